@@ -1,0 +1,35 @@
+"""The sympy symbols, under the paper's own names.
+
+Each carries its sign, without which sympy cannot integrate the demand pattern.
+
+>>> from powerinv_sym.symbols import D, tau
+>>> (D / tau).is_positive
+True
+"""
+
+import sympy as _sp
+
+# The six parameters.
+D, tau, n, h, w = _sp.symbols("D tau n h w", positive=True)
+A = _sp.Symbol("A", nonnegative=True)
+
+# The decisions. Section 4 differentiates by them, so they are not declared whole.
+k, m = _sp.symbols("k m", positive=True)
+
+# Time in the cycle, the number of a period, time since that period began, and u / tau.
+t = _sp.Symbol("t", nonnegative=True)
+i = _sp.Symbol("i", positive=True, integer=True)
+u, x = _sp.symbols("u x", positive=True)
+
+# The paper's abbreviations: D / tau, k tau, k D, m D and (m - k) D.
+r, T, Q, S = _sp.symbols("r T Q S", positive=True)
+s = _sp.Symbol("s", real=True)
+
+# Names for results: (19), (20), (21), (23) and (26).
+k_0, C_0, k_m = _sp.symbols("k_0 C_0 k_m", positive=True)
+m_0, b, c = _sp.symbols("m_0 b c", real=True)
+
+# Beyond the paper: backlogged periods k - m, the mean time of a sale, a trial average cost.
+j = _sp.Symbol("j", nonnegative=True)
+ubar = _sp.Symbol("ubar", positive=True)
+lam = _sp.Symbol("lambda", positive=True)

@@ -1,0 +1,68 @@
+"""Small tables that read well in a terminal and in Jupyter."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from html import escape
+
+
+def show(value: object) -> str:
+    """A table cell: six significant digits, or every digit before the point if that is more."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float | Fraction):
+        number = float(value)
+        return f"{number:.0f}" if 1e5 <= abs(number) < 1e15 else f"{number:.6g}"
+    return "" if value is None else str(value)
+
+
+def _html(value: object) -> str:
+    # A dollar alone in its element cannot pair with another, so it never opens a formula.
+    return escape(show(value)).replace("$", "<span>$</span>")
+
+
+@dataclass(frozen=True, repr=False)
+class Table:
+    """Rows of plain text or numbers under a title. Nothing in it is read as HTML or LaTeX.
+
+    >>> Table("Two cycles", ["k", "cost"], [(4, 770 / 3), (5, 252.0)])
+    Two cycles
+      k  cost
+      4  256.667
+      5  252
+    """
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[object]]
+
+    def __repr__(self) -> str:
+        lines = [[show(cell) for cell in row] for row in (self.header, *self.rows) if len(row)]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        body = ["  " + "  ".join(map(str.ljust, line, widths)).rstrip() for line in lines]
+        return "\n".join([self.title, *body])
+
+    def _repr_html_(self) -> str:
+        def line(tag: str, cells: Sequence[object]) -> str:
+            inner = "".join(f'<{tag} style="text-align:left">{_html(c)}</{tag}>' for c in cells)
+            return f"<tr>{inner}</tr>"
+
+        head = f"<thead>{line('th', self.header)}</thead>" if self.header else ""
+        body = "".join(line("td", row) for row in self.rows)
+        return (
+            f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{_html(self.title)}</b></p>'
+            f'<table style="margin-left:0">{head}<tbody>{body}</tbody></table></div>'
+        )
+
+
+class Tabular:
+    """A result that shows itself as a table: as text under `print`, as HTML in Jupyter."""
+
+    def _table(self) -> Table:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return repr(self._table())
+
+    def _repr_html_(self) -> str:
+        return self._table()._repr_html_()
