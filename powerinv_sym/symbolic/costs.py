@@ -1,0 +1,93 @@
+"""Equations (5)-(13): the areas under the stock curve, and the costs paid on them."""
+
+from functools import cache
+
+import sympy as sp
+
+from powerinv_sym.symbolic.demand import F, Pattern, sold
+from powerinv_sym.symbolic.forms import grouped, tidy
+from powerinv_sym.symbolic.level import opening_level
+from powerinv_sym.symbols import A, D, h, i, k, m, tau, u, ubar, w, x
+
+CYCLE = k * tau
+
+
+@cache
+def mean_time(pattern: Pattern) -> sp.Expr:
+    """The mean time of a sale, as a fraction of the period.
+
+    By parts, the integral of x dF over [0, 1] is 1 less the integral of F.
+    """
+    share = sp.powsimp(sold(pattern).subs(u, x * tau) / D)
+    return sp.factor(1 - sp.integrate(share, (x, 0, 1)))
+
+
+@cache
+def period_area(pattern: Pattern) -> sp.Expr:
+    """The integral of (4) over period i. An unknown pattern enters as its mean time, `ubar`."""
+    fall = sp.powsimp(sold(pattern).subs(u, x * tau))
+    area = tau * (opening_level(pattern) - sp.integrate(fall, (x, 0, 1)))
+    return sp.factor(area.subs(sp.Integral(F(x), (x, 0, 1)), 1 - ubar))
+
+
+@cache
+def _area_to(pattern: Pattern) -> sp.Expr:
+    """The signed area under the first k periods."""
+    return sum(
+        coefficient * _sum_of_powers(power)
+        for (power,), coefficient in sp.Poly(period_area(pattern), i).terms()
+    )
+
+
+@cache
+def _sum_of_powers(power: int) -> sp.Expr:
+    # Summed apart from the coefficients, which sympy would spend most of its time simplifying.
+    return sp.summation(i**power, (i, 1, k))
+
+
+@cache
+def stock_area(pattern: Pattern) -> sp.Expr:
+    """Equation (5): the area over periods 1 to m."""
+    return tidy(_area_to(pattern).subs(k, m), m)
+
+
+@cache
+def shortage_area(pattern: Pattern) -> sp.Expr:
+    """Equation (7): the area below zero, over periods m + 1 to k."""
+    return grouped(stock_area(pattern) - _area_to(pattern), k, k - m)
+
+
+def average_stock(pattern: Pattern) -> sp.Expr:
+    """Equation (6)."""
+    return stock_area(pattern) / CYCLE
+
+
+def average_shortage(pattern: Pattern) -> sp.Expr:
+    """Equation (8)."""
+    return shortage_area(pattern) / CYCLE
+
+
+def holding(pattern: Pattern) -> sp.Expr:
+    """Equation (9)."""
+    return h * average_stock(pattern)
+
+
+def backlogging(pattern: Pattern) -> sp.Expr:
+    """Equation (10)."""
+    return w * average_shortage(pattern)
+
+
+def ordering(pattern: Pattern) -> sp.Expr:
+    """Equation (11): one order a cycle, whatever the pattern."""
+    return A / CYCLE
+
+
+@cache
+def total(pattern: Pattern) -> sp.Expr:
+    """Equations (12) and (13): the sum of (9)-(11), with w moved onto the stock term."""
+    moved = w * average_stock(pattern)
+    return (
+        tidy(holding(pattern) + moved, m)
+        + grouped(backlogging(pattern) - moved, k, k - 2 * m)
+        + ordering(pattern)
+    )

@@ -1,0 +1,59 @@
+"""Rearrangements that put a result in the shape a reader knows. None changes its value."""
+
+import sympy as sp
+
+
+def by_powers(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
+    """A rational expression as a sum over powers of `variables`, each term factored."""
+    numerator, denominator = sp.fraction(sp.factor(expr))
+    return sp.Add(
+        *(
+            sp.factor(coefficient / denominator) * sp.Mul(*map(sp.Pow, variables, powers))
+            for powers, coefficient in sp.Poly(numerator, *variables).terms()
+        )
+    )
+
+
+def tidy(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
+    """A rational expression factored, with each bracket ordered by powers of `variables`."""
+    factors = (factor.as_base_exp() for factor in sp.Mul.make_args(sp.factor(expr)))
+    return sp.Mul(*(by_powers(base, *variables) ** power for base, power in factors))
+
+
+def grouped(expr: sp.Expr, variable: sp.Symbol, group: sp.Expr) -> sp.Expr:
+    """As `tidy`, but with `variable` appearing only inside `group`, such as k inside k - m."""
+    name = sp.Dummy()
+    renamed = expr.subs(variable, linear_root(group - name, variable))
+    return tidy(renamed, name).xreplace({name: group})
+
+
+def one_root(radicand: sp.Expr) -> sp.Expr:
+    """A square root that sympy will not split into a root for each factor."""
+    return sp.Pow(radicand, sp.S.Half, evaluate=False)
+
+
+def times(*factors: sp.Expr) -> sp.Expr:
+    """A product that leaves its factors as they were arranged."""
+    return sp.Mul(*(part for f in factors for part in sp.Mul.make_args(f)), evaluate=False)
+
+
+def linear_root(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+    """The value of `variable` at which `expr`, whose numerator is linear in it, vanishes."""
+    slope, intercept = sp.Poly(sp.numer(sp.together(expr)), variable).all_coeffs()
+    return sp.factor(-intercept / slope)
+
+
+def square_at_root(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+    """The square of `variable` where `expr`, which holds only that square, vanishes."""
+    square = sp.Dummy(positive=True)
+    return linear_root(sp.factor(expr).subs(variable, sp.sqrt(square)), square)
+
+
+def split_root(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """(a, q) such that `expr` is a + sqrt(q), for a sum with one positive root term."""
+    (root,) = (
+        term
+        for term in sp.Add.make_args(expr)
+        if any(not power.exp.is_Integer for power in term.atoms(sp.Pow))
+    )
+    return expr - root, root**2

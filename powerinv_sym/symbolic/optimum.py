@@ -1,0 +1,100 @@
+"""Equations (14)-(22): the optimum when k and m need not be whole."""
+
+from functools import cache
+
+import sympy as sp
+
+from powerinv_sym.symbolic.costs import total
+from powerinv_sym.symbolic.demand import Pattern
+from powerinv_sym.symbolic.forms import by_powers, linear_root, one_root, square_at_root, tidy
+from powerinv_sym.symbols import A, k, m, tau
+
+
+@cache
+def slope_in_m(pattern: Pattern) -> sp.Expr:
+    """Equations (14) and (16)."""
+    return by_powers(total(pattern).diff(m), m, k)
+
+
+@cache
+def slope_in_k(pattern: Pattern) -> sp.Expr:
+    """Equations (15) and (17)."""
+    terms = sp.Add.make_args(by_powers(total(pattern).diff(k), k, A))
+    return sp.Add(*(tidy(term, m) for term in terms))
+
+
+@cache
+def best_m(pattern: Pattern) -> sp.Expr:
+    """Equation (18): the solution of (16) for m."""
+    return by_powers(linear_root(slope_in_m(pattern), m), k)
+
+
+@cache
+def k0_squared(pattern: Pattern) -> sp.Expr:
+    """The radicand of (19): (17) along the line (18) holds k only as its square."""
+    return by_powers(square_at_root(slope_in_k(pattern).subs(m, best_m(pattern)), k), A)
+
+
+def k0(pattern: Pattern) -> sp.Expr:
+    """Equation (19)."""
+    return one_root(k0_squared(pattern))
+
+
+@cache
+def m0(pattern: Pattern) -> sp.Expr:
+    """Equation (20): (18) at k0, with the positive coefficient of k taken under the root."""
+    offset, growth = best_m(pattern).as_independent(k, as_Add=True)
+    return one_root(by_powers((growth / k) ** 2 * k0_squared(pattern), A)) + offset
+
+
+@cache
+def cost_on_line(pattern: Pattern) -> sp.Expr:
+    """The cost (12) along the line (18), in which k is the only decision left."""
+    return by_powers(total(pattern).subs(m, best_m(pattern)), k)
+
+
+@cache
+def least_cost(pattern: Pattern) -> sp.Expr:
+    """Equation (21): the cost at (k0, m0), which is k0 times a positive factor."""
+    ratio = sp.factor(cost_on_line(pattern) / k).subs(k, sp.sqrt(k0_squared(pattern)))
+    square = sp.factor(ratio**2 * k0_squared(pattern))
+    # The paper opens its bracket with 2A / tau.
+    outside = sp.factor(square.diff(A) * tau / 2)
+    return one_root(outside * by_powers(square / outside, A))
+
+
+@cache
+def hessian(pattern: Pattern) -> sp.ImmutableMatrix:
+    """The second derivatives of (12), in the order (k, m)."""
+    second = sp.hessian(total(pattern), (k, m))
+    return sp.ImmutableMatrix(second.applyfunc(lambda entry: tidy(entry, A)))
+
+
+@cache
+def hessian_determinant(pattern: Pattern) -> sp.Expr:
+    """The determinant of the Hessian. It does not depend on m."""
+    return tidy(hessian(pattern).det(method="berkowitz"), A)
+
+
+def positive_when(expr: sp.Expr) -> sp.StrictGreaterThan:
+    """The inequality that makes `expr` positive: what is left without its positive factors."""
+    number, factors = sp.factor(expr).as_coeff_mul()
+    deciding = sp.sign(number) * sp.Mul(*(factor for factor in factors if not factor.is_positive))
+    rest, with_A = by_powers(deciding, A).as_independent(A, as_Add=True)
+    return sp.Gt(with_A, sp.factor(-rest), evaluate=False)
+
+
+@cache
+def condition(pattern: Pattern) -> sp.StrictGreaterThan:
+    """Condition (22), from the radicand of (19)."""
+    return positive_when(k0_squared(pattern))
+
+
+def condition_from_hessian(pattern: Pattern) -> sp.StrictGreaterThan:
+    """Condition (22) again, from the determinant of the Hessian."""
+    return positive_when(hessian_determinant(pattern))
+
+
+def slack(pattern: Pattern) -> sp.Expr:
+    """The left side of (22) less its right."""
+    return condition(pattern).lhs - condition(pattern).rhs

@@ -1,0 +1,92 @@
+"""Equations (23)-(29): the best k for a fixed m, and the cost C(m) that results.
+
+The root (23) is carried as the positive symbol `k_m` and written out last, which keeps every
+step a matter of polynomials.
+"""
+
+from functools import cache
+
+import sympy as sp
+
+from powerinv_sym.symbolic.costs import total
+from powerinv_sym.symbolic.demand import Pattern
+from powerinv_sym.symbolic.forms import by_powers, one_root, square_at_root, tidy, times
+from powerinv_sym.symbolic.optimum import slope_in_k
+from powerinv_sym.symbols import A, k, k_m, m
+
+
+@cache
+def km_squared(pattern: Pattern) -> sp.Expr:
+    """The radicand of (23): where (15) vanishes."""
+    return tidy(square_at_root(slope_in_k(pattern), k), A)
+
+
+def best_k(pattern: Pattern, at: sp.Expr = m) -> sp.Expr:
+    """Equation (23); at m = 1 and m = 2, equations (28) and (29)."""
+    return one_root(tidy(km_squared(pattern).subs(m, at), A))
+
+
+@cache
+def relaxed_cost(pattern: Pattern) -> sp.Expr:
+    """Equation (24): the cost (12) at k = k_m."""
+    root = best_k(pattern)
+    over_root = sp.Pow(root, -1, evaluate=False)
+    return sp.Add(
+        *(
+            times(term * k, over_root) if term.has(1 / k) else term.subs(k, root)
+            for term in sp.Add.make_args(total(pattern))
+        )
+    )
+
+
+@cache
+def relaxed_cost_in_km(pattern: Pattern) -> sp.Expr:
+    """Equation (24) again, linear in `k_m`: at the best k, 1 / k is k over the radicand."""
+    terms = sp.Add.make_args(by_powers(total(pattern), k))
+    lifted = (term * k**2 / km_squared(pattern) if term.has(1 / k) else term for term in terms)
+    return by_powers(sp.Add(*lifted), k).subs(k, k_m)
+
+
+def _total_derivative(pattern: Pattern, expr: sp.Expr) -> sp.Expr:
+    """The chain rule, for an expression in m and in `k_m`, which moves with m."""
+    return expr.diff(m) + expr.diff(k_m) * km_squared(pattern).diff(m) / (2 * k_m)
+
+
+@cache
+def _slope_parts(pattern: Pattern) -> tuple[sp.Expr, sp.Expr]:
+    """(p, q) such that dC/dm is p / k_m - q."""
+    first = _total_derivative(pattern, relaxed_cost_in_km(pattern))
+    rest, with_root = by_powers(first, k_m).as_independent(k_m, as_Add=True)
+    return sp.factor(with_root * k_m), -rest
+
+
+@cache
+def relaxed_slope(pattern: Pattern) -> sp.Expr:
+    """Equation (25). The positive part of p goes under the root, as in the paper."""
+    p, q = _slope_parts(pattern)
+    positive = sp.factor(p.diff(m))
+    root = one_root(tidy(positive**2 / km_squared(pattern), A))
+    return sp.Add(times(tidy(p / positive, m), root), -q, evaluate=False)
+
+
+@cache
+def quadratic(pattern: Pattern) -> tuple[sp.Expr, sp.Expr]:
+    """Equation (26): b and c. Squaring p > q k_m leaves m**2 + b m + c > 0."""
+    p, q = _slope_parts(pattern)
+    leading, middle, last = sp.Poly(sp.cancel(p**2 - q**2 * km_squared(pattern)), m).all_coeffs()
+    return sp.factor(middle / leading), by_powers(last / leading, A)
+
+
+def discriminant(pattern: Pattern) -> sp.Expr:
+    """The discriminant of the quadratic in (26)."""
+    b, c = quadratic(pattern)
+    return tidy(b**2 - 4 * c, A)
+
+
+@cache
+def relaxed_curvature(pattern: Pattern) -> sp.Expr:
+    """Equation (27): a rational factor times k_m."""
+    p, q = _slope_parts(pattern)
+    second = _total_derivative(pattern, p / k_m - q)
+    factor = sp.factor(second / k_m).subs(k_m, sp.sqrt(km_squared(pattern)))
+    return times(tidy(factor, A), best_k(pattern))
