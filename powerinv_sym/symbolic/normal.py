@@ -1,0 +1,88 @@
+"""A normal form in which an identity between roots and powers is an identity of polynomials.
+
+Every power is split over the irreducible factors of its base. Each root of a factor, and each
+power with a symbolic exponent, gets a name. An expression is then zero if its numerator reduces
+to zero under the relations "name ** degree = factor".
+"""
+
+from dataclasses import dataclass, field
+
+import sympy as sp
+
+
+def polynomial_sign(expr: sp.Expr) -> str | None:
+    """One of >, >=, <, <= if the coefficients of a polynomial in signed symbols settle it."""
+    terms = sp.Add.make_args(sp.expand(expr))
+    for relation, side in ((">", terms), ("<", [-term for term in terms])):
+        if all(term.is_nonnegative for term in side):
+            return relation if any(term.is_positive for term in side) else relation + "="
+    return None
+
+
+@dataclass
+class Roots:
+    """The names given so far, by (base, exponent)."""
+
+    names: dict[tuple[sp.Expr, sp.Expr], sp.Symbol] = field(default_factory=dict)
+
+    def rational(self, expr: sp.Expr) -> sp.Expr:
+        """`expr` as a rational function of its symbols and of named roots."""
+        if expr.is_Atom:
+            return expr
+        if isinstance(expr, sp.Abs):
+            return self._power(self.rational(expr.args[0]) ** 2, sp.S.Half)
+        if expr.is_Pow and not expr.exp.is_Integer:
+            return self._power(self.rational(expr.base), expr.exp)
+        return expr.func(*map(self.rational, expr.args))
+
+    def reduced(self, polynomial: sp.Expr) -> sp.Expr:
+        """`polynomial` with each root's power brought below its degree, outermost root first."""
+        polynomial = sp.expand(polynomial)
+        for (base, exponent), name in reversed(self.names.items()):
+            if exponent.is_Rational and polynomial.has(name):
+                degree = exponent.q
+                polynomial = sp.Add(
+                    *(
+                        coefficient * name ** (power % degree) * base ** (power // degree)
+                        for (power,), coefficient in sp.Poly(polynomial, name).terms()
+                    )
+                )
+                polynomial = sp.expand(sp.numer(sp.together(polynomial)))
+        return polynomial
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        """base ** exponent, over the factors of the base whose sign is known and the rest."""
+        factored = sp.factor(base)
+        number, factors = factored.as_coeff_mul()
+        known, rest = [], sp.sign(number)
+        for factor, power in (f.as_base_exp() for f in factors):
+            sign = polynomial_sign(factor)
+            if sign is None and power % 2 == 0:
+                known.append((factor**2, power / 2))
+            elif sign is None:
+                rest *= factor**power
+            elif sign.startswith("<"):
+                known.append((-factor, power))
+                rest *= (-1) ** power
+            else:
+                known.append((factor, power))
+        # Trial division only: a reader's number may be too large to factor in full.
+        known += sp.factorrat(abs(number), limit=1000).items()
+        if rest != 1:
+            known.append((rest, 1))
+        return sp.Mul(*(self._factor_power(sp.S(f), exponent * power) for f, power in known))
+
+    def _factor_power(self, factor: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        result = sp.S.One
+        for term in sp.Add.make_args(sp.expand(sp.cancel(exponent))):
+            number, symbolic = term.as_coeff_Mul()
+            unit = symbolic / number.q
+            result *= factor**number if unit == 1 else self._name(factor, unit) ** number.p
+        return result
+
+    def _name(self, base: sp.Expr, exponent: sp.Expr) -> sp.Symbol:
+        if (base, exponent) not in self.names:
+            signs = {">": {"positive": True}, ">=": {"nonnegative": True}}
+            sign = signs.get(polynomial_sign(base) or "", {})
+            self.names[base, exponent] = sp.Symbol(f"rho_{len(self.names) + 1}", **sign)
+        return self.names[base, exponent]

@@ -1,0 +1,106 @@
+"""Deciding an equation or an inequality on a domain: a proof, a counterexample, or neither."""
+
+from dataclasses import dataclass
+from math import prod
+
+import sympy as sp
+
+from powerinv_sym.symbolic.domain import ANYWHERE, Domain
+from powerinv_sym.symbolic.normal import Roots, polynomial_sign
+from powerinv_sym.symbolic.refute import SIGNS, Counterexample, search
+
+SAMPLES = 40
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of a proof: a sentence, and perhaps the formula that it leads up to."""
+
+    text: str
+    formula: sp.Basic | None = None
+
+
+@dataclass(frozen=True)
+class Decision:
+    """What became of a statement. It is true-valued only if the statement was proved."""
+
+    statement: sp.Rel
+    domain: Domain
+    steps: tuple[Step, ...] = ()
+    counterexample: Counterexample | None = None
+    sampled: int = 0
+
+    def __bool__(self) -> bool:
+        return bool(self.steps)
+
+
+def decide(left: sp.Expr, relation: str, right: sp.Expr, domain: Domain = ANYWHERE) -> Decision:
+    """Prove or refute "left relation right", where `relation` is ==, >, >=, < or <=.
+
+    >>> from powerinv_sym.symbols import m, n
+    >>> from powerinv_sym.symbolic.domain import FROM_ONE
+    >>> bool(decide(m * (n + 1) + 1 - n, ">", 0, FROM_ONE))
+    True
+    >>> decide(m * (n + 1), "==", m * n + 1, FROM_ONE).counterexample.where()
+    'n = 2, m = 2'
+    """
+    left, right = sp.S(left), sp.S(right)
+    statement = sp.Rel(left, right, relation, evaluate=False)
+    domain = domain.restricted_to(left, right)
+    # Most false statements fail at the first point, which is far cheaper than a failed proof.
+    counterexample, sampled = search(left, relation, right, domain, 1)
+    if counterexample is None:
+        if steps := _prove(left - right, relation, domain):
+            return Decision(statement, domain, steps)
+        counterexample, sampled = search(left, relation, right, domain, SAMPLES)
+    return Decision(statement, domain, (), counterexample, sampled)
+
+
+def _prove(difference: sp.Expr, relation: str, domain: Domain) -> tuple[Step, ...]:
+    # An identity seldom needs the conditions, and is quicker and plainer without them.
+    charts = [[], domain.chart()] if relation == "==" and domain.conditions else [domain.chart()]
+    for chart in charts:
+        steps = [_substitution(symbol, value) for symbol, value in chart]
+        roots = Roots()
+        rational = roots.rational(difference.subs(chart))
+        steps += [
+            Step("Name", sp.Eq(name, sp.Pow(*power, evaluate=False), evaluate=False))
+            for power, name in roots.names.items()
+        ]
+        last = _vanishes(rational, roots) if relation == "==" else _has_sign(rational, relation)
+        if last:
+            return (*steps, last)
+    return ()
+
+
+def _substitution(symbol: sp.Symbol, value: sp.Expr) -> Step:
+    slack = max((s for s in value.free_symbols if s.name.startswith("sigma_")), key=str)
+    sign = "positive" if slack.is_positive else "non-negative"
+    return Step(f"With a {sign} slack, write", sp.Eq(symbol, value, evaluate=False))
+
+
+def _vanishes(difference: sp.Expr, roots: Roots) -> Step | None:
+    numerator, denominator = sp.fraction(sp.together(difference))
+    if roots.reduced(numerator) != 0 or roots.reduced(denominator) == 0:
+        return None
+    using = ", using the definitions of the roots," if roots.names else ""
+    return Step(f"Over one denominator, the difference of the sides expands{using} to 0.")
+
+
+def _has_sign(difference: sp.Expr, relation: str) -> Step | None:
+    factored = sp.factor(difference)
+    signs = {1} if factored != 0 else {0}
+    for factor, power in (f.as_base_exp() for f in sp.Mul.make_args(factored) if f != 0):
+        possible = _possible_signs(factor)
+        if not power.is_Integer or (power < 0 and 0 in possible):
+            return None
+        signs = {prod([old, *[new] * abs(int(power))]) for old in signs for new in possible}
+    if not signs <= SIGNS[relation]:
+        return None
+    return Step("Every factor has a plain sign in the difference of the sides, which is", factored)
+
+
+def _possible_signs(factor: sp.Expr) -> set[int]:
+    if sign := polynomial_sign(factor):
+        return SIGNS[sign]
+    return {-1, 0, 1}
