@@ -1,0 +1,1 @@
+"""The solvers. Every formula in them is lambdified from the derivation."""

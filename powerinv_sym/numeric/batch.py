@@ -1,0 +1,172 @@
+"""`solve_many`: the exact solver's iteration in floats, on many items at once.
+
+Floats settle an item when its certificate holds with a margin wider than their rounding error.
+The rest, which are ties and enormous cycles, go to the exact solver, so the answers are `solve`'s.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+import sympy as sp
+from numpy.typing import NDArray
+
+from powerinv_sym import symbols
+from powerinv_sym.errors import InputError
+from powerinv_sym.numeric import arrays
+from powerinv_sym.numeric.compiling import PARAMETERS
+from powerinv_sym.numeric.exact import iterate
+from powerinv_sym.numeric.parameters import MEANINGS, Parameters, require_flag
+from powerinv_sym.symbolic import marginal
+from powerinv_sym.tables import Table, Tabular
+
+Floats = NDArray[np.float64]
+
+_BLOCK = 16_384  # The temporaries of a block stay in the processor's cache.
+_MARGIN = 1e-14  # Per period of the cycle: some 45 roundings, where the kernel makes about 15.
+_MOST_ROUNDS = 12
+_LARGEST_K = 2**53
+
+
+@dataclass(frozen=True, eq=False)
+class Policies(Tabular):
+    """Arrays `k`, `m` and `cost`, in the shape to which the inputs broadcast."""
+
+    k: NDArray[np.int64]
+    m: NDArray[np.int64]
+    cost: Floats
+
+    def _table(self) -> Table:
+        shown = min(self.k.size, 10)
+        rows = [
+            (arrays.position(i, self.k.shape), self.k.flat[i], self.m.flat[i], self.cost.flat[i])
+            for i in range(shown)
+        ]
+        title = f"Policies ({shown} of {self.k.size:,} shown)"
+        return Table(title, ("item", "k", "m", "cost"), rows)
+
+
+class _Kernel(NamedTuple):
+    scale: Callable[..., list[Floats]]
+    first_trial_squared: Callable[..., Floats]
+    periods_below: Callable[..., tuple[Floats, Floats]]
+    cost: Callable[..., Floats]
+
+
+@cache
+def _kernel(forced: bool) -> _Kernel:
+    numbers = marginal.in_parameters()
+    return _Kernel(
+        sp.lambdify(PARAMETERS, list(numbers.values()), "numpy", cse=True),
+        sp.lambdify([*numbers], marginal.first_trial_squared(forced), "numpy", cse=True),
+        sp.lambdify([*numbers, symbols.lam], marginal.periods_below(), "numpy"),
+        sp.lambdify([*numbers, symbols.m, symbols.j], marginal.stable_cost(), "numpy"),
+    )
+
+
+def _below(kernel: _Kernel, numbers: list[Floats], trial: Floats, least_m: int) -> list[Floats]:
+    """The counts m and j before rounding up. One at its lower bound is put mid-way in its step."""
+    m, j = kernel.periods_below(*numbers, trial)
+    return [np.maximum(m, least_m - 0.5, out=m), np.maximum(j, -0.5, out=j)]
+
+
+def _round(
+    kernel: _Kernel, numbers: list[Floats], counts: list[Floats], least_m: int
+) -> tuple[Floats, Floats, Floats, list[Floats], NDArray[np.intp]]:
+    """One round: k, m, their cost, the counts below that cost, and the items left in doubt."""
+    m, j = np.ceil(counts[0]), np.ceil(counts[1])
+    if not least_m:
+        # No period is below the trial, and a cycle needs one: take the nearer of the first two.
+        empty = np.flatnonzero(m + j == 0)
+        stocked, backlogged = (
+            kernel.cost(*(x[empty] for x in numbers), *one) for one in ((1, 0), (0, 1))
+        )
+        m[empty], j[empty] = stocked < backlogged, stocked >= backlogged
+    k, cost = m + j, kernel.cost(*numbers, m, j)
+    counts = _below(kernel, numbers, cost, least_m)
+    off_centre = np.maximum(np.abs(m - counts[0] - 0.5), np.abs(j - counts[1] - 0.5))
+    return k, m, cost, counts, np.flatnonzero(off_centre + _MARGIN * k >= 0.5)
+
+
+def _solve_block(
+    block: list[Floats], least_m: int
+) -> tuple[Floats, Floats, Floats, NDArray[np.intp]]:
+    """k, m and the cost of each item, and the indices of those that floats cannot settle."""
+    kernel = _kernel(bool(least_m))
+    numbers = kernel.scale(*block)
+    counts = _below(kernel, numbers, np.sqrt(kernel.first_trial_squared(*numbers)), least_m)
+    k, m, cost, counts, doubt = _round(kernel, numbers, counts, least_m)
+    unsettled = doubt
+    for _ in range(_MOST_ROUNDS):
+        if not doubt.size:
+            break
+        numbers, counts = [x[doubt] for x in numbers], [x[doubt] for x in counts]
+        k[unsettled], m[unsettled], cost[unsettled], counts, doubt = _round(
+            kernel, numbers, counts, least_m
+        )
+        unsettled = unsettled[doubt]
+    return k, m, cost, unsettled
+
+
+def solve_many(
+    *, D: Any, tau: Any, n: Any, h: Any, w: Any, A: Any, allow_zero_stock: bool = False
+) -> Policies:
+    """`solve` for many items. The inputs are numbers, arrays or pandas columns, and broadcast.
+
+    k and m are those of `solve`, ties included, and the cost is within 1e-12 of exact, relatively.
+    Columns are matched by position. A k above 2**53, which a float cannot hold, is an error.
+
+    >>> solve_many(D=[40, 40, 8000], tau=1, n=[0.5, 3, 0.5], h=4, w=2, A=600).k
+    array([4, 5, 2])
+    """
+    least_m = 0 if require_flag("allow_zero_stock", allow_zero_stock) else 1
+    inputs = [arrays.as_array(*pair) for pair in zip(MEANINGS, (D, tau, n, h, w, A), strict=True)]
+    shape = _common_shape(inputs)
+    result = Policies(np.empty(shape, np.int64), np.empty(shape, np.int64), np.empty(shape))
+    outputs = [array.reshape(-1) for array in (result.k, result.m, result.cost)]
+
+    @lru_cache(maxsize=4096)
+    def exactly(*values: Any) -> tuple[int, int, float]:
+        last = iterate(Parameters(**dict(zip(MEANINGS, values, strict=True))), least_m)[-1]
+        return last.k, last.m, float(last.cost)
+
+    flags: Any = ["external_loop", "buffered", "zerosize_ok", "refs_ok"]
+    start = 0
+    for given in np.nditer(inputs, flags, order="C", buffersize=_BLOCK):
+        block = [arrays.as_floats(part) for part in given]
+        for name, values, whole in zip(MEANINGS, block, inputs, strict=True):
+            if not arrays.in_range(name, values):
+                raise arrays.first_bad(name, whole)
+        k, m, cost, unsettled = _solve_block(block, least_m)
+        for index in unsettled:
+            exact = exactly(*(part[index] for part in given))
+            if exact[0] > _LARGEST_K:
+                raise _too_long(exact[0], arrays.position(start + index, shape), given, index)
+            k[index], m[index], cost[index] = exact
+        for output, values in zip(outputs, (k, m, cost), strict=True):
+            output[start : start + values.size] = values
+        start += k.size
+    return result
+
+
+def _common_shape(inputs: list[NDArray[Any]]) -> tuple[int, ...]:
+    try:
+        shape = np.broadcast_shapes(*(array.shape for array in inputs))
+    except ValueError:
+        shapes = ", ".join(f"{name} {a.shape}" for name, a in zip(MEANINGS, inputs, strict=True))
+        raise InputError(f"the shapes of the inputs do not broadcast: {shapes}") from None
+    if 0 in shape:  # There will be no block in which to notice a bad value.
+        for name, array in zip(MEANINGS, inputs, strict=True):
+            if array.size and not arrays.in_range(name, arrays.as_floats(array)):
+                raise arrays.first_bad(name, array)
+    return shape
+
+
+def _too_long(k: int, where: str, block: Any, index: int) -> InputError:
+    values = ", ".join(f"{name}={part[index]}" for name, part in zip(MEANINGS, block, strict=True))
+    return InputError(
+        f"k{where} is {k:.3g} for {values}, too large for a float to hold (the limit is 2**53); "
+        "use solve for this item"
+    )

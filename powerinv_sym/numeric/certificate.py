@@ -1,0 +1,89 @@
+"""The proof that comes with an exact solution: four comparisons that anyone can redo."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+from powerinv_sym.numeric.compiling import exact
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.symbolic import marginal
+from powerinv_sym.symbols import j, m
+from powerinv_sym.tables import Table, Tabular
+
+
+class Round(NamedTuple):
+    """A trial average, the cycle of the periods that are cheaper, and that cycle's cost."""
+
+    trial: Fraction
+    k: int
+    m: int
+    cost: Fraction
+
+
+class Comparison(NamedTuple):
+    """The cost of the dearest period `inside` the cycle, or of the cheapest one outside it."""
+
+    period: str
+    inside: bool
+    cost: Fraction
+
+
+@cache
+def period_formulas() -> tuple[Callable[..., Fraction], Callable[..., Fraction]]:
+    """What the m-th stocked and the j-th backlogged period add, as exact functions."""
+    values = marginal.in_parameters()
+    return (
+        exact(marginal.stocked_period().subs(values), m),
+        exact(marginal.backlogged_period().subs(values), j),
+    )
+
+
+@dataclass(frozen=True)
+class Certificate(Tabular):
+    """A cycle is optimal if no period in it costs more than its average and none outside less.
+
+    The stocked period that m >= 1 forces is exempt. `rounds` is the way the solver got there.
+    """
+
+    _parameters: Parameters
+    _least_m: int
+    rounds: tuple[Round, ...]
+
+    @property
+    def average(self) -> Fraction:
+        """The cost per unit time of the cycle."""
+        return self.rounds[-1].cost
+
+    @property
+    def comparisons(self) -> list[Comparison]:
+        """The periods at the edge of the cycle. Costs rise in each pile, so these settle all."""
+        last = self.rounds[-1]
+        stocked, backlogged = period_formulas()
+        piles = (
+            ("stocked", stocked, last.m, self._least_m),
+            ("backlogged", backlogged, last.k - last.m, 0),
+        )
+        return [
+            Comparison(f"{pile} period {number}", number == count, added(self._parameters, number))
+            for pile, added, count, forced in piles
+            for number in (count, count + 1)
+            if number > forced
+        ]
+
+    @property
+    def holds(self) -> bool:
+        """Whether every comparison comes out right, in exact arithmetic."""
+        return all(
+            cost <= self.average if inside else cost >= self.average
+            for _, inside, cost in self.comparisons
+        )
+
+    def _table(self) -> Table:
+        rows = [
+            (period, inside, cost, "<=" if cost <= self.average and inside else ">=", self.average)
+            for period, inside, cost in self.comparisons
+        ]
+        title = "Certificate of optimality" if self.holds else "This certificate does not hold"
+        return Table(title, ("period", "in the cycle", "adds", "", "average"), rows)

@@ -1,0 +1,40 @@
+"""Turning a derived expression into a Python function that computes it exactly."""
+
+from collections.abc import Callable
+from fractions import Fraction
+
+import sympy as sp
+
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.numeric.surd import Surd
+from powerinv_sym.symbolic.forms import split_root
+from powerinv_sym.symbols import A, D, h, n, tau, w
+
+PARAMETERS = (D, tau, n, h, w, A)
+
+
+def exact(expr: sp.Expr, *variables: sp.Symbol) -> Callable[..., Fraction]:
+    """A rational `expr` as a function of `Parameters` and of `variables` (ints or fractions).
+
+    Each symbol is split into a numerator and a denominator before lambdify sees it. The code
+    then only adds and multiplies integers, so no 1/2 can turn into a float, and one fraction is
+    reduced at the end in place of one at every operation.
+    """
+    parts = {s: sp.symbols(f"top{i} bottom{i}") for i, s in enumerate((*PARAMETERS, *variables))}
+    ratio = expr.xreplace({s: top / bottom for s, (top, bottom) in parts.items()}).as_numer_denom()
+    arguments = [part for pair in parts.values() for part in pair]
+    integers = sp.lambdify(arguments, ratio, modules="math", docstring_limit=0)
+
+    def evaluate(p: Parameters, *values: int | Fraction) -> Fraction:
+        given = p._integers
+        for value in values:
+            given += value.as_integer_ratio()
+        return Fraction(*integers(*given))
+
+    return evaluate
+
+
+def exact_surd(expr: sp.Expr, *variables: sp.Symbol) -> Callable[..., Surd]:
+    """As `exact`, for an expression of the form a + sqrt(q)."""
+    offset, square = (exact(part, *variables) for part in split_root(expr))
+    return lambda p, *values: Surd(offset(p, *values), square(p, *values))

@@ -1,0 +1,62 @@
+"""The optimum of section 4, in which k and m need not be whole."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+
+from powerinv_sym.numeric.compiling import exact, exact_surd
+from powerinv_sym.numeric.parameters import Parameters, require_parameters
+from powerinv_sym.numeric.surd import Surd
+from powerinv_sym.symbolic import optimum
+from powerinv_sym.symbolic.demand import POWER
+from powerinv_sym.tables import Table, Tabular
+
+
+@dataclass(frozen=True)
+class ContinuousOptimum(Tabular):
+    """The paper's k0, m0 and C0. They are `feasible` if 1 <= m0 <= k0."""
+
+    k: float
+    m: float
+    cost: float
+    feasible: bool
+
+    def _table(self) -> Table:
+        rows = [("k0", self.k), ("m0", self.m), ("C0", self.cost), ("1 <= m0 <= k0", self.feasible)]
+        return Table("Continuous optimum", (), rows)
+
+
+@cache
+def _slack() -> Callable[..., Fraction]:
+    return exact(optimum.slack(POWER))
+
+
+@cache
+def _formulas() -> list[Callable[..., Surd]]:
+    return [exact_surd(step(POWER)) for step in (optimum.k0, optimum.m0, optimum.least_cost)]
+
+
+def condition_holds(p: Parameters) -> bool:
+    """Condition (22)."""
+    return _slack()(p) > 0
+
+
+def stationary_point(p: Parameters) -> list[Surd]:
+    """Equations (19)-(21) exactly, where (22) holds."""
+    return [formula(p) for formula in _formulas()]
+
+
+def continuous_optimum(p: Parameters) -> ContinuousOptimum | None:
+    """Equations (19)-(21), or None where condition (22) fails and there is no such point.
+
+    >>> best = continuous_optimum(Parameters(D=40, tau=1, n="1/2", h=4, w=2, A=600))
+    >>> round(best.k, 5), round(best.m, 5), round(best.cost, 3)
+    (4.73022, 1.41007, 252.279)
+    """
+    require_parameters(p)
+    if not condition_holds(p):
+        return None
+    k, m, cost = stationary_point(p)
+    feasible = m.compare(1) >= 0 and m.compare(k) <= 0
+    return ContinuousOptimum(float(k), float(m), float(cost), feasible)

@@ -1,0 +1,75 @@
+"""The optimum when the order level S may be any number from 0 to Q."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import mpmath
+import sympy as sp
+
+from powerinv_sym import symbols
+from powerinv_sym.numeric.compiling import PARAMETERS, exact
+from powerinv_sym.numeric.parameters import Parameters, require_parameters
+from powerinv_sym.symbolic import free_level
+from powerinv_sym.tables import Table, Tabular
+
+# The cost holds x ** (1 / n), so it is not rational. Over the range of the parameters its terms
+# cancel by up to 1e60, and neighbouring costs differ by as little as 1e-90 of themselves.
+_DIGITS, _TIE = 300, mpmath.mpf("1e-180")
+
+
+@dataclass(frozen=True)
+class FreeLevelPolicy(Tabular):
+    """Every `k` basic periods, order up to the level `S`, at `cost` per unit time."""
+
+    k: int
+    S: float
+    cost: float
+
+    def _table(self) -> Table:
+        rows = [("k", self.k), ("S", self.S), ("cost", self.cost)]
+        return Table("Policy with a free order level", (), rows)
+
+
+@cache
+def _formulas() -> tuple[Callable[..., Fraction], Callable[..., Any]]:
+    arguments = (*PARAMETERS, symbols.k, symbols.m, symbols.x)
+    # powsimp, because 0 ** (1 / n - 1) must not arise where stock ends with a period.
+    results = [sp.powsimp(sp.expand(e)) for e in (free_level.order_level(), free_level.cost())]
+    return exact(free_level.best_stockout(), symbols.k), sp.lambdify(arguments, results, "mpmath")
+
+
+def _at_best_level(p: Parameters, k: int) -> Any:
+    """(S, cost) for a cycle of k periods, at the working precision."""
+    stockout, level_and_cost = _formulas()
+    values = (*p._values().values(), k, *divmod(stockout(p, k), 1))
+    return level_and_cost(*(mpmath.mpf(v.numerator) / v.denominator for v in values))
+
+
+def solve_free_level(p: Parameters) -> FreeLevelPolicy:
+    """The best whole k and real S. This goes beyond the paper, where S is a multiple of D.
+
+    At its best S, the cost of a cycle is convex in k. So the cost per unit time falls and then
+    never falls again, and the first k at which it stops falling is the global optimum.
+
+    >>> best = solve_free_level(Parameters(D=40, tau=1, n="1/2", h=4, w=2, A=600))
+    >>> best.k, round(best.S, 4), round(best.cost, 6)
+    (5, 57.7778, 253.925926)
+    """
+    require_parameters(p)
+
+    def stops_falling(k: int) -> bool:
+        return bool(_at_best_level(p, k + 1)[1] >= _at_best_level(p, k)[1] * (1 - _TIE))
+
+    with mpmath.workdps(_DIGITS):
+        # By hand, because `bisect` cannot index the 1e37 periods that a cycle may have.
+        falls, stopped = 0, 1
+        while not stops_falling(stopped):
+            falls, stopped = stopped, 2 * stopped
+        while stopped - falls > 1:
+            middle = (falls + stopped) // 2
+            falls, stopped = (falls, middle) if stops_falling(middle) else (middle, stopped)
+        level, cost = _at_best_level(p, stopped)
+        return FreeLevelPolicy(stopped, float(level), float(cost))

@@ -1,0 +1,104 @@
+"""The cost of a policy (k, m), and everything that a policy tells the shop to do."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.numeric.certificate import Certificate
+from powerinv_sym.numeric.compiling import exact
+from powerinv_sym.numeric.parameters import Parameters, exact_number, require_parameters
+from powerinv_sym.symbolic import costs
+from powerinv_sym.symbolic.demand import POWER
+from powerinv_sym.symbols import k as _k
+from powerinv_sym.symbols import m as _m
+from powerinv_sym.tables import Table, Tabular, show
+
+_LONGEST_CYCLE = 10**100
+
+
+@cache
+def total_formula() -> Callable[..., Fraction]:
+    """Equation (12) as an exact function of (p, k, m), with no check on k and m."""
+    return exact(costs.total(POWER), _k, _m)
+
+
+@cache
+def _part_formulas() -> list[Callable[..., Fraction]]:
+    parts = (costs.holding, costs.backlogging, costs.ordering)
+    return [exact(part(POWER), _k, _m) for part in parts]
+
+
+def cost(p: Parameters, k: Any, m: Any) -> float:
+    """Equation (12): the cost per unit time of k periods in a cycle, m of them stocked.
+
+    k and m may be fractional, as in section 4, though (12) is the true cost only where they are
+    whole. The arithmetic is exact up to the final rounding.
+
+    >>> cost(Parameters(D=40, tau=1, n=3, h=4, w=2, A=600), k=5, m=2)
+    252.0
+    """
+    require_parameters(p)
+    periods, stocked = exact_number(k), exact_number(m)
+    if periods is None or not Fraction(1, _LONGEST_CYCLE) <= periods <= _LONGEST_CYCLE:
+        raise InputError(f"k must be a number from 1e-100 to 1e100, not {quoted(k)}")
+    if stocked is None or not 0 <= stocked <= periods:
+        raise InputError(f"m must be a number from 0 to k = {show(periods)}, not {quoted(m)}")
+    return float(total_formula()(p, periods, stocked))
+
+
+@dataclass(frozen=True)
+class Policy(Tabular):
+    """Order `Q` units every `T` time units, when the level has fallen to `s`, raising it to `S`.
+
+    A cycle has `k` basic periods, `m` of them with stock. `cost` is per unit time and is the sum
+    of `holding`, `backlogging` and `ordering`; `exact_cost` is the same as a fraction. A policy
+    from `solve` also has the `certificate` that proves it optimal.
+    """
+
+    k: int
+    m: int
+    T: float
+    Q: float
+    S: float
+    s: float
+    cost: float
+    holding: float
+    backlogging: float
+    ordering: float
+    exact_cost: Fraction
+    certificate: Certificate | None = field(default=None, compare=False, repr=False)
+
+    def _table(self) -> Table:
+        return Table(
+            "Policy",
+            (),
+            [
+                ("k", self.k, "basic periods in a cycle"),
+                ("m", self.m, "of them with stock"),
+                ("T", self.T, "time between orders"),
+                ("Q", self.Q, "units in an order"),
+                ("S", self.S, "level just after an order"),
+                ("s", self.s, "level just before an order"),
+                ("cost", self.cost, "per unit time, made of:"),
+                ("holding", self.holding, ""),
+                ("backlogging", self.backlogging, ""),
+                ("ordering", self.ordering, ""),
+            ],
+        )
+
+
+def policy_at(p: Parameters, k: int, m: int, certificate: Certificate | None = None) -> Policy:
+    """The policy of a whole k and m."""
+    holding, backlogging, ordering = (float(part(p, k, m)) for part in _part_formulas())
+    total = total_formula()(p, k, m)
+
+    def multiple(count: int, unit: Fraction) -> float:
+        return count * unit.numerator / unit.denominator
+
+    T, Q, S, s = multiple(k, p.tau), multiple(k, p.D), multiple(m, p.D), multiple(m - k, p.D)
+    return Policy(
+        k, m, T, Q, S, s, float(total), holding, backlogging, ordering, total, certificate
+    )

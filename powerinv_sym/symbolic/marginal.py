@@ -1,0 +1,95 @@
+"""Beyond the paper: the cost as two piles of periods, which the exact solver rests on.
+
+For any pattern, k C = a + (cost of m stocked periods) + (cost of j backlogged periods). The
+formulas use five numbers in place of the six parameters; `in_parameters` translates back.
+"""
+
+from functools import cache
+
+import sympy as sp
+
+from powerinv_sym.symbolic import costs
+from powerinv_sym.symbolic.demand import GENERAL, POWER
+from powerinv_sym.symbolic.forms import linear_root, square_at_root
+from powerinv_sym.symbols import A, D, h, j, k, lam, m, tau, ubar, w
+
+a = sp.Symbol("a", nonnegative=True)
+H, W = sp.symbols("H W", positive=True)
+# 1 - ubar under a name of its own: in floats, the subtraction would lose a small n.
+vbar = sp.Symbol("vbar", positive=True)
+
+_SCALED = {A: a * tau, h: H / D, w: W / D}
+
+
+@cache
+def in_parameters() -> dict[sp.Symbol, sp.Expr]:
+    """The five numbers, for the power pattern."""
+    mean = costs.mean_time(POWER)
+    inverse = {new: linear_root(old - _SCALED[old], new) for new, old in ((a, A), (H, h), (W, w))}
+    return {**inverse, ubar: mean, vbar: sp.factor(1 - mean)}
+
+
+@cache
+def stock_pile() -> sp.Expr:
+    """k times the holding cost (9)."""
+    return sp.factor((k * costs.holding(GENERAL)).subs(_SCALED))
+
+
+@cache
+def backlog_pile() -> sp.Expr:
+    """k times the backlogging cost (10)."""
+    pile = (k * costs.backlogging(GENERAL)).subs(_SCALED)
+    return sp.factor(pile.subs({k: m + j, ubar: 1 - vbar}))
+
+
+@cache
+def cycle_cost() -> sp.Expr:
+    """k times the total cost (12)."""
+    return (k * costs.ordering(GENERAL)).subs(_SCALED) + stock_pile() + backlog_pile()
+
+
+@cache
+def stocked_period() -> sp.Expr:
+    """What the m-th stocked period adds to the cycle's cost."""
+    return sp.factor(stock_pile() - stock_pile().subs(m, m - 1))
+
+
+@cache
+def backlogged_period() -> sp.Expr:
+    """What the j-th backlogged period adds to the cycle's cost."""
+    return sp.factor(backlog_pile() - backlog_pile().subs(j, j - 1))
+
+
+@cache
+def periods_below() -> tuple[sp.Expr, sp.Expr]:
+    """Two numbers whose ceilings count the stocked and backlogged periods cheaper than `lam`."""
+    return (
+        sp.expand(linear_root(stocked_period() - lam, m) - 1),
+        sp.expand(linear_root(backlogged_period() - lam, j) - 1),
+    )
+
+
+@cache
+def first_trial_squared(forced: bool) -> sp.Expr:
+    """The square of a first trial average. Any would do; a close one saves rounds.
+
+    It is the continuous optimum under uniform demand. Where m >= 1 is `forced` and holding is
+    the dearer cost, the first stocked period is paid in every cycle, so it counts with the order.
+    """
+    gap = (cycle_cost() - lam * (m + j)).subs({ubar: sp.S.Half, vbar: sp.S.Half})
+    lowest = gap.subs({count: linear_root(gap.diff(count), count) for count in (m, j)})
+    square = square_at_root(lowest, lam)
+    return square.subs(a, a + stocked_period().subs(m, 1) * H / (H + W)) if forced else square
+
+
+@cache
+def stable_cost() -> sp.Expr:
+    """The cost (12) built from non-negative parts alone, so that floats keep their digits."""
+
+    def stable(pile: sp.Expr, count: sp.Symbol) -> sp.Expr:
+        earlier = sp.Dummy()
+        per_period = sp.factor_terms(sp.expand(sp.cancel(pile / count).subs(count, earlier + 1)))
+        return count * per_period.subs(earlier, sp.UnevaluatedExpr(count - 1))
+
+    order = cycle_cost().subs({m: 0, j: 0})
+    return (order + stable(stock_pile(), m) + stable(backlog_pile(), j)) / (m + j)
