@@ -1,0 +1,16 @@
+"""Settings shared by every test."""
+
+from hypothesis import HealthCheck, settings
+
+# The same examples on every run, and no verdict that depends on the speed of the machine.
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+# For a longer hunt: pytest --hypothesis-profile=thorough
+settings.register_profile("thorough", settings.get_profile("quick"), max_examples=2000)
+settings.load_profile("quick")
