@@ -1,0 +1,80 @@
+"""Estimate D and n from a sales log, and find the policy for them."""
+
+import json
+from argparse import ArgumentParser, Namespace
+from dataclasses import fields
+from typing import TYPE_CHECKING, Any
+
+from powerinv_sym.cli.solve import policy_json
+from powerinv_sym.errors import InputError
+from powerinv_sym.numeric.parameters import checked
+
+if TYPE_CHECKING:
+    from powerinv_sym.sales.fit import Fit, FittedPolicy
+
+_COSTS = {
+    "h": "holding cost per unit and trading day",
+    "w": "backlogging cost per unit and trading day",
+    "A": "cost of an order",
+}
+_READING = {
+    "time_column": ("NAME", "the column of times or timestamps"),
+    "date_column": ("NAME", "the column of dates"),
+    "item_column": ("NAME", "the column of item names"),
+    "quantity_column": ("NAME", "the column of quantities"),
+    "date_order": ("ORDER", "dmy, mdy or ymd, for dates such as 01/02/24"),
+    "decimal": ("MARK", "'.' or ',', for quantities such as 1,250"),
+    "encoding": ("NAME", "the encoding of a text file, such as cp1250"),
+    "sheet": ("NAME", "the sheet of a workbook"),
+}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("log", metavar="LOG", help="a CSV, TSV or xlsx file of up to 500 MB")
+    parser.add_argument("--item", metavar="NAME", help="an item or its column (default: all items)")
+    for name, default, end in (("opens", "00:00", "start"), ("closes", "24:00", "end")):
+        meaning = f"the {end} of the trading day (default: {default})"
+        parser.add_argument(f"--{name}", default=default, metavar="HH:MM", help=meaning)
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="seed of the resampling")
+    parser.add_argument("--plot", metavar="FILE", help="draw observed against fitted demand")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    costs = parser.add_argument_group("costs", "Give all three to get the policy.")
+    for name, meaning in _COSTS.items():
+        costs.add_argument(f"--{name}", metavar="X", help=meaning)
+    reading = parser.add_argument_group("reading", "Needed only where the log leaves doubt.")
+    for name, (metavar, meaning) in _READING.items():
+        reading.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, help=meaning)
+    reading.add_argument("--count-rows", action="store_true", help="take each row as one unit")
+
+
+def _costs(arguments: Namespace) -> dict[str, Any]:
+    """All three costs or none, checked before a long log is read."""
+    given = {name: value for name in _COSTS if (value := getattr(arguments, name)) is not None}
+    if given and (missing := [f"--{name}" for name in _COSTS if name not in given]):
+        raise InputError(f"a policy needs all of --h, --w and --A: add {' and '.join(missing)}")
+    return {name: checked(name, value) for name, value in given.items()}
+
+
+def _json(fit: "Fit", fitted: "FittedPolicy | None") -> dict[str, Any]:
+    result = {field.name: getattr(fit, field.name) for field in fields(fit) if field.repr}
+    if fitted:
+        for name in ("policy", "at_low_n", "at_high_n"):
+            result[name] = policy_json(getattr(fitted, name))
+        result["changes"] = fitted.changes
+    return result
+
+
+def run(arguments: Namespace) -> int:
+    costs = _costs(arguments)
+    from powerinv_sym import fit_sales
+
+    names = ("item", "opens", "closes", "seed", "count_rows", *_READING)
+    fit = fit_sales(arguments.log, **{name: getattr(arguments, name) for name in names})
+    fitted = fit.policy(**costs) if costs else None
+    if arguments.plot is not None:
+        from powerinv_sym.course.sales_figures import save_fit_figure
+
+        save_fit_figure(fit, arguments.plot)
+    tables = [fit, fitted] if fitted else [fit]
+    print(json.dumps(_json(fit, fitted)) if arguments.json else "\n\n".join(map(str, tables)))
+    return 0

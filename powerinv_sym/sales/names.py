@@ -1,0 +1,94 @@
+"""Comparing names as people mean them, and what the usual column headings stand for."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+
+from powerinv_sym.errors import quoted
+
+_MOST_LISTED = 8
+_MOST_COMPARED = 20_000
+_TYPOGRAPHY = str.maketrans("‘’“”–—", "''\"\"--", "\ufeff\u200b")
+
+
+def key(name: object) -> str:
+    """A name without its case, its spare spaces and its curly quotes."""
+    text = unicodedata.normalize("NFKC", str(name)).translate(_TYPOGRAPHY)
+    return " ".join(text.casefold().split())
+
+
+def words(heading: str) -> list[str]:
+    """The words of a heading, without case or accents.
+
+    >>> words("unitPrice (€)"), words(" QUANTITÉ_vendue")
+    (['unit', 'price'], ['quantite', 'vendue'])
+    """
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)
+    letters = unicodedata.normalize("NFKD", spaced.casefold())
+    return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+
+
+def listed(names: Sequence[object]) -> str:
+    """The first few names, for a message."""
+    more = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
+    return ", ".join(quoted(name, 40) for name in names[:_MOST_LISTED]) + more
+
+
+def suggestion(wanted: str, names: Iterable[str]) -> str:
+    """The names near `wanted`, or else the first few that there are."""
+    spelled = {key(name): name.strip() for name in list(names)[:_MOST_COMPARED] if name.strip()}
+    near = get_close_matches(key(wanted), spelled)
+    near += [name for name in spelled if key(wanted) in name and name not in near]
+    if near:
+        return f"did you mean {listed([spelled[name] for name in near])}?"
+    return f"there are {listed(list(spelled.values()))}" if spelled else "there are none"
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """The words that headings of one kind are made of."""
+
+    terms: str
+
+    def spells(self, heading: str) -> bool:
+        """Whether the whole heading is one of the words, however it is spaced."""
+        return "".join(words(heading)) in self.terms.split()
+
+    def occurs_in(self, heading: str) -> bool:
+        """Whether any word of the heading is."""
+        return self.spells(heading) or not set(words(heading)).isdisjoint(self.terms.split())
+
+
+CLOCK = Vocabulary("time saletime timeofday zeit uhrzeit heure hora ora tijd tid")
+WHEN = Vocabulary(
+    f"{CLOCK.terms} date datetime timestamp when soldat saledate datum zeitstempel fecha data dato"
+)
+ITEM = Vocabulary(
+    "item items itemname product productname article name description sku "
+    "artikel produkt produit producto produto articulo articolo prodotto"
+)
+QUANTITY = Vocabulary(
+    "quantity quantities qty units count pieces pcs sold unitssold quantitysold qtysold "
+    "itemssold numbersold menge anzahl stuck quantite qte cantidad unidades quantita quantidade "
+    "aantal antal ilosc"
+)
+NOT_QUANTITY = Vocabulary(
+    "price cost value revenue per id stock left remaining refunded returned guest customer"
+)
+MONEY = Vocabulary(
+    "price unitprice money revenue cost paid gross net value eur usd gbp "
+    "preis betrag umsatz prix montant precio importe prezzo prijs"
+)
+# Each of these heads money in one log and units in another.
+MONEY_OR_UNITS = Vocabulary("amount sales total")
+ADJUSTMENT = Vocabulary("discount discounts fee fees tax vat tip change balance profit margin")
+LABEL = Vocabulary(
+    "id no nr num number code index unnamed transaction transactionid ticket receipt order orderid "
+    "invoice bon line row store shop branch till register terminal table customer customers "
+    "cashier staff guests sku barcode year month week weekday day hour minute temperature stock"
+)
+STATUS = Vocabulary("type status event kind")
+REFUND = Vocabulary("refund refunded return returned void voided cancelled canceled storno")
+TOTAL = Vocabulary("total totals subtotal grandtotal sum summe gesamt totale totaal")

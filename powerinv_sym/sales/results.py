@@ -1,0 +1,114 @@
+"""What a fit gives: the estimates, and the policy that follows from them."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from powerinv_sym.numeric.exact import solve
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.numeric.policy import Policy
+from powerinv_sym.sales.estimate import EVERY_N
+from powerinv_sym.tables import Table, Tabular, show
+
+_FEW_DAYS = 10
+_ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+
+
+@dataclass(frozen=True)
+class FittedPolicy(Tabular):
+    """The optimal `policy` for a fit's `parameters`, and those at the ends of its interval for n.
+
+    Each cycle's cost is linear in the mean time of a sale, so a cycle that is best at both ends
+    is best all the way between them. `changes` is False exactly then. D is held at its estimate.
+    """
+
+    parameters: Parameters
+    policy: Policy
+    at_low_n: Policy
+    at_high_n: Policy
+    changes: bool
+
+    def _table(self) -> Table:
+        table = self.policy._table()
+        low, high = self.at_low_n, self.at_high_n
+        detail = "the same k and m across the interval for n"
+        if self.changes:
+            detail = (
+                f"k = {low.k}, m = {low.m} at the low end of the interval for n; "
+                f"k = {high.k}, m = {high.m} at the high end"
+            )
+        rows = [*table.rows, ("changes", self.changes, detail)]
+        return Table("Policy, with time in trading days", table.header, rows)
+
+
+@dataclass(frozen=True)
+class Fit(Tabular):
+    """The power pattern fitted to a sales log, with one trading day as the basic period.
+
+    `units` and `outside` total the quantity of `item` (None for all items) within and outside the
+    hours from `opens` to `closes`. `periods` counts the days with a sale of any item within them.
+    `D` is units / periods, `mean_time` the mean time of a sale as a fraction of the trading day,
+    and `n` the index that has this mean time. `n_interval` is its 95% confidence interval; with
+    sales on one day only, that is every n the model takes, 1e-15 to 1e15.
+
+    `columns` gives the heading used for each role, `date_order` how dates such as 01/02/24 were
+    read (None if there are none), and `left_out` how many of the log's `rows` went unused, by
+    reason.
+
+    `curve` is a pair: fractions of the trading day, and the share of the units sold by each.
+    `daily_sales` has an array for each trading day in date order, with a row (fraction of the
+    day, quantity) for each sale in order of time.
+    """
+
+    item: str | None
+    opens: str
+    closes: str
+    units: float
+    outside: float
+    periods: int
+    D: float
+    mean_time: float
+    n: float
+    n_interval: tuple[float, float]
+    columns: dict[str, str] = field(compare=False)
+    date_order: str | None = field(compare=False)
+    rows: int = field(compare=False)
+    left_out: dict[str, int] = field(compare=False)
+    curve: tuple[tuple[float, ...], tuple[float, ...]] = field(compare=False, repr=False)
+    daily_sales: tuple[np.ndarray, ...] = field(compare=False, repr=False)
+
+    def policy(self, *, h: Any, w: Any, A: Any) -> FittedPolicy:
+        """The optimal policy, with `h` and `w` per unit and trading day and `A` per order."""
+        p = Parameters(D=self.D, tau=1, n=self.n, h=h, w=w, A=A)
+        low, high = (solve(p.replace(n=n)) for n in self.n_interval)
+        best = solve(p)
+        return FittedPolicy(p, best, low, high, len({(c.k, c.m) for c in (low, best, high)}) > 1)
+
+    def _table(self) -> Table:
+        used = self.rows - sum(self.left_out.values())
+        rows: list[tuple[str, object, str]] = [
+            ("units", self.units, "sold within the hours"),
+            ("outside", self.outside, "sold outside them"),
+            ("periods", self.periods, "trading days"),
+            ("D", self.D, "units in a trading day"),
+            ("mean_time", self.mean_time, "of a sale, as a fraction of the trading day"),
+            ("n", self.n, self._interval()),
+            ("rows", self.rows, f"in the log, {used} of them used"),
+            *(("left out", count, reason) for reason, count in self.left_out.items()),
+            *((f"{role} column", name, self._note(role)) for role, name in self.columns.items()),
+        ]
+        if "quantity" not in self.columns:
+            rows.append(("quantity column", "none", "each row is one unit"))
+        item = "all items" if self.item is None else self.item
+        return Table(f"Sales of {item}, {self.opens} to {self.closes}", (), rows)
+
+    def _interval(self) -> str:
+        if self.n_interval == EVERY_N:
+            return "no interval: the sales fall on too few days"
+        low, high = map(show, self.n_interval)
+        few = sum(len(day) > 0 for day in self.daily_sales) < _FEW_DAYS
+        return f"95% interval {low} to {high}" + (" (from few days, so likely too narrow)" * few)
+
+    def _note(self, role: str) -> str:
+        return f"read {_ORDERS[self.date_order]}" if role == "date" and self.date_order else ""
