@@ -38,6 +38,11 @@ class Policies(Tabular):
     m: NDArray[np.int64]
     cost: Floats
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Policies):
+            return NotImplemented
+        return all(map(np.array_equal, vars(self).values(), vars(other).values()))
+
     def _table(self) -> Table:
         shown = min(self.k.size, 10)
         rows = [

@@ -40,6 +40,11 @@ def period_formulas() -> tuple[Callable[..., Fraction], Callable[..., Fraction]]
     )
 
 
+@cache
+def _average() -> Callable[..., Fraction]:
+    return exact(marginal.cycle_cost().subs(marginal.in_parameters()) / (m + j), m, j)
+
+
 @dataclass(frozen=True)
 class Certificate(Tabular):
     """A cycle is optimal if no period in it costs more than its average and none outside less.
@@ -74,15 +79,21 @@ class Certificate(Tabular):
 
     @property
     def holds(self) -> bool:
-        """Whether every comparison comes out right, in exact arithmetic."""
-        return all(
+        """Whether `average` is the cycle's cost and every comparison comes out right, exactly."""
+        _, k, m, _ = self.rounds[-1]
+        if k < max(m, 1) or m < self._least_m:
+            return False
+        return self.average == _average()(self._parameters, m, k - m) and all(
             cost <= self.average if inside else cost >= self.average
             for _, inside, cost in self.comparisons
         )
 
     def _table(self) -> Table:
+        def relation(cost: Fraction) -> str:
+            return "=" if cost == self.average else "<" if cost < self.average else ">"
+
         rows = [
-            (period, inside, cost, "<=" if cost <= self.average and inside else ">=", self.average)
+            (period, inside, cost, relation(cost), self.average)
             for period, inside, cost in self.comparisons
         ]
         title = "Certificate of optimality" if self.holds else "This certificate does not hold"

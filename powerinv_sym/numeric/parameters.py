@@ -32,7 +32,11 @@ def exact_number(value: Any) -> Fraction | None:
 
 
 def _fraction(value: Any) -> Fraction | None:
-    if isinstance(value, bool):
+    numpy, sympy = sys.modules.get("numpy"), sys.modules.get("sympy")
+    if numpy and isinstance(value, numpy.ndarray) and value.ndim == 0:
+        value = value[()]
+    # numpy counts a duration as an integer, which would read a week as so many nanoseconds.
+    if isinstance(value, bool) or (numpy and isinstance(value, numpy.timedelta64)):
         return None
     if isinstance(value, Rational):
         return Fraction(int(value.numerator), int(value.denominator))
@@ -41,9 +45,11 @@ def _fraction(value: Any) -> Fraction | None:
     if isinstance(value, str):
         top, slash, bottom = value.replace("−", "-").partition("/")
         return _decimal(top) / _decimal(bottom) if slash else _decimal(top)
-    sympy = sys.modules.get("sympy")
-    if sympy and isinstance(value, sympy.Expr) and value.is_number and value.is_real:
-        return _decimal(str(value.evalf(30)))
+    if sympy and isinstance(value, sympy.Expr) and value.is_number:
+        # An integral may be real in value but not in form, and then `is_real` cannot tell.
+        real, imaginary = value.evalf(50).as_real_imag()
+        if imaginary == 0 or (value.is_real is None and abs(imaginary) < abs(real) * 1e-40):
+            return _decimal(str(real.evalf(30)))
     return None
 
 
@@ -139,6 +145,8 @@ def require_parameters(p: object) -> None:
 
 def require_flag(name: str, value: object) -> bool:
     """Refuse a flag such as "no", which Python would take for true."""
-    if value not in (True, False):
+    numpy = sys.modules.get("numpy")
+    scalar = isinstance(value, int) or (numpy and isinstance(value, numpy.bool_ | numpy.integer))
+    if not scalar or value not in (True, False):
         raise InputError(f"{name} must be True or False, not {quoted(value)}")
     return bool(value)

@@ -1,6 +1,6 @@
 """The record of a run of the paper's algorithm."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from powerinv_sym.numeric.policy import Policy
 from powerinv_sym.tables import Table, Tabular, show
@@ -14,7 +14,7 @@ class Step:
 
     number: int
     action: str
-    values: dict[str, float]
+    values: dict[str, float] = field(hash=False)
 
     def row(self) -> tuple[int, str, str]:
         """The step as a line of a table."""
