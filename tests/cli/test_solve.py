@@ -1,0 +1,121 @@
+import json
+import subprocess
+import sys
+
+import pytest
+from oracles import EXAMPLE_1, NAMES
+
+from powerinv_sym.cli import main
+
+
+def arguments(*flags, **changes):
+    values = EXAMPLE_1 | changes
+    return ["solve", *(word for n, v in values.items() for word in (f"--{n}", str(v))), *flags]
+
+
+@pytest.fixture
+def run(capsys):
+    def run(argv):
+        try:
+            status = main(argv)
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture
+def output(run):
+    def output(*flags, **changes):
+        status, out, err = run(arguments(*flags, **changes))
+        assert (status, err) == (0, "")
+        return json.loads(out) if "--json" in flags else out
+
+    return output
+
+
+@pytest.fixture
+def error(run):
+    def error(argv):
+        status, out, err = run(argv)
+        assert (status, out, len(err.splitlines())) == (2, "", 1)
+        return err
+
+    return error
+
+
+def test_example_1_as_a_table(output):
+    rows = dict(line.split()[:2] for line in output().splitlines()[1:])
+    assert (rows["k"], rows["m"], rows["Q"], rows["cost"]) == ("4", "1", "160", "256.667")
+
+
+def test_example_2_as_json_under_the_attribute_names(output):
+    assert output("--json", n=3) == {
+        **{"k": 5, "m": 2, "T": 5, "Q": 200, "S": 80, "s": -120, "cost": 252},
+        **{"holding": 48, "backlogging": 84, "ordering": 120, "exact_cost": "252"},
+    }
+
+
+def test_example_3_without_stock(output):
+    result = output("--json", "--allow-zero-stock", D=8000)
+    assert (result["k"], result["m"], result["exact_cost"]) == (1, 0, "17800/3")
+
+
+def test_a_number_may_be_written_in_three_ways(output):
+    assert output(n="0.5") == output(n="1/2") == output(n="5e-1") != output(n="2")
+
+
+def test_steps_are_shown_before_the_policy(output):
+    text = output("--steps")
+    assert text.index("k_m = 4.3589") < text.index("Policy")
+    steps = output("--steps", "--json")["steps"]
+    assert [step["number"] for step in steps] == [1, 2, 3, 4, 5, 6, 7, 9]
+    assert steps[1]["values"]["cost_floor"] == 770 / 3
+
+
+def test_the_certificate_is_shown_exactly(output):
+    assert "Certificate of optimality" in output("--certificate")
+    certificate = output("--certificate", "--json")["certificate"]
+    assert (certificate["average"], certificate["holds"]) == ("770/3", True)
+    assert {"period": "stocked period 2", "inside": False, "cost": "800/3"} in (
+        certificate["comparisons"]
+    )
+
+
+def test_a_vast_ordering_cost_is_solved_but_its_steps_are_refused(output, error):
+    assert output("--json", A="6e12")["k"] == 474342
+    assert "100,000" in error(arguments("--steps", A="6e12"))
+
+
+@pytest.mark.parametrize(
+    "bad", ["-1", "-1/2", "-1e3", "nan", "inf", "True", "", "1/0", "1e16", "π"]
+)
+def test_a_bad_value_gets_one_line_naming_the_parameter(error, bad):
+    for name in NAMES:
+        message = error(arguments(**{name: bad}))
+        assert f": {name} (" in message
+        assert "1e-15 to 1e15" in message
+
+
+def test_a_missing_parameter_is_named(error):
+    assert "required: --A" in error(arguments()[:-2])
+
+
+def test_steps_need_stock(error):
+    assert "--steps cannot go with" in error(arguments("--steps", "--allow-zero-stock"))
+
+
+def test_help_explains_each_parameter(run):
+    status, out, _ = run(["solve", "--help"])
+    assert status == 0
+    assert all(f"--{name} X" in out for name in NAMES)
+
+
+def test_a_new_process_solves_without_the_heavy_libraries(tmp_path):
+    command = [sys.executable, "-X", "importtime", "-m", "powerinv_sym", *arguments("--json")]
+    done = subprocess.run(command, capture_output=True, text=True, check=True, cwd=tmp_path)
+    assert json.loads(done.stdout)["exact_cost"] == "770/3"
+    imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "sympy" in imported
+    assert not imported & {"pandas", "matplotlib", "ipywidgets", "powerinv_sym.symbolic.optimum"}
