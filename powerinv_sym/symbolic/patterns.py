@@ -1,7 +1,11 @@
 """Reading a demand pattern of one's own, and refusing one that is not a cumulative share."""
 
-from collections.abc import Iterator
+import ctypes
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from contextlib import suppress
 from itertools import islice, pairwise, product
+from threading import Thread
 
 import sympy as sp
 
@@ -11,35 +15,38 @@ from powerinv_sym.symbolic.costs import mean_time
 from powerinv_sym.symbolic.demand import Pattern
 from powerinv_sym.symbols import x
 
+MOST_SECONDS = 10.0
+
 _RESERVED = {"D", "tau", "h", "w", "A", "k", "m", "t", "i", "u", "ubar"}
-_GRID = [sp.Rational(step, 200) for step in range(201)]
-_TRIAL_VALUES = [sp.Rational(1, 2), sp.Integer(2), sp.Rational(1, 10), sp.S.One, -sp.S.Half]
+_TRIAL_VALUES = [sp.Rational(v) for v in ("1/2", "3/4", "1/10", "2", "1", "-1/2", "-1")]
+_ADVICE = "Approximate it by a polynomial or by straight pieces."
+# Unevenly spaced, so that no wave can have a crest at every point.
+_GRID = [(step + (step**2 * 0.6180339887 + 0.5) % 1) / 300 for step in range(300)]
+_DIGITS, _ROUNDING = 50, 1e-13
+# sympy takes x**p and exp(p / q) for polynomials of degree p, and stores every coefficient.
+_HIGHEST_DEGREE = 10_000
+
+Values = dict[sp.Symbol, sp.Expr]
+Samples = list[tuple[float, float]]
 
 
 def read_pattern(given: object) -> Pattern:
-    """`given` as a pattern in `x`. Raises `InputError` unless it rises from 0 to 1."""
+    """`given` as a pattern in `x`. Raises `InputError` unless it rises from 0 to 1.
+
+    A fall is searched for, not proved absent. If there are parameters, it is enough that some
+    values of them give a pattern, and the results hold for those values that do.
+    """
     share = _in_x(given)
-    for point, wanted in ((0, 0), (1, 1)):
-        value = _end_value(share, point)
-        if sp.simplify(value - wanted) != 0:
-            hint = " Declare its parameters positive if they are." if value.free_symbols else ""
-            raise InputError(
-                f"pattern must rise from 0 to 1, but {share} is {value} at x = {point}.{hint}"
-            )
-    _require_rising(share)
-    pattern = Pattern(share)
     try:
-        integrated = not mean_time(pattern).has(sp.Integral, sp.nan, sp.zoo, sp.oo)
-    except (NotImplementedError, sp.PolynomialError):
-        integrated = False
-    if not integrated:
+        return _in_time(lambda: _checked(share))
+    except TimeoutError:
         raise InputError(
-            f"sympy cannot integrate the pattern {share} over [0, 1]. "
-            "Approximate it by a polynomial or by straight pieces."
-        )
-    if mean_time(pattern) in (0, 1):
-        raise InputError(f"pattern must rise within the period, but {share} only jumps at one end")
-    return pattern
+            f"sympy cannot integrate the pattern {share} in {MOST_SECONDS:g} seconds. {_ADVICE}"
+        ) from None
+    except InputError:
+        raise
+    except Exception as error:  # sympy has no one class for giving up.
+        raise InputError(f"sympy cannot work with the pattern {share}. {_ADVICE}") from error
 
 
 def _in_x(given: object) -> sp.Expr:
@@ -55,6 +62,8 @@ def _in_x(given: object) -> sp.Expr:
             )
         variable = (candidates or list(names.values()))[0]
     else:
+        share = None
+    if not isinstance(share, sp.Expr) or isinstance(share, sp.Lambda):
         raise InputError(
             "pattern must be a sympy expression in the fraction of the period, rising from 0 "
             f"to 1, such as x**2; not {quoted(given)}"
@@ -63,66 +72,172 @@ def _in_x(given: object) -> sp.Expr:
     if taken := sorted((_RESERVED | {"x"}) & {symbol.name for symbol in parameters}):
         raise InputError(f"pattern has a parameter named {taken[0]}, which the model uses")
     ours = {symbol: symbols.n for symbol in parameters if symbol.name == "n"}
-    decimals = {number: sp.Rational(str(number)) for number in share.atoms(sp.Float)}
-    return share.xreplace({variable: x, **ours, **decimals})
+    # sympy integrates a step to a Meijer G-function, and the same step in cases to a number.
+    share = share.rewrite(sp.Heaviside, sp.Piecewise)
+    return share.xreplace({variable: x, **ours, **_fractions(share)})
 
 
-def _end_value(share: sp.Expr, point: int) -> sp.Expr:
-    value = share.subs(x, point)
+def _fractions(share: sp.Expr) -> dict[sp.Float, sp.Rational]:
+    """The floats as fractions, if all are as simple as 0.37 or 1/3. Longer ones stay floats."""
+    simple = {f: sp.Rational(f).limit_denominator(1000) for f in share.atoms(sp.Float)}
+    return simple if all(abs(f - q) <= 1e-15 * abs(f) for f, q in simple.items()) else {}
+
+
+def _checked(share: sp.Expr) -> Pattern:
+    _require_ends(share)
+    values, samples = _rising_case(share)
+    if _degree(share) > _HIGHEST_DEGREE:
+        raise InputError(
+            f"sympy cannot integrate the pattern {share}: an exponent holds a whole number above "
+            f"{_HIGHEST_DEGREE:,}. Make that a parameter, and substitute it in the results."
+        )
+    pattern = Pattern(share)
+    mean = mean_time(pattern)
+    if mean in (0, 1):
+        raise InputError(f"pattern must rise within the period, but {share} only jumps at one end")
+    if mean.has(sp.Integral, sp.nan, sp.zoo, sp.oo) or not _is_area(1 - mean.subs(values), samples):
+        raise InputError(f"sympy cannot integrate the pattern {share} over [0, 1]. {_ADVICE}")
+    return pattern
+
+
+def _degree(share: sp.Expr) -> int:
+    exponents = (power.exp for power in share.atoms(sp.Pow, sp.exp))
+    return max((abs(q.p) for e in exponents for q in e.atoms(sp.Rational)), default=0)
+
+
+def _is_area(area: sp.Expr, samples: Samples) -> bool:
+    """Whether `area` lies between the lower and the upper sum. sympy's integrals can be wrong."""
+    steps = [(end - start, low, high) for (start, low), (end, high) in pairwise(samples)]
+    lower = sum(width * low for width, low, _ in steps)
+    upper = sum(width * high for width, _, high in steps)
+    value = _real(area)
+    return value is not None and lower - _ROUNDING <= value <= upper + _ROUNDING
+
+
+def _real(number: sp.Expr) -> float | None:
+    real, imaginary = sp.N(number, 20).as_real_imag()
+    finite = all(part.is_Number and part.is_finite for part in (real, imaginary))
+    return float(real) if finite and abs(imaginary) < _ROUNDING else None
+
+
+def _require_ends(share: sp.Expr) -> None:
+    for end in (0, 1):
+        value = _end_value(share, end)
+        # A joint at a parameter leaves cases, such as a > 1, that the reader does not mean.
+        if not any(_is_zero(case - end, share.has(sp.Float)) for case in _pieces(value)):
+            unsigned = any(parameter.is_positive is None for parameter in value.free_symbols)
+            hint = " Declare its parameters positive if they are." if unsigned else ""
+            raise InputError(
+                f"pattern must rise from 0 to 1, but {share} is {value} at x = {end}.{hint}"
+            )
+
+
+def _is_zero(gap: sp.Expr, rounded: bool) -> bool:
+    if gap.is_number:
+        value = _real(gap)
+        return value is not None and abs(value) < (_ROUNDING if rounded else 1e-100)
+    return bool(sp.simplify(gap) == 0)
+
+
+def _end_value(share: sp.Expr, end: int) -> sp.Expr:
+    value = share.subs(x, end)
     if value.has(sp.nan, sp.zoo):
-        return sp.limit(share, x, point, "+" if point == 0 else "-")
+        return sp.limit(share, x, end, "+" if end == 0 else "-")
     return value
 
 
-def _require_rising(share: sp.Expr) -> None:
-    """Look for a fall. With parameters, some value of them must give a pattern without one."""
-    first_fault = None
+def _rising_case(share: sp.Expr) -> tuple[Values, Samples]:
+    """Values of the parameters at which the pattern rises, and points on that curve."""
+    faults = []
     for values in _parameter_values(share):
-        fault = _fault(share.subs(values))
-        if fault is None:
-            return
-        first_fault = first_fault or fault + (f" when {values}" if values else "")
-    if first_fault:
-        raise InputError(f"pattern must rise from 0 to 1, but {share} {first_fault}")
+        try:
+            return values, _samples(share.subs(values))
+        except InputError as fault:
+            faults.append(f"{fault} when {values}" if values else str(fault))
+    fault_found = faults[0] if faults else "has parameters for which no trial value is allowed"
+    raise InputError(f"pattern must rise from 0 to 1, but {share} {fault_found}")
 
 
-def _parameter_values(share: sp.Expr) -> Iterator[dict[sp.Symbol, sp.Expr]]:
+def _parameter_values(share: sp.Expr) -> Iterator[Values]:
     parameters = sorted(share.free_symbols - {x}, key=str)
     choices = (
         [value for value in _TRIAL_VALUES if sp.check_assumptions(value, parameter)]
         for parameter in parameters
     )
-    for values in islice(product(*choices), 25):
+    # Distinct values first, as a formula may divide by b - a; then so that each gets to vary.
+    combinations = list(islice(product(*choices), 10_000))
+    combinations.sort(key=lambda c: (-len(set(c)), sum(map(_TRIAL_VALUES.index, c))))
+    for values in combinations[:40]:
         yield dict(zip(parameters, values, strict=True))
 
 
-def _fault(share: sp.Expr) -> str | None:
-    """Where a pattern with no parameters falls or is not real, on a grid and at its turns."""
-    points = sorted({*_GRID, *_turns(share)})
-    values = [sp.N(_end_value(share, p) if p in (0, 1) else share.subs(x, p), 30) for p in points]
-    for point, value in zip(points, values, strict=True):
-        if not (value.is_number and value.is_real):
-            return f"is not a real number at x = {float(point):.6g}"
-    for point, (before, after) in zip(points, pairwise(values), strict=False):
-        if after < before - sp.Float("1e-25"):
-            return f"falls after x = {float(point):.6g}"
-    return None
+def _samples(share: sp.Expr) -> Samples:
+    """Points on a pattern with no parameters. Raises `InputError` where it falls or is not real."""
+    samples = [(0.0, 0.0)]
+    near = (c + side * 10.0**-e for c in _features(share) for side in (-1, 1) for e in range(2, 13))
+    for point in sorted(p for p in {*_GRID, *near} if 0 < p < 1):
+        value = _real(share.xreplace({x: sp.Float(point, _DIGITS)}))
+        if value is None:
+            raise InputError(f"is not a real number at x = {point:.6g}")
+        if value < samples[-1][1] - _ROUNDING:
+            raise InputError(f"falls after x = {samples[-1][0]:.6g}")
+        samples.append((point, value))
+    if samples[-1][1] > 1 + _ROUNDING:
+        raise InputError(f"is above 1 at x = {samples[-1][0]:.6g}")
+    if not _is_zero(_end_value(share, 1) - 1, rounded=True):
+        raise InputError("does not end at 1")
+    return [*samples, (1.0, 1.0)]
 
 
-def _turns(share: sp.Expr) -> list[sp.Rational]:
-    """Points that a grid could step over: each side of a joint, and a polynomial's turns."""
-    joints = [
-        root
-        for relation in share.atoms(sp.Rel)
-        for root in sp.solve(relation.lhs - relation.rhs, x)
-    ]
-    pieces = [piece.expr for piece in share.args] if share.is_Piecewise else [share]
-    slopes = [piece.diff(x).as_poly(x) for piece in pieces]
-    turns = [r for p in slopes if p is not None and p.domain.is_Numerical for r in p.real_roots()]
-    near = (
-        sp.Rational(str(sp.N(point, 20))) + side * sp.Rational(1, 10**12)
-        for point in joints + turns
-        if point.is_real
-        for side in (-1, 0, 1)
-    )
-    return [point for point in near if 0 < point < 1]
+def _features(share: sp.Expr) -> set[float]:
+    """Where a narrow dip could hide: the ends, and the zeros and turns of each polynomial inside.
+
+    That takes in joints, poles, the centre of a bell and the turns of the pattern itself.
+    """
+    cases = _in_cases(share)
+    joints = {relation.lhs - relation.rhs for relation in cases.atoms(sp.Rel)}
+    pieces = {piece for whole in (cases, *joints) for piece in _pieces(whole)}
+    inner = {part for part in sp.preorder_traversal(cases) if isinstance(part, sp.Add)}
+    features = {0.0, 1.0}
+    for part in pieces | inner:
+        if part.has(x) and part.is_polynomial(x) and _degree(part) <= 50:
+            numbers = sp.Poly(part, x).all_coeffs()
+            polynomial = sp.Poly([sp.Rational(sp.re(c).n(_DIGITS)) for c in numbers], x)
+            for p in (polynomial, polynomial.diff()):
+                roots = p.intervals(inf=0, sup=1, eps=sp.Rational(1, 10**15))
+                features.update(float(low) for (low, _), _ in roots)
+    return features
+
+
+def _pieces(expr: sp.Expr) -> list[sp.Expr]:
+    """The formulas that `expr` is pieced together from."""
+    folded = sp.piecewise_fold(_in_cases(expr))
+    return [piece.expr for piece in folded.args] if folded.is_Piecewise else [expr]
+
+
+def _in_cases(expr: sp.Expr) -> sp.Expr:
+    return expr.rewrite([sp.Min, sp.Max, sp.Abs], sp.Piecewise)
+
+
+def _in_time(work: Callable[[], Pattern]) -> Pattern:
+    """The result of `work`, or `TimeoutError`. sympy's integrator may otherwise never return."""
+    outcome: Future[Pattern] = Future()
+
+    def run() -> None:
+        with suppress(SystemExit):
+            try:
+                outcome.set_result(work())
+            except Exception as error:
+                outcome.set_exception(error)
+
+    worker = Thread(target=run, daemon=True)
+    worker.start()
+    try:
+        return outcome.result(MOST_SECONDS)
+    finally:
+        # Signals would work only on POSIX and in the main thread. This stops the worker anywhere.
+        while worker.is_alive() and not outcome.done():
+            ctypes.pythonapi.PyThreadState_SetAsyncExc(
+                ctypes.c_ulong(worker.ident or 0), ctypes.py_object(SystemExit)
+            )
+            worker.join(0.1)
