@@ -33,3 +33,6 @@ m_0, b, c = _sp.symbols("m_0 b c", real=True)
 j = _sp.Symbol("j", nonnegative=True)
 ubar = _sp.Symbol("ubar", positive=True)
 lam = _sp.Symbol("lambda", positive=True)
+
+# A share between 0 and 1, for a pattern of one's own.
+q = _sp.Symbol("q", positive=True)

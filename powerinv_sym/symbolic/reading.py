@@ -1,0 +1,115 @@
+"""A reader's formula, given as text or as sympy, in our symbols and without its left side."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from decimal import Decimal
+from numbers import Rational, Real
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.symbolic import limits
+from powerinv_sym.symbolic.level import LEVEL
+from powerinv_sym.symbolic.notation import plain
+from powerinv_sym.symbolic.parser import SYMBOLS, Parsed, parse, unknown_name
+
+# What may stand on the left: a name with perhaps its arguments, a derivative, a sum or an integral.
+_NAME = (
+    r"(?:[A-Za-z]|\\?[A-Z][a-z]+|gamma|cost|ubar|lambda)(?:_?[0-9a-z])?['*]*(?:\{?\([\w,]*\)\}?)?"
+)
+_LABEL = re.compile(
+    rf"(?:Min|min)?(?:{_NAME}|\\frac\{{[∂d][^{{}}]*(?:\{{2\}})?[^{{}}]*\}}\{{[∂d].*\}}"
+    r"|[∂d][^/]*/[∂d][a-z](?:\^\(?2\)?)?|(?:\\sum|\\int|[Σ∑∫]).*d[a-z])"
+)
+_TEX = {"=": "=", ">": ">", "<": "<", ">=": r"\ge", "<=": r"\le"}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a formula was read: one side, or several joined by the same `relation`."""
+
+    sides: tuple[Parsed, ...]
+    relation: str = "="
+    label: str = ""
+
+    @property
+    def expressions(self) -> list[sp.Expr]:
+        """The sides, as sympy."""
+        return [side.expr for side in self.sides]
+
+    @property
+    def note(self) -> str:
+        """A warning, if the text could have meant something else."""
+        if any(side.ambiguous for side in self.sides):
+            return "a/bc is read as (a/b)c; write a/(bc) to divide by both."
+        return ""
+
+    def __str__(self) -> str:
+        return f" {self.relation} ".join(map(str, self.expressions))
+
+    def _latex(self, printer: Any = None) -> str:
+        return f" {_TEX[self.relation]} ".join(side.tex for side in self.sides)
+
+
+def read(formula: Any, known: Collection[str]) -> Reading:
+    """`formula`, which may use the `known` names. Raises `InputError` if it cannot be read.
+
+    >>> str(read("C0 = √(2mD) − ½", ["m", "D"]))
+    'sqrt(2)*sqrt(D)*sqrt(m) - 1/2'
+    """
+    reading = (
+        _from_text(formula, known) if isinstance(formula, str) else _from_sympy(formula, known)
+    )
+    if any(expr.has(sp.nan, sp.zoo, sp.oo, -sp.oo) for expr in reading.expressions):
+        raise InputError("the formula has no finite value")
+    return reading
+
+
+def _from_text(text: str, known: Collection[str]) -> Reading:
+    limits.require_short(text)
+    # An equals sign inside braces is a limit of a sum.
+    pieces = re.split(r"([<>]=?|=(?![^{}]*\}))", plain(text))
+    parts, relations = [piece.strip() for piece in pieces[::2]], set(pieces[1::2])
+    if relations - {"="}:
+        if len(parts) > 2:
+            raise InputError("an inequality must have exactly two sides")
+        return Reading(tuple(parse(part, known) for part in parts), pieces[1])
+    labels = []
+    while len(parts) > 1 and (not parts[0] or _LABEL.fullmatch(parts[0].replace(" ", ""))):
+        labels.append(parts.pop(0))
+    return Reading(tuple(parse(part, known) for part in parts), label="".join(labels[:1]))
+
+
+def _from_sympy(formula: Any, known: Collection[str]) -> Reading:
+    if isinstance(formula, sp.Equality):
+        if isinstance(formula.lhs, sp.Symbol | AppliedUndef | sp.Derivative | sp.Sum):
+            return Reading((_in_our_symbols(formula.rhs, known),), label=str(formula.lhs))
+        return Reading(tuple(_in_our_symbols(side, known) for side in formula.args))
+    if isinstance(formula, sp.Rel) and formula.rel_op in _TEX:
+        return Reading(tuple(_in_our_symbols(side, known) for side in formula.args), formula.rel_op)
+    return Reading((_in_our_symbols(formula, known),))
+
+
+def _in_our_symbols(given: Any, known: Collection[str]) -> Parsed:
+    if isinstance(given, Rational) and not isinstance(given, bool):
+        given = sp.Rational(int(given.numerator), int(given.denominator))
+    elif isinstance(given, Real | Decimal) and not isinstance(given, bool | sp.Basic):
+        given = sp.Rational(str(given)) if Decimal(str(given)).is_finite() else sp.nan
+    if not isinstance(given, sp.Expr) or given.is_Matrix or isinstance(given, sp.Lambda):
+        raise InputError(f"a formula must be text or a sympy expression, not {quoted(given)}")
+    limits.require_modest(given)
+    ours = {number: sp.Rational(str(number)) for number in given.atoms(sp.Float)}
+    for symbol in sorted(given.free_symbols, key=str):
+        name = re.sub(r"(?<=[A-Za-z])0$", "_0", plain(symbol.name))
+        if name not in known:
+            raise unknown_name(symbol.name, known)
+        ours[symbol] = SYMBOLS[name]
+    for call in given.atoms(AppliedUndef):
+        if call.func != LEVEL:
+            raise unknown_name(call.name, known)
+    expr = given.xreplace(ours)
+    limits.require_modest(expr)
+    return Parsed(expr.doit(), sp.latex(expr))
