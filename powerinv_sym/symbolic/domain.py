@@ -8,7 +8,7 @@ from itertools import count, islice
 import sympy as sp
 
 from powerinv_sym.symbolic.forms import linear_root
-from powerinv_sym.symbols import A, D, h, i, k, m, n, t, tau, ubar, w, x
+from powerinv_sym.symbols import A, D, h, i, k, m, n, q, t, tau, ubar, w, x
 
 Point = dict[sp.Symbol, sp.Rational]
 
@@ -68,7 +68,7 @@ def _candidates(symbols: list[sp.Symbol]) -> Iterator[Point]:
 
     def draw(symbol: sp.Symbol, reach: int) -> sp.Rational:
         whole = sp.Integer(chance.randint(1, reach))
-        if symbol in (x, ubar):
+        if symbol in (x, ubar, q):
             return whole / (whole + chance.randint(1, reach))
         if symbol == A:
             return whole * chance.randint(1, reach)

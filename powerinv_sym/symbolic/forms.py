@@ -2,6 +2,8 @@
 
 import sympy as sp
 
+from powerinv_sym.symbols import A
+
 
 def by_powers(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
     """A rational expression as a sum over powers of `variables`, each term factored."""
@@ -18,6 +20,14 @@ def tidy(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
     """A rational expression factored, with each bracket ordered by powers of `variables`."""
     factors = (factor.as_base_exp() for factor in sp.Mul.make_args(sp.factor(expr)))
     return sp.Mul(*(by_powers(base, *variables) ** power for base, power in factors))
+
+
+def tidy_long(expr: sp.Expr) -> sp.Expr:
+    """`expr` with each long polynomial in it ordered by powers of A, so that it fits a line."""
+    return expr.replace(
+        lambda part: part.is_Add and len(part.args) > 6 and part.is_polynomial(),
+        lambda part: sp.collect(part, A, sp.factor),
+    )
 
 
 def grouped(expr: sp.Expr, variable: sp.Symbol, group: sp.Expr) -> sp.Expr:

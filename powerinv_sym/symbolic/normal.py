@@ -16,7 +16,15 @@ def polynomial_sign(expr: sp.Expr) -> str | None:
     for relation, side in ((">", terms), ("<", [-term for term in terms])):
         if all(term.is_nonnegative for term in side):
             return relation if any(term.is_positive for term in side) else relation + "="
-    return None
+    return ">=" if expr.is_nonnegative else None  # A square, such as (n - 1)**2.
+
+
+def _unknowns(polynomial: sp.Expr) -> set[sp.Expr]:
+    if polynomial.is_Add or polynomial.is_Mul:
+        return set().union(*map(_unknowns, polynomial.args))
+    if polynomial.is_Pow and polynomial.exp.is_Integer and polynomial.exp > 0:
+        return _unknowns(polynomial.base)
+    return set() if polynomial.is_Rational else {polynomial}
 
 
 @dataclass
@@ -35,20 +43,30 @@ class Roots:
             return self._power(self.rational(expr.base), expr.exp)
         return expr.func(*map(self.rational, expr.args))
 
-    def reduced(self, polynomial: sp.Expr) -> sp.Expr:
-        """`polynomial` with each root's power brought below its degree, outermost root first."""
-        polynomial = sp.expand(polynomial)
-        for (base, exponent), name in reversed(self.names.items()):
-            if exponent.is_Rational and polynomial.has(name):
-                degree = exponent.q
-                polynomial = sp.Add(
-                    *(
-                        coefficient * name ** (power % degree) * base ** (power // degree)
-                        for (power,), coefficient in sp.Poly(polynomial, name).terms()
-                    )
+    def is_zero(self, polynomial: sp.Expr) -> bool:
+        """Whether `polynomial` vanishes once each root's power is brought below its degree."""
+        roots = [
+            (name, exponent.q, sp.fraction(sp.together(base)))
+            for (base, exponent), name in self.names.items()
+            if exponent.is_Rational
+        ]
+        parts = [polynomial, *(e for name, _, base in roots for e in (name, *base))]
+        # Sparse polynomials, which multiply out many times faster than expressions do.
+        ring = sp.ring(list(sp.ordered(set().union(*map(_unknowns, parts)))), sp.QQ)[0]
+        value = ring.from_expr(polynomial)
+        for name, degree, base in reversed(roots):  # The outermost root first.
+            root, top, bottom = map(ring.from_expr, (name, *base))
+            highest = max(value.degree(root), 0)
+            value = ring.add(
+                *(
+                    value.coeff_wrt(root, power)
+                    * root ** (power % degree)
+                    * top ** (power // degree)
+                    * bottom ** (highest // degree - power // degree)
+                    for power in range(highest + 1)
                 )
-                polynomial = sp.expand(sp.numer(sp.together(polynomial)))
-        return polynomial
+            )
+        return not value
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         """base ** exponent, over the factors of the base whose sign is known and the rest."""

@@ -1,15 +1,19 @@
 """Deciding an equation or an inequality on a domain: a proof, a counterexample, or neither."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from math import prod
 
 import sympy as sp
 
 from powerinv_sym.symbolic.domain import ANYWHERE, Domain
+from powerinv_sym.symbolic.forms import tidy_long
+from powerinv_sym.symbolic.limits import expanded_terms
 from powerinv_sym.symbolic.normal import Roots, polynomial_sign
 from powerinv_sym.symbolic.refute import SIGNS, Counterexample, search
 
 SAMPLES = 40
+_MOST_TERMS = 2_000_000  # Past this, multiplying out would take sympy too long to wait for.
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,7 @@ class Decision:
         return bool(self.steps)
 
 
+@lru_cache(maxsize=1024)
 def decide(left: sp.Expr, relation: str, right: sp.Expr, domain: Domain = ANYWHERE) -> Decision:
     """Prove or refute "left relation right", where `relation` is ==, >, >=, < or <=.
 
@@ -49,7 +54,9 @@ def decide(left: sp.Expr, relation: str, right: sp.Expr, domain: Domain = ANYWHE
     domain = domain.restricted_to(left, right)
     # Most false statements fail at the first point, which is far cheaper than a failed proof.
     counterexample, sampled = search(left, relation, right, domain, 1)
-    if counterexample is None:
+    if not sampled:
+        counterexample, sampled = search(left, relation, right, domain, SAMPLES)
+    if sampled and counterexample is None:
         if steps := _prove(left - right, relation, domain):
             return Decision(statement, domain, steps)
         counterexample, sampled = search(left, relation, right, domain, SAMPLES)
@@ -61,15 +68,13 @@ def _prove(difference: sp.Expr, relation: str, domain: Domain) -> tuple[Step, ..
     charts = [[], domain.chart()] if relation == "==" and domain.conditions else [domain.chart()]
     for chart in charts:
         steps = [_substitution(symbol, value) for symbol, value in chart]
+        if expanded_terms(sp.numer(sp.together(difference))) > _MOST_TERMS:
+            break
         roots = Roots()
         rational = roots.rational(difference.subs(chart))
-        steps += [
-            Step("Name", sp.Eq(name, sp.Pow(*power, evaluate=False), evaluate=False))
-            for power, name in roots.names.items()
-        ]
         last = _vanishes(rational, roots) if relation == "==" else _has_sign(rational, relation)
         if last:
-            return (*steps, last)
+            return (*steps, *_naming(roots), last)
     return ()
 
 
@@ -79,9 +84,19 @@ def _substitution(symbol: sp.Symbol, value: sp.Expr) -> Step:
     return Step(f"With a {sign} slack, write", sp.Eq(symbol, value, evaluate=False))
 
 
+def _naming(roots: Roots) -> list[Step]:
+    names = [
+        sp.Eq(name, sp.Pow(tidy_long(base), exponent, evaluate=False), evaluate=False)
+        for (base, exponent), name in roots.names.items()
+    ]
+    short = [name for name in names if sp.count_ops(name) < 8]
+    steps = [Step("Name the roots and powers", sp.Tuple(*short))] if short else []
+    return steps + [Step("Name", name) for name in names if name not in short]
+
+
 def _vanishes(difference: sp.Expr, roots: Roots) -> Step | None:
     numerator, denominator = sp.fraction(sp.together(difference))
-    if roots.reduced(numerator) != 0 or roots.reduced(denominator) == 0:
+    if not roots.is_zero(numerator) or roots.is_zero(denominator):
         return None
     using = ", using the definitions of the roots," if roots.names else ""
     return Step(f"Over one denominator, the difference of the sides expands{using} to 0.")
@@ -97,7 +112,8 @@ def _has_sign(difference: sp.Expr, relation: str) -> Step | None:
         signs = {prod([old, *[new] * abs(int(power))]) for old in signs for new in possible}
     if not signs <= SIGNS[relation]:
         return None
-    return Step("Every factor has a plain sign in the difference of the sides, which is", factored)
+    text = "Every factor has a plain sign in the difference of the sides, which is"
+    return Step(text, tidy_long(factored))
 
 
 def _possible_signs(factor: sp.Expr) -> set[int]:

@@ -23,6 +23,8 @@ class Counterexample:
 
     def values(self) -> tuple[str, str]:
         """Both values, with as many digits as it takes to tell them apart."""
+        if self.left in (sp.true, sp.false):
+            return str(self.left).lower(), str(self.right).lower()
         digits = 6
         while digits < 400 and _decimal(self.left, digits) == _decimal(self.right, digits):
             digits *= 2
@@ -72,7 +74,8 @@ def search(
 ) -> tuple[Counterexample | None, int]:
     """The first counterexample to "left relation right", and how many points were tried."""
     tried = 0
-    for point in domain.points(left.free_symbols | right.free_symbols, how_many):
+    symbols = left.free_symbols | right.free_symbols
+    for point in domain.points(symbols, how_many):
         try:
             values = value_at(left, point), value_at(right, point)
         except OverflowError:
@@ -82,5 +85,6 @@ def search(
             continue
         tried += 1
         if not all(real) or sign_of(values[0] - values[1]) not in SIGNS[relation]:
-            return Counterexample(point, *values), tried
+            used = {symbol: value for symbol, value in point.items() if symbol in symbols}
+            return Counterexample(used, *values), tried
     return None, tried
