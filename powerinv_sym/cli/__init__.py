@@ -7,6 +7,7 @@ exit status. It imports the package inside `run`, so that no command pays for an
 import argparse
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -14,7 +15,7 @@ from typing import NoReturn
 
 from powerinv_sym.errors import InputError
 
-_COMMANDS = ("solve",)
+_COMMANDS = ("solve", "audit", "check", "fit")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -44,7 +45,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # The console may not know a user's characters.
             stream.reconfigure(errors="backslashreplace")
-    arguments = _parser().parse_args(argv)
+    given = list(sys.argv[1:] if argv is None else argv)
+    if given[:1] == ["check"]:  # A space keeps a formula such as -wD from passing for an option.
+        given = [f" {word}" if re.match(r"-(?!-|h$)", word) else word for word in given]
+    arguments = _parser().parse_args(given)
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()

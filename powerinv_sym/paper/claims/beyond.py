@@ -1,0 +1,127 @@
+"""Results that are not the paper's, held to the same standard."""
+
+import sympy as sp
+
+from powerinv_sym.paper.evidence import Claim, claim, fact, lemma
+from powerinv_sym.symbolic import costs, free_level, marginal
+from powerinv_sym.symbolic.demand import GENERAL, POWER, F, sold
+from powerinv_sym.symbolic.proof import Step
+from powerinv_sym.symbols import A, D, S, h, i, j, k, lam, m, tau, u, ubar, w, x
+
+
+def mean_time() -> Claim:
+    share, general = F(x), costs.total(GENERAL)
+    by_parts = sp.expand((x * share).diff(x) - share - x * share.diff(x))
+    in_power = general.subs(ubar, costs.mean_time(POWER))
+    return claim(
+        "mean-time",
+        r"For any demand pattern, the cost depends on it only through the mean time $\bar{u}$ of a "
+        "sale.",
+        [
+            fact(
+                r"By parts, the share $F$ has the integral $1 - \bar{u}$ over the period.",
+                by_parts == 0,
+                Step(
+                    "Integrate from 0 to 1", sp.Eq(sp.Derivative(x * share, x), (x * share).diff(x))
+                ),
+            ),
+            fact(
+                "Derived with $F$ unknown, the cost holds $F$ only in that integral.",
+                not general.has(share, sp.Integral),
+                Step("It is", general),
+            ),
+            lemma(r"At $\bar{u} = 1/(n + 1)$ it is (12).", in_power, "==", costs.total(POWER)),
+        ],
+        r"So it has the costs and the optimum of the power pattern with $n = 1/\bar{u} - 1$.",
+    )
+
+
+def exact_method() -> Claim:
+    stocked, backlogged = marginal.stocked_period(), marginal.backlogged_period()
+    order = marginal.cycle_cost().subs({m: 0, j: 0})
+    piles = sum(
+        sp.summation(added.subs(last, i), (i, 1, last))
+        for added, last in ((stocked, m), (backlogged, j))
+    )
+    whole = (k * costs.total(POWER)).subs(k, m + j)
+    evidence = [
+        lemma(
+            r"With $j = k - m$, $kC$ is $A/\tau$ and what each stocked and backlogged period adds.",
+            (order + piles).subs(marginal.in_parameters()),
+            "==",
+            whole,
+        )
+    ]
+    below = marginal.periods_below()
+    for name, added, last, bound in zip(
+        ("stocked", "backlogged"), (stocked, backlogged), (m, j), below, strict=True
+    ):
+        rise = sp.expand(added.subs(last, last + 1) - added)
+        evidence += [
+            lemma(f"Each {name} period adds more than the one before.", rise, ">", 0),
+            lemma(
+                rf"Rounding up one number counts the {name} periods that add less than $\lambda$.",
+                added - lam,
+                "==",
+                rise * (last - 1 - bound),
+            ),
+        ]
+    return claim(
+        "exact-method",
+        "The exact solver's iteration ends, at a global optimum.",
+        evidence,
+        r"Fix a trial $\lambda$. Then $k(C - \lambda)$ is $A/\tau$ plus, for each period of the "
+        r"cycle, what it adds less $\lambda$. The amounts rise in each pile, so this sum is least "
+        r"for the cycle of just the periods that add less than $\lambda$, with the one period "
+        r"that the constraints may force. If $\lambda$ is the cost of some cycle, the least sum is "
+        r"at most 0. If it is 0, no cycle costs less than $\lambda$. If it is negative, the new "
+        "cycle is cheaper, and its cost is the next trial. A lower trial never takes more "
+        "periods, so only finitely many cycles can appear.",
+    )
+
+
+def free_order_level() -> Claim:
+    # G is the integral of cumulative demand up to m + x periods, in units of D and tau.
+    within = sp.powsimp(sold(POWER).subs(u, x * tau) / D)
+    periods = sp.summation(i - costs.mean_time(POWER), (i, 1, m))
+    G = periods + m * x + sp.integrate(within, (x, 0, x))
+    G_whole = G.subs(x, 0).subs(m, k)
+    cost, share = free_level.cost_at_level(), free_level.best_stockout() / k
+    rearranged = A / tau + S * ((h + w) * (m + x) - w * k) + D * (w * G_whole - (h + w) * G)
+    at_level = {S: free_level.order_level()}
+    second = G_whole.subs(k, k + 2) - 2 * G_whole.subs(k, k + 1) + G_whole
+    return claim(
+        "free-level",
+        "With a free order level, the first $k$ at which the cost stops falling is the best.",
+        [
+            lemma(
+                "Let stock run out after $z = m + x$ periods. Moving $x$ alone changes no area.",
+                cost.diff(x).subs(at_level),
+                "==",
+                0,
+            ),
+            lemma(
+                "The slope in $S$ rises with $z$ and vanishes at $z = pk$, with $p = w/(h + w)$.",
+                cost.diff(S),
+                "==",
+                (h + w) * (m + x - share * k) / k,
+            ),
+            lemma(
+                r"There $kC = A/\tau + D(wG(k) - (h + w)G(pk))$, where $G$ integrates the "
+                "cumulative demand.",
+                (k * cost).subs(at_level),
+                "==",
+                rearranged.subs(at_level),
+            ),
+            lemma("The second difference of $G(k)$ is 1.", second, "==", 1),
+            lemma("$p < 1$.", share, "<", 1),
+            lemma("$w - (h + w)p = 0$.", w - (h + w) * share, "==", 0),
+        ],
+        "Cumulative demand rises by at most 1 over any span $p < 1$, so the second difference of "
+        "$G(pk)$ is at most $p$, and that of $kC$ is at least $D(w - (h + w)p) = 0$. So each "
+        "further period adds at least as much to $kC$ as the last. Once one adds no less than the "
+        "average $C$, so does every later one, and $C$ never falls again.",
+    )
+
+
+CLAIMS = {"mean-time": mean_time, "exact-method": exact_method, "free-level": free_order_level}

@@ -1,0 +1,83 @@
+"""What the running text of sections 2 and 3 says about demand and the stock level."""
+
+import sympy as sp
+
+from powerinv_sym.paper import printed
+from powerinv_sym.paper.evidence import Claim, claim, lemma, same_sign
+from powerinv_sym.symbolic import costs
+from powerinv_sym.symbolic.demand import PERIOD_START, POWER, sold
+from powerinv_sym.symbolic.level import level
+from powerinv_sym.symbolic.setting import WITHIN_PERIOD
+from powerinv_sym.symbols import A, D, i, k, m, n, t, tau, u
+
+
+def _at_end_of(period: sp.Expr) -> sp.Expr:
+    return sp.simplify(level(POWER).subs(t, i * tau)).subs(i, period)
+
+
+def demand() -> Claim:
+    f, rate = (printed.in_text(name).subs(t, u) for name in ("demand", "demand-rate"))
+    return claim(
+        "demand",
+        r"Section 2 gives the demand $f(t)$ up to time $t$ and its rate, and $f(\tau) = D$.",
+        [
+            lemma("$f$ is the integral of (1).", f, "==", sold(POWER)),
+            lemma("The printed rate is the derivative of $f$.", rate, "==", f.diff(u)),
+            lemma("A whole period sells $D$.", f.subs(u, tau), "==", D),
+        ],
+    )
+
+
+def early_and_late() -> Claim:
+    text = "The slope of the demand rate has the sign of $1 - n$."
+    return claim(
+        "early-and-late",
+        "Demand is heavier early in the period if $n > 1$, and late if $n < 1$.",
+        [same_sign(text, sold(POWER).diff(u, 2), 1 - n)],
+    )
+
+
+def boundary_conditions() -> Claim:
+    start = level(POWER).subs(t, PERIOD_START).subs(i, 1)
+    return claim(
+        "boundary-conditions",
+        r"$I(0) = S$, $I(i\tau) = (m - i)D$, $I(t_0) = 0$ and $I(T) = s$.",
+        [
+            lemma("The cycle starts at $S$.", start, "==", m * D),
+            lemma("Period $i$ ends as printed.", _at_end_of(i), "==", printed.in_text("boundary")),
+            lemma("Stock runs out as period $m$ ends.", _at_end_of(m), "==", 0),
+            lemma("The cycle ends $Q$ below its start.", _at_end_of(k), "==", start - k * D),
+        ],
+    )
+
+
+def level_shape() -> Claim:
+    next_start = level(POWER).subs(t, PERIOD_START).subs(i, i + 1)
+    shape = level(POWER).subs(t, PERIOD_START + u)
+    return claim(
+        "level-shape",
+        "The level is continuous and decreasing, and falls in the same way in every period.",
+        [
+            lemma("A period starts where the last one ended.", next_start, "==", _at_end_of(i)),
+            lemma("The level falls within a period.", level(POWER).diff(t), "<", 0, WITHIN_PERIOD),
+            lemma("Each period is the last, $D$ lower.", shape - shape.subs(i, i + 1), "==", D),
+        ],
+    )
+
+
+def replenishments() -> Claim:
+    text = "It is the ordering cost (11) divided by $A$."
+    return claim(
+        "replenishments",
+        "There are $I_3 = 1/T$ orders per unit time.",
+        [lemma(text, printed.in_text("replenishments"), "==", costs.ordering(POWER) / A)],
+    )
+
+
+CLAIMS = {
+    "demand": demand,
+    "early-and-late": early_and_late,
+    "boundary-conditions": boundary_conditions,
+    "level-shape": level_shape,
+    "replenishments": replenishments,
+}

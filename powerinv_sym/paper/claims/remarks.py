@@ -1,0 +1,178 @@
+"""Remarks: true things that the paper does not say, and slips of our copy that change no result."""
+
+from math import floor
+
+import sympy as sp
+
+from powerinv_sym.numeric.algorithm import follow_steps
+from powerinv_sym.numeric.continuous import condition_holds, continuous_optimum, stationary_point
+from powerinv_sym.numeric.exact import solve
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.numeric.policy import total_formula
+from powerinv_sym.paper.claims import lemmas
+from powerinv_sym.paper.claims.algorithm import algorithm, overstocking_never_wins
+from powerinv_sym.paper.evidence import Claim, Evidence, claim, fact, lemma
+from powerinv_sym.paper.examples import EXAMPLES, FIGURES
+from powerinv_sym.paper.witnesses import sometimes
+from powerinv_sym.symbolic import costs, free_level, optimum
+from powerinv_sym.symbolic.demand import POWER
+from powerinv_sym.symbolic.level import opening_level
+from powerinv_sym.symbolic.proof import Step
+from powerinv_sym.symbols import D, i, k, m, x
+from powerinv_sym.tables import show
+
+
+def hessian_everywhere() -> Claim:
+    return claim(
+        "hessian-everywhere",
+        "Under (22) the Hessian is positive definite for every $k > 0$, not only at $(k_0, m_0)$.",
+        lemmas.hessian_signs(),
+        "Neither sign depends on $k$ or $m$, so the cost is convex and its minimum is global.",
+    )
+
+
+def _overstocked(p: Parameters) -> str | None:
+    if not condition_holds(p):
+        return None
+    k_0, m_0, _ = stationary_point(p)
+    values = f"$k_0 = {show(float(k_0))}$ and $m_0 = {show(float(m_0))}$"
+    return values if m_0.compare(k_0) > 0 else None
+
+
+def m0_above_k0() -> Claim:
+    return claim(
+        "m0-above-k0",
+        r"$m_0$ can exceed $k_0$, so the continuous optimum can break $m \le k$ as well.",
+        [sometimes("(22) holds and $m_0 > k_0$.", _overstocked)],
+    )
+
+
+def _tries_k_below_m(p: Parameters) -> str | None:
+    for step in follow_steps(p).steps:
+        if step.number == 10 and step.values["k_floor"] < step.values["m"]:
+            return f"Step 10 evaluates ({step.values['k_floor']}, {step.values['m']})"
+    return None
+
+
+def step_10() -> Claim:
+    return claim(
+        "step-10",
+        "Step 10 can evaluate a point with $k < m$, but such a point never wins.",
+        [sometimes("It happens.", _tries_k_below_m), *overstocking_never_wins()],
+        "The point can only be $(m - 1, m)$, and the row before has the cheaper $(m - 1, m - 1)$.",
+    )
+
+
+def step_7() -> Claim:
+    return claim(
+        "step-7",
+        "Step 7 never changes the result.",
+        [*lemmas.turns_at_m0(), *lemmas.row_minimum()],
+        r"It skips Step 9 only if $2 < m_0$. Then $C(2) < C(1) \le C(k^*, 1)$, so Step 9 would "
+        "have gone on to Step 10 too.",
+    )
+
+
+def floor_for_ceiling() -> Claim:
+    k_1 = follow_steps(EXAMPLES[1]).steps[0].values["k_m"]
+    return claim(
+        "floor-for-ceiling",
+        "In our copy, Example 1 writes $k_{12}$ as the floor of $k_1$. Its value is the ceiling.",
+        [
+            fact(
+                f"The printed {FIGURES[1]['k_12']} is one above the floor.",
+                int(FIGURES[1]["k_12"]) == floor(k_1) + 1,
+                Step(f"$k_1 = {show(k_1)}$."),
+            )
+        ],
+    )
+
+
+def _cheaper_per_cycle(p: Parameters) -> str | None:
+    best = solve(p)
+    shortest, optimal = total_formula()(p, 1, 1) * p.tau, best.exact_cost * best.k * p.tau
+    cycles = f"a cycle of (1, 1) costs {show(shortest)}, and one of the optimum"
+    return f"{cycles} ({best.k}, {best.m}) costs {show(optimal)}" if shortest < optimal else None
+
+
+def cost_per_cycle() -> Claim:
+    return claim(
+        "cost-per-cycle",
+        "The abstract speaks of cost per cycle, but the model minimises cost per unit time.",
+        [sometimes("The two have different optima.", _cheaper_per_cycle)],
+    )
+
+
+def not_approximate() -> Claim:
+    proof = algorithm()
+    return claim(
+        "not-approximate",
+        "The conclusions call the approach approximate. That is too modest: it is exact.",
+        [Evidence("The claim named algorithm holds.", proof.verdict)],
+    )
+
+
+def reorder_point() -> Claim:
+    end = opening_level(POWER).subs(i, k + 1)
+    return claim(
+        "reorder-point",
+        "In our copy, section 3 writes $s = (mk)D$. It is $(m - k)D$, as in section 2.",
+        [lemma("That is the level after $k$ periods.", end, "==", (m - k) * D)],
+    )
+
+
+def _rounding_misleads(p: Parameters) -> str | None:
+    point, best = continuous_optimum(p), solve(p)
+    if point is None or not point.feasible:
+        return None
+    nearest = round(point.k), round(point.m)
+    if total_formula()(p, *nearest) == best.exact_cost:
+        return None
+    return f"$(k_0, m_0)$ rounds to {nearest}, and the optimum is ({best.k}, {best.m})"
+
+
+def rounding() -> Claim:
+    return claim(
+        "rounding",
+        "Rounding $(k_0, m_0)$ does not always give the optimum, so the algorithm is needed.",
+        [sometimes("The nearest whole point costs more.", _rounding_misleads)],
+    )
+
+
+def whole_m_only() -> Claim:
+    values = EXAMPLES[2].substitutions()
+    periods = solve(EXAMPLES[2]).k
+    whole, part = divmod(free_level.best_stockout().subs(values).subs(k, periods), 1)
+    true = free_level.cost().subs({**values, k: periods, m: whole, x: part})
+    bound = optimum.least_cost(POWER).subs(values)
+    return claim(
+        "whole-m-only",
+        "(12) is the true cost only at whole $m$, so $C_0$ is no bound once $S$ is free.",
+        [
+            lemma(
+                "At whole $m$, the cost with a free level is (12).",
+                sp.powsimp(sp.expand(free_level.cost())).subs(x, 0),
+                "==",
+                costs.total(POWER),
+            ),
+            fact(
+                "In Example 2 a free level costs less than $C_0$.",
+                bool(true < bound),
+                Step(f"The costs are {show(float(true))} and {show(float(bound))}."),
+            ),
+        ],
+    )
+
+
+CLAIMS = {
+    "hessian-everywhere": hessian_everywhere,
+    "m0-above-k0": m0_above_k0,
+    "whole-m-only": whole_m_only,
+    "rounding": rounding,
+    "step-7": step_7,
+    "step-10": step_10,
+    "floor-for-ceiling": floor_for_ceiling,
+    "reorder-point": reorder_point,
+    "cost-per-cycle": cost_per_cycle,
+    "not-approximate": not_approximate,
+}

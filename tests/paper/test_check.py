@@ -1,0 +1,102 @@
+import pytest
+import sympy as sp
+
+from powerinv_sym import InputError, check, derive
+from powerinv_sym.symbols import n, tau
+
+B, C = "(1-n)/(1+n)", "(n-1)^2(h+w)/(4h(n+1)^2) - 2Aw/(Dh tau(h+w))"
+
+
+@pytest.mark.parametrize("number", range(1, 30))
+def test_the_derived_equation_is_accepted_as_sympy_text_and_latex(number):
+    equation = derive().equation(number)
+    assert check(number, equation)
+    for relation in equation if number == 26 else [equation]:
+        assert check(number, relation.rhs)
+        assert check(number, str(relation.rhs))
+        assert check(number, sp.latex(relation))
+
+
+@pytest.mark.parametrize(
+    ("number", "formula"),
+    [
+        (2, "S - D (t/τ)^(1/n)"),
+        (3, "(m - i + 1)D - D(t/tau - i + 1)^(1/n)"),
+        (5, "D tau (m(m-1)/2 + m/(n+1))"),
+        (11, "C3 = A r / Q"),
+        (12, "(A/tau + hD(m(m-1)/2 + m ubar) + wD(j(j+1)/2 - j ubar)) / (m + j)"),
+        (16, "(h+w)(m + (1-n)/(2(n+1))) = wk"),
+        (20, "m0 = k0 w/(h+w) + 0.5 - 1/(n+1)"),
+        (21, "C0 = hwD k0 / (h+w)"),
+        (21, r"C_0 = C(k_0,m_0) = \sqrt{\frac{hwD}{h+w}\left[\frac{2A}{\tau}"
+             r" - \frac{(h+w)D(1-n)^2}{4(n+1)^2}\right]}"),
+        (22, "(h+w) D tau ((1-n)/(1+n))^2 / 8 < A"),
+        (22, "sqrt(8A) (n+1) > sqrt((h+w) D tau) |1 - n|"),
+        (24, "wD(k_m - m + (n-1)/(2(n+1)))"),
+        (26, f"b = {B} and c = {C}"),
+        (26, (B, C)),
+        (26, C),
+    ],
+)  # fmt: skip
+def test_equivalent_forms_are_proved(number, formula):
+    assert check(number, formula).verdict == "equal"
+
+
+@pytest.mark.parametrize(
+    ("number", "formula"),
+    [
+        (11, "A/k"),
+        (11, "A/(k tau) + 1e-12"),
+        (11, "A/T = A/(k tau^2)"),
+        (19, derive().equation(19).rhs * (1 + sp.Rational(1, 10**12))),
+        (19, -derive().equation(19).rhs),
+        (12, derive().equation(12).rhs.subs(tau, 1)),
+        (20, derive().equation(20).rhs.subs(n, 1)),
+        (16, "(h+w)m = wk"),
+        (22, "8A(n+1)^2 >= (h+w) D tau (1-n)^2"),
+        (22, "8.000000000001A(n+1)^2 > (h+w) D tau (1-n)^2"),
+        (22, "7.999999999999A(n+1)^2 > (h+w) D tau (1-n)^2"),
+        (22, "8A(n+1)^2 < (h+w) D tau (1-n)^2"),
+        (26, f"c = {B}"),
+        (26, (C, B)),
+    ],
+)
+def test_a_wrong_formula_gets_a_counterexample_with_two_different_values(number, formula):
+    result = check(number, formula)
+    assert not result
+    assert result.verdict == "different"
+    yours, ours = result.reason.partition("yours is ")[2].split(" and the derived one is ")
+    assert yours != ours.rstrip(".")
+
+
+def test_a_formula_wrong_only_for_tau_other_than_1_is_caught_there():
+    assert check(11, "A/k").counterexample["tau"] != 1
+
+
+def test_agreement_at_every_sample_is_not_a_proof():
+    result = check(11, "A/(k tau) + abs(k - 1000) + k - 1000")
+    assert not result
+    assert result.verdict == "undecided"
+
+
+def test_it_shows_how_it_read_the_input():
+    result = check(11, "A/k τ")
+    assert "Read as: A*tau/k" in str(result)
+    assert r"\frac{A}{k} \tau" in result._repr_markdown_()
+    assert "a/(bc)" in str(result)
+
+
+@pytest.mark.parametrize(
+    ("number", "formula", "message"),
+    [(19, "k0", "unknown name"), (12, "A > 0", "no inequality"), (3, "I(t)", "boundary value")],
+)
+def test_what_is_no_formula_for_the_equation_is_refused(number, formula, message):
+    with pytest.raises(InputError, match=message):
+        check(number, formula)
+
+
+def test_text_is_never_run(tmp_path):
+    marker = tmp_path / "ran"
+    with pytest.raises(InputError):
+        check(12, f"open({str(marker)!r}, 'w')")
+    assert not marker.exists()
