@@ -9,6 +9,7 @@ from powerinv_sym.errors import InputError
 from powerinv_sym.numeric.parameters import LARGEST, SMALLEST, checked, range_error
 
 _LOW, _HIGH = float(SMALLEST), float(LARGEST)
+_PLAIN = {int, float, np.int64, np.float64}
 
 
 def position(flat_index: int, shape: tuple[int, ...]) -> str:
@@ -20,7 +21,7 @@ def as_array(name: str, given: Any) -> NDArray[Any]:
     """`given` as an array of numbers, or of exact fractions if it held text or other objects."""
     try:
         # A list keeps its objects, or numpy would turn a stray True into 1.
-        listed = isinstance(given, list | tuple) and not set(map(type, given)) <= {int, float}
+        listed = isinstance(given, list | tuple) and not set(map(type, given)) <= _PLAIN
         array = np.asarray(given, dtype=object if listed else None)
     except ValueError as error:
         raise InputError(f"{name} must be a number or a rectangular array of them") from error

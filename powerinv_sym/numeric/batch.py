@@ -91,6 +91,11 @@ def _round(
         m[empty], j[empty] = stocked < backlogged, stocked >= backlogged
     k, cost = m + j, kernel.cost(*numbers, m, j)
     counts = _below(kernel, numbers, cost, least_m)
+    if not least_m:
+        # A lone period costs no more than its own cycle, even where A is 0 and the two are equal.
+        lone = np.flatnonzero(k == 1)
+        for count, taken in zip(counts, (m, j), strict=True):
+            count[lone] = np.maximum(count[lone], taken[lone] - 0.5)
     off_centre = np.maximum(np.abs(m - counts[0] - 0.5), np.abs(j - counts[1] - 0.5))
     return k, m, cost, counts, np.flatnonzero(off_centre + _MARGIN * k >= 0.5)
 

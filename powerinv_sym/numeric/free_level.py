@@ -44,7 +44,7 @@ def _formulas() -> tuple[Callable[..., Fraction], Callable[..., Any]]:
 def _at_best_level(p: Parameters, k: int) -> Any:
     """(S, cost) for a cycle of k periods, at the working precision."""
     stockout, level_and_cost = _formulas()
-    values = (*p._values().values(), k, *divmod(stockout(p, k), 1))
+    values: tuple[Any, ...] = (*p._values().values(), k, *divmod(stockout(p, k), 1))
     return level_and_cost(*(mpmath.mpf(v.numerator) / v.denominator for v in values))
 
 

@@ -75,6 +75,12 @@ def test_step_7_skips_step_9_while_m_is_below_m0():
     assert numbers[numbers.index(7) + 1] == 10
 
 
+def test_step_9_stops_when_the_bound_only_equals_the_best_cost():
+    trace = paper_algorithm(Parameters(D=1, tau=1, n=1, h=2, w=3, A=3.5))
+    last = trace.steps[-1].values
+    assert (last["m"], last["relaxed_cost"], last["best_cost"]) == (2, 3, 3)
+
+
 def test_step_11_as_printed_stores_the_relaxed_cost():
     steps = algorithm.follow_steps(Parameters(**EXAMPLE_2), literal_step_11=True).steps
     assert [round(s.values["best_cost"], 3) for s in steps if s.number == 11] == [251.918]

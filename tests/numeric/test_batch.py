@@ -88,10 +88,17 @@ def test_a_tie_and_its_nearest_neighbours():
     assert solve_many(**TIE | {"A": near}).k.tolist() == [2, 2, 4, 4]
 
 
-def test_floats_settle_ordinary_items_without_the_exact_solver(monkeypatch):
+@both_floors
+def test_free_orders_equal_solve(allow_zero_stock):
+    assert_equals_solve(log_uniform(500, 2) | {"A": np.zeros(500)}, allow_zero_stock)
+
+
+@both_floors
+@pytest.mark.parametrize("changes", [{}, {"A": 0}], ids=["any A", "A = 0"])
+def test_floats_settle_ordinary_items_alone(monkeypatch, changes, allow_zero_stock):
     monkeypatch.setattr(batch, "iterate", lambda *_: pytest.fail("the exact solver was called"))
-    many = solve_many(**log_uniform(50_000, 2))
-    assert ((many.m >= 1) & (many.m <= many.k)).all()
+    many = solve_many(**log_uniform(50_000, 2) | changes, allow_zero_stock=allow_zero_stock)
+    assert many.m.min() == (0 if allow_zero_stock else 1)
 
 
 def test_items_keep_their_places_across_blocks():
