@@ -1,0 +1,1 @@
+"""Performance targets, each a ratio of two measurements from one run."""

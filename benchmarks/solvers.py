@@ -1,0 +1,162 @@
+"""The solvers and the two commands that start cold. Each function's docstring gives its method."""
+
+import sys
+from typing import Any
+
+import numpy as np
+
+from benchmarks.timing import (
+    MB,
+    best_times,
+    peak_allocated_bytes,
+    peak_resident_bytes,
+    process,
+    time_ratio,
+)
+from powerinv_sym import Parameters, solve, solve_many
+
+Row = tuple[str, float, float]
+
+EXAMPLE_1 = Parameters(D=40, tau=1, n="1/2", h=4, w=2, A=600)
+EXAMPLES = (EXAMPLE_1, EXAMPLE_1.replace(n=3), EXAMPLE_1.replace(D=8000))
+
+_POWERINV = [sys.executable, "-m", "powerinv_sym"]
+_SOLVE = [*_POWERINV, "solve", "--D=40", "--tau=1", "--n=1/2", "--h=4", "--w=2", "--A=600"]
+_IMPORTS = [sys.executable, "-c", "import sympy, numpy"]
+_RANGES = {
+    "D": (1, 1e4),
+    "tau": (0.1, 10),
+    "n": (0.05, 20),
+    "h": (0.05, 20),
+    "w": (0.05, 20),
+    "A": (1, 1e4),
+}
+
+
+def measure() -> list[Row]:
+    """What was compared, the measured ratio, and the most allowed."""
+    parts = (cold_solve, cold_audit, against_scip, long_cycle, against_numpy, ten_million)
+    return [row for part in parts for row in part()]
+
+
+def cold_solve() -> list[Row]:
+    """`powerinv solve` on Example 1, against `python -c "import sympy, numpy"`.
+
+    Wall time of a new process each, best of 7. Memory is the peak resident size of one more run.
+    """
+    ratio = time_ratio(process(_SOLVE), process(_IMPORTS), rounds=7)
+    return [
+        ("cold powerinv solve / importing sympy and numpy", ratio, 3),
+        ("its peak memory / 200 MB", peak_resident_bytes(_SOLVE) / (200 * MB), 1),
+    ]
+
+
+def cold_audit() -> list[Row]:
+    """The whole of `powerinv audit`, against the same import. New processes, best of 3."""
+    ratio = time_ratio(process([*_POWERINV, "audit"]), process(_IMPORTS), rounds=3)
+    return [("powerinv audit / importing sympy and numpy", ratio, 20)]
+
+
+def against_scip() -> list[Row]:
+    """`solve` against SCIP on problem (13), for the paper's three examples. The worst counts.
+
+    SCIP has its default settings, and k <= 1000 to make its search finite. Both sides start from
+    the parameters, so SCIP's time includes building its model. Best of 5, with `solve` timed in
+    batches of 100. The two must give the same (k, m).
+    """
+
+    def ratio(p: Parameters) -> float:
+        policy = solve(p)
+        _require_same(_scip(p), (policy.k, policy.m), f"SCIP and solve on {p!r}")
+        batch, scip = best_times(lambda: [solve(p) for _ in range(100)], lambda: _scip(p))
+        return batch / 100 / scip
+
+    return [("solve / SCIP, worst of the three examples", max(map(ratio, EXAMPLES)), 0.01)]
+
+
+def long_cycle() -> list[Row]:
+    """`solve` on Example 1 with A = 2.7e13, where k is 1,006,231, against Example 1 itself.
+
+    Best of 15 batches of 200 calls.
+    """
+    large = EXAMPLE_1.replace(A=2.7e13)
+    ratio = time_ratio(lambda: solve(large), lambda: solve(EXAMPLE_1), rounds=15, number=200)
+    return [(f"solve at k = {solve(large).k:,} / Example 1", ratio, 2)]
+
+
+def against_numpy() -> list[Row]:
+    """`solve_many` on 1e6 items, against one evaluation of (12) as printed, in plain numpy.
+
+    The items are log-uniform: D and A in 1..1e4, tau in 0.1..10, and n, h and w in 0.05..20.
+    The baseline is handed the optimal k and m as floats. Best of 15. The two costs must agree,
+    and 1,000 of the policies must be those of `solve`.
+    """
+    items = _items(10**6)
+    best = solve_many(**items)
+    k, m = best.k.astype(float), best.m.astype(float)
+    np.testing.assert_allclose(best.cost, _equation_12(k, m, **items), rtol=1e-9)
+    for index in range(0, k.size, 1000):
+        policy = solve(Parameters(**{name: values[index] for name, values in items.items()}))
+        _require_same((k[index], m[index]), (policy.k, policy.m), "solve_many and solve")
+    ratio = time_ratio(lambda: solve_many(**items), lambda: _equation_12(k, m, **items), rounds=15)
+    return [("solve_many / one numpy evaluation of (12), 1e6 items", ratio, 4)]
+
+
+def ten_million() -> list[Row]:
+    """`solve_many` on 1e7 such items, against 1e6 of them.
+
+    Best of 7. The time for 1e6 is the mean of ten calls in a row on the same items, so that both
+    timings last as long and meet the same noise. Memory is the peak that `tracemalloc` sees
+    during one more call, less the three outputs.
+    """
+    items, fewer = _items(10**7), _items(10**6)
+
+    def ten_calls() -> None:
+        for _ in range(10):
+            solve_many(**fewer)
+
+    ratio = 10 * time_ratio(lambda: solve_many(**items), ten_calls, rounds=7)
+    outputs = sum(array.nbytes for array in vars(solve_many(**items)).values())
+    extra = peak_allocated_bytes(lambda: solve_many(**items)) - outputs
+    return [
+        ("solve_many, 1e7 items / 1e6 items", ratio, 12),
+        ("its memory beyond inputs and outputs / 100 MB", extra / (100 * MB), 1),
+    ]
+
+
+def _items(count: int) -> dict[str, Any]:
+    generator = np.random.default_rng(0)
+    return {
+        name: np.exp(generator.uniform(np.log(low), np.log(high), count))
+        for name, (low, high) in _RANGES.items()
+    }
+
+
+def _equation_12(k: Any, m: Any, *, D: Any, tau: Any, n: Any, h: Any, w: Any, A: Any) -> Any:
+    """As printed, for numpy arrays or SCIP's variables."""
+    return (
+        (h + w) * m * D / k * (m * (n + 1) + 1 - n) / (2 * (n + 1))
+        + w * D * ((k - 2 * m) * (n + 1) + n - 1) / (2 * (n + 1))
+        + A / (k * tau)
+    )
+
+
+def _scip(p: Parameters) -> tuple[int, int]:
+    """Problem (13), with the cost as a constraint because SCIP's objective must be linear."""
+    from pyscipopt import Model
+
+    model = Model()
+    model.hideOutput()
+    k, m = (model.addVar(name, vtype="I", lb=1, ub=1000) for name in "km")
+    cost = model.addVar("cost")
+    model.addCons(m <= k)
+    model.addCons(_equation_12(k, m, **{name: float(getattr(p, name)) for name in _RANGES}) <= cost)
+    model.setObjective(cost)
+    model.optimize()
+    _require_same(model.getStatus(), "optimal", "SCIP's status and the one expected")
+    return round(model.getVal(k)), round(model.getVal(m))
+
+
+def _require_same(first: object, second: object, what: str) -> None:
+    if first != second:
+        raise AssertionError(f"{what} differ: {first} and {second}")

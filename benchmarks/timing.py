@@ -1,0 +1,67 @@
+"""Measuring time and memory in a way that holds up on a busy machine, on any system."""
+
+import subprocess
+import time
+import tracemalloc
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from math import inf
+
+MB = 10**6
+
+
+def best_times(*calls: Callable[[], object], rounds: int = 5, number: int = 1) -> list[float]:
+    """The least seconds that each call takes, over `rounds` timings of `number` calls each.
+
+    The calls take turns, so a change in the machine's load falls on all alike. Each runs once
+    beforehand, untimed, to fill caches. Noise only adds time, hence the least and not the mean.
+    """
+    for call in calls:
+        call()
+    best = [inf] * len(calls)
+    for _ in range(rounds):
+        for index, call in enumerate(calls):
+            start = time.perf_counter()
+            for _ in range(number):
+                call()
+            best[index] = min(best[index], (time.perf_counter() - start) / number)
+    return best
+
+
+def time_ratio(
+    work: Callable[[], object], baseline: Callable[[], object], rounds: int = 5, number: int = 1
+) -> float:
+    """The best time of `work` over the best time of `baseline`."""
+    ours, theirs = best_times(work, baseline, rounds=rounds, number=number)
+    return ours / theirs
+
+
+def process(command: Sequence[str]) -> Callable[[], object]:
+    """A call that runs `command` in a new process, and raises if it fails."""
+    return lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+
+
+def peak_resident_bytes(command: Sequence[str]) -> int:
+    """The most resident memory of `command` and its children, sampled about every millisecond."""
+    import psutil  # type: ignore[import-untyped]
+
+    peak = 0
+    with psutil.Popen(command, stdout=subprocess.DEVNULL) as child:
+        while child.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                family = (child, *child.children(recursive=True))
+                peak = max(peak, sum(member.memory_info().rss for member in family))
+            time.sleep(0.001)
+    if child.returncode:
+        raise subprocess.CalledProcessError(child.returncode, command)
+    return peak
+
+
+def peak_allocated_bytes(call: Callable[[], object]) -> int:
+    """The most that Python and numpy hold at once during `call`, beyond what they held before."""
+    tracemalloc.start()
+    try:
+        call()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
