@@ -20,9 +20,10 @@ _MOST_COLUMNS = 5_000
 
 def read_delimited(text: str) -> Sheet:
     """The sheet in `text`, with every cell left as text."""
-    text = text.lstrip("\ufeff").rstrip("\0\x1a")
-    if "\0" in text:
+    if len(re.findall(r"[\x01-\x08\x0e-\x19]", text[:2000])) > 3:
         raise InputError("the log is neither text nor a workbook: save it as CSV or xlsx")
+    # Old tills pad their cells with zero bytes, and end a file with Ctrl-Z.
+    text = text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     lines = io.StringIO(text[:_HEAD_CHARACTERS]).readlines()

@@ -63,7 +63,8 @@ def _row_per_sale(sheet: Sheet, free: list[int], numbers: Numbers, options: Opti
     labels = _item_columns(sheet, free, numbers, options)
     if options.item:
         columns["item"], item, chosen = _find_item(sheet, labels, numbers, options.item)
-    itemised = bool(columns or options.item_column) or any(_heads_items(sheet, c) for c in labels)
+    headed = any(names.ITEM.occurs_in(sheet.names[c]) for c in labels)
+    itemised = bool(columns or options.item_column) or headed
     counts = _quantity_column(sheet, free, numbers, itemised, options)
     quantity = np.ones(len(sheet))
     if counts is not None:
@@ -81,7 +82,7 @@ def _row_per_sale(sheet: Sheet, free: list[int], numbers: Numbers, options: Opti
 
 
 def _heads_items(sheet: Sheet, column: int) -> bool:
-    return names.ITEM.occurs_in(sheet.names[column])
+    return names.ITEM_OR_OTHER.occurs_in(sheet.names[column])
 
 
 def _item_columns(sheet: Sheet, free: list[int], numbers: Numbers, options: Options) -> list[int]:
@@ -124,8 +125,9 @@ def _find_item(
         elif _heads_items(sheet, column) or not _heads_items(sheet, columns[0]):
             known += [spellings[code] for code in np.argsort(-counts, kind="stable")]
     if not found:
-        if not (columns and _heads_items(sheet, columns[0])):
-            known = [sheet.names[c] for c in _products(sheet, numbers)] + known
+        if not (columns and _rank(sheet, columns[0])[0]):
+            products = [sheet.names[c] for c in _products(sheet, numbers) if numbers[c]]
+            known = [name for name in products if not names.QUANTITY.spells(name)] + known
         raise _unknown(sheet, wanted, known)
     if any((rows != found[0][2]).any() for _, _, rows in found):
         raise InputError(
@@ -138,12 +140,12 @@ def _find_item(
 def _unknown(sheet: Sheet, wanted: str, known: list[str]) -> InputError:
     if not any(known):
         return InputError(
-            f"the log has no column of items and no column {quoted(wanted)}, only "
+            f"the log names no items and has no column {quoted(wanted)}, only "
             f"{listed(sheet.names)}: leave out {option('item')} to fit all its sales"
         )
     message = f"the log has no item {quoted(wanted)}; {suggestion(wanted, known)}"
     if sheet.separator and not wanted.isascii() and not message.isascii():
-        message += f" (if the names look garbled, give {option('encoding')})"
+        message += f" - if the names look garbled, give {option('encoding')}"
     return InputError(message)
 
 
@@ -174,9 +176,9 @@ def _quantity_column(
     if options.count_rows:
         return None
     unnamed = [c for c in _products(sheet, numbers) if numbers[c]]
-    named = [c for c in free if names.QUANTITY.spells(sheet.names[c])] or [
-        c for c in free if c in numbers and _heads_quantities(sheet.names[c])
-    ]
+    plain = [c for c in free if names.QUANTITY.spells(sheet.names[c])]
+    hinted = [c for c in numbers if numbers[c] and _heads_quantities(sheet.names[c])]
+    named = [c for c in plain if c in hinted] or hinted or plain
     if len(named) == 1:
         return named[0]
     doubtful = named or [

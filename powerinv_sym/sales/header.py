@@ -8,6 +8,7 @@ from powerinv_sym.sales.layouts import cell_layout
 from powerinv_sym.sales.names import ITEM, QUANTITY, WHEN
 
 HEAD_ROWS = 200
+_DATES_IN_A_TITLE = 3
 Rows = Sequence[Sequence[str]]
 
 
@@ -37,7 +38,6 @@ def find_header(rows: Rows) -> int | None:
         known, covered = _known(rows[place]), len(_filled(rows[place]) & body)
         return known > 0 and covered > 1, covered, known, place
 
-    # A title may hold a date too, so a row with familiar headings may follow a dated one.
     candidates = [
         place
         for place, row in enumerate(rows[: dated[len(dated) // 2]])
@@ -45,7 +45,15 @@ def find_header(rows: Rows) -> int | None:
         and (place < dated[0] or _known(row))
         and 2 * len(_filled(row) & body) >= max(len(body), 1)
     ]
-    return max(candidates, key=merit, default=None)
+    # A title may hold a date too, so the sales begin with the first row dated as most are.
+    places = [tuple(c for c, cell in enumerate(rows[row]) if cell_layout(cell)) for row in dated]
+    start = dated[places.index(Counter(places).most_common(1)[0][0])]
+    best = max((place for place in candidates if place < start), key=merit, default=None)
+    later = max(candidates, key=lambda place: (merit(place)[:-1], -place), default=None)
+    # Further down, only a plainly better row will do: a copy of the header just starts a page.
+    if later is not None and (best is None or merit(later)[:2] > merit(best)[:2]):
+        return later if sum(row < later for row in dated) <= _DATES_IN_A_TITLE else best
+    return best
 
 
 def header_and_start(rows: Rows) -> tuple[Sequence[str], int]:

@@ -41,7 +41,7 @@ _TIMES = [
         rf"(?<=0{{8}}[T ])(?P<hour>00)(?P<minute>00)(?:(?P<second>00){_FRACTION})?",
         rf"(?P<hour>00?)\s*{_HALF}",
     )
-]
+] + [re.compile(r"(?<=^0{8})(?P<hour>00)(?P<minute>00)(?P<second>00)$")]
 
 _GAP = r"[-/.,\s]+"
 _NAME = r"(?P<name>[^\W\d_]{3,})"

@@ -11,10 +11,14 @@ from powerinv_sym.sales.layouts import cell_layout
 from powerinv_sym.sales.names import CLOCK, WHEN, listed
 from powerinv_sym.sales.options import Options, option
 from powerinv_sym.sales.sheet import Sheet, text
-from powerinv_sym.sales.stamps import NO_DATE, Stamps, read_stamps
+from powerinv_sym.sales.stamps import DAY, NO_DATE, Stamps, read_stamps
 
 # Spreadsheets attach a bare time to a day in 1899, 1900 or 1904.
 _LAST_DUMMY_DATE = 1904_01_01
+_SERIAL_ZERO = pd.Timestamp("1899-12-30")
+_SERIAL_DATE = r"[3-5]\d{4}([.,]\d+)?"
+_SERIAL_TIME = r"0[.,]\d+"
+_DOTTED_TIME = r"([1-9]|[01]\d|2[0-3])\.[0-5]\d(\.[0-5]\d)?"
 _EXAMPLE = "such as 2024-03-01 14:30"
 
 
@@ -47,7 +51,7 @@ def find_when(sheet: Sheet, options: Options) -> When:
 
 def read_when(sheet: Sheet, when: When) -> Stamps:
     """Each row's date and time of day."""
-    stamps = read_stamps(_clock_cells(sheet, when.time, sheet.column(when.time)))
+    stamps = _read(sheet, when.time, sheet.column(when.time))
     seconds = stamps.seconds
     if not (seconds > 0).any():
         raise InputError(
@@ -62,7 +66,7 @@ def read_when(sheet: Sheet, when: When) -> Stamps:
             [seconds % noon + noon, seconds % noon],
             np.nan,
         )
-    dated = stamps if when.date == when.time else read_stamps(sheet.column(when.date))
+    dated = stamps if when.date == when.time else _read(sheet, when.date, sheet.column(when.date))
     return Stamps(dated.dates, seconds)
 
 
@@ -70,12 +74,23 @@ def _most(cells: list[str], pattern: str) -> bool:
     return 2 * sum(bool(re.fullmatch(pattern, cell)) for cell in cells) > len(cells)
 
 
-def _clock_cells(sheet: Sheet, column: int, cells: pd.Series) -> pd.Series:
-    """The cells, with 9.30 turned into 9:30 where the heading says that it is no price or date."""
-    dotted = _most(sheet.samples[column], r"([01]?\d|2[0-3])\.[0-5]\d(\.[0-5]\d)?")
-    if dotted and CLOCK.spells(sheet.names[column]):
-        return cells.astype(str).str.replace(".", ":")
-    return cells
+def _read(sheet: Sheet, column: int, cells: pd.Series) -> Stamps:
+    """Cells of a column. Under a telling heading, even what looks like a price may be a time."""
+    name, sample = sheet.names[column], sheet.samples[column]
+    if WHEN.occurs_in(name) and _most(sample, _SERIAL_DATE):
+        return read_stamps(_SERIAL_ZERO + _serial(cells))
+    if CLOCK.spells(name) and _most(sample, _DOTTED_TIME) and sheet.separator:
+        # Only in text, since a number 9.30 has lost its last zero.
+        return read_stamps(cells.astype(str).str.replace(".", ":"))
+    if CLOCK.spells(name) and _most(sample, _SERIAL_TIME):
+        return read_stamps(_serial(cells))
+    return read_stamps(cells)
+
+
+def _serial(cells: pd.Series) -> pd.Series:
+    """A spreadsheet's count of days, which shows once a cell loses its format, to the second."""
+    days = pd.to_numeric(cells.astype(str).str.replace(",", "."), errors="coerce")
+    return pd.to_timedelta((days.where(days.between(0, 1e5)) * DAY).round(), unit="s")
 
 
 def _candidates(sheet: Sheet) -> tuple[dict[int, np.ndarray], dict[int, np.ndarray]]:
@@ -85,7 +100,7 @@ def _candidates(sheet: Sheet) -> tuple[dict[int, np.ndarray], dict[int, np.ndarr
         named = WHEN.occurs_in(sheet.names[column])
         if not cells or not (named or any(map(cell_layout, cells))):
             continue
-        stamps = read_stamps(_clock_cells(sheet, column, pd.Series(cells, dtype=object)))
+        stamps = _read(sheet, column, pd.Series(cells, dtype=object))
         # Under a telling heading one good cell is enough, and the bad ones are reported later.
         least = 1 if named else len(cells) / 2
         if ((stamps.dates < NO_DATE) | (stamps.dates > _LAST_DUMMY_DATE)).sum() >= least:

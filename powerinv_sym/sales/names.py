@@ -32,7 +32,7 @@ def words(heading: str) -> list[str]:
 
 def listed(names: Sequence[object]) -> str:
     """The first few names, for a message."""
-    more = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
+    more = " and more" if len(names) > _MOST_LISTED else ""
     return ", ".join(quoted(name, 40) for name in names[:_MOST_LISTED]) + more
 
 
@@ -66,9 +66,10 @@ WHEN = Vocabulary(
     f"{CLOCK.terms} date datetime timestamp when soldat saledate datum zeitstempel fecha data dato"
 )
 ITEM = Vocabulary(
-    "item items itemname product productname article name description sku "
+    "item items itemname product productname article sku "
     "artikel produkt produit producto produto articulo articolo prodotto"
 )
+ITEM_OR_OTHER = Vocabulary(f"{ITEM.terms} name description")
 QUANTITY = Vocabulary(
     "quantity quantities qty units count pieces pcs sold unitssold quantitysold qtysold "
     "itemssold numbersold menge anzahl stuck quantite qte cantidad unidades quantita quantidade "

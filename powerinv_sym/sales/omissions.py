@@ -48,8 +48,10 @@ def drop_unreadable(sheet: Sheet, faults: dict[str, tuple[int, np.ndarray]]) -> 
                 f"a cell that holds {sheet.separator!r}"
             )
         else:
-            role, column = next((role, c) for role, (c, rows) in faults.items() if rows[row])
-            cause = f"{sheet.cite(row, column)} has no valid {role}; correct or delete such rows"
+            failed = {role: column for role, (column, rows) in faults.items() if rows[row]}
+            column = next(iter(failed.values()))
+            roles = " and ".join(role for role in failed if failed[role] == column)
+            cause = f"{sheet.cite(row, column)} has no valid {roles}; correct or delete such rows"
         raise InputError(f"{count} of {total} rows cannot be read. The first: {cause}")
     omissions.drop("unreadable", unreadable)
     return omissions

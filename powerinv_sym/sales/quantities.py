@@ -12,6 +12,7 @@ from powerinv_sym.sales.options import option
 from powerinv_sym.sales.sheet import Sheet, distinct, text
 
 _LARGEST = 1e15
+_TO_ASCII = str.maketrans("−–－．，０１２３４５６７８９", "---.,0123456789")
 # Spreadsheets show a zero as a dash.
 _NOTHING = ("", "-", "–", "—")
 
@@ -30,7 +31,7 @@ def number(cell: object, decimal: str) -> float | None:
     if isinstance(cell, Real | Decimal):
         value = float(cell)
     else:
-        written = text(cell).lstrip("'").replace("−", "-").replace("–", "-")
+        written = text(cell).lstrip("'").translate(_TO_ASCII)
         written = re.sub(r"^\((.+)\)$|^(.+)-$", r"-\1\2", written)
         if not _NUMBER[decimal].fullmatch(written):
             return None

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from datetime import timedelta
 from functools import cached_property
 
 import numpy as np
@@ -19,6 +20,8 @@ def text(cell: object) -> str:
         return cell.strip()
     if pd.isna(cell) is True:
         return ""
+    if isinstance(cell, timedelta):  # pandas would write "0 days" before it.
+        return str(timedelta(seconds=cell.total_seconds()))
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 
@@ -29,7 +32,10 @@ def headings(cells: Iterable[object]) -> list[str]:
 
 def distinct(column: pd.Series) -> tuple[np.ndarray, list[object]]:
     """Each cell's place in a list of the values that occur, so that each is read only once."""
-    codes, values = pd.factorize(column)
+    try:
+        codes, values = pd.factorize(column)
+    except TypeError:  # A DataFrame may hold lists.
+        codes, values = pd.factorize(column.map(text))
     # A missing value has the code -1, which picks the last entry.
     return codes, [*values.tolist(), ""]
 

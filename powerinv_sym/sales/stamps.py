@@ -28,7 +28,7 @@ class Stamps:
 
 def read_stamps(column: pd.Series) -> Stamps:
     """The wall-clock dates and times in a column. A UTC offset is ignored."""
-    if column.dtype.kind == "M" and hasattr(column.dt, "tz_localize"):
+    if column.dtype.kind == "M" and isinstance(column.dtype, np.dtype | pd.DatetimeTZDtype):
         return _from_datetimes(column.dt.tz_localize(None))
     if column.dtype.kind == "m":
         seconds = column.dt.total_seconds()

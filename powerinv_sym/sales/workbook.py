@@ -46,7 +46,7 @@ def _check_archive(data: bytes, most_bytes: int) -> None:
 
 
 def _read(book: pd.ExcelFile, name: str, rows: int | None = None) -> pd.DataFrame:
-    return book.parse(name, header=None, dtype=object, na_filter=False, nrows=rows)
+    return pd.read_excel(book, name, header=None, dtype=object, na_filter=False, nrows=rows)
 
 
 def _head(cells: pd.DataFrame) -> Rows:

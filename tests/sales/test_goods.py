@@ -1,0 +1,113 @@
+"""Items, quantities and refunds."""
+
+import pytest
+
+from powerinv_sym import InputError
+
+
+def rows(header, *cells, separator=";"):
+    """A log with a row for each of `cells`, each on a day of its own."""
+    dated = (f"2024-03-{day:02} 10:00{separator}{cell}" for day, cell in enumerate(cells, 1))
+    return [f"time{separator}{header}", *dated]
+
+
+def test_items_match_without_case_or_spare_spaces(fit):
+    log = rows("item", "Rye bread", " RYE  BREAD ", "Rye bread", "Rye bread roll", "NA")
+    assert (fit(log, " rye bread").item, fit(log, "rye bread").units) == ("Rye bread", 3)
+    assert fit(log, "NA").units == 1
+
+
+def test_an_unknown_item_gets_suggestions(fit, lines):
+    with pytest.raises(InputError, match="no item 'Bred'; did you mean 'Bread'"):
+        fit(lines, "Bred")
+    with pytest.raises(InputError, match="there are 'Bread', 'Crème brûlée'"):
+        fit(lines, "Pizza")
+    with pytest.raises(InputError, match="names no items"):
+        fit(rows("qty", 1, 2))
+
+
+def test_the_item_column_is_found_by_the_item(fit):
+    log = rows("pay;group;sort", "card;Bakery;Bread", "cash;Bread;Bun", "card;Bakery;Bun")
+    assert fit(log, "Bun").columns["item"] == "sort"
+    with pytest.raises(InputError, match="occurs under 'group', 'sort'"):
+        fit(log, "Bread")
+    assert fit(log, "Bread", item_column="group").units == 1
+
+
+def test_a_plain_item_heading_beats_a_category(fit):
+    assert fit(rows("Item category;Item", "Bread;Bread", "Bread;Bun")).units == 1
+
+
+def test_an_item_may_be_a_code(fit):
+    assert fit(rows("product_id;qty", "1001;2", "1002;3"), "1002").units == 3
+
+
+@pytest.mark.parametrize("name", ["QTY", "Units Sold", "transaction_qty", "Quantité", "Menge (kg)"])
+def test_quantity_headings(fit, name):
+    assert fit(rows(f"Receipt no;{name};Unit price", "1;2;3", "2;5;3"), None).units == 7
+
+
+def test_prices_and_numbers_of_receipts_are_no_quantities(fit):
+    assert fit(rows("ticket;item;price;amount", "1;Bread;2;2,50", "2;Bread;3;3,10")).units == 2
+
+
+def test_a_column_that_may_count_units_needs_a_choice(fit):
+    log = rows("item;amount", "Bread;2", "Bread;1")
+    with pytest.raises(InputError, match=r"could be under 'amount'.*--count-rows"):
+        fit(log)
+    assert (fit(log, quantity_column="amount").units, fit(log, count_rows=True).units) == (3, 2)
+
+
+@pytest.mark.parametrize(
+    ("cells", "units"),
+    [
+        (["1,250", "0,5"], 1.75),
+        (["1,250", "0.5"], 1250.5),
+        (["1.250", "1.000,5"], 2250.5),
+        (["1\u00a0250", "2e1", "２"], 1272),
+        (["3", "(1)", "1-", "−1"], 3),
+    ],
+)
+def test_one_decimal_mark_for_the_column(fit, cells, units):
+    assert fit(rows("qty", *cells), None).units == units
+
+
+def test_an_open_decimal_mark(fit):
+    with pytest.raises(InputError, match=r"row 2 .* could be 1.25 or 1250.*--decimal"):
+        fit(rows("qty", "1.250", "2"), None)
+    assert fit(rows("qty", "1.250", "2"), None, decimal=",").units == 1252
+    assert fit(rows("qty;price", "1.250;0,99"), None).units == 1250
+    assert fit(rows("qty", "1.250", separator=","), None).units == 1.25
+
+
+@pytest.mark.parametrize(
+    ("header", "sale", "refund"),
+    [
+        ("qty", "1", "-1"),
+        ("Net sales", "£2.50", "-£2.50"),
+        ("qty;Event type", "1;Sale", "1;Refund"),
+    ],
+)
+def test_refunds_are_left_out_and_make_no_trading_day(fit, header, sale, refund):
+    kept = fit(rows(f"item;{header}", f"Bread;{sale}", f"Bread;{sale}", f"Bread;{refund}"))
+    assert (kept.units, kept.periods, kept.left_out) == (2, 2, {"refunds": 1})
+
+
+def test_a_discount_is_no_refund(fit):
+    assert fit(rows("item;Total discount", "Bread;-0.50", "Bread;0.00", "Bread;0.00")).units == 3
+
+
+def test_a_log_of_refunds_alone(fit):
+    with pytest.raises(InputError, match=r"no sale.*refunds: 2"):
+        fit(rows("qty", -1, -2), None)
+
+
+def test_a_column_for_each_product(fit):
+    log = rows("receipt;Name;Bread;Cake", "1;Al;2;", "2;Al;;1", "3;Jo;0;0", "4;Jo;1;3", "5;Jo;-1;0")
+    bread = fit(log, " bread")
+    assert (bread.item, bread.units, bread.periods) == ("Bread", 3, 3)
+    assert bread.left_out == {"refunds": 1, "zero quantity": 1, "other items": 1}
+    with pytest.raises(InputError, match="did you mean 'Cake'"):
+        fit(log, "Cakes")
+    with pytest.raises(InputError, match="'Bread', 'Cake': name the column with --item "):
+        fit(log, None)
