@@ -42,7 +42,8 @@ def measure() -> list[Row]:
 def cold_solve() -> list[Row]:
     """`powerinv solve` on Example 1, against `python -c "import sympy, numpy"`.
 
-    Wall time of a new process each, best of 7. Memory is the peak resident size of one more run.
+    Wall time of a new process each, with bytecode cached, best of 7. Memory is the peak resident
+    size of one more run.
     """
     ratio = time_ratio(process(_SOLVE), process(_IMPORTS), rounds=7)
     return [

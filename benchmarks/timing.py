@@ -1,11 +1,14 @@
 """Measuring time and memory in a way that holds up on a busy machine, on any system."""
 
+import os
 import subprocess
 import time
 import tracemalloc
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cache
 from math import inf
+from tempfile import TemporaryDirectory
 
 MB = 10**6
 
@@ -36,9 +39,25 @@ def time_ratio(
     return ours / theirs
 
 
+@cache
+def _bytecode_folder() -> TemporaryDirectory[str]:
+    return TemporaryDirectory()
+
+
+def _environment() -> dict[str, str]:
+    """Ours, with bytecode cached as in an ordinary installation.
+
+    Where it cannot be, each start compiles sympy anew, and a slow baseline flatters every ratio.
+    """
+    return os.environ | {
+        "PYTHONDONTWRITEBYTECODE": "",
+        "PYTHONPYCACHEPREFIX": _bytecode_folder().name,
+    }
+
+
 def process(command: Sequence[str]) -> Callable[[], object]:
     """A call that runs `command` in a new process, and raises if it fails."""
-    return lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    return lambda: subprocess.run(command, check=True, capture_output=True, env=_environment())
 
 
 def peak_resident_bytes(command: Sequence[str]) -> int:
@@ -46,7 +65,7 @@ def peak_resident_bytes(command: Sequence[str]) -> int:
     import psutil  # type: ignore[import-untyped]
 
     peak = 0
-    with psutil.Popen(command, stdout=subprocess.DEVNULL) as child:
+    with psutil.Popen(command, stdout=subprocess.DEVNULL, env=_environment()) as child:
         while child.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 family = (child, *child.children(recursive=True))
