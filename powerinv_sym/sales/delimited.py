@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,7 @@ _SEPARATORS = ",;\t|"
 # Below the csv module's limit on the length of one cell.
 _HEAD_CHARACTERS = 130_000
 _MOST_COLUMNS = 5_000
+_PIECE = 1 << 16
 
 
 def read_delimited(text: str) -> Sheet:
@@ -53,13 +54,23 @@ def _merit(rows: Rows) -> tuple[bool, bool, int]:
     return 2 * even > len(dated) > len(rows) / 10, len(dated) > len(rows) / 10, width
 
 
+class _Body(io.TextIOBase):
+    """A header line and then the rest of a text, in pieces so that it is never copied whole."""
+
+    def __init__(self, header: str, text: str, offset: int) -> None:
+        rest = (text[start : start + _PIECE] for start in range(offset, len(text), _PIECE))
+        self._pieces = chain([f"{header}\n"], rest)
+
+    def read(self, size: int | None = -1) -> str:
+        return next(self._pieces, "")
+
+
 def _cells(text: str, offset: int, separator: str, width: int, first_row: int) -> pd.DataFrame:
     """The rows from `offset` on, with one spare column to catch those that are too long."""
     places = range(width + 1)
-    data = f"{separator.join(map(str, places))}\n{text[offset:]}".encode(errors="replace")
     try:
         cells = pd.read_csv(
-            io.BytesIO(data),
+            _Body(separator.join(map(str, places)), text, offset),
             sep=separator,
             usecols=places,
             index_col=False,
@@ -67,11 +78,12 @@ def _cells(text: str, offset: int, separator: str, width: int, first_row: int) -
             na_filter=False,
             skip_blank_lines=False,
             skipinitialspace=True,
+            encoding_errors="replace",
         )
     except pd.errors.ParserError as error:
         _check_quotes(text[offset:], separator, first_row)
         raise InputError(f"the log cannot be read as a table: {str(error).strip()}") from None
-    if len(cells) != data.count(b"\n") - data.endswith(b"\n"):
+    if len(cells) != text.count("\n", offset) + (not text.endswith("\n")):
         _check_quotes(text[offset:], separator, first_row)
     return cells
 

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from powerinv_sym.errors import InputError
 from powerinv_sym.sales.layouts import cell_layout
-from powerinv_sym.sales.names import ITEM, QUANTITY, WHEN
+from powerinv_sym.sales.names import ITEM, QUANTITY, WHEN, Vocabulary
 
 HEAD_ROWS = 200
 _DATES_IN_A_TITLE = 3
+_FAMILIAR = Vocabulary(f"{WHEN.terms} {ITEM.terms} {QUANTITY.terms}")
 Rows = Sequence[Sequence[str]]
 
 
@@ -22,7 +23,7 @@ def _filled(row: Sequence[str]) -> set[int]:
 
 
 def _known(row: Sequence[str]) -> int:
-    return sum(any(kind.occurs_in(cell) for kind in (WHEN, ITEM, QUANTITY)) for cell in row)
+    return sum(map(_FAMILIAR.occurs_in, row))
 
 
 def find_header(rows: Rows) -> int | None:

@@ -44,7 +44,9 @@ def _from_file(source: Any, options: Options) -> Sheet:
             raise InputError(f"the log is {kind}: save it as plain CSV or xlsx")
     if options.sheet:
         raise InputError(f"{option('sheet')} is for a workbook, and this log is text")
-    return read_delimited(decode(data, options.encoding, options.names))
+    text = decode(data, options.encoding, options.names)
+    del data  # It may be hundreds of megabytes, and the cells need several times that.
+    return read_delimited(text)
 
 
 def _read_bytes(source: Any) -> bytes:
@@ -71,12 +73,13 @@ def _read_bytes(source: Any) -> bytes:
 def _read_file(file: Any) -> bytes:
     if not isinstance(file.read(0), bytes):
         raise InputError("the file is open as text: open it with mode 'rb', or give its path")
+    known = 0
     if hasattr(file, "seekable") and file.seekable():
-        _check_size(file.seek(0, os.SEEK_END))
+        _check_size(known := file.seek(0, os.SEEK_END))
         file.seek(0)  # So that one upload can be fitted again for another item.
     # A pipe does not know its size, so count as it comes.
     blocks, size = [], 0
-    while block := file.read(1 << 22):
+    while block := file.read(max(known - size, 1 << 22)):
         blocks.append(block)
         _check_size(size := size + len(block))
     return b"".join(blocks)
