@@ -5,7 +5,7 @@ from functools import cache
 import sympy as sp
 
 from powerinv_sym.symbolic.demand import F, Pattern, sold
-from powerinv_sym.symbolic.forms import grouped, tidy
+from powerinv_sym.symbolic.forms import compact, grouped, tidy
 from powerinv_sym.symbolic.level import opening_level
 from powerinv_sym.symbols import A, D, h, i, k, m, tau, u, ubar, w, x
 
@@ -19,7 +19,7 @@ def mean_time(pattern: Pattern) -> sp.Expr:
     By parts, the integral of x dF over [0, 1] is 1 less the integral of F.
     """
     share = sp.powsimp(sold(pattern).subs(u, x * tau) / D)
-    return sp.factor(1 - sp.integrate(share, (x, 0, 1)))
+    return compact(1 - sp.integrate(share, (x, 0, 1)))
 
 
 @cache

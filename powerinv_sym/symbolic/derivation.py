@@ -12,7 +12,7 @@ from powerinv_sym import symbols
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.symbolic import costs, demand, level, optimum, profile
 from powerinv_sym.symbolic.demand import GENERAL, POWER, Pattern
-from powerinv_sym.symbolic.forms import linear_root
+from powerinv_sym.symbolic.forms import compact, linear_root
 from powerinv_sym.symbolic.patterns import read_pattern
 from powerinv_sym.symbols import i, k, m, n, t, tau, ubar
 
@@ -101,7 +101,7 @@ class Derivation:
     @property
     def equivalent_n(self) -> sp.Expr:
         """The index of the power pattern that has the same costs: the `n` to hand to `solve`."""
-        return sp.factor(linear_root(costs.mean_time(POWER) - ubar, n).subs(ubar, self.mean_time))
+        return compact(linear_root(costs.mean_time(POWER) - ubar, n).subs(ubar, self.mean_time))
 
     def _from(self, step: Callable[..., Any]) -> Any:
         """A result past (4). A reader's pattern goes through the algebra as the name `ubar`."""

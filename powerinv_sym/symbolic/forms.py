@@ -30,6 +30,11 @@ def tidy_long(expr: sp.Expr) -> sp.Expr:
     )
 
 
+def compact(expr: sp.Expr) -> sp.Expr:
+    """`expr` factored, unless it holds exp: sympy takes exp(2.37) for a power of degree 237."""
+    return sp.together(expr) if expr.has(sp.exp) else sp.factor(expr)
+
+
 def grouped(expr: sp.Expr, variable: sp.Symbol, group: sp.Expr) -> sp.Expr:
     """As `tidy`, but with `variable` appearing only inside `group`, such as k inside k - m."""
     name = sp.Dummy()
