@@ -3,6 +3,7 @@
 import re
 import textwrap
 from collections.abc import Callable, Sequence
+from html import escape
 from typing import Any
 
 import sympy as sp
@@ -81,6 +82,25 @@ class Markdown(Text):
 
     def join(self, blocks: Sequence[str]) -> str:
         return re.sub(r"(?m)^(>.*)\n\n(?=>)", r"\1\n>\n", "\n\n".join(blocks))
+
+
+class Html(Text):
+    """For a widget that typesets its own LaTeX. It shows single claims, so it has no tables."""
+
+    def heading(self, text: str, level: int) -> str:
+        return f"<h{level + 1}>{escape(text)}</h{level + 1}>"
+
+    def prose(self, text: str, lead: str = "", indent: int = 0) -> str:
+        return f'<p style="margin: 0.6em 0 0 {indent}em"><b>{lead}</b> {escape(text)}</p>'
+
+    def step(self, text: str, formula: Any) -> str:
+        if formula is None:
+            return self.prose(text, indent=2)
+        shown = f'<div style="overflow-x: auto">$${escape(sp.latex(formula))}$$</div>'
+        return self.prose(f"{text}:", indent=2) + shown
+
+    def join(self, blocks: Sequence[str]) -> str:
+        return f'<div style="line-height: 1.5">{"".join(blocks)}</div>'
 
 
 class Latex(Text):

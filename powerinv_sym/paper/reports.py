@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from powerinv_sym.paper.evidence import VERDICTS, Claim
-from powerinv_sym.paper.markup import Latex, Markdown, Text, plain_formula, plain_prose
+from powerinv_sym.paper.markup import Html, Latex, Markdown, Text, plain_formula, plain_prose
 
 _PREFACE = (
     "The paper is Sicilia et al., 'Optimal inventory policy for items with power demand, "
@@ -59,11 +59,15 @@ class Writer:
                 yield self.finding(claim)
 
     def finding(self, claim: Claim) -> str:
-        """A claim in brief: its verdict, what speaks against it, and its correction."""
+        """A claim in brief: its verdict, the cases that decide it, and its correction."""
         out = self.markup
         blocks = [out.heading(f"{claim.id}: {claim.verdict}", 3), out.prose(claim.statement)]
-        against = [s for e in claim.evidence if e.verdict not in _SETTLED for s in e.steps]
-        blocks += [out.step(step.text, None) for step in against if step.formula is None]
+        against = [piece for piece in claim.evidence if piece.verdict not in _SETTLED]
+        cases = [
+            piece for piece in claim.evidence if piece.steps and piece.steps[0].text[:3] == "At "
+        ]
+        steps = [step for piece in against or cases for step in piece.steps]
+        blocks += [out.step(step.text, None) for step in steps if step.formula is None]
         if fixed := claim.correction:
             blocks.append(out.prose(fixed.statement, f"Correction ({fixed.verdict}):"))
         return out.join(blocks)
@@ -81,7 +85,7 @@ class Writer:
             yield from self._claim(claim.correction)
 
 
-TEXT, MARKDOWN, LATEX = Writer(Text()), Writer(Markdown()), Writer(Latex())
+TEXT, MARKDOWN, HTML, LATEX = (Writer(markup()) for markup in (Text, Markdown, Html, Latex))
 
 
 def as_json(claim: Claim) -> dict[str, Any]:

@@ -15,8 +15,8 @@ _ARGUMENT = (
     "Call the policies with one value of $m$ a row. The cost is convex along a row and least at "
     "$k_m$, so no policy in it costs less than $C(m)$, and its best whole $k$ is a neighbour of "
     "$k_m$, or 1 if $k_1 \\le 1$. As $k_m > m - 1$, the only point outside $k \\ge m$ that Step 10 "
-    "can choose is $(m - 1, m)$. That costs more than $(m - 1, m - 1)$ in the row before, so "
-    "neither it nor the rest of its row can win. After each row, then, $(k^*, m^*)$ is the best "
+    "can meet is $(m - 1, m)$, and its other candidate $(m, m)$ is cheaper. "
+    "After each row, then, $(k^*, m^*)$ is the best "
     "policy so far. Step 9 stops when $C(m) \\ge C(k^*, m^*) \\ge C(m^*)$ with $m^* < m$. Under "
     "(22) $C(m)$ is convex, so from there it never falls; otherwise it rises throughout. Either "
     "way no later row can do better. And Step 9 does stop, because $k_m - m$, and so $C(m)$, "
@@ -25,12 +25,12 @@ _ARGUMENT = (
 
 
 def overstocking_never_wins() -> list[Evidence]:
-    """Step 10 meets no point with k < m but (m - 1, m), and an earlier policy beats that."""
+    """Step 10 meets no point with k < m but (m - 1, m), and (m, m) beats that."""
     total = costs.total(POWER)
-    extra = total.subs(m, k + 1) - total.subs(m, k)
+    extra = (total - total.subs(k, k + 1)).subs(m, k + 1)
     return [
         lemma("$k_m > m - 1$.", profile.km_squared(POWER), ">", (m - 1) ** 2, FROM_ONE),
-        lemma("$C(k, k + 1) > C(k, k)$.", extra, ">", 0),
+        lemma("$C(k, k + 1) > C(k + 1, k + 1)$.", extra, ">", 0),
     ]
 
 

@@ -59,7 +59,7 @@ def step_10() -> Claim:
         "step-10",
         "Step 10 can evaluate a point with $k < m$, but such a point never wins.",
         [sometimes("It happens.", _tries_k_below_m), *overstocking_never_wins()],
-        "The point can only be $(m - 1, m)$, and the row before has the cheaper $(m - 1, m - 1)$.",
+        "The point can only be $(m - 1, m)$, and the same step finds $(m, m)$ cheaper.",
     )
 
 
