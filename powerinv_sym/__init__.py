@@ -4,8 +4,9 @@ The names below, `powerinv_sym.symbols` and `powerinv_sym.course` are the public
 Each is loaded on first use, so a solver never pays for pandas, matplotlib or the audit.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from powerinv_sym.lazy import exports
 
 if TYPE_CHECKING:
     from powerinv_sym import symbols
@@ -39,30 +40,24 @@ __all__ = [
     "symbols",
 ]
 
-_HOMES = {
-    "InputError": "errors",
-    "Parameters": "numeric.parameters",
-    "Policy": "numeric.policy",
-    "audit": "paper.audit",
-    "check": "paper.check",
-    "continuous_optimum": "numeric.continuous",
-    "cost": "numeric.policy",
-    "derive": "symbolic.derivation",
-    "fit_sales": "sales.fit",
-    "paper_algorithm": "numeric.algorithm",
-    "solve": "numeric.exact",
-    "solve_free_level": "numeric.free_level",
-    "solve_many": "numeric.batch",
-}
-
-
-def __getattr__(name: str) -> Any:
-    if name == "symbols":
-        return import_module(f"{__name__}.symbols")
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    globals()[name] = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
-    return globals()[name]
+__getattr__ = exports(
+    __name__,
+    {
+        "errors": ["InputError"],
+        "numeric.algorithm": ["paper_algorithm"],
+        "numeric.batch": ["solve_many"],
+        "numeric.continuous": ["continuous_optimum"],
+        "numeric.exact": ["solve"],
+        "numeric.free_level": ["solve_free_level"],
+        "numeric.parameters": ["Parameters"],
+        "numeric.policy": ["Policy", "cost"],
+        "paper.audit": ["audit"],
+        "paper.check": ["check"],
+        "sales.fit": ["fit_sales"],
+        "symbolic.derivation": ["derive"],
+        "symbols": ["symbols"],
+    },
+)
 
 
 def __dir__() -> list[str]:

@@ -1,0 +1,94 @@
+"""Holding a notebook's results against the paper."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import sympy as sp
+
+from powerinv_sym.course.notes import Note
+from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.paper import printed, reports
+from powerinv_sym.paper.audit import audit_claim
+from powerinv_sym.paper.claims.figures import recomputed
+from powerinv_sym.paper.examples import EXAMPLES
+from powerinv_sym.symbolic.derivation import equation_number
+from powerinv_sym.symbolic.domain import ANYWHERE, Domain
+from powerinv_sym.symbolic.inequalities import equivalent
+from powerinv_sym.symbolic.proof import Decision, decide
+from powerinv_sym.symbolic.reading import Reading, read
+from powerinv_sym.symbolic.setting import NAMES, domain_of, written_out
+from powerinv_sym.symbols import A
+from powerinv_sym.tables import Table
+
+
+def _decide(ours: Reading, theirs: Reading, domain: Domain) -> Decision:
+    left, right = ([written_out(side) for side in r.expressions] for r in (ours, theirs))
+    if "=" in (ours.relation, theirs.relation):
+        return decide(left[-1], "==", right[-1], domain)
+    return equivalent(sp.Rel(*left, ours.relation), sp.Rel(*right, theirs.relation), A)
+
+
+def confirm(number: int | str, *results: Any, corrected: bool = False) -> Note:
+    """Prove `results` equal to equation `number` as the paper prints it, or raise.
+
+    (26) takes two results. `number` may also name an unnumbered formula, such as "demand".
+    With `corrected`, the comparison is with the audit's correction of the equation.
+
+    >>> from powerinv_sym.symbols import A, k, tau
+    >>> confirm(11, A / (k * tau))
+    Proved equal to the paper's (11).
+    """
+    texts: tuple[str, ...]
+    if isinstance(number, str) and number in printed.IN_TEXT:
+        texts, name, domain = (printed.IN_TEXT[number],), "formula", ANYWHERE
+    else:
+        number = equation_number(number)
+        texts = (printed.EQUATIONS | (printed.CORRECTIONS if corrected else {}))[number]
+        name, domain = f"({number})" + ", corrected" * corrected, domain_of(number)
+    if len(results) != len(texts):
+        raise InputError(
+            f"the paper's {name} takes {len(texts)} of your results, not {len(results)}"
+        )
+    twins = [read(text, NAMES) for text in texts]
+    for result, twin in zip(results, twins, strict=True):
+        decision = _decide(read(result, NAMES), twin, domain)
+        if found := decision.counterexample:
+            values = "yours is {} and the paper's is {}".format(*found.values())
+            raise AssertionError(f"This is not the paper's {name}: at {found.where()}, {values}.")
+        if not decision:
+            raise AssertionError(f"This could not be proved equal to the paper's {name}.")
+    text = f"Proved equal to the paper's {name}"
+    shown = r",\qquad ".join(sp.latex(twin) for twin in twins)
+    return Note(f"{text}.", f"**✓** {text}:\n\n$${shown}$$")
+
+
+def verdict(id: str) -> Note:
+    """The audit's verdict on one claim or remark, in brief. It is decided when you call this."""
+    claim = audit_claim(id)
+    return Note(f"{claim.id}: {claim.verdict}", reports.MARKDOWN.finding(claim))
+
+
+def example(number: int) -> Parameters:
+    """The parameters of the paper's Example 1, 2 or 3. Example 1 is the course's bicycle shop.
+
+    >>> example(2)
+    Parameters(D=40, tau=1, n=3, h=4, w=2, A=600)
+    """
+    if number not in tuple(EXAMPLES):
+        raise InputError(f"the example must be 1, 2 or 3, not {quoted(number)}")
+    return EXAMPLES[number]
+
+
+def compare_example(number: int) -> Table:
+    """Every figure of an example, as printed and as computed. Raises if one does not agree."""
+    example(number)
+    rows = recomputed(number)
+    if wrong := [name for name, _, _, agrees in rows if not agrees]:
+        raise AssertionError(f"Example {number} is not reproduced: {', '.join(wrong)}.")
+    return Table(f"Example {number}", ("figure", "printed", "computed", "agrees"), rows)
+
+
+def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
+    """Rows of numbers or text, as a table."""
+    return Table(title, tuple(header), [tuple(row) for row in rows])

@@ -1,0 +1,66 @@
+"""Derived formulas as numpy functions, for drawing."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from powerinv_sym import symbols
+from powerinv_sym.numeric.batch import Policies, solve_many
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.symbolic import free_level, level
+from powerinv_sym.symbolic.demand import PERIOD_START, POWER, sold
+from powerinv_sym.symbolic.derivation import derive
+
+
+@cache
+def _function(expr: sp.Expr) -> tuple[list[str], Callable[..., Any]]:
+    arguments = sorted(expr.free_symbols, key=str)
+    return [symbol.name for symbol in arguments], sp.lambdify(arguments, expr, "numpy")
+
+
+def evaluate(expr: sp.Expr, p: Parameters, **variables: Any) -> Any:
+    """`expr` in floats. The `variables` may be arrays, and may override a parameter."""
+    names, function = _function(expr)
+    values = p._values() | variables
+    return function(*(np.asarray(values[name], dtype=float) for name in names))
+
+
+def equation(number: int, p: Parameters, **variables: Any) -> Any:
+    """The right side of a derived equation, in floats."""
+    return evaluate(derive().equation(number).rhs, p, **variables)
+
+
+def share_sold(p: Parameters, fractions: Any) -> Any:
+    """The share of D that is sold by these fractions of the period."""
+    return evaluate(sold(POWER), p, u=fractions, D=1, tau=1)
+
+
+def stock_curve(p: Parameters, k: int, m: int) -> tuple[Any, Any]:
+    """Times through one cycle, and the level (4) at each."""
+    # Crowded toward both ends of a period, where the curve may be steep.
+    within = (1 - np.cos(np.linspace(0, np.pi, 40))) / 2 * float(p.tau)
+    periods = np.arange(1, k + 1)[:, None]
+    in_period = level.level(POWER).subs(symbols.t, PERIOD_START + symbols.u)
+    levels = evaluate(in_period, p, i=periods, u=within, m=m)
+    return ((periods - 1) * float(p.tau) + within).ravel(), levels.ravel()
+
+
+def free_level_cost(p: Parameters, demands: Any, longest: int) -> Any:
+    """The least cost with a free order level at each demand, over cycles up to `longest`."""
+    k = np.arange(1, longest + 1)[:, None]
+    m, x = np.divmod(evaluate(free_level.best_stockout(), p, k=k), 1)
+    return evaluate(_free_cost(), p, D=demands, k=k, m=m, x=x).min(axis=0)
+
+
+@cache
+def _free_cost() -> sp.Expr:
+    return sp.powsimp(sp.expand(free_level.cost()))
+
+
+def optima(p: Parameters, allow_zero_stock: bool = False, **arrays: Any) -> Policies:
+    """The best policies when some parameters of `p` are replaced by arrays."""
+    values = {name: float(value) for name, value in p._values().items()} | arrays
+    return solve_many(**values, allow_zero_stock=allow_zero_stock)

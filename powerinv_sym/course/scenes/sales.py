@@ -1,0 +1,97 @@
+"""The figures of chapter 11: fitted against observed demand, and a policy replayed."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from powerinv_sym.course import bakery, curves
+from powerinv_sym.course.canvas import Choice, Panel, Scene
+from powerinv_sym.course.scenes.controls import SHOP
+from powerinv_sym.course.scenes.model import shade
+from powerinv_sym.course.style import INK, RELAXED, label, on_white
+
+if TYPE_CHECKING:
+    from powerinv_sym.sales.fit import Fit
+
+_SQUARE = {"xlim": (0, 1), "ylim": (0, 1.02)}
+BAKERY_COSTS = {"h": 0.2, "w": 0.4, "A": 20}
+
+
+def _observed_and_fitted(axes: Axes, fractions: Any, shares: Any, n: float) -> None:
+    grid = np.linspace(0, 1, 200)
+    fitted, observed = (
+        curves.share_sold(SHOP.replace(n=n), grid),
+        np.interp(grid, fractions, shares),
+    )
+    axes.fill_between(grid, fitted, observed, color=RELAXED, alpha=0.15, linewidth=0)
+    axes.plot(grid, fitted, "--", color=RELAXED)
+    axes.plot(fractions, shares, color=INK)
+    widest = 90 + int(np.argmax(abs(fitted - observed)[90:140]))
+    side = 1 if observed[widest] >= fitted[widest] else -1
+    label(axes, "observed", (grid[widest], observed[widest]), (-4 * side, 4 * side))
+    label(axes, "fitted", (grid[widest], fitted[widest]), (4 * side, -4 * side), color=RELAXED)
+
+
+def _bakery(*panels: Axes) -> str:
+    from powerinv_sym.sales.estimate import index
+
+    for axes, (item, units) in zip(panels, bakery.bakery_hours().items(), strict=True):
+        edges = np.linspace(0, 1, len(units) + 1)
+        n = index(float(np.average((edges[:-1] + edges[1:]) / 2, weights=units)))
+        _observed_and_fitted(axes, edges, np.cumsum([0, *units]) / sum(units), n)
+        label(axes, f"{item}, n = {n:.2f}", (1, 0), (-1, 4), weight="bold")
+    return "Hourly totals from The Bread Basket, Edinburgh, 2016–17."
+
+
+def _replay(axes: Axes, spoilage: int) -> str:
+    fit = bakery.simulated_fit()
+    fitted = fit.policy(**BAKERY_COSTS)
+    run = bakery.replay(fit, **BAKERY_COSTS, spoilage=spoilage / 100)
+    policy, shown = fitted.policy, run._times <= 17
+    times, levels = curves.stock_curve(fitted.parameters, policy.k, policy.m)
+    starts = np.arange(0, 16, policy.k)
+    shade(axes, run._times[shown], run._levels[shown], step="post")
+    axes.step(run._times[shown], run._levels[shown], where="post", color=INK, linewidth=1)
+    promised = (times + starts[:, None]).ravel(), np.tile(levels, starts.size)
+    axes.plot(*promised, "--", color=RELAXED, linewidth=1.3)
+    label(axes, "dashed: the model", (0, policy.S), (6, 4), color=RELAXED, **on_white())
+    return (
+        f"Simulated sales. Promised {policy.cost:.2f} a day; replayed {run.cost:.2f}, with "
+        f"{run.spoiled:.1f} loaves a day thrown away."
+    )
+
+
+def _fit(axes: Axes, fit: "Fit") -> str:
+    _observed_and_fitted(axes, *fit.curve, fit.n)
+    item = " ".join((fit.item or "All items").split())
+    name = item if len(item) <= 40 else item[:39] + "…"
+    return f"{name}, {fit.opens} to {fit.closes}: D = {fit.D:.4g} a day, n = {fit.n:.3g}."
+
+
+FIT = Scene(
+    "How well does the power pattern fit the log?",
+    "The observed share of a day's sales against the time of day, with the fitted power curve.",
+    [Panel("fraction of the trading day", "share of the units sold", _SQUARE)],
+    _fit,
+)
+
+_CLOCK = _SQUARE | {"xticks": [0, 0.5, 1], "xticklabels": ["8:00", "13:00", "18:00"]}
+
+SCENES = {
+    "bakery": Scene(
+        "Does a real bakery follow the power pattern?",
+        "For bread, pastries and sandwiches, the observed cumulative share of sales is S-shaped "
+        "and crosses the fitted power curve, leaving equal areas on either side.",
+        [Panel("time of day", "" if i else "share of the units sold", _CLOCK) for i in range(3)],
+        _bakery,
+    ),
+    "replay": Scene(
+        "Does the policy keep its promise when sales are random?",
+        "Sixteen days of simulated stock under the fitted policy, wandering around the dashed "
+        "curve that the model promises.",
+        [Panel("trading day", "net stock (loaves)", {"xlim": (0, 16), "ylim": (-90, 85)})],
+        _replay,
+        {"spoilage": Choice("% spoiled each night", [0, 10, 25, 50, 75, 100], 0)},
+    ),
+}

@@ -1,0 +1,55 @@
+"""The look of every figure. The colours are Okabe and Ito's, safe for colour-blind readers."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+STOCK, BACKLOG, ORDERING = "#0072B2", "#D55E00", "#777777"
+BEST, RELAXED, INK, FAINT = "#007A59", "#A8508A", "#222222", "#AAAAAA"
+
+# On top of matplotlib's defaults, so that a reader's own settings cannot spoil a layout.
+STYLE: Any = [
+    "default",
+    {
+        "figure.figsize": (8.6, 4.1),
+        "figure.dpi": 100,
+        "figure.subplot.left": 0.085,
+        "figure.subplot.right": 0.975,
+        "figure.subplot.bottom": 0.125,
+        "figure.subplot.top": 0.81,
+        "figure.subplot.wspace": 0.3,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.edgecolor": "#555555",
+        "lines.linewidth": 2,
+        "text.color": INK,
+        "text.parse_math": False,  # An item's name may hold dollars.
+    },
+]
+
+
+def label(axes: Axes, text: str, at: Any, offset: Any = (0, 0), **look: Any) -> None:
+    """Write `text` beside a point, on the side to which `offset` (in points) leads."""
+    across = ("right", "center", "left")[int(np.sign(offset[0])) + 1]
+    up = ("top", "center", "bottom")[int(np.sign(offset[1])) + 1]
+    look |= {"ha": across, "va": up, "annotation_clip": False, "zorder": 5}
+    axes.annotate(text, at, offset, textcoords="offset points", **look)
+
+
+def on_white() -> dict[str, Any]:
+    """The look of a label that lies over other lines."""
+    return {"bbox": {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1}}
+
+
+def plain_ticks(axis: str, values: list[float]) -> dict[str, Any]:
+    """The settings of a log axis whose ticks are ordinary numbers."""
+    labels = [f"{value:,.10g}" for value in values]
+    limits = (values[0], values[-1])
+    settings = {"scale": "log", "ticks": values, "ticklabels": labels, "lim": limits}
+    return {axis + name: value for name, value in settings.items()}
+
+
+def room_for(value: float, steps: tuple[int, ...]) -> int:
+    """The first of a few fixed limits that holds `value`, so that an axis seldom moves."""
+    return next((step for step in steps if step >= value), steps[-1])
