@@ -1,0 +1,201 @@
+"""The exercises of chapters 6 and 7."""
+
+import math
+
+import sympy as sp
+
+from powerinv_sym.course.exercises.bank.references import NO_OPTIMUM, SHOP, derived
+from powerinv_sym.course.exercises.base import Exercise
+from powerinv_sym.course.exercises.counterexample import Counterexample
+from powerinv_sym.course.exercises.formula import Formula
+from powerinv_sym.course.exercises.function import Function
+from powerinv_sym.course.exercises.numbers import Numbers
+from powerinv_sym.numeric.algorithm import paper_algorithm
+from powerinv_sym.numeric.continuous import continuous_optimum
+from powerinv_sym.numeric.exact import solve
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.numeric.policy import cost, total_formula
+from powerinv_sym.paper.examples import EXAMPLES
+from powerinv_sym.symbolic.forms import linear_root
+from powerinv_sym.symbols import A, k
+
+_BY_HAND = Parameters(D=10, tau=1, n=1, h=1, w=2, A=60)
+
+
+def _tie(**values: int) -> sp.Expr:
+    """The A at which k and k + 1 cost the same."""
+    return linear_root(derived(12, k=k + 1, **values) - derived(12, **values), A)
+
+
+def _best_after(step: int) -> list[float]:
+    values = next(s.values for s in paper_algorithm(_BY_HAND).steps if s.number == step)
+    return [values["best_k"], values["best_m"], values["best_cost"]]
+
+
+def _cheapest_k(p: Parameters, m: int) -> int:
+    return min(range(m, 200), key=lambda k: total_formula()(p, k, m))
+
+
+def best_k(p: Parameters, m: int) -> int:
+    k = m
+    while cost(p, k + 1, m) < cost(p, k, m):
+        k += 1
+    return k
+
+
+def _real_k(p: Parameters, m: int) -> float:
+    return float(derived(23, m=m, **p._values()))
+
+
+def _wrong_m(p: Parameters) -> tuple[bool, str]:
+    point, best = continuous_optimum(p), solve(p)
+    if point is None:
+        return False, NO_OPTIMUM
+    if not point.feasible:
+        return False, f"({point.k:.3g}, {point.m:.3g}) is outside 1 <= m <= k."
+    nearest = round(point.m)
+    row = (math.floor(_real_k(p, nearest)) + step for step in (0, 1))
+    misleads = all(total_formula()(p, max(k, nearest), nearest) > best.exact_cost for k in row)
+    seen = f"m0 = {point.m:.4g} rounds to {nearest}"
+    return misleads, f"{seen}, " + (f"but m* = {best.m}." if misleads else "and that m is optimal.")
+
+
+def _costs_of(p: Parameters) -> tuple[float, float]:
+    point = continuous_optimum(p)
+    return solve(p).cost, point.cost if point else math.nan
+
+
+def _gap(p: Parameters, base: int = 1) -> float:
+    whole, continuous = costs = _costs_of(p)
+    return 100 * (whole - continuous) / costs[base]
+
+
+def _large_gap(p: Parameters) -> tuple[bool, str]:
+    if continuous_optimum(p) is None:
+        return False, NO_OPTIMUM
+    return _gap(p) > 100, f"The gap is {_gap(p):.4g}%."
+
+
+CHAPTERS: dict[int, list[Exercise]] = {}
+CHAPTERS[6] = [
+    Formula(
+        id="tie-point",
+        title="When floor and ceiling tie",
+        reference=lambda: sp.sqrt(sp.factor(derived(23).subs(A, _tie()) ** 2)),
+        slips={
+            "k + 1/2": "The cost is not symmetric about k_m, so the tie is not at the midpoint.",
+            "k (k + 1)": "That is the square of k_m.",
+        },
+        hints=[
+            "Along a row, the cost is $(wD/2)(k + k_m^2/k)$ and a constant.",
+            "Set its values at $k$ and $k + 1$ equal.",
+        ],
+        reasoning="$k + k_m^2/k = k + 1 + k_m^2/(k + 1)$ gives $k_m^2 = k(k + 1)$. The tie is at "
+        "the geometric mean of the two, a little below their midpoint.",
+        worked="sqrt(k (k + 1))",
+    ),
+    Function(
+        id="best-in-row",
+        title="The best k in a row",
+        cases=[
+            (SHOP, 1),
+            (SHOP, 3),
+            (EXAMPLES[2], 2),
+            (SHOP.replace(n=1, A=120), 1),
+            (SHOP.replace(n=1, A=124), 1),
+            (SHOP.replace(n=8, h=1, w=16, A=5), 2),
+        ],
+        reference=_cheapest_k,
+        slips={
+            "The nearest whole number is not always the cheapest.": lambda p, m: max(
+                m, round(_real_k(p, m))
+            ),
+            "The ceiling is sometimes cheaper than the floor.": lambda p, m: max(
+                m, math.floor(_real_k(p, m))
+            ),
+        },
+        hints=[
+            "`cost(p, k, m)` gives (12). The smallest $k$ allowed is $m$.",
+            "The cost is convex in $k$: walk up from $k = m$ until it stops falling.",
+        ],
+        reasoning="By Theorem 1, once the cost stops falling it never falls again. Rounding $k_m$ "
+        "both ways, as Step 10 does, gets there without the walk.",
+        worked=best_k,
+    ),
+    Numbers(
+        id="run-by-hand",
+        title="The algorithm by hand",
+        names=["k", "m", "cost"],
+        decimals=2,
+        reference=lambda: [(best := paper_algorithm(_BY_HAND).policy).k, best.m, best.cost],
+        slips={
+            "That is the best of the first row. Step 4 goes on to m = 2.": lambda: _best_after(3),
+            "That is the best after two rows. Step 9 lets m = 3 through.": lambda: _best_after(11),
+        },
+        hints=[
+            "Here $k_m^2 = 3m^2/2 + 6$, and $C(m) = 20(k_m - m)$.",
+            "Rows 1 and 2 give 35 and 30. Is $C(3)$ below 30?",
+        ],
+        reasoning=r"Row 1 gives (3, 1) at 35 and row 2 gives (3, 2) at 30. $C(3) \approx 28.32$ is "
+        r"lower, so row 3 is tried, and (4, 3) wins. $C(4) \approx 29.54$ cannot beat it: stop.",
+        worked=(4, 3, 28.75),
+    ),
+    Counterexample(
+        id="rounding-trap",
+        title="Rounding picks the wrong m",
+        judge=_wrong_m,
+        hints=[
+            "Look for an $m_0$ close to a half, such as 1.5.",
+            "The shop has $m_0 = 1.41$. Raise $A$ a little, and watch `solve`.",
+        ],
+        reasoning="At $A = 660$, $m_0$ is 1.49 and rounds to 1, yet the optimum is (6, 2). The "
+        "bowl is long and tilted, so the nearest point need not be the lowest.",
+        worked={"A": 660},
+    ),
+]
+CHAPTERS[7] = [
+    Numbers(
+        id="gap-example-2",
+        title="The gap in Example 2",
+        names=["gap in per cent"],
+        decimals=3,
+        reference=lambda: [_gap(EXAMPLES[2])],
+        slips={
+            "That is the ratio. Multiply by 100 for per cent.": lambda: [_gap(EXAMPLES[2]) / 100],
+            "That is the difference in dollars. Divide by C0.": lambda: [
+                _gap(EXAMPLES[2]) * _costs_of(EXAMPLES[2])[1] / 100
+            ],
+        },
+        hints=["Both costs are in the table for Example 2.", "Divide their difference by $C_0$."],
+        reasoning="The whole optimum (5, 2) lies close to $(k_0, m_0)$, so little is lost.",
+        worked="100 (252 - 251.396) / 251.396",
+    ),
+    Formula(
+        id="switch-point",
+        title="When the cycle lengthens",
+        reference=lambda: _tie(m=1),
+        slips={
+            "wD tau k^2/2 - (h + w) D tau/(n + 1)": "That is where k_1 equals k. The tie between "
+            "k and k + 1 comes later."
+        },
+        hints=[
+            "Write out $C(k, 1) = C(k + 1, 1)$ from (12). It is linear in $A$.",
+            "Or recall from chapter 6 that the tie is at $k_1^2 = k(k + 1)$, and use (28).",
+        ],
+        reasoning="Set the radicand of (28) equal to $k(k + 1)$ and solve for $A$. For the shop, "
+        "$k = 3$ and $k = 4$ give the two ends of the range in which (4, 1) is best.",
+        worked="wD tau k (k + 1)/2 - (h + w) D tau/(n + 1)",
+    ),
+    Counterexample(
+        id="large-gap",
+        title="A gap above 100%",
+        judge=_large_gap,
+        hints=[
+            "The gap is large when $C_0$ is small. When does (21) approach zero?",
+            "Go close to the edge of (22), but stay inside.",
+        ],
+        reasoning="Near the edge of (22), $k_0$ and $C_0$ tend to zero while every whole policy "
+        "stays dear. The gap then says that the bound is poor, not that the policy is.",
+        worked={"D": 4000},
+    ),
+]

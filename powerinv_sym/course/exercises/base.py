@@ -1,0 +1,56 @@
+"""What every exercise has, whatever kind of answer it takes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.symbolic.reading import read
+
+
+class Mark(NamedTuple):
+    """Whether an answer is `right` (None if that is not known), and sentences that say why."""
+
+    right: bool | None
+    remarks: Sequence[str] = ()
+    read_as: str = ""  # LaTeX.
+
+
+class Unanswered(Exception):
+    """The answer still has `...` in it."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Exercise:
+    """`hints` and `reasoning` are Markdown. `worked` is the answer as a student gives it."""
+
+    id: str
+    title: str
+    hints: Sequence[str]
+    reasoning: str
+    worked: Any
+
+    def mark(self, answer: Any) -> Mark:
+        """Judge an answer. Raises `InputError` if it is not of the kind that was asked for."""
+        raise NotImplementedError
+
+    def worked_code(self) -> str:
+        """The solution as it would stand in the answer cell."""
+        return f"answer = {self.worked!r}".replace("'", '"')
+
+
+def as_number(value: Any) -> float:
+    """A number in any form, such as 2.5, "770/3" or sympy.sqrt(67)."""
+    if value is ...:
+        raise Unanswered
+    if getattr(value, "shape", None) == () and hasattr(value, "item"):
+        value = value.item()
+    try:
+        number = read(value, known=()).expressions[-1]
+    except InputError:
+        number = sp.nan
+    if not number.is_real:
+        raise InputError(f"a number is wanted, not {quoted(value)}")
+    return float(number)

@@ -1,0 +1,240 @@
+import math
+from fractions import Fraction
+
+import numpy as np
+import pytest
+import sympy as sp
+
+from powerinv_sym import InputError, Parameters, cost, derive, solve
+from powerinv_sym.course import example, exercise, progress
+from powerinv_sym.course.exercises import marking
+from powerinv_sym.course.exercises.marking import EXERCISES
+from powerinv_sym.symbols import D, h, m, n, tau, w
+
+SHOP = example(1)
+
+
+def level(t, m, D, tau, n):
+    weeks = math.floor(t / tau)
+    return D * (m - weeks - (t / tau - weeks) ** (1 / n))
+
+
+def k_m(p, row):
+    return float(derive().equation(23).rhs.subs(p.substitutions()).subs(m, row))
+
+
+def certificate(p, k, m, forced=1):
+    ubar, j, average = 1 / (p.n + 1), k - m, cost(p, k, m)
+    stocked = [p.h * p.D * (i + ubar) for i in range(m + 1)]
+    backlogged = [p.w * p.D * (i + 1 - ubar) for i in range(j + 1)]
+    inside = stocked[forced:m] + backlogged[:j]
+    return all(c <= average for c in inside) and min(stocked[m], backlogged[j]) >= average
+
+
+def fitted(hours, units, opens, closes, cut=True):
+    x = (np.array(hours) - opens) / (closes - opens)
+    keep = (abs(x - 0.5) <= 0.5) | (not cut)
+    return 1 / np.average(x[keep], weights=np.array(units)[keep]) - 1
+
+
+# For each exercise: another form of the right answer, then wrong answers and their diagnoses.
+ANSWERS = {
+    "weekly-orders": (150.0, (600, "per cycle"), (2400, "multiplies")),
+    "last-quarter": (Fraction(35, 2), (10, "steady"), (22.5, "first three"), (5.4, "1/n, not n")),
+    "half-time": (
+        tau * sp.S.Half**n,
+        ("τ/2^(1/n)", "undo the power"),
+        ("tau/2", "right for n = 1"),
+        ("2^-n", "in pure numbers, and the answer is in time"),
+    ),
+    "fit-index": (
+        lambda x, share: 1 / math.log(share, x),
+        (lambda x, share: math.log(share, x), "Turn it over"),
+        (lambda x, share: share / x, "index(0.1, 0.6) gives 6"),
+    ),
+    "level-by-hand": ("60", (78.4, "restarts"), (75, "steady"), (20, "one whole week")),
+    "mid-period": (
+        r"D\left(m + 1 - i - 0.5^{1/n}\right)",
+        ("D(m - i - 2^(-1/n))", "only i - 1"),
+        ("D(m - i + 1/2)", "right for n = 1"),
+    ),
+    "level-function": (
+        level,
+        (lambda t, m, D, tau, n: m * D - D * (t / tau) ** (1 / n), "restart"),
+        (lambda t, m, D, tau, n: level(t, m, D, 1, n), "tau = 1"),
+    ),
+    "last-stocked-area": (
+        "D τ ū",
+        ("D tau/2", "triangle"),
+        ("D/(n+1)", "factor of tau is missing"),
+        ("D/(n+1)", "right for tau = 1"),
+    ),
+    "cost-by-hand": (
+        "35.56, 44.44, 200",
+        ((106.67, 133.33, 600), "per cycle"),
+        ((44.44, 35.56, 200), "order"),
+        ((35.56, 88.89, 200), "holding cost is right. Your backlogging cost of 88.89 is too high"),
+        ((35.6, 44.44, 200), "close"),
+    ),
+    "no-backlog-cost": (
+        "A/T + hD(k(n+1) + 1 - n)/(2(n+1))",
+        ("A + hD T((k-1)/2 + 1/(n+1))", "per cycle"),
+        ("A + hD T((k-1)/2 + 1/(n+1))", "in money, and the answer is in money per time"),
+        ("A + hD((k-1)/2 + 1/(n+1))", "mixes"),
+        ("hD((k+1)/2 + 1/(n+1)) + A/T", "At D = 2"),
+        ("hD((k-1)/2 + 1/(n+1)) - A/T", "One term has its sign flipped"),
+    ),
+    "one-more-stocked": (
+        "(hD(m + ubar) - wD(k - m - ubar))/k",
+        (derive().equation(14).rhs, "derivative"),
+        ("wD - (h+w)D(m + ubar)/k", "minus the answer"),
+    ),
+    "stocked-share": (1 - h / (h + w), ("h/(h+w)", "changed places"), ("kw/(h+w)", "m itself")),
+    "critical-demand": (7200, (2400, "squared"), (10800, "h + w")),
+    "pattern-saving": (
+        "hw(D(1/2 - ubar))^2",
+        ("hwD^2(1-n)^2/(n+1)^2", "factor of 4 too many"),
+        ("hwD(1-n)^2/(4(n+1)^2)", "factor of D is missing"),
+    ),
+    "too-much-stock": (
+        SHOP.replace(n=5, w=100),
+        ({"w": 400}, "not above"),
+        ({"n": 3, "w": 4000}, "(22) fails"),
+    ),
+    "row-by-hand": (
+        [8.19, 321.49],
+        ((8.19, 321.67), "whole k"),
+        ((8.19, 321.87), "keep more digits"),
+    ),
+    "eventual-slope": (
+        h * w * D / (w + sp.sqrt(w**2 + h * w)),
+        ("D√(w(h+w))", "Subtract wD"),
+        ("sqrt(w(h+w)) - w", "factor of D is missing"),
+    ),
+    "corollary-counterexample": (
+        {"n": "3/2", "w": 0.25},
+        ({"D": 400}, "Keep D = 40"),
+        ({"n": 3}, "not below 1"),
+        ({"n": 3, "A": 1}, "(22) fails"),
+    ),
+    "tie-point": ("sqrt(k^2 + k)", ("k + 0.5", "midpoint"), ("k^2 + k", "square")),
+    "best-in-row": (
+        lambda p, m: min(range(m, 50), key=lambda k: cost(p, k, m)),
+        (lambda p, m: max(m, round(k_m(p, m))), "nearest"),
+        (lambda p, m: max(m, int(k_m(p, m))), "ceiling"),
+    ),
+    "run-by-hand": ("(4, 3, 115/4)", ((3, 1, 35), "first row"), ((3, 2, 30), "two rows")),
+    "rounding-trap": ({"A": 650}, ({}, "that m is optimal"), ({"D": 400}, "outside")),
+    "gap-example-2": (0.240, (0.0024, "per cent"), (0.604, "dollars")),
+    "switch-point": (
+        "r tau^2 (wk(k+1)/2 - (h+w) ubar)",
+        ("D tau (wk^2/2 - (h+w)/(n+1))", "comes later"),
+        ("D tau (wk(k+1)/2 + (h+w)/(n+1))", "sign flipped"),
+    ),
+    "large-gap": ({"A": 5}, ({"D": 400}, "The gap is 2"), ({"D": 8000}, "(22) fails")),
+    "piles-by-hand": (np.array([3, 5]), ((3, 8), "not the whole cycle"), ((5, 3), "order")),
+    "first-backlog": (
+        "tau (wD(1 - ubar) - hD ubar)",
+        ("wD tau (1 - ubar)", "holding cost too"),
+        ("D(wn - h)/(n+1)", "in money per time, and the answer is in money."),
+    ),
+    "certificate-function": (
+        certificate,
+        (lambda p, k, m: certificate(p, k, m, forced=0), "forced"),
+        (lambda p, k, m: solve(p).m == m, "5, 1) gives True, and the answer is False"),
+    ),
+    "never-stock-cost": (
+        "A/T + wD(k(n+1) + n - 1)/(2(n+1))",
+        ("A/T + wDk/2", "right for n = 1"),
+        ("wD(k + 1 - 2 ubar)/2", "ordering cost"),
+    ),
+    "free-level-by-hand": (44.44, (53.33, "steady"), (97.78, "changed places")),
+    "two-speed-week": ("4/(3 - 2q) - 1", ("(3 - 2q)/4", "mean time"), ("q/(1 - q)", "At q = ")),
+    "index-by-hand": ("17/8", (1.143, "quantity"), (0.32, "mean time"), (-2.125, "sign")),
+    "cost-of-error": (
+        "(h + w) S/k - wD",
+        ("hS/k", "backlogged"),
+        ("D(hm - wj)", "factor of k too many"),
+    ),
+    "fit-function": (
+        fitted,
+        (lambda hours, units, *day: fitted(hours, [1] * len(hours), *day), "quantity"),
+        (lambda *log: fitted(*log, cut=False), "outside the hours"),
+    ),
+}
+
+
+@pytest.fixture(autouse=True)
+def a_new_student(monkeypatch):
+    monkeypatch.setattr(marking, "_status", {})
+
+
+@pytest.mark.parametrize("id", EXERCISES)
+def test_the_worked_solution_and_a_rewriting_of_it_are_right(id):
+    cell = {"math": math, "cost": cost, "Parameters": Parameters, "Values": list}
+    exec(EXERCISES[id].worked_code(), cell)
+    shown = cell.get("answer") or cell[EXERCISES[id].worked.__name__]
+    for answer in (shown, ANSWERS[id][0]):
+        assert str(exercise(id, answer)).startswith("✓ Right.")
+
+
+@pytest.mark.parametrize("id", EXERCISES)
+def test_plausible_wrong_answers_are_diagnosed(id):
+    _, *wrong = ANSWERS[id]
+    assert len(wrong) >= 2
+    for answer, diagnosis in wrong:
+        feedback = str(exercise(id, answer))
+        assert feedback.startswith("✗ Not yet.")
+        assert diagnosis in feedback
+
+
+@pytest.mark.parametrize("id", EXERCISES)
+def test_junk_gets_a_line_and_never_a_traceback(id):
+    junk = [None, [1, "x", None, 4], "la la la", sp.Symbol("zeta"), {"zz": 1}, float("nan"), 1j]
+    junk += [lambda: 1, lambda *given: 1 / 0, lambda *given: "x", sp.Matrix([1]), b"1", "", "a < b"]
+    for answer in junk:
+        assert str(exercise(id, answer)).startswith("? This could not be marked. The trouble: ")
+
+
+@pytest.mark.parametrize(
+    ("id", "blank"),
+    [
+        ("half-time", ...),
+        ("cost-by-hand", (..., ..., ...)),
+        ("large-gap", {"D": ...}),
+        ("fit-index", lambda x, share: ...),
+    ],
+)
+def test_an_unanswered_exercise_is_calm_and_keeps_its_solution_folded(id, blank):
+    note = exercise(id, blank)
+    assert str(note).startswith("When you are ready")
+    before, first_hint, *_, solution = note._repr_markdown_().split("<details>")
+    assert before.strip() == str(note)
+    assert "</details>" not in first_hint  # The next fold is inside it.
+    assert EXERCISES[id].reasoning in solution
+
+
+def test_a_function_that_raises_is_told_which_call_did():
+    feedback = str(exercise("fit-index", lambda x, share: 1 / (x - share)))
+    assert "index(0.2, 0.2) raised ZeroDivisionError" in feedback
+
+
+def test_a_students_text_stays_text():
+    shown = exercise("weekly-orders", "<b>$x$</b> [a](b)")._repr_markdown_()
+    remark = shown.partition("<details>")[0]
+    assert not any(sign in remark for sign in ("<b>", "$", "[a]"))
+
+
+def test_progress_remembers_what_was_solved():
+    exercise("last-quarter", 17.5)
+    exercise("last-quarter", 3)
+    exercise("half-time", "tau")
+    assert [status for _, status in progress(1).rows] == ["✓ solved", "tried", "not tried"]
+    assert "1 of 3" in progress(1).title
+
+
+def test_an_unknown_exercise_or_chapter_is_refused():
+    with pytest.raises(InputError, match="no exercise"):
+        exercise("nothing", 1)
+    with pytest.raises(InputError, match="chapters with exercises"):
+        progress(8)
