@@ -13,9 +13,10 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
+from powerinv_sym.cli import lab
 from powerinv_sym.errors import InputError
 
-_COMMANDS = ("solve", "audit", "check", "fit")
+_COMMANDS = ("lab", "solve", "audit", "check", "fit", "problems")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -48,7 +49,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     given = list(sys.argv[1:] if argv is None else argv)
     if given[:1] == ["check"]:  # A space keeps a formula such as -wD from passing for an option.
         given = [f" {word}" if re.match(r"-(?!-|h$)", word) else word for word in given]
-    arguments = _parser().parse_args(given)
+    if given[:1] == ["lab"]:
+        given, for_jupyter = lab.split_options(given)
+        return _run(_parser().parse_args(given, argparse.Namespace(for_jupyter=for_jupyter)))
+    return _run(_parser().parse_args(given))
+
+
+def _run(arguments: argparse.Namespace) -> int:
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()

@@ -1,0 +1,41 @@
+"""Re-run the notebooks and store them with their outputs.
+
+python scripts/store_notebooks.py [NOTEBOOK ...]
+"""
+
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import nbformat
+from nbclient import NotebookClient
+
+from powerinv_sym.course.live import WIDGET_VIEW
+
+NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
+
+
+def store(path: Path) -> None:
+    """Run one notebook from an empty folder. It is written back only if every cell succeeds."""
+    notebook = nbformat.read(path, as_version=4)
+    with TemporaryDirectory() as folder:
+        options = {"timeout": 120, "record_timing": False, "store_widget_state": False}
+        NotebookClient(notebook, resources={"metadata": {"path": folder}}, **options).execute()
+    # Without the Python version, so that a notebook does not change with its maintainer.
+    notebook.metadata = {
+        "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
+        "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+    }
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            # A stored widget has no model to show. Without its view, its picture shows instead.
+            output.get("data", {}).pop(WIDGET_VIEW, None)
+            if alt := output.get("metadata", {}).get("image/png", {}).get("alt"):
+                cell.metadata["mystnb"] = {"image": {"alt": alt}}
+    path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or sorted(NOTEBOOKS.glob("*.ipynb")):
+        store(Path(name))
+        print(f"Stored {Path(name).name}")
