@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from html import escape
+from typing import Any
 
 
 def show(value: object) -> str:
@@ -63,6 +64,9 @@ class Tabular:
 
     def __str__(self) -> str:
         return repr(self._table())
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
 
     def _repr_html_(self) -> str:
         return self._table()._repr_html_()

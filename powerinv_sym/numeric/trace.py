@@ -1,6 +1,7 @@
 """The record of a run of the paper's algorithm."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from powerinv_sym.numeric.policy import Policy
 from powerinv_sym.tables import Table, Tabular, show
@@ -41,6 +42,9 @@ class Trace(Tabular):
             head, tail = self.steps[: most // 2], self.steps[-most // 2 :]
             rows = [*map(Step.row, head), gap, *map(Step.row, tail)]
         return Table("The paper's algorithm", ("step", "action", "values"), rows)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(repr(self._table(_MOST_ROWS_IN_JUPYTER)))
 
     def _repr_html_(self) -> str:
         return self._table(_MOST_ROWS_IN_JUPYTER)._repr_html_()
