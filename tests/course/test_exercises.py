@@ -4,8 +4,9 @@ from fractions import Fraction
 import numpy as np
 import pytest
 import sympy as sp
+from stored import CODE
 
-from powerinv_sym import InputError, Parameters, cost, derive, solve
+from powerinv_sym import InputError, cost, derive, solve
 from powerinv_sym.course import example, exercise, progress
 from powerinv_sym.course.exercises import marking
 from powerinv_sym.course.exercises.marking import EXERCISES
@@ -171,7 +172,9 @@ def a_new_student(monkeypatch):
 
 @pytest.mark.parametrize("id", EXERCISES)
 def test_the_worked_solution_and_a_rewriting_of_it_are_right(id):
-    cell = {"math": math, "cost": cost, "Parameters": Parameters, "Values": list}
+    cell = {}
+    (notebook,) = [cells for cells in CODE.values() if f'exercise("{id}"' in "".join(cells)]
+    exec(notebook[0], cell)  # Pasted into its notebook, it has only that notebook's imports.
     exec(EXERCISES[id].worked_code(), cell)
     shown = cell.get("answer") or cell[EXERCISES[id].worked.__name__]
     for answer in (shown, ANSWERS[id][0]):

@@ -38,7 +38,10 @@ class Function(Exercise):
         return Mark(True, [f"It passed all {len(self.cases)} test cases."])
 
     def worked_code(self) -> str:
-        return inspect.getsource(self.worked).rstrip()
+        # Without its annotations, whose names the notebook may not have imported.
+        body = inspect.getsource(self.worked).partition("\n")[2].rstrip()
+        arguments = ", ".join(inspect.signature(self.worked).parameters)
+        return f"def {self.worked.__name__}({arguments}):\n{body}"
 
     def _call(self, case: tuple[Any, ...]) -> str:
         return f"{self.worked.__name__}({', '.join(map(repr, case))})"

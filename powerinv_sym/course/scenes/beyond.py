@@ -98,7 +98,7 @@ SCENES = {
             )
         ],
         _piles,
-        {"level": Choice("water line λ", range(50, 601, 25), 450), "n": N},
+        {"level": Choice("water line λ", range(50, 601, 10), 450), "n": N},
     ),
     "work": Scene(
         "How does the work grow with the problem?",

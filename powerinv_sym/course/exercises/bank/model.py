@@ -31,7 +31,7 @@ def _level_by_derivation(t: float, m: int, D: float, tau: float, n: float) -> sp
 
 
 def index(x: float, share: float) -> float:
-    return math.log(x) / math.log(share)
+    return sp.log(x) / sp.log(share)
 
 
 def level_at(t: float, m: int, D: float, tau: float, n: float) -> float:
@@ -98,7 +98,7 @@ CHAPTERS[1] = [
         slips={"That is the exponent 1/n. Turn it over.": lambda x, share: index(share, x)},
         hints=[
             r"The pattern says that $\text{share} = x^{1/n}$.",
-            "Take logarithms of both sides. `math.log` will do.",
+            "Take logarithms of both sides. `sp.log` will do.",
         ],
         reasoning=r"Logarithms turn $\text{share} = x^{1/n}$ into "
         r"$\ln \text{share} = (\ln x)/n$.",
