@@ -51,6 +51,8 @@ class Check:
     def reason(self) -> str:
         """The verdict as a sentence, with both values if they differ."""
         target = f"the derived equation ({self.equation})"
+        if self.equation == 22 and self._readings[0].relation == "=":
+            target = f"the right side of {target}"
         if self:
             return f"Equal to {target}: proved for all admissible values."
         if found := self._decision.counterexample:
@@ -92,7 +94,13 @@ def check(number: int, formula: Any) -> Check:
     number = equation_number(number)
     # The name of a result is not a formula for it.
     known = [name for name in NAMES if name != {19: "k_0", 20: "m_0", 23: "k_m"}.get(number)]
-    readings = tuple(read(part, known) for part in (_pair(formula) if number == 26 else [formula]))
+    if isinstance(formula, str):
+        require_short(formula)
+        formula = re.sub(rf"(?:\s|\\q?quad|\\eqno)\({number}\)[\s$]*$", "", formula)  # Its label.
+        if number in range(24, 28):  # There, km is surely the name and not a product.
+            formula = re.sub(r"\bkm\b", "k_m", formula)
+    parts = _pair(formula) if number == 26 else [formula]
+    readings = tuple(read(part, known, whole=number in (16, 17, 22)) for part in parts)
     decisions = [decision for reading in readings for decision in compare(number, reading)]
     return Check(number, readings, min(decisions, key=lambda d: _VERDICTS.index(_verdict(d))))
 
@@ -106,8 +114,7 @@ def _pair(formula: Any) -> list[Any]:
             for name, part in zip(names, formula, strict=True)
         ]
     if isinstance(formula, str):
-        require_short(formula)
-        return re.split(r"(?:,|;|\band\b|, and\b) ?(?=[bc] ?=)", plain(formula), maxsplit=1)
+        return re.split(r"(?:[,;]? and|[,; ]) ?(?=[bc] ?=)", plain(formula), maxsplit=1)
     return [formula]
 
 
@@ -126,7 +133,7 @@ def compare(number: int, reading: Reading) -> list[Decision]:
     if number in (16, 17) and len(sides) == 2:
         return [equivalent(sp.Eq(*sides, evaluate=False), derived, w if number == 16 else A)]
     if number == 26:
-        named = [equation for equation in derived if equation.lhs.name == reading.label]
+        named = [equation for equation in derived if equation.lhs.name == reading.label[:1]]
         tries = [[decide(side, "==", eq.rhs) for side in sides] for eq in named or derived]
         return next(filter(all, tries), tries[-1] if sides[-1].has(A) else tries[0])
     return [decide(side, "==", written_out(derived.rhs), domain) for side in sides]

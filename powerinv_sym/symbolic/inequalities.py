@@ -36,7 +36,7 @@ def _proof(given: sp.Rel, wanted: sp.Rel, domain: Domain) -> tuple[Step, ...]:
         return ()
     (greater, lesser), wanted_gap = _sides(given), sp.Add(_sides(wanted)[0], -_sides(wanted)[1])
     for power in (1, 2):
-        if power == 2 and not all(decide(side, ">=", 0, domain) for side in (greater, lesser)):
+        if power == 2 and not _may_square(given, domain):
             break
         ratio = sp.factor((greater**power - lesser**power) / wanted_gap)
         for relation in "><" if wanted.rel_op == "==" else ">":
@@ -45,6 +45,22 @@ def _proof(given: sp.Rel, wanted: sp.Rel, domain: Domain) -> tuple[Step, ...]:
                 text = f"{squared}The gap between its sides is ours multiplied by"
                 return (Step(text, ratio), *sign.steps)
     return ()
+
+
+def _may_square(given: sp.Rel, domain: Domain) -> bool:
+    """Whether squaring both sides keeps the values for which `given` holds."""
+    greater, lesser = _sides(given)
+    orders = [(greater, lesser), (lesser, greater)][: 1 + (given.rel_op == "==")]
+    # A root that reaches a non-negative number is real, whatever its radicand may be elsewhere.
+    return any(
+        decide(reached, ">=", 0, domain) and (_is_root(side) or decide(side, ">=", 0, domain))
+        for side, reached in orders
+    )
+
+
+def _is_root(side: sp.Expr) -> bool:
+    unsigned = [factor for factor in sp.Mul.make_args(side) if not factor.is_positive]
+    return len(unsigned) == 1 and unsigned[0].as_base_exp()[1] == sp.S.Half
 
 
 def _points(given: sp.Rel, wanted: sp.Rel, symbol: sp.Symbol, domain: Domain) -> Iterator[Point]:

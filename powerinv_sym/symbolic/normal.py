@@ -19,6 +19,11 @@ def polynomial_sign(expr: sp.Expr) -> str | None:
     return ">=" if expr.is_nonnegative else None  # A square, such as (n - 1)**2.
 
 
+def is_real(rational: sp.Expr) -> bool:
+    """Whether it is real, so that its square is not negative. A root of unknown sign is not."""
+    return all(unknown.is_real for part in rational.as_numer_denom() for unknown in _unknowns(part))
+
+
 def _unknowns(polynomial: sp.Expr) -> set[sp.Expr]:
     if polynomial.is_Add or polynomial.is_Mul:
         return set().union(*map(_unknowns, polynomial.args))
@@ -38,7 +43,8 @@ class Roots:
         if expr.is_Atom:
             return expr
         if isinstance(expr, sp.Abs):
-            return self._power(self.rational(expr.args[0]) ** 2, sp.S.Half)
+            inside = self.rational(expr.args[0])
+            return self._power(inside**2, sp.S.Half) if is_real(inside) else sp.Abs(inside)
         if expr.is_Pow and not expr.exp.is_Integer:
             return self._power(self.rational(expr.base), expr.exp)
         return expr.func(*map(self.rational, expr.args))
@@ -75,7 +81,7 @@ class Roots:
         known, rest = [], sp.sign(number)
         for factor, power in (f.as_base_exp() for f in factors):
             sign = polynomial_sign(factor)
-            if sign is None and power % 2 == 0:
+            if sign is None and power % 2 == 0 and is_real(factor):
                 known.append((factor**2, power / 2))
             elif sign is None:
                 rest *= factor**power

@@ -21,7 +21,8 @@ _SPELLINGS = [
     (r"\\\{", "("),
     (r"\\\}", ")"),
     (r"\\[dtc]frac", r"\\frac"),
-    (r"\\frac\s*(\d)\s*(\d)", r"\\frac{\1}{\2}"),
+    (r"\\frac(?:\s*(\d)|\s+([A-Za-z]))\s*(\w)", r"\\frac{\1\2}{\3}"),
+    (r"\{([^{}]*)\\over" + _COMMAND_END + r"([^{}]*)\}", r"\\frac{\1}{\2}"),
     (r"\\sqrt\s*\[([^\]]*)\]", r"\\root{\1}"),
     (r"√|\\sqrt|\b(?:sp|sympy|np|math)\.sqrt|\bSqrt", " sqrt "),
     (r"\bAbs\b", "abs"),
@@ -40,7 +41,11 @@ _SPELLINGS = [
     (r"\\partial", "∂"),
     (r"\s*_\s*(?:\{\s*(\w+)\s*\}|(\w))", r"_\1\2 "),
     (r"\s+", " "),
-    (r"\b(?:if|for)\b.*<.*", ""),  # The range of t, after (2), (3) and (4).
+    # The range of t, after (2), (3) and (4).
+    (
+        r",? ?\b(?:if|for) (?:0|\(i ?- ?1\) ?tau) ?<=? ?t ?<=? ?i? ?tau(?: ?, for i ?=[\d,. ]*k)?",
+        "",
+    ),
     (r"^ | ?[.,;]? ?$", ""),
 ]
 

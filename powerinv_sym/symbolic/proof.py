@@ -9,10 +9,11 @@ import sympy as sp
 from powerinv_sym.symbolic.domain import ANYWHERE, Domain
 from powerinv_sym.symbolic.forms import tidy_long
 from powerinv_sym.symbolic.limits import expanded_terms
-from powerinv_sym.symbolic.normal import Roots, polynomial_sign
+from powerinv_sym.symbolic.normal import Roots, is_real, polynomial_sign
 from powerinv_sym.symbolic.refute import SIGNS, Counterexample, search
 
 SAMPLES = 40
+_MANY_TERMS = 200
 _MOST_TERMS = 2_000_000  # Past this, multiplying out would take sympy too long to wait for.
 
 
@@ -53,7 +54,8 @@ def decide(left: sp.Expr, relation: str, right: sp.Expr, domain: Domain = ANYWHE
     statement = sp.Rel(left, right, relation, evaluate=False)
     domain = domain.restricted_to(left, right)
     # Most false statements fail at the first point, which is far cheaper than a failed proof.
-    counterexample, sampled = search(left, relation, right, domain, 1)
+    first_look = 1 if expanded_terms(left) + expanded_terms(right) < _MANY_TERMS else 8
+    counterexample, sampled = search(left, relation, right, domain, first_look)
     if not sampled:
         counterexample, sampled = search(left, relation, right, domain, SAMPLES)
     if sampled and counterexample is None:
@@ -107,12 +109,12 @@ def _has_sign(difference: sp.Expr, relation: str) -> Step | None:
     signs = {1} if factored != 0 else {0}
     for factor, power in (f.as_base_exp() for f in sp.Mul.make_args(factored) if f != 0):
         possible = _possible_signs(factor)
-        if not power.is_Integer or (power < 0 and 0 in possible):
+        if not (power.is_Integer and is_real(factor)) or (power < 0 and 0 in possible):
             return None
         signs = {prod([old, *[new] * abs(int(power))]) for old in signs for new in possible}
     if not signs <= SIGNS[relation]:
         return None
-    text = "Every factor has a plain sign in the difference of the sides, which is"
+    text = "Left side less right side is now a product of factors whose signs are plain"
     return Step(text, tidy_long(factored))
 
 

@@ -18,11 +18,16 @@ from powerinv_sym.symbolic.parser import SYMBOLS, Parsed, parse, unknown_name
 
 # What may stand on the left: a name with perhaps its arguments, a derivative, a sum or an integral.
 _NAME = (
-    r"(?:[A-Za-z]|\\?[A-Z][a-z]+|gamma|cost|ubar|lambda)(?:_?[0-9a-z])?['*]*(?:\{?\([\w,]*\)\}?)?"
+    r"(?:[A-Za-z]|\\?[A-Z][A-Za-z]+|gamma|cost|ubar|lambda|km)(?:_?[0-9]|_[a-z])?"
+    r"(?:\^?\{?['*]\}?)?(?:\{?\([\w,]*\)\}?)?"
 )
 _LABEL = re.compile(
     rf"(?:Min|min)?(?:{_NAME}|\\frac\{{[∂d][^{{}}]*(?:\{{2\}})?[^{{}}]*\}}\{{[∂d].*\}}"
     r"|[∂d][^/]*/[∂d][a-z](?:\^\(?2\)?)?|(?:\\sum|\\int|[Σ∑∫]).*d[a-z])"
+)
+_ALLOWED = (
+    *(sp.Symbol, sp.Number, sp.NumberSymbol, sp.UnevaluatedExpr, AppliedUndef),
+    *(sp.Add, sp.Mul, sp.Pow, sp.Abs, sp.exp, sp.log),
 )
 _TEX = {"=": "=", ">": ">", "<": "<", ">=": r"\ge", "<=": r"\le"}
 
@@ -45,6 +50,8 @@ class Reading:
         """A warning, if the text could have meant something else."""
         if any(side.ambiguous for side in self.sides):
             return "a/bc is read as (a/b)c; write a/(bc) to divide by both."
+        if self.label in ("D", "tau", "n", "h", "w", "A"):
+            return f"the left side, {self.label}, is not compared."
         return ""
 
     def __str__(self) -> str:
@@ -54,21 +61,22 @@ class Reading:
         return f" {_TEX[self.relation]} ".join(side.tex for side in self.sides)
 
 
-def read(formula: Any, known: Collection[str]) -> Reading:
+def read(formula: Any, known: Collection[str], whole: bool = False) -> Reading:
     """`formula`, which may use the `known` names. Raises `InputError` if it cannot be read.
+
+    A left side that only names the result is set aside. In a `whole` equation, it stays if it is
+    itself a formula.
 
     >>> str(read("C0 = √(2mD) − ½", ["m", "D"]))
     'sqrt(2)*sqrt(D)*sqrt(m) - 1/2'
     """
-    reading = (
-        _from_text(formula, known) if isinstance(formula, str) else _from_sympy(formula, known)
-    )
+    reading = (_from_text if isinstance(formula, str) else _from_sympy)(formula, known, whole)
     if any(expr.has(sp.nan, sp.zoo, sp.oo, -sp.oo) for expr in reading.expressions):
         raise InputError("the formula has no finite value")
     return reading
 
 
-def _from_text(text: str, known: Collection[str]) -> Reading:
+def _from_text(text: str, known: Collection[str], whole: bool) -> Reading:
     limits.require_short(text)
     # An equals sign inside braces is a limit of a sum.
     pieces = re.split(r"([<>]=?|=(?![^{}]*\}))", plain(text))
@@ -79,13 +87,24 @@ def _from_text(text: str, known: Collection[str]) -> Reading:
         return Reading(tuple(parse(part, known) for part in parts), pieces[1])
     labels = []
     while len(parts) > 1 and (not parts[0] or _LABEL.fullmatch(parts[0].replace(" ", ""))):
+        if whole and _is_formula(parts[0], known):
+            break
         labels.append(parts.pop(0))
     return Reading(tuple(parse(part, known) for part in parts), label="".join(labels[:1]))
 
 
-def _from_sympy(formula: Any, known: Collection[str]) -> Reading:
+def _is_formula(text: str, known: Collection[str]) -> bool:
+    try:
+        parse(text, known)
+    except InputError:
+        return False
+    return True
+
+
+def _from_sympy(formula: Any, known: Collection[str], whole: bool) -> Reading:
     if isinstance(formula, sp.Equality):
-        if isinstance(formula.lhs, sp.Symbol | AppliedUndef | sp.Derivative | sp.Sum):
+        names_it = isinstance(formula.lhs, AppliedUndef | sp.Derivative | sp.Sum)
+        if names_it or (formula.lhs.is_Symbol and not whole):
             return Reading((_in_our_symbols(formula.rhs, known),), label=str(formula.lhs))
         return Reading(tuple(_in_our_symbols(side, known) for side in formula.args))
     if isinstance(formula, sp.Rel) and formula.rel_op in _TEX:
@@ -101,6 +120,7 @@ def _in_our_symbols(given: Any, known: Collection[str]) -> Parsed:
     if not isinstance(given, sp.Expr) or given.is_Matrix or isinstance(given, sp.Lambda):
         raise InputError(f"a formula must be text or a sympy expression, not {quoted(given)}")
     limits.require_modest(given)
+    _require_algebraic(given)
     ours = {number: sp.Rational(str(number)) for number in given.atoms(sp.Float)}
     for symbol in sorted(given.free_symbols, key=str):
         name = re.sub(r"(?<=[A-Za-z])0$", "_0", plain(symbol.name))
@@ -113,3 +133,14 @@ def _in_our_symbols(given: Any, known: Collection[str]) -> Parsed:
     expr = given.xreplace(ours)
     limits.require_modest(expr)
     return Parsed(expr.doit(), sp.latex(expr))
+
+
+def _require_algebraic(expr: sp.Expr) -> None:
+    """Refuse what sympy might take any time over, or could not evaluate exactly."""
+    for part in sp.preorder_traversal(expr):
+        if isinstance(part, sp.Sum | sp.Integral | sp.Derivative | sp.Limit):
+            raise InputError(f"work out the {type(part).__name__} first, with .doit()")
+        if not isinstance(part, _ALLOWED):
+            raise InputError(f"a formula cannot contain {type(part).__name__}")
+        if part.is_Float and part != 0 and not 1e-300 < abs(part) < 1e300:
+            raise InputError("a number in the formula has too many digits")

@@ -81,7 +81,7 @@ def search(
         except OverflowError:
             continue
         real = [bool(value.is_real) for value in values]
-        if not any(real):
+        if not any(real) or sp.nan in values:  # 0/0 is no evidence either way.
             continue
         tried += 1
         if not all(real) or sign_of(values[0] - values[1]) not in SIGNS[relation]:

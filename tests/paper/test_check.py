@@ -26,6 +26,14 @@ def test_the_derived_equation_is_accepted_as_sympy_text_and_latex(number):
         (11, "C3 = A r / Q"),
         (12, "(A/tau + hD(m(m-1)/2 + m ubar) + wD(j(j+1)/2 - j ubar)) / (m + j)"),
         (16, "(h+w)(m + (1-n)/(2(n+1))) = wk"),
+        (16, "m = kw/(h+w) - (1-n)/(2(n+1))"),
+        (16, "wk = (h+w)(m + (1-n)/(2(n+1)))"),
+        (17, "k = k_m"),
+        (22, "k_0 > 0"),
+        (11, r"TC = {A \over k\tau} \quad (11)"),
+        (2, r"I_1(t) = S - D (t/\tau)^{1/n}, \quad \text{if} \quad 0 \le t \le \tau"),
+        (24, "wD(km - m + 1/2 - 1/(n+1))"),
+        (26, f"b = {B}\nc = {C}"),
         (20, "m0 = k0 w/(h+w) + 0.5 - 1/(n+1)"),
         (21, "C0 = hwD k0 / (h+w)"),
         (21, r"C_0 = C(k_0,m_0) = \sqrt{\frac{hwD}{h+w}\left[\frac{2A}{\tau}"
@@ -53,6 +61,8 @@ def test_equivalent_forms_are_proved(number, formula):
         (12, derive().equation(12).rhs.subs(tau, 1)),
         (20, derive().equation(20).rhs.subs(n, 1)),
         (16, "(h+w)m = wk"),
+        (22, "A = (h+w) D tau (1-n)^2"),
+        (11, "A/T + (D - 2)(D + h + w + n + k)^40"),
         (22, "8A(n+1)^2 >= (h+w) D tau (1-n)^2"),
         (22, "8.000000000001A(n+1)^2 > (h+w) D tau (1-n)^2"),
         (22, "7.999999999999A(n+1)^2 > (h+w) D tau (1-n)^2"),
@@ -88,7 +98,15 @@ def test_it_shows_how_it_read_the_input():
 
 @pytest.mark.parametrize(
     ("number", "formula", "message"),
-    [(19, "k0", "unknown name"), (12, "A > 0", "no inequality"), (3, "I(t)", "boundary value")],
+    [
+        (19, "k0", "unknown name"),
+        (12, "A > 0", "no inequality"),
+        (3, "I(t)", "boundary value"),
+        (11, "A/T if k<2 else 0", "unknown name"),
+        (11, sp.Sum(1 / n, (n, 1, 10**7)), "doit"),
+        (11, sp.Max(n, 1), "cannot contain Max"),
+        (11, sp.Float("1e100000"), "digits"),
+    ],
 )
 def test_what_is_no_formula_for_the_equation_is_refused(number, formula, message):
     with pytest.raises(InputError, match=message):

@@ -48,6 +48,8 @@ def test_false_statements_get_an_exact_counterexample(left, relation, right, dom
         (n, "<", 1000),  # False only far away.
         (sp.Abs(1000 - n), "==", 1000 - n),
         ((n - 1000) ** 2, ">", 0),
+        (sp.Abs(root(100 - D)) ** 2, "==", 100 - D),
+        ((1000 - D) ** sp.Rational(2, 3), ">=", 0),
         (root(n - 1000) * root(h - 1000), "==", root((n - 1000) * (h - 1000))),
     ],
 )
