@@ -6,8 +6,7 @@ import ipywidgets
 
 from powerinv_sym.course import live
 from powerinv_sym.paper import reports
-from powerinv_sym.paper.audit import CLAIMS, audit_claim
-from powerinv_sym.paper.claims import remarks
+from powerinv_sym.paper.audit import EVERYTHING, audit_claim
 
 _FIRST = "eq-21"
 
@@ -15,9 +14,7 @@ _FIRST = "eq-21"
 def evidence_browser() -> live.View:
     """A menu of the claims and remarks. Each is decided when it is chosen."""
     first = audit_claim(_FIRST)
-    menu = ipywidgets.Dropdown(
-        options=[*CLAIMS, *remarks.CLAIMS], value=_FIRST, description="claim"
-    )
+    menu = ipywidgets.Dropdown(options=[*EVERYTHING], value=_FIRST, description="claim")
     page = ipywidgets.HTMLMath(reports.HTML.claim(first))
 
     def show(change: Any) -> None:

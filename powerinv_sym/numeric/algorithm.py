@@ -79,8 +79,8 @@ class _Run:
         floor, ceil = whole_neighbours(self.km_squared)
         below, above = (total_formula()(self.p, k, self.m) for k in (floor, ceil))
         k, cost = (floor, below) if below <= above else (ceil, above)
-        tried = {"k_floor": floor, "cost_floor": float(below), "k_ceil": ceil}
-        self.note(step, "round k_m both ways", m=self.m, **tried, cost_ceil=float(above), k=k)
+        tried = {"k_below": floor, "cost_below": float(below), "k_above": ceil}
+        self.note(step, "round k_m both ways", m=self.m, **tried, cost_above=float(above), k=k)
         return k, cost
 
     def next_row(self, step: int) -> None:

@@ -24,19 +24,19 @@ CLAIMS: dict[str, Callable[[], Claim]] = {
     **figures.CLAIMS,
     **beyond.CLAIMS,
 }
-_EVERYTHING = {**CLAIMS, **remarks.CLAIMS}
+EVERYTHING = {**CLAIMS, **remarks.CLAIMS}
 
 
 def _known(id: object) -> str:
-    if not isinstance(id, str) or id not in _EVERYTHING:
-        named = ", ".join(name for name in _EVERYTHING if not name.startswith("eq-"))
+    if not isinstance(id, str) or id not in EVERYTHING:
+        named = ", ".join(name for name in EVERYTHING if not name.startswith("eq-"))
         raise InputError(f"there is no claim {quoted(id)}; the ids are eq-1 to eq-29, {named}")
     return id
 
 
 def audit_claim(id: str) -> Claim:
     """One claim or remark, without the rest of the audit."""
-    return _EVERYTHING[_known(id)]()
+    return EVERYTHING[_known(id)]()
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,8 +63,8 @@ def audit(*, progress: Callable[[int, int, str], object] | None = None) -> Repor
     ['eq-21', 'corollary-1a', 'step-11']
     """
     decided = []
-    for done, id in enumerate(_EVERYTHING):
+    for done, id in enumerate(EVERYTHING):
         if progress:
-            progress(done, len(_EVERYTHING), id)
+            progress(done, len(EVERYTHING), id)
         decided.append(audit_claim(id))
     return Report(tuple(decided[: len(CLAIMS)]), tuple(decided[len(CLAIMS) :]))

@@ -67,7 +67,7 @@ def decided(text: str, decision: Decision) -> Evidence:
             text, "proved", (*steps, Step("To show", decision.statement), *decision.steps)
         )
     if found := decision.counterexample:
-        values = "the two sides are {} and {}".format(*found.values())
+        values = "it gives {} where {} is needed".format(*found.values())
         steps += [Step("To show", decision.statement), Step(f"At {found.where()}, {values}.")]
         return Evidence(text, "refuted", tuple(steps))
     sampled = Step(f"No proof was found, and no failure at {decision.sampled} rational points.")

@@ -7,6 +7,7 @@ from typing import Any
 
 from powerinv_sym.paper.evidence import VERDICTS, Claim
 from powerinv_sym.paper.markup import Html, Latex, Markdown, Text, plain_formula, plain_prose
+from powerinv_sym.symbolic.reading import Reading
 
 _PREFACE = (
     "The paper is Sicilia et al., 'Optimal inventory policy for items with power demand, "
@@ -67,6 +68,8 @@ class Writer:
             piece for piece in claim.evidence if piece.steps and piece.steps[0].text[:3] == "At "
         ]
         steps = [step for piece in against or cases for step in piece.steps]
+        printed = [step for step in steps if isinstance(step.formula, Reading)]
+        blocks += [out.step(step.text, step.formula) for step in printed]
         blocks += [out.step(step.text, None) for step in steps if step.formula is None]
         if fixed := claim.correction:
             blocks.append(out.prose(fixed.statement, f"Correction ({fixed.verdict}):"))

@@ -71,7 +71,7 @@ def test_steps_are_shown_before_the_policy(output):
     assert text.index("k_m = 4.3589") < text.index("Policy")
     steps = output("--steps", "--json")["steps"]
     assert [step["number"] for step in steps] == [1, 2, 3, 4, 5, 6, 7, 9]
-    assert steps[1]["values"]["cost_floor"] == 770 / 3
+    assert steps[1]["values"]["cost_below"] == 770 / 3
 
 
 def test_the_certificate_is_shown_exactly(output):

@@ -23,7 +23,7 @@ def assert_steps(values, expected):
 def test_example_1_step_by_step():
     expected = [
         (1, {"k_m": 4.35890}),
-        (2, {"k_floor": 4, "cost_floor": 256.667, "k_ceil": 5, "cost_ceil": 258.667}),
+        (2, {"k_below": 4, "cost_below": 256.667, "k_above": 5, "cost_above": 258.667}),
         (3, {"best_k": 4, "best_m": 1}),
         (4, {"k_m": 5.38516, "relaxed_cost": 257.480}),
         (5, {"holds": True}),
@@ -37,14 +37,14 @@ def test_example_1_step_by_step():
 def test_example_2_step_by_step_stores_the_whole_number_cost_in_step_11():
     expected = [
         (1, {"k_m": 4.06202}),
-        (2, {"cost_floor": 265, "cost_ceil": 272}),
+        (2, {"cost_below": 265, "cost_above": 272}),
         (3, {"best_k": 4, "best_m": 1}),
         (4, {"k_m": 4.89898, "relaxed_cost": 251.918}),
         (5, {"holds": True}),
         (6, {"k_0": 4.71368, "m_0": 1.82123, "C_0": 251.396}),
         (7, {"m": 2}),
         (9, {"best_cost": 265}),
-        (10, {"cost_floor": 260, "cost_ceil": 252, "k": 5}),
+        (10, {"cost_below": 260, "cost_above": 252, "k": 5}),
         (11, {"best_k": 5, "best_m": 2, "best_cost": 252}),
         (8, {"m": 3, "k_m": 6.12372, "relaxed_cost": 269.898}),
         (9, {"best_cost": 252}),
@@ -55,7 +55,7 @@ def test_example_2_step_by_step_stores_the_whole_number_cost_in_step_11():
 def test_example_3_step_by_step():
     expected = [
         (1, {"k_m": 2.01866}),
-        (2, {"cost_floor": 13633.33, "cost_ceil": 16200}),
+        (2, {"cost_below": 13633.33, "cost_above": 16200}),
         (3, {"best_k": 2, "best_m": 1}),
         (4, {"k_m": 3.75167, "relaxed_cost": 25359.99}),
         (5, {"holds": False}),

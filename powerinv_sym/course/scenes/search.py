@@ -40,7 +40,7 @@ def _trace(axes: Axes, case: str, move: int) -> str:
         if "k_m" in values and "relaxed_cost" in values:
             text = f"C({values['m']}) = {values['relaxed_cost']:.1f}"
             label(axes, text, spot, (-3, 9), color=RELAXED, size=9)
-        for side in ("floor", "ceil") if "k_floor" in values else ():
+        for side in ("below", "above") if "k_below" in values else ():
             spot = values[f"k_{side}"], values["m"]
             axes.plot(*spot, "o", color=INK)
             label(axes, f"{values[f'cost_{side}']:.1f}", spot, (0, -9), size=9)
@@ -74,10 +74,10 @@ def _map(axes: Axes, n: Fraction) -> str:
             inside = region == code
             middle = _ACROSS[inside].mean(), _UP[inside].mean()
             label(axes, f"{code // 100}, {code % 100}", middle, size=9)
-    axes.plot(0, 0, "*", color=INK, markersize=11)
+    axes.plot(0, 0, "o", color=INK, markersize=4)
     here = solve(p)
     return (
-        f"Regions are marked k, m, and darken with m. The star is the shop, at {here.k}, {here.m}."
+        f"Regions are marked k, m, and darken with m. The dot is the shop, at {here.k}, {here.m}."
     )
 
 

@@ -11,28 +11,22 @@ from powerinv_sym.symbols import A, D, S, h, i, j, k, lam, m, tau, u, ubar, w, x
 
 def mean_time() -> Claim:
     share, general = F(x), costs.total(GENERAL)
-    by_parts = sp.expand((x * share).diff(x) - share - x * share.diff(x))
     in_power = general.subs(ubar, costs.mean_time(POWER))
     return claim(
         "mean-time",
-        r"For any demand pattern, the cost depends on it only through the mean time $\bar{u}$ of a "
-        "sale.",
+        r"At whole $m$, the cost depends on any demand pattern only through the mean time "
+        r"$\bar{u}$ of a sale.",
         [
             fact(
-                r"By parts, the share $F$ has the integral $1 - \bar{u}$ over the period.",
-                by_parts == 0,
-                Step(
-                    "Integrate from 0 to 1", sp.Eq(sp.Derivative(x * share, x), (x * share).diff(x))
-                ),
-            ),
-            fact(
-                "Derived with $F$ unknown, the cost holds $F$ only in that integral.",
+                "Derived with the share $F$ unknown, the cost holds only the integral of $F$.",
                 not general.has(share, sp.Integral),
                 Step("It is", general),
             ),
             lemma(r"At $\bar{u} = 1/(n + 1)$ it is (12).", in_power, "==", costs.total(POWER)),
         ],
-        r"So it has the costs and the optimum of the power pattern with $n = 1/\bar{u} - 1$.",
+        r"By parts, the integral of $F$ over the period is $1 - \bar{u}$, and the cost is written "
+        r"with that. So a pattern has the costs and the optimum of the power pattern with "
+        r"$n = 1/\bar{u} - 1$. With a free order level, its whole shape matters.",
     )
 
 

@@ -62,7 +62,7 @@ def _against_derivation(number: int, reading: Reading) -> Iterator[Evidence]:
     text = f"It agrees with the formula that sympy finds {_SUBJECTS[number][1]}."
     for decision in compare(number, reading):
         evidence = decided(text, decision)
-        steps = (Step("The formula", reading), *evidence.steps)
+        steps = (Step("It reads", reading), *evidence.steps)
         if decision.counterexample and reading.relation == "=":
             steps += _in_example_1(decision.statement)
         yield replace(evidence, steps=steps)

@@ -25,7 +25,7 @@ def _computed(p: Parameters) -> dict[str, float]:
         if step.number in (4, 8):
             found[f"C(k_{m}, {m})"] = values["relaxed_cost"]
         if step.number in (2, 10):
-            for number, side in enumerate(("floor", "ceil"), 1):
+            for number, side in enumerate(("below", "above"), 1):
                 found[f"k_{m}{number}"] = values[f"k_{side}"]
                 found[f"C({values[f'k_{side}']}, {m})"] = values[f"cost_{side}"]
         if step.number == 3:

@@ -11,14 +11,15 @@ from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import total_formula
 from powerinv_sym.paper.claims import lemmas
 from powerinv_sym.paper.claims.algorithm import algorithm, overstocking_never_wins
+from powerinv_sym.paper.claims.equations import equation
 from powerinv_sym.paper.evidence import Claim, Evidence, claim, fact, lemma
 from powerinv_sym.paper.examples import EXAMPLES, FIGURES
 from powerinv_sym.paper.witnesses import sometimes
-from powerinv_sym.symbolic import costs, free_level, optimum
+from powerinv_sym.symbolic import costs, free_level, optimum, profile
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbolic.level import opening_level
 from powerinv_sym.symbolic.proof import Step
-from powerinv_sym.symbols import D, i, k, m, x
+from powerinv_sym.symbols import A, D, h, i, k, m, n, tau, w, x
 from powerinv_sym.tables import show
 
 
@@ -49,8 +50,8 @@ def m0_above_k0() -> Claim:
 
 def _tries_k_below_m(p: Parameters) -> str | None:
     for step in follow_steps(p).steps:
-        if step.number == 10 and step.values["k_floor"] < step.values["m"]:
-            return f"Step 10 evaluates ({step.values['k_floor']}, {step.values['m']})"
+        if step.number == 10 and step.values["k_below"] < step.values["m"]:
+            return f"Step 10 evaluates ({step.values['k_below']}, {step.values['m']})"
     return None
 
 
@@ -88,6 +89,49 @@ def floor_for_ceiling() -> Claim:
     )
 
 
+def floor_in_15() -> Claim:
+    bracket = (costs.stock_area(POWER) / (m * D * tau)).subs({m: 1, n: EXAMPLES[1].n})
+    return claim(
+        "floor-in-15",
+        "In our copy, (15) has floor brackets. We read them as the square ones of (17).",
+        [
+            fact(
+                "A floor would change the value.",
+                floor(bracket) != bracket,
+                Step(f"At m = 1 in Example 1, the bracket is {bracket}."),
+            ),
+            _rests_on(equation(15)),
+        ],
+    )
+
+
+def subscript_in_27() -> Claim:
+    statement = (
+        r"In our copy, part of (27) has slid into a subscript of $\tau$. We read it as a factor."
+    )
+    return claim("subscript-in-27", statement, [_rests_on(equation(27))])
+
+
+def from_one_only() -> Claim:
+    p, at = EXAMPLES[2].replace(A=7), sp.Rational(1, 10)
+    slope = profile.relaxed_slope(POWER).subs({**p.substitutions(), m: at})
+    return claim(
+        "from-one-only",
+        r"Where the proof of Theorem 2 says 'for all $m$', it needs the theorem's own $m \ge 1$.",
+        [
+            fact(
+                "Below 1, $C(m)$ can fall though (22) fails.",
+                not condition_holds(p) and bool(slope < 0),
+                Step(f"At m = {at} in Example 2 with A = {p.A}, (25) is {show(float(slope))}."),
+            )
+        ],
+    )
+
+
+def _rests_on(other: Claim) -> Evidence:
+    return Evidence(f"The claim {other.id} holds.", other.verdict)
+
+
 def _cheaper_per_cycle(p: Parameters) -> str | None:
     best = solve(p)
     shortest, optimal = total_formula()(p, 1, 1) * p.tau, best.exact_cost * best.k * p.tau
@@ -104,11 +148,10 @@ def cost_per_cycle() -> Claim:
 
 
 def not_approximate() -> Claim:
-    proof = algorithm()
     return claim(
         "not-approximate",
         "The conclusions call the approach approximate. That is too modest: it is exact.",
-        [Evidence("The claim named algorithm holds.", proof.verdict)],
+        [_rests_on(algorithm())],
     )
 
 
@@ -145,13 +188,14 @@ def whole_m_only() -> Claim:
     whole, part = divmod(free_level.best_stockout().subs(values).subs(k, periods), 1)
     true = free_level.cost().subs({**values, k: periods, m: whole, x: part})
     bound = optimum.least_cost(POWER).subs(values)
+    at_whole_m = sp.powsimp(sp.expand(free_level.cost())).subs(x, 0)
     return claim(
         "whole-m-only",
         "(12) is the true cost only at whole $m$, so $C_0$ is no bound once $S$ is free.",
         [
             lemma(
                 "At whole $m$, the cost with a free level is (12).",
-                sp.powsimp(sp.expand(free_level.cost())).subs(x, 0),
+                sp.collect(at_whole_m, [A, h, w], sp.factor),
                 "==",
                 costs.total(POWER),
             ),
@@ -171,6 +215,9 @@ CLAIMS = {
     "rounding": rounding,
     "step-7": step_7,
     "step-10": step_10,
+    "from-one-only": from_one_only,
+    "floor-in-15": floor_in_15,
+    "subscript-in-27": subscript_in_27,
     "floor-for-ceiling": floor_for_ceiling,
     "reorder-point": reorder_point,
     "cost-per-cycle": cost_per_cycle,

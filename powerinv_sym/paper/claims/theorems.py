@@ -126,8 +126,8 @@ def lower_bound() -> Claim:
         r"$C^* \ge C_0$, wherever (22) lets $C_0$ exist.",
         [
             lemma(text, excess, "==", squares, under_condition()),
-            lemma("The first weight is positive.", in_m, ">", 0),
-            lemma("So is the second.", in_k, ">", 0),
+            lemma("The weight of the square in $m$ is positive.", in_m, ">", 0),
+            lemma("So is the other.", in_k, ">", 0),
         ],
         "No $k > 0$ and $m$, whole or not, cost less than $C_0$.",
     )
