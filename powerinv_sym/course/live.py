@@ -2,6 +2,7 @@
 
 from base64 import b64encode
 from dataclasses import dataclass
+from html import escape
 from typing import Any
 
 import ipywidgets
@@ -31,10 +32,15 @@ class View:
         return data | {"image/png": picture}, {"image/png": {"alt": self.alt}}
 
 
-def image(png: bytes, alt: str) -> Any:
+def image(png: bytes) -> Any:
     """An image widget that shrinks with the page."""
     layout = {"max_width": "100%", "object_fit": "contain", "align_self": "flex-start"}
-    return ipywidgets.Image(value=png, format="png", tooltip=alt, layout=layout)
+    return ipywidgets.Image(value=png, format="png", layout=layout)
+
+
+def for_screen_readers(alt: str) -> Any:
+    """Alt text for an image widget, which has none of its own (and fails if given a tooltip)."""
+    return ipywidgets.HTML(f'<span role="img" aria-label="{escape(alt)}"></span>')
 
 
 def rows_of(controls: list[Any]) -> Any:

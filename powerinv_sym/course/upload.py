@@ -24,12 +24,12 @@ def own_log() -> live.View:
     fields = {name: ipywidgets.Text(text, description=name, **look) for name, text in texts.items()}
     fields["item"].placeholder = "all items"
     order = ipywidgets.Dropdown(options=_DATE_ORDERS, description="dates", layout=look["layout"])
-    canvas, picture, page = Canvas(FIT), live.image(b"", FIT.alt), ipywidgets.HTML()
+    canvas, picture, page = Canvas(FIT), live.image(b""), ipywidgets.HTML()
 
     def refit(change: Any = None) -> None:
         given = {name: field.value.strip() for name, field in fields.items()}
         costs = {name: given.pop(name) for name in "hwA"}
-        log = BytesIO(upload.value[0].content) if upload.value else bakery.simulated_log()
+        log = BytesIO(upload.value[0]["content"]) if upload.value else bakery.simulated_log()
         try:
             fit = fit_sales(log, given.pop("item") or None, **given, date_order=order.value)
             tables = [fit, fit.policy(**costs)] if all(costs.values()) else [fit]
@@ -37,7 +37,7 @@ def own_log() -> live.View:
             picture.layout.display = "none"  # The last picture would pass for this log's.
             page.value = f"<p><b>Cannot fit this:</b> {escape(str(error))}</p>"
             return
-        source = escape(upload.value[0].name) if upload.value else "the simulated log"
+        source = escape(upload.value[0]["name"]) if upload.value else "the simulated log"
         picture.value, picture.layout.display = canvas.png(fit=fit), None
         page.value = f"<p>Read {source}.</p>" + "".join(table._repr_html_() for table in tables)
 
@@ -45,4 +45,5 @@ def own_log() -> live.View:
     for control in (upload, order, *fields.values()):
         control.observe(refit, "value")
     controls = live.rows_of([*fields.values(), order])
-    return live.View(FIT.alt, picture.value, ipywidgets.VBox([upload, controls, picture, page]))
+    parts = [upload, controls, picture, page, live.for_screen_readers(FIT.alt)]
+    return live.View(FIT.alt, picture.value, ipywidgets.VBox(parts))

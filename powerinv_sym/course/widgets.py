@@ -12,6 +12,7 @@ from powerinv_sym.course.upload import own_log
 from powerinv_sym.errors import InputError, quoted
 
 _OTHERS = {"evidence": evidence_browser, "own-log": own_log}
+FIGURES = (*SCENES, *_OTHERS)
 
 
 def _slider(control: Choice | Count, start: dict[str, Any]) -> Any:
@@ -28,7 +29,7 @@ def _with_sliders(scene: Scene) -> live.View:
     if not scene.controls:
         return live.View(scene.alt, still)
     sliders = {name: _slider(control, start) for name, control in scene.controls.items()}
-    picture = live.image(still, scene.alt)
+    picture = live.image(still)
 
     def values() -> dict[str, Any]:
         return {name: slider.value for name, slider in sliders.items()}
@@ -41,13 +42,15 @@ def _with_sliders(scene: Scene) -> live.View:
 
     for slider in sliders.values():
         slider.observe(redraw, "value")
-    widget = ipywidgets.VBox([live.rows_of([*sliders.values()]), picture])
+    widget = ipywidgets.VBox(
+        [live.rows_of([*sliders.values()]), picture, live.for_screen_readers(scene.alt)]
+    )
     return live.View(scene.alt, still, widget)
 
 
 def figure(name: str) -> live.View:
     """The course's figure of this name. Its controls come alive in a running notebook."""
-    if name not in (*SCENES, *_OTHERS):
-        known = ", ".join([*SCENES, *_OTHERS])
+    if name not in FIGURES:
+        known = ", ".join(FIGURES)
         raise InputError(f"there is no figure {quoted(name)}; the figures are {known}")
     return _OTHERS[name]() if name in _OTHERS else _with_sliders(SCENES[name])

@@ -40,7 +40,7 @@ def fitted(hours, units, opens, closes, cut=True):
 
 # For each exercise: another form of the right answer, then wrong answers and their diagnoses.
 ANSWERS = {
-    "weekly-orders": (150.0, (600, "per cycle"), (2400, "multiplies")),
+    "weekly-orders": ("150 dollars a week", (600, "per cycle"), (2400, "multiplies")),
     "last-quarter": (Fraction(35, 2), (10, "steady"), (22.5, "first three"), (5.4, "1/n, not n")),
     "half-time": (
         tau * sp.S.Half**n,
@@ -64,17 +64,18 @@ ANSWERS = {
         (lambda t, m, D, tau, n: m * D - D * (t / tau) ** (1 / n), "restart"),
         (lambda t, m, D, tau, n: level(t, m, D, 1, n), "tau = 1"),
     ),
-    "last-stocked-area": (
-        "D τ ū",
+    "first-backlog-area": (
+        "D τ (1 - ū)",
         ("D tau/2", "triangle"),
-        ("D/(n+1)", "factor of tau is missing"),
-        ("D/(n+1)", "right for tau = 1"),
+        ("Dn/(n+1)", "factor of tau is missing"),
+        ("Dn/(n+1)", "right for tau = 1"),
+        (13.33, "right for the shop"),
     ),
     "cost-by-hand": (
         "35.56, 44.44, 200",
         ((106.67, 133.33, 600), "per cycle"),
         ((44.44, 35.56, 200), "order"),
-        ((35.56, 88.89, 200), "holding cost is right. Your backlogging cost of 88.89 is too high"),
+        ((35.56, 88.89, 200), "holding cost is right. Your backlogging cost is too high at 88.89"),
         ((35.6, 44.44, 200), "close"),
     ),
     "no-backlog-cost": (
@@ -91,7 +92,7 @@ ANSWERS = {
         ("wD - (h+w)D(m + ubar)/k", "minus the answer"),
     ),
     "stocked-share": (1 - h / (h + w), ("h/(h+w)", "changed places"), ("kw/(h+w)", "m itself")),
-    "critical-demand": (7200, (2400, "squared"), (10800, "h + w")),
+    "critical-demand": ("7,200", (2400, "squared"), (10800, "h + w")),
     "pattern-saving": (
         "hw(D(1/2 - ubar))^2",
         ("hwD^2(1-n)^2/(n+1)^2", "factor of 4 too many"),
@@ -113,7 +114,7 @@ ANSWERS = {
         ("sqrt(w(h+w)) - w", "factor of D is missing"),
     ),
     "corollary-counterexample": (
-        {"n": "3/2", "w": 0.25},
+        {"n": "3/2", "w": 0.25, "A": ...},
         ({"D": 400}, "Keep D = 40"),
         ({"n": 3}, "not below 1"),
         ({"n": 3, "A": 1}, "(22) fails"),
@@ -122,13 +123,14 @@ ANSWERS = {
     "best-in-row": (
         lambda p, m: min(range(m, 50), key=lambda k: cost(p, k, m)),
         (lambda p, m: max(m, round(k_m(p, m))), "nearest"),
-        (lambda p, m: max(m, int(k_m(p, m))), "ceiling"),
+        (lambda p, m: max(m, int(k_m(p, m))), "above k_m"),
     ),
     "run-by-hand": ("(4, 3, 115/4)", ((3, 1, 35), "first row"), ((3, 2, 30), "two rows")),
     "rounding-trap": ({"A": 650}, ({}, "that m is optimal"), ({"D": 400}, "outside")),
-    "gap-example-2": (0.240, (0.0024, "per cent"), (0.604, "dollars")),
+    "gap-example-2": ("0.240%", (0.0024, "per cent"), (0.604, "dollars")),
     "switch-point": (
         "r tau^2 (wk(k+1)/2 - (h+w) ubar)",
+        ("40k(k+1) - 160", "right for the shop"),
         ("D tau (wk^2/2 - (h+w)/(n+1))", "comes later"),
         ("D tau (wk(k+1)/2 + (h+w)/(n+1))", "sign flipped"),
     ),

@@ -1,5 +1,6 @@
 """What every exercise has, whatever kind of answer it takes."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -8,6 +9,8 @@ import sympy as sp
 
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.symbolic.reading import read
+
+_UNIT = r"(?:%|(?:/|per |a )week|dollars|bicycles|weeks|per cent|\s)+$"
 
 
 class Mark(NamedTuple):
@@ -47,10 +50,12 @@ def as_number(value: Any) -> float:
         raise Unanswered
     if getattr(value, "shape", None) == () and hasattr(value, "item"):
         value = value.item()
+    if isinstance(value, str):  # Without thousands' commas, and without a unit.
+        value = re.sub(r"(?<=[1-9]),(?=\d{3}\b)|(?<=\d0),(?=\d{3}\b)|" + _UNIT, "", value[:5001])
     try:
         number = read(value, known=()).expressions[-1]
     except InputError:
         number = sp.nan
     if not number.is_real:
-        raise InputError(f"a number is wanted, not {quoted(value)}")
+        raise InputError(f"a number alone is wanted, not {quoted(value)}")
     return float(number)

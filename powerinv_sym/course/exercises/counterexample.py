@@ -18,9 +18,10 @@ class Counterexample(Exercise):
 
     def mark(self, answer: Any) -> Mark:
         if isinstance(answer, Mapping):
-            if any(value is ... for value in answer.values()):
+            changes = {str(name): value for name, value in answer.items() if value is not ...}
+            if answer and not changes:
                 raise Unanswered
-            answer = EXAMPLES[1].replace(**{str(name): value for name, value in answer.items()})
+            answer = EXAMPLES[1].replace(**changes)
         if not isinstance(answer, Parameters):
             wanted = "changes to the shop's parameters are wanted, such as dict(h=3, A=50)"
             raise InputError(f"{wanted}, not {quoted(answer)}")

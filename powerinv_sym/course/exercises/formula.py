@@ -9,6 +9,7 @@ import sympy as sp
 
 from powerinv_sym.course.exercises.base import Exercise, Mark
 from powerinv_sym.errors import InputError
+from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.symbolic.dimensions import MixedDimensions, dimension
 from powerinv_sym.symbolic.domain import ANYWHERE, Domain
 from powerinv_sym.symbolic.limits import expanded_terms
@@ -40,6 +41,8 @@ class Formula(Exercise):
         if not (found := decision.counterexample):
             remark = "It agrees wherever it was tried, but there is no proof. Try a simpler form."
             return Mark(None, [remark], shown)
+        if _right_for_the_shop(given, wanted):
+            return Mark(False, ["That is right for the shop. Now keep its numbers as letters."])
         case = "At {}, yours is {} and the answer is {}.".format(found.where(), *found.values())
         remarks = [*islice(self._slips(given, wanted), 2), _in_dimensions(given, wanted), case]
         return Mark(False, [text for text in (*remarks, reading.note) if text], shown)
@@ -69,6 +72,16 @@ class Formula(Exercise):
         for symbol in (n, tau):
             if same(given.subs(symbol, 1), wanted.subs(symbol, 1)):
                 yield f"It is right for {symbol} = 1, but not for every {symbol}."
+
+
+def _right_for_the_shop(given: sp.Expr, wanted: sp.Expr) -> bool:
+    values = EXAMPLES[1].substitutions()
+    if given.free_symbols & values.keys():
+        return False
+    in_shop = wanted.xreplace(values)
+    if given.is_number and in_shop.is_number:
+        return bool(given.is_real and abs(given - in_shop) <= abs(in_shop) / 100)
+    return bool(decide(given, "==", in_shop))
 
 
 def _wrong_factor(given: sp.Expr, wanted: sp.Expr, same: Callable[..., bool]) -> str:

@@ -61,7 +61,8 @@ class Function(Exercise):
         try:
             return as_number(result)
         except InputError:
-            raise InputError(f"the call {self._call(case)} gave {quoted(result)}") from None
+            advice = ", a list. Take its first item with [0]" * isinstance(result, list)
+            raise InputError(f"the call {self._call(case)} gave {quoted(result)}{advice}") from None
 
     def _slips(self, results: list[bool | float]) -> list[str]:
         return [

@@ -31,7 +31,11 @@ class Numbers(Exercise):
         if all(self._agreements(sorted(given), sorted(wanted))):
             return Mark(False, [f"Check the order. It is: {', '.join(self.names)}."])
         parts = zip(self.names, given, wanted, agreed, strict=True)
-        return Mark(False, [f"Your {name} {self._how(*rest)}." for name, *rest in parts])
+        # If any value is far off, the others are near by chance and not by rounding.
+        near = all(abs(a - b) <= 0.01 * abs(b) for a, b in zip(given, wanted, strict=True))
+        return Mark(
+            False, [f"Your {name} {self._how(a, b, ok, near)}." for name, a, b, ok in parts]
+        )
 
     def _values(self, answer: Any) -> list[float]:
         if isinstance(answer, str) and len(self.names) > 1:
@@ -41,6 +45,8 @@ class Numbers(Exercise):
         if len(values) != len(self.names):
             count = "one number is" if len(self.names) == 1 else f"{len(self.names)} numbers are"
             raise InputError(f"{count} wanted ({', '.join(self.names)}), not {quoted(answer)}")
+        if 0 < sum(value is ... for value in values) < len(values):
+            raise InputError(f"fill in every place ({', '.join(self.names)})")
         return [as_number(value) for value in values]
 
     def _agreements(self, given: Sequence[float], wanted: Sequence[Any]) -> list[bool]:
@@ -48,11 +54,11 @@ class Numbers(Exercise):
         tolerance = 0.5001 * 10.0**-self.decimals if self.decimals else 1e-9
         return [abs(a - float(b)) <= tolerance for a, b in zip(given, wanted, strict=True)]
 
-    def _how(self, given: Any, wanted: Any, agrees: Any) -> str:
+    def _how(self, given: float, wanted: float, agrees: bool, near: bool) -> str:
         if agrees:
             return "is right"
         if all(self._agreements([-given], [wanted])):
             return "has its sign flipped"
-        if self.decimals and abs(given - wanted) <= 0.01 * abs(wanted):
-            return f"is close, but not to {self.decimals} decimals: keep more digits as you work"
-        return f"of {given:g} is too {'high' if given > wanted else 'low'}"
+        if self.decimals and near:
+            return "is close, but not close enough: keep more digits as you work"
+        return f"is too {'high' if given > wanted else 'low'} at {given:g}"

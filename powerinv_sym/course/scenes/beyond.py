@@ -43,7 +43,14 @@ def _piles(axes: Axes, level: int, n: Fraction) -> str:
     axes.axhline(average, color=BEST, linewidth=1.5, linestyle="--")
     side = 3 if level >= average else -3
     label(axes, f"water line λ = {level}", (-0.5, level), (4, side), **on_white())
-    label(axes, f"average {average:.2f}", (-0.5, average), (4, -side), color=BEST, **on_white())
+    label(
+        axes,
+        f"average, with the order: {average:.2f}",
+        (-0.5, average),
+        (4, -side),
+        color=BEST,
+        **on_white(),
+    )
     settled = cycle_below(p, Fraction(average), least_m=1) == (k, m)
     verdict = "takes the same weeks: optimal" if settled else "would take other weeks"
     return f"The filled weeks make the cycle ({k}, {m}). A line at its average {verdict}."
@@ -78,7 +85,7 @@ def _uniform_loss(axes: Axes, D: int, h: int, w: int) -> str:
     assumed = curves.optima(p, n=1.0)
     paid = curves.equation(12, p, n=indices, k=assumed.k, m=assumed.m)
     loss = (100 * (paid / curves.optima(p, n=indices).cost - 1)).clip(min=0)
-    axes.set_ylim(np.array([-0.03, 1]) * room_for(loss.max(), (10, 40, 160)))
+    axes.set_ylim(np.array([-0.03, 1]) * room_for(loss.max(), (10, 40, 160, 800)))
     axes.plot(indices, loss, color=INK)
     return f"Taking n = 1 gives ({assumed.k}, {assumed.m}), at worst {loss.max():.1f}% too dear."
 
@@ -134,6 +141,10 @@ SCENES = {
             )
         ],
         _uniform_loss,
-        {"D": Choice("weekly demand D", [10, 20, 40, 80, 160, 320, 640], 40), "h": H, "w": W},
+        {
+            "D": Choice("weekly demand D", [10, 20, 40, 80, 160, 400, 1000, 8000], 40),
+            "h": H,
+            "w": W,
+        },
     ),
 }

@@ -68,6 +68,7 @@ def _profile(left: Axes, right: Axes, A: float) -> str:
     costs, slopes = (curves.equation(number, p, m=m) for number in (24, 25))
     left.plot(m[[0, -1]], costs[[0, -1]], "--", color=FAINT, linewidth=1.2)
     left.plot(m, costs, color=INK)
+    label(left, "dashed: a straight line", (1, 650), (6, -2), color=ORDERING)
     right.axhline(0, color=FAINT, linewidth=0.8)
     right.plot(m, slopes, color=INK)
     point = continuous_optimum(p)

@@ -40,7 +40,7 @@ def _bakery(*panels: Axes) -> str:
         edges = np.linspace(0, 1, len(units) + 1)
         n = index(float(np.average((edges[:-1] + edges[1:]) / 2, weights=units)))
         _observed_and_fitted(axes, edges, np.cumsum([0, *units]) / sum(units), n)
-        label(axes, f"{item}, n = {n:.2f}", (1, 0), (-1, 4), weight="bold")
+        label(axes, f"{item}, n = {n:.2f}", (0, 1.02), (4, 1), weight="bold")
     return "Hourly totals from The Bread Basket, Edinburgh, 2016–17."
 
 
@@ -76,7 +76,12 @@ FIT = Scene(
     _fit,
 )
 
-_CLOCK = _SQUARE | {"xticks": [0, 0.5, 1], "xticklabels": ["8:00", "13:00", "18:00"]}
+_CLOCK = {
+    "xlim": (0, 1),
+    "ylim": (0, 1.12),
+    "xticks": [0, 0.5, 1],
+    "xticklabels": ["8:00", "13:00", "18:00"],
+}
 
 SCENES = {
     "bakery": Scene(
@@ -92,6 +97,6 @@ SCENES = {
         "curve that the model promises.",
         [Panel("trading day", "net stock (loaves)", {"xlim": (0, 16), "ylim": (-90, 85)})],
         _replay,
-        {"spoilage": Choice("% spoiled each night", [0, 10, 25, 50, 75, 100], 0)},
+        {"spoilage": Choice("% spoiled each night", [0, 10, 20, 30, 50, 75, 100], 0)},
     ),
 }

@@ -36,11 +36,11 @@ def _cheapest_k(p: Parameters, m: int) -> int:
     return min(range(m, 200), key=lambda k: total_formula()(p, k, m))
 
 
-def best_k(p: Parameters, m: int) -> int:
-    k = m
-    while cost(p, k + 1, m) < cost(p, k, m):
-        k += 1
-    return k
+def best_k(p: Parameters, row: int) -> int:
+    weeks = row
+    while cost(p, weeks + 1, row) < cost(p, weeks, row):
+        weeks += 1
+    return weeks
 
 
 def _real_k(p: Parameters, m: int) -> float:
@@ -80,7 +80,7 @@ CHAPTERS: dict[int, list[Exercise]] = {}
 CHAPTERS[6] = [
     Formula(
         id="tie-point",
-        title="When floor and ceiling tie",
+        title="When two cycles tie",
         reference=lambda: sp.sqrt(sp.factor(derived(23).subs(A, _tie()) ** 2)),
         slips={
             "k + 1/2": "The cost is not symmetric about k_m, so the tie is not at the midpoint.",
@@ -103,14 +103,14 @@ CHAPTERS[6] = [
             (EXAMPLES[2], 2),
             (SHOP.replace(n=1, A=120), 1),
             (SHOP.replace(n=1, A=124), 1),
-            (SHOP.replace(n=8, h=1, w=16, A=5), 2),
+            (SHOP.replace(n=3, h=1, w=16, A=100), 2),
         ],
         reference=_cheapest_k,
         slips={
             "The nearest whole number is not always the cheapest.": lambda p, m: max(
                 m, round(_real_k(p, m))
             ),
-            "The ceiling is sometimes cheaper than the floor.": lambda p, m: max(
+            "The k above k_m is sometimes the cheaper.": lambda p, m: max(
                 m, math.floor(_real_k(p, m))
             ),
         },
@@ -182,7 +182,7 @@ CHAPTERS[7] = [
             "Write out $C(k, 1) = C(k + 1, 1)$ from (12). It is linear in $A$.",
             "Or recall from chapter 6 that the tie is at $k_1^2 = k(k + 1)$, and use (28).",
         ],
-        reasoning="Set the radicand of (28) equal to $k(k + 1)$ and solve for $A$. For the shop, "
+        reasoning="Set the square of (28) equal to $k(k + 1)$ and solve for $A$. For the shop, "
         "$k = 3$ and $k = 4$ give the two ends of the range in which (4, 1) is best.",
         worked="wD tau k (k + 1)/2 - (h + w) D tau/(n + 1)",
     ),

@@ -28,6 +28,12 @@ def _is_best(p: Parameters, k: int, m: int, allow_zero_stock: bool = False) -> b
     return total_formula()(p, k, m) == solve(p, allow_zero_stock).exact_cost
 
 
+def _is_strictly_best(p: Parameters, k: int, m: int) -> bool:
+    certificate = solve(p).certificate
+    tied = certificate and any(c.cost == certificate.average for c in certificate.comparisons)
+    return _is_best(p, k, m) and not tied
+
+
 def is_optimal(p: Parameters, k: int, m: int) -> bool:
     ubar, j, average = 1 / (p.n + 1), k - m, cost(p, k, m)
     inside = [p.h * p.D * (m - 1 + ubar)] if m > 1 else []
@@ -94,9 +100,10 @@ CHAPTERS[9] = [
         ],
         reference=_is_best,
         slips={
+            "A week that adds exactly the average may be in or out.": _is_strictly_best,
             "The first stocked period is forced, so it may cost more than the average.": (
                 lambda p, k, m: _is_best(p, k, m, allow_zero_stock=True)
-            )
+            ),
         },
         hints=[
             "Only four periods matter: the last one in, and the first one out, of each pile.",

@@ -172,17 +172,17 @@ CHAPTERS[2] = [
 ]
 CHAPTERS[3] = [
     Formula(
-        id="last-stocked-area",
-        title="The last stocked period",
-        reference=lambda: derived(5, m=1),
+        id="first-backlog-area",
+        title="The first period without stock",
+        reference=lambda: derived(7, k=m + 1),
         slips={
-            "D tau n / (n + 1)": "That is the area of what has been sold, not of what is left.",
+            "D tau / (n + 1)": "That is how long stock waits for customers. Here they wait for it.",
             "D tau / 2": "The area is a triangle only under steady demand, n = 1.",
         },
-        hints=["The last stocked period is $i = m$.", "It opens at $D$ and ends at 0."],
-        reasoning=r"At $i = m$ the area is $D\tau/(n + 1)$, which is $D \tau \bar{u}$: each of "
-        "the $D$ units waits on the shelf for the mean time of a sale.",
-        worked="D tau / (n + 1)",
+        hints=["That period is $i = m + 1$.", "The area comes out negative. Change its sign."],
+        reasoning=r"At $i = m + 1$ the area below zero is $D\tau(1 - \bar{u})$: on average, each "
+        "of the $D$ customers waits from the mean time of a sale to the end of the period.",
+        worked="D tau n / (n + 1)",
     ),
     Numbers(
         id="cost-by-hand",
@@ -209,7 +209,10 @@ CHAPTERS[3] = [
         id="no-backlog-cost",
         title="Never out of stock",
         reference=lambda: derived(12, m=k),
-        slips={"hD((k - 1)/2 + 1/(n + 1))": "The ordering cost is missing."},
+        slips={
+            "hD((k - 1)/2 + 1/(n + 1))": "The ordering cost is missing.",
+            "hDm/k ((m - 1)/2 + 1/(n + 1)) + A/T": "It still has m. What is m if nobody waits?",
+        },
         hints=["No backlog means $m = k$.", "Then (10) vanishes, and (9) and (11) remain."],
         reasoning=r"With $m = k$, the average stock is $D((k - 1)/2 + \bar{u})$. $w$ drops out.",
         worked="hD((k - 1)/2 + 1/(n + 1)) + A/(k tau)",

@@ -47,11 +47,11 @@ CHAPTERS[4] = [
     Formula(
         id="stocked-share",
         title="The share of time in stock",
-        reference=lambda: derived(18, n=1) / k,
+        reference=lambda: sp.limit(derived(18) / k, k, sp.oo),
         slips={"kw/(h + w)": "That is m itself. The share is m/k."},
-        hints=["Put $n = 1$ into (18).", "The constant term vanishes."],
-        reasoning="At $n = 1$, (18) is $m = kw/(h + w)$. The dearer waiting is, the larger the "
-        "share of the cycle with stock, whatever the cycle's length.",
+        hints=["Divide (18) by $k$.", "One of its terms then fades as $k$ grows."],
+        reasoning="The pattern moves $m$ by less than half a period, which a long cycle does not "
+        "notice. The dearer waiting is, the larger the share of the cycle with stock.",
         worked="w/(h + w)",
     ),
     Numbers(
@@ -110,7 +110,10 @@ CHAPTERS[5] = [
                 in_shop(12, k=8, m=4),
             ],
         },
-        hints=["The radicand of (23) comes to 67.", "Use the short form of $C(m)$ above."],
+        hints=[
+            "The number under the root in (23) comes to 67.",
+            "Use the short form of $C(m)$ above.",
+        ],
         reasoning=r"$k_4 = \sqrt{67}$. With $wD = 80$ and $(n - 1)/(2(n + 1)) = -1/6$, the short "
         r"form gives $C(4) = 80(\sqrt{67} - 4 - 1/6)$.",
         worked=("sqrt(67)", "80 (sqrt(67) - 4 - 1/6)"),

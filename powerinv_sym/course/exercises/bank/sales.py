@@ -66,7 +66,10 @@ CHAPTERS[11] = [
         title="The cost of a wrong estimate",
         reference=lambda: sp.factor(costs.total(GENERAL).diff(ubar)),
         domain=POLICIES,
-        slips={"hDm/k": "Later sales also shorten the wait of backlogged customers."},
+        slips={
+            "hDm/k": "Later sales also shorten the wait of backlogged customers.",
+            "-D (hm - w(k - m)) / (k (n + 1)^2)": "That is the derivative in n.",
+        },
         hints=[
             r"Each stocked period adds $hD(i - 1 + \bar{u})$ to $kC$.",
             r"Each of the $k - m$ backlogged ones adds $wD(j - \bar{u})$.",

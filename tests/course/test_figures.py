@@ -1,0 +1,139 @@
+import random
+from io import BytesIO
+from itertools import product
+
+import ipywidgets
+import numpy as np
+import pytest
+from matplotlib.text import Text
+from PIL import Image
+
+from powerinv_sym import InputError, solve, solve_free_level
+from powerinv_sym.course import curves, example, figure
+from powerinv_sym.course.canvas import Canvas, Count
+from powerinv_sym.course.live import WIDGET_VIEW
+from powerinv_sym.course.scenes import SCENES
+
+LIVE = [name for name, scene in SCENES.items() if scene.controls]
+pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+
+
+def settings(scene):
+    """Every setting of the sliders."""
+    found = [{}]
+    for name, control in scene.controls.items():
+        found = [
+            values | {name: value}
+            for values in found
+            for value in (
+                range(1, control.most(values) + 1) if isinstance(control, Count) else control.values
+            )
+        ]
+    return found
+
+
+def pixels(png):
+    return np.asarray(Image.open(BytesIO(png)))
+
+
+def drawn(name, **values):
+    canvas = Canvas(SCENES[name])
+    canvas.draw(**SCENES[name].start() | values)
+    return canvas
+
+
+def controls(view):
+    return view.widget.children[0].children
+
+
+@pytest.mark.parametrize("name", LIVE)
+def test_every_setting_of_the_sliders_draws_finite_curves(name):
+    canvas = Canvas(SCENES[name])
+    for values in settings(SCENES[name]):
+        canvas.draw(**values)
+        assert "nan" not in canvas.caption.get_text()
+        for axes in canvas.axes:
+            assert all(np.isfinite(line.get_xydata()).all() for line in axes.lines), values
+
+
+@pytest.mark.parametrize("name", SCENES)
+def test_a_redrawn_picture_is_the_fresh_one_and_its_text_fits(name):
+    scene, canvas = SCENES[name], Canvas(SCENES[name])
+    every = settings(scene)
+    for values in [every[0], every[-1], *random.Random(0).choices(every, k=4), scene.start()]:
+        picture = canvas.png(**values)
+        texts = [canvas.caption, *(text for axes in canvas.axes for text in axes.texts)]
+        for box in map(Text.get_window_extent, filter(Text.get_text, texts)):
+            assert all(canvas.figure.bbox.contains(*corner) for corner in box.corners()), values
+    assert (pixels(picture) == pixels(Canvas(scene).png(**scene.start()))).all()
+
+
+@pytest.mark.parametrize("name", LIVE)
+def test_each_slider_changes_the_picture(name):
+    view = figure(name)
+    assert {WIDGET_VIEW, "image/png", "text/plain"} == set(view._repr_mimebundle_()[0])
+    picture = view.widget.children[1]
+    for slider in controls(view):
+        before = picture.value
+        if isinstance(slider, ipywidgets.IntSlider):
+            slider.value += 1 if slider.value < slider.max else -1
+        else:
+            slider.index += 1
+        assert picture.value != before
+
+
+@pytest.mark.parametrize("name", ["level", "areas"])
+def test_m_never_exceeds_k(name):
+    k, m, _ = controls(figure(name))
+    for k.value, m.value in product((6, 1, 3), (6, 2)):
+        assert 1 <= m.value <= k.value
+
+
+def test_the_stock_curve_runs_from_the_order_level_to_the_reorder_point_and_back():
+    times, levels = drawn("level", k=5, m=2).axes[0].lines[1].get_data()
+    assert (times[0], times[-1]) == (0, 5)
+    assert (levels[0], levels[-2], levels[-1]) == pytest.approx((80, -120, 80))
+    assert np.interp(3.5, times, levels) == pytest.approx(-50, abs=0.1)
+
+
+def test_the_bars_are_the_costs():
+    widths = [bar.get_width() for bar in drawn("areas", k=4, m=1).axes[1].patches]
+    assert widths == pytest.approx([80 / 3, 80, 150, 770 / 3])
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "words"),
+    [
+        ("contours", {}, "(4.73, 1.41), lies inside"),
+        ("contours", {"D": 400}, "0.32), lies outside"),
+        ("contours", {"D": 8000}, "(22) fails"),
+        ("profile", {"A": 15}, "convex"),
+        ("profile", {"A": 7.5}, "straight line"),
+        ("profile", {"A": 4}, "concave"),
+        ("steps", {"move": 12}, "stop. Best so far (ringed): (5, 2)"),
+        ("map", {"n": 3}, "the shop, at 5, 2"),
+        ("piles", {"level": 260}, "(4, 1). A line at its average takes the same weeks"),
+        ("piles", {"level": 270}, "(6, 2). A line at its average would take other"),
+    ],
+)
+def test_a_caption_says_what_the_values_give(name, values, words):
+    assert words in drawn(name, **values).caption.get_text()
+
+
+@pytest.mark.parametrize(("D", "h", "w"), [(10, 1, 1), (40, 4, 2), (10_000, 16, 1)])
+def test_the_drawn_savings_are_the_solvers(D, h, w):
+    p = example(1).replace(D=D, h=h, w=w)
+    assert curves.free_level_cost(p, [D], longest=40) == pytest.approx([solve_free_level(p).cost])
+    assert curves.optima(p, D=[D]).cost == pytest.approx([solve(p).cost])
+
+
+def test_the_evidence_browser_shows_the_chosen_claim():
+    menu, page = figure("evidence").widget.children
+    assert "8714.87" in page.value
+    menu.value = "theorem-1"
+    assert "theorem-1: proved" in page.value
+
+
+def test_an_unknown_figure_lists_the_known_ones():
+    with pytest.raises(InputError, match="contours"):
+        figure("contour")
