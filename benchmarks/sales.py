@@ -72,8 +72,3 @@ def measure() -> list[tuple[str, float, float]]:
         ("fit_sales time, 1e6 rows against 1e5", float(slow / quick), 12.0),
         ("fit_sales peak memory, 1e6 rows against 1e5", memory, 12.0),
     ]
-
-
-if __name__ == "__main__":
-    for name, ratio, most in measure():
-        print(f"{name}: {ratio:.2f} (at most {most:g})")

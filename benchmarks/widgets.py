@@ -1,0 +1,44 @@
+"""How much quicker a slider step is than building its figure afresh."""
+
+from itertools import cycle
+from typing import Any
+
+from benchmarks.timing import best_times
+from powerinv_sym.course import figure
+from powerinv_sym.course.canvas import Canvas
+from powerinv_sym.course.scenes import SCENES
+
+
+def _step_times(name: str, index: int) -> list[float]:
+    """Seconds for one slider's step from its start and back, and for those two figures afresh.
+
+    A step is timed as the kernel meets it: from setting the widget's value to the finished PNG.
+    The baseline makes only the matplotlib figure and its PNG, with no widget. Best of 5.
+    """
+    scene, view = SCENES[name], figure(name)
+    slider: Any = view.widget.children[0].children[index]
+    control, start = [*scene.controls][index], slider.value
+    values = [value for _, value in slider.options] if hasattr(slider, "options") else None
+    values = values or [*range(slider.min, slider.max + 1)]
+    place = values.index(start)
+    stops = (values[place + 1 if place + 1 < len(values) else place - 1], start)
+    moves, builds = cycle(stops), cycle(stops)
+
+    def step() -> None:
+        slider.value = next(moves)
+
+    def afresh() -> None:
+        Canvas(scene).png(**scene.start() | {control: next(builds)})
+
+    return best_times(step, afresh, number=2)
+
+
+def measure() -> list[tuple[str, float, float]]:
+    """For each widget, its worst slider. The slowest comes first."""
+    rows = []
+    for name, scene in SCENES.items():
+        times = [_step_times(name, index) for index in range(len(scene.controls))]
+        if times:
+            step, afresh = max(times, key=lambda pair: pair[0] / pair[1])
+            rows.append((f"{name}: a step ({step * 1000:.0f} ms) / afresh", step / afresh, 0.7))
+    return sorted(rows, key=lambda row: -row[1])
