@@ -8,6 +8,8 @@ from typing import Any
 
 import sympy as sp
 
+from powerinv_sym.paper.typesetting import typeset
+
 Rows = Sequence[Sequence[str]]
 
 
@@ -73,7 +75,7 @@ class Markdown(Text):
         return f"*{lead}* {escaped}" if lead else escaped
 
     def step(self, text: str, formula: Any) -> str:
-        shown = "" if formula is None else f":\n>\n> $${sp.latex(formula)}$$"
+        shown = "" if formula is None else f":\n>\n> $${typeset(formula)}$$"
         return f"> {self.prose(text)}{shown}"
 
     def table(self, header: Sequence[str], rows: Rows) -> str:
@@ -96,7 +98,7 @@ class Html(Text):
     def step(self, text: str, formula: Any) -> str:
         if formula is None:
             return self.prose(text, indent=2)
-        shown = f'<div style="overflow-x: auto">$${escape(sp.latex(formula))}$$</div>'
+        shown = f'<div style="overflow-x: auto">$${escape(typeset(formula))}$$</div>'
         return self.prose(f"{text}:", indent=2) + shown
 
     def join(self, blocks: Sequence[str]) -> str:
@@ -116,7 +118,7 @@ class Latex(Text):
         return rf"\textbf{{{lead}}} {escaped}" if lead else escaped
 
     def step(self, text: str, formula: Any) -> str:
-        shown = "" if formula is None else rf": \formula{{{sp.latex(formula)}}}"
+        shown = "" if formula is None else rf": \formula{{{typeset(formula)}}}"
         return rf"{{\small\leftskip=2em {self.prose(text)}{shown}\par}}"
 
     def table(self, header: Sequence[str], rows: Rows) -> str:

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 from stored import CODE, NOTEBOOKS
 
 from powerinv_sym.course.scenes import SCENES
+from powerinv_sym.paper.audit import EVERYTHING
 
 expect.set_options(timeout=60_000)
 ERRORS = '[data-mime-type$="stderr"], [data-mime-type$="error"], mjx-merror, [data-mjx-error]'
@@ -37,9 +38,12 @@ def move_slider(cell):
 
 
 def choose_claim(cell):
-    cell.locator("select").select_option("lower-bound")
-    expect(cell).to_contain_text("lower-bound: proved")
-    expect(cell.locator("mjx-container").first).to_be_visible()
+    for id in EVERYTHING:
+        cell.locator("select").select_option(id)
+        expect(cell.locator("h4").first).to_contain_text(f"{id}: ")
+        expect(cell).not_to_contain_text("$")  # So all its maths is typeset.
+        assert cell.locator(ERRORS).all_text_contents() == []
+        assert cell.page.evaluate(TOO_WIDE) == [], id
 
 
 def upload_log(cell):
@@ -79,8 +83,9 @@ def test_a_chapter_runs_cleanly_and_its_widgets_respond(open_lab, name):
     assert page.locator(ERRORS).all_text_contents() == []
     assert page.evaluate(TOO_WIDE) == []
     if folder := os.environ.get("POWERINV_SCREENSHOTS"):
-        height = page.locator(".jp-WindowedPanel-outer").evaluate("panel => panel.scrollHeight")
-        page.set_viewport_size({"width": 1280, "height": height})
+        panel = page.locator(".jp-WindowedPanel-outer")
+        page.set_viewport_size({"width": 1280, "height": panel.evaluate("p => p.scrollHeight")})
+        panel.evaluate("p => p.scrollTo(0, 0)")
         page.locator(".jp-Notebook").screenshot(path=Path(folder) / f"{name}.png")
 
 

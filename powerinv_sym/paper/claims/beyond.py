@@ -103,7 +103,7 @@ def free_order_level() -> Claim:
             lemma(
                 r"There $kC = A/\tau + D(wG(k) - (h + w)G(pk))$, where $G$ integrates the "
                 "cumulative demand.",
-                (k * cost).subs(at_level),
+                sp.collect(sp.expand(k * cost), [S, x, m], sp.factor).subs(at_level),
                 "==",
                 rearranged.subs(at_level),
             ),

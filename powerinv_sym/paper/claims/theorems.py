@@ -1,18 +1,21 @@
 """The statements of section 4: the Hessian, the theorems, the corollary and the lower bound."""
 
+from dataclasses import replace
+
 import sympy as sp
 
 from powerinv_sym.numeric.continuous import condition_holds, stationary_point
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.paper import printed
 from powerinv_sym.paper.claims import lemmas
-from powerinv_sym.paper.evidence import Claim, claim, lemma
+from powerinv_sym.paper.evidence import Claim, Evidence, claim, decided, lemma
 from powerinv_sym.paper.witnesses import always
 from powerinv_sym.symbolic import costs, optimum, profile
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbolic.forms import linear_root
-from powerinv_sym.symbolic.setting import under_condition
-from powerinv_sym.symbols import A, k, m
+from powerinv_sym.symbolic.proof import decide
+from powerinv_sym.symbolic.setting import under_condition, written_out
+from powerinv_sym.symbols import A, k, k_0, m, m_0
 from powerinv_sym.tables import show
 
 _RISES = (
@@ -22,19 +25,18 @@ _RISES = (
 _TURNS = r"So for $m \ge 1$ the slope of $C(m)$ has the sign of $m - m_0$."
 
 
+def _stationary_in(variable: sp.Symbol) -> Evidence:
+    slope = costs.total(POWER).diff(variable).xreplace({k: k_0, m: m_0})
+    decision = decide(written_out(slope), "==", 0, under_condition())
+    text = f"The slope in ${variable}$ vanishes at (19) and (20)."
+    return decided(text, replace(decision, statement=sp.Eq(slope, 0, evaluate=False)))
+
+
 def hessian() -> Claim:
-    point = {k: optimum.k0(POWER), m: optimum.m0(POWER)}
-    slopes = {v: costs.total(POWER).diff(v).xreplace(point) for v in (k, m)}
     return claim(
         "hessian",
         "Under (22) the Hessian at $(k_0, m_0)$ is positive definite, so that point is a minimum.",
-        [
-            *(
-                lemma(f"The slope in ${v}$ vanishes there.", slope, "==", 0, under_condition())
-                for v, slope in slopes.items()
-            ),
-            *lemmas.hessian_signs(),
-        ],
+        [_stationary_in(k), _stationary_in(m), *lemmas.hessian_signs()],
         "A symmetric matrix of order two is positive definite if a diagonal entry and the "
         "determinant are positive.",
     )

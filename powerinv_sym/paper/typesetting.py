@@ -1,0 +1,58 @@
+"""Breaking a long formula into lines, which neither sympy nor MathJax 3 does."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import sympy as sp
+
+_WIDEST = 72  # In letters: about the width of a notebook's cell.
+_TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S")
+_RELATIONS = {"=", "<", ">", r"\leq", r"\geq", r"\Leftrightarrow"}
+_BREAKS = {"+", "-", *_RELATIONS}
+_DEPTH = {"{": 1, r"\left": 1, "}": -1, r"\right": -1}
+
+
+def typeset(formula: Any) -> str:
+    """`formula` as LaTeX. If it is too wide, it breaks at its relation and between its terms."""
+    whole = sp.latex(formula)
+    if _width(whole) <= _WIDEST:
+        return whole
+    lines: list[str] = []
+    for piece in _pieces(whole):
+        new_side = _TOKEN.findall(piece)[0] in _RELATIONS and _width(piece) > 4
+        if not lines or new_side or _width(lines[-1] + piece) > _WIDEST:
+            lines.append("")
+        lines[-1] += piece
+    if len(lines) == 1:
+        return whole
+    return r"\begin{aligned} & " + r" \\ & \quad ".join(lines) + r" \end{aligned}"
+
+
+def _pieces(latex: str) -> Iterator[str]:
+    """The text between the signs that stand outside every bracket, each with its sign."""
+    start, depth, before = 0, 0, "="
+    for token in _TOKEN.finditer(latex):
+        if depth == 0 and token[0] in _BREAKS and before not in _RELATIONS:
+            yield latex[start : token.start()]
+            start = token.start()
+        depth, before = depth + _DEPTH.get(token[0], 0), token[0]
+    yield latex[start:]
+
+
+def _width(latex: str) -> int:
+    """Roughly, in letters."""
+    tokens = iter(_TOKEN.findall(latex))
+
+    def to_closing_brace() -> int:
+        total = 0
+        while (token := next(tokens, "}")) != "}":
+            if token == r"\frac":
+                total += max(to_closing_brace() for _ in "ab" if next(tokens) == "{")
+            elif token == "{":
+                total += to_closing_brace()
+            elif token not in (r"\left", r"\right", "^", "_"):
+                total += 2 if token in _BREAKS else 1
+        return total
+
+    return to_closing_brace()
