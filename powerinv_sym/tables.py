@@ -6,6 +6,8 @@ from fractions import Fraction
 from html import escape
 from typing import Any
 
+_CELL = "text-align:left; padding:0.3em 0.6em"  # A widget gives a table no padding of its own.
+
 
 def show(value: object) -> str:
     """A table cell: six significant digits, or every digit before the point if that is more."""
@@ -45,7 +47,7 @@ class Table:
 
     def _repr_html_(self) -> str:
         def line(tag: str, cells: Sequence[object]) -> str:
-            inner = "".join(f'<{tag} style="text-align:left">{_html(c)}</{tag}>' for c in cells)
+            inner = "".join(f'<{tag} style="{_CELL}">{_html(c)}</{tag}>' for c in cells)
             return f"<tr>{inner}</tr>"
 
         head = f"<thead>{line('th', self.header)}</thead>" if self.header else ""

@@ -1,6 +1,7 @@
 """Holding a notebook's results against the paper."""
 
 from collections.abc import Iterable, Sequence
+from itertools import zip_longest
 from typing import Any
 
 import sympy as sp
@@ -12,7 +13,7 @@ from powerinv_sym.paper import printed, reports
 from powerinv_sym.paper.audit import audit_claim
 from powerinv_sym.paper.claims.figures import recomputed
 from powerinv_sym.paper.examples import EXAMPLES
-from powerinv_sym.symbolic.derivation import equation_number
+from powerinv_sym.symbolic.derivation import equation_number, left_sides
 from powerinv_sym.symbolic.domain import ANYWHERE, Domain
 from powerinv_sym.symbolic.inequalities import equivalent
 from powerinv_sym.symbolic.proof import Decision, decide
@@ -59,7 +60,11 @@ def confirm(number: int | str, *results: Any, corrected: bool = False) -> Note:
         if not decision:
             raise AssertionError(f"This could not be proved equal to the paper's {name}.")
     text = f"Proved equal to the paper's {name}"
-    shown = r",\qquad ".join(sp.latex(twin) for twin in twins)
+    lefts = (
+        [f"{sp.latex(left)} = " for left in left_sides(number)] if isinstance(number, int) else []
+    )
+    pairs = zip_longest(lefts, map(sp.latex, twins), fillvalue="")
+    shown = r",\qquad ".join(map("".join, pairs))
     return Note(f"{text}.", f"**✓** {text}:\n\n$${shown}$$")
 
 

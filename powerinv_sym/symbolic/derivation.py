@@ -60,6 +60,13 @@ def equation_number(number: Any) -> int:
     return int(number)
 
 
+def left_sides(number: int) -> tuple[sp.Expr, ...]:
+    """What each formula of an equation is a formula for. (22), an inequality, has no such name."""
+    if number in _EQUATIONS:
+        return (_EQUATIONS[number][0],)
+    return (symbols.b, symbols.c) if number == 26 else ()
+
+
 @dataclass(frozen=True, repr=False)
 class Derivation:
     """Everything that follows from equation (1), for one demand pattern."""

@@ -42,7 +42,8 @@ def _piles(axes: Axes, level: int, n: Fraction) -> str:
     axes.axhline(level, color=INK, linewidth=1.5)
     axes.axhline(average, color=BEST, linewidth=1.5, linestyle="--")
     side = 3 if level >= average else -3
-    label(axes, f"water line λ = {level}", (-0.5, level), (4, side), **on_white())
+    up = 3 if level < 150 else side  # Under a low line, the label would hide the first bars.
+    label(axes, f"water line λ = {level}", (-0.5, level), (4, up), **on_white())
     label(
         axes,
         f"average, with the order: {average:.2f}",

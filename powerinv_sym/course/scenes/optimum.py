@@ -40,23 +40,15 @@ def _contours(axes: Axes, D: int, n: Fraction) -> str:
     axes.fill([1, 11, 11, 5], [1, 1, 5, 5], color="#F0F0F0", linewidth=0)
     axes.contour(k, m, ratios, levels, colors=colours, linewidths=0.9)
     lattice(axes, 10)
-    label(axes, "allowed: 1 ≤ m ≤ k", (11, 4.45), (-4, 0), color=ORDERING, **on_white())
+    label(axes, "allowed: 1 ≤ m ≤ k", (4.7, 4.45), (4, 0), color=ORDERING, **on_white())
     axes.plot(best.k, best.m, "o", color=BEST, markersize=9)
-    text = f"best policy ({best.k}, {best.m})"
-    label(
-        axes, text, (best.k, best.m), (-5, -8) if best.k > 2 else (5, 8), color=BEST, **on_white()
-    )
+    away = 9 if point is None or point.m < best.m else -9  # Each label on its own mark's side.
+    text, across = f"best policy ({best.k}, {best.m})", -5 if best.k > 2 else 5
+    label(axes, text, (best.k, best.m), (across, away), color=BEST, **on_white())
     if point is None:
         return f"{_condition(p)} No bowl: the surface keeps falling toward k = 0."
     axes.plot(point.k, point.m, "*", color=RELAXED, markersize=13, zorder=6)
-    label(
-        axes,
-        "(k₀, m₀)",
-        (point.k, point.m),
-        (7, 7) if best.k > 2 else (7, -7),
-        color=RELAXED,
-        **on_white(),
-    )
+    label(axes, "(k₀, m₀)", (point.k, point.m), (7, -away), color=RELAXED, **on_white())
     where = "inside" if point.feasible else "outside"
     return (
         f"{_condition(p)} The bottom, ({point.k:.2f}, {point.m:.2f}), lies {where} the grey region."

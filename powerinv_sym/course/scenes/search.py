@@ -30,9 +30,9 @@ def _steps(case: str) -> tuple[Step, ...]:
 def _trace(axes: Axes, case: str, move: int) -> str:
     so_far, rows = _steps(case)[:move], np.linspace(1, 4.7, 40)
     lattice(axes, 8)
-    axes.plot(
-        curves.equation(23, _CASES[case], m=rows), rows, color=RELAXED, linewidth=1, alpha=0.6
-    )
+    lowest = curves.equation(23, _CASES[case], m=rows)
+    axes.plot(lowest, rows, color=RELAXED, linewidth=1, alpha=0.6)
+    label(axes, "kₘ", (np.interp(3.5, rows, lowest), 3.5), (6, -1), color=RELAXED)
     for values in (step.values for step in so_far):
         if "k_m" in values:
             spot = values["k_m"], values["m"]
@@ -73,7 +73,9 @@ def _map(axes: Axes, n: Fraction) -> str:
         if size > 380:
             inside = region == code
             middle = _ACROSS[inside].mean(), _UP[inside].mean()
-            label(axes, f"{code // 100}, {code % 100}", middle, size=9)
+            on_the_dot = abs(middle[0]) < 0.25 and abs(middle[1]) < 0.25
+            spot, offset = ((0, 0), (5, 0)) if on_the_dot else (middle, (0, 0))
+            label(axes, f"{code // 100}, {code % 100}", spot, offset, size=9)
     axes.plot(0, 0, "o", color=INK, markersize=4)
     here = solve(p)
     return (
