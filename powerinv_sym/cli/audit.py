@@ -1,5 +1,6 @@
 """Give a computed verdict on every statement of the paper."""
 
+import gc
 import json
 import sys
 from argparse import ArgumentParser, Namespace
@@ -29,6 +30,7 @@ def run(arguments: Namespace) -> int:
         claim = audit_claim(arguments.claim)
         print(claim)
         return int(claim.verdict == "undecided")
+    gc.set_threshold(100_000)  # sympy makes many objects and few cycles, so collect less often.
     report = audit(progress=_progress)
     if sys.stderr.isatty():
         print("\r".ljust(40), end="\r", file=sys.stderr, flush=True)

@@ -35,10 +35,12 @@ def _with_sliders(scene: Scene) -> live.View:
         return {name: slider.value for name, slider in sliders.items()}
 
     def redraw(change: Any) -> None:
+        asked = values()
         for name, control in scene.controls.items():
             if isinstance(control, Count):
-                sliders[name].max = control.most(values())  # This pulls its value down too.
-        picture.value = canvas.png(**values())
+                sliders[name].max = control.most(asked)
+        if values() == asked:  # Otherwise a new maximum pulled a slider down, which has redrawn.
+            picture.value = canvas.png(**asked)
 
     for slider in sliders.values():
         slider.observe(redraw, "value")

@@ -21,6 +21,7 @@ def km_squared(pattern: Pattern) -> sp.Expr:
     return tidy(square_at_root(slope_in_k(pattern), k), A)
 
 
+@cache
 def best_k(pattern: Pattern, at: sp.Expr = m) -> sp.Expr:
     """Equation (23); at m = 1 and m = 2, equations (28) and (29)."""
     return one_root(tidy(km_squared(pattern).subs(m, at), A))
@@ -77,6 +78,7 @@ def quadratic(pattern: Pattern) -> tuple[sp.Expr, sp.Expr]:
     return sp.factor(middle / leading), by_powers(last / leading, A)
 
 
+@cache
 def discriminant(pattern: Pattern) -> sp.Expr:
     """The discriminant of the quadratic in (26)."""
     b, c = quadratic(pattern)
