@@ -10,18 +10,17 @@ from powerinv_sym.course.scenes import SCENES
 
 
 def _step_times(name: str, index: int) -> list[float]:
-    """Seconds for one slider's step from its start and back, and for those two figures afresh.
+    """Mean seconds for a step of one slider over its range, and for the same figures afresh.
 
     A step is timed as the kernel meets it: from setting the widget's value to the finished PNG.
-    The baseline makes only the matplotlib figure and its PNG, with no widget. Best of 5.
+    The baseline makes only the matplotlib figure and its PNG, with no widget. Best of 3.
     """
     scene, view = SCENES[name], figure(name)
     slider: Any = view.widget.children[0].children[index]
-    control, start = [*scene.controls][index], slider.value
+    control = [*scene.controls][index]
     values = [value for _, value in slider.options] if hasattr(slider, "options") else None
     values = values or [*range(slider.min, slider.max + 1)]
-    place = values.index(start)
-    stops = (values[place + 1 if place + 1 < len(values) else place - 1], start)
+    stops = values[:: 1 + len(values) // 12]
     moves, builds = cycle(stops), cycle(stops)
 
     def step() -> None:
@@ -30,7 +29,7 @@ def _step_times(name: str, index: int) -> list[float]:
     def afresh() -> None:
         Canvas(scene).png(**scene.start() | {control: next(builds)})
 
-    return best_times(step, afresh, number=2)
+    return best_times(step, afresh, rounds=3, number=len(stops))
 
 
 def measure() -> list[tuple[str, float, float]]:

@@ -1,16 +1,21 @@
 """Rearrangements that put a result in the shape a reader knows. None changes its value."""
 
+from functools import lru_cache
+
 import sympy as sp
 
 from powerinv_sym.symbols import A
 
+# Factoring is most of the audit's time, and the same radicands come up again and again.
+factored = lru_cache(maxsize=4096)(sp.factor)
+
 
 def by_powers(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
     """A rational expression as a sum over powers of `variables`, each term factored."""
-    numerator, denominator = sp.fraction(sp.factor(expr))
+    numerator, denominator = sp.fraction(factored(expr))
     return sp.Add(
         *(
-            sp.factor(coefficient / denominator) * sp.Mul(*map(sp.Pow, variables, powers))
+            factored(coefficient / denominator) * sp.Mul(*map(sp.Pow, variables, powers))
             for powers, coefficient in sp.Poly(numerator, *variables).terms()
         )
     )
@@ -18,10 +23,11 @@ def by_powers(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
 
 def tidy(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
     """A rational expression factored, with each bracket ordered by powers of `variables`."""
-    factors = (factor.as_base_exp() for factor in sp.Mul.make_args(sp.factor(expr)))
+    factors = (factor.as_base_exp() for factor in sp.Mul.make_args(factored(expr)))
     return sp.Mul(*(by_powers(base, *variables) ** power for base, power in factors))
 
 
+@lru_cache(maxsize=256)
 def tidy_long(expr: sp.Expr) -> sp.Expr:
     """`expr` with each long polynomial in it ordered by powers of A, so that it fits a line."""
     return expr.replace(
@@ -32,7 +38,7 @@ def tidy_long(expr: sp.Expr) -> sp.Expr:
 
 def compact(expr: sp.Expr) -> sp.Expr:
     """`expr` factored, unless it holds exp: sympy takes exp(2.37) for a power of degree 237."""
-    return sp.together(expr) if expr.has(sp.exp) else sp.factor(expr)
+    return sp.together(expr) if expr.has(sp.exp) else factored(expr)
 
 
 def grouped(expr: sp.Expr, variable: sp.Symbol, group: sp.Expr) -> sp.Expr:
@@ -52,16 +58,17 @@ def times(*factors: sp.Expr) -> sp.Expr:
     return sp.Mul(*(part for f in factors for part in sp.Mul.make_args(f)), evaluate=False)
 
 
+@lru_cache(maxsize=256)
 def linear_root(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     """The value of `variable` at which `expr`, whose numerator is linear in it, vanishes."""
     slope, intercept = sp.Poly(sp.numer(sp.together(expr)), variable).all_coeffs()
-    return sp.factor(-intercept / slope)
+    return factored(-intercept / slope)
 
 
 def square_at_root(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     """The square of `variable` where `expr`, which holds only that square, vanishes."""
     square = sp.Dummy(positive=True)
-    return linear_root(sp.factor(expr).subs(variable, sp.sqrt(square)), square)
+    return linear_root(factored(expr).subs(variable, sp.sqrt(square)), square)
 
 
 def split_root(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:

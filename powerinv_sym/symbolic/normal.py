@@ -6,10 +6,14 @@ to zero under the relations "name ** degree = factor".
 """
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import sympy as sp
 
+from powerinv_sym.symbolic.forms import factored
 
+
+@lru_cache(maxsize=1024)
 def polynomial_sign(expr: sp.Expr) -> str | None:
     """One of >, >=, <, <= if the coefficients of a polynomial in signed symbols settle it."""
     terms = sp.Add.make_args(sp.expand(expr))
@@ -76,8 +80,7 @@ class Roots:
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         """base ** exponent, over the factors of the base whose sign is known and the rest."""
-        factored = sp.factor(base)
-        number, factors = factored.as_coeff_mul()
+        number, factors = factored(base).as_coeff_mul()
         known, rest = [], sp.sign(number)
         for factor, power in (f.as_base_exp() for f in factors):
             sign = polynomial_sign(factor)

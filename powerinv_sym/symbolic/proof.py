@@ -66,12 +66,12 @@ def decide(left: sp.Expr, relation: str, right: sp.Expr, domain: Domain = ANYWHE
 
 
 def _prove(difference: sp.Expr, relation: str, domain: Domain) -> tuple[Step, ...]:
+    if expanded_terms(sp.numer(sp.together(difference))) > _MOST_TERMS:
+        return ()
     # An identity seldom needs the conditions, and is quicker and plainer without them.
     charts = [[], domain.chart()] if relation == "==" and domain.conditions else [domain.chart()]
     for chart in charts:
         steps = [_substitution(symbol, value) for symbol, value in chart]
-        if expanded_terms(sp.numer(sp.together(difference))) > _MOST_TERMS:
-            break
         roots = Roots()
         rational = roots.rational(difference.subs(chart))
         last = _vanishes(rational, roots) if relation == "==" else _has_sign(rational, relation)

@@ -65,7 +65,7 @@ def _whole_model(left: Axes, right: Axes, **values: Any) -> str:
     p = SHOP.replace(**values)
     best = solve(p)
     _cycles(left, p, best.k, best.m, count=16 // best.k + 1)
-    reach = room_for(1.05 * max(best.S, -best.s), (200, 500))
+    reach = room_for(1.05 * max(best.S, -best.s), (300, 500))
     left.set_ylim(-reach, reach)
     right.set_xlim(0, room_for(best.cost, (600, 1500)))
     _bars(right, best)
