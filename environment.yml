@@ -1,0 +1,24 @@
+# conda env create && conda activate powerinv-sym && powerinv lab
+# A test keeps this list equal to the dependencies in pyproject.toml.
+name: powerinv-sym
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - charset-normalizer>=3.3
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - lark>=1.2
+  - matplotlib-base>=3.9
+  - mpmath>=1.3
+  - nbformat>=5.10
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - pillow>=10
+  - sympy>=1.14
+  - pip
+  - pip:
+      - .
