@@ -52,12 +52,7 @@ def free_level_cost(p: Parameters, demands: Any, longest: int) -> Any:
     """The least cost with a free order level at each demand, over cycles up to `longest`."""
     k = np.arange(1, longest + 1)[:, None]
     m, x = np.divmod(evaluate(free_level.best_stockout(), p, k=k), 1)
-    return evaluate(_free_cost(), p, D=demands, k=k, m=m, x=x).min(axis=0)
-
-
-@cache
-def _free_cost() -> sp.Expr:
-    return sp.powsimp(sp.expand(free_level.cost()))
+    return evaluate(free_level.cost(), p, D=demands, k=k, m=m, x=x).min(axis=0)
 
 
 def optima(p: Parameters, allow_zero_stock: bool = False, **arrays: Any) -> Policies:

@@ -36,8 +36,7 @@ class FreeLevelPolicy(Tabular):
 @cache
 def _formulas() -> tuple[Callable[..., Fraction], Callable[..., Any]]:
     arguments = (*PARAMETERS, symbols.k, symbols.m, symbols.x)
-    # powsimp, because 0 ** (1 / n - 1) must not arise where stock ends with a period.
-    results = [sp.powsimp(sp.expand(e)) for e in (free_level.order_level(), free_level.cost())]
+    results = [free_level.order_level(), free_level.cost()]
     return exact(free_level.best_stockout(), symbols.k), sp.lambdify(arguments, results, "mpmath")
 
 

@@ -41,4 +41,5 @@ def best_stockout() -> sp.Expr:
 @cache
 def cost() -> sp.Expr:
     """The cost per unit time in k, m and x."""
-    return cost_at_level().subs(S, order_level())
+    # powsimp, because 0 ** (1 / n - 1) must not arise where stock ends with a period.
+    return sp.powsimp(sp.expand(cost_at_level().subs(S, order_level())))

@@ -188,14 +188,13 @@ def whole_m_only() -> Claim:
     whole, part = divmod(free_level.best_stockout().subs(values).subs(k, periods), 1)
     true = free_level.cost().subs({**values, k: periods, m: whole, x: part})
     bound = optimum.least_cost(POWER).subs(values)
-    at_whole_m = sp.powsimp(sp.expand(free_level.cost())).subs(x, 0)
     return claim(
         "whole-m-only",
         "(12) is the true cost only at whole $m$, so $C_0$ is no bound once $S$ is free.",
         [
             lemma(
                 "At whole $m$, the cost with a free level is (12).",
-                sp.collect(at_whole_m, [A, h, w], sp.factor),
+                sp.collect(free_level.cost().subs(x, 0), [A, h, w], sp.factor),
                 "==",
                 costs.total(POWER),
             ),
