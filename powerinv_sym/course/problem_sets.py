@@ -11,10 +11,9 @@ from powerinv_sym.course.handout import make_folder, write_new
 from powerinv_sym.course.problems import MOST_SETS, draw_sets, kind_of
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.numeric.algorithm import paper_algorithm
-from powerinv_sym.numeric.continuous import continuous_optimum
+from powerinv_sym.numeric.continuous import condition_sides, continuous_optimum
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import cost
-from powerinv_sym.symbolic.derivation import derive
 
 _TASKS = """\
 Work each problem by hand, with a calculator, and show your steps. Equation numbers are the
@@ -43,7 +42,7 @@ def _student(name: str, problems: list[Parameters]) -> list[Cell]:
 
 
 def _answer(p: Parameters) -> str:
-    left, right = (float(side.xreplace(p.substitutions())) for side in derive().equation(22).args)
+    left, right = map(float, condition_sides(p))
     trace, point = paper_algorithm(p), continuous_optimum(p)
     best, sides = trace.policy, f"Its sides are {left:.2f} and {right:.2f}."
     if point is None:

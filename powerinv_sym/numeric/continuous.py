@@ -28,8 +28,8 @@ class ContinuousOptimum(Tabular):
 
 
 @cache
-def _slack() -> Callable[..., Fraction]:
-    return exact(optimum.slack(POWER))
+def _sides() -> list[Callable[..., Fraction]]:
+    return [exact(side) for side in optimum.condition(POWER).args]
 
 
 @cache
@@ -37,9 +37,15 @@ def _formulas() -> list[Callable[..., Surd]]:
     return [exact_surd(step(POWER)) for step in (optimum.k0, optimum.m0, optimum.least_cost)]
 
 
+def condition_sides(p: Parameters) -> list[Fraction]:
+    """The left and right sides of condition (22)."""
+    return [side(p) for side in _sides()]
+
+
 def condition_holds(p: Parameters) -> bool:
     """Condition (22)."""
-    return _slack()(p) > 0
+    left, right = condition_sides(p)
+    return left > right
 
 
 def stationary_point(p: Parameters) -> list[Surd]:

@@ -9,10 +9,9 @@ from powerinv_sym.course import curves
 from powerinv_sym.course.canvas import Choice, Panel, Scene
 from powerinv_sym.course.scenes.controls import SHOP, N
 from powerinv_sym.course.style import BEST, FAINT, INK, ORDERING, RELAXED, label, on_white
-from powerinv_sym.numeric.continuous import condition_holds, continuous_optimum
+from powerinv_sym.numeric.continuous import condition_sides, continuous_optimum
 from powerinv_sym.numeric.exact import solve
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.symbolic.derivation import derive
 
 K_LABEL, M_LABEL = "weeks in a cycle k", "weeks with stock m"
 
@@ -24,10 +23,10 @@ def lattice(axes: Axes, most: int) -> None:
 
 
 def _condition(p: Parameters) -> str:
-    sides = derive().equation(22).args
-    left, right = (float(side.xreplace(p.substitutions())) for side in sides)
-    sign = ">" if condition_holds(p) else "=" if left == right else "<"
-    return f"(22) {'holds' if sign == '>' else 'fails'}: {left:,.0f} {sign} {right:,.0f}."
+    left, right = condition_sides(p)
+    sign = ">" if left > right else "=" if left == right else "<"
+    verdict = "holds" if left > right else "fails"
+    return f"(22) {verdict}: {float(left):,.0f} {sign} {float(right):,.0f}."
 
 
 def _contours(axes: Axes, D: int, n: Fraction) -> str:
