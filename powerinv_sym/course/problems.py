@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import product
 
+from powerinv_sym.numeric.certificate import has_tie
 from powerinv_sym.numeric.continuous import continuous_optimum
 from powerinv_sym.numeric.exact import solve
 from powerinv_sym.numeric.parameters import Parameters
@@ -26,9 +27,7 @@ _CHOICES = {
 def kind_of(p: Parameters) -> str | None:
     """Which kind of problem `p` makes, if it is short and has one clear answer."""
     best, point = solve(p), continuous_optimum(p)
-    certificate = best.certificate
-    tied = certificate is None or any(c.cost == best.exact_cost for c in certificate.comparisons)
-    if tied or best.k > 8 or best.m > 3:
+    if has_tie(best.certificate) or best.k > 8 or best.m > 3:
         return None
     if point is None:
         return KINDS[1] if best.k > 1 else None

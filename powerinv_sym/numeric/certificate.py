@@ -98,3 +98,10 @@ class Certificate(Tabular):
         ]
         title = "Certificate of optimality" if self.holds else "This certificate does not hold"
         return Table(title, ("period", "in the cycle", "adds", "", "average"), rows)
+
+
+def has_tie(certificate: Certificate | None) -> bool:
+    """Whether a period adds exactly the average, so that another policy costs the same."""
+    return certificate is not None and any(
+        comparison.cost == certificate.average for comparison in certificate.comparisons
+    )

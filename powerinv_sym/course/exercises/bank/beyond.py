@@ -9,6 +9,7 @@ from powerinv_sym.course.exercises.base import Exercise
 from powerinv_sym.course.exercises.formula import Formula
 from powerinv_sym.course.exercises.function import Function
 from powerinv_sym.course.exercises.numbers import Numbers
+from powerinv_sym.numeric.certificate import has_tie
 from powerinv_sym.numeric.exact import cycle_below, solve
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import cost, total_formula
@@ -29,9 +30,7 @@ def _is_best(p: Parameters, k: int, m: int, allow_zero_stock: bool = False) -> b
 
 
 def _is_strictly_best(p: Parameters, k: int, m: int) -> bool:
-    certificate = solve(p).certificate
-    tied = certificate and any(c.cost == certificate.average for c in certificate.comparisons)
-    return _is_best(p, k, m) and not tied
+    return _is_best(p, k, m) and not has_tie(solve(p).certificate)
 
 
 def is_optimal(p: Parameters, k: int, m: int) -> bool:
