@@ -94,10 +94,11 @@ def _wrong_factor(given: sp.Expr, wanted: sp.Expr, same: Callable[..., bool]) ->
 
 
 def _one_sign_flipped(expr: sp.Expr) -> Iterator[sp.Expr]:
+    if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
+        return
     for place, part in enumerate(expr.args):
         for changed in (*([-part] if expr.is_Add else []), *_one_sign_flipped(part)):
-            if expr.is_Add or expr.is_Mul or expr.is_Pow:
-                yield expr.func(*expr.args[:place], changed, *expr.args[place + 1 :])
+            yield expr.func(*expr.args[:place], changed, *expr.args[place + 1 :])
 
 
 def _in_dimensions(given: sp.Expr, wanted: sp.Expr) -> str:

@@ -6,7 +6,6 @@ from functools import cache
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgb
 
 from powerinv_sym.course import curves
 from powerinv_sym.course.canvas import Choice, Count, Panel, Scene
@@ -67,7 +66,7 @@ def _map(axes: Axes, n: Fraction) -> str:
     colours = colormaps["Blues"](0.03 + 0.085 * best.m, bytes=True)
     for axis in (0, 1):
         edges = np.diff(region, axis=axis, prepend=region.take([0], axis)) != 0
-        colours[edges, :3] = [255 * part for part in to_rgb("white")]
+        colours[edges, :3] = 255  # White.
     axes.imshow(colours, extent=(-4, 2, -1, 3), origin="lower", aspect="auto", interpolation="none")
     for code, size in zip(*np.unique(region, return_counts=True), strict=True):
         if size > 380:

@@ -65,15 +65,16 @@ def _costs_of(p: Parameters) -> tuple[float, float]:
     return solve(p).cost, point.cost if point else math.nan
 
 
-def _gap(p: Parameters, base: int = 1) -> float:
-    whole, continuous = costs = _costs_of(p)
-    return 100 * (whole - continuous) / costs[base]
+def _gap(p: Parameters) -> float:
+    whole, continuous = _costs_of(p)
+    return 100 * (whole - continuous) / continuous
 
 
 def _large_gap(p: Parameters) -> tuple[bool, str]:
     if continuous_optimum(p) is None:
         return False, NO_OPTIMUM
-    return _gap(p) > 100, f"The gap is {_gap(p):.4g}%."
+    gap = _gap(p)
+    return gap > 100, f"The gap is {gap:.4g}%."
 
 
 CHAPTERS: dict[int, list[Exercise]] = {}
