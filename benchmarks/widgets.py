@@ -5,8 +5,8 @@ from typing import Any
 
 from benchmarks.timing import best_times
 from powerinv_sym.course import figure
-from powerinv_sym.course.canvas import Canvas
-from powerinv_sym.course.scenes import SCENES
+from powerinv_sym.course.figures.canvas import Canvas
+from powerinv_sym.course.figures.catalogue import SCENES
 
 
 def _step_times(name: str, index: int) -> list[float]:

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 import nbformat
 from nbclient import NotebookClient
 
-from powerinv_sym.course.live import WIDGET_VIEW
+from powerinv_sym.course.figures.view import WIDGET_VIEW
 
 NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
 

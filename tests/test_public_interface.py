@@ -12,7 +12,7 @@ import powerinv_sym
 from powerinv_sym import course, symbols
 from powerinv_sym.cli import _COMMANDS, main
 from powerinv_sym.course.exercises.marking import EXERCISES
-from powerinv_sym.course.widgets import FIGURES
+from powerinv_sym.course.figures.catalogue import FIGURES
 from powerinv_sym.paper.audit import EVERYTHING
 
 LISTED = Path(__file__).with_name("public_interface.txt").read_text().splitlines()

@@ -47,12 +47,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # The console may not know a user's characters.
             stream.reconfigure(errors="backslashreplace")
     given = list(sys.argv[1:] if argv is None else argv)
-    if given[:1] == ["check"]:  # A space keeps a formula such as -wD from passing for an option.
-        given = [f" {word}" if re.match(r"-(?!-|h$)", word) else word for word in given]
     if given[:1] == ["lab"]:
         given, for_jupyter = lab.split_options(given)
         return _run(_parser().parse_args(given, argparse.Namespace(for_jupyter=for_jupyter)))
-    return _run(_parser().parse_args(given))
+    # Our only short option is -h. A space keeps a value such as -1/2 or -wD from passing for one.
+    spaced = {f" {word}": word for word in given if re.match(r"-(?!-|h$)", word)}
+    parsed = _parser().parse_args([f" {w}" if f" {w}" in spaced else w for w in given])
+    return _run(argparse.Namespace(**{n: spaced.get(v, v) for n, v in vars(parsed).items()}))
 
 
 def _run(arguments: argparse.Namespace) -> int:

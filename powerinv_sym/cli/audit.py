@@ -22,9 +22,9 @@ def _progress(done: int, total: int, id: str) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from powerinv_sym.paper import reports
+    from powerinv_sym.evidence import reports
+    from powerinv_sym.evidence.markup import LATEX, MARKDOWN
     from powerinv_sym.paper.audit import audit, audit_claim
-    from powerinv_sym.paper.markup import Latex
 
     if arguments.claim is not None:
         claim = audit_claim(arguments.claim)
@@ -34,14 +34,13 @@ def run(arguments: Namespace) -> int:
     report = audit(progress=_progress)
     if sys.stderr.isatty():
         print("\r".ljust(40), end="\r", file=sys.stderr, flush=True)
-    parts = report.claims, report.remarks
     if arguments.json:
-        claims, remarks = ([reports.as_json(claim) for claim in part] for part in parts)
-        print(json.dumps({"claims": claims, "remarks": remarks}))
+        parts = {"claims": report.claims, "remarks": report.remarks}
+        print(json.dumps(parts, default=reports.as_json))
     elif arguments.markdown:
-        print(reports.MARKDOWN.full(*parts))
+        print(reports.full(report, MARKDOWN))
     elif arguments.latex:
-        print(Latex().document(reports.LATEX.full(*parts)))
+        print(LATEX.document(reports.full(report, LATEX)))
     else:
         print(f"{report}\n\nFor the evidence: powerinv audit --claim ID, or --markdown for all.")
     everything = [*report.claims, *report.remarks]

@@ -10,7 +10,7 @@ from powerinv_sym.errors import InputError
 from powerinv_sym.numeric.parameters import checked
 
 if TYPE_CHECKING:
-    from powerinv_sym.sales.fit import Fit, FittedPolicy
+    from powerinv_sym.sales.results import Fit, FittedPolicy
 
 _COSTS = {
     "h": "holding cost per unit and trading day",
@@ -72,7 +72,7 @@ def run(arguments: Namespace) -> int:
     fit = fit_sales(arguments.log, **{name: getattr(arguments, name) for name in names})
     fitted = fit.policy(**costs) if costs else None
     if arguments.plot is not None:
-        from powerinv_sym.course.sales_figures import save_fit_figure
+        from powerinv_sym.course.figures.fit import save_fit_figure
 
         save_fit_figure(fit, arguments.plot)
     tables = [fit, fitted] if fitted else [fit]

@@ -10,7 +10,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from powerinv_sym.course.problem_sets import write_problem_sets
+    from powerinv_sym.teaching.problem_sets import write_problem_sets
 
     *sets, key = write_problem_sets(arguments.folder, arguments.count, arguments.seed)
     print(f"Problem sets written to {key.parent}: {len(sets)}.")

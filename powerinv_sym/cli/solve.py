@@ -1,7 +1,6 @@
 """Find the optimal policy for six parameters."""
 
 import json
-import re
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict, fields
 from typing import TYPE_CHECKING, Any
@@ -24,8 +23,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     }
     for flag, meaning in flags.items():
         parser.add_argument(flag, action="store_true", help=meaning)
-    # Or argparse takes -1/2 for an option, and complains that a value is missing.
-    parser._negative_number_matcher = re.compile(r"-\.?\d")
     parser.epilog = "A number may be written 0.5, 1/2 or 5e-1."
 
 

@@ -4,40 +4,7 @@ Students keep copies of the notebooks, so every name here stays, and so does eve
 claim id and exercise id that a notebook has ever used.
 """
 
-from typing import TYPE_CHECKING
+import lazy_loader as _lazy
 
-from powerinv_sym.lazy import exports
-
-if TYPE_CHECKING:
-    from powerinv_sym.course.bakery import bakery_hours, replay, simulated_log
-    from powerinv_sym.course.checks import compare_example, confirm, example, table, verdict
-    from powerinv_sym.course.exercises.marking import exercise, progress
-    from powerinv_sym.course.widgets import figure
-
-__all__ = [
-    "bakery_hours",
-    "compare_example",
-    "confirm",
-    "example",
-    "exercise",
-    "figure",
-    "progress",
-    "replay",
-    "simulated_log",
-    "table",
-    "verdict",
-]
-
-__getattr__ = exports(
-    __name__,
-    {
-        "bakery": ["bakery_hours", "replay", "simulated_log"],
-        "checks": ["compare_example", "confirm", "example", "table", "verdict"],
-        "exercises.marking": ["exercise", "progress"],
-        "widgets": ["figure"],
-    },
-)
-
-
-def __dir__() -> list[str]:
-    return __all__
+# The names are listed in __init__.pyi, where type checkers and editors find them too.
+__getattr__, __dir__, __all__ = _lazy.attach_stub(__name__, __file__)

@@ -7,11 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+import powerinv_sym
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.numeric.simulation import Replay, replay_sales
 
 if TYPE_CHECKING:
-    from powerinv_sym.sales.fit import Fit
+    from powerinv_sym.sales.results import Fit
 
 # Units sold in each hour from 08:00 to 18:00, summed over 158 trading days. Computed from the
 # till log of The Bread Basket, Edinburgh, October 2016 to April 2017, published on Kaggle.
@@ -52,9 +53,7 @@ def simulated_log() -> BytesIO:
 @cache
 def simulated_fit() -> "Fit":
     """The fit to `simulated_log`."""
-    from powerinv_sym.sales.fit import fit_sales
-
-    return fit_sales(simulated_log(), "Bread", OPENS, CLOSES)
+    return powerinv_sym.fit_sales(simulated_log(), "Bread", OPENS, CLOSES)
 
 
 def replay(fit: "Fit", *, h: Any, w: Any, A: Any, spoilage: Any = 0) -> Replay:

@@ -6,19 +6,22 @@ from typing import Any
 
 import sympy as sp
 
+from powerinv_sym.algebra.domain import Domain
+from powerinv_sym.algebra.inequalities import equivalent
+from powerinv_sym.algebra.proof import Decision, decide
+from powerinv_sym.algebra.reading import Reading, read
 from powerinv_sym.course.notes import Note
 from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.evidence import reports
+from powerinv_sym.evidence.markup import MARKDOWN
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.paper import printed, reports
+from powerinv_sym.paper import printed
 from powerinv_sym.paper.audit import audit_claim
-from powerinv_sym.paper.claims.figures import recomputed
+from powerinv_sym.paper.claims.worked_examples import recomputed
 from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.symbolic.derivation import equation_number, left_sides
-from powerinv_sym.symbolic.domain import ANYWHERE, Domain
-from powerinv_sym.symbolic.inequalities import equivalent
-from powerinv_sym.symbolic.proof import Decision, decide
-from powerinv_sym.symbolic.reading import Reading, read
-from powerinv_sym.symbolic.setting import NAMES, domain_of, written_out
+from powerinv_sym.symbolic.domains import ANYWHERE, domain_of
+from powerinv_sym.symbolic.vocabulary import NAMES, written_out
 from powerinv_sym.symbols import A
 from powerinv_sym.tables import Table
 
@@ -27,7 +30,7 @@ def _decide(ours: Reading, theirs: Reading, domain: Domain) -> Decision:
     left, right = ([written_out(side) for side in r.expressions] for r in (ours, theirs))
     if "=" in (ours.relation, theirs.relation):
         return decide(left[-1], "==", right[-1], domain)
-    return equivalent(sp.Rel(*left, ours.relation), sp.Rel(*right, theirs.relation), A)
+    return equivalent(sp.Rel(*left, ours.relation), sp.Rel(*right, theirs.relation), A, domain)
 
 
 def confirm(number: int | str, *results: Any, corrected: bool = False) -> Note:
@@ -60,9 +63,7 @@ def confirm(number: int | str, *results: Any, corrected: bool = False) -> Note:
         if not decision:
             raise AssertionError(f"This could not be proved equal to the paper's {name}.")
     text = f"Proved equal to the paper's {name}"
-    lefts = (
-        [f"{sp.latex(left)} = " for left in left_sides(number)] if isinstance(number, int) else []
-    )
+    lefts = [f"{sp.latex(left)} = " for left in left_sides(number)]
     pairs = zip_longest(lefts, map(sp.latex, twins), fillvalue="")
     shown = r",\qquad ".join(map("".join, pairs))
     return Note(f"{text}.", f"**✓** {text}:\n\n$${shown}$$")
@@ -71,7 +72,7 @@ def confirm(number: int | str, *results: Any, corrected: bool = False) -> Note:
 def verdict(id: str) -> Note:
     """The audit's verdict on one claim or remark, in brief. It is decided when you call this."""
     claim = audit_claim(id)
-    return Note(f"{claim.id}: {claim.verdict}", reports.MARKDOWN.finding(claim))
+    return Note(f"{claim.id}: {claim.verdict}", reports.finding(claim, MARKDOWN))
 
 
 def example(number: int) -> Parameters:

@@ -7,9 +7,9 @@ from functools import cache
 
 from powerinv_sym import symbols
 from powerinv_sym.errors import InputError
-from powerinv_sym.numeric.compiling import exact, exact_surd
+from powerinv_sym.numeric.compiling import compile_rational, compile_surd
 from powerinv_sym.numeric.continuous import condition_holds, stationary_point
-from powerinv_sym.numeric.exact import solve
+from powerinv_sym.numeric.dinkelbach import solve
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import policy_at, total_formula
 from powerinv_sym.numeric.surd import Surd, whole_neighbours
@@ -22,13 +22,13 @@ MOST_VALUES_OF_M = 100_000
 
 @cache
 def _km_squared() -> Callable[..., Fraction]:
-    return exact(profile.km_squared(POWER), symbols.m)
+    return compile_rational(profile.km_squared(POWER), symbols.m)
 
 
 @cache
 def _relaxed_cost() -> Callable[..., Surd]:
     in_m = profile.relaxed_cost_in_km(POWER).subs(symbols.k_m, profile.best_k(POWER))
-    return exact_surd(in_m, symbols.m)
+    return compile_surd(in_m, symbols.m)
 
 
 @dataclass
@@ -86,10 +86,8 @@ class _Run:
     def next_row(self, step: int) -> None:
         """Steps 4 and 8."""
         self.m += 1
-        self.km_squared, self.relaxed = (
-            _km_squared()(self.p, self.m),
-            _relaxed_cost()(self.p, self.m),
-        )
+        self.km_squared = _km_squared()(self.p, self.m)
+        self.relaxed = _relaxed_cost()(self.p, self.m)
         k_m, bound = float(self.km_squared) ** 0.5, float(self.relaxed)
         self.note(step, "best real k for the next m", m=self.m, k_m=k_m, relaxed_cost=bound)
 

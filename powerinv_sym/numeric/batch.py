@@ -17,7 +17,7 @@ from powerinv_sym import symbols
 from powerinv_sym.errors import InputError
 from powerinv_sym.numeric import arrays
 from powerinv_sym.numeric.compiling import PARAMETERS
-from powerinv_sym.numeric.exact import iterate
+from powerinv_sym.numeric.dinkelbach import iterate
 from powerinv_sym.numeric.parameters import MEANINGS, Parameters, require_flag
 from powerinv_sym.symbolic import marginal
 from powerinv_sym.tables import Table, Tabular

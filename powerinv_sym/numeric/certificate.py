@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from powerinv_sym.numeric.compiling import exact
+from powerinv_sym.numeric.compiling import compile_rational
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.symbolic import marginal
 from powerinv_sym.symbols import j, m
@@ -35,14 +35,14 @@ def period_formulas() -> tuple[Callable[..., Fraction], Callable[..., Fraction]]
     """What the m-th stocked and the j-th backlogged period add, as exact functions."""
     values = marginal.in_parameters()
     return (
-        exact(marginal.stocked_period().subs(values), m),
-        exact(marginal.backlogged_period().subs(values), j),
+        compile_rational(marginal.stocked_period().subs(values), m),
+        compile_rational(marginal.backlogged_period().subs(values), j),
     )
 
 
 @cache
 def _average() -> Callable[..., Fraction]:
-    return exact(marginal.cycle_cost().subs(marginal.in_parameters()) / (m + j), m, j)
+    return compile_rational(marginal.cycle_cost().subs(marginal.in_parameters()) / (m + j), m, j)
 
 
 @dataclass(frozen=True)

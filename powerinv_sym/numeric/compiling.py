@@ -5,15 +5,15 @@ from fractions import Fraction
 
 import sympy as sp
 
+from powerinv_sym.algebra.rearranging import split_root
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.surd import Surd
-from powerinv_sym.symbolic.forms import split_root
 from powerinv_sym.symbols import A, D, h, n, tau, w
 
 PARAMETERS = (D, tau, n, h, w, A)
 
 
-def exact(expr: sp.Expr, *variables: sp.Symbol) -> Callable[..., Fraction]:
+def compile_rational(expr: sp.Expr, *variables: sp.Symbol) -> Callable[..., Fraction]:
     """A rational `expr` as a function of `Parameters` and of `variables` (ints or fractions).
 
     Each symbol is split into a numerator and a denominator before lambdify sees it. The code
@@ -34,7 +34,7 @@ def exact(expr: sp.Expr, *variables: sp.Symbol) -> Callable[..., Fraction]:
     return evaluate
 
 
-def exact_surd(expr: sp.Expr, *variables: sp.Symbol) -> Callable[..., Surd]:
-    """As `exact`, for an expression of the form a + sqrt(q)."""
-    offset, square = (exact(part, *variables) for part in split_root(expr))
+def compile_surd(expr: sp.Expr, *variables: sp.Symbol) -> Callable[..., Surd]:
+    """As `compile_rational`, for an expression of the form a + sqrt(q)."""
+    offset, square = (compile_rational(part, *variables) for part in split_root(expr))
     return lambda p, *values: Surd(offset(p, *values), square(p, *values))

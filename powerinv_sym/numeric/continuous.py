@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
-from powerinv_sym.numeric.compiling import exact, exact_surd
+from powerinv_sym.numeric.compiling import compile_rational, compile_surd
 from powerinv_sym.numeric.parameters import Parameters, require_parameters
 from powerinv_sym.numeric.surd import Surd
 from powerinv_sym.symbolic import optimum
@@ -29,12 +29,12 @@ class ContinuousOptimum(Tabular):
 
 @cache
 def _sides() -> list[Callable[..., Fraction]]:
-    return [exact(side) for side in optimum.condition(POWER).args]
+    return [compile_rational(side) for side in optimum.condition(POWER).args]
 
 
 @cache
 def _formulas() -> list[Callable[..., Surd]]:
-    return [exact_surd(step(POWER)) for step in (optimum.k0, optimum.m0, optimum.least_cost)]
+    return [compile_surd(step(POWER)) for step in (optimum.k0, optimum.m0, optimum.least_cost)]
 
 
 def condition_sides(p: Parameters) -> list[Fraction]:

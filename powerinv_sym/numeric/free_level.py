@@ -10,7 +10,7 @@ import mpmath
 import sympy as sp
 
 from powerinv_sym import symbols
-from powerinv_sym.numeric.compiling import PARAMETERS, exact
+from powerinv_sym.numeric.compiling import PARAMETERS, compile_rational
 from powerinv_sym.numeric.parameters import Parameters, require_parameters
 from powerinv_sym.symbolic import free_level
 from powerinv_sym.tables import Table, Tabular
@@ -37,7 +37,9 @@ class FreeLevelPolicy(Tabular):
 def _formulas() -> tuple[Callable[..., Fraction], Callable[..., Any]]:
     arguments = (*PARAMETERS, symbols.k, symbols.m, symbols.x)
     results = [free_level.order_level(), free_level.cost()]
-    return exact(free_level.best_stockout(), symbols.k), sp.lambdify(arguments, results, "mpmath")
+    return compile_rational(free_level.best_stockout(), symbols.k), sp.lambdify(
+        arguments, results, "mpmath"
+    )
 
 
 def _at_best_level(p: Parameters, k: int) -> Any:

@@ -8,7 +8,7 @@ from typing import Any
 
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.numeric.certificate import Certificate
-from powerinv_sym.numeric.compiling import exact
+from powerinv_sym.numeric.compiling import compile_rational
 from powerinv_sym.numeric.parameters import Parameters, exact_number, require_parameters
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import POWER
@@ -17,18 +17,28 @@ from powerinv_sym.symbols import m as _m
 from powerinv_sym.tables import Table, Tabular, show
 
 _LONGEST_CYCLE = 10**100
+_MEANINGS = {
+    "k": "basic periods in a cycle",
+    "m": "of them with stock",
+    "T": "time between orders",
+    "Q": "units in an order",
+    "S": "level just after an order",
+    "s": "level just before an order",
+    "cost": "per unit time, made of:",
+    **dict.fromkeys(["holding", "backlogging", "ordering"], ""),
+}
 
 
 @cache
 def total_formula() -> Callable[..., Fraction]:
     """Equation (12) as an exact function of (p, k, m), with no check on k and m."""
-    return exact(costs.total(POWER), _k, _m)
+    return compile_rational(costs.total(POWER), _k, _m)
 
 
 @cache
 def _part_formulas() -> list[Callable[..., Fraction]]:
     parts = (costs.holding, costs.backlogging, costs.ordering)
-    return [exact(part(POWER), _k, _m) for part in parts]
+    return [compile_rational(part(POWER), _k, _m) for part in parts]
 
 
 def cost(p: Parameters, k: Any, m: Any) -> float:
@@ -72,22 +82,8 @@ class Policy(Tabular):
     certificate: Certificate | None = field(default=None, compare=False, repr=False)
 
     def _table(self) -> Table:
-        return Table(
-            "Policy",
-            (),
-            [
-                ("k", self.k, "basic periods in a cycle"),
-                ("m", self.m, "of them with stock"),
-                ("T", self.T, "time between orders"),
-                ("Q", self.Q, "units in an order"),
-                ("S", self.S, "level just after an order"),
-                ("s", self.s, "level just before an order"),
-                ("cost", self.cost, "per unit time, made of:"),
-                ("holding", self.holding, ""),
-                ("backlogging", self.backlogging, ""),
-                ("ordering", self.ordering, ""),
-            ],
-        )
+        rows = [(name, getattr(self, name), meaning) for name, meaning in _MEANINGS.items()]
+        return Table("Policy", (), rows)
 
 
 def policy_at(p: Parameters, k: int, m: int, certificate: Certificate | None = None) -> Policy:

@@ -1,59 +1,29 @@
 """`audit`: a verdict on every statement of the paper, computed when it is asked for."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from importlib import import_module
 
-from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.paper import reports
-from powerinv_sym.paper.claims import (
-    algorithm,
-    beyond,
-    equations,
-    figures,
-    model,
-    remarks,
-    theorems,
-)
-from powerinv_sym.paper.evidence import Claim
+from powerinv_sym.evidence.claims import Claim
+from powerinv_sym.evidence.reports import Report, known_id
+from powerinv_sym.paper.claims import remarks
 
-CLAIMS: dict[str, Callable[[], Claim]] = {
-    **model.CLAIMS,
-    **equations.CLAIMS,
-    **theorems.CLAIMS,
-    **algorithm.CLAIMS,
-    **figures.CLAIMS,
-    **beyond.CLAIMS,
-}
+CLAIMS: dict[str, Callable[[], Claim]] = {}
+for _module in ("model", "equations", "theorems", "algorithm", "worked_examples", "beyond"):
+    CLAIMS |= import_module(f"powerinv_sym.paper.claims.{_module}").CLAIMS
 EVERYTHING = {**CLAIMS, **remarks.CLAIMS}
 
 
-def _known(id: object) -> str:
-    if not isinstance(id, str) or id not in EVERYTHING:
-        named = ", ".join(name for name in EVERYTHING if not name.startswith("eq-"))
-        raise InputError(f"there is no claim {quoted(id)}; the ids are eq-1 to eq-29, {named}")
-    return id
+_PREFACE = (
+    "The paper is Sicilia et al., 'Optimal inventory policy for items with power demand, "
+    "backlogging and discrete scheduling period'. We hold only a transcription of it, so a slip "
+    "may be our copy's and not the authors'. Throughout, $D$, $\\tau$, $n$, $h$, $w$, $k$ and $m$ "
+    "are positive and $A \\ge 0$. The gap in (22) is its left side less its right."
+)
 
 
 def audit_claim(id: str) -> Claim:
     """One claim or remark, without the rest of the audit."""
-    return EVERYTHING[_known(id)]()
-
-
-@dataclass(frozen=True, repr=False)
-class Report:
-    """The `claims`, and `remarks` in the same form. `report["eq-21"]` is the one with that id."""
-
-    claims: tuple[Claim, ...]
-    remarks: tuple[Claim, ...]
-
-    def __getitem__(self, id: str) -> Claim:
-        return {claim.id: claim for claim in self.claims + self.remarks}[_known(id)]
-
-    def __repr__(self) -> str:
-        return reports.TEXT.summary(self.claims, self.remarks)
-
-    def _repr_markdown_(self) -> str:
-        return reports.MARKDOWN.findings(self.claims)
+    return EVERYTHING[known_id(id, [*EVERYTHING])]()
 
 
 def audit(*, progress: Callable[[int, int, str], object] | None = None) -> Report:
@@ -67,4 +37,4 @@ def audit(*, progress: Callable[[int, int, str], object] | None = None) -> Repor
         if progress:
             progress(done, len(EVERYTHING), id)
         decided.append(audit_claim(id))
-    return Report(tuple(decided[: len(CLAIMS)]), tuple(decided[len(CLAIMS) :]))
+    return Report(tuple(decided[: len(CLAIMS)]), tuple(decided[len(CLAIMS) :]), _PREFACE)

@@ -6,14 +6,15 @@ from typing import Any
 
 import sympy as sp
 
+from powerinv_sym.algebra.inequalities import equivalent
+from powerinv_sym.algebra.notation import plain
+from powerinv_sym.algebra.proof import Decision, decide
+from powerinv_sym.algebra.reading import Reading, read
+from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.errors import InputError
-from powerinv_sym.symbolic.derivation import derive, equation_number
-from powerinv_sym.symbolic.inequalities import equivalent
-from powerinv_sym.symbolic.limits import require_short
-from powerinv_sym.symbolic.notation import plain
-from powerinv_sym.symbolic.proof import Decision, decide
-from powerinv_sym.symbolic.reading import Reading, read
-from powerinv_sym.symbolic.setting import NAMES, domain_of, written_out
+from powerinv_sym.symbolic.derivation import derive, equation_number, left_sides
+from powerinv_sym.symbolic.domains import ANYWHERE, domain_of
+from powerinv_sym.symbolic.vocabulary import NAMES, written_out
 from powerinv_sym.symbols import A, w
 
 _VERDICTS = ("different", "undecided", "equal")
@@ -93,7 +94,7 @@ def check(number: int, formula: Any) -> Check:
     """
     number = equation_number(number)
     # The name of a result is not a formula for it.
-    known = [name for name in NAMES if name != {19: "k_0", 20: "m_0", 23: "k_m"}.get(number)]
+    known = NAMES.without(*left_sides(number)) if number in (19, 20, 23) else NAMES
     if isinstance(formula, str):
         require_short(formula)
         formula = re.sub(rf"(?:\s|\\q?quad|\\eqno)\({number}\)[\s$]*$", "", formula)  # Its label.
@@ -129,11 +130,15 @@ def compare(number: int, reading: Reading) -> list[Decision]:
     if reading.relation != "=":
         if number != 22:
             raise InputError(f"equation ({number}) is no inequality; only (22) is")
-        return [equivalent(sp.Rel(*sides, reading.relation, evaluate=False), derived, A)]
+        return [equivalent(sp.Rel(*sides, reading.relation, evaluate=False), derived, A, domain)]
     if number in (16, 17) and len(sides) == 2:
-        return [equivalent(sp.Eq(*sides, evaluate=False), derived, w if number == 16 else A)]
+        return [
+            equivalent(sp.Eq(*sides, evaluate=False), derived, w if number == 16 else A, domain)
+        ]
     if number == 26:
         named = [equation for equation in derived if equation.lhs.name == reading.label[:1]]
-        tries = [[decide(side, "==", eq.rhs) for side in sides] for eq in named or derived]
+        tries = [
+            [decide(side, "==", eq.rhs, ANYWHERE) for side in sides] for eq in named or derived
+        ]
         return next(filter(all, tries), tries[-1] if sides[-1].has(A) else tries[0])
     return [decide(side, "==", written_out(derived.rhs), domain) for side in sides]

@@ -9,8 +9,8 @@ for square ones, and in (27) most of the numerator has slid into a subscript of 
 
 import sympy as sp
 
-from powerinv_sym.symbolic.reading import Reading, read
-from powerinv_sym.symbolic.setting import NAMES, written_out
+from powerinv_sym.algebra.reading import Reading, read
+from powerinv_sym.symbolic.vocabulary import NAMES, written_out
 
 _STOCK = "((m(n+1) + 1 - n) / (2(n+1)))"
 _SHORTAGE = "(((k-m)(n+1) + n - 1) / (2(n+1)))"

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from itertools import islice, product
 
+from powerinv_sym.algebra.proof import Step
+from powerinv_sym.evidence.claims import Evidence
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.paper.evidence import Evidence
 from powerinv_sym.paper.examples import EXAMPLES
-from powerinv_sym.symbolic.proof import Step
 
 # Examples 1 and 2, with cheaper holding and orders, dearer backlogging and ten times the demand.
 _GRID = [

@@ -6,10 +6,10 @@ from functools import cache
 import numpy as np
 import sympy as sp
 
+from powerinv_sym.algebra.rearranging import linear_root
 from powerinv_sym.numeric.parameters import LARGEST, SMALLEST
-from powerinv_sym.sales.log import Log
+from powerinv_sym.sales.reading.log import Log
 from powerinv_sym.symbolic.derivation import derive
-from powerinv_sym.symbolic.forms import linear_root
 from powerinv_sym.symbols import n, ubar
 
 EVERY_N = (float(SMALLEST), float(LARGEST))

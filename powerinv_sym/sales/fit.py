@@ -9,13 +9,11 @@ import pandas as pd
 
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.sales import estimate
-from powerinv_sym.sales.hours import Hours, clock, read_hours
-from powerinv_sym.sales.log import Log, read_log
-from powerinv_sym.sales.options import Options, option
-from powerinv_sym.sales.results import Fit, FittedPolicy
-from powerinv_sym.sales.source import read_sheet
-
-__all__ = ["Fit", "FittedPolicy", "fit_sales"]
+from powerinv_sym.sales.reading.hours import Hours, clock, read_hours
+from powerinv_sym.sales.reading.log import Log, read_log
+from powerinv_sym.sales.reading.options import Options, option
+from powerinv_sym.sales.reading.source import read_sheet
+from powerinv_sym.sales.results import Fit
 
 
 def fit_sales(
@@ -55,18 +53,8 @@ def fit_sales(
     hours = read_hours(opens, closes)
     if isinstance(seed, bool) or not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"seed must be a whole number, 0 or more, not {quoted(seed)}")
-    options = Options(
-        item=item,
-        time_column=time_column,
-        date_column=date_column,
-        item_column=item_column,
-        quantity_column=quantity_column,
-        count_rows=count_rows,
-        date_order=date_order,
-        decimal=decimal,
-        encoding=encoding,
-        sheet=sheet,
-    )
+    columns = (time_column, date_column, item_column, quantity_column)
+    options = Options(item, *columns, count_rows, date_order, decimal, encoding, sheet)
     cells = read_sheet(source, options)
     log = read_log(cells, hours, options)
     _require_spread(log, hours)

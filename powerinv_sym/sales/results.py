@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from powerinv_sym.numeric.exact import solve
+from powerinv_sym.numeric.dinkelbach import solve
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy
 from powerinv_sym.sales.estimate import EVERY_N

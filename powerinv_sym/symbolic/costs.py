@@ -4,8 +4,8 @@ from functools import cache
 
 import sympy as sp
 
+from powerinv_sym.algebra.rearranging import compact, grouped, tidy
 from powerinv_sym.symbolic.demand import F, Pattern, sold
-from powerinv_sym.symbolic.forms import compact, grouped, tidy
 from powerinv_sym.symbolic.level import opening_level
 from powerinv_sym.symbols import A, D, h, i, k, m, tau, u, ubar, w, x
 

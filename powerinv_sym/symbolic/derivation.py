@@ -2,17 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
 from numbers import Integral
 from typing import Any
 
 import sympy as sp
 
 from powerinv_sym import symbols
+from powerinv_sym.algebra.rearranging import compact, linear_root
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.symbolic import costs, demand, level, optimum, profile
 from powerinv_sym.symbolic.demand import GENERAL, POWER, Pattern
-from powerinv_sym.symbolic.forms import compact, linear_root
 from powerinv_sym.symbolic.patterns import read_pattern
 from powerinv_sym.symbols import i, k, m, n, t, tau, ubar
 
@@ -60,7 +59,7 @@ def equation_number(number: Any) -> int:
     return int(number)
 
 
-def left_sides(number: int) -> tuple[sp.Expr, ...]:
+def left_sides(number: Any) -> tuple[sp.Expr, ...]:
     """What each formula of an equation is a formula for. (22), an inequality, has no such name."""
     if number in _EQUATIONS:
         return (_EQUATIONS[number][0],)
@@ -124,11 +123,6 @@ class Derivation:
         return f"$\\displaystyle {sp.latex(self.equation(12))}$"
 
 
-@cache
-def _derivation(pattern: Pattern) -> Derivation:
-    return Derivation(pattern)
-
-
 def derive(pattern: sp.Expr | sp.Lambda | None = None) -> Derivation:
     """The derivation of equations (1)-(29), for the paper's power pattern or for your own.
 
@@ -140,4 +134,4 @@ def derive(pattern: sp.Expr | sp.Lambda | None = None) -> Derivation:
     >>> derive(pattern=2 * x - x**2).equivalent_n
     2
     """
-    return _derivation(POWER if pattern is None else read_pattern(pattern))
+    return Derivation(POWER if pattern is None else read_pattern(pattern))

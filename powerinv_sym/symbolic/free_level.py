@@ -7,9 +7,9 @@ from functools import cache
 
 import sympy as sp
 
+from powerinv_sym.algebra.rearranging import linear_root
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import POWER, sold
-from powerinv_sym.symbolic.forms import linear_root
 from powerinv_sym.symbols import D, S, h, i, k, m, tau, u, w, x
 
 

@@ -8,9 +8,9 @@ from functools import cache
 
 import sympy as sp
 
+from powerinv_sym.algebra.rearranging import linear_root, square_at_root
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import GENERAL, POWER
-from powerinv_sym.symbolic.forms import linear_root, square_at_root
 from powerinv_sym.symbols import A, D, h, j, k, lam, m, tau, ubar, w
 
 a = sp.Symbol("a", nonnegative=True)

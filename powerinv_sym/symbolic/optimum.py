@@ -4,9 +4,9 @@ from functools import cache
 
 import sympy as sp
 
+from powerinv_sym.algebra.rearranging import by_powers, linear_root, one_root, square_at_root, tidy
 from powerinv_sym.symbolic.costs import total
 from powerinv_sym.symbolic.demand import Pattern
-from powerinv_sym.symbolic.forms import by_powers, linear_root, one_root, square_at_root, tidy
 from powerinv_sym.symbols import A, k, m, tau
 
 
@@ -88,11 +88,6 @@ def positive_when(expr: sp.Expr) -> sp.StrictGreaterThan:
 def condition(pattern: Pattern) -> sp.StrictGreaterThan:
     """Condition (22), from the radicand of (19)."""
     return positive_when(k0_squared(pattern))
-
-
-def condition_from_hessian(pattern: Pattern) -> sp.StrictGreaterThan:
-    """Condition (22) again, from the determinant of the Hessian."""
-    return positive_when(hessian_determinant(pattern))
 
 
 def slack(pattern: Pattern) -> sp.Expr:

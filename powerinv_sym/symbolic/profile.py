@@ -8,9 +8,9 @@ from functools import cache
 
 import sympy as sp
 
+from powerinv_sym.algebra.rearranging import by_powers, one_root, square_at_root, tidy, times
 from powerinv_sym.symbolic.costs import total
 from powerinv_sym.symbolic.demand import Pattern
-from powerinv_sym.symbolic.forms import by_powers, one_root, square_at_root, tidy, times
 from powerinv_sym.symbolic.optimum import slope_in_k
 from powerinv_sym.symbols import A, k, k_m, m
 

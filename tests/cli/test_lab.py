@@ -67,7 +67,7 @@ def test_root_is_allowed_and_the_token_and_address_are_left_alone(tmp_path, monk
 
 
 @pytest.mark.parametrize(
-    ("words", "status"), [(["lab", "--copy-only", "课程"], 0), (["check", "11", "A/ξ"], 2)]
+    ("words", "status"), [(["lab", "--copy-only", "课程"], 0), (["check", "11", "A/ж"], 2)]
 )
 def test_output_survives_a_console_that_is_not_utf8(tmp_path, words, status):
     environment = os.environ | {"PYTHONIOENCODING": "cp437"}

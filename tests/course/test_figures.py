@@ -9,10 +9,11 @@ from matplotlib.text import Text
 from PIL import Image
 
 from powerinv_sym import InputError, solve, solve_free_level
-from powerinv_sym.course import curves, example, figure
-from powerinv_sym.course.canvas import Canvas, Count
-from powerinv_sym.course.live import WIDGET_VIEW
-from powerinv_sym.course.scenes import SCENES
+from powerinv_sym.course import example, figure
+from powerinv_sym.course.figures import curves
+from powerinv_sym.course.figures.canvas import Canvas, Count
+from powerinv_sym.course.figures.catalogue import SCENES
+from powerinv_sym.course.figures.view import WIDGET_VIEW
 
 LIVE = [name for name, scene in SCENES.items() if scene.controls]
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")

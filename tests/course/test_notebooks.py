@@ -5,9 +5,8 @@ import re
 import pytest
 from stored import CODE, NOTEBOOKS
 
-from powerinv_sym.course.exercises.bank import CHAPTERS
-from powerinv_sym.course.exercises.marking import EXERCISES
-from powerinv_sym.course.live import WIDGET_VIEW
+from powerinv_sym.course.exercises.marking import CHAPTERS, EXERCISES
+from powerinv_sym.course.figures.view import WIDGET_VIEW
 
 every_notebook = pytest.mark.parametrize("name", NOTEBOOKS)
 

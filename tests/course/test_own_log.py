@@ -5,8 +5,8 @@ import pytest
 
 from powerinv_sym import InputError, fit_sales
 from powerinv_sym.course import figure, replay, simulated_log
-from powerinv_sym.course.canvas import Canvas
-from powerinv_sym.course.scenes.sales import FIT
+from powerinv_sym.course.figures.canvas import Canvas
+from powerinv_sym.course.figures.fit import FIT
 
 NAME = r"<b>$\frac$ & co"
 LOG = f"time;item\n2025-01-01 09:00;{NAME}\n2025-01-02 12:00;{NAME}\n".encode()

@@ -1,8 +1,8 @@
 import pytest
 
 from powerinv_sym import InputError, Parameters, audit, solve
+from powerinv_sym.evidence.claims import Claim, lemma
 from powerinv_sym.numeric.algorithm import follow_steps
-from powerinv_sym.paper.evidence import Claim, lemma
 from powerinv_sym.paper.witnesses import always, sometimes
 from powerinv_sym.symbols import n
 

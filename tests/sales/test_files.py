@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from powerinv_sym import InputError, fit_sales
-from powerinv_sym.sales import source
+from powerinv_sym.sales.reading import source
 
 BREAD = ("Bread", "08:00", "18:00")
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from powerinv_sym import InputError
-from powerinv_sym.sales.stamps import read_stamps
+from powerinv_sym.sales.reading.timestamps import read_stamps
 
 
 def written(sales, header, form):

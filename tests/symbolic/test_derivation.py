@@ -18,7 +18,10 @@ def test_the_level_solves_equation_1():
 
 
 def test_the_radicand_and_the_hessian_give_the_same_condition():
-    from_root, from_hessian = optimum.condition(POWER), optimum.condition_from_hessian(POWER)
+    from_root, from_hessian = (
+        optimum.condition(POWER),
+        optimum.positive_when(derive().hessian.det()),
+    )
     assert from_root == from_hessian == derive().equation(22)
 
 

@@ -1,4 +1,1 @@
-"""The exercises: their four kinds, the feedback, and the bank of them by chapter.
-
-A notebook states each exercise. Its hints, solution and known slips are in `bank`.
-"""
+"""The exercises. A notebook `NN_name` states them, and the module `chNN_name` marks them."""

@@ -2,12 +2,13 @@
 
 from typing import Any
 
-from powerinv_sym.course.exercises.bank import CHAPTERS
-from powerinv_sym.course.exercises.base import Exercise, Mark, Unanswered
+from powerinv_sym.course.chapters import by_chapter
+from powerinv_sym.course.exercises.kinds.base import Exercise, Mark, Unanswered
 from powerinv_sym.course.notes import Note, literal
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.tables import Table
 
+CHAPTERS: dict[int, list[Exercise]] = by_chapter(__package__, "EXERCISES")
 EXERCISES = {entry.id: entry for entries in CHAPTERS.values() for entry in entries}
 _HEADLINES = {True: "✓ Right.", False: "✗ Not yet.", None: "? This could not be marked."}
 _status: dict[str, str] = {}

@@ -1,13 +1,13 @@
 """Section 4.1.1: the steps find a global optimum, and what Step 11 must store for that."""
 
+from powerinv_sym.evidence.claims import Claim, Evidence, lemma
 from powerinv_sym.numeric.algorithm import follow_steps
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.paper.claims import lemmas
-from powerinv_sym.paper.evidence import Claim, Evidence, claim, lemma
 from powerinv_sym.paper.witnesses import always
 from powerinv_sym.symbolic import costs, profile
 from powerinv_sym.symbolic.demand import POWER
-from powerinv_sym.symbolic.domain import FROM_ONE
+from powerinv_sym.symbolic.domains import FROM_ONE
 from powerinv_sym.symbols import D, h, k, k_m, m, w
 from powerinv_sym.tables import show
 
@@ -51,7 +51,7 @@ def _lemmas() -> list[Evidence]:
 
 def algorithm() -> Claim:
     statement = "With Step 11 as Example 2 applies it, the steps end at a global optimum of (13)."
-    return claim("algorithm", statement, _lemmas(), _ARGUMENT)
+    return Claim("algorithm", statement, _lemmas(), _ARGUMENT)
 
 
 def _goes_wrong(p: Parameters) -> str | None:
@@ -65,13 +65,13 @@ def _goes_wrong(p: Parameters) -> str | None:
 
 
 def step_11() -> Claim:
-    return claim(
+    return Claim(
         "step-11",
         "Step 11 may store $C(k_m, m)$ as the best cost so far.",
         [always("Read literally, the steps end at an optimum.", _goes_wrong)],
         "$C(k_m, m)$ is the cost at a fractional $k$. It is too low, so a better policy that comes "
         "later can be turned away.",
-        correction=claim(
+        _if_refuted=lambda: Claim(
             "step-11-corrected",
             "Step 11 stores $C(k'_m, m)$, as the authors do in Example 2. A prime is missing.",
             _lemmas(),

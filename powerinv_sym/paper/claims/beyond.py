@@ -2,17 +2,17 @@
 
 import sympy as sp
 
-from powerinv_sym.paper.evidence import Claim, claim, fact, lemma
+from powerinv_sym.algebra.proof import Step
+from powerinv_sym.evidence.claims import Claim, fact, lemma
 from powerinv_sym.symbolic import costs, free_level, marginal
 from powerinv_sym.symbolic.demand import GENERAL, POWER, F, sold
-from powerinv_sym.symbolic.proof import Step
 from powerinv_sym.symbols import A, D, S, h, i, j, k, lam, m, tau, u, ubar, w, x
 
 
 def mean_time() -> Claim:
     share, general = F(x), costs.total(GENERAL)
     in_power = general.subs(ubar, costs.mean_time(POWER))
-    return claim(
+    return Claim(
         "mean-time",
         r"At whole $m$, the cost depends on any demand pattern only through the mean time "
         r"$\bar{u}$ of a sale.",
@@ -60,7 +60,7 @@ def exact_method() -> Claim:
                 rise * (last - 1 - bound),
             ),
         ]
-    return claim(
+    return Claim(
         "exact-method",
         "The exact solver's iteration ends, at a global optimum.",
         evidence,
@@ -84,7 +84,7 @@ def free_order_level() -> Claim:
     rearranged = A / tau + S * ((h + w) * (m + x) - w * k) + D * (w * G_whole - (h + w) * G)
     at_level = {S: free_level.order_level()}
     second = G_whole.subs(k, k + 2) - 2 * G_whole.subs(k, k + 1) + G_whole
-    return claim(
+    return Claim(
         "free-level",
         "With a free order level, the first $k$ at which the cost stops falling is the best.",
         [

@@ -6,17 +6,18 @@ from functools import partial
 
 import sympy as sp
 
+from powerinv_sym.algebra.dimensions import Dimension, MixedDimensions
+from powerinv_sym.algebra.proof import Step
+from powerinv_sym.algebra.reading import Reading, read
+from powerinv_sym.evidence.claims import Claim, Evidence, decided, fact, lemma, same_sign
 from powerinv_sym.paper import printed
 from powerinv_sym.paper.check import compare
-from powerinv_sym.paper.evidence import Claim, Evidence, claim, decided, fact, lemma, same_sign
 from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.symbolic import optimum
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER
 from powerinv_sym.symbolic.derivation import NUMBERS, derive
-from powerinv_sym.symbolic.dimensions import Dimension, MixedDimensions, common_dimension
-from powerinv_sym.symbolic.proof import Step
-from powerinv_sym.symbolic.reading import Reading, read
-from powerinv_sym.symbolic.setting import NAMES, WITHIN_PERIOD, written_out
+from powerinv_sym.symbolic.domains import WITHIN_PERIOD
+from powerinv_sym.symbolic.vocabulary import DIMENSIONS, NAMES, written_out
 from powerinv_sym.symbols import t
 from powerinv_sym.tables import show
 
@@ -79,7 +80,7 @@ def _in_example_1(statement: sp.Rel) -> tuple[Step, ...]:
 def _dimension(number: int, reading: Reading) -> Dimension:
     """The dimension that the sides of a printed equation share."""
     left = [] if number in (22, 26) else [derive().equation(number).lhs]
-    return common_dimension(*left, *reading.expressions)
+    return DIMENSIONS.shared(*left, *reading.expressions)
 
 
 def _balanced(number: int, reading: Reading) -> Evidence:
@@ -108,7 +109,7 @@ def _correction(number: int) -> Claim:
         equations = derived if number == 26 else [derived]
         texts = tuple(str(e) if number == 22 else str(e.rhs) for e in equations)
         statement = f"({number}) should read as derived."
-    return claim(f"eq-{number}-corrected", statement, _evidence(number, texts))
+    return Claim(f"eq-{number}-corrected", statement, [*_evidence(number, texts)])
 
 
 def equation(number: int) -> Claim:
@@ -121,18 +122,17 @@ def equation(number: int) -> Claim:
         text = "It is minus the demand rate of section 2."
         evidence.append(lemma(text, written_out(typed), "==", -rate, WITHIN_PERIOD))
         evidence.append(Evidence("Everything else is derived from it.", "definition"))
-    made = claim(f"eq-{number}", statement, evidence)
-    return replace(made, correction=_correction(number)) if made.verdict == "refuted" else made
+    return Claim(f"eq-{number}", statement, evidence, _if_refuted=partial(_correction, number))
 
 
 def dimensions() -> Claim:
     """The dimensional check of (1)-(29)."""
     equations = printed.EQUATIONS | printed.CORRECTIONS
     corrected = ", ".join(f"({number})" for number in printed.CORRECTIONS)
-    return claim(
+    return Claim(
         "dimensions",
         f"With {corrected} corrected, (1)-(29) balance in items, time and money.",
-        (_balanced(n, reading) for n in NUMBERS for reading in _readings(equations[n])),
+        [_balanced(n, reading) for n in NUMBERS for reading in _readings(equations[n])],
     )
 
 

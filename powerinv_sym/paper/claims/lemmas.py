@@ -2,11 +2,10 @@
 
 import sympy as sp
 
-from powerinv_sym.paper.evidence import Evidence, lemma, same_sign
+from powerinv_sym.evidence.claims import Evidence, lemma, same_sign
 from powerinv_sym.symbolic import costs, optimum, profile
 from powerinv_sym.symbolic.demand import POWER
-from powerinv_sym.symbolic.domain import FROM_ONE
-from powerinv_sym.symbolic.setting import under_condition
+from powerinv_sym.symbolic.domains import FROM_ONE, under_condition
 from powerinv_sym.symbols import D, k, m, w
 
 

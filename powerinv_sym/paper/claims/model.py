@@ -2,12 +2,12 @@
 
 import sympy as sp
 
+from powerinv_sym.evidence.claims import Claim, lemma, same_sign
 from powerinv_sym.paper import printed
-from powerinv_sym.paper.evidence import Claim, claim, lemma, same_sign
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER, sold
+from powerinv_sym.symbolic.domains import WITHIN_PERIOD
 from powerinv_sym.symbolic.level import level
-from powerinv_sym.symbolic.setting import WITHIN_PERIOD
 from powerinv_sym.symbols import A, D, i, k, m, n, t, tau, u
 
 
@@ -17,7 +17,7 @@ def _at_end_of(period: sp.Expr) -> sp.Expr:
 
 def demand() -> Claim:
     f, rate = (printed.in_text(name).subs(t, u) for name in ("demand", "demand-rate"))
-    return claim(
+    return Claim(
         "demand",
         r"Section 2 gives the demand $f(t)$ up to time $t$ and its rate, and $f(\tau) = D$.",
         [
@@ -30,7 +30,7 @@ def demand() -> Claim:
 
 def early_and_late() -> Claim:
     text = "The slope of the demand rate has the sign of $1 - n$."
-    return claim(
+    return Claim(
         "early-and-late",
         "Demand is heavier early in the period if $n > 1$, and late if $n < 1$.",
         [same_sign(text, sold(POWER).diff(u, 2), 1 - n)],
@@ -39,7 +39,7 @@ def early_and_late() -> Claim:
 
 def boundary_conditions() -> Claim:
     start = level(POWER).subs(t, PERIOD_START).subs(i, 1)
-    return claim(
+    return Claim(
         "boundary-conditions",
         r"$I(0) = S$, $I(i\tau) = (m - i)D$, $I(t_0) = 0$ and $I(T) = s$.",
         [
@@ -54,7 +54,7 @@ def boundary_conditions() -> Claim:
 def level_shape() -> Claim:
     next_start = level(POWER).subs(t, PERIOD_START).subs(i, i + 1)
     shape = level(POWER).subs(t, PERIOD_START + u)
-    return claim(
+    return Claim(
         "level-shape",
         "The level is continuous and decreasing, and falls in the same way in every period.",
         [
@@ -67,7 +67,7 @@ def level_shape() -> Claim:
 
 def replenishments() -> Claim:
     text = "It is the ordering cost (11) divided by $A$."
-    return claim(
+    return Claim(
         "replenishments",
         "There are $I_3 = 1/T$ orders per unit time.",
         [lemma(text, printed.in_text("replenishments"), "==", costs.ordering(POWER) / A)],

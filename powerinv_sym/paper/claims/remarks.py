@@ -4,27 +4,27 @@ from math import floor
 
 import sympy as sp
 
+from powerinv_sym.algebra.proof import Step
+from powerinv_sym.evidence.claims import Claim, Evidence, fact, lemma
 from powerinv_sym.numeric.algorithm import follow_steps
 from powerinv_sym.numeric.continuous import condition_holds, continuous_optimum, stationary_point
-from powerinv_sym.numeric.exact import solve
+from powerinv_sym.numeric.dinkelbach import solve
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import total_formula
 from powerinv_sym.paper.claims import lemmas
 from powerinv_sym.paper.claims.algorithm import algorithm, overstocking_never_wins
 from powerinv_sym.paper.claims.equations import equation
-from powerinv_sym.paper.evidence import Claim, Evidence, claim, fact, lemma
 from powerinv_sym.paper.examples import EXAMPLES, FIGURES
 from powerinv_sym.paper.witnesses import sometimes
 from powerinv_sym.symbolic import costs, free_level, optimum, profile
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbolic.level import opening_level
-from powerinv_sym.symbolic.proof import Step
 from powerinv_sym.symbols import A, D, h, i, k, m, n, tau, w, x
 from powerinv_sym.tables import show
 
 
 def hessian_everywhere() -> Claim:
-    return claim(
+    return Claim(
         "hessian-everywhere",
         "Under (22) the Hessian is positive definite for every $k > 0$, not only at $(k_0, m_0)$.",
         lemmas.hessian_signs(),
@@ -41,7 +41,7 @@ def _overstocked(p: Parameters) -> str | None:
 
 
 def m0_above_k0() -> Claim:
-    return claim(
+    return Claim(
         "m0-above-k0",
         r"$m_0$ can exceed $k_0$, so the continuous optimum can break $m \le k$ as well.",
         [sometimes("(22) holds and $m_0 > k_0$.", _overstocked)],
@@ -56,7 +56,7 @@ def _tries_k_below_m(p: Parameters) -> str | None:
 
 
 def step_10() -> Claim:
-    return claim(
+    return Claim(
         "step-10",
         "Step 10 can evaluate a point with $k < m$, but such a point never wins.",
         [sometimes("It happens.", _tries_k_below_m), *overstocking_never_wins()],
@@ -65,7 +65,7 @@ def step_10() -> Claim:
 
 
 def step_7() -> Claim:
-    return claim(
+    return Claim(
         "step-7",
         "Step 7 never changes the result.",
         [*lemmas.turns_at_m0(), *lemmas.row_minimum()],
@@ -76,7 +76,7 @@ def step_7() -> Claim:
 
 def floor_for_ceiling() -> Claim:
     k_1 = follow_steps(EXAMPLES[1]).steps[0].values["k_m"]
-    return claim(
+    return Claim(
         "floor-for-ceiling",
         "In our copy, Example 1 writes $k_{12}$ as the floor of $k_1$. Its value is the ceiling.",
         [
@@ -91,7 +91,7 @@ def floor_for_ceiling() -> Claim:
 
 def floor_in_15() -> Claim:
     bracket = (costs.stock_area(POWER) / (m * D * tau)).subs({m: 1, n: EXAMPLES[1].n})
-    return claim(
+    return Claim(
         "floor-in-15",
         "In our copy, (15) has floor brackets. We read them as the square ones of (17).",
         [
@@ -109,13 +109,13 @@ def subscript_in_27() -> Claim:
     statement = (
         r"In our copy, part of (27) has slid into a subscript of $\tau$. We read it as a factor."
     )
-    return claim("subscript-in-27", statement, [_rests_on(equation(27))])
+    return Claim("subscript-in-27", statement, [_rests_on(equation(27))])
 
 
 def from_one_only() -> Claim:
     p, at = EXAMPLES[2].replace(A=7), sp.Rational(1, 10)
     slope = profile.relaxed_slope(POWER).subs({**p.substitutions(), m: at})
-    return claim(
+    return Claim(
         "from-one-only",
         r"Where the proof of Theorem 2 says 'for all $m$', it needs the theorem's own $m \ge 1$.",
         [
@@ -140,7 +140,7 @@ def _cheaper_per_cycle(p: Parameters) -> str | None:
 
 
 def cost_per_cycle() -> Claim:
-    return claim(
+    return Claim(
         "cost-per-cycle",
         "The abstract speaks of cost per cycle, but the model minimises cost per unit time.",
         [sometimes("The two have different optima.", _cheaper_per_cycle)],
@@ -148,7 +148,7 @@ def cost_per_cycle() -> Claim:
 
 
 def not_approximate() -> Claim:
-    return claim(
+    return Claim(
         "not-approximate",
         "The conclusions call the approach approximate. That is too modest: it is exact.",
         [_rests_on(algorithm())],
@@ -157,7 +157,7 @@ def not_approximate() -> Claim:
 
 def reorder_point() -> Claim:
     end = opening_level(POWER).subs(i, k + 1)
-    return claim(
+    return Claim(
         "reorder-point",
         "In our copy, section 3 writes $s = (mk)D$. It is $(m - k)D$, as in section 2.",
         [lemma("That is the level after $k$ periods.", end, "==", (m - k) * D)],
@@ -175,7 +175,7 @@ def _rounding_misleads(p: Parameters) -> str | None:
 
 
 def rounding() -> Claim:
-    return claim(
+    return Claim(
         "rounding",
         "Rounding $(k_0, m_0)$ does not always give the optimum, so the algorithm is needed.",
         [sometimes("The nearest whole point costs more.", _rounding_misleads)],
@@ -188,7 +188,7 @@ def whole_m_only() -> Claim:
     whole, part = divmod(free_level.best_stockout().subs(values).subs(k, periods), 1)
     true = free_level.cost().subs({**values, k: periods, m: whole, x: part})
     bound = optimum.least_cost(POWER).subs(values)
-    return claim(
+    return Claim(
         "whole-m-only",
         "(12) is the true cost only at whole $m$, so $C_0$ is no bound once $S$ is free.",
         [

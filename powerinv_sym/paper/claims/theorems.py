@@ -4,17 +4,18 @@ from dataclasses import replace
 
 import sympy as sp
 
+from powerinv_sym.algebra.proof import decide
+from powerinv_sym.algebra.rearranging import linear_root
+from powerinv_sym.evidence.claims import Claim, Evidence, decided, lemma
 from powerinv_sym.numeric.continuous import condition_holds, stationary_point
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.paper import printed
 from powerinv_sym.paper.claims import lemmas
-from powerinv_sym.paper.evidence import Claim, Evidence, claim, decided, lemma
 from powerinv_sym.paper.witnesses import always
 from powerinv_sym.symbolic import costs, optimum, profile
 from powerinv_sym.symbolic.demand import POWER
-from powerinv_sym.symbolic.forms import linear_root
-from powerinv_sym.symbolic.proof import decide
-from powerinv_sym.symbolic.setting import under_condition, written_out
+from powerinv_sym.symbolic.domains import under_condition
+from powerinv_sym.symbolic.vocabulary import written_out
 from powerinv_sym.symbols import A, k, k_0, m, m_0
 from powerinv_sym.tables import show
 
@@ -33,7 +34,7 @@ def _stationary_in(variable: sp.Symbol) -> Evidence:
 
 
 def hessian() -> Claim:
-    return claim(
+    return Claim(
         "hessian",
         "Under (22) the Hessian at $(k_0, m_0)$ is positive definite, so that point is a minimum.",
         [_stationary_in(k), _stationary_in(m), *lemmas.hessian_signs()],
@@ -44,16 +45,16 @@ def hessian() -> Claim:
 
 def theorem_1() -> Claim:
     statement = r"For fixed $m \ge 1$ the cost is convex in $k$, and least at $k_m$."
-    return claim("theorem-1", statement, lemmas.row_minimum())
+    return Claim("theorem-1", statement, lemmas.row_minimum())
 
 
 def theorem_2a() -> Claim:
     statement = r"Under (22), $C(m)$ is convex for $m \ge 1$."
-    return claim("theorem-2a", statement, [lemmas.curvature_sign()])
+    return Claim("theorem-2a", statement, [lemmas.curvature_sign()])
 
 
 def theorem_2b() -> Claim:
-    return claim(
+    return Claim(
         "theorem-2b",
         r"If (22) fails, $C(m)$ is concave and increasing for $m \ge 1$.",
         [lemmas.curvature_sign(), *lemmas.rises_without_condition()],
@@ -62,7 +63,7 @@ def theorem_2b() -> Claim:
 
 
 def slope_sign() -> Claim:
-    return claim(
+    return Claim(
         "slope-sign",
         r"For $m \ge 1$, the slope (25) is positive if and only if $m^2 + bm + c > 0$.",
         lemmas.slope_sign(),
@@ -74,7 +75,7 @@ def discriminant() -> Claim:
     derived = profile.discriminant(POWER)
     on_edge = lemmas.quadratic().subs(A, linear_root(optimum.slack(POWER), A))
     square = printed.in_text("double-root")
-    return claim(
+    return Claim(
         "discriminant",
         r"$\Delta = b^2 - 4c$ is as printed, and has the sign of the gap in (22).",
         [
@@ -89,7 +90,7 @@ def discriminant() -> Claim:
 
 def turning_point() -> Claim:
     statement = r"Under (22) and for $m \ge 1$, $C(m)$ falls before $m_0$ and rises after it."
-    return claim("turning-point", statement, lemmas.turns_at_m0(), _TURNS)
+    return Claim("turning-point", statement, lemmas.turns_at_m0(), _TURNS)
 
 
 def _m0_outside(p: Parameters) -> str | None:
@@ -99,11 +100,11 @@ def _m0_outside(p: Parameters) -> str | None:
 
 
 def corollary_1a() -> Claim:
-    return claim(
+    return Claim(
         "corollary-1a",
         r"Under (22), the minimum of $C(m)$ over $m \ge 1$ is at $m_0$.",
         [always(r"Under (22), $m_0$ lies in the region $m \ge 1$.", _m0_outside)],
-        correction=claim(
+        _if_refuted=lambda: Claim(
             "corollary-1a-corrected",
             r"The minimum is at $\max(1, m_0)$. The algorithm is not affected.",
             lemmas.turns_at_m0(),
@@ -114,7 +115,7 @@ def corollary_1a() -> Claim:
 
 def corollary_1b() -> Claim:
     statement = r"If (22) fails, the minimum of $C(m)$ over $m \ge 1$ is at $m = 1$."
-    return claim("corollary-1b", statement, lemmas.rises_without_condition(), _RISES)
+    return Claim("corollary-1b", statement, lemmas.rises_without_condition(), _RISES)
 
 
 def lower_bound() -> Claim:
@@ -123,7 +124,7 @@ def lower_bound() -> Claim:
     squares = in_m * (m - optimum.best_m(POWER)) ** 2 + in_k * (k - optimum.k0(POWER)) ** 2
     excess = costs.total(POWER) - optimum.least_cost(POWER)
     text = "$C(k, m) - C_0$ is a weighted sum of two squares."
-    return claim(
+    return Claim(
         "lower-bound",
         r"$C^* \ge C_0$, wherever (22) lets $C_0$ exist.",
         [

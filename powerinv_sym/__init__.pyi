@@ -1,0 +1,14 @@
+from . import symbols as symbols
+from .errors import InputError as InputError
+from .numeric.algorithm import paper_algorithm as paper_algorithm
+from .numeric.batch import solve_many as solve_many
+from .numeric.continuous import continuous_optimum as continuous_optimum
+from .numeric.dinkelbach import solve as solve
+from .numeric.free_level import solve_free_level as solve_free_level
+from .numeric.parameters import Parameters as Parameters
+from .numeric.policy import Policy as Policy
+from .numeric.policy import cost as cost
+from .paper.audit import audit as audit
+from .paper.check import check as check
+from .sales.fit import fit_sales as fit_sales
+from .symbolic.derivation import derive as derive

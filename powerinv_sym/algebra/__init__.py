@@ -1,0 +1,1 @@
+"""Proving, refuting, dimensions and reading a typed formula, in whatever symbols it is handed."""

@@ -1,0 +1,86 @@
+"""Dimensions: what a formula is measured in, given what each of its names is measured in.
+
+sympy's `DimensionSystem` cannot do this job. It accepts x**t for a time t, takes a name that it
+does not know for a new dimension, and rejects a sound sum whose exponents are equal only once
+simplified, such as 1/n - (1 - n)/n and 1.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+
+class MixedDimensions(ValueError):
+    """A formula adds unlike things, or has an exponent that is not a pure number."""
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """The power of each base dimension that occurs. A power may hold symbols."""
+
+    powers: tuple[tuple[str, sp.Expr], ...] = ()
+
+    def __str__(self) -> str:
+        above: list[str] = []
+        below: list[str] = []
+        for name, power in self.powers:
+            negative = power.could_extract_minus_sign()
+            size = -power if negative else power
+            word = name.removesuffix("s") if negative else name
+            raised = f"{word}^{size}" if size.is_Integer else f"{word}^({size})"
+            (below if negative else above).append(word if size == 1 else raised)
+        words = " per ".join([" times ".join(above) or "one", *below])
+        return words if self.powers else "pure numbers"
+
+
+@dataclass(frozen=True)
+class Dimensions:
+    """The `base` dimensions, and for each symbol or function by name, its powers of them."""
+
+    base: tuple[str, ...]
+    powers: Mapping[str, tuple[int, ...]]
+
+    def of(self, expr: sp.Expr) -> Dimension:
+        """What `expr` is measured in. Raises `MixedDimensions` if it has no one dimension.
+
+        >>> motion = Dimensions(("metres", "seconds"), {"v": (1, -1), "t": (0, 1)})
+        >>> str(motion.of(sp.Symbol("v") / sp.Symbol("t")))
+        'metres per second^2'
+        """
+        if isinstance(expr, sp.Symbol | AppliedUndef):
+            if expr.name not in self.powers:
+                raise LookupError(f"no dimension is declared for {expr.name}")
+            return self._from(dict(zip(self.base, self.powers[expr.name], strict=True)))
+        if expr.is_Mul:
+            return self._product(*((factor, 1) for factor in expr.args))
+        if expr.is_Pow:
+            if (in_exponent := self.of(expr.exp)).powers:
+                raise MixedDimensions(f"has an exponent in {in_exponent}")
+            return self._product(expr.args)
+        if isinstance(expr, sp.Derivative):
+            return self._product((expr.expr, 1), *((variable, -1) for variable in expr.variables))
+        if isinstance(expr, sp.Integral):
+            return self._product((expr.function, 1), *((over, 1) for over in expr.variables))
+        if isinstance(expr, sp.Sum):
+            return self.of(expr.function)
+        return self.shared(*expr.args)
+
+    def shared(self, *terms: sp.Basic) -> Dimension:
+        """The dimension that all the terms have. Zero goes with any."""
+        found = [self.of(term) for term in terms if isinstance(term, sp.Expr) and term != 0]
+        for other in found:
+            if other != found[0]:
+                raise MixedDimensions(f"mixes {found[0]} with {other}")
+        return found[0] if found else Dimension()
+
+    def _product(self, *factors: tuple[sp.Expr, sp.Expr]) -> Dimension:
+        totals = dict.fromkeys(self.base, sp.S.Zero)
+        for factor, exponent in factors:
+            for name, power in self.of(factor).powers:
+                totals[name] += power * exponent
+        return self._from({name: p if p.is_number else sp.cancel(p) for name, p in totals.items()})
+
+    def _from(self, powers: Mapping[str, sp.Expr]) -> Dimension:
+        return Dimension(tuple((name, sp.S(p)) for name, p in powers.items() if p != 0))

@@ -1,0 +1,123 @@
+"""Deciding an equation or an inequality on a domain: a proof, a counterexample, or neither."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from math import prod
+
+import sympy as sp
+
+from powerinv_sym.algebra.domain import UNRESTRICTED, Domain
+from powerinv_sym.algebra.radicals import Roots, is_real, polynomial_sign
+from powerinv_sym.algebra.rearranging import tidy_long
+from powerinv_sym.algebra.refute import SIGNS, Counterexample, search
+from powerinv_sym.algebra.size_limits import expanded_terms
+
+SAMPLES = 40
+_MANY_TERMS = 200
+_MOST_TERMS = 2_000_000  # Past this, multiplying out would take sympy too long to wait for.
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of a proof: a sentence, and perhaps the formula that it leads up to."""
+
+    text: str
+    formula: sp.Basic | None = None
+
+
+@dataclass(frozen=True)
+class Decision:
+    """What became of a statement. It is true-valued only if the statement was proved."""
+
+    statement: sp.Rel
+    domain: Domain
+    steps: tuple[Step, ...] = ()
+    counterexample: Counterexample | None = None
+    sampled: int = 0
+
+    def __bool__(self) -> bool:
+        return bool(self.steps)
+
+
+@lru_cache(maxsize=1024)
+def decide(left: sp.Expr, relation: str, right: sp.Expr, domain: Domain = UNRESTRICTED) -> Decision:
+    """Prove or refute "left relation right", where `relation` is ==, >, >=, < or <=.
+
+    >>> a, b = sp.symbols("a b", positive=True)
+    >>> bool(decide(a * (b + 1) + 1 - b, ">", 0, Domain().where(a >= 1, a)))
+    True
+    >>> decide((a + b) ** 2, "==", a**2 + b**2).counterexample.values()
+    ('25/4', '17/4')
+    """
+    left, right = sp.S(left), sp.S(right)
+    statement = sp.Rel(left, right, relation, evaluate=False)
+    domain = domain.restricted_to(left, right)
+    # Most false statements fail at the first point, which is far cheaper than a failed proof.
+    first_look = 1 if expanded_terms(left) + expanded_terms(right) < _MANY_TERMS else 8
+    counterexample, sampled = search(left, relation, right, domain, first_look)
+    if not sampled:
+        counterexample, sampled = search(left, relation, right, domain, SAMPLES)
+    if sampled and counterexample is None:
+        if steps := _prove(left - right, relation, domain):
+            return Decision(statement, domain, steps)
+        counterexample, sampled = search(left, relation, right, domain, SAMPLES)
+    return Decision(statement, domain, (), counterexample, sampled)
+
+
+def _prove(difference: sp.Expr, relation: str, domain: Domain) -> tuple[Step, ...]:
+    if expanded_terms(sp.numer(sp.together(difference))) > _MOST_TERMS:
+        return ()
+    # An identity seldom needs the conditions, and is quicker and plainer without them.
+    charts = [[], domain.chart()] if relation == "==" and domain.conditions else [domain.chart()]
+    for chart in charts:
+        steps = [_substitution(symbol, value) for symbol, value in chart]
+        roots = Roots()
+        rational = roots.rational(difference.subs(chart))
+        last = _vanishes(rational, roots) if relation == "==" else _has_sign(rational, relation)
+        if last:
+            return (*steps, *_naming(roots), last)
+    return ()
+
+
+def _substitution(symbol: sp.Symbol, value: sp.Expr) -> Step:
+    slack = max((s for s in value.free_symbols if s.name.startswith("sigma_")), key=str)
+    sign = "positive" if slack.is_positive else "non-negative"
+    return Step(f"With a {sign} slack, write", sp.Eq(symbol, value, evaluate=False))
+
+
+def _naming(roots: Roots) -> list[Step]:
+    names = [
+        sp.Eq(name, sp.Pow(tidy_long(base), exponent, evaluate=False), evaluate=False)
+        for (base, exponent), name in roots.names.items()
+    ]
+    short = [name for name in names if sp.count_ops(name) < 8]
+    steps = [Step("Name the roots and powers", sp.Tuple(*short))] if short else []
+    return steps + [Step("Name", name) for name in names if name not in short]
+
+
+def _vanishes(difference: sp.Expr, roots: Roots) -> Step | None:
+    numerator, denominator = sp.fraction(sp.together(difference))
+    if not roots.is_zero(numerator) or roots.is_zero(denominator):
+        return None
+    using = ", using the definitions of the roots," if roots.names else ""
+    return Step(f"Over one denominator, the difference of the sides expands{using} to 0.")
+
+
+def _has_sign(difference: sp.Expr, relation: str) -> Step | None:
+    factored = sp.factor(difference)
+    signs = {1} if factored != 0 else {0}
+    for factor, power in (f.as_base_exp() for f in sp.Mul.make_args(factored) if f != 0):
+        possible = _possible_signs(factor)
+        if not (power.is_Integer and is_real(factor)) or (power < 0 and 0 in possible):
+            return None
+        signs = {prod([old, *[new] * abs(int(power))]) for old in signs for new in possible}
+    if not signs <= SIGNS[relation]:
+        return None
+    text = "Left side less right side is now a product of factors whose signs are plain"
+    return Step(text, tidy_long(factored))
+
+
+def _possible_signs(factor: sp.Expr) -> set[int]:
+    if sign := polynomial_sign(factor):
+        return SIGNS[sign]
+    return {-1, 0, 1}

@@ -1,0 +1,115 @@
+"""A normal form in which an identity between roots and powers is an identity of polynomials.
+
+Every power is split over the irreducible factors of its base. Each root of a factor, and each
+power with a symbolic exponent, gets a name. An expression is then zero if its numerator reduces
+to zero under the relations "name ** degree = factor".
+"""
+
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import sympy as sp
+
+from powerinv_sym.algebra.rearranging import factored
+
+
+@lru_cache(maxsize=1024)
+def polynomial_sign(expr: sp.Expr) -> str | None:
+    """One of >, >=, <, <= if the coefficients of a polynomial in signed symbols settle it."""
+    terms = sp.Add.make_args(sp.expand(expr))
+    for relation, side in ((">", terms), ("<", [-term for term in terms])):
+        if all(term.is_nonnegative for term in side):
+            return relation if any(term.is_positive for term in side) else relation + "="
+    return ">=" if expr.is_nonnegative else None  # A square, such as (n - 1)**2.
+
+
+def is_real(rational: sp.Expr) -> bool:
+    """Whether it is real, so that its square is not negative. A root of unknown sign is not."""
+    return all(unknown.is_real for part in rational.as_numer_denom() for unknown in _unknowns(part))
+
+
+def _unknowns(polynomial: sp.Expr) -> set[sp.Expr]:
+    if polynomial.is_Add or polynomial.is_Mul:
+        return set().union(*map(_unknowns, polynomial.args))
+    if polynomial.is_Pow and polynomial.exp.is_Integer and polynomial.exp > 0:
+        return _unknowns(polynomial.base)
+    return set() if polynomial.is_Rational else {polynomial}
+
+
+@dataclass
+class Roots:
+    """The names given so far, by (base, exponent)."""
+
+    names: dict[tuple[sp.Expr, sp.Expr], sp.Symbol] = field(default_factory=dict)
+
+    def rational(self, expr: sp.Expr) -> sp.Expr:
+        """`expr` as a rational function of its symbols and of named roots."""
+        if expr.is_Atom:
+            return expr
+        if isinstance(expr, sp.Abs):
+            inside = self.rational(expr.args[0])
+            return self._power(inside**2, sp.S.Half) if is_real(inside) else sp.Abs(inside)
+        if expr.is_Pow and not expr.exp.is_Integer:
+            return self._power(self.rational(expr.base), expr.exp)
+        return expr.func(*map(self.rational, expr.args))
+
+    def is_zero(self, polynomial: sp.Expr) -> bool:
+        """Whether `polynomial` vanishes once each root's power is brought below its degree."""
+        roots = [
+            (name, exponent.q, sp.fraction(sp.together(base)))
+            for (base, exponent), name in self.names.items()
+            if exponent.is_Rational
+        ]
+        parts = [polynomial, *(e for name, _, base in roots for e in (name, *base))]
+        # Sparse polynomials, which multiply out many times faster than expressions do.
+        ring = sp.ring(list(sp.ordered(set().union(*map(_unknowns, parts)))), sp.QQ)[0]
+        value = ring.from_expr(polynomial)
+        for name, degree, base in reversed(roots):  # The outermost root first.
+            root, top, bottom = map(ring.from_expr, (name, *base))
+            highest = max(value.degree(root), 0)
+            value = ring.add(
+                *(
+                    value.coeff_wrt(root, power)
+                    * root ** (power % degree)
+                    * top ** (power // degree)
+                    * bottom ** (highest // degree - power // degree)
+                    for power in range(highest + 1)
+                )
+            )
+        return not value
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        """base ** exponent, over the factors of the base whose sign is known and the rest."""
+        number, factors = factored(base).as_coeff_mul()
+        known, rest = [], sp.sign(number)
+        for factor, power in (f.as_base_exp() for f in factors):
+            sign = polynomial_sign(factor)
+            if sign is None and power % 2 == 0 and is_real(factor):
+                known.append((factor**2, power / 2))
+            elif sign is None:
+                rest *= factor**power
+            elif sign.startswith("<"):
+                known.append((-factor, power))
+                rest *= (-1) ** power
+            else:
+                known.append((factor, power))
+        # Trial division only: a reader's number may be too large to factor in full.
+        known += sp.factorrat(abs(number), limit=1000).items()
+        if rest != 1:
+            known.append((rest, 1))
+        return sp.Mul(*(self._factor_power(sp.S(f), exponent * power) for f, power in known))
+
+    def _factor_power(self, factor: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        result = sp.S.One
+        for term in sp.Add.make_args(sp.expand(sp.cancel(exponent))):
+            number, symbolic = term.as_coeff_Mul()
+            unit = symbolic / number.q
+            result *= factor**number if unit == 1 else self._name(factor, unit) ** number.p
+        return result
+
+    def _name(self, base: sp.Expr, exponent: sp.Expr) -> sp.Symbol:
+        if (base, exponent) not in self.names:
+            signs = {">": {"positive": True}, ">=": {"nonnegative": True}}
+            sign = signs.get(polynomial_sign(base) or "", {})
+            self.names[base, exponent] = sp.Symbol(f"rho_{len(self.names) + 1}", **sign)
+        return self.names[base, exponent]

@@ -1,0 +1,11 @@
+from .bakery import bakery_hours as bakery_hours
+from .bakery import replay as replay
+from .bakery import simulated_log as simulated_log
+from .checks import compare_example as compare_example
+from .checks import confirm as confirm
+from .checks import example as example
+from .checks import table as table
+from .checks import verdict as verdict
+from .exercises.marking import exercise as exercise
+from .exercises.marking import progress as progress
+from .figures.catalogue import figure as figure

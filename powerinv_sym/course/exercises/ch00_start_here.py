@@ -1,0 +1,21 @@
+"""The exercises of chapter 0."""
+
+from powerinv_sym.course.exercises.kinds import Numbers
+from powerinv_sym.course.exercises.references import SHOP, in_shop
+
+EXERCISES = [
+    Numbers(
+        id="weekly-orders",
+        title="What deliveries cost",
+        names=["ordering cost"],
+        decimals=2,
+        reference=lambda: in_shop(11, k=4),
+        slips={
+            "That is the cost per cycle. Spread it over the cycle's weeks.": lambda: SHOP.A,
+            "That multiplies by the weeks. Divide by them.": lambda: SHOP.A * 4,
+        },
+        hints=["One delivery is paid for in each cycle.", "How many weeks share that one bill?"],
+        reasoning="One bill of 600 dollars is shared by four weeks.",
+        worked="600/4",
+    )
+]

@@ -1,0 +1,78 @@
+"""The exercises of chapter 1."""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+import sympy as sp
+
+from powerinv_sym.course.exercises.kinds import Formula, Function, Numbers
+from powerinv_sym.course.exercises.references import SHOP, derived, in_shop
+from powerinv_sym.symbols import D, n, tau, x
+
+
+def _left_at(fraction: Any, **values: Any) -> sp.Expr:
+    """What is still to be sold of the shop's week."""
+    return in_shop(2, m=1, t=fraction, **values)
+
+
+def _index_by_derivation(x: float, share: float) -> sp.Expr:
+    sold = D - derived(2, m=1, t=x, tau=1)
+    (root,) = sp.solve(sp.expand_log(sp.log(sold / D)) - math.log(share), n)
+    return root
+
+
+def index(x: float, share: float) -> float:
+    return sp.log(x) / sp.log(share)
+
+
+_QUARTER = Fraction(1, 4)
+
+
+EXERCISES = [
+    Numbers(
+        id="last-quarter",
+        title="The end of the week",
+        names=["number of bicycles"],
+        decimals=1,
+        reference=lambda: _left_at(3 * _QUARTER),
+        slips={
+            "That is what steady demand would sell.": lambda: _left_at(3 * _QUARTER, n=1),
+            "That is the demand of the first three quarters. Subtract it from the whole.": lambda: (
+                SHOP.D - _left_at(3 * _QUARTER)
+            ),
+            "The exponent is 1/n, not n.": lambda: _left_at(3 * _QUARTER, n=2),
+        },
+        hints=[
+            "$f$ counts everything sold since the week began.",
+            "Demand between two times is the difference of $f$ at those times.",
+        ],
+        reasoning="With $n = 1/2$ the exponent $1/n$ is 2. Three quarters of the week sell "
+        "$40 (3/4)^2$ bicycles, and the last quarter sells the rest.",
+        worked="40 - 40 (3/4)^2",
+    ),
+    Formula(
+        id="half-time",
+        title="When half is sold",
+        reference=lambda: sp.solve(derived(2, m=1, t=x * tau) - D / 2, x)[0] * tau,
+        slips={"tau / 2^(1/n)": "To undo the power 1/n, raise both sides to the power n."},
+        hints=["Set $f(t) = D/2$ and cancel $D$.", r"You should reach $(t/\tau)^{1/n} = 1/2$."],
+        reasoning=r"From $(t/\tau)^{1/n} = 1/2$, raising both sides to the power $n$ gives "
+        r"$t/\tau = 2^{-n}$. The larger $n$ is, the sooner half the demand is gone.",
+        worked="tau / 2^n",
+    ),
+    Function(
+        id="fit-index",
+        title="The index from one count",
+        cases=[(0.5, 0.25), (0.25, 0.5), (0.2, 0.2), (0.1, 0.6), (0.9, 0.3)],
+        reference=_index_by_derivation,
+        slips={"That is the exponent 1/n. Turn it over.": lambda x, share: index(share, x)},
+        hints=[
+            r"The pattern says that $\text{share} = x^{1/n}$.",
+            "Take logarithms of both sides. `sp.log` will do.",
+        ],
+        reasoning=r"Logarithms turn $\text{share} = x^{1/n}$ into "
+        r"$\ln \text{share} = (\ln x)/n$.",
+        worked=index,
+    ),
+]

@@ -1,0 +1,72 @@
+"""The exercises of chapter 5."""
+
+import sympy as sp
+
+from powerinv_sym import Parameters
+from powerinv_sym.course.exercises.kinds import Counterexample, Formula, Numbers
+from powerinv_sym.course.exercises.references import NO_OPTIMUM, SHOP, derived, in_shop
+from powerinv_sym.numeric.continuous import condition_holds, stationary_point
+from powerinv_sym.symbols import D, m, w
+
+
+def _eventual_slope() -> sp.Expr:
+    return sp.sqrt(sp.limit(sp.factor((derived(25) + w * D) ** 2), m, sp.oo)) - w * D
+
+
+def _understocked(p: Parameters) -> tuple[bool, str]:
+    if p.D != SHOP.D or p.n <= 1:
+        return False, "Keep D = 40, and take an n above 1."
+    if not condition_holds(p):
+        return False, NO_OPTIMUM
+    m_0 = stationary_point(p)[1]
+    below = m_0.compare(1) < 0
+    return below, f"(22) holds, and m0 = {float(m_0):.4g} is {'' if below else 'not '}below 1."
+
+
+EXERCISES = [
+    Numbers(
+        id="row-by-hand",
+        title="One row by hand",
+        names=["k_m", "C(m)"],
+        decimals=2,
+        reference=lambda: [in_shop(23, m=4), in_shop(24, m=4)],
+        slips={
+            "That is the cost at a whole k. C(m) uses k_m unrounded.": lambda: [
+                in_shop(23, m=4),
+                in_shop(12, k=8, m=4),
+            ],
+        },
+        hints=[
+            "The number under the root in (23) comes to 67.",
+            "Use the short form of $C(m)$ above.",
+        ],
+        reasoning=r"$k_4 = \sqrt{67}$. With $wD = 80$ and $(n - 1)/(2(n + 1)) = -1/6$, the short "
+        r"form gives $C(4) = 80(\sqrt{67} - 4 - 1/6)$.",
+        worked=("sqrt(67)", "80 (sqrt(67) - 4 - 1/6)"),
+    ),
+    Formula(
+        id="eventual-slope",
+        title="Far out along the curve",
+        reference=_eventual_slope,
+        slips={"D sqrt(w (h + w))": "That is the limit of the first term. Subtract wD."},
+        hints=[
+            "For large $m$, keep only the $m^2$ term under the root of (23).",
+            r"So $k_m$ grows like $m\sqrt{(h + w)/w}$. Now use the short form of $C(m)$.",
+        ],
+        reasoning=r"$C(m)$ is $wD(k_m - m)$ and a constant, and the slope of $k_m$ tends to "
+        r"$\sqrt{(h + w)/w}$. The limit is positive, so $C(m)$ always rises in the end.",
+        worked="D sqrt(w (h + w)) - wD",
+    ),
+    Counterexample(
+        id="corollary-counterexample",
+        title="Another counterexample",
+        judge=_understocked,
+        hints=[
+            "What makes stock unattractive, or cycles short?",
+            "Lower $A$ or $w$, but not so far that (22) fails.",
+        ],
+        reasoning="Cheap orders shorten the cycle, and $m_0$ shrinks with it. With $n = 2$, (22) "
+        "holds for every $A$ above $10/3$, so there is plenty of room.",
+        worked={"n": 2, "A": 100},
+    ),
+]

@@ -1,0 +1,125 @@
+"""The exercises of chapter 6."""
+
+import math
+
+import sympy as sp
+
+from powerinv_sym import Parameters, continuous_optimum, cost, paper_algorithm, solve
+from powerinv_sym.course.exercises.kinds import Counterexample, Formula, Function, Numbers
+from powerinv_sym.course.exercises.references import NO_OPTIMUM, SHOP, derived, tying_order_cost
+from powerinv_sym.numeric.policy import total_formula
+from powerinv_sym.paper.examples import EXAMPLES
+from powerinv_sym.symbols import A
+
+_BY_HAND = Parameters(D=10, tau=1, n=1, h=1, w=2, A=60)
+
+
+def _best_after(step: int) -> list[float]:
+    values = next(s.values for s in paper_algorithm(_BY_HAND).steps if s.number == step)
+    return [values["best_k"], values["best_m"], values["best_cost"]]
+
+
+def _cheapest_k(p: Parameters, m: int) -> int:
+    return min(range(m, 200), key=lambda k: total_formula()(p, k, m))
+
+
+def best_k(p: Parameters, row: int) -> int:
+    weeks = row
+    while cost(p, weeks + 1, row) < cost(p, weeks, row):
+        weeks += 1
+    return weeks
+
+
+def _real_k(p: Parameters, m: int) -> float:
+    return float(derived(23, m=m, **p._values()))
+
+
+def _wrong_m(p: Parameters) -> tuple[bool, str]:
+    point, best = continuous_optimum(p), solve(p)
+    if point is None:
+        return False, NO_OPTIMUM
+    if not point.feasible:
+        return False, f"({point.k:.3g}, {point.m:.3g}) is outside 1 <= m <= k."
+    nearest = round(point.m)
+    row = (math.floor(_real_k(p, nearest)) + step for step in (0, 1))
+    misleads = all(total_formula()(p, max(k, nearest), nearest) > best.exact_cost for k in row)
+    seen = f"m0 = {point.m:.4g} rounds to {nearest}"
+    return misleads, f"{seen}, " + (f"but m* = {best.m}." if misleads else "and that m is optimal.")
+
+
+EXERCISES = [
+    Formula(
+        id="tie-point",
+        title="When two cycles tie",
+        reference=lambda: sp.sqrt(sp.factor(derived(23).subs(A, tying_order_cost()) ** 2)),
+        slips={
+            "k + 1/2": "The cost is not symmetric about k_m, so the tie is not at the midpoint.",
+            "k (k + 1)": "That is the square of k_m.",
+        },
+        hints=[
+            "Along a row, the cost is $(wD/2)(k + k_m^2/k)$ and a constant.",
+            "Set its values at $k$ and $k + 1$ equal.",
+        ],
+        reasoning="$k + k_m^2/k = k + 1 + k_m^2/(k + 1)$ gives $k_m^2 = k(k + 1)$. The tie is at "
+        "the geometric mean of the two, a little below their midpoint.",
+        worked="sqrt(k (k + 1))",
+    ),
+    Function(
+        id="best-in-row",
+        title="The best k in a row",
+        cases=[
+            (SHOP, 1),
+            (SHOP, 3),
+            (EXAMPLES[2], 2),
+            (SHOP.replace(n=1, A=120), 1),
+            (SHOP.replace(n=1, A=124), 1),
+            (SHOP.replace(n=3, h=1, w=16, A=100), 2),
+        ],
+        reference=_cheapest_k,
+        slips={
+            "The nearest whole number is not always the cheapest.": lambda p, m: max(
+                m, round(_real_k(p, m))
+            ),
+            "The k above k_m is sometimes the cheaper.": lambda p, m: max(
+                m, math.floor(_real_k(p, m))
+            ),
+        },
+        hints=[
+            "`cost(p, k, m)` gives (12). The smallest $k$ allowed is $m$.",
+            "The cost is convex in $k$: walk up from $k = m$ until it stops falling.",
+        ],
+        reasoning="By Theorem 1, once the cost stops falling it never falls again. Rounding $k_m$ "
+        "both ways, as Step 10 does, gets there without the walk.",
+        worked=best_k,
+    ),
+    Numbers(
+        id="run-by-hand",
+        title="The algorithm by hand",
+        names=["k", "m", "cost"],
+        decimals=2,
+        reference=lambda: [(best := paper_algorithm(_BY_HAND).policy).k, best.m, best.cost],
+        slips={
+            "That is the best of the first row. Step 4 goes on to m = 2.": lambda: _best_after(3),
+            "That is the best after two rows. Step 9 lets m = 3 through.": lambda: _best_after(11),
+        },
+        hints=[
+            "Here $k_m^2 = 3m^2/2 + 6$, and $C(m) = 20(k_m - m)$.",
+            "Rows 1 and 2 give 35 and 30. Is $C(3)$ below 30?",
+        ],
+        reasoning=r"Row 1 gives (3, 1) at 35 and row 2 gives (3, 2) at 30. $C(3) \approx 28.32$ is "
+        r"lower, so row 3 is tried, and (4, 3) wins. $C(4) \approx 29.54$ cannot beat it: stop.",
+        worked=(4, 3, 28.75),
+    ),
+    Counterexample(
+        id="rounding-trap",
+        title="Rounding picks the wrong m",
+        judge=_wrong_m,
+        hints=[
+            "Look for an $m_0$ close to a half, such as 1.5.",
+            "The shop has $m_0 = 1.41$. Raise $A$ a little, and watch `solve`.",
+        ],
+        reasoning="At $A = 660$, $m_0$ is 1.49 and rounds to 1, yet the optimum is (6, 2). The "
+        "bowl is long and tilted, so the nearest point need not be the lowest.",
+        worked={"A": 660},
+    ),
+]

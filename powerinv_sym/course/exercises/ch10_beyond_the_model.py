@@ -1,0 +1,63 @@
+"""The exercises of chapter 10."""
+
+import sympy as sp
+
+from powerinv_sym import Parameters, derive
+from powerinv_sym.course.exercises.kinds import Formula, Numbers
+from powerinv_sym.course.exercises.references import SHOP, derived
+from powerinv_sym.symbolic import free_level
+from powerinv_sym.symbols import k, m, q, x
+
+
+def _best_level(p: Parameters) -> sp.Expr:
+    values = p.substitutions() | {k: 4}
+    whole, part = divmod(free_level.best_stockout().subs(values), 1)
+    return free_level.order_level().subs(values | {m: whole, x: part})
+
+
+def _two_speeds() -> sp.Expr:
+    pattern = sp.Piecewise((2 * q * x, x < sp.S.Half), (q + (1 - q) * (2 * x - 1), True))
+    return derive(pattern).equivalent_n
+
+
+EXERCISES = [
+    Formula(
+        id="never-stock-cost",
+        title="A shop with no stock",
+        reference=lambda: derived(12, m=0),
+        slips={"wD((k + 1)/2 - 1/(n + 1))": "The ordering cost is missing."},
+        hints=["Put $m = 0$ into (10) and (11).", "$h$ should not appear."],
+        reasoning=r"The $j$-th backlogged period adds $wD(j - \bar{u})$, and the mean of $j$ from "
+        "1 to $k$ is $(k + 1)/2$.",
+        worked="wD((k + 1)/2 - 1/(n + 1)) + A/(k tau)",
+    ),
+    Numbers(
+        id="free-level-by-hand",
+        title="A free level by hand",
+        names=["order level"],
+        decimals=2,
+        reference=lambda: _best_level(SHOP),
+        slips={
+            "That holds for steady demand. A third of the shop's week sells less than a third "
+            "of D.": lambda: _best_level(SHOP.replace(n=1)),
+            "h and w have changed places.": lambda: _best_level(SHOP.replace(h=2, w=4)),
+        },
+        hints=["When should stock run out?", "After $4/3$ weeks. How much is sold by then?"],
+        reasoning="Stock should last one week and a third. The week sells 40, and the third "
+        "sells $40 (1/3)^2$.",
+        worked="40 + 40/9",
+    ),
+    Formula(
+        id="two-speed-week",
+        title="A week at two speeds",
+        reference=_two_speeds,
+        slips={"3/4 - q/2": "That is the mean time of a sale. Now turn it into n."},
+        hints=[
+            "Sales in the first half have the mean time $1/4$, and the others $3/4$.",
+            r"Weight those by $q$ and $1 - q$, and use $n = 1/\bar{u} - 1$.",
+        ],
+        reasoning=r"$\bar{u} = q/4 + 3(1 - q)/4 = (3 - 2q)/4$. At $q = 1/2$ the index is 1, as it "
+        "should be.",
+        worked="(1 + 2q)/(3 - 2q)",
+    ),
+]

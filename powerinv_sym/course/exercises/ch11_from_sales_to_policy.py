@@ -1,0 +1,98 @@
+"""The exercises of chapter 11."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import sympy as sp
+
+from powerinv_sym.algebra.rearranging import linear_root
+from powerinv_sym.course.exercises.kinds import Formula, Function, Numbers
+from powerinv_sym.symbolic import costs
+from powerinv_sym.symbolic.demand import GENERAL, POWER
+from powerinv_sym.symbolic.domains import POLICIES
+from powerinv_sym.symbols import n, ubar
+
+Values = Sequence[float]
+
+
+def _fitted(
+    hours: Values, units: Values, opens: float, closes: float, *, cut: bool = True
+) -> float:
+    fractions = (np.array(hours) - opens) / (closes - opens)
+    counted = np.array(units) * (((fractions >= 0) & (fractions <= 1)) | (not cut))
+    index = linear_root(costs.mean_time(POWER) - ubar, n)
+    return float(index.subs(ubar, np.average(fractions, weights=counted)))
+
+
+def estimate(hours: Values, units: Values, opens: float, closes: float) -> float:
+    kept = [(t, count) for t, count in zip(hours, units, strict=True) if opens <= t <= closes]
+    mean_hour = sum(t * count for t, count in kept) / sum(count for _, count in kept)
+    ubar = (mean_hour - opens) / (closes - opens)
+    return (1 - ubar) / ubar
+
+
+_HOURS, _UNITS = [9, 12, 17], [3, 1, 1]
+_UNWEIGHTED = "Each sale must count as often as its quantity."
+
+EXERCISES = [
+    Numbers(
+        id="index-by-hand",
+        title="An index by hand",
+        names=["n"],
+        decimals=3,
+        reference=lambda: _fitted(_HOURS, _UNITS, 8, 18),
+        slips={
+            _UNWEIGHTED: lambda: _fitted(_HOURS, [1, 1, 1], 8, 18),
+            "Measure time from opening to closing, not over 24 hours.": lambda: _fitted(
+                _HOURS, _UNITS, 0, 24
+            ),
+            "That is the mean time of a sale. Now turn it into n.": lambda: costs.mean_time(
+                POWER
+            ).subs(n, _fitted(_HOURS, _UNITS, 8, 18)),
+        },
+        hints=[
+            "As fractions of the day, the times are 0.1, 0.4 and 0.9.",
+            "There are five loaves.",
+        ],
+        reasoning=r"$\bar{u} = (3 \cdot 0.1 + 0.4 + 0.9)/5 = 0.32$.",
+        worked="(1 - 0.32)/0.32",
+    ),
+    Formula(
+        id="cost-of-error",
+        title="The cost of a wrong estimate",
+        reference=lambda: sp.factor(costs.total(GENERAL).diff(ubar)),
+        domain=POLICIES,
+        slips={
+            "hDm/k": "Later sales also shorten the wait of backlogged customers.",
+            "-D (hm - w(k - m)) / (k (n + 1)^2)": "That is the derivative in n.",
+        },
+        hints=[
+            r"Each stocked period adds $hD(i - 1 + \bar{u})$ to $kC$.",
+            r"Each of the $k - m$ backlogged ones adds $wD(j - \bar{u})$.",
+        ],
+        reasoning="Later sales lengthen every unit's stay on the shelf and shorten every wait. "
+        "Near an optimum $hm$ is close to $w(k - m)$, so the two nearly cancel, and a rough "
+        "estimate of $n$ does little harm.",
+        worked="D (hm - w(k - m))/k",
+    ),
+    Function(
+        id="fit-function",
+        title="Your own estimator",
+        cases=[
+            (_HOURS, _UNITS, 8, 18),
+            ([7, 8, 13.5, 18], [4, 1, 2, 1], 8, 18),
+            ([18.5, 21, 22.75, 23.5], [1, 6, 2, 5], 17, 23),
+        ],
+        reference=_fitted,
+        slips={
+            _UNWEIGHTED: lambda hours, units, *day: _fitted(hours, [1] * len(units), *day),
+            "Leave out the sales outside the hours.": lambda *log: _fitted(*log, cut=False),
+        },
+        hints=[
+            "Keep the sales from `opens` to `closes`, both included.",
+            "Take the mean time weighted by units, and rescale it to run from 0 to 1.",
+        ],
+        reasoning="This is what `fit_sales` does, once it has read the file.",
+        worked=estimate,
+    ),
+]

@@ -1,0 +1,8 @@
+"""The kinds of exercise, each with its way of marking an answer and naming a slip."""
+
+from powerinv_sym.course.exercises.kinds.counterexample import Counterexample
+from powerinv_sym.course.exercises.kinds.formula import Formula
+from powerinv_sym.course.exercises.kinds.function import Function
+from powerinv_sym.course.exercises.kinds.numbers import Numbers
+
+__all__ = ["Counterexample", "Formula", "Function", "Numbers"]

@@ -1,0 +1,112 @@
+"""Exercises whose answer is a formula, and the naming of the slip in a wrong one."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import Any
+
+import sympy as sp
+
+from powerinv_sym.algebra.dimensions import MixedDimensions
+from powerinv_sym.algebra.domain import Domain
+from powerinv_sym.algebra.proof import decide
+from powerinv_sym.algebra.reading import read
+from powerinv_sym.algebra.size_limits import expanded_terms
+from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
+from powerinv_sym.errors import InputError
+from powerinv_sym.paper.examples import EXAMPLES
+from powerinv_sym.symbolic.domains import ANYWHERE
+from powerinv_sym.symbolic.vocabulary import DIMENSIONS, NAMES, written_out
+from powerinv_sym.symbols import A, h, k, k_0, k_m, m_0, n, q, tau, w
+
+_NAMES = replace(NAMES, symbols=(*NAMES.without(k_0, m_0, k_m).symbols, q))
+_FACTORS = [*map(sp.S, (2, 4)), n + 1, h + w]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Formula(Exercise):
+    """`reference` derives the answer. `slips` maps a wrong formula, as text, to its diagnosis."""
+
+    reference: Callable[[], sp.Expr]
+    domain: Domain = ANYWHERE
+    slips: Mapping[str, str] = field(default_factory=dict)
+
+    def mark(self, answer: Any) -> Mark:
+        reading = read(answer, _NAMES)
+        if reading.relation != "=":
+            raise InputError("a formula is wanted, not an inequality")
+        given, wanted = written_out(reading.expressions[-1]), self.reference()
+        decision, shown = decide(given, "==", wanted, self.domain), sp.latex(reading)
+        if decision:
+            return Mark(True, read_as=shown)
+        if not (found := decision.counterexample):
+            remark = "It agrees wherever it was tried, but there is no proof. Try a simpler form."
+            return Mark(None, [remark], shown)
+        if _right_for_the_shop(given, wanted):
+            return Mark(False, ["That is right for the shop. Now keep its numbers as letters."])
+        case = "At {}, yours is {} and the answer is {}.".format(found.where(), *found.values())
+        remarks = [*islice(self._slips(given, wanted), 2), _in_dimensions(given, wanted), case]
+        return Mark(False, [text for text in (*remarks, reading.note) if text], shown)
+
+    def _slips(self, given: sp.Expr, wanted: sp.Expr) -> Iterator[str]:
+        """The diagnoses that can be proved, the most particular first."""
+
+        def same(left: sp.Expr, right: sp.Expr) -> bool:
+            return bool(decide(left, "==", right, self.domain))
+
+        for wrong, diagnosis in self.slips.items():
+            if same(given, written_out(read(wrong, _NAMES).expressions[-1])):
+                yield diagnosis
+                return
+        if given == 0 or expanded_terms(given) > 10_000:
+            return
+        if same(given, -wanted):
+            yield "The sign is flipped: yours is minus the answer."
+        elif DIMENSIONS.of(wanted) == DIMENSIONS.of(A / tau) and same(given, wanted * k * tau):
+            yield "That is the cost per cycle. Divide by the cycle's length for cost per unit time."
+        elif remark := _wrong_factor(given, wanted, same):
+            yield remark
+        elif same(given, wanted.subs({h: w, w: h}, simultaneous=True)):
+            yield "h and w have changed places."
+        elif any(same(mended, wanted) for mended in islice(_one_sign_flipped(given), 40)):
+            yield "One term has its sign flipped."
+        for symbol in (n, tau):
+            if same(given.subs(symbol, 1), wanted.subs(symbol, 1)):
+                yield f"It is right for {symbol} = 1, but not for every {symbol}."
+
+
+def _right_for_the_shop(given: sp.Expr, wanted: sp.Expr) -> bool:
+    values = EXAMPLES[1].substitutions()
+    if given.free_symbols & values.keys():
+        return False
+    in_shop = wanted.xreplace(values)
+    if given.is_number and in_shop.is_number:
+        return bool(given.is_real and abs(given - in_shop) <= abs(in_shop) / 100)
+    return bool(decide(given, "==", in_shop, ANYWHERE))
+
+
+def _wrong_factor(given: sp.Expr, wanted: sp.Expr, same: Callable[..., bool]) -> str:
+    for factor in (*sorted(given.free_symbols | wanted.free_symbols, key=str), *_FACTORS):
+        if same(given * factor, wanted):
+            return f"A factor of {factor} is missing."
+        if same(given, wanted * factor):
+            return f"There is a factor of {factor} too many, or a division by it is missing."
+    return ""
+
+
+def _one_sign_flipped(expr: sp.Expr) -> Iterator[sp.Expr]:
+    if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
+        return
+    for place, part in enumerate(expr.args):
+        for changed in (*([-part] if expr.is_Add else []), *_one_sign_flipped(part)):
+            yield expr.func(*expr.args[:place], changed, *expr.args[place + 1 :])
+
+
+def _in_dimensions(given: sp.Expr, wanted: sp.Expr) -> str:
+    try:
+        yours = DIMENSIONS.of(given)
+    except MixedDimensions as mixture:
+        return f"Check the dimensions: yours {mixture}."
+    if given == 0 or yours == DIMENSIONS.of(wanted):
+        return ""
+    return f"Yours is in {yours}, and the answer is in {DIMENSIONS.of(wanted)}."

@@ -1,0 +1,29 @@
+"""Short ways to the derivation, from which every reference answer is computed."""
+
+from typing import Any
+
+import sympy as sp
+
+from powerinv_sym import derive, symbols
+from powerinv_sym.algebra.rearranging import linear_root
+from powerinv_sym.paper.examples import EXAMPLES
+from powerinv_sym.symbols import A, k
+
+SHOP = EXAMPLES[1]
+NO_OPTIMUM = "Condition (22) fails for these values, so there is no continuous optimum."
+
+
+def derived(number: int, **values: Any) -> sp.Expr:
+    """The right side of an equation, with these values put in by name."""
+    given = {getattr(symbols, name): sp.S(value) for name, value in values.items()}
+    return derive().equation(number).rhs.xreplace(given).doit()
+
+
+def in_shop(number: int, **values: Any) -> sp.Expr:
+    """As `derived`, with the shop's values for the parameters that are not given."""
+    return derived(number, **(SHOP._values() | values))
+
+
+def tying_order_cost(**values: int) -> sp.Expr:
+    """The A at which k and k + 1 cost the same."""
+    return linear_root(derived(12, k=k + 1, **values) - derived(12, **values), A)

@@ -1,0 +1,115 @@
+"""A figure that is built once and redrawn cheaply, and the description of what it shows."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from io import BytesIO
+from typing import Any
+
+import matplotlib.style
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from powerinv_sym.course.figures.style import STYLE
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A slider over a few values. Spaced by ratios, they make a log scale."""
+
+    label: str
+    values: Sequence[Any]
+    start: Any
+
+
+@dataclass(frozen=True)
+class Count:
+    """A slider from 1 to `most`, which may depend on the sliders before it."""
+
+    label: str
+    most: Callable[[Mapping[str, Any]], int]
+    start: int
+
+
+@dataclass(frozen=True)
+class Panel:
+    """The fixed part of a pair of axes. `settings` go to `Axes.set`."""
+
+    xlabel: str
+    ylabel: str
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    width: float = 1
+
+
+@dataclass(frozen=True)
+class Scene:
+    """A figure. `draw(*axes, **values)` adds its curves and returns the line under its title."""
+
+    title: str
+    alt: str
+    panels: Sequence[Panel]
+    draw: Callable[..., str]
+    controls: Mapping[str, Choice | Count] = field(default_factory=dict)
+
+    def start(self) -> dict[str, Any]:
+        """The value that each control starts at."""
+        return {name: control.start for name, control in self.controls.items()}
+
+
+class Canvas:
+    """A scene's figure. Its axes, ticks and labels are painted again only when a limit moves."""
+
+    def __init__(self, scene: Scene) -> None:
+        self.scene = scene
+        with matplotlib.style.context(STYLE):
+            self.figure = Figure()
+            self._agg = FigureCanvasAgg(self.figure)
+            widths = [panel.width for panel in scene.panels]
+            grid = self.figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)
+            self.axes: list[Axes] = list(grid[0])
+            for axes, panel in zip(self.axes, scene.panels, strict=True):
+                axes.set(xlabel=panel.xlabel, ylabel=panel.ylabel, **panel.settings)
+                axes.set_autoscale_on(False)
+                axes.minorticks_off()
+            self.figure.text(0.012, 0.975, scene.title, va="top", size=12, weight="bold")
+            self.caption = self.figure.text(0.012, 0.91, "", va="top", animated=True)
+        self._frame = {artist for axes in self.axes for artist in axes.get_children()}
+        self._limits: object = None
+        self._background: Any = None
+
+    def _drawn(self) -> list[Artist]:
+        return [a for axes in self.axes for a in axes.get_children() if a not in self._frame]
+
+    def draw(self, **values: Any) -> None:
+        """Replace the curves by those for these values of the controls."""
+        for artist in self._drawn():
+            artist.remove()
+        for axes in self.axes:
+            axes.containers.clear()
+        with matplotlib.style.context(STYLE):
+            self.caption.set_text(self.scene.draw(*self.axes, **values))
+
+    def png(self, **values: Any) -> bytes:
+        """The picture for these values of the controls."""
+        self.draw(**values)
+        drawn = sorted(self._drawn(), key=Artist.get_zorder)
+        for artist in drawn:
+            artist.set_animated(True)
+        limits = [axes.viewLim.bounds for axes in self.axes]
+        with matplotlib.style.context(STYLE):
+            if limits == self._limits:
+                self._agg.restore_region(self._background)
+            else:
+                for artist in drawn:  # Images are painted even when they are animated.
+                    artist.set_visible(False)
+                self._agg.draw()
+                self._limits, self._background = limits, self._agg.copy_from_bbox(self.figure.bbox)
+            for artist in (*drawn, self.caption):
+                artist.set_visible(True)
+                self.figure.draw_artist(artist)
+        pixels = Image.frombuffer("RGBA", self._agg.get_width_height(), self._agg.buffer_rgba())
+        file = BytesIO()
+        pixels.convert("RGB").save(file, "png", compress_level=2)
+        return file.getvalue()

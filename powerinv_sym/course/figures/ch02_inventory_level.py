@@ -1,0 +1,52 @@
+"""The figures of chapter 2."""
+
+from fractions import Fraction
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from powerinv_sym.course.figures import curves
+from powerinv_sym.course.figures.canvas import Panel, Scene
+from powerinv_sym.course.figures.controls import SHOP, N, cycle
+from powerinv_sym.course.figures.stock import LEVEL, ONE_CYCLE, TIME, draw_cycles
+from powerinv_sym.course.figures.style import BACKLOG, INK, ORDERING, STOCK, label
+from powerinv_sym.numeric.policy import policy_at
+
+
+def _restart(axes: Axes) -> str:
+    times = np.linspace(0, 3, 100)
+    draw_cycles(axes, SHOP, 5, 2)
+    wrong = curves.equation(2, SHOP, t=times, m=2)
+    axes.plot(times, wrong, "--", color=ORDERING)
+    label(axes, "one long curve:\nequation (2) throughout", (2.05, -120), (-8, 0), color=ORDERING)
+    label(axes, "the pattern restarts\nevery week", (3.9, -70), (10, 12))
+    return "The two agree for one week, and never again."
+
+
+def _level(axes: Axes, k: int, m: int, n: Fraction) -> str:
+    p = SHOP.replace(n=n)
+    policy = policy_at(p, k, m)
+    draw_cycles(axes, p, k, m)
+    ends = np.arange(1, k + 1)
+    axes.plot([0, *ends], [policy.S, *curves.equation(4, p, t=ends, i=ends, m=m)], "o", color=INK)
+    label(axes, f"S = {policy.S:g}", (0, policy.S), (6, 5), color=STOCK)
+    label(axes, f"s = {policy.s:g}", (k, policy.s), (6, -5), color=BACKLOG)
+    return f"A delivery of Q = {policy.Q:g} ends week {k}. The dots mark the ends of the weeks."
+
+
+FIGURES = {
+    "restart": Scene(
+        "Can the first week's formula serve for the whole cycle?",
+        "The true stock curve falls by 40 each week. A dashed curve that extends the first "
+        "week's formula plunges far below it.",
+        [Panel(TIME, LEVEL, {"xlim": (0, 5.2), "ylim": (-170, 100)})],
+        _restart,
+    ),
+    "level": Scene(
+        "How do k, m and n shape the stock curve?",
+        "Net stock through one cycle, with stock shaded above zero and backlog below.",
+        [ONE_CYCLE],
+        _level,
+        {**cycle(5, 2), "n": N},
+    ),
+}

@@ -1,0 +1,82 @@
+"""The figures of chapter 9."""
+
+from fractions import Fraction
+
+from matplotlib.axes import Axes
+from matplotlib.patches import Rectangle
+
+from powerinv_sym import cost, paper_algorithm
+from powerinv_sym.course.figures import style
+from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
+from powerinv_sym.course.figures.controls import SHOP, N
+from powerinv_sym.course.figures.style import BACKLOG, BEST, INK, ORDERING, STOCK, label, on_white
+from powerinv_sym.numeric.certificate import period_formulas
+from powerinv_sym.numeric.dinkelbach import cycle_below, iterate
+
+
+def _piles(axes: Axes, level: int, n: Fraction) -> str:
+    p = SHOP.replace(n=n)
+    k, m = cycle_below(p, Fraction(level), least_m=1)
+    stocked, backlogged = period_formulas()
+    periods = [(stocked(p, i), f"s{i}", STOCK, i <= m) for i in range(1, 6)]
+    periods += [(backlogged(p, j), f"b{j}", BACKLOG, j <= k - m) for j in range(1, 10)]
+    for place, (added, name, colour, inside) in enumerate(sorted(periods)[:12]):
+        bar = Rectangle((place - 0.4, 0), 0.8, float(added), color=colour, fill=inside)
+        axes.add_artist(bar)
+        label(axes, name, (place, 0), (0, -3), color=colour)
+    average = cost(p, k, m)
+    axes.axhline(level, color=INK, linewidth=1.5)
+    axes.axhline(average, color=BEST, linewidth=1.5, linestyle="--")
+    side = 3 if level >= average else -3
+    up = 3 if level < 150 else side  # Under a low line, the label would hide the first bars.
+    label(axes, f"water line λ = {level}", (-0.5, level), (4, up), **on_white())
+    words = f"average, with the order: {average:.2f}"
+    label(axes, words, (-0.5, average), (4, -side), color=BEST, **on_white())
+    settled = cycle_below(p, Fraction(average), least_m=1) == (k, m)
+    verdict = "takes the same weeks: optimal" if settled else "would take other weeks"
+    return f"The filled weeks make the cycle ({k}, {m}). A line at its average {verdict}."
+
+
+def _work(axes: Axes) -> str:
+    orders = [60 * 10**power for power in range(8)]
+    cases = [SHOP.replace(A=A) for A in orders]
+    rows = [max(s.values.get("m", 1) for s in paper_algorithm(p).steps) for p in cases]
+    rounds = [len(iterate(p, least_m=1)) for p in cases]
+    axes.plot(orders, rows, "o-", color=ORDERING)
+    axes.plot(orders, rounds, "s-", color=BEST)
+    label(axes, "values of m in the paper's algorithm", (orders[-2], rows[-2]), (-8, 4))
+    label(axes, "rounds of the exact method", (orders[-1], rounds[-1]), (-1, 10), color=BEST)
+    return f"At the right-hand end: {rows[-1]:,} values of m, against {rounds[-1]} rounds."
+
+
+FIGURES = {
+    "piles": Scene(
+        "Which weeks belong in the cycle?",
+        "Stocked and backlogged weeks as bars, sorted by what each adds to the cycle's cost. "
+        "Those under a water line are filled, and a dashed line marks their cycle's average.",
+        [
+            Panel(
+                "\nweeks, cheapest first (s: stocked, b: backlogged)",
+                "what the week adds (dollars a week)",
+                {"xlim": (-0.5, 11.5), "ylim": (0, 700), "xticks": []},
+            )
+        ],
+        _piles,
+        {"level": Choice("water line λ", range(50, 601, 10), 450), "n": N},
+    ),
+    "work": Scene(
+        "How does the work grow with the problem?",
+        "On log scales, the values of m that the paper's algorithm tries grow steadily with the "
+        "order cost, while the rounds of the exact method stay level.",
+        [
+            Panel(
+                "order cost A (dollars)",
+                "work (count)",
+                style.plain_ticks("x", [10, 1e3, 1e5, 1e7])
+                | {"xlim": (30, 1e9)}
+                | style.plain_ticks("y", [1, 10, 100, 3000]),
+            )
+        ],
+        _work,
+    ),
+}

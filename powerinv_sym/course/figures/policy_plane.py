@@ -1,0 +1,23 @@
+"""The plane of k and m, which the figures of several chapters draw."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from powerinv_sym.course.figures.style import ORDERING
+from powerinv_sym.numeric.continuous import condition_sides
+from powerinv_sym.numeric.parameters import Parameters
+
+K_LABEL, M_LABEL = "weeks in a cycle k", "weeks with stock m"
+
+
+def lattice(axes: Axes, most: int) -> None:
+    """A dot for each policy with 1 <= m <= k <= most."""
+    k, m = np.tril_indices(most)
+    axes.plot(k + 1, m + 1, ".", color=ORDERING, markersize=5)
+
+
+def condition_caption(p: Parameters) -> str:
+    left, right = condition_sides(p)
+    sign = ">" if left > right else "=" if left == right else "<"
+    verdict = "holds" if left > right else "fails"
+    return f"(22) {verdict}: {float(left):,.0f} {sign} {float(right):,.0f}."

@@ -1,0 +1,44 @@
+"""Stock curves and bars of cost, which the figures of several chapters draw."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from powerinv_sym import Parameters, Policy
+from powerinv_sym.course.figures import curves
+from powerinv_sym.course.figures.canvas import Panel
+from powerinv_sym.course.figures.style import BACKLOG, INK, ORDERING, STOCK, label
+
+TIME, LEVEL = "time t (weeks)", "net stock I(t) (bicycles)"
+
+
+def shade(axes: Axes, times: Any, levels: Any, **look: Any) -> None:
+    """Fill stock and backlog, each in its colour."""
+    for part, colour in ((levels.clip(min=0), STOCK), (levels.clip(max=0), BACKLOG)):
+        axes.fill_between(times, part, color=colour, alpha=0.3, linewidth=0, **look)
+    axes.axhline(0, color=INK, linewidth=0.6)
+
+
+def draw_cycles(axes: Axes, p: Parameters, k: int, m: int, count: int = 1) -> None:
+    times, levels = curves.stock_curve(p, k, m)
+    times = (times + k * np.arange(count)[:, None]).ravel()
+    levels = np.tile(levels, count)
+    shade(axes, times, levels)
+    axes.plot(np.append(times, times[-1]), np.append(levels, levels[0]), color=INK, linewidth=1.5)
+
+
+def draw_bars(axes: Axes, policy: Policy) -> None:
+    parts = {"holding": STOCK, "backlogging": BACKLOG, "ordering": ORDERING, "cost": INK}
+    for row, (name, colour) in enumerate(parts.items()):
+        value = getattr(policy, name)
+        axes.barh(-row, value, height=0.4, color=colour)
+        label(axes, f"{name.replace('cost', 'total')} {value:.2f}", (0, 0.2 - row), (4, 2))
+
+
+def bar_panel(most: int) -> Panel:
+    settings = {"xlim": (0, most), "ylim": (-3.4, 0.7), "yticks": []}
+    return Panel("cost (dollars a week)", "", settings, width=0.5)
+
+
+ONE_CYCLE = Panel(TIME, LEVEL, {"xlim": (0, 7), "ylim": (-245, 280), "xticks": range(8)})

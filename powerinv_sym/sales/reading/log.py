@@ -1,0 +1,99 @@
+"""From a sheet of cells to one item's sales on each trading day."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.sales.reading.dates import calendars
+from powerinv_sym.sales.reading.goods import read_goods
+from powerinv_sym.sales.reading.hours import Hours, clock
+from powerinv_sym.sales.reading.omissions import drop_unreadable
+from powerinv_sym.sales.reading.options import Options, option
+from powerinv_sym.sales.reading.sheet import Sheet
+from powerinv_sym.sales.reading.time_columns import find_when, read_when
+
+
+@dataclass(frozen=True)
+class Log:
+    """The sales within the hours in order of time, and how they were read.
+
+    For each sale, `day` is its trading day, counted from 0, and `time` the fraction of that day.
+    """
+
+    day: np.ndarray
+    time: np.ndarray
+    quantity: np.ndarray
+    periods: int
+    outside: float
+    item: str | None
+    columns: dict[str, str]
+    date_order: str | None
+    left_out: dict[str, int]
+
+
+def read_log(sheet: Sheet, hours: Hours, options: Options) -> Log:
+    """The sales of `options.item`, or of all items, within `hours`."""
+    when = find_when(sheet, options)
+    goods = read_goods(sheet, {when.date, when.time, when.half}, options)
+    stamps = read_when(sheet, when)
+    readings = calendars(stamps.dates, options.date_order, sheet, when.date)
+    order, date = next(iter(readings.items()))
+    shift, time = hours.place(stamps.seconds)
+
+    faults = {"date": (when.date, np.isnan(date)), "time": (when.time, np.isnan(time))}
+    if "quantity" in goods.columns:
+        faults["quantity"] = (goods.columns["quantity"], np.isnan(goods.quantity))
+    omissions = drop_unreadable(sheet, faults)
+    omissions.drop("totals", goods.total)
+    trading = omissions.kept & goods.sold & (time <= 1)
+    omissions.drop("refunds", goods.refund)
+    omissions.drop("zero quantity", ~goods.sold)
+    omissions.drop("other items", ~goods.chosen)
+    outside = omissions.kept & (time > 1)
+    omissions.drop("outside the hours", outside)
+    kept = omissions.kept
+    if not kept.any():
+        raise _no_sale(goods.item, hours, stamps.seconds[outside], omissions.counts)
+
+    if not _same_days([(other + shift)[trading] for other in readings.values()]):
+        raise InputError(
+            f"the date in {sheet.cite((trading & (stamps.dates < 0)).argmax(), when.date)} could "
+            f"be {' or '.join(map(str, readings))}, and the trading days depend on it: "
+            f"say which with {option('date_order')}"
+        )
+    codes, days = pd.factorize((date + shift)[trading], sort=True)
+    day = codes[kept[trading]]
+    by_time = np.argsort(2 * day + time[kept], kind="stable")
+    columns = {"date": when.date, "time": when.time} | goods.columns
+    return Log(
+        day=day[by_time],
+        time=time[kept][by_time],
+        quantity=goods.quantity[kept][by_time],
+        periods=len(days),
+        outside=float(goods.quantity[outside].sum()),
+        item=goods.item,
+        columns={role: sheet.names[column] for role, column in columns.items()},
+        date_order=order,
+        left_out=omissions.counts,
+    )
+
+
+def _same_days(readings: list[np.ndarray]) -> bool:
+    """Whether every reading of the dates puts the same rows together in a day."""
+    first, *others = readings
+    return all(np.array_equal(pd.factorize(first)[0], pd.factorize(other)[0]) for other in others)
+
+
+def _no_sale(
+    item: str | None, hours: Hours, outside: np.ndarray, left_out: dict[str, int]
+) -> InputError:
+    what = f"no sale of {quoted(item)}" if item else "no sale"
+    if len(outside):
+        return InputError(
+            f"the log has {what} from {hours}, only from {clock(outside.min())} to "
+            f"{clock(outside.max())}: change {option('opens')} and {option('closes')}"
+        )
+    reasons = ", ".join(f"{reason}: {count}" for reason, count in left_out.items())
+    return InputError(f"the log has {what}: every row was left out ({reasons})")

@@ -1,0 +1,97 @@
+"""Reading quantities, with one decimal mark for the whole log."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from numbers import Real
+
+import numpy as np
+
+from powerinv_sym.errors import InputError
+from powerinv_sym.sales.reading.options import option
+from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
+
+_LARGEST = 1e15
+_TO_ASCII = str.maketrans("−–－．，０１２３４５６７８９", "---.,0123456789")
+# Spreadsheets show a zero as a dash.
+_NOTHING = ("", "-", "–", "—")
+
+
+def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
+    whole = rf"[0-9]+|[1-9][0-9]{{0,2}}(?:[{thousands}'’\s][0-9]{{3}})+"
+    digits = rf"(?:{whole})(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+"
+    return re.compile(rf"[-+]?(?:{digits})(?:[eE][-+]?[0-9]+)?")
+
+
+_NUMBER = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+
+
+def number(cell: object, decimal: str) -> float | None:
+    """The number in a cell, if it is one with that decimal mark. (2) and 2- are negative."""
+    if isinstance(cell, Real | Decimal):
+        value = float(cell)
+    else:
+        written = text(cell).lstrip("'").translate(_TO_ASCII)
+        written = re.sub(r"^\((.+)\)$|^(.+)-$", r"-\1\2", written)
+        if not _NUMBER[decimal].fullmatch(written):
+            return None
+        value = float(re.sub(rf"[^-+eE0-9{decimal}]", "", written).replace(",", "."))
+    return value if abs(value) <= _LARGEST else None
+
+
+def numbers_in(cells: list[str]) -> list[float] | None:
+    """The values in a sample of a column, if most of its cells are numbers."""
+    filled = [cell for cell in cells if cell not in _NOTHING]
+    read = {cell: [number(cell, mark) for mark in _NUMBER] for cell in set(filled)}
+    either = (
+        point if point is not None else comma for point, comma in map(read.__getitem__, filled)
+    )
+    values = [value for value in either if value is not None]
+    return values if 2 * len(values) >= len(filled) else None
+
+
+def read_quantities(
+    sheet: Sheet, column: int, decimal: str | None, blank: float = np.nan
+) -> np.ndarray:
+    """The column as floats: `blank` for an empty cell, and NaN for one that is no number."""
+    cells = sheet.column(column)
+    if cells.dtype.kind in "iuf":
+        values = cells.to_numpy(float, na_value=blank)
+        return np.where(np.abs(values) <= _LARGEST, values, np.nan)
+    codes, written = distinct(cells)
+    mark = decimal or _decimal_mark(sheet, column, codes, written)
+    read = [blank if text(cell) in _NOTHING else number(cell, mark) for cell in written]
+    return np.array(read, dtype=float)[codes]
+
+
+def _marks(cells: Iterable[object]) -> list[str]:
+    """The decimal marks that the cells prove, as 1,5 does and 1,500 does not: commonest first."""
+    votes = dict.fromkeys(_NUMBER, 0)
+    for cell in cells:
+        if isinstance(cell, str) and ("," in cell or "." in cell):
+            fitting = [mark for mark in _NUMBER if number(cell, mark) is not None]
+            if len(fitting) == 1:
+                votes[fitting[0]] += 1
+    return sorted(filter(votes.__getitem__, votes), key=votes.__getitem__, reverse=True)
+
+
+def _decimal_mark(sheet: Sheet, column: int, codes: np.ndarray, written: list[object]) -> str:
+    marks = _marks(written)
+    if len(marks) == 1:
+        return marks[0]
+    for code, cell in enumerate(written):
+        point, comma = number(cell, "."), number(cell, ",")
+        if point is None or comma is None or point == comma:
+            continue
+        # In a workbook the sample shows true numbers with a point, which proves nothing.
+        if not marks and sheet.separator:
+            elsewhere = _marks(cell for sample in sheet.samples for cell in sample)
+            if len(elsewhere) == 1:
+                return elsewhere[0]
+            if not elsewhere and sheet.separator == "," and "." in str(cell):
+                continue
+        raise InputError(
+            f"the quantity in {sheet.cite((codes == code).argmax(), column)} could be {point:g} or "
+            f"{comma:g}: give the decimal mark, '.' or ',', with {option('decimal')}"
+        )
+    return marks[0] if marks else "."

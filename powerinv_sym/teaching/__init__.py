@@ -1,0 +1,1 @@
+"""The instructor's side: problem sets and their keys."""

@@ -1,0 +1,57 @@
+"""`algebra` on a subject that is not ours: a stone thrown upward."""
+
+import subprocess
+import sys
+
+import pytest
+import sympy as sp
+
+from powerinv_sym import InputError
+from powerinv_sym.algebra.dimensions import Dimensions, MixedDimensions
+from powerinv_sym.algebra.domain import Domain, Sample
+from powerinv_sym.algebra.inequalities import equivalent
+from powerinv_sym.algebra.proof import decide
+from powerinv_sym.algebra.reading import read
+from powerinv_sym.algebra.vocabulary import Vocabulary
+
+v, g, z, sigma = sp.symbols("v g z sigma", positive=True)
+Y = sp.Function("Y")
+NAMES = Vocabulary((v, g, z, sigma), functions=(Y,))
+MOTION = Dimensions(("metres", "seconds"), {"v": (1, -1), "g": (1, -2), "z": (1, 0)})
+REACHED = Domain(samples=(Sample(g, 10), Sample(v, 20), Sample(z, 5))).where(v**2 > 2 * g * z, z)
+
+
+def test_it_reads_them():
+    assert read(r"\frac{v^2}{2g} + σ Y(z)", NAMES).expressions == [v**2 / (2 * g) + sigma * Y(z)]
+    with pytest.raises(InputError, match="known names are v, g, z, sigma"):
+        read("A/tau", NAMES)
+
+
+def test_it_proves_and_refutes():
+    speed = sp.sqrt(v**2 - 2 * g * z)
+    assert decide(speed, ">", 0, REACHED)
+    assert decide(speed**2 / 2 + g * z, "==", v**2 / 2, REACHED)
+    assert decide(speed, "==", v, REACHED).counterexample.where() == "g = 10, v = 20, z = 5"
+    assert equivalent(z < v**2 / (2 * g), v**2 > 2 * g * z, z)
+
+
+def test_it_checks_their_dimensions():
+    assert str(MOTION.of(v**2 / g + z)) == "metres"
+    with pytest.raises(MixedDimensions):
+        MOTION.of(v / g + z)
+
+
+def test_a_name_with_no_declared_dimension_is_no_pure_number():
+    with pytest.raises(LookupError, match="sigma"):
+        MOTION.of(sigma * z)
+
+
+def test_it_loads_nothing_of_the_model():
+    program = """
+import sys
+from powerinv_sym.algebra import dimensions, inequalities, reading
+from powerinv_sym.evidence import reports
+ours = {name.split(".")[1] for name in sys.modules if name.startswith("powerinv_sym.")}
+assert ours == {"algebra", "evidence", "errors"}, ours
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
