@@ -29,6 +29,18 @@ SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},  # Render cells off screen too.
     "apputils-extension/notification": {"fetchNews": "false"},
 }
+KERNEL_READY = """() => {
+    const kernel = window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel;
+    return kernel?.connectionStatus === 'connected' && kernel.status === 'idle';
+}"""
+OPEN_ALONE = """async path => {
+    const app = window.jupyterapp;
+    for (const open of [...app.shell.widgets('main')]) {
+        await open.sessionContext?.shutdown();
+        open.dispose();
+    }
+    await app.commands.execute('docmanager:open', {path});
+}"""
 
 
 @pytest.fixture(scope="session")
@@ -69,23 +81,24 @@ def server(browser, tmp_path_factory):
         process.wait(60)
 
 
-@pytest.fixture
-def open_lab(browser, server):
-    """A function that opens a path of the server, and waits for the notebook's kernel."""
+@pytest.fixture(scope="session")
+def lab(browser, server):
+    """One page for all the tests, since JupyterLab takes longer to load than a chapter to run."""
     page = browser.new_page(viewport={"width": 1280, "height": 900})
     page.set_default_timeout(120_000)
-
-    def open_at(path):
-        page.goto(f"{server['url']}{path}{'&' if '?' in path else '?'}token={server['token']}")
-        page.wait_for_function(
-            """() => {
-                const notebook = window.jupyterapp?.shell.currentWidget;
-                const kernel = notebook?.sessionContext?.session?.kernel;
-                return kernel?.connectionStatus === 'connected' && kernel.status === 'idle';
-            }"""
-        )
-        return page
-
-    yield open_at
-    page.evaluate("() => window.jupyterapp?.serviceManager.sessions.shutdownAll()")
+    page.goto(f"{server['url']}?token={server['token']}")
+    page.wait_for_function(KERNEL_READY)
+    yield page
     page.close()
+
+
+@pytest.fixture
+def open_chapter(lab):
+    """A function that puts a chapter, as it is on disk and with a new kernel, alone on the page."""
+
+    def open_alone(name):
+        lab.evaluate(OPEN_ALONE, f"{name}.ipynb")
+        lab.wait_for_function(KERNEL_READY)
+        return lab
+
+    return open_alone

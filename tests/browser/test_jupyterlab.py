@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 from stored import CODE, NOTEBOOKS
 
-from powerinv_sym.course.scenes import SCENES
+from powerinv_sym.course.figures.catalogue import SCENES
 from powerinv_sym.paper.audit import EVERYTHING
 
 expect.set_options(timeout=60_000)
@@ -21,8 +21,8 @@ def run(page, command):
     page.evaluate("command => window.jupyterapp.commands.execute(command).then(() => 0)", command)
 
 
-def open_and_run(open_lab, name):
-    page = open_lab(f"lab/workspaces/{name[:2]}/tree/{name}.ipynb?reset")
+def open_and_run(open_chapter, name):
+    page = open_chapter(name)
     run(page, "notebook:run-all-cells")
     return page
 
@@ -40,7 +40,7 @@ def move_slider(cell):
 def choose_claim(cell):
     for id in EVERYTHING:
         cell.locator("select").select_option(id)
-        expect(cell.locator("h4").first).to_contain_text(f"{id}: ")
+        expect(cell.locator(".widget-htmlmath strong").first).to_contain_text(f"{id}: ")
         expect(cell).not_to_contain_text("$")  # So all its maths is typeset.
         assert cell.locator(ERRORS).all_text_contents() == []
         assert cell.page.evaluate(TOO_WIDE) == [], id
@@ -61,18 +61,17 @@ MOVES = {name: move_slider for name, scene in SCENES.items() if scene.controls}
 MOVES |= {"evidence": choose_claim, "own-log": upload_log}
 
 
-def test_powerinv_lab_opens_chapter_0_on_loopback_behind_a_token(open_lab, server):
+def test_powerinv_lab_opens_chapter_0_on_loopback_behind_a_token(lab, server):
     assert server["hostname"] in ("localhost", "127.0.0.1")
     assert len(server["token"]) >= 32
-    page = open_lab("")
-    expect(page.locator("h1").first).to_contain_text("Start here")
+    expect(lab.locator("h1").first).to_contain_text("Start here")
     # Before anything is run, each widget shows its stored picture.
-    expect(page.locator(".jp-RenderedImage img")).to_have_count(2)
+    expect(lab.locator(".jp-RenderedImage img")).to_have_count(2)
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
-def test_a_chapter_runs_cleanly_and_its_widgets_respond(open_lab, name):
-    page = open_and_run(open_lab, name)
+def test_a_chapter_runs_cleanly_and_its_widgets_respond(open_chapter, name):
+    page = open_and_run(open_chapter, name)
     cells, moved = page.locator(".jp-CodeCell"), 0
     for number, source in enumerate(CODE[name]):
         if move := MOVES.get(source.removeprefix('figure("').removesuffix('")')):
@@ -87,10 +86,11 @@ def test_a_chapter_runs_cleanly_and_its_widgets_respond(open_lab, name):
         page.set_viewport_size({"width": 1280, "height": panel.evaluate("p => p.scrollHeight")})
         panel.evaluate("p => p.scrollTo(0, 0)")
         page.locator(".jp-Notebook").screenshot(path=Path(folder) / f"{name}.png")
+        page.set_viewport_size({"width": 1280, "height": 900})
 
 
-def test_an_exercise_answered_wrongly_then_rightly(open_lab):
-    page = open_and_run(open_lab, "01_power_demand")
+def test_an_exercise_answered_wrongly_then_rightly(open_chapter):
+    page = open_and_run(open_chapter, "01_power_demand")
     cell = page.locator(".jp-CodeCell", has_text="half-time")
     output = cell.locator(".jp-OutputArea")
 
