@@ -16,4 +16,6 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0 # The notebooks of past releases are read from the history.
       - run: bash .ci/run
