@@ -39,6 +39,16 @@ class Domain:
         """This domain, narrowed by an inequality that is linear in `symbol`."""
         return replace(self, conditions=(*self.conditions, (condition, symbol)))
 
+    def assuming(self, condition: sp.Rel) -> "Domain | None":
+        """As `where`, with any symbol that will serve. None if there is no such symbol."""
+        gap = sp.numer(sp.together(condition.gts - condition.lts))
+        taken = set().union(*(earlier.free_symbols for earlier, _ in self.conditions))
+        for symbol in sorted(gap.free_symbols - taken, key=str):
+            slope = sp.factor(gap.diff(symbol))
+            if not slope.has(symbol) and (slope.is_positive or slope.is_negative):
+                return self.where(condition, symbol)
+        return None
+
     def chart(self) -> list[tuple[sp.Symbol, sp.Expr]]:
         """Substitutions that, made in order, leave only symbols with a plain sign."""
         steps: list[tuple[sp.Symbol, sp.Expr]] = []
@@ -46,7 +56,10 @@ class Domain:
             sign = "positive" if condition.rel_op in ("<", ">") else "nonnegative"
             slack = sp.Symbol(f"sigma_{number}", **{sign: True})
             gap = (condition.gts - condition.lts).subs(steps)
-            steps.append((symbol, sp.factor_terms(linear_root(gap - slack, symbol))))
+            slope = sp.factor(sp.numer(sp.together(gap - slack)).diff(symbol))
+            # Where the slope vanished, the substitution would leave out points of the domain.
+            if slope.is_nonzero:
+                steps.append((symbol, sp.factor_terms(linear_root(gap - slack, symbol))))
         return steps
 
     def restricted_to(self, *expressions: sp.Basic) -> "Domain":
@@ -61,7 +74,26 @@ class Domain:
 
     def contains(self, point: Point) -> bool:
         """Whether `point` meets every condition."""
-        return all(bool(condition.xreplace(point)) for condition, _ in self.conditions)
+        return all(_meets(condition, point) for condition, _ in self.conditions)
+
+    def nearest(self, point: Point) -> Point | None:
+        """`point`, or one like it that is in the domain, or None."""
+        kinds = {sample.symbol: sample.kind for sample in self.samples}
+        bound = set().union(*(condition.free_symbols for condition, _ in self.conditions))
+        for condition, symbol in self.conditions:
+            if not _meets(condition, point):
+                edge = linear_root(condition.gts - condition.lts, symbol).xreplace(point)
+                inside = [point | {symbol: v} for v in (sp.floor(edge) + 1, edge * 9 / 10)]
+                point = next(
+                    (p for p in inside if edge.is_Rational and _meets(condition, p)), point
+                )
+        for symbol, value in point.items():
+            whole = kinds.get(symbol) == "whole" and symbol in bound
+            if not sp.check_assumptions(value, symbol) or (whole and not value.is_Integer):
+                return None
+            if kinds.get(symbol) == "share" and not 0 < value < 1:
+                return None
+        return point if self.contains(point) else None
 
     def points(self, symbols: Iterable[sp.Symbol], how_many: int) -> Iterator[Point]:
         """Points of the domain, small enough to check by hand at first, and the same each time."""
@@ -70,6 +102,11 @@ class Domain:
         ordered += map(Sample, sorted(needed - {sample.symbol for sample in ordered}, key=str))
         candidates = islice(_candidates(ordered), 200 * how_many)
         return islice(filter(self.contains, candidates), how_many)
+
+
+def _meets(condition: sp.Rel, point: Point) -> bool:
+    gap = (condition.gts - condition.lts).xreplace(point)
+    return bool(gap.is_positive or (gap == 0 and "=" in condition.rel_op))
 
 
 def _candidates(samples: list[Sample]) -> Iterator[Point]:

@@ -1,30 +1,56 @@
 """Deciding whether two conditions hold for exactly the same values."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice, product
 
 import sympy as sp
 
 from powerinv_sym.algebra.domain import UNRESTRICTED, Domain, Point
-from powerinv_sym.algebra.proof import SAMPLES, Decision, Step, decide
-from powerinv_sym.algebra.rearranging import linear_root
-from powerinv_sym.algebra.refute import SIGNS, Counterexample, sign_of, value_at
+from powerinv_sym.algebra.evaluating import SIGNS, is_real_number, sign_of, value_at
+from powerinv_sym.algebra.proof import Decision, Step, prove, trial_points
+from powerinv_sym.algebra.rearranging import compact, linear_root
+from powerinv_sym.algebra.refute import Counterexample
+from powerinv_sym.algebra.size_limits import expanded_terms
 
 
 def equivalent(
-    given: sp.Rel, wanted: sp.Rel, symbol: sp.Symbol, domain: Domain = UNRESTRICTED
+    given: sp.Rel, wanted: sp.Rel, domain: Domain = UNRESTRICTED, noise: sp.Expr = sp.S.Zero
 ) -> Decision:
-    """Whether `given` holds exactly when `wanted`, which is linear in `symbol`, does."""
+    """Whether `given` holds exactly when `wanted` does, wherever both have a meaning.
+
+    No counterexample rests on sides of `given` that are within `noise` of each other.
+    """
     statement = sp.Equivalent(given, wanted, evaluate=False)
+    domain = domain.restricted_to(given, wanted)
+    pairs = [_sides(given), _sides(wanted)]
+    gaps = [a - b for a, b in pairs] + [a**2 - b**2 for a, b in pairs if _has_root(a - b)]
     tried = 0
-    for point in _points(given, wanted, symbol, domain):
-        truths = _truth(given, point), _truth(wanted, point)
-        if None not in truths:
-            tried += 1
-            if truths[0] != truths[1]:
-                counterexample = Counterexample(point, *map(sp.S, truths))
-                return Decision(statement, domain, counterexample=counterexample, sampled=tried)
-    steps = _proof(given, wanted, domain) if tried else ()
+    for point in _with_edges(trial_points(gaps, domain), gaps[1], domain):
+        truths = _truth(given, point, noise), _truth(wanted, point)
+        if None in truths:
+            continue
+        tried += 1
+        if truths[0] != truths[1]:
+            counterexample = Counterexample(point, *map(sp.S, truths))
+            return Decision(statement, domain, counterexample=counterexample, sampled=tried)
+        if tried == 4 and (steps := _proof(given, wanted, domain)):
+            return Decision(statement, domain, steps)
+    steps = _proof(given, wanted, domain) if 0 < tried < 4 else ()
     return Decision(statement, domain, steps, sampled=tried)
+
+
+def _with_edges(points: Iterable[Point], gap: sp.Expr, domain: Domain) -> Iterator[Point]:
+    """Each point, and one like it at which `gap` vanishes. An equation holds nowhere else."""
+    top = sp.numer(sp.together(gap))
+    small = expanded_terms(top) < 200
+    linear = [
+        s for s in top.free_symbols if small and top.is_polynomial(s) and sp.degree(top, s) == 1
+    ]
+    for point in points:
+        yield point
+        edges = ((s, value_at(linear_root(top, s), point)) for s in sorted(linear, key=str))
+        near = (domain.nearest(point | {s: value}) for s, value in edges if value.is_Rational)
+        yield from islice(filter(None, near), 1)
 
 
 def _sides(relation: sp.Rel) -> tuple[sp.Expr, sp.Expr]:
@@ -32,18 +58,44 @@ def _sides(relation: sp.Rel) -> tuple[sp.Expr, sp.Expr]:
 
 
 def _proof(given: sp.Rel, wanted: sp.Rel, domain: Domain) -> tuple[Step, ...]:
-    if given.rel_op.replace("<", ">") != wanted.rel_op.replace("<", ">"):
+    kind = wanted.rel_op.replace("<", ">")
+    if given.rel_op.replace("<", ">") != kind:
         return ()
-    (greater, lesser), wanted_gap = _sides(given), sp.Add(_sides(wanted)[0], -_sides(wanted)[1])
-    for power in (1, 2):
-        if power == 2 and not _may_square(given, domain):
-            break
-        ratio = sp.factor((greater**power - lesser**power) / wanted_gap)
-        for relation in "><" if wanted.rel_op == "==" else ">":
-            if sign := decide(ratio, relation, 0, domain):
-                squared = "Neither side is negative, so square them. " if power == 2 else ""
-                text = f"{squared}The gap between its sides is ours multiplied by"
-                return (Step(text, ratio), *sign.steps)
+    for powers in product((1, 2), repeat=2):
+        pairs = [*zip((given, wanted), powers, strict=True)]
+        if not all(power == 1 or _may_square(relation, domain) for relation, power in pairs):
+            continue
+        gaps = [_sides(r)[0] ** power - _sides(r)[1] ** power for r, power in pairs]
+        if sum(map(expanded_terms, gaps)) > 20_000:
+            return ()
+        tops = [_numerator(gap, kind, domain) for gap in gaps]
+        if None in tops or (tops[0] == 0) != (tops[1] == 0):
+            continue
+        ratio = compact(sp.Mul(tops[0], sp.Pow(tops[1], -1))) if tops[1] != 0 else sp.S.One
+        if steps := _keeps_sign(ratio, sp.Rel(tops[1], 0, kind, evaluate=False), domain):
+            squared = "Neither side is negative, so square them. " * (2 in powers)
+            text = f"{squared}Clear the denominators. Its sides then differ by ours multiplied by"
+            return (Step(text, ratio), *steps)
+    return ()
+
+
+def _numerator(gap: sp.Expr, kind: str, domain: Domain) -> sp.Expr | None:
+    """Something with the sign of `gap`, and no denominator, wherever `gap` has a value."""
+    top, bottom = sp.fraction(compact(gap))
+    if kind == "==" or prove(bottom, ">=", domain):
+        return top
+    return -top if prove(bottom, "<=", domain) else None
+
+
+def _keeps_sign(ratio: sp.Expr, wanted: sp.Rel, domain: Domain) -> tuple[Step, ...]:
+    """A proof that multiplying the left side of `wanted` by `ratio` changes nothing."""
+    if steps := prove(ratio, "!=" if wanted.rel_op == "==" else ">", domain):
+        return steps
+    # A factor that vanishes does no harm if it does so only where a strict inequality fails anyway.
+    if wanted.rel_op == ">" and (steps := prove(ratio, ">=", domain)):
+        inside = domain.assuming(wanted)
+        if inside and (more := prove(ratio, ">", inside)):
+            return (*steps, Step("Where ours holds, it is not zero either."), *more)
     return ()
 
 
@@ -52,10 +104,14 @@ def _may_square(given: sp.Rel, domain: Domain) -> bool:
     greater, lesser = _sides(given)
     orders = [(greater, lesser), (lesser, greater)][: 1 + (given.rel_op == "==")]
     # A root that reaches a non-negative number is real, whatever its radicand may be elsewhere.
-    return any(
-        decide(reached, ">=", 0, domain) and (_is_root(side) or decide(side, ">=", 0, domain))
+    return _has_root(greater - lesser) and any(
+        prove(reached, ">=", domain) and (_is_root(side) or prove(side, ">=", domain))
         for side, reached in orders
     )
+
+
+def _has_root(expr: sp.Expr) -> bool:
+    return expr.has(sp.Abs) or any(not power.exp.is_Integer for power in expr.atoms(sp.Pow))
 
 
 def _is_root(side: sp.Expr) -> bool:
@@ -63,22 +119,12 @@ def _is_root(side: sp.Expr) -> bool:
     return len(unsigned) == 1 and unsigned[0].as_base_exp()[1] == sp.S.Half
 
 
-def _points(given: sp.Rel, wanted: sp.Rel, symbol: sp.Symbol, domain: Domain) -> Iterator[Point]:
-    """Plain points, then points on and ever nearer the edge, where near misses differ."""
-    points = list(domain.points(given.free_symbols | wanted.free_symbols, SAMPLES))
-    yield from points
-    edge = linear_root(wanted.lhs - wanted.rhs, symbol)
-    for nudge in (0, *(sp.Rational(1, 10**digits) for digits in (1, 3, 8, 20, 100))):
-        for point in points[:8]:
-            for side in {1 + nudge, 1 - nudge}:
-                near = point | {symbol: value_at(edge, point) * side}
-                if sp.check_assumptions(near[symbol], symbol) and domain.contains(near):
-                    yield near
-
-
-def _truth(relation: sp.Rel, point: Point) -> bool | None:
+def _truth(relation: sp.Rel, point: Point, noise: sp.Expr = sp.S.Zero) -> bool | None:
     try:
         gap = value_at(relation.lhs, point) - value_at(relation.rhs, point)
+        slack = value_at(noise, point)
     except OverflowError:
         return None
-    return sign_of(gap) in SIGNS[relation.rel_op] if gap.is_real else None
+    if not is_real_number(gap + slack) or (slack != 0 and sign_of(abs(gap) - slack) <= 0):
+        return None
+    return sign_of(gap) in SIGNS[relation.rel_op]

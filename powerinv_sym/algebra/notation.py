@@ -1,67 +1,125 @@
-"""The many spellings of a formula, in Unicode and LaTeX, reduced to the one the grammar knows."""
+"""The many spellings of a formula, reduced to the one that the grammar knows."""
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
-from sympy.printing.latex import greek_letters_set
+from powerinv_sym.algebra.tex import COMMANDS, GAP, untex
+from powerinv_sym.errors import InputError
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "0123456789+-n")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉ₘᵢ", "0123456789mi")
-_COMMAND_END = r"(?![A-Za-z])"
+_ESCAPES = dict(zip("\a\b\f\v\t\r\n", "abfvtrn", strict=True))
+# An equation's number, where no operator or function waits for a bracket.
+EQUATION_NUMBER = (
+    r"(?<![-+*/^=<>(\s])(?<!sqrt)(?<!log)(?<!exp)(?<!abs){gap}"
+    r"\( ?(?:[Ee]qn?\.? ?)?(?:[A-Z]\.)?\d+(?:[.-]\d+)*[ab']? ?\)[\s.,;]*$"
+)
+_D, _BY, _ORDER = r"[∂d] ?", r"(\w+|\{\w+\})", r"(?:\^[({]?(2)[)}]?)? ?"
 
-# Applied in order.
-_SPELLINGS = [
-    (r"(?<!\\)%.*(?=\n)", " "),
-    (r"\\(?:begin|end|label|tag)\*?\{[^{}]*\}|\\(?:nonumber|notag)", " "),
-    (r"\\\\(?:\[[^\]]*\])?|\\[\[\]()]|[$&~\u200b-\u200d\u2061-\u2063\ufeff]", " "),
-    (r"\\[,;:! ]|\\(?:q?quad|displaystyle|textstyle|limits)" + _COMMAND_END, " "),
-    (r"\\(?:text|textrm|mathrm|mathit|mbox|operatorname)\s*\{([^{}]*)\}", r" \1 "),
-    (r"\\left\s*(?:\||\\l?vert)|\\lvert", " abs("),
-    (r"\\right\s*(?:\||\\r?vert)|\\rvert", ")"),
-    (r"\\(?:left|right|[Bb]igg?[lr]?)" + _COMMAND_END + r"\.?", ""),
-    (r"\|([^|]*)\|", r" abs(\1)"),
-    (r"\\\{", "("),
-    (r"\\\}", ")"),
-    (r"\\[dtc]frac", r"\\frac"),
-    (r"\\frac(?:\s*(\d)|\s+([A-Za-z]))\s*(\w)", r"\\frac{\1\2}{\3}"),
-    (r"\{([^{}]*)\\over" + _COMMAND_END + r"([^{}]*)\}", r"\\frac{\1}{\2}"),
-    (r"\\sqrt\s*\[([^\]]*)\]", r"\\root{\1}"),
-    (r"√|\\sqrt|\b(?:sp|sympy|np|math)\.sqrt|\bSqrt", " sqrt "),
+# Each list is applied in order: the first before the LaTeX is read, and the second after.
+_PROGRAMS: list[tuple[str, str]] = [
+    (r"\r\n?", "\n"),
+    (r"[\u200b-\u200d\u2061-\u2063\ufeff]", ""),
+    (r"(?<=\s)#(?!\().*|\.\.\.(?=\n)", ""),  # Python's comment, and MATLAB's continuation.
+    (r"(?<=\d)%", r"\\%"),
+    (r"[#\t]|  +", GAP),
+    (r"[〖]", "{"),
+    (r"[〗]", "}"),
+    (r"(\w) ?[\u0304\u0305]", r"\\bar{\1}"),
+    (r"(\w) ?[\u0302\u0303]", r"\\hat{\1}"),
+]
+_SPELLINGS: list[tuple[str, str]] = [
+    (r"\b(?:sp|sympy|np|numpy|math)\.", ""),
+    (r"√|(?<!\\)[Ss]qrt", r"\\sqrt"),
     (r"\bAbs\b", "abs"),
+    (r"Log|ln", "log"),
+    (r"\bExp\b", "exp"),
+    (r"\|([^|\n]*)\|", r" abs(\1)"),
+    (r"\.(?=[*/^])", ""),
     (r"\*\*", "^"),
-    (r"[×·⋅∙∗]|\\(?:cdot|times|ast)" + _COMMAND_END, "*"),
-    (r"[÷⁄∕]|\\div" + _COMMAND_END, "/"),
+    (r"[×·⋅∙∗]", "*"),
+    (r"[÷⁄∕]", "/"),
     (r"[−–—‐‑]", "-"),
-    (r"[≥⩾]|\\geq?" + _COMMAND_END, ">="),
-    (r"[≤⩽]|\\leq?" + _COMMAND_END, "<="),
-    (r"\\gt" + _COMMAND_END, ">"),
-    (r"\\lt" + _COMMAND_END, "<"),
+    (r"[≥⩾]", ">="),
+    (r"[≤⩽]", "<="),
+    (r"[⇒⟹⟺]|<?=>", "⇔"),
     (r"==|:=", "="),
-    (r"\blam\b", " lambda "),
-    (rf"\\({'|'.join(greek_letters_set)})", r" \1 "),
-    (r"\\(?:bar|overline)\s*(?:\{\s*(\w)\s*\}|(\w))|(\w)\u0304", r" \1\2\3bar "),
-    (r"\\partial", "∂"),
-    (r"\s*_\s*(?:\{\s*(\w+)\s*\}|(\w))", r"_\1\2 "),
-    (r"\s+", " "),
-    (r"^ | ?[.,;]? ?$", ""),
+    (r"[′’]", "'"),
+    (r"\blam\b", "{lambda}"),
+    (r" *_ *(?:[{(] *(\w+) *[})]|([A-Za-z0-9]))(?=\d)", r"_\1\2 "),
+    (r" *_ *(?:[{(] *(\w+) *[})])?", r"_\1"),
+    (r"(?m)" + EQUATION_NUMBER.format(gap=r"(?: *[\t\n,;]|\.\s)[\s.,;]*"), ""),
+    (r"[^\S\n]+", " "),
+    # A derivative becomes the operator \diff, once for each order.
+    (r"Derivative\((\w+\([^()]*\)), ?(?:(\w+)|\((\w+), ?2\))\)", r"(\\diff{\2\3}\\diff{\3} \1)"),
+    (rf"\\frac\{{ ?{_D}{_ORDER}\}}\{{ ?{_D}{_BY} ?{_ORDER}\}}", r"\\diff\1{\2} "),
+    (rf"\\frac\{{ ?{_D}{_ORDER}([^{{}}]+)\}}\{{ ?{_D}{_BY} ?{_ORDER}\}}", r"(\\diff\1{\3} \2)"),
+    (rf"\({_D}{_ORDER}([\w ]+(?:\([\w, ]*\))?)\)/\({_D}{_BY}{_ORDER}\)", r"(\\diff\1{\3} \2)"),
+    (rf"(?<!\w){_D}{_ORDER}(\w*(?:\([\w, ]*\))?) ?/ ?{_D}{_BY}{_ORDER}", r"(\\diff\1{\3} \2)"),
+    (r"\((\\diff2?\{[\w{}]+\} )\)", r"\1"),
+    (r"(\w+)''\((\w)\)", r"(\\diff2{\2} \1(\2))"),
+    (r"(\w+)'\((\w)\)", r"(\\diff{\2} \1(\2))"),
+    (r"\\diff2(\{[\w{}]+\})", r"\\diff\1\\diff\1"),
+    (r"\\diff\{\}", ""),
+    # An operator that ends a line is often written again on the next.
+    (r"([-+*=]) ?\n\s*\1", r"\n\1"),
+    (r"(?m)^ | ?[.,;]? ?$", ""),
 ]
 
 
-def _greek_name(letter: str) -> str:
-    return unicodedata.name(letter).split()[-1].lower().replace("lamda", "lambda")
-
-
-def plain(text: str) -> str:
-    r"""`text` with layout removed and one spelling for each sign.
-
-    >>> plain(r"$\left(n − 1\right)² \cdot k_{0}$.")
-    '(n - 1)^(2) * k_0'
-    """
+def lines(text: str) -> list[str]:
+    """The lines of `text` that hold anything, with one spelling for each sign."""
+    _require_backslashes(text)
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ]+", lambda s: f"^({s[0].translate(_SUPERSCRIPTS)})", text)
     text = re.sub("[₀-₉ₘᵢ]+", lambda s: "_" + s[0].translate(_SUBSCRIPTS), text)
     # A word processor's italic letters become plain ones here, and ½ becomes (1/2).
     text = unicodedata.normalize("NFKD", re.sub("[¼-¾⅐-⅞]", r"(\g<0>)", text))
-    text = re.sub("[α-ω]", lambda letter: f" {_greek_name(letter[0])} ", text)
-    for pattern, replacement in _SPELLINGS:
+    text = re.sub("[α-ω]", lambda letter: _greek(unicodedata.name(letter[0]).split()[-1]), text)
+    text = re.sub(r"\\\[([A-Z][a-z]+)\]", lambda name: _greek(name[1]), text)  # Mathematica's.
+    text = _respelled(untex(_respelled(_without_eq(text), _PROGRAMS)), _SPELLINGS)
+    return [line for line in unicodedata.normalize("NFC", text).split("\n") if line]
+
+
+def plain(text: str) -> str:
+    r"""`text` on one line, with layout removed and one spelling for each sign.
+
+    >>> plain(r"$\left(n − 1\right)² \cdot k_{0}$ (3.1).")
+    '(n - 1)^(2) *k_0'
+    """
+    return " ".join(lines(text))
+
+
+def _respelled(text: str, spellings: Sequence[tuple[str, str]]) -> str:
+    for pattern, replacement in spellings:
         text = re.sub(pattern, replacement, text)
-    return unicodedata.normalize("NFC", text)
+    return text
+
+
+def _greek(name: str) -> str:
+    return "{" + name.lower().replace("lamda", "lambda") + "}"
+
+
+def _require_backslashes(text: str) -> None:
+    r"""In a Python string without r, "\tau" is a tab and two letters."""
+    for control, rest in re.findall(f"([{''.join(_ESCAPES)}])([A-Za-z]*)", text):
+        command = _ESCAPES[control] + rest
+        if control in "\a\b\f\v" or (command in COMMANDS and command != "rm"):
+            raise InputError(
+                f"Python has turned the start of \\{command} into a control character. "
+                f'Put an r before the opening quote, as in r"\\{command}"'
+            )
+
+
+def _without_eq(text: str) -> str:
+    """sympy prints the equation a = b as Eq(a, b)."""
+    pieces, depth, open_at = [], 0, []
+    for piece in re.split(r"((?:\w+\.)?\bEq\(|[(),])", text):
+        depth += piece.endswith("(") - (piece == ")")
+        if piece.endswith("Eq("):
+            open_at.append(depth)
+        elif piece == ")" and open_at[-1:] == [depth + 1]:
+            open_at.pop()
+        else:
+            pieces.append(" =" if piece == "," and open_at[-1:] == [depth] else piece)
+    return "".join(pieces)

@@ -1,15 +1,18 @@
 """Deciding an equation or an inequality on a domain: a proof, a counterexample, or neither."""
 
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from math import prod
 
 import sympy as sp
 
-from powerinv_sym.algebra.domain import UNRESTRICTED, Domain
+from powerinv_sym.algebra.domain import UNRESTRICTED, Domain, Point
+from powerinv_sym.algebra.evaluating import SIGNS
 from powerinv_sym.algebra.radicals import Roots, is_real, polynomial_sign
 from powerinv_sym.algebra.rearranging import tidy_long
-from powerinv_sym.algebra.refute import SIGNS, Counterexample, search
+from powerinv_sym.algebra.refute import Counterexample, search
+from powerinv_sym.algebra.sampling import telling_points
 from powerinv_sym.algebra.size_limits import expanded_terms
 
 SAMPLES = 40
@@ -38,10 +41,24 @@ class Decision:
     def __bool__(self) -> bool:
         return bool(self.steps)
 
+    @property
+    def doubt(self) -> int:
+        """0 if the statement was proved, 2 if it was refuted, and 1 if neither."""
+        return 0 if self else 2 if self.counterexample else 1
+
 
 @lru_cache(maxsize=1024)
-def decide(left: sp.Expr, relation: str, right: sp.Expr, domain: Domain = UNRESTRICTED) -> Decision:
-    """Prove or refute "left relation right", where `relation` is ==, >, >=, < or <=.
+def decide(
+    left: sp.Expr,
+    relation: str,
+    right: sp.Expr,
+    domain: Domain = UNRESTRICTED,
+    noise: sp.Expr = sp.S.Zero,
+) -> Decision:
+    """Prove or refute "left relation right", where `relation` is ==, !=, >, >=, < or <=.
+
+    An identity is proved wherever both sides have a value; `definedness` finds where they do not.
+    No counterexample rests on a difference that is within `noise`.
 
     >>> a, b = sp.symbols("a b", positive=True)
     >>> bool(decide(a * (b + 1) + 1 - b, ">", 0, Domain().where(a >= 1, a)))
@@ -52,16 +69,32 @@ def decide(left: sp.Expr, relation: str, right: sp.Expr, domain: Domain = UNREST
     left, right = sp.S(left), sp.S(right)
     statement = sp.Rel(left, right, relation, evaluate=False)
     domain = domain.restricted_to(left, right)
+    symbols = left.free_symbols | right.free_symbols | noise.free_symbols
+
+    def refute(points: Iterable[Point]) -> tuple[Counterexample | None, int]:
+        return search(left, relation, right, points, noise)
+
     # Most false statements fail at the first point, which is far cheaper than a failed proof.
     first_look = 1 if expanded_terms(left) + expanded_terms(right) < _MANY_TERMS else 8
-    counterexample, sampled = search(left, relation, right, domain, first_look)
+    counterexample, sampled = refute(domain.points(symbols, first_look))
     if not sampled:
-        counterexample, sampled = search(left, relation, right, domain, SAMPLES)
-    if sampled and counterexample is None:
-        if steps := _prove(left - right, relation, domain):
+        counterexample, sampled = refute(domain.points(symbols, SAMPLES))
+    if counterexample is None:
+        if sampled and (steps := _prove(left - right, relation, domain)):
             return Decision(statement, domain, steps)
-        counterexample, sampled = search(left, relation, right, domain, SAMPLES)
+        counterexample, sampled = refute(trial_points([left, right, left - right], domain))
     return Decision(statement, domain, (), counterexample, sampled)
+
+
+def prove(left: sp.Expr, relation: str, domain: Domain) -> tuple[Step, ...]:
+    """A proof that "left relation 0", if one is found. Quicker than `decide`, if none is."""
+    return _prove(left, relation, domain.restricted_to(left))
+
+
+def trial_points(expressions: Sequence[sp.Expr], domain: Domain) -> Iterator[Point]:
+    """Points small enough to check by hand, then those at which failure is likeliest."""
+    yield from domain.points(set().union(*(e.free_symbols for e in expressions)), SAMPLES)
+    yield from telling_points(expressions, domain)
 
 
 def _prove(difference: sp.Expr, relation: str, domain: Domain) -> tuple[Step, ...]:
@@ -104,6 +137,8 @@ def _vanishes(difference: sp.Expr, roots: Roots) -> Step | None:
 
 
 def _has_sign(difference: sp.Expr, relation: str) -> Step | None:
+    if any(abs(power.exp) > 400 for power in difference.atoms(sp.Pow) if power.exp.is_number):
+        return None
     factored = sp.factor(difference)
     signs = {1} if factored != 0 else {0}
     for factor, power in (f.as_base_exp() for f in sp.Mul.make_args(factored) if f != 0):

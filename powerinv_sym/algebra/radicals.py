@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from powerinv_sym.algebra.rearranging import factored
+from powerinv_sym.algebra.rearranging import compact, factored
 
 
 @lru_cache(maxsize=1024)
@@ -20,7 +20,19 @@ def polynomial_sign(expr: sp.Expr) -> str | None:
     for relation, side in ((">", terms), ("<", [-term for term in terms])):
         if all(term.is_nonnegative for term in side):
             return relation if any(term.is_positive for term in side) else relation + "="
-    return ">=" if expr.is_nonnegative else None  # A square, such as (n - 1)**2.
+    return _by_coefficients(expr) or (">=" if expr.is_nonnegative else None)
+
+
+def _by_coefficients(expr: sp.Expr) -> str | None:
+    """> or >= if, sorted by one of its symbols, it has coefficients such as (n - 1)**2."""
+    if not (expr.is_Add and len(expr.args) < 40 and expr.is_polynomial()):
+        return None
+    found = set()
+    for symbol in (s for s in expr.free_symbols if s.is_nonnegative):
+        terms = [factored(part) * symbol**power for (power,), part in sp.Poly(expr, symbol).terms()]
+        if all(term.is_nonnegative for term in terms):
+            found.add(">" if any(term.is_positive for term in terms) else ">=")
+    return min(found, default=None)
 
 
 def is_real(rational: sp.Expr) -> bool:
@@ -36,6 +48,12 @@ def _unknowns(polynomial: sp.Expr) -> set[sp.Expr]:
     return set() if polynomial.is_Rational else {polynomial}
 
 
+def _expanded_logs(expr: sp.Expr) -> sp.Expr:
+    """With each logarithm split over the factors that are known to be positive."""
+    logs = {log: sp.log(compact(log.args[0])) for log in expr.atoms(sp.log)}
+    return sp.expand_log(expr.xreplace(logs), factor=True)
+
+
 @dataclass
 class Roots:
     """The names given so far, by (base, exponent)."""
@@ -44,11 +62,15 @@ class Roots:
 
     def rational(self, expr: sp.Expr) -> sp.Expr:
         """`expr` as a rational function of its symbols and of named roots."""
-        if expr.is_Atom:
+        if expr.is_Atom and expr is not sp.E:
             return expr
         if isinstance(expr, sp.Abs):
             inside = self.rational(expr.args[0])
             return self._power(inside**2, sp.S.Half) if is_real(inside) else sp.Abs(inside)
+        if isinstance(expr, sp.log):
+            return _expanded_logs(expr)
+        if isinstance(expr, sp.exp) or expr is sp.E:
+            return self._exp(expr.as_base_exp()[1])
         if expr.is_Pow and not expr.exp.is_Integer:
             return self._power(self.rational(expr.base), expr.exp)
         return expr.func(*map(self.rational, expr.args))
@@ -58,7 +80,7 @@ class Roots:
         roots = [
             (name, exponent.q, sp.fraction(sp.together(base)))
             for (base, exponent), name in self.names.items()
-            if exponent.is_Rational
+            if exponent.is_Rational and exponent.p == 1 and base is not sp.E
         ]
         parts = [polynomial, *(e for name, _, base in roots for e in (name, *base))]
         # Sparse polynomials, which multiply out many times faster than expressions do.
@@ -77,6 +99,15 @@ class Roots:
                 )
             )
         return not value
+
+    def _exp(self, exponent: sp.Expr) -> sp.Expr:
+        """exp(exponent), in which a term c log(x) gives the power x**c."""
+        result = sp.S.One
+        for term in sp.Add.make_args(sp.expand(_expanded_logs(exponent))):
+            log = next((f for f in sp.Mul.make_args(term) if isinstance(f, sp.log)), None)
+            base, power = (log.args[0], term / log) if log else (sp.E, term)
+            result *= self._power(self.rational(base), power) if log else self._raised(base, power)
+        return result
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         """base ** exponent, over the factors of the base whose sign is known and the rest."""
@@ -97,19 +128,25 @@ class Roots:
         known += sp.factorrat(abs(number), limit=1000).items()
         if rest != 1:
             known.append((rest, 1))
-        return sp.Mul(*(self._factor_power(sp.S(f), exponent * power) for f, power in known))
+        return sp.Mul(*(self._raised(sp.S(f), exponent * power) for f, power in known))
 
-    def _factor_power(self, factor: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+    def _raised(self, factor: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         result = sp.S.One
-        for term in sp.Add.make_args(sp.expand(sp.cancel(exponent))):
+        for term in sp.Add.make_args(
+            sp.expand(exponent if exponent.has(sp.exp) else sp.cancel(exponent))
+        ):
             number, symbolic = term.as_coeff_Mul()
-            unit = symbolic / number.q
-            result *= factor**number if unit == 1 else self._name(factor, unit) ** number.p
+            unit, times = (symbolic / number.q, number.p) if abs(number.p) < 1000 else (term, 1)
+            is_plain = unit == 1 and factor is not sp.E
+            result *= factor**number if is_plain else self._name(factor, unit) ** times
         return result
 
     def _name(self, base: sp.Expr, exponent: sp.Expr) -> sp.Symbol:
         if (base, exponent) not in self.names:
-            signs = {">": {"positive": True}, ">=": {"nonnegative": True}}
-            sign = signs.get(polynomial_sign(base) or "", {})
+            # 2**x is positive only if x is real, and 0**x is a number only if x is positive.
+            sign = {
+                ">": {"positive": True} if exponent.is_real else {},
+                ">=": {"nonnegative": True} if exponent.is_positive else {},
+            }.get(polynomial_sign(base) or "", {})
             self.names[base, exponent] = sp.Symbol(f"rho_{len(self.names) + 1}", **sign)
         return self.names[base, exponent]

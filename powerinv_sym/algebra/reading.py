@@ -1,60 +1,56 @@
-"""A reader's formula, given as text or as sympy, in the known symbols and without its left side."""
+"""A reader's formula, given as text or as sympy, in the known symbols: each way to read it."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from itertools import chain, islice, product
 from numbers import Rational, Real
-from typing import Any
+from typing import Any, TypeVar
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from powerinv_sym.algebra import size_limits
-from powerinv_sym.algebra.notation import plain
-from powerinv_sym.algebra.parser import Parsed, parse, unknown_name
+from powerinv_sym.algebra.notation import EQUATION_NUMBER, plain
+from powerinv_sym.algebra.parser import Parsed, Record, parse
+from powerinv_sym.algebra.rounding import MACHINE_DIGITS
 from powerinv_sym.algebra.vocabulary import Vocabulary
 from powerinv_sym.errors import InputError, quoted
 
-# What may stand on the left: a name with perhaps its arguments, a derivative, a sum or an integral.
-_NAME = (
-    r"(?:[A-Za-z]|\\?[A-Z][A-Za-z]+|gamma|cost|ubar|lambda|km)(?:_?[0-9]|_[a-z])?"
-    r"(?:\^?\{?['*]\}?)?(?:\{?\([\w,]*\)\}?)?"
-)
-_LABEL = re.compile(
-    rf"(?:Min|min)?(?:{_NAME}|\\frac\{{[∂d][^{{}}]*(?:\{{2\}})?[^{{}}]*\}}\{{[∂d].*\}}"
-    r"|[∂d][^/]*/[∂d][a-z](?:\^\(?2\)?)?|(?:\\sum|\\int|[Σ∑∫]).*d[a-z])"
-)
+# A left side that can only be a name: a word or its derivative, or one sum or integral.
+_WORD = r"[A-Za-z]+\d?'?(?:_\w+)?(?:\^?['*])?(?:_\w+)?(?:\([\w,]*\))?"
+_SUM = r"-?(?:\\sum|\\int|[Σ∑∫])(?:(?!d[a-z][-+]).)*d[a-z][)\]]?|Sum\(.*\)\)"
+_NAME = re.compile(rf"|{_WORD}|\(?(?:\\diff\w+?)+{_WORD}\)?|{_SUM}")
 _ALLOWED = (
     *(sp.Symbol, sp.Number, sp.NumberSymbol, sp.UnevaluatedExpr, AppliedUndef),
     *(sp.Add, sp.Mul, sp.Pow, sp.Abs, sp.exp, sp.log),
 )
 _TEX = {"=": "=", ">": ">", "<": "<", ">=": r"\ge", "<=": r"\le"}
+_MOST_READINGS = 64
+Outcome = TypeVar("Outcome")
 
 
 @dataclass(frozen=True)
 class Reading:
-    """How a formula was read: one side, or several joined by the same `relation`."""
+    """How a formula was read: one side, or several joined by the same `relation`.
+
+    `label` is a left side that was set aside. The formula has a real value only where its `needs`
+    hold. `noise` bounds what the rounding of its decimals can have done to its sides.
+    """
 
     sides: tuple[Parsed, ...]
     relation: str = "="
     label: str = ""
-    given: Collection[str] = ()
+    needs: tuple[sp.Rel, ...] = field(default=(), compare=False)
+    noise: sp.Expr = sp.S.Zero
+    note: str = ""
 
     @property
     def expressions(self) -> list[sp.Expr]:
         """The sides, as sympy."""
         return [side.expr for side in self.sides]
-
-    @property
-    def note(self) -> str:
-        """A warning, if the text could have meant something else."""
-        if any(side.ambiguous for side in self.sides):
-            return "a/bc is read as (a/b)c; write a/(bc) to divide by both."
-        if self.label in self.given:
-            return f"the left side, {self.label}, is not compared."
-        return ""
 
     def __str__(self) -> str:
         return f" {self.relation} ".join(map(str, self.expressions))
@@ -63,78 +59,187 @@ class Reading:
         return f" {_TEX[self.relation]} ".join(side.tex for side in self.sides)
 
 
-def read(formula: Any, known: Vocabulary, whole: bool = False) -> Reading:
-    """`formula`, which may use the `known` names. Raises `InputError` if it cannot be read.
-
-    A left side that only names the result is set aside. In a `whole` equation, it stays if it is
-    itself a formula.
+def read(formula: Any, known: Vocabulary) -> Reading:
+    """The plainest reading of `formula`. Raises `InputError` if it has none.
 
     >>> str(read("y0 = √(2ab) − ½", Vocabulary(sp.symbols("a b", positive=True))))
     'sqrt(2)*sqrt(a)*sqrt(b) - 1/2'
     """
-    reading = (_from_text if isinstance(formula, str) else _from_sympy)(formula, known, whole)
-    if any(expr.has(sp.nan, sp.zoo, sp.oo, -sp.oo) for expr in reading.expressions):
+    reading = next(_readings(formula, known, lenient=False))
+    if isinstance(reading, InputError):
+        raise reading
+    return reading
+
+
+def best_reading(
+    formula: Any,
+    known: Vocabulary,
+    judge: Callable[[Reading], tuple[int, Outcome]],
+    lenient: bool = False,
+) -> Outcome:
+    """What `judge` makes of the best reading. It ranks each as 0 (right), 1 (open) or 2 (wrong).
+
+    A formula that is wrong however it is read stands by its plainest reading. A `lenient` reader
+    also lets a/b c divide by both, and allows for decimal commas and for rounded decimals.
+    """
+    outcomes, refusal = [], None
+    for reading in islice(_readings(formula, known, lenient), _MOST_READINGS):
+        if isinstance(reading, Reading):
+            outcomes.append(judge(reading))
+            if outcomes[-1][0] == 0:
+                break
+        elif not outcomes:
+            refusal = refusal or reading
+    rank, outcome = min(outcomes, key=lambda pair: pair[0], default=(2, None))
+    if refusal and rank:
+        raise refusal
+    assert outcomes
+    return outcome  # type: ignore[return-value]
+
+
+def _readings(formula: Any, known: Vocabulary, lenient: bool) -> Iterator[Reading | InputError]:
+    digits = 2 if lenient else MACHINE_DIGITS
+    if not isinstance(formula, str):
+        record = Record(digits)
+        yield from _with_numbers(_from_sympy(formula, known, record), record)
+        return
+    size_limits.require_short(formula)
+    for text, note in _texts(re.sub(known.aside, "", plain(formula)), lenient):
+        try:
+            plainest = _from_text(text, known, first := Record(digits))
+        except InputError as error:
+            yield error
+            continue
+        warning = "a/bc is read as (a/b)c; write a/(bc) to divide by both." * bool(first.slashes)
+        yield from _with_numbers(replace(plainest, note=note or warning), first)
+        # First as Word reads a slash, which divides by everything up to the next space.
+        word = tuple(slash.unspaced for slash in first.slashes)
+        each = [sorted({0, s.unspaced, s.beside * lenient}) for s in first.slashes]
+        most = 4 * size_limits.MOST_CHARACTERS // (len(text) + 1)
+        for reaches in filter(any, dict.fromkeys(islice(chain([word], product(*each)), most))):
+            with suppress(InputError):
+                reading = _from_text(text, known, record := Record(digits, iter(reaches)))
+                told = note or "a/bc is read as a/(bc) where that makes it right."
+                yield from _with_numbers(replace(reading, note=told), record)
+
+
+def _texts(text: str, lenient: bool) -> Iterator[tuple[str, str]]:
+    """The text, then what it may have been meant for, each with a note that says so."""
+    guesses = [
+        (EQUATION_NUMBER.format(gap=" "), "", "the last bracket is read as the equation's number."),
+        (r"(?<=[A-Za-z)\]}])(?<!log|qrt)([23])(?![\d.])", r"^\1 ", "a 2 or 3 is read as a power."),
+    ]
+    guesses += [(r"(?<=\d)\{?,\}?(?=\d)", ".", "a comma is read as a decimal point.")] * lenient
+    texts = {text: ""}
+    for pattern, replacement, note in guesses:
+        texts = texts | {re.sub(pattern, replacement, t): note for t in texts} | texts
+    return iter(texts.items())
+
+
+def _with_numbers(reading: Reading, record: Record) -> Iterator[Reading | InputError]:
+    """With each decimal as the simple number that it rounds, and as it was written."""
+    simplest = {name: decimal.simplest() for name, decimal in record.rounded.items()}
+    written = {
+        name: simplest[name] if decimal.digits >= MACHINE_DIGITS else decimal.value
+        for name, decimal in record.rounded.items()
+    }
+    for values in [written, simplest][: 1 + (written != simplest)]:
+        try:
+            yield _numbers_put_in(replace(reading, needs=tuple(record.needs)), record, values)
+        except InputError as error:
+            yield error
+
+
+def _numbers_put_in(
+    reading: Reading, record: Record, values: Mapping[sp.Symbol, sp.Expr]
+) -> Reading:
+    def put(expr: sp.Expr) -> sp.Expr:
+        return size_limits.substituted(expr, values)
+
+    sides = tuple(replace(side, expr=put(side.expr)) for side in reading.sides)
+    if any(side.expr.has(sp.nan, sp.zoo, sp.oo, -sp.oo) for side in sides):
         raise InputError("the formula has no finite value")
-    return replace(reading, given=[symbol.name for symbol in known.given])
+    noise, notes = sp.S.Zero, []
+    for name, decimal in record.rounded.items():
+        if values[name] != decimal.value:
+            notes.append(f"{decimal.written} is read as {values[name]}.")
+        elif decimal.digits > 2 and len(record.rounded) <= 12:  # 0.25 means just that.
+            slopes = (put(side.expr.diff(name)) for side in reading.sides)
+            noise += decimal.error * sum(sp.Abs(slope, evaluate=False) for slope in slopes if slope)
+    needs = tuple(need.func(put(need.lhs), 0, evaluate=False) for need in reading.needs)
+    note = " ".join(notes) or reading.note
+    return replace(reading, sides=sides, needs=needs, noise=noise, note=note)
 
 
-def _from_text(text: str, known: Vocabulary, whole: bool) -> Reading:
-    size_limits.require_short(text)
-    # An equals sign inside braces is a limit of a sum.
-    pieces = re.split(r"([<>]=?|=(?![^{}]*\}))", re.sub(known.aside, "", plain(text)))
+def _from_text(text: str, known: Vocabulary, record: Record) -> Reading:
+    # An equals sign inside braces, or after an underscore's bracket, is a limit of a sum.
+    pieces = re.split(r"([<>]=?|(?<!_\(\w)=(?![^{}]*\}))", text)
     parts, relations = [piece.strip() for piece in pieces[::2]], set(pieces[1::2])
     if relations - {"="}:
         if len(parts) > 2:
             raise InputError("an inequality must have exactly two sides")
-        return Reading(tuple(parse(part, known) for part in parts), pieces[1])
+        return Reading(tuple(parse(part, known, record) for part in parts), pieces[1])
     labels = []
-    while len(parts) > 1 and (not parts[0] or _LABEL.fullmatch(parts[0].replace(" ", ""))):
-        if whole and _is_formula(parts[0], known):
-            break
-        labels.append(parts.pop(0))
-    return Reading(tuple(parse(part, known) for part in parts), label="".join(labels[:1]))
+    while len(parts) > 1 and _is_label(parts[0], known):
+        labels.append(_squeezed(parts.pop(0)))
+    return Reading(tuple(parse(part, known, record) for part in parts), label="".join(labels[:1]))
 
 
-def _is_formula(text: str, known: Vocabulary) -> bool:
+def _squeezed(text: str) -> str:
+    return re.sub("[ {}]", "", text)
+
+
+def _is_label(text: str, known: Vocabulary) -> bool:
+    """Whether a left side names the result, or is a name of the reader's own."""
+    if re.fullmatch(known.result, _squeezed(text)):
+        return True
     with suppress(InputError):
-        return bool(parse(text, known))
-    return False
+        return not parse(text, known, Record(MACHINE_DIGITS))
+    return bool(_NAME.fullmatch(_squeezed(text)))
 
 
-def _from_sympy(formula: Any, known: Vocabulary, whole: bool) -> Reading:
-    if isinstance(formula, sp.Equality):
-        names_it = isinstance(formula.lhs, AppliedUndef | sp.Derivative | sp.Sum)
-        if names_it or (formula.lhs.is_Symbol and not whole):
-            return Reading((_in_known_symbols(formula.rhs, known),), label=str(formula.lhs))
-        return Reading(tuple(_in_known_symbols(side, known) for side in formula.args))
-    if isinstance(formula, sp.Rel) and formula.rel_op in _TEX:
-        return Reading(
-            tuple(_in_known_symbols(side, known) for side in formula.args), formula.rel_op
-        )
-    return Reading((_in_known_symbols(formula, known),))
+def _from_sympy(formula: Any, known: Vocabulary, record: Record) -> Reading:
+    sides: Sequence[Any] = [formula]
+    relation = "="
+    if isinstance(formula, sp.Rel) and formula.rel_op != "!=":
+        sides, relation = formula.args, formula.rel_op.replace("==", "=")
+    named = sp.Symbol | AppliedUndef | sp.Derivative | sp.Sum
+    if relation == "=" and sides[1:] and isinstance(sides[0], named):
+        name = plain(str(sides[0]))
+        if _is_label(name, known):
+            return Reading((_in_known_symbols(sides[1], known, record),), label=_squeezed(name))
+        return Reading((parse(name, known, record), _in_known_symbols(sides[1], known, record)))
+    return Reading(tuple(_in_known_symbols(side, known, record) for side in sides), relation)
 
 
-def _in_known_symbols(given: Any, known: Vocabulary) -> Parsed:
+def _in_known_symbols(given: Any, known: Vocabulary, record: Record) -> Parsed:
     if isinstance(given, Rational) and not isinstance(given, bool):
         given = sp.Rational(int(given.numerator), int(given.denominator))
     elif isinstance(given, Real | Decimal) and not isinstance(given, bool | sp.Basic):
-        given = sp.Rational(str(given)) if Decimal(str(given)).is_finite() else sp.nan
+        given = sp.Float(str(given), "") if Decimal(str(given)).is_finite() else sp.nan
     if not isinstance(given, sp.Expr) or given.is_Matrix or isinstance(given, sp.Lambda):
         raise InputError(f"a formula must be text or a sympy expression, not {quoted(given)}")
     size_limits.require_modest(given)
     _require_algebraic(given)
-    ours = {number: sp.Rational(str(number)) for number in given.atoms(sp.Float)}
+    ours = {f: sp.sign(f) * record.number(_written(abs(f))) for f in given.atoms(sp.Float)}
     for symbol in sorted(given.free_symbols, key=str):
-        name = re.sub(r"(?<=[A-Za-z])0$", "_0", plain(symbol.name))
+        name = re.sub(r"(?<=[A-Za-z])(?=\d$)", "_", _squeezed(plain(symbol.name)))
         if name not in known.names:
-            raise unknown_name(symbol.name, known)
+            raise known.unknown(symbol.name)
         ours[symbol] = known.names[name]
-    for call in given.atoms(AppliedUndef):
-        if call.func not in known.functions:
-            raise unknown_name(call.name, known)
-    expr = given.xreplace(ours)
-    size_limits.require_modest(expr)
-    return Parsed(expr.doit(), sp.latex(expr))
+    expr = size_limits.substituted(given, ours)
+    expr = expr.replace(lambda e: isinstance(e, AppliedUndef), lambda e: known.call(e.name, e.args))
+    for power in expr.atoms(sp.Pow):
+        record.power(*power.args)
+    for logarithm in expr.atoms(sp.log):
+        record.log(*logarithm.args)
+    shown = expr.xreplace({name: sp.Symbol(d.written) for name, d in record.rounded.items()})
+    return Parsed(expr.doit(), sp.latex(shown))
+
+
+def _written(number: sp.Float) -> str:
+    """A float with the digits that Python would print, or those of its own precision."""
+    return repr(float(number)) if number._prec == 53 else str(number)
 
 
 def _require_algebraic(expr: sp.Expr) -> None:
@@ -144,5 +249,5 @@ def _require_algebraic(expr: sp.Expr) -> None:
             raise InputError(f"work out the {type(part).__name__} first, with .doit()")
         if not isinstance(part, _ALLOWED):
             raise InputError(f"a formula cannot contain {type(part).__name__}")
-        if part.is_Float and part != 0 and not 1e-300 < abs(part) < 1e300:
+        if part.is_Float and not part.is_zero and not 1e-300 < abs(part) < 1e300:
             raise InputError("a number in the formula has too many digits")

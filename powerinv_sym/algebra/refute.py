@@ -1,12 +1,12 @@
 """Looking for a point at which a statement fails. Finding none proves nothing."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import sympy as sp
 
-from powerinv_sym.algebra.domain import Domain, Point
-
-_MOST_BITS = 50_000
+from powerinv_sym.algebra.domain import Point
+from powerinv_sym.algebra.evaluating import SIGNS, is_real_number, sign_of, value_at
 
 
 @dataclass(frozen=True)
@@ -32,9 +32,9 @@ class Counterexample:
 
 
 def _decimal(value: sp.Expr, digits: int) -> str:
-    if not value.is_finite:
-        return "no finite value"
-    return sp.sstr(sp.N(value, digits), full_prec=False) if value.is_real else "no real value"
+    if not is_real_number(value):
+        return "not real"
+    return sp.sstr(sp.re(sp.N(value, digits)), full_prec=False)
 
 
 def _written(value: sp.Expr, digits: int) -> str:
@@ -42,49 +42,30 @@ def _written(value: sp.Expr, digits: int) -> str:
     return str(value) if short else _decimal(value, digits)
 
 
-def value_at(expr: sp.Expr, point: Point) -> sp.Expr:
-    """The exact value of `expr`. Raises `OverflowError` before it builds an enormous power."""
-    if expr.is_Atom:
-        return point.get(expr, expr)
-    arguments = [value_at(argument, point) for argument in expr.args]
-    if expr.is_Pow and all(argument.is_finite for argument in arguments):
-        base, exponent = arguments
-        bits = sum(abs(r.p).bit_length() + r.q.bit_length() for r in base.atoms(sp.Rational))
-        degree = exponent.q if exponent.is_Rational else 1
-        if bits * max(abs(sp.N(exponent)), degree) > _MOST_BITS:
-            raise OverflowError
-    return expr.func(*arguments)
-
-
-def sign_of(number: sp.Expr) -> int:
-    """The sign of a real number, or 0 if 2,000 digits cannot tell it from zero."""
-    if number.is_Rational:
-        return int(sp.sign(number))
-    try:
-        return int(sp.sign(sp.re(number.evalf(5, maxn=2000, strict=True))))
-    except sp.PrecisionExhausted:
-        return 0
-
-
-SIGNS = {"==": {0}, ">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}}
-
-
 def search(
-    left: sp.Expr, relation: str, right: sp.Expr, domain: Domain, how_many: int
+    left: sp.Expr, relation: str, right: sp.Expr, points: Iterable[Point], noise: sp.Expr
 ) -> tuple[Counterexample | None, int]:
-    """The first counterexample to "left relation right", and how many points were tried."""
+    """The first counterexample to "left relation right", and how many points were tried.
+
+    Sides that differ by no more than `noise` count as equal.
+    """
     tried = 0
     symbols = left.free_symbols | right.free_symbols
-    for point in domain.points(symbols, how_many):
+    for point in points:
         try:
-            values = value_at(left, point), value_at(right, point)
+            values, slack = (value_at(left, point), value_at(right, point)), value_at(noise, point)
         except OverflowError:
             continue
-        real = [bool(value.is_real) for value in values]
-        if not any(real) or sp.nan in values:  # 0/0 is no evidence either way.
+        real = [is_real_number(value) for value in values]
+        if not any(real) or sp.nan in (*values, slack):  # No value is no evidence either way.
             continue
         tried += 1
-        if not all(real) or sign_of(values[0] - values[1]) not in SIGNS[relation]:
+        gap = values[0] - values[1]
+        if all(real) and slack != 0 and sign_of(abs(gap) - slack) <= 0:
+            continue
+        # Where zero will do, a sign too small to see is no counterexample, so give up early.
+        digits = 250 if 0 in SIGNS[relation] else 2000
+        if not all(real) or sign_of(gap, digits) not in SIGNS[relation]:
             used = {symbol: value for symbol, value in point.items() if symbol in symbols}
             return Counterexample(used, *values), tried
     return None, tried

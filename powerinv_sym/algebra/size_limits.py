@@ -1,9 +1,12 @@
 """Bounds on a reader's formula, so that none can keep sympy busy for long."""
 
+import re
+from collections.abc import Mapping
 from itertools import accumulate
 from math import comb, prod
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from powerinv_sym.errors import InputError
 
@@ -11,6 +14,7 @@ MOST_CHARACTERS = 5_000
 _DEEPEST = 40
 _LARGEST_EXPONENT = 200
 _MOST_BITS = 2_000
+_TOO_LARGE = "a number in the formula is too large: the limit is about 600 digits"
 _TOO_DEEP = f"the formula is nested too deeply; the limit is {_DEEPEST} levels"
 
 
@@ -19,6 +23,8 @@ def require_short(text: str) -> None:
     if len(text) > MOST_CHARACTERS:
         raise InputError(f"the formula has {len(text):,} characters; the limit is 5,000")
     if max(accumulate((c in "([{") - (c in ")]}") for c in text), default=0) > _DEEPEST:
+        raise InputError(_TOO_DEEP)
+    if re.search(rf"(?:\\[A-Za-z]+\s*){{{_DEEPEST}}}", text) or text.count("\\over") > _DEEPEST:
         raise InputError(_TOO_DEEP)
 
 
@@ -39,7 +45,7 @@ def require_modest_power(base: sp.Expr, exponent: sp.Expr) -> None:
             "alike (write 1/3 rather than 0.333)"
         )
     if exponent.is_Rational and _bits(base) * abs(exponent) > _MOST_BITS:
-        raise InputError("a number in the formula is too large: the limit is about 600 digits")
+        raise InputError(_TOO_LARGE)
 
 
 def require_modest(expr: sp.Expr) -> None:
@@ -47,7 +53,35 @@ def require_modest(expr: sp.Expr) -> None:
     require_shallow(expr)
     for power in expr.atoms(sp.Pow):
         require_modest_power(*power.args)
+    for power in expr.atoms(sp.exp):
+        require_modest_exp(*power.args)
     require_modest_power(expr, sp.S.One)
+    if _nested_calls(expr) > 3:
+        raise InputError("derivatives and functions such as C(k, m) nest at most three deep")
+
+
+def require_modest_exp(exponent: sp.Expr) -> None:
+    """Refuse an enormous exp(exponent). sympy works out exp(x log 2) as soon as it is written."""
+    require_shallow(exponent)
+    if any(abs(number) > _LARGEST_EXPONENT for number in exponent.atoms(sp.Rational)):
+        raise InputError(f"an exponent is too large: the limit is {_LARGEST_EXPONENT}")
+    if exponent.is_number and exponent.is_finite and abs(sp.N(exponent)) > _MOST_BITS / 2:
+        raise InputError(_TOO_LARGE)
+
+
+def substituted(expr: sp.Expr, values: Mapping[sp.Basic, sp.Expr]) -> sp.Expr:
+    """`expr` with these values put in, refused before any power becomes enormous."""
+    if expr in values or not expr.has(*values):
+        return values.get(expr, expr)
+    arguments = [substituted(argument, values) for argument in expr.args]
+    if expr.is_Pow or isinstance(expr, sp.exp):
+        (require_modest_power if expr.is_Pow else require_modest_exp)(*arguments)
+    return expr.func(*arguments)
+
+
+def _nested_calls(expr: sp.Basic) -> int:
+    own = expr.derivative_count if isinstance(expr, sp.Derivative) else 0
+    return own + isinstance(expr, AppliedUndef) + max(map(_nested_calls, expr.args), default=0)
 
 
 def expanded_terms(polynomial: sp.Expr) -> int:

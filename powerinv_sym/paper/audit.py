@@ -17,7 +17,7 @@ _PREFACE = (
     "The paper is Sicilia et al., 'Optimal inventory policy for items with power demand, "
     "backlogging and discrete scheduling period'. We hold only a transcription of it, so a slip "
     "may be our copy's and not the authors'. Throughout, $D$, $\\tau$, $n$, $h$, $w$, $k$ and $m$ "
-    "are positive and $A \\ge 0$. The gap in (22) is its left side less its right."
+    "are positive and $A \\ge 0$. The margin in (22) is its left side less its right."
 )
 
 

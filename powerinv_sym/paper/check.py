@@ -6,22 +6,17 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.inequalities import equivalent
+from powerinv_sym.algebra.definedness import undefined_where
 from powerinv_sym.algebra.notation import plain
-from powerinv_sym.algebra.proof import Decision, decide
-from powerinv_sym.algebra.reading import Reading, read
+from powerinv_sym.algebra.proof import Decision
+from powerinv_sym.algebra.reading import Reading, best_reading
 from powerinv_sym.algebra.size_limits import require_short
-from powerinv_sym.errors import InputError
-from powerinv_sym.symbolic.derivation import derive, equation_number, left_sides
-from powerinv_sym.symbolic.domains import ANYWHERE, domain_of
-from powerinv_sym.symbolic.vocabulary import NAMES, written_out
-from powerinv_sym.symbols import A, w
+from powerinv_sym.paper.comparing import compare, names_for, without_own_name
+from powerinv_sym.symbolic.derivation import equation_number
+from powerinv_sym.symbolic.domains import domain_of
+from powerinv_sym.symbolic.vocabulary import needs_of
 
-_VERDICTS = ("different", "undecided", "equal")
-
-
-def _verdict(decision: Decision) -> str:
-    return "equal" if decision else "different" if decision.counterexample else "undecided"
+_VERDICTS = ("equal", "undecided", "different")
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,11 +26,12 @@ class Check:
     equation: int
     _readings: tuple[Reading, ...]
     _decision: Decision
+    _undefined: str = ""
 
     @property
     def verdict(self) -> str:
         """One of "equal", "different" and "undecided" (neither proof nor counterexample)."""
-        return _verdict(self._decision)
+        return _VERDICTS[self._decision.doubt]
 
     @property
     def read_as(self) -> str:
@@ -54,6 +50,8 @@ class Check:
         target = f"the derived equation ({self.equation})"
         if self.equation == 22 and self._readings[0].relation == "=":
             target = f"the right side of {target}"
+        if self and self._undefined:
+            return f"Equal to {target} wherever it has a value, but {self._undefined}."
         if self:
             return f"Equal to {target}: proved for all admissible values."
         if found := self._decision.counterexample:
@@ -86,6 +84,7 @@ def check(number: int, formula: Any) -> Check:
     `formula` is a sympy expression, or text: plain, Unicode or LaTeX, with or without a left side.
     It may use the paper's abbreviations, such as r, S, T and k_m. Any equivalent form is accepted.
     For (16), (17) and (22) a whole equation or inequality will do, and for (26) b, c or both.
+    Text that can be read in two ways is right if either reading is, and that one is shown.
 
     >>> bool(check(11, r"C_3 = \\frac{A}{T}"))
     True
@@ -93,17 +92,23 @@ def check(number: int, formula: Any) -> Check:
     {'tau': 2, 'A': 12, 'k': 3}
     """
     number = equation_number(number)
-    # The name of a result is not a formula for it.
-    known = NAMES.without(*left_sides(number)) if number in (19, 20, 23) else NAMES
     if isinstance(formula, str):
         require_short(formula)
-        formula = re.sub(rf"(?:\s|\\q?quad|\\eqno)\({number}\)[\s$]*$", "", formula)  # Its label.
         if number in range(24, 28):  # There, km is surely the name and not a product.
             formula = re.sub(r"\bkm\b", "k_m", formula)
+
+    def judge(reading: Reading) -> tuple[int, tuple[Reading, Decision]]:
+        reading = without_own_name(number, reading)
+        decision = max(compare(number, reading), key=lambda decision: decision.doubt)
+        return decision.doubt, (reading, decision)
+
     parts = _pair(formula) if number == 26 else [formula]
-    readings = tuple(read(part, known, whole=number in (16, 17, 22)) for part in parts)
-    decisions = [decision for reading in readings for decision in compare(number, reading)]
-    return Check(number, readings, min(decisions, key=lambda d: _VERDICTS.index(_verdict(d))))
+    readings, decisions = zip(
+        *(best_reading(p, names_for(number), judge) for p in parts), strict=True
+    )
+    decision = max(decisions, key=lambda decision: decision.doubt)
+    undefined = undefined_where(needs_of(*readings), domain_of(number)) if decision else ""
+    return Check(number, readings, decision, undefined)
 
 
 def _pair(formula: Any) -> list[Any]:
@@ -115,30 +120,10 @@ def _pair(formula: Any) -> list[Any]:
             for name, part in zip(names, formula, strict=True)
         ]
     if isinstance(formula, str):
-        return re.split(r"(?:[,;]? and|[,; ]) ?(?=[bc] ?=)", plain(formula), maxsplit=1)
+        text = re.sub(r"^\( ?(b ?=.*)\)$", r"\1", plain(formula))  # As sympy prints the pair.
+        return re.split(r"(?:[,;]? and|[,; ]) ?(?=[bc] ?=)", text, maxsplit=1)
     return [formula]
 
 
 def _named(name: sp.Symbol, part: Any) -> Any:
     return sp.Eq(name, part, evaluate=False) if isinstance(part, sp.Expr) else part
-
-
-def compare(number: int, reading: Reading) -> list[Decision]:
-    """A decision on each side of `reading`, against the derived equation `number`."""
-    derived, domain = derive().equation(number), domain_of(number)
-    sides = [written_out(expr) for expr in reading.expressions]
-    if reading.relation != "=":
-        if number != 22:
-            raise InputError(f"equation ({number}) is no inequality; only (22) is")
-        return [equivalent(sp.Rel(*sides, reading.relation, evaluate=False), derived, A, domain)]
-    if number in (16, 17) and len(sides) == 2:
-        return [
-            equivalent(sp.Eq(*sides, evaluate=False), derived, w if number == 16 else A, domain)
-        ]
-    if number == 26:
-        named = [equation for equation in derived if equation.lhs.name == reading.label[:1]]
-        tries = [
-            [decide(side, "==", eq.rhs, ANYWHERE) for side in sides] for eq in named or derived
-        ]
-        return next(filter(all, tries), tries[-1] if sides[-1].has(A) else tries[0])
-    return [decide(side, "==", written_out(derived.rhs), domain) for side in sides]

@@ -71,6 +71,11 @@ CORRECTIONS: dict[int, tuple[str, ...]] = {
 }
 
 
+def equation(number: int) -> sp.Expr:
+    """The right side of a numbered equation, in the basic symbols. Of two forms, the last."""
+    return written_out(read(EQUATIONS[number][-1], NAMES).expressions[-1])
+
+
 def in_text(name: str) -> sp.Expr:
     """An unnumbered formula, in the basic symbols. Of two forms, the last."""
     return written_out(as_printed(name).expressions[-1])

@@ -1,13 +1,19 @@
 """The names in which the model's formulas are written: what each abbreviates, and measures."""
 
+from dataclasses import replace
+
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from powerinv_sym import symbols
 from powerinv_sym.algebra.dimensions import Dimensions
+from powerinv_sym.algebra.reading import Reading
+from powerinv_sym.algebra.size_limits import substituted
 from powerinv_sym.algebra.vocabulary import Vocabulary
 from powerinv_sym.errors import InputError
-from powerinv_sym.symbolic import costs, level, optimum, profile
+from powerinv_sym.symbolic import costs, level
 from powerinv_sym.symbolic.demand import POWER
+from powerinv_sym.symbolic.derivation import NUMBERS, derive, left_sides
 from powerinv_sym.symbols import A, D, h, i, k, m, n, t, tau, w
 
 PARAMETERS = (D, tau, n, h, w, A)
@@ -19,17 +25,25 @@ _ABBREVIATIONS = {
     symbols.s: lambda: (m - k) * D,
     symbols.j: lambda: k - m,
     symbols.ubar: lambda: costs.mean_time(POWER),
-    symbols.k_0: lambda: optimum.k0(POWER),
-    symbols.m_0: lambda: optimum.m0(POWER),
-    symbols.k_m: lambda: profile.best_k(POWER),
 }
-NAMES = Vocabulary(
+# The quantities that the paper names, such as k_0 and C(k, m), and the equation of each.
+RESULTS = {
+    left: number
+    for number in NUMBERS
+    for left in left_sides(number)
+    if isinstance(left, AppliedUndef) or number in (19, 20, 21, 23, 28, 29)
+}
+BASIC = Vocabulary(
     (*PARAMETERS, k, m, t, i, *_ABBREVIATIONS),
-    functions=(level.LEVEL,),
-    given=PARAMETERS,
     # The range of t, after (2), (3) and (4).
-    aside=r",? ?\b(?:if|for) (?:0|\(i ?- ?1\) ?tau) ?<=? ?t ?<=? ?i? ?tau"
+    aside=r",? ?\b(?:if|for) (?:0|\(i ?- ?1\) ?\{?tau\}?) ?<=? ?t ?<=? ?i? ?\{?tau\}?"
     r"(?: ?, for i ?=[\d,. ]*k)?",
+    result=r"[A-Z]+C(\(.*\))?",  # TC and the like stand for some total cost, and are no product.
+)
+NAMES = replace(
+    BASIC,
+    symbols=(*BASIC.symbols, *(result for result in RESULTS if result.is_Symbol)),
+    functions=tuple(result for result in RESULTS if not result.is_Symbol),
 )
 DIMENSIONS = Dimensions(
     ("money", "items", "time"),
@@ -50,9 +64,28 @@ DIMENSIONS = Dimensions(
 
 
 def written_out(expr: sp.Expr) -> sp.Expr:
-    """`expr` in the basic symbols alone."""
+    """`expr` in the basic symbols alone, with its derivatives worked out."""
+    for derivative in expr.atoms(sp.Derivative):
+        if shorthand := set(derivative.variables) & {*_ABBREVIATIONS, *RESULTS}:
+            raise InputError(f"cannot differentiate by the abbreviation {shorthand.pop()}")
+    expr = expr.replace(lambda part: isinstance(part, AppliedUndef), _value_of_call)
     used = {name: meaning() for name, meaning in _ABBREVIATIONS.items() if expr.has(name)}
-    return expr.xreplace(used).replace(level.LEVEL, _level_between_periods)
+    used |= {s: derive().equation(RESULTS[s]).rhs for s in expr.free_symbols & RESULTS.keys()}
+    return expr.xreplace(used).replace(sp.Derivative, sp.diff)
+
+
+def needs_of(*readings: Reading) -> list[sp.Rel]:
+    """What must hold for these readings to have a value, in the basic symbols."""
+    needs = [need for reading in readings for need in reading.needs]
+    return [need.func(written_out(need.lhs), 0, evaluate=False) for need in needs]
+
+
+def _value_of_call(call: sp.Expr) -> sp.Expr:
+    if call.func == level.LEVEL:
+        return _level_between_periods(written_out(call.args[0]))
+    (usual,) = (f for f in NAMES.functions if (f.func, len(f.args)) == (call.func, len(call.args)))
+    formula = written_out(derive().equation(RESULTS[usual]).rhs)
+    return substituted(formula, dict(zip(usual.args, call.args, strict=True)))
 
 
 def _level_between_periods(time: sp.Expr) -> sp.Expr:

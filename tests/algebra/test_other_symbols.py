@@ -16,7 +16,7 @@ from powerinv_sym.algebra.vocabulary import Vocabulary
 
 v, g, z, sigma = sp.symbols("v g z sigma", positive=True)
 Y = sp.Function("Y")
-NAMES = Vocabulary((v, g, z, sigma), functions=(Y,))
+NAMES = Vocabulary((v, g, z, sigma), functions=(Y(z),))
 MOTION = Dimensions(("metres", "seconds"), {"v": (1, -1), "g": (1, -2), "z": (1, 0)})
 REACHED = Domain(samples=(Sample(g, 10), Sample(v, 20), Sample(z, 5))).where(v**2 > 2 * g * z, z)
 
@@ -32,7 +32,7 @@ def test_it_proves_and_refutes():
     assert decide(speed, ">", 0, REACHED)
     assert decide(speed**2 / 2 + g * z, "==", v**2 / 2, REACHED)
     assert decide(speed, "==", v, REACHED).counterexample.where() == "g = 10, v = 20, z = 5"
-    assert equivalent(z < v**2 / (2 * g), v**2 > 2 * g * z, z)
+    assert equivalent(z < v**2 / (2 * g), v**2 > 2 * g * z)
 
 
 def test_it_checks_their_dimensions():

@@ -11,8 +11,7 @@ from powerinv_sym.symbols import A, D, Q, S, h, k, k_0, k_m, m, n, tau, w
 
 
 def value(formula):
-    (expr,) = read(formula, NAMES).expressions
-    return expr
+    return read(formula, NAMES).expressions[-1]
 
 
 @pytest.mark.parametrize(

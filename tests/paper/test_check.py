@@ -1,3 +1,6 @@
+import json
+from pathlib import Path
+
 import pytest
 import sympy as sp
 
@@ -84,7 +87,8 @@ def test_a_formula_wrong_only_for_tau_other_than_1_is_caught_there():
 
 
 def test_agreement_at_every_sample_is_not_a_proof():
-    result = check(11, "A/(k tau) + abs(k - 1000) + k - 1000")
+    # Right, unless 2^k lies between a million and a million and a half.
+    result = check(11, "A/(k tau) + abs(abs(2^k - 1250000) - 250000) - abs(2^k - 1250000) + 250000")
     assert not result
     assert result.verdict == "undecided"
 
@@ -118,3 +122,97 @@ def test_text_is_never_run(tmp_path):
     with pytest.raises(InputError):
         check(12, f"open({str(marker)!r}, 'w')")
     assert not marker.exists()
+
+
+CASES = [json.loads(line) for line in Path(__file__).with_name("formulas.jsonl").open("rb")]
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["kind"])
+def test_formulas_from_other_programs_and_unusual_ones(case):
+    result = check(case["equation"], case["input"])
+    assert result.verdict == case["verdict"]
+    assert ("undefined" in result.reason) == case["undefined"]
+
+
+@pytest.mark.parametrize(
+    ("number", "formula"),
+    [
+        (12, "C(k,m) = C_1(k,m) + C_2(k,m) + C_3(k)"),
+        (21, "C_0 = C(k_0, m_0)"),
+        (11, "C = A/T"),
+        (11, "C3 = A/k/tau  # ordering"),
+        (11, "A/(k tau) (11)"),
+        (11, "A/(2T) (2)"),
+        (11, "A/(kτ)#(11)"),
+        (11, "A〖(kτ)〗^(-1)"),
+        (11, "exp(log(A) - ln(k) - Log[\\[Tau]]);"),
+        (11, r"A e^{-\ln T}"),
+        (11, r"\frac{A}{k} \times \\ \times \frac{1}{\tau}"),
+        (11, r"A {\rm{/}} (k{\tau)^1}"),
+        (2, "D(m - exp(ln(t/tau)/n))"),
+        (2, derive().equation(2).rhs * 0.1 * 3 / 0.3),
+        (5, r"\sum_{i=1}^{m}\int_{(i-1)\tau}^{i\tau} I_i(t)\,dt = mD\tau((m-1)/2 + 1/(n+1))"),
+        (14, r"\frac{\partial}{\partial m} (C_1 + C_2)"),
+        (14, "(∂C(k,m))/(∂m) = (h+w)D(m + ubar - 1/2)/k - wD"),
+        (16, "dC/dm = 0"),
+        (16, r"\frac{\partial C}{\partial m} = (h+w)D(m + ubar - 1/2)/k - wD = 0"),
+        (25, "C'(m) = (h+w)D(m + ubar - 1/2)/k_m - wD"),
+        (25, "dC/dm = (h+w)D(m + ubar - 1/2)/km - wD"),
+        (27, r"\frac{{{\partial ^2}C(m)}}{{\partial {m^2}}} = " + str(derive().equation(27).rhs)),
+        (22, "8A(n+1)^2 > (h+w)D tau (1-n)^2 \\eqno(22)"),
+    ],
+)
+def test_more_spellings(number, formula):
+    assert check(number, formula).verdict == "equal"
+
+
+@pytest.mark.parametrize("number", range(1, 30))
+def test_an_equation_as_sympy_prints_it(number):
+    result = check(number, str(derive().equation(number)))
+    assert result
+    assert "undefined" not in result.reason
+
+
+@pytest.mark.parametrize(
+    ("number", "formula"),
+    [
+        (11, "A/T*sqrt(4^sqrt(20-n))/2^sqrt(20-n)"),
+        (11, "C_1 = A/T"),
+        (11, "C(k,m) = A/T"),
+        (11, "Q = A/T"),
+        (11, "C_1 + C_3 = A/T"),
+        (11, sp.Eq(derive().equation(9).lhs, derive().equation(11).rhs)),
+        (14, r"\frac{\partial C}{\partial m} + \frac{wD}{2} = (h+w)D(m + ubar - 1/2)/k - wD"),
+        (14, r"(h+w)D(m + ubar - 1/2)/k - \\ + wD + 2wD"),
+        (19, "k_m = " + str(derive().equation(19).rhs)),
+        (12, f"({derive().equation(12).rhs}) * abs(k - 30.5)/(30.5 - k)"),
+    ],
+)
+def test_what_only_looks_right_is_different(number, formula):
+    assert check(number, formula).verdict == "different"
+
+
+def test_an_undefined_point_is_named():
+    reason = check(10, f"({derive().equation(10).rhs}) (k - m)/(k - m)").reason
+    assert "undefined where k = m" in reason
+
+
+@pytest.mark.parametrize(
+    ("number", "formula", "message"),
+    [
+        (11, "A/(k\tau)", 'r"\\\\tau"'),
+        (11, "\frac{A}{T}", "Put an r"),
+        (12, "C(k, m)", "names the result"),
+        (5, r"\sum_{i=m+1}^{k}\int I_i(t)\,dt = mD\tau((m-1)/2 + 1/(n+1))", "not that of"),
+        (5, r"\sum_{i=1}^{m}\int I(t)dt + \int 1 dt = mD\tau((m-1)/2 + 1/(n+1))", "cannot|unknown"),
+        (11, "exp(exp(exp(exp(9))))", "too large"),
+        (11, "exp(199^99 log(3))", "too large"),
+        (11, r"\sqrt" * 900 + "2", "too deeply"),
+        (12, "C(C(C(C(k,m),m),m),m)", "three deep"),
+        (11, "A/T * 100%", "cannot contain"),
+    ],
+    ids=lambda case: str(case)[:20],
+)
+def test_refusals_name_their_cause(number, formula, message):
+    with pytest.raises(InputError, match=message):
+        check(number, formula)

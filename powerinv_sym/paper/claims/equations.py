@@ -11,7 +11,7 @@ from powerinv_sym.algebra.proof import Step
 from powerinv_sym.algebra.reading import Reading, read
 from powerinv_sym.evidence.claims import Claim, Evidence, decided, fact, lemma, same_sign
 from powerinv_sym.paper import printed
-from powerinv_sym.paper.check import compare
+from powerinv_sym.paper.comparing import compare
 from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.symbolic import optimum
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER

@@ -25,7 +25,7 @@ def hessian_signs() -> list[Evidence]:
     return [
         lemma("The second derivative in $m$ is positive.", optimum.hessian(POWER)[1, 1], ">", 0),
         same_sign(
-            "The determinant has the sign of the gap in (22).",
+            "The determinant has the sign of the margin in (22).",
             optimum.hessian_determinant(POWER),
             optimum.slack(POWER),
         ),
@@ -45,8 +45,8 @@ def row_minimum() -> list[Evidence]:
 
 
 def curvature_sign() -> Evidence:
-    """(27) has the sign of the gap in (22)."""
-    text = "The curvature (27) has the sign of the gap in (22)."
+    """(27) has the sign of the margin in (22)."""
+    text = "The curvature (27) has the sign of the margin in (22)."
     return same_sign(text, profile.relaxed_curvature(POWER), optimum.slack(POWER), FROM_ONE)
 
 
@@ -71,8 +71,8 @@ def past_vertex() -> Evidence:
 
 
 def discriminant_sign() -> Evidence:
-    """The discriminant has the sign of the gap in (22)."""
-    text = r"$\Delta$ has the sign of the gap in (22)."
+    """The discriminant has the sign of the margin in (22)."""
+    text = r"$\Delta$ has the sign of the margin in (22)."
     return same_sign(text, profile.discriminant(POWER), optimum.slack(POWER))
 
 

@@ -77,7 +77,7 @@ def discriminant() -> Claim:
     square = printed.in_text("double-root")
     return Claim(
         "discriminant",
-        r"$\Delta = b^2 - 4c$ is as printed, and has the sign of the gap in (22).",
+        r"$\Delta = b^2 - 4c$ is as printed, and has the sign of the margin in (22).",
         [
             lemma(
                 "It agrees with the derived one.", printed.in_text("discriminant"), "==", derived

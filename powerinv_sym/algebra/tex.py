@@ -1,0 +1,146 @@
+"""LaTeX as plain notation. pylatexenc finds the tokens; what they mean in a formula is here."""
+
+import re
+from collections import deque
+from collections.abc import Iterator
+from itertools import accumulate
+
+from pylatexenc.latexwalker import LatexWalker, LatexWalkerEndOfStream, LatexWalkerParseError
+from pylatexenc.macrospec import LatexContextDb
+from sympy.printing.latex import greek_letters_set
+
+from powerinv_sym.errors import InputError
+
+GAP = "\t"  # A wide space, such as stands before an equation's number.
+
+# Each command's plain form. Every {n} is one of its arguments.
+_FORMS = {
+    r"\frac{{{0}}}{{{1}}}": "frac dfrac tfrac cfrac nicefrac",
+    r"\sqrt{{{0}}}": "sqrt",
+    " {0} ": "text textrm textit mbox hbox operatorname",
+    "{0}": "mathrm mathit mathbf mathsf mathnormal boldsymbol bm boxed ensuremath mathop",
+    "{{{0}bar}}": "bar overline",
+    "{{{0}hat}}": "hat widehat tilde widetilde",
+    "{1}": "textcolor",
+    "{0:.0}": "label tag color phantom vphantom hphantom vspace intertext",
+    "{0:.0}" + GAP: "hspace",
+    "": "left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr rm it bf "
+    "displaystyle textstyle scriptstyle limits nolimits nonumber notag !",
+    " ": ", ; : > enspace thinspace",
+    GAP: "quad qquad hfill eqno ( ) [ ]",
+    "\n": "\\ newline cr",
+    "*": "cdot times ast star",
+    "/": "div",
+    ">=": "ge geq geqslant",
+    "<=": "le leq leqslant",
+    ">": "gt",
+    "<": "lt",
+    "=": "equiv coloneqq",
+    "⇔": "iff implies Rightarrow Leftrightarrow Longrightarrow Longleftrightarrow therefore",
+    "∂": "partial",
+    "'": "prime",
+    "|": "vert lvert rvert",
+    "(": "{ lbrace",
+    ")": "} rbrace",
+    " exp ": "exp",
+    " log ": "ln log",
+    "min ": "min",
+}
+COMMANDS = {name: form for form, names in _FORMS.items() for name in names.split()}
+COMMANDS |= {name: f"{{{{{name}}}}}" for name in greek_letters_set} | {" ": " ", "\n": " "}
+_WITH_COLUMNS = ("alignat", "alignat*", "alignedat", "array")
+Tokens = deque[str]
+
+
+def untex(text: str) -> str:
+    r"""`text` without its LaTeX. A line break stays, and a command that is not known does too.
+
+    >>> print(untex(r"\boxed{{a \over \rho}} \times \frac12 % half"))
+    {\frac{a }{{rho}}} *\frac{1}{2}
+    """
+    return _group(deque(_tokens(text)), closed=False).rstrip()
+
+
+def _tokens(text: str) -> Iterator[str]:
+    """Single characters, and commands with their backslash."""
+    walker, place = LatexWalker(text + " ", LatexContextDb(), tolerant_parsing=False), 0
+    while True:
+        try:
+            token = walker.get_token(place)
+        except LatexWalkerEndOfStream:
+            return
+        except LatexWalkerParseError:
+            raise InputError(r"\begin and \end take a name in braces") from None
+        place = token.pos + token.len
+        yield from token.pre_space
+        if token.tok == "macro":
+            yield "\\" + token.arg
+            yield from "\n" * ("\n" in token.post_space)
+        elif token.tok == "comment":
+            yield "\n"
+        elif token.tok == "begin_environment" and token.arg in _WITH_COLUMNS:
+            yield r"\label"  # Which drops the argument that follows.
+        elif token.tok.endswith("environment") or token.tok.startswith("mathmode"):
+            yield GAP
+        else:
+            yield from token.arg
+
+
+def _group(tokens: Tokens, closed: bool = True) -> str:
+    """Everything up to the brace that closes the present group."""
+    parts: list[str] = []
+    while tokens and not (closed and tokens[0] == "}"):
+        if tokens[0] == r"\over":
+            tokens.popleft()
+            return rf"\frac{{{''.join(parts)}}}{{{_group(tokens, closed)}}}"
+        is_script = "".join(parts[-3:]).rstrip().endswith(("^", "_"))
+        parts.append(_item(tokens, is_script))
+    if closed and not tokens:
+        raise InputError("the brackets do not match: a { is never closed")
+    if closed:
+        tokens.popleft()
+    return "".join(parts)
+
+
+def _item(tokens: Tokens, is_script: bool = False) -> str:
+    token = tokens.popleft()
+    if token == "{":
+        inside = _group(tokens)
+        return inside if _is_idle(inside) and not is_script else f"{{{inside}}}"
+    if token[1:] not in COMMANDS:
+        return {"&": " ", "~": " "}.get(token, token + " " * (len(token) > 1))
+    form = COMMANDS[token[1:]]
+    if "{0" in form and tokens and tokens[0] == "*":
+        tokens.popleft()
+    if token in (r"\left", r"\right") and tokens and tokens[0] in ".|":
+        return {r"\left|": " abs(", r"\right|": ")"}.get(token + tokens.popleft(), "")
+    if token in (r"\sqrt", "\\\\") and tokens and tokens[0] == "[" and "]" in tokens:
+        option = _group(deque(tokens.popleft() for _ in range(tokens.index("]") + 1)), False)
+        form = form.replace(r"\sqrt", r"\root" + option.replace("{", "{{").replace("}", "}}"))
+    if token in (r"\sqrt", r"\frac") and tokens and tokens[0] == "(":
+        return token
+    count = 2 if "{1" in form else int("{0" in form)
+    return form.format(*(_argument(tokens, token) for _ in range(count)))
+
+
+def _argument(tokens: Tokens, command: str) -> str:
+    """A group or, as in TeX, one token."""
+    while tokens and tokens[0].isspace():
+        tokens.popleft()
+    if not tokens or tokens[0] == "}":
+        raise InputError(f"{command} lacks an argument")
+    if tokens[0] != "{":
+        return _item(tokens)
+    tokens.popleft()
+    inside = _group(tokens)
+    if re.fullmatch(r"[{ ]*[∂d][\w{}^(), ]*", inside):  # Braces would only hide a derivative.
+        inside = re.sub("[{}]", " ", inside).replace("^ ", "^")
+    return inside.strip(" ")
+
+
+def _is_idle(inside: str) -> bool:
+    """Whether braces group nothing: around a name, a sign, a bracket or half of one."""
+    inside = inside.strip()
+    depths = [*accumulate((c in "([") - (c in ")]") for c in inside)]
+    lone = re.fullmatch(r"[A-Za-z](_\w|_\{\s*\w+\s*\})?|[-+=*/<>]*", inside)
+    return bool(lone) or depths[-1] != 0 or (inside[0] == "(" and all(depths[:-1]))

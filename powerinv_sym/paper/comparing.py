@@ -1,0 +1,76 @@
+"""Holding one reading of a formula against the derived equation of the same number."""
+
+import re
+from dataclasses import replace
+from functools import cache
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from powerinv_sym.algebra.inequalities import equivalent
+from powerinv_sym.algebra.proof import Decision, decide
+from powerinv_sym.algebra.reading import Reading
+from powerinv_sym.algebra.vocabulary import Vocabulary
+from powerinv_sym.errors import InputError
+from powerinv_sym.symbolic.derivation import derive, left_sides
+from powerinv_sym.symbolic.domains import ANYWHERE, domain_of
+from powerinv_sym.symbolic.vocabulary import NAMES, RESULTS, written_out
+from powerinv_sym.symbols import A
+
+_LEVEL = r"I(_[1i])?(\(t\))?"  # The paper writes the level in all these ways.
+_SUMS = {5: r"(i=1|i,1,m|int_0)", 7: r"(i=m\+1|i,m\+1,k|int_\(?(m|t_0))"}
+
+
+@cache
+def names_for(number: int) -> Vocabulary:
+    """What a formula for equation `number` may use, and what its left side may be called."""
+    own = [*left_sides(number), sp.S.Zero][0]
+    quantity = own.expr if isinstance(own, sp.Derivative) else own
+    functions = sorted(NAMES.functions, key=lambda call: call != quantity)  # Which C is "C".
+    results = [NAMES.result]
+    if number <= 4:
+        results.append(rf"\(?\\difft{_LEVEL}\)?" if number == 1 else _LEVEL)
+    elif isinstance(own, sp.Symbol | AppliedUndef) and number != 26:
+        letter, _, index = own.name.partition("_")
+        results.append(rf"{letter}|{letter}_?{index}(\(.*\))?" if index else letter)
+        results += {11: [r"C\(k\)"], 18: [r"m\(k\)"], 28: ["k_m"], 29: ["k_m"]}.get(number, [])
+    # The name of a result is not a formula for it.
+    known = NAMES.without(own) if own in RESULTS else NAMES
+    return replace(known, functions=tuple(functions), result="|".join(results))
+
+
+def without_own_name(number: int, reading: Reading) -> Reading:
+    """`reading`, less any side that is just the left side of equation `number`."""
+    if re.search(r"\\sum|\\int|[Σ∑∫]|^Sum\(", reading.label) and not (
+        number in _SUMS and re.search(_SUMS[number], reading.label)
+    ):
+        raise InputError(f"the sum or integral on the left is not that of equation ({number})")
+    own = [left for left in left_sides(number) if number > 4 and not left.is_Atom]
+    sides = tuple(side for side in reading.sides if side.expr not in own)
+    if not sides:
+        raise InputError(f"{own[0]} names the result, and is no formula for it")
+    return replace(reading, sides=sides)
+
+
+def compare(number: int, reading: Reading) -> list[Decision]:
+    """A decision on each side of `reading`, against the derived equation `number`."""
+    derived, domain, noise = derive().equation(number), domain_of(number), reading.noise
+    sides, noise = [written_out(expr) for expr in reading.expressions], written_out(noise)
+    if reading.relation != "=":
+        if number != 22:
+            raise InputError(f"equation ({number}) is no inequality; only (22) is")
+        return [
+            equivalent(sp.Rel(*sides, reading.relation, evaluate=False), derived, domain, noise)
+        ]
+    if number in (16, 17) and len(sides) > 1:
+        if len(sides) == 2 and (0 in sides or not reading.expressions[0].is_Derivative):
+            return [equivalent(sp.Eq(*sides, evaluate=False), derived, domain, noise)]
+        sides = [side for side in sides if side != 0] or sides
+    if number == 26:
+        named = [equation for equation in derived if equation.lhs.name == reading.label[:1]]
+        tries = [
+            [decide(side, "==", eq.rhs, ANYWHERE, noise) for side in sides]
+            for eq in named or derived
+        ]
+        return next(filter(all, tries), tries[-1] if sides[-1].has(A) else tries[0])
+    return [decide(side, "==", written_out(derived.rhs), domain, noise) for side in sides]
