@@ -15,3 +15,13 @@ def require() -> Callable[[object, str], None]:
             (pytest.fail if os.environ.get("POWERINV_REQUIRE_ALL") else pytest.skip)(reason)
 
     return check
+
+
+@pytest.fixture(autouse=True)
+def _a_new_student(monkeypatch: pytest.MonkeyPatch, request: pytest.FixtureRequest) -> None:
+    """Keep each test's progress to itself, and out of the checkout."""
+    from powerinv_sym.course.exercises import record
+
+    monkeypatch.setattr(record, "_unsaved", {})
+    if not request.node.get_closest_marker("keeps_progress"):
+        monkeypatch.setattr(record, "_files", list)

@@ -6,14 +6,14 @@ channels:
   - nodefaults
 dependencies:
   - python>=3.11
+  - anywidget>=0.9.18
   - charset-normalizer>=3.3
   - ipykernel>=6.29
-  - ipywidgets>=8.1
+  - ipywidgets>=7.7
   - jupyterlab>=4.2
   - lark>=1.2
   - lazy-loader>=0.4
   - matplotlib-base>=3.9
-  - mistune>=3.1
   - mpmath>=1.3
   - nbformat>=5.10
   - numpy>=2.0

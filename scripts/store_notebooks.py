@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 import nbformat
 from nbclient import NotebookClient
 
-from powerinv_sym.course.figures.view import WIDGET_VIEW
+from powerinv_sym.course.stale_widgets import drop_widgets
 
 NOTEBOOKS = Path(__file__).parents[1] / "notebooks"
 
@@ -26,10 +26,9 @@ def store(path: Path) -> None:
         "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},
         "language_info": {"name": "python", "pygments_lexer": "ipython3"},
     }
+    drop_widgets(notebook)
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
-            # A stored widget has no model to show. Without its view, its picture shows instead.
-            output.get("data", {}).pop(WIDGET_VIEW, None)
             if alt := output.get("metadata", {}).get("image/png", {}).get("alt"):
                 cell.metadata["mystnb"] = {"image": {"alt": alt}}
     path.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")

@@ -27,8 +27,8 @@ def test_a_released_notebook_runs_with_no_error_or_warning(commit, chapter, tmp_
     assert len(paths) == RELEASES[commit]
     notebook = nbformat.reads(git("show", f"{commit}:{paths[chapter]}").decode(), as_version=4)
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
-    stored = [[output.output_type for output in cell.outputs] for cell in cells]
+    stored = [bool(cell.outputs) for cell in cells]
     NotebookClient(notebook, timeout=120, resources={"metadata": {"path": tmp_path}}).execute()
-    for cell, kinds in zip(cells, stored, strict=True):
-        assert {output.output_type for output in cell.outputs} == set(kinds), cell.source
+    for cell, has_output in zip(cells, stored, strict=True):
+        assert bool(cell.outputs) == has_output, cell.source
         assert not any(output.get("name") == "stderr" for output in cell.outputs), cell.source

@@ -1,12 +1,13 @@
 """Copy the course to a folder of your own, and open it in JupyterLab."""
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+_FOLDER = "powerinv-course"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "folder", nargs="?", default="powerinv-course", metavar="DIR", help="default: %(default)s"
-    )
+    parser.add_argument("folder", nargs="?", metavar="DIR", help=f"default: {_FOLDER}")
     parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
     parser.epilog = (
         "No file in DIR is ever overwritten. Any other option, such as --no-browser or "
@@ -16,11 +17,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def split_options(words: list[str]) -> tuple[list[str], list[str]]:
     """Our words and JupyterLab's. A word after one of its options is that option's value."""
+    from powerinv_sym.course.launch import is_switch
+
     ours: list[str] = []
     theirs: list[str] = []
     for before, word in zip(["", *words], words, strict=False):
-        takes_value = theirs[-1:] == [before] and before.startswith("-") and "=" not in before
-        is_value = takes_value and before not in ("--no-browser", "--allow-root", "--debug", "-y")
+        is_option = theirs[-1:] == [before] and before.startswith("-") and "=" not in before
+        is_value = is_option and not is_switch(before)
         is_ours = word in ("--copy-only", "-h", "--help") or not (word.startswith("-") or is_value)
         (ours if is_ours else theirs).append(word)
     return ours, theirs
@@ -28,9 +31,11 @@ def split_options(words: list[str]) -> tuple[list[str], list[str]]:
 
 def run(arguments: Namespace) -> int:
     from powerinv_sym.course.handout import copy_course
-    from powerinv_sym.course.launch import launch
+    from powerinv_sym.course.launch import given_root, launch
 
-    handout = copy_course(arguments.folder)
+    # With --notebook-dir and no DIR, the course goes where JupyterLab will show it.
+    root = given_root(arguments.for_jupyter) or Path()
+    handout = copy_course(root / _FOLDER if arguments.folder is None else arguments.folder)
     print(f"The course is in {handout.folder}. Chapters added: {len(handout.added)}.")
     if handout.different:
         print("These files of yours differ from the course's, and were kept:")

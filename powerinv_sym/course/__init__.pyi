@@ -6,6 +6,6 @@ from .checks import confirm as confirm
 from .checks import example as example
 from .checks import table as table
 from .checks import verdict as verdict
-from .exercises.marking import exercise as exercise
-from .exercises.marking import progress as progress
+from .exercises.notebook import exercise as exercise
+from .exercises.notebook import progress as progress
 from .figures.catalogue import figure as figure

@@ -8,12 +8,15 @@ import sympy as sp
 
 from powerinv_sym.algebra.domain import Domain
 from powerinv_sym.algebra.inequalities import equivalent
-from powerinv_sym.algebra.proof import Decision, decide
+from powerinv_sym.algebra.proof import decide
 from powerinv_sym.algebra.reading import Reading, read
+from powerinv_sym.course import rebinding
+from powerinv_sym.course.exercises.kinds.answers import unwrapped
 from powerinv_sym.course.notes import Note
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.evidence import reports
 from powerinv_sym.evidence.markup import MARKDOWN
+from powerinv_sym.evidence.typesetting import typeset
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.paper import printed
 from powerinv_sym.paper.audit import audit_claim
@@ -22,15 +25,23 @@ from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.symbolic.derivation import equation_number, left_sides
 from powerinv_sym.symbolic.domains import ANYWHERE, domain_of
 from powerinv_sym.symbolic.vocabulary import NAMES, written_out
-from powerinv_sym.symbols import A
 from powerinv_sym.tables import Table
 
 
-def _decide(ours: Reading, theirs: Reading, domain: Domain) -> Decision:
+def _require_equal(result: Any, theirs: Reading, domain: Domain, name: str) -> None:
+    ours = read(unwrapped(result), NAMES)
     left, right = ([written_out(side) for side in r.expressions] for r in (ours, theirs))
+    noise = written_out(ours.noise)
     if "=" in (ours.relation, theirs.relation):
-        return decide(left[-1], "==", right[-1], domain)
-    return equivalent(sp.Rel(*left, ours.relation), sp.Rel(*right, theirs.relation), A, domain)
+        decision = decide(left[-1], "==", right[-1], domain, noise)
+    else:
+        relations = sp.Rel(*left, ours.relation), sp.Rel(*right, theirs.relation)
+        decision = equivalent(*relations, domain, noise)
+    if found := decision.counterexample:
+        values = "yours is {} and the paper's is {}".format(*found.values())
+        raise AssertionError(f"This is not the paper's {name}: at {found.where()}, {values}.")
+    if not decision:
+        raise AssertionError(f"This could not be proved equal to the paper's {name}.")
 
 
 def confirm(number: int | str, *results: Any, corrected: bool = False) -> Note:
@@ -55,18 +66,19 @@ def confirm(number: int | str, *results: Any, corrected: bool = False) -> Note:
             f"the paper's {name} takes {len(texts)} of your results, not {len(results)}"
         )
     twins = [read(text, NAMES) for text in texts]
-    for result, twin in zip(results, twins, strict=True):
-        decision = _decide(read(result, NAMES), twin, domain)
-        if found := decision.counterexample:
-            values = "yours is {} and the paper's is {}".format(*found.values())
-            raise AssertionError(f"This is not the paper's {name}: at {found.where()}, {values}.")
-        if not decision:
-            raise AssertionError(f"This could not be proved equal to the paper's {name}.")
+    try:
+        for result, twin in zip(results, twins, strict=True):
+            _require_equal(result, twin, domain, name)
+    except (AssertionError, InputError):
+        if names := rebinding.rebound():
+            reason = f"{rebinding.cause(names)}. {rebinding.cure(names)}"
+            raise AssertionError(f"This cannot be checked, because {reason}") from None
+        raise
     text = f"Proved equal to the paper's {name}"
     lefts = [f"{sp.latex(left)} = " for left in left_sides(number)]
     pairs = zip_longest(lefts, map(sp.latex, twins), fillvalue="")
-    shown = r",\qquad ".join(map("".join, pairs))
-    return Note(f"{text}.", f"**✓** {text}:\n\n$${shown}$$")
+    shown = "\n\n".join(f"$${typeset(left + right)}$$" for left, right in pairs)
+    return Note(f"{text}.", f"**✓** {text}:\n\n{shown}")
 
 
 def verdict(id: str) -> Note:

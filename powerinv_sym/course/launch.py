@@ -2,25 +2,63 @@
 
 import os
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from jupyter_server.services.contents.largefilemanager import AsyncLargeFileManager
+from jupyterlab.labapp import LabApp, main
+
+from powerinv_sym.course.stale_widgets import drop_widgets
+
+_ROOT_OPTIONS = ("--notebook-dir", "--ServerApp.root_dir", "--ServerApp.notebook_dir")
+
+
+class CourseFiles(AsyncLargeFileManager):
+    """Serves a notebook without the sliders of a past session. The file itself is not changed."""
+
+    async def get(self, *args: Any, **options: Any) -> Any:
+        model = await super().get(*args, **options)
+        if model["type"] == "notebook" and model.get("content"):
+            drop_widgets(model["content"])
+        return model
+
+
+def is_switch(option: str) -> bool:
+    """Whether this option of JupyterLab's stands alone, and takes no value after it."""
+    flags = (name if isinstance(name, tuple) else (name,) for name in LabApp.flags)
+    return any(option.lstrip("-") in names for names in flags)
+
+
+def _words(options: Sequence[str]) -> list[str]:
+    return [part for option in options for part in option.split("=", 1)]
+
+
+def given_root(options: Sequence[str]) -> Path | None:
+    """The folder that the options tell JupyterLab to serve, if they name one."""
+    roots = [value for name, value in pairwise(_words(options)) if name in _ROOT_OPTIONS]
+    return Path(roots[-1]).expanduser() if roots else None
 
 
 def lab_arguments(first: Path, options: Sequence[str]) -> list[str]:
     """JupyterLab's arguments. Its token and its loopback address are left as they are."""
     # Jupyter refuses to start as root unless told to, and a container often has no other user.
     as_root = hasattr(os, "geteuid") and os.geteuid() == 0 and "--allow-root" not in options
-    ours = {
-        "--ServerApp.root_dir": first.parent.resolve(),
-        "--LabApp.default_url": f"/lab/tree/{first.name}",
-    }
-    given = {option.partition("=")[0] for option in options}
-    defaults = [f"{name}={value}" for name, value in ours.items() if name not in given]
+    root = given_root(options) or first.parent
+    ours = {"--ServerApp.contents_manager_class": f"{__name__}.{CourseFiles.__name__}"}
+    if given_root(options) is None:
+        ours["--ServerApp.root_dir"] = str(root.resolve())
+    if first.resolve().is_relative_to(root.resolve()):
+        place = first.resolve().relative_to(root.resolve()).as_posix()
+        ours["--LabApp.default_url"] = f"/lab/tree/{quote(place)}"
+    defaults = [f"{name}={value}" for name, value in ours.items() if name not in _words(options)]
     return [*defaults, *["--allow-root"] * as_root, *options]
 
 
 def launch(first: Path, options: Sequence[str]) -> None:
     """Serve the folder of the notebook `first` and open it, until the reader stops the server."""
-    from jupyterlab.labapp import main
-
+    # Or a python3 kernel of the user's own, which lacks this package, would be taken before ours.
+    os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")
     # In this process, so that Ctrl-C reaches the server and stopping us leaves none behind.
     main(argv=lab_arguments(first, options))

@@ -97,7 +97,7 @@ class Latex(Text):
         return rf"\textbf{{{lead}}} {escaped}" if lead else escaped
 
     def step(self, text: str, formula: Any) -> str:
-        shown = "" if formula is None else rf": \formula{{{typeset(formula)}}}"
+        shown = "" if formula is None else rf": \formula{{{typeset(formula, shrink=False)}}}"
         return rf"{{\small\leftskip=2em {self.prose(text)}{shown}\par}}"
 
     def table(self, header: Sequence[str], rows: Rows) -> str:

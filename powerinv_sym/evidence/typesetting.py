@@ -6,16 +6,16 @@ from typing import Any
 
 import sympy as sp
 
-_WIDEST = 72  # In letters: about the width of a notebook's cell.
+_WIDEST = 54  # In letters: about the width of a notebook's cell in a narrow window.
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S")
 _RELATIONS = {"=", "<", ">", r"\leq", r"\geq", r"\Leftrightarrow"}
 _BREAKS = {"+", "-", *_RELATIONS}
 _DEPTH = {"{": 1, r"\left": 1, "}": -1, r"\right": -1}
 
 
-def typeset(formula: Any) -> str:
-    """`formula` as LaTeX. If it is too wide, it breaks at its relation and between its terms."""
-    whole = sp.latex(formula)
+def typeset(formula: Any, shrink: bool = True) -> str:
+    """`formula`, or the LaTeX for one, broken to fit at its relation and between its terms."""
+    whole = formula if isinstance(formula, str) else sp.latex(formula)
     if _width(whole) <= _WIDEST:
         return whole
     lines: list[str] = []
@@ -24,9 +24,11 @@ def typeset(formula: Any) -> str:
         if not lines or new_side or _width(lines[-1] + piece) > _WIDEST:
             lines.append("")
         lines[-1] += piece
+    widest = max(map(_width, lines)) / _WIDEST  # A single term cannot be broken, only shrunk.
+    size = "" if widest <= 1 or not shrink else r"\small " if widest < 1.18 else r"\scriptsize "
     if len(lines) == 1:
-        return whole
-    return r"\begin{aligned} & " + r" \\ & \quad ".join(lines) + r" \end{aligned}"
+        return size + whole
+    return size + r"\begin{aligned} & " + r" \\ & \quad ".join(lines) + r" \end{aligned}"
 
 
 def _pieces(latex: str) -> Iterator[str]:

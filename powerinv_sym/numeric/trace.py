@@ -7,6 +7,17 @@ from powerinv_sym.numeric.policy import Policy
 from powerinv_sym.tables import Table, Tabular, show
 
 _MOST_ROWS_IN_JUPYTER = 60
+_IN_WORDS = {
+    "relaxed_cost": "bound C(m)",
+    "holds": "(22) holds",
+    "k_below": "k below",
+    "k_above": "k above",
+    "cost_below": "its cost",
+    "cost_above": "its cost",
+    "best_k": "best k",
+    "best_m": "best m",
+    "best_cost": "best cost",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,8 +30,8 @@ class Step:
 
     def row(self) -> tuple[int, str, str]:
         """The step as a line of a table."""
-        values = ", ".join(f"{name} = {show(value)}" for name, value in self.values.items())
-        return self.number, self.action, values
+        named = ((_IN_WORDS.get(name, name), value) for name, value in self.values.items())
+        return self.number, self.action, ", ".join(f"{name} = {show(v)}" for name, v in named)
 
 
 @dataclass(frozen=True, repr=False)

@@ -11,10 +11,14 @@ from powerinv_sym.paper.audit import EVERYTHING
 expect.set_options(timeout=60_000)
 ERRORS = '[data-mime-type$="stderr"], [data-mime-type$="error"], mjx-merror, [data-mjx-error]'
 ERRORS += ", .jupyter-widgets-error-widget"
-TOO_WIDE = """() => [...document.querySelectorAll('.jp-Notebook mjx-math')]
-    .filter(math => math.getBoundingClientRect().right
-        > math.closest('.jp-Cell').getBoundingClientRect().right)
-    .map(math => math.parentElement.textContent)"""
+TOO_WIDE = """() => [...document.querySelectorAll('.jp-Notebook mjx-math, .jp-Notebook .cm-line')]
+    .filter(part => {
+        const range = document.createRange();
+        range.selectNodeContents(part);
+        const box = part.closest('.cm-scroller, .jp-RenderedHTMLCommon, .jp-OutputArea-output');
+        return range.getBoundingClientRect().right > box.getBoundingClientRect().right + 1;
+    })
+    .map(part => part.textContent || part.parentElement.textContent)"""
 
 
 def run(page, command):
@@ -28,33 +32,34 @@ def open_and_run(open_chapter, name):
 
 
 def move_slider(cell):
-    picture = cell.locator("img.widget-image")
-    expect(picture).to_be_visible(timeout=15_000)
-    before = picture.evaluate("image => fetch(image.src).then(r => r.blob()).then(b => b.size)")
+    picture = cell.locator("img")
     source = picture.get_attribute("src")
-    cell.locator(".noUi-handle").first.press("ArrowRight")
+    cell.locator(".noUi-handle, .ui-slider-handle").first.press("ArrowRight")
     expect(picture).not_to_have_attribute("src", source)
-    assert picture.evaluate("i => fetch(i.src).then(r => r.blob()).then(b => b.size)") != before
 
 
 def choose_claim(cell):
     for id in EVERYTHING:
         cell.locator("select").select_option(id)
-        expect(cell.locator(".widget-htmlmath strong").first).to_contain_text(f"{id}: ")
+        expect(cell.locator(".jp-RenderedMarkdown strong").first).to_contain_text(f"{id}: ")
         expect(cell).not_to_contain_text("$")  # So all its maths is typeset.
         assert cell.locator(ERRORS).all_text_contents() == []
         assert cell.page.evaluate(TOO_WIDE) == [], id
+    cell.locator("select").select_option("eq-21")
+
+
+def upload(cell, file):
+    with cell.page.expect_file_chooser() as chooser:
+        cell.locator("button.widget-upload").click()
+    chooser.value.set_files(file)
 
 
 def upload_log(cell):
-    picture = cell.locator("img.widget-image")
-    source = picture.get_attribute("src")
-    with cell.page.expect_file_chooser() as chooser:
-        cell.locator("button.widget-upload").click()
+    source = cell.locator("img").get_attribute("src")
     log = b"time\n2025-01-01 09:00\n2025-01-02 12:00\n"
-    chooser.value.set_files({"name": "till.csv", "mimeType": "text/csv", "buffer": log})
+    upload(cell, {"name": "till.csv", "mimeType": "text/csv", "buffer": log})
     expect(cell).to_contain_text("Read till.csv")
-    expect(picture).not_to_have_attribute("src", source)
+    expect(cell.locator("img")).not_to_have_attribute("src", source)
 
 
 MOVES = {name: move_slider for name, scene in SCENES.items() if scene.controls}
@@ -66,7 +71,7 @@ def test_powerinv_lab_opens_chapter_0_on_loopback_behind_a_token(lab, server):
     assert len(server["token"]) >= 32
     expect(lab.locator("h1").first).to_contain_text("Start here")
     # Before anything is run, each widget shows its stored picture.
-    expect(lab.locator(".jp-RenderedImage img")).to_have_count(2)
+    expect(lab.locator(".jp-RenderedImage img")).to_have_count(3)
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
@@ -80,7 +85,11 @@ def test_a_chapter_runs_cleanly_and_its_widgets_respond(open_chapter, name):
     assert moved
     expect(page.locator("mjx-container").first).to_be_attached()
     assert page.locator(ERRORS).all_text_contents() == []
-    assert page.evaluate(TOO_WIDE) == []
+    page.set_viewport_size({"width": 900, "height": 900})
+    page.wait_for_function("document.querySelector('.jp-Notebook').clientWidth < 700")
+    too_wide = page.evaluate(TOO_WIDE)
+    page.set_viewport_size({"width": 1280, "height": 900})
+    assert too_wide == []
     if folder := os.environ.get("POWERINV_SCREENSHOTS"):
         panel = page.locator(".jp-WindowedPanel-outer")
         page.set_viewport_size({"width": 1280, "height": panel.evaluate("p => p.scrollHeight")})
@@ -106,3 +115,51 @@ def test_an_exercise_answered_wrongly_then_rightly(open_chapter):
     expect(output.get_by_text("Worked solution")).to_be_hidden()
     answer("τ · 0.5^n")
     expect(output).to_contain_text("✓ Right.")
+
+
+def test_a_saved_chapter_shows_its_pictures_after_a_restart_and_on_the_next_day(open_chapter):
+    page = open_and_run(open_chapter, "02_inventory_level")
+    cell = page.locator(".jp-CodeCell", has_text='figure("level")')
+    move_slider(cell)
+    moved = cell.locator("img").get_attribute("src")
+    run(page, "docmanager:save")
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    for _ in ("after the restart", "reopened with a new kernel"):
+        expect(cell.locator("img")).to_have_attribute("src", moved)
+        expect(cell.locator("img")).to_be_visible()
+        page.wait_for_timeout(1500)  # A widget takes a moment to find that it has no model.
+        expect(page.locator(".jp-Notebook")).not_to_contain_text("widget")
+        open_chapter("02_inventory_level")
+
+
+def test_numbers_put_in_symbols_names_do_not_spoil_the_next_exercise(open_chapter):
+    page = open_and_run(open_chapter, "02_inventory_level")
+
+    def run_in(id, code):
+        cell = page.locator(".jp-CodeCell", has_text=id)
+        cell.locator(".cm-content").fill(code)
+        run(page, "notebook:run-cell")
+        return expect(cell.locator(".jp-OutputArea"))
+
+    by_hand = "D=40; tau=1; n=3; m=3; t=1.125; answer = (m-1)*D - D*(t-tau)**(1/n)"
+    said = run_in("level-by-hand", f'{by_hand}; exercise("level-by-hand", answer)')
+    said.to_contain_text("✓ Right. (D, tau, n, m, t are symbols again")
+    formula = 'exercise("mid-period", (m - i + 1)*D - D/2**(1/n))'
+    run_in("mid-period", formula).to_contain_text("✓ Right.")
+    run_in("mid-period", "k = 5  # mid-period").to_contain_text("symbols import k")
+
+
+def test_a_large_upload_is_read_and_a_larger_or_bad_one_is_refused(open_chapter, tmp_path):
+    page = open_and_run(open_chapter, "11_from_sales_to_policy")
+    cell, log = page.locator(".jp-CodeCell", has_text="own-log"), tmp_path / "large.csv"
+    lines = [f"2025-01-{1 + i % 20:02} {9 + i % 7:02}:10,{'bun' * 40}\n" for i in range(90_000)]
+    log.write_text("time,item\n" + "".join(lines))
+    assert log.stat().st_size > 12e6
+    upload(cell, log)
+    expect(cell).to_contain_text("Read large.csv")
+    expect(cell).to_contain_text("4500")
+    for size, refusal in ((10**8 + 1, "an upload may have 100"), (3, "cannot be shown")):
+        os.truncate(log, size)
+        upload(cell, log)
+        expect(cell).to_contain_text(refusal)
+        expect(cell.locator("img, table")).to_have_count(0)

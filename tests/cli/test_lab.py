@@ -47,6 +47,7 @@ def test_a_file_in_place_of_the_folder_is_refused(tmp_path, capsys):
     [
         (["--port", "8899"], "powerinv-course", ["--port", "8899"]),
         (["--no-browser", "mine", "--port=1"], "mine", ["--no-browser", "--port=1"]),
+        (["--custom-css", "mine"], "mine", ["--custom-css"]),
         (["mine", "--ip", "127.0.0.1"], "mine", ["--ip", "127.0.0.1"]),
     ],
 )
@@ -75,3 +76,16 @@ def test_output_survives_a_console_that_is_not_utf8(tmp_path, words, status):
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)
     assert done.returncode == status
     assert b"\\u" in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("options", [["--notebook-dir=X"], ["--notebook-dir", "X"]])
+def test_with_a_notebook_dir_the_course_is_put_and_opened_there(tmp_path, monkeypatch, options):
+    monkeypatch.chdir(tmp_path)
+    started = []
+    monkeypatch.setattr(launch, "main", lambda argv: started.extend(argv))
+    monkeypatch.setattr(os, "environ", {})
+    assert main(["lab", *options]) == 0
+    assert (tmp_path / "X" / "powerinv-course" / FIRST).exists()
+    assert f"--LabApp.default_url=/lab/tree/powerinv-course/{FIRST}" in started
+    assert not any("root_dir" in word for word in started)
+    assert os.environ["JUPYTER_PREFER_ENV_PATH"] == "1"

@@ -8,7 +8,7 @@ from stored import CODE
 
 from powerinv_sym import InputError, cost, derive, solve
 from powerinv_sym.course import example, exercise, progress
-from powerinv_sym.course.exercises import marking
+from powerinv_sym.course.exercises.kinds import Counterexample, Function
 from powerinv_sym.course.exercises.marking import EXERCISES
 from powerinv_sym.symbols import D, h, m, n, tau, w
 
@@ -22,6 +22,19 @@ def level(t, m, D, tau, n):
 
 def k_m(p, row):
     return float(derive().equation(23).rhs.subs(p.substitutions()).subs(m, row))
+
+
+def searching_to(last):
+    return lambda p, m: min(range(m, max(last, m) + 1), key=lambda k: cost(p, k, m))
+
+
+def beats_row_and_column(p, k, m):
+    beside = [(k + 1, m), (k - 1, m), (k, m + 1), (k, m - 1)]
+    return all(cost(p, k, m) <= cost(p, a, b) for a, b in beside if 1 <= b <= a)
+
+
+def best_of_few(p, k, m):
+    return all(cost(p, k, m) <= cost(p, a, b) for a in range(1, 30) for b in range(1, a + 1))
 
 
 def certificate(p, k, m, forced=1):
@@ -51,6 +64,7 @@ ANSWERS = {
     "fit-index": (
         lambda x, share: 1 / math.log(share, x),
         (lambda x, share: math.log(share, x), "Turn it over"),
+        (lambda x, share: round(math.log(x) / math.log(share), 1), "index(0.1, 0.6) gives 4.5"),
         (lambda x, share: share / x, "index(0.1, 0.6) gives 6"),
     ),
     "level-by-hand": ("60", (78.4, "restarts"), (75, "steady"), (20, "one whole week")),
@@ -63,6 +77,7 @@ ANSWERS = {
         level,
         (lambda t, m, D, tau, n: m * D - D * (t / tau) ** (1 / n), "restart"),
         (lambda t, m, D, tau, n: level(t, m, D, 1, n), "tau = 1"),
+        (lambda t, *rest: level(min(t, 100), *rest), "any number of periods"),
     ),
     "first-backlog-area": (
         "D τ (1 - ū)",
@@ -100,7 +115,9 @@ ANSWERS = {
     ),
     "too-much-stock": (
         SHOP.replace(n=5, w=100),
-        ({"w": 400}, "not above"),
+        ({"w": 400}, "only if n is above 1"),
+        ({"n": 3}, "far dearer"),
+        ({"n": 3, "w": 40, "A": 6000}, "too long"),
         ({"n": 3, "w": 4000}, "(22) fails"),
     ),
     "row-by-hand": (
@@ -116,17 +133,24 @@ ANSWERS = {
     "corollary-counterexample": (
         {"n": "3/2", "w": 0.25, "A": ...},
         ({"D": 400}, "Keep D = 40"),
-        ({"n": 3}, "not below 1"),
+        ({"n": 3}, "Cheaper orders"),
+        ({"n": 3, "w": 8}, "the other way"),
         ({"n": 3, "A": 1}, "(22) fails"),
     ),
     "tie-point": ("sqrt(k^2 + k)", ("k + 0.5", "midpoint"), ("k^2 + k", "square")),
     "best-in-row": (
-        lambda p, m: min(range(m, 50), key=lambda k: cost(p, k, m)),
+        lambda p, m: min(range(m, 2 * int(k_m(p, m)) + m + 1), key=lambda k: cost(p, k, m)),
+        *((searching_to(last), "stop too soon") for last in (9, 50, 1000)),
         (lambda p, m: max(m, round(k_m(p, m))), "nearest"),
         (lambda p, m: max(m, int(k_m(p, m))), "above k_m"),
     ),
     "run-by-hand": ("(4, 3, 115/4)", ((3, 1, 35), "first row"), ((3, 2, 30), "two rows")),
-    "rounding-trap": ({"A": 650}, ({}, "that m is optimal"), ({"D": 400}, "outside")),
+    "rounding-trap": (
+        {"A": 650},
+        ({}, "small steps"),
+        ({"A": 400}, "Bring it near a half"),
+        ({"D": 400}, "outside"),
+    ),
     "gap-example-2": ("0.240%", (0.0024, "per cent"), (0.604, "dollars")),
     "switch-point": (
         "r tau^2 (wk(k+1)/2 - (h+w) ubar)",
@@ -134,7 +158,13 @@ ANSWERS = {
         ("D tau (wk^2/2 - (h+w)/(n+1))", "comes later"),
         ("D tau (wk(k+1)/2 + (h+w)/(n+1))", "sign flipped"),
     ),
-    "large-gap": ({"A": 5}, ({"D": 400}, "The gap is 2"), ({"D": 8000}, "(22) fails")),
+    "large-gap": (
+        {"A": 5},
+        ({"D": 400}, "The gap is 2"),
+        ({"D": 50}, "cycle short"),
+        ({"D": 1000}, "toward the edge"),
+        ({"D": 8000}, "(22) fails"),
+    ),
     "piles-by-hand": (np.array([3, 5]), ((3, 8), "not the whole cycle"), ((5, 3), "order")),
     "first-backlog": (
         "tau (wD(1 - ubar) - hD ubar)",
@@ -144,6 +174,8 @@ ANSWERS = {
     "certificate-function": (
         certificate,
         (lambda p, k, m: certificate(p, k, m, forced=0), "forced"),
+        (beats_row_and_column, "row and column"),
+        (best_of_few, "any length"),
         (lambda p, k, m: solve(p).m == m, "5, 1) gives True, and the answer is False"),
     ),
     "never-stock-cost": (
@@ -165,11 +197,6 @@ ANSWERS = {
         (lambda *log: fitted(*log, cut=False), "outside the hours"),
     ),
 }
-
-
-@pytest.fixture(autouse=True)
-def a_new_student(monkeypatch):
-    monkeypatch.setattr(marking, "_status", {})
 
 
 @pytest.mark.parametrize("id", EXERCISES)
@@ -243,3 +270,95 @@ def test_an_unknown_exercise_or_chapter_is_refused():
         exercise("nothing", 1)
     with pytest.raises(InputError, match="chapters with exercises"):
         progress(8)
+
+
+@pytest.mark.parametrize("id", EXERCISES)
+def test_three_slips_or_more_are_each_told_apart_from_the_answer_and_from_each_other(id):
+    entry = EXERCISES[id]
+    assert len(entry.slips) >= 3
+    if isinstance(entry, Counterexample):  # Its slips are properties, which ANSWERS must meet.
+        told = " ".join(str(exercise(id, answer)) for answer, _ in ANSWERS[id][1:])
+        assert all(diagnosis in told for diagnosis in entry.slips)
+        return
+    for diagnosis, slip in entry.slips.items():
+        answer = slip if isinstance(entry, Function) else slip()
+        assert str(exercise(id, answer)).startswith(f"✗ Not yet. {diagnosis}")
+
+
+@pytest.mark.parametrize(
+    ("id", "answer"),
+    [
+        ("half-time", "tau*exp(-n*ln(2))"),
+        ("half-time", tau * sp.exp(-n * math.log(2))),
+        ("half-time", tau * math.e ** (-n * math.log(2))),
+        ("half-time", tau * sp.exp(-n / math.log2(math.e))),
+        ("half-time", r"t_{1/2} = \tau e^{-0.693n}"),
+        ("half-time", "tau exp(-n/1.4427)"),
+        ("half-time", "0,5^n tau"),
+        ("half-time", [tau / 2**n]),
+        ("half-time", [{sp.Symbol("t"): tau / 2**n}]),
+        ("last-quarter", "17,5"),
+        ("last-quarter", (17, 5)),
+        ("last-quarter", sp.solve(2 * m - 35, m)),
+        ("last-quarter", "f(1) - f(0.75) = 17.5 bicycles"),
+        ("index-by-hand", "2,125"),
+        ("index-by-hand", "n = 2,125"),
+        ("critical-demand", "7 200"),
+        ("critical-demand", "7\u202f200,0"),
+        ("critical-demand", "7.200"),
+        ("weekly-orders", "$150 per week"),
+        ("run-by-hand", {"k": 4, "m": 3, "cost": 28.75}),
+        ("run-by-hand", {"C*": 28.75, m: 3, "k": 4}),
+        ("run-by-hand", ((4, 3), 28.75)),
+        ("run-by-hand", "(4, 3), 28,75"),
+        ("run-by-hand", "(k, m) = (4, 3), cost = 28.75"),
+        ("run-by-hand", "m = 3; k = 4; cost = 28,75"),
+        ("run-by-hand", "4 3 28.75"),
+        ("piles-by-hand", "m=3, j=5"),
+        ("piles-by-hand", "j=5 and m=3"),
+        ("piles-by-hand", "3,5"),
+        ("cost-by-hand", "35,56, 44,44, 200"),
+        ("cost-by-hand", {"holding": 35.56, "backlog": 44.44, "ordering": 200}),
+        ("row-by-hand", "k_m = 8.19, C(m) = 321.49"),
+        ("cost-of-error", "dC/dū = D(hm - w(k - m))/k"),
+        ("one-more-stocked", "C(k, m+1) - C(k, m) = (h + w)D(m + ubar)/k - wD"),
+        ("no-backlog-cost", "hD((k - 1)/2 + 1/(n + 1)) + A/kτ"),
+        ("no-backlog-cost", "hD((k - 1)/2 + 1/(n + 1)) + A/k tau"),
+        ("pattern-saving", h * w * D**2 * ((1 - n) / (n + 1)) ** 2 * (1 / 3) * 0.75),
+        ("eventual-slope", D * (w * (h + w)) ** 0.5 - w * D),
+        ("too-much-stock", "n = 3, h = 0,5, w = 40"),
+        ("fit-index", lambda x, share: sp.solve(sp.log(x) / n - sp.log(share), n)),
+    ],
+    ids=lambda case: str(case)[:24],
+)
+def test_right_answers_as_students_type_them(id, answer):
+    assert str(exercise(id, answer)).startswith("✓ Right.")
+
+
+@pytest.mark.parametrize(
+    ("id", "answer"),
+    [
+        ("half-time", "tau*exp(-0.7n)"),
+        ("half-time", "tau*exp(-0.695n)"),
+        ("half-time", tau * sp.exp(-n * math.log(2.000001))),
+        ("last-quarter", "1,75"),
+        ("piles-by-hand", "j=3, m=5"),
+        ("run-by-hand", {"m": 4, "k": 3, "cost": 28.75}),
+        ("stocked-share", "0.333"),
+    ],
+    ids=lambda case: str(case)[:24],
+)
+def test_leniency_lets_no_wrong_answer_through(id, answer):
+    assert str(exercise(id, answer)).startswith("✗ Not yet.")
+
+
+@pytest.mark.parametrize(
+    ("id", "answer", "shown"),
+    [
+        ("index-by-hand", "2,125", "2.125$"),
+        ("critical-demand", "7,200", "7200$"),
+        ("never-stock-cost", "wD((k + 1)/2 - ubar) + A/kτ", r"\frac{A}{k \tau}"),
+    ],
+)
+def test_the_reply_shows_the_reading_that_is_right(id, answer, shown):
+    assert shown in exercise(id, answer)._repr_markdown_().partition("<details>")[0]

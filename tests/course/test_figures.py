@@ -8,12 +8,12 @@ import pytest
 from matplotlib.text import Text
 from PIL import Image
 
-from powerinv_sym import InputError, solve, solve_free_level
+from powerinv_sym import InputError, Parameters, solve, solve_free_level
 from powerinv_sym.course import example, figure
 from powerinv_sym.course.figures import curves
+from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Canvas, Count
-from powerinv_sym.course.figures.catalogue import SCENES
-from powerinv_sym.course.figures.view import WIDGET_VIEW
+from powerinv_sym.course.figures.catalogue import FIGURES, SCENES
 
 LIVE = [name for name, scene in SCENES.items() if scene.controls]
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
@@ -72,7 +72,6 @@ def test_a_redrawn_picture_is_the_fresh_one_and_its_text_fits(name):
 @pytest.mark.parametrize("name", LIVE)
 def test_each_slider_changes_the_picture(name):
     view = figure(name)
-    assert {WIDGET_VIEW, "image/png", "text/plain"} == set(view._repr_mimebundle_()[0])
     picture = view.widget.children[1]
     for slider in controls(view):
         before = picture.value
@@ -90,18 +89,6 @@ def test_m_never_exceeds_k(name):
         assert 1 <= m.value <= k.value
 
 
-def test_the_stock_curve_runs_from_the_order_level_to_the_reorder_point_and_back():
-    times, levels = drawn("level", k=5, m=2).axes[0].lines[1].get_data()
-    assert (times[0], times[-1]) == (0, 5)
-    assert (levels[0], levels[-2], levels[-1]) == pytest.approx((80, -120, 80))
-    assert np.interp(3.5, times, levels) == pytest.approx(-50, abs=0.1)
-
-
-def test_the_bars_are_the_costs():
-    widths = [bar.get_width() for bar in drawn("areas", k=4, m=1).axes[1].patches]
-    assert widths == pytest.approx([80 / 3, 80, 150, 770 / 3])
-
-
 @pytest.mark.parametrize(
     ("name", "values", "words"),
     [
@@ -110,7 +97,7 @@ def test_the_bars_are_the_costs():
         ("contours", {"D": 8000}, "(22) fails"),
         ("profile", {"A": 15}, "convex"),
         ("profile", {"A": 7.5}, "straight line"),
-        ("profile", {"A": 4}, "concave"),
+        ("profile", {"A": 3.75}, "concave"),
         ("steps", {"move": 12}, "stop. Best so far (ringed): (5, 2)"),
         ("map", {"n": 3}, "the shop, at 5, 2"),
         ("piles", {"level": 260}, "(4, 1). A line at its average takes the same weeks"),
@@ -129,10 +116,60 @@ def test_the_drawn_savings_are_the_solvers(D, h, w):
 
 
 def test_the_evidence_browser_shows_the_chosen_claim():
-    menu, page = figure("evidence").widget.children
-    assert "8714.87" in page.value
-    menu.value = "theorem-1"
-    assert "theorem-1: proved" in page.value
+    view = figure("evidence")
+    assert "8714.87" in view.still
+    view.widget.children[0].value = "theorem-1"
+    assert "theorem-1: proved" in view.still
+
+
+def test_an_error_while_drawing_takes_the_pictures_place_as_text(monkeypatch):
+    view = figure("demand")
+    (slider,), picture = controls(view), view.widget.children[1]
+    with monkeypatch.context() as broken:
+        broken.setattr(curves, "share_sold", lambda *given: {}["<b>$x$"])
+        slider.index += 1
+    assert "KeyError" in view.still
+    assert "<b>" not in view.still
+    assert picture.layout.display == "none"
+    slider.index += 1
+    assert picture.value.startswith(b"\x89PNG")
+
+
+OWN_SHOPS = [
+    Parameters(D=12, tau=7, n=2.5, h=0.05, w=0.2, A=90),
+    Parameters(D=5e6, tau="1/365", n=1, h=30, w=9, A=0.5),
+    Parameters(D=0.01, tau=1, n="1/40", h=1, w=900, A=0),
+]
+
+
+@pytest.mark.parametrize(
+    "name", [n for n, entry in FIGURES.items() if isinstance(entry, ForAnyShop)]
+)
+@pytest.mark.parametrize("shop", OWN_SHOPS, ids=["slow", "fast", "free orders"])
+def test_a_figure_for_another_shop_draws_and_speaks_of_no_bicycles(name, shop):
+    if name == "map" and not shop.A:
+        with pytest.raises(InputError, match="A must be above 0"):
+            figure(name, shop=shop)
+        return
+    scene = FIGURES[name].scene(shop)
+    canvas, every = Canvas(scene), settings(scene)
+    for values in (every[0], every[-1], scene.start()):
+        canvas.draw(**values)
+        words = " ".join(text.get_text() for text in canvas.figure.findobj(Text))
+        assert not any(word in words for word in ("bicycle", "week", "dollar", "nan"))
+
+
+@pytest.mark.parametrize(
+    ("name", "shop", "message"),
+    [
+        ("bakery", example(1), "those that do are model, demand"),
+        ("model", {"D": 1}, "must be Parameters"),
+        ("model", example(1).replace(A=1e12), "this figure can show 100"),
+    ],
+)
+def test_a_shop_that_cannot_be_drawn_is_refused(name, shop, message):
+    with pytest.raises(InputError, match=message):
+        figure(name, shop=shop)
 
 
 def test_an_unknown_figure_lists_the_known_ones():

@@ -1,12 +1,19 @@
 """What nbval cannot see: that each notebook is stored whole, and reads well without a kernel."""
 
 import re
+from base64 import b64decode
+from io import BytesIO
 
+import numpy as np
 import pytest
+from PIL import Image
+from scipy.ndimage import gaussian_filter
 from stored import CODE, NOTEBOOKS
 
+from powerinv_sym import Parameters
+from powerinv_sym.course import figure
 from powerinv_sym.course.exercises.marking import CHAPTERS, EXERCISES
-from powerinv_sym.course.figures.view import WIDGET_VIEW
+from powerinv_sym.course.stale_widgets import WIDGET_VIEW
 
 every_notebook = pytest.mark.parametrize("name", NOTEBOOKS)
 
@@ -36,7 +43,7 @@ def test_it_is_stored_from_one_clean_run_with_no_cell_exempt(name):
 @every_notebook
 def test_each_figure_shows_without_a_kernel(name):
     assert "widgets" not in NOTEBOOKS[name].metadata
-    figures = [cell for cell in code_cells(name) if cell.source.startswith("figure(")]
+    figures = [cell for cell in code_cells(name) if 'figure("' in cell.source]
     assert figures
     for cell in figures:
         (output,) = cell.outputs
@@ -67,3 +74,33 @@ def test_its_links_lead_to_chapters_and_its_maths_is_between_dollars(name):
 def test_every_derived_equation_is_confirmed_in_a_chapter():
     code = "".join(cell for cells in CODE.values() for cell in cells)
     assert set(map(int, re.findall(r"confirm\((\d+)", code))) == set(range(2, 30))
+
+
+def ink(png):
+    return np.asarray(Image.open(BytesIO(png)).convert("L"), dtype=float)
+
+
+@every_notebook
+def test_no_stored_picture_is_out_of_date(name):
+    for cell in code_cells(name):
+        if 'figure("' in cell.source and (stored := cell.outputs[0].data.get("image/png")):
+            *setup, call = cell.source.splitlines()
+            shops = [
+                line for source in CODE[name] for line in source.splitlines() if "mine = P" in line
+            ]
+            names = {"figure": figure, "Parameters": Parameters}
+            exec("\n".join([*shops, *setup]), names)
+            old, new = b64decode(stored), eval(call, names).still
+            difference = ink(old) - ink(new)
+            # Another matplotlib sets its letters a little differently, so compare through a blur.
+            same_maker = len({Image.open(BytesIO(png)).info["Software"] for png in (old, new)}) == 1
+            blur, most = (2, 12) if same_maker else (8, 20)
+            assert abs(gaussian_filter(difference, blur)).max() < most, f"store {name} again"
+
+
+@every_notebook
+def test_the_answer_to_each_prediction_is_folded(name):
+    cells = NOTEBOOKS[name].cells
+    asked = [place for place, cell in enumerate(cells) if "**Predict, then try.**" in cell.source]
+    assert asked
+    assert all(cells[place + 2].source.startswith("<details>") for place in asked)

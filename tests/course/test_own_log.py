@@ -1,4 +1,3 @@
-from datetime import UTC, datetime
 from io import BytesIO
 
 import pytest
@@ -14,11 +13,17 @@ LOG = f"time;item\n2025-01-01 09:00;{NAME}\n2025-01-02 12:00;{NAME}\n".encode()
 
 @pytest.fixture
 def parts():
-    upload, row, picture, page, _ = figure("own-log").widget.children
+    view = figure("own-log")
+    controls, picture, _, page = view.widget.children
+    upload, row = controls.children
 
-    def send(name, content):
-        file = {"name": name, "type": "", "size": len(content), "content": memoryview(content)}
-        upload.value = [file | {"last_modified": datetime.now(UTC)}]
+    def send(name, content, size=None):
+        upload._receive(upload, {"name": name, "size": size or len(content)}, [])
+        assert (page.value, picture.layout.display) == ("", "none")
+        for piece in (content[:9], content[9:]):
+            upload._receive(upload, {}, [memoryview(piece)])
+        upload._receive(upload, {"done": True}, [])
+        return view.still
 
     return send, {field.description: field for field in row.children}, picture, page
 
@@ -44,8 +49,10 @@ def test_three_costs_add_the_policy(parts):
 
 def test_a_bad_log_gets_a_message_in_place_of_the_last_picture(parts):
     send, _, picture, page = parts
-    send("empty.csv", b"")
-    assert "Cannot fit this" in page.value
+    assert "an upload may have 100" in send("huge.csv", b"", size=10**8 + 1)
+    assert "only part of cut.csv" in send("cut.csv", LOG, size=999)
+    assert "cannot be shown" in send("empty.csv", b"")
+    assert page.value == ""
     assert picture.layout.display == "none"
     send("log.csv", LOG)
     assert picture.layout.display is None

@@ -13,6 +13,15 @@ EXERCISES = [
         slips={
             "That is the cost per cycle. Spread it over the cycle's weeks.": lambda: SHOP.A,
             "That multiplies by the weeks. Divide by them.": lambda: SHOP.A * 4,
+            "That is the cost per bicycle. The question is per week.": lambda: (
+                SHOP.A / (4 * SHOP.D)
+            ),
+            "That shares one bill among a week's bicycles. Share it among the weeks.": lambda: (
+                SHOP.A / SHOP.D
+            ),
+            "That includes holding and backlogging. Count the deliveries alone.": lambda: in_shop(
+                12, k=4, m=1
+            ),
         },
         hints=["One delivery is paid for in each cycle.", "How many weeks share that one bill?"],
         reasoning="One bill of 600 dollars is shared by four weeks.",

@@ -6,9 +6,10 @@ from typing import Any
 
 import sympy as sp
 
+from powerinv_sym import derive
 from powerinv_sym.course.exercises.kinds import Formula, Function, Numbers
 from powerinv_sym.course.exercises.references import SHOP, derived, in_shop
-from powerinv_sym.symbols import D, n, tau, x
+from powerinv_sym.symbols import D, n, q, tau, x
 
 
 def _left_at(fraction: Any, **values: Any) -> sp.Expr:
@@ -20,6 +21,11 @@ def _index_by_derivation(x: float, share: float) -> sp.Expr:
     sold = D - derived(2, m=1, t=x, tau=1)
     (root,) = sp.solve(sp.expand_log(sp.log(sold / D)) - math.log(share), n)
     return root
+
+
+def _time_to_sell(share: sp.Expr) -> sp.Expr:
+    (fraction,) = sp.solve(D - derived(2, m=1, t=x * tau) - q * D, x)
+    return fraction.subs(q, share) * tau
 
 
 def index(x: float, share: float) -> float:
@@ -42,6 +48,15 @@ EXERCISES = [
                 SHOP.D - _left_at(3 * _QUARTER)
             ),
             "The exponent is 1/n, not n.": lambda: _left_at(3 * _QUARTER, n=2),
+            "That is the first quarter. The last one starts at t = 3/4.": lambda: (
+                SHOP.D - _left_at(_QUARTER)
+            ),
+            "That is the share of the week's demand. Multiply by D.": lambda: _left_at(
+                3 * _QUARTER, D=1
+            ),
+            "That keeps up the rate of t = 3/4. But the rate goes on rising.": lambda: (
+                -in_shop(1, i=1, t=3 * _QUARTER) / 4
+            ),
         },
         hints=[
             "$f$ counts everything sold since the week began.",
@@ -54,8 +69,25 @@ EXERCISES = [
     Formula(
         id="half-time",
         title="When half is sold",
-        reference=lambda: sp.solve(derived(2, m=1, t=x * tau) - D / 2, x)[0] * tau,
-        slips={"tau / 2^(1/n)": "To undo the power 1/n, raise both sides to the power n."},
+        reference=lambda: _time_to_sell(sp.S.Half),
+        slips={
+            "To undo the power 1/n, raise both sides to the power n.": lambda: _time_to_sell(
+                sp.S.Half
+            ).subs(n, 1 / n),
+            "That is t/tau, the fraction of the period. Multiply by tau.": lambda: (
+                _time_to_sell(sp.S.Half) / tau
+            ),
+            "That is later than the period's end. The share is 1/2, not 2.": lambda: _time_to_sell(
+                sp.S(2)
+            ),
+            "D cancels: half of the demand is the share 1/2.": lambda: _time_to_sell(D / 2),
+            "The power belongs to the 1/2 alone, and not to tau.": lambda: (
+                _time_to_sell(tau / 2) / tau
+            ),
+            "That is the mean time of a sale. Half are sold at the median.": lambda: (
+                derive().mean_time * tau
+            ),
+        },
         hints=["Set $f(t) = D/2$ and cancel $D$.", r"You should reach $(t/\tau)^{1/n} = 1/2$."],
         reasoning=r"From $(t/\tau)^{1/n} = 1/2$, raising both sides to the power $n$ gives "
         r"$t/\tau = 2^{-n}$. The larger $n$ is, the sooner half the demand is gone.",
@@ -65,8 +97,26 @@ EXERCISES = [
         id="fit-index",
         title="The index from one count",
         cases=[(0.5, 0.25), (0.25, 0.5), (0.2, 0.2), (0.1, 0.6), (0.9, 0.3)],
+        traps={
+            "n may be any positive number. Do not round it, or try values from a list.": [
+                (0.37, 0.9991),
+                (0.999, 0.002),
+            ]
+        },
         reference=_index_by_derivation,
-        slips={"That is the exponent 1/n. Turn it over.": lambda x, share: index(share, x)},
+        slips={
+            "That is the exponent 1/n. Turn it over.": lambda x, share: index(share, x),
+            "The share is a power of x, not a multiple of it. Take logarithms.": lambda x, share: (
+                share / x
+            ),
+            "Divide the logarithms, not the numbers themselves.": lambda x, share: x / share,
+            "That is the logarithm of a quotient. Divide the logarithms.": lambda x, share: (
+                math.log(x / share)
+            ),
+            "That uses the share left. The pattern gives the share sold.": lambda x, share: index(
+                x, 1 - share
+            ),
+        },
         hints=[
             r"The pattern says that $\text{share} = x^{1/n}$.",
             "Take logarithms of both sides. `sp.log` will do.",

@@ -5,11 +5,15 @@ import sympy as sp
 from powerinv_sym.course.exercises.kinds import Formula, Function, Numbers
 from powerinv_sym.course.exercises.references import derived, in_shop
 from powerinv_sym.symbolic.domains import FROM_ONE
-from powerinv_sym.symbols import i, t, tau, u
+from powerinv_sym.symbols import D, i, m, n, t, tau, u
 
 
 def _level_by_derivation(t: float, m: int, D: float, tau: float, n: float) -> sp.Expr:
     return derived(4, t=t, i=int(t // tau) + 1, m=m, D=D, tau=tau, n=n)
+
+
+def _level_after(elapsed: sp.Expr = tau / 2) -> sp.Expr:
+    return sp.powsimp(derived(4).subs(t, (i - 1) * tau + u).subs(u, elapsed).doit())
 
 
 def level_at(t: float, m: int, D: float, tau: float, n: float) -> float:
@@ -30,6 +34,10 @@ EXERCISES = [
             ),
             "That is the level under steady demand.": lambda: in_shop(2, n=1, m=3, t=1.125),
             "Only one whole week has passed, not two.": lambda: in_shop(4, n=3, m=2, i=2, t=1.125),
+            "The exponent is 1/n, not n.": lambda: in_shop(4, n="1/3", m=3, i=2, t=1.125),
+            "Week 1 has been sold too, so week 2 opens D lower.": lambda: in_shop(
+                2, n=3, m=3, t=0.125
+            ),
         },
         hints=[
             "Which week is it, and what was the level when that week began?",
@@ -41,11 +49,25 @@ EXERCISES = [
     Formula(
         id="mid-period",
         title="Halfway through a period",
-        reference=lambda: sp.powsimp(derived(4).subs(t, (i - 1) * tau + u).subs(u, tau / 2).doit()),
+        reference=_level_after,
         domain=FROM_ONE,
         slips={
-            "(m - i) D - D / 2^(1/n)": "When period i begins, only i - 1 periods have been sold.",
-            "(m - i + 1) D - D / 2^n": "The exponent is 1/n, not n.",
+            "When period i begins, only i - 1 periods have been sold.": lambda: _level_after().subs(
+                i, i + 1
+            ),
+            "The exponent is 1/n, not n.": lambda: _level_after().subs(n, 1 / n),
+            "That is the first period. Each later one is D lower.": lambda: _level_after().subs(
+                i, 1
+            ),
+            "The pattern restarts in each period. Use the time since period i began.": lambda: (
+                derived(2, t=(i - sp.S.Half) * tau)
+            ),
+            "The time is divided by tau inside the power, so tau cancels.": lambda: _level_after(
+                tau**2 / 2
+            ),
+            "That is the demand so far. Take it from the order level mD.": lambda: (
+                m * D - _level_after()
+            ),
         },
         hints=[
             r"Halfway through period $i$, the time since it began is $\tau/2$.",
@@ -65,12 +87,29 @@ EXERCISES = [
             (9, 1, 70, 7, 0.5),
             (1.3, 4, 12, 0.5, 1.5),
         ],
+        traps={
+            "The cycle opens at mD.": [(0, 3, 10, 2, 2)],
+            "A cycle may have any number of periods.": [
+                (1234.75, 400, 5, 1, 2),
+                (7.31, 9, 2.5, 0.02, 0.7),
+            ],
+        },
         reference=_level_by_derivation,
         slips={
             "The pattern must restart in each period.": lambda t, m, D, tau, n: derived(
                 2, t=t, m=m, D=D, tau=tau, n=n
             ),
             "It is right only for tau = 1.": lambda t, m, D, tau, n: level_at(t, m, D, 1, n),
+            "The exponent is 1/n, not n.": lambda t, m, D, tau, n: level_at(t, m, D, tau, 1 / n),
+            "It is D too low. In period i, only i - 1 periods are finished.": (
+                lambda t, m, D, tau, n: level_at(t, m - 1, D, tau, n)
+            ),
+            "It is D too high. Periods are numbered from 1, not from 0.": (
+                lambda t, m, D, tau, n: level_at(t, m + 1, D, tau, n)
+            ),
+            "The net stock goes below zero: that is the backlog.": (
+                lambda t, m, D, tau, n: max(level_at(t, m, D, tau, n), 0)
+            ),
         },
         hints=[
             "Equation (4) needs $i$, which you must find from $t$.",

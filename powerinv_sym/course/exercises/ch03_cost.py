@@ -1,9 +1,22 @@
 """The exercises of chapter 3."""
 
+from typing import Any
+
+import sympy as sp
+
 from powerinv_sym.course.exercises.kinds import Formula, Numbers
 from powerinv_sym.course.exercises.references import derived, in_shop
 from powerinv_sym.symbolic.domains import POLICIES
-from powerinv_sym.symbols import k, m
+from powerinv_sym.symbols import h, k, m, n, w
+
+
+def _costs(**values: Any) -> list[sp.Expr]:
+    return [in_shop(number, k=3, m=1, **values) for number in (9, 10, 11)]
+
+
+def _one_more(**values: Any) -> sp.Expr:
+    return derived(12, m=m + 1, **values) - derived(12)
+
 
 EXERCISES = [
     Formula(
@@ -11,8 +24,21 @@ EXERCISES = [
         title="The first period without stock",
         reference=lambda: derived(7, k=m + 1),
         slips={
-            "D tau / (n + 1)": "That is how long stock waits for customers. Here they wait for it.",
-            "D tau / 2": "The area is a triangle only under steady demand, n = 1.",
+            "That is how long stock waits for customers. Here they wait for it.": lambda: derived(
+                5, m=1
+            ),
+            "The area is a triangle only under steady demand, n = 1.": lambda: derived(
+                7, k=m + 1, n=1
+            ),
+            "That is the second period without stock. The first is i = m + 1.": lambda: (
+                derived(7, k=m + 2) - derived(7, k=m + 1)
+            ),
+            "That is the area of every period without stock. Take the first alone.": lambda: (
+                derived(7)
+            ),
+            "That is the whole rectangle, as if every customer came at opening time.": lambda: (
+                sp.limit(derived(7, k=m + 1), n, sp.oo)
+            ),
         },
         hints=["That period is $i = m + 1$.", "The area comes out negative. Change its sign."],
         reasoning=r"At $i = m + 1$ the area below zero is $D\tau(1 - \bar{u})$: on average, each "
@@ -22,16 +48,24 @@ EXERCISES = [
     Numbers(
         id="cost-by-hand",
         title="Three costs by hand",
-        names=["holding cost", "backlogging cost", "ordering cost"],
+        names=[
+            "holding cost|holding|C1",
+            "backlogging cost|backlogging|backlog|C2",
+            "ordering cost|ordering|order|C3",
+        ],
         decimals=2,
-        reference=lambda: [in_shop(number, k=3, m=1) for number in (9, 10, 11)],
+        reference=_costs,
         slips={
             "Those are the costs per cycle. Divide by its length.": lambda: [
-                3 * in_shop(number, k=3, m=1) for number in (9, 10, 11)
+                3 * c for c in _costs()
             ],
-            "Those hold for steady demand, but the shop has n = 1/2.": lambda: [
-                in_shop(number, k=3, m=1, n=1) for number in (9, 10, 11)
-            ],
+            "Those hold for steady demand, but the shop has n = 1/2.": lambda: _costs(n=1),
+            "The first two are the average stock and backlog. Price them by h and w.": lambda: (
+                _costs(h=1, w=1)
+            ),
+            "h and w have changed places.": lambda: _costs(h=2, w=4),
+            "That takes n = 2. The shop has n = 1/2.": lambda: _costs(n=2),
+            "The order is paid once in three weeks, so divide it too.": lambda: _costs(A=1800),
         },
         hints=[
             "Find the two areas first, from (5) and (7).",
@@ -45,8 +79,15 @@ EXERCISES = [
         title="Never out of stock",
         reference=lambda: derived(12, m=k),
         slips={
-            "hD((k - 1)/2 + 1/(n + 1))": "The ordering cost is missing.",
-            "hDm/k ((m - 1)/2 + 1/(n + 1)) + A/T": "It still has m. What is m if nobody waits?",
+            "The ordering cost is missing.": lambda: derived(12, m=k, A=0),
+            "It still has m. What is m if nobody waits?": lambda: derived(9) + derived(11),
+            "That is a shop with no stock, m = 0. No backlog means m = k.": lambda: derived(
+                12, m=0
+            ),
+            "That is (12) itself. Put m = k into it.": lambda: derived(12),
+            "The mean time of a sale is 1/(n + 1), not n/(n + 1).": lambda: derived(
+                12, m=k, n=1 / n
+            ),
         },
         hints=["No backlog means $m = k$.", "Then (10) vanishes, and (9) and (11) remain."],
         reasoning=r"With $m = k$, the average stock is $D((k - 1)/2 + \bar{u})$. $w$ drops out.",
@@ -55,12 +96,16 @@ EXERCISES = [
     Formula(
         id="one-more-stocked",
         title="One more stocked period",
-        reference=lambda: derived(12, m=m + 1) - derived(12),
+        reference=_one_more,
         domain=POLICIES,
         slips={
-            "(h + w) D (m + 1/(n + 1) - 1/2) / k - wD": "That is the derivative in m. A whole "
-            "step changes the cost by a little more.",
-            "hD (m + 1/(n + 1)) / k": "Holding costs more, but backlogging also costs less.",
+            "That is the derivative in m. A whole step adds a little more.": lambda: derived(14),
+            "Holding costs more, but backlogging also costs less.": lambda: _one_more().subs(w, 0),
+            "Backlogging costs less, but holding also costs more.": lambda: _one_more().subs(h, 0),
+            "That is the step from m - 1 to m. Go from m to m + 1.": lambda: _one_more().subs(
+                m, m - 1
+            ),
+            "The cycle stays the same: k does not change.": lambda: _one_more(k=k + 1),
         },
         hints=[
             "Raising $m$ by one lifts the whole curve by $D$.",

@@ -7,14 +7,23 @@ from powerinv_sym.algebra.rearranging import linear_root
 from powerinv_sym.course.exercises.kinds import Counterexample, Formula, Numbers
 from powerinv_sym.course.exercises.references import NO_OPTIMUM, SHOP, derived
 from powerinv_sym.numeric.continuous import condition_holds, stationary_point
+from powerinv_sym.paper import printed
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbolic.domains import under_condition
 from powerinv_sym.symbolic.optimum import slack
-from powerinv_sym.symbols import D, k
+from powerinv_sym.symbols import D, k, n
 
 
 def _critical_demand() -> sp.Expr:
     return linear_root(slack(POWER), D).xreplace(SHOP.substitutions())
+
+
+def _share() -> sp.Expr:
+    return sp.limit(derived(18) / k, k, sp.oo)
+
+
+def _lost_to_pattern(squared: sp.Expr) -> sp.Expr:
+    return sp.factor(squared.subs(n, 1) - squared)
 
 
 def _overstocked(p: Parameters) -> tuple[bool, str]:
@@ -29,8 +38,17 @@ EXERCISES = [
     Formula(
         id="stocked-share",
         title="The share of time in stock",
-        reference=lambda: sp.limit(derived(18) / k, k, sp.oo),
-        slips={"kw/(h + w)": "That is m itself. The share is m/k."},
+        reference=_share,
+        slips={
+            "That is m itself. The share is m/k.": lambda: k * _share(),
+            "That is the share for a given k. Now let k grow without bound.": lambda: (
+                derived(18) / k
+            ),
+            "That is (18), the best m. Divide it by k, and let k grow.": lambda: derived(18),
+            "That is stock against backlog, m/(k - m). Compare m with the whole cycle.": lambda: (
+                sp.cancel(_share() / (1 - _share()))
+            ),
+        },
         hints=["Divide (18) by $k$.", "One of its terms then fades as $k$ grows."],
         reasoning="The pattern moves $m$ by less than half a period, which a long cycle does not "
         "notice. The dearer waiting is, the larger the share of the cycle with stock.",
@@ -39,7 +57,7 @@ EXERCISES = [
     Numbers(
         id="critical-demand",
         title="Where the bowl disappears",
-        names=["demand"],
+        names=["demand|D"],
         decimals=1,
         reference=lambda: _critical_demand(),
         slips={
@@ -48,6 +66,13 @@ EXERCISES = [
             ),
             "The right side has h + w, not h alone.": lambda: (
                 _critical_demand() * (SHOP.h + SHOP.w) / SHOP.h
+            ),
+            "The right side has h + w, not w alone.": lambda: (
+                _critical_demand() * (SHOP.h + SHOP.w) / SHOP.w
+            ),
+            "The 8 on the left of (22) is missing.": lambda: _critical_demand() / 8,
+            "The brackets have changed sides: n + 1 goes with A.": lambda: (
+                _critical_demand() * ((1 - SHOP.n) / (1 + SHOP.n)) ** 4
             ),
         },
         hints=["Make the two sides of (22) equal.", "Only the right side depends on $D$."],
@@ -58,8 +83,23 @@ EXERCISES = [
     Formula(
         id="pattern-saving",
         title="What a pattern is worth",
-        reference=lambda: sp.factor(derived(21, n=1) ** 2 - derived(21) ** 2),
+        reference=lambda: _lost_to_pattern(derived(21) ** 2),
         domain=under_condition(),
+        slips={
+            "That is C0 squared itself. Take it from its value at n = 1.": lambda: derived(21) ** 2,
+            "That is C0 squared under steady demand. Take away its value under n.": lambda: (
+                derived(21, n=1) ** 2
+            ),
+            "That is the difference of the costs. Square each of them first.": lambda: (
+                derived(21, n=1) - derived(21)
+            ),
+            "That is the change in k0 squared. Use (21), not (19).": lambda: _lost_to_pattern(
+                derived(19) ** 2
+            ),
+            "That squares (21) as our copy prints it. Use the corrected one.": lambda: (
+                _lost_to_pattern(printed.equation(21) ** 2)
+            ),
+        },
         hints=["Squaring removes the root from the corrected (21).", "The terms in $A$ cancel."],
         reasoning="Only the second term under the root depends on $n$, and at $n = 1$ it is zero. "
         "The difference is never negative, so in the continuous model steady demand is the "
@@ -70,6 +110,12 @@ EXERCISES = [
         id="too-much-stock",
         title="More stock than the cycle sells",
         judge=_overstocked,
+        slips={
+            "Dearer orders bring it back.": lambda p: not condition_holds(p),
+            "By (18), m0 can pass k0 only if n is above 1.": lambda p: p.n <= 1,
+            "Waiting must be far dearer than holding.": lambda p: p.w < 10 * p.h,
+            "The cycle is too long for n to matter. Raise w, or lower A.": lambda p: True,
+        },
         hints=[
             "Look at (18). When is its constant term positive?",
             "Take $n$ above 1, and make $w/(h + w)$ nearly 1.",

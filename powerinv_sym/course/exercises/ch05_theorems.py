@@ -6,7 +6,7 @@ from powerinv_sym import Parameters
 from powerinv_sym.course.exercises.kinds import Counterexample, Formula, Numbers
 from powerinv_sym.course.exercises.references import NO_OPTIMUM, SHOP, derived, in_shop
 from powerinv_sym.numeric.continuous import condition_holds, stationary_point
-from powerinv_sym.symbols import D, m, w
+from powerinv_sym.symbols import D, h, m, w
 
 
 def _eventual_slope() -> sp.Expr:
@@ -27,13 +27,29 @@ EXERCISES = [
     Numbers(
         id="row-by-hand",
         title="One row by hand",
-        names=["k_m", "C(m)"],
+        names=["k_m|k|k4", "C(m)|C|C4|cost|bound"],
         decimals=2,
         reference=lambda: [in_shop(23, m=4), in_shop(24, m=4)],
         slips={
             "That is the cost at a whole k. C(m) uses k_m unrounded.": lambda: [
                 in_shop(23, m=4),
                 in_shop(12, k=8, m=4),
+            ],
+            "The first number is the square of k_m. Take its root.": lambda: [
+                in_shop(23, m=4) ** 2,
+                in_shop(24, m=4),
+            ],
+            "C(m) is wD(k_m - m) and a constant. The constant is missing.": lambda: [
+                in_shop(23, m=4),
+                SHOP.w * SHOP.D * (in_shop(23, m=4) - 4),
+            ],
+            "The constant has n - 1, which is negative for the shop.": lambda: [
+                in_shop(23, m=4),
+                2 * SHOP.w * SHOP.D * (in_shop(23, m=4) - 4) - in_shop(24, m=4),
+            ],
+            "Those hold for steady demand, but the shop has n = 1/2.": lambda: [
+                in_shop(23, m=4, n=1),
+                in_shop(24, m=4, n=1),
             ],
         },
         hints=[
@@ -48,7 +64,19 @@ EXERCISES = [
         id="eventual-slope",
         title="Far out along the curve",
         reference=_eventual_slope,
-        slips={"D sqrt(w (h + w))": "That is the limit of the first term. Subtract wD."},
+        slips={
+            "That is the limit of the first term. Subtract wD.": lambda: _eventual_slope() + w * D,
+            "That is the slope of k_m. C(m) is wD(k_m - m) and a constant.": lambda: (
+                _eventual_slope() / (w * D) + 1
+            ),
+            "That uses the growth of k_m squared. Take its root.": lambda: (
+                (_eventual_slope() + w * D) ** 2 / (w * D) - w * D
+            ),
+            "Under the root, m squared comes with h + w, not with h alone.": lambda: (
+                _eventual_slope().subs(h, h - w)
+            ),
+            "That is the slope (25) itself. Now let m grow without bound.": lambda: derived(25),
+        },
         hints=[
             "For large $m$, keep only the $m^2$ term under the root of (23).",
             r"So $k_m$ grows like $m\sqrt{(h + w)/w}$. Now use the short form of $C(m)$.",
@@ -61,6 +89,16 @@ EXERCISES = [
         id="corollary-counterexample",
         title="Another counterexample",
         judge=_understocked,
+        slips={
+            "The point is that demand need be neither heavy nor late.": lambda p: (
+                p.D != SHOP.D or p.n <= 1
+            ),
+            "You have gone too far. Raise A a little.": lambda p: not condition_holds(p),
+            "Cheaper holding, or dearer waiting, raises m0. Go the other way.": lambda p: (
+                p.w / p.h > SHOP.w / SHOP.h
+            ),
+            "Cheaper orders shorten the cycle, and m0 with it.": lambda p: True,
+        },
         hints=[
             "What makes stock unattractive, or cycles short?",
             "Lower $A$ or $w$, but not so far that (22) fails.",

@@ -9,9 +9,14 @@ from powerinv_sym.course.exercises.kinds import Counterexample, Formula, Functio
 from powerinv_sym.course.exercises.references import NO_OPTIMUM, SHOP, derived, tying_order_cost
 from powerinv_sym.numeric.policy import total_formula
 from powerinv_sym.paper.examples import EXAMPLES
-from powerinv_sym.symbols import A
+from powerinv_sym.symbols import A, k
 
 _BY_HAND = Parameters(D=10, tau=1, n=1, h=1, w=2, A=60)
+
+
+def _best() -> list[float]:
+    policy = paper_algorithm(_BY_HAND).policy
+    return [policy.k, policy.m, policy.cost]
 
 
 def _best_after(step: int) -> list[float]:
@@ -19,8 +24,13 @@ def _best_after(step: int) -> list[float]:
     return [values["best_k"], values["best_m"], values["best_cost"]]
 
 
+def _tie() -> sp.Expr:
+    return sp.sqrt(sp.factor(derived(23).subs(A, tying_order_cost()) ** 2))
+
+
 def _cheapest_k(p: Parameters, m: int) -> int:
-    return min(range(m, 200), key=lambda k: total_formula()(p, k, m))
+    near = (max(m, math.floor(_real_k(p, m)) + step) for step in (0, 1))
+    return min(near, key=lambda k: total_formula()(p, k, m))
 
 
 def best_k(p: Parameters, row: int) -> int:
@@ -32,6 +42,11 @@ def best_k(p: Parameters, row: int) -> int:
 
 def _real_k(p: Parameters, m: int) -> float:
     return float(derived(23, m=m, **p._values()))
+
+
+def _m0(p: Parameters) -> float:
+    point = continuous_optimum(p)
+    return point.m if point and point.feasible else math.nan
 
 
 def _wrong_m(p: Parameters) -> tuple[bool, str]:
@@ -51,10 +66,16 @@ EXERCISES = [
     Formula(
         id="tie-point",
         title="When two cycles tie",
-        reference=lambda: sp.sqrt(sp.factor(derived(23).subs(A, tying_order_cost()) ** 2)),
+        reference=_tie,
         slips={
-            "k + 1/2": "The cost is not symmetric about k_m, so the tie is not at the midpoint.",
-            "k (k + 1)": "That is the square of k_m.",
+            "The cost is not symmetric about k_m, so the tie is not at the midpoint.": lambda: (
+                k + sp.S.Half
+            ),
+            "That is the square of k_m.": lambda: _tie() ** 2,
+            "That is the tie between k - 1 and k.": lambda: _tie().subs(k, k - 1),
+            "That is (23), which holds for any k_m. The answer has k alone in it.": lambda: derived(
+                23
+            ),
         },
         hints=[
             "Along a row, the cost is $(wD/2)(k + k_m^2/k)$ and a constant.",
@@ -75,6 +96,17 @@ EXERCISES = [
             (SHOP.replace(n=1, A=124), 1),
             (SHOP.replace(n=3, h=1, w=16, A=100), 2),
         ],
+        traps={
+            "The best k can be any size. Does your search stop too soon?": [
+                (SHOP.replace(A=6000), 2),
+                (SHOP, 70),
+                (SHOP.replace(A=9e7), 5),
+            ],
+            "It must hold for any tau, and k may not be below m.": [
+                (SHOP.replace(tau=7), 1),
+                (SHOP.replace(n=8, h=1, w=400, A=1), 12),
+            ],
+        },
         reference=_cheapest_k,
         slips={
             "The nearest whole number is not always the cheapest.": lambda p, m: max(
@@ -82,6 +114,13 @@ EXERCISES = [
             ),
             "The k above k_m is sometimes the cheaper.": lambda p, m: max(
                 m, math.floor(_real_k(p, m))
+            ),
+            "The k below k_m is sometimes the cheaper.": lambda p, m: max(
+                m, math.ceil(_real_k(p, m))
+            ),
+            "That is k_m itself. The answer is a whole number beside it.": _real_k,
+            "That is the cost. Return the k that has it.": lambda p, m: cost(
+                p, _cheapest_k(p, m), m
             ),
         },
         hints=[
@@ -95,12 +134,24 @@ EXERCISES = [
     Numbers(
         id="run-by-hand",
         title="The algorithm by hand",
-        names=["k", "m", "cost"],
+        names=["k", "m", "cost|C|total"],
         decimals=2,
-        reference=lambda: [(best := paper_algorithm(_BY_HAND).policy).k, best.m, best.cost],
+        reference=_best,
         slips={
             "That is the best of the first row. Step 4 goes on to m = 2.": lambda: _best_after(3),
             "That is the best after two rows. Step 9 lets m = 3 through.": lambda: _best_after(11),
+            "That cost is the row's bound C(m). The policy costs a little more, by (12).": lambda: [
+                *_best()[:2],
+                derived(24, m=_best()[1], **_BY_HAND._values()),
+            ],
+            "That is the continuous optimum. The steps end at whole numbers.": lambda: [
+                derived(number, **_BY_HAND._values()) for number in (19, 20, 21)
+            ],
+            "That is the other neighbour of k_m. Step 10 keeps the cheaper.": lambda: [
+                (other := _best()[0] + 1),
+                _best()[1],
+                cost(_BY_HAND, other, _best()[1]),
+            ],
         },
         hints=[
             "Here $k_m^2 = 3m^2/2 + 6$, and $C(m) = 20(k_m - m)$.",
@@ -114,6 +165,13 @@ EXERCISES = [
         id="rounding-trap",
         title="Rounding picks the wrong m",
         judge=_wrong_m,
+        slips={
+            "Stay nearer to the shop's own numbers.": lambda p: math.isnan(_m0(p)),
+            "Rounding is safe when m0 is near a whole number. Bring it near a half.": lambda p: (
+                abs(_m0(p) % 1 - 0.5) > 0.15
+            ),
+            "m0 is near a half, as it should be. Try small steps each way.": lambda p: True,
+        },
         hints=[
             "Look for an $m_0$ close to a half, such as 1.5.",
             "The shop has $m_0 = 1.41$. Raise $A$ a little, and watch `solve`.",

@@ -4,15 +4,19 @@ import sympy as sp
 
 from powerinv_sym import Parameters, derive
 from powerinv_sym.course.exercises.kinds import Formula, Numbers
-from powerinv_sym.course.exercises.references import SHOP, derived
+from powerinv_sym.course.exercises.references import SHOP, derived, in_shop
 from powerinv_sym.symbolic import free_level
-from powerinv_sym.symbols import k, m, q, x
+from powerinv_sym.symbols import k, m, n, q, x
 
 
 def _best_level(p: Parameters) -> sp.Expr:
     values = p.substitutions() | {k: 4}
     whole, part = divmod(free_level.best_stockout().subs(values), 1)
     return free_level.order_level().subs(values | {m: whole, x: part})
+
+
+def _stockout() -> sp.Expr:
+    return free_level.best_stockout().subs(SHOP.substitutions() | {k: 4})
 
 
 def _two_speeds() -> sp.Expr:
@@ -25,7 +29,16 @@ EXERCISES = [
         id="never-stock-cost",
         title="A shop with no stock",
         reference=lambda: derived(12, m=0),
-        slips={"wD((k + 1)/2 - 1/(n + 1))": "The ordering cost is missing."},
+        slips={
+            "The ordering cost is missing.": lambda: derived(12, m=0, A=0),
+            "That is a shop with no backlog, m = k. No stock means m = 0.": lambda: derived(
+                12, m=k
+            ),
+            "That keeps one week of stock. Put m = 0.": lambda: derived(12, m=1),
+            "The mean time of a sale is 1/(n + 1), not n/(n + 1).": lambda: derived(
+                12, m=0, n=1 / n
+            ),
+        },
         hints=["Put $m = 0$ into (10) and (11).", "$h$ should not appear."],
         reasoning=r"The $j$-th backlogged period adds $wD(j - \bar{u})$, and the mean of $j$ from "
         "1 to $k$ is $(k + 1)/2$.",
@@ -41,6 +54,9 @@ EXERCISES = [
             "That holds for steady demand. A third of the shop's week sells less than a third "
             "of D.": lambda: _best_level(SHOP.replace(n=1)),
             "h and w have changed places.": lambda: _best_level(SHOP.replace(h=2, w=4)),
+            "The exponent is 1/n, not n.": lambda: _best_level(SHOP.replace(n=2)),
+            "That is the time at which stock runs out. How much is sold by then?": _stockout,
+            "The pattern restarts in the second week.": lambda: -in_shop(2, m=0, t=_stockout()),
         },
         hints=["When should stock run out?", "After $4/3$ weeks. How much is sold by then?"],
         reasoning="Stock should last one week and a third. The week sells 40, and the third "
@@ -51,7 +67,14 @@ EXERCISES = [
         id="two-speed-week",
         title="A week at two speeds",
         reference=_two_speeds,
-        slips={"3/4 - q/2": "That is the mean time of a sale. Now turn it into n."},
+        slips={
+            "That is the mean time of a sale. Now turn it into n.": lambda: 1 / (_two_speeds() + 1),
+            "That is n + 1. Take away 1.": lambda: _two_speeds() + 1,
+            "That is 1/n. The more is sold early, the larger n is.": lambda: 1 / _two_speeds(),
+            "That matches the count at midweek. Match the mean time of a sale.": lambda: sp.solve(
+                derived(2, m=1, D=1, tau=1, t="1/2") - (1 - q), n
+            )[0],
+        },
         hints=[
             "Sales in the first half have the mean time $1/4$, and the others $3/4$.",
             r"Weight those by $q$ and $1 - q$, and use $n = 1/\bar{u} - 1$.",

@@ -1,8 +1,9 @@
 """The exercises of chapter 11."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from statistics import fmean
 
-import numpy as np
 import sympy as sp
 
 from powerinv_sym.algebra.rearranging import linear_root
@@ -10,18 +11,26 @@ from powerinv_sym.course.exercises.kinds import Formula, Function, Numbers
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import GENERAL, POWER
 from powerinv_sym.symbolic.domains import POLICIES
-from powerinv_sym.symbols import n, ubar
+from powerinv_sym.symbols import h, n, ubar, w
 
 Values = Sequence[float]
 
 
 def _fitted(
-    hours: Values, units: Values, opens: float, closes: float, *, cut: bool = True
+    hours: Values,
+    units: Values,
+    opens: float,
+    closes: float,
+    counts: Callable[[float], bool] = lambda x: 0 <= x <= 1,
 ) -> float:
-    fractions = (np.array(hours) - opens) / (closes - opens)
-    counted = np.array(units) * (((fractions >= 0) & (fractions <= 1)) | (not cut))
+    sales = [((t - opens) / (closes - opens), count) for t, count in zip(hours, units, strict=True)]
+    times, weights = zip(*(sale for sale in sales if counts(sale[0])), strict=True)
     index = linear_root(costs.mean_time(POWER) - ubar, n)
-    return float(index.subs(ubar, np.average(fractions, weights=counted)))
+    return float(index.subs(ubar, fmean(times, weights)))
+
+
+def _slope() -> sp.Expr:
+    return sp.factor(costs.total(GENERAL).diff(ubar))
 
 
 def estimate(hours: Values, units: Values, opens: float, closes: float) -> float:
@@ -49,6 +58,10 @@ EXERCISES = [
             "That is the mean time of a sale. Now turn it into n.": lambda: costs.mean_time(
                 POWER
             ).subs(n, _fitted(_HOURS, _UNITS, 8, 18)),
+            "That is 1/n. Early sales give an n above 1.": lambda: (
+                1 / _fitted(_HOURS, _UNITS, 8, 18)
+            ),
+            "That is n + 1. Take away 1.": lambda: 1 + _fitted(_HOURS, _UNITS, 8, 18),
         },
         hints=[
             "As fractions of the day, the times are 0.1, 0.4 and 0.9.",
@@ -60,11 +73,17 @@ EXERCISES = [
     Formula(
         id="cost-of-error",
         title="The cost of a wrong estimate",
-        reference=lambda: sp.factor(costs.total(GENERAL).diff(ubar)),
+        reference=_slope,
         domain=POLICIES,
         slips={
-            "hDm/k": "Later sales also shorten the wait of backlogged customers.",
-            "-D (hm - w(k - m)) / (k (n + 1)^2)": "That is the derivative in n.",
+            "Later sales also shorten the wait of backlogged customers.": lambda: _slope().subs(
+                w, 0
+            ),
+            "Later sales also keep stock on the shelf for longer.": lambda: _slope().subs(h, 0),
+            "That is the derivative in n.": lambda: costs.total(POWER).diff(n),
+            "Later sales shorten the waits, so the backlog's term is negative.": lambda: (
+                _slope().subs(w, -w)
+            ),
         },
         hints=[
             r"Each stocked period adds $hD(i - 1 + \bar{u})$ to $kC$.",
@@ -83,10 +102,21 @@ EXERCISES = [
             ([7, 8, 13.5, 18], [4, 1, 2, 1], 8, 18),
             ([18.5, 21, 22.75, 23.5], [1, 6, 2, 5], 17, 23),
         ],
+        traps={
+            "The sales may come in any order, twice at one time, and in fractions of a unit.": [
+                ([16, 9.5, 25, 16, 2, 11], [0.5, 2.25, 9, 4, 3, 0], 6.5, 20)
+            ]
+        },
         reference=_fitted,
         slips={
             _UNWEIGHTED: lambda hours, units, *day: _fitted(hours, [1] * len(units), *day),
-            "Leave out the sales outside the hours.": lambda *log: _fitted(*log, cut=False),
+            "Leave out the sales outside the hours.": partial(_fitted, counts=lambda x: True),
+            "A sale at the very moment of opening or closing counts.": partial(
+                _fitted, counts=lambda x: 0 < x < 1
+            ),
+            "That is the mean time of a sale. Now turn it into n.": lambda *log: (
+                1 / (_fitted(*log) + 1)
+            ),
         },
         hints=[
             "Keep the sales from `opens` to `closes`, both included.",

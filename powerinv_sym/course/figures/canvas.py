@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
+from PIL.PngImagePlugin import PngInfo
 
 from powerinv_sym.course.figures.style import STYLE
 
@@ -45,13 +46,17 @@ class Panel:
 
 @dataclass(frozen=True)
 class Scene:
-    """A figure. `draw(*axes, **values)` adds its curves and returns the line under its title."""
+    """A figure. `draw(*axes, **values)` adds its curves and returns the line under its title.
+
+    Every text in it passes through `wording`.
+    """
 
     title: str
     alt: str
     panels: Sequence[Panel]
     draw: Callable[..., str]
     controls: Mapping[str, Choice | Count] = field(default_factory=dict)
+    wording: Callable[[str], str] = str
 
     def start(self) -> dict[str, Any]:
         """The value that each control starts at."""
@@ -70,10 +75,13 @@ class Canvas:
             grid = self.figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)
             self.axes: list[Axes] = list(grid[0])
             for axes, panel in zip(self.axes, scene.panels, strict=True):
-                axes.set(xlabel=panel.xlabel, ylabel=panel.ylabel, **panel.settings)
+                across, up = scene.wording(panel.xlabel), scene.wording(panel.ylabel)
+                axes.set(xlabel=across, ylabel=up, **panel.settings)
                 axes.set_autoscale_on(False)
                 axes.minorticks_off()
-            self.figure.text(0.012, 0.975, scene.title, va="top", size=12, weight="bold")
+            self.figure.text(
+                0.012, 0.975, scene.wording(scene.title), va="top", size=12, weight="bold"
+            )
             self.caption = self.figure.text(0.012, 0.91, "", va="top", animated=True)
         self._frame = {artist for axes in self.axes for artist in axes.get_children()}
         self._limits: object = None
@@ -89,7 +97,7 @@ class Canvas:
         for axes in self.axes:
             axes.containers.clear()
         with matplotlib.style.context(STYLE):
-            self.caption.set_text(self.scene.draw(*self.axes, **values))
+            self.caption.set_text(self.scene.wording(self.scene.draw(*self.axes, **values)))
 
     def png(self, **values: Any) -> bytes:
         """The picture for these values of the controls."""
@@ -110,6 +118,7 @@ class Canvas:
                 artist.set_visible(True)
                 self.figure.draw_artist(artist)
         pixels = Image.frombuffer("RGBA", self._agg.get_width_height(), self._agg.buffer_rgba())
-        file = BytesIO()
-        pixels.convert("RGB").save(file, "png", compress_level=2)
+        file, about = BytesIO(), PngInfo()
+        about.add_text("Software", f"matplotlib {matplotlib.__version__}")
+        pixels.convert("RGB").save(file, "png", compress_level=2, pnginfo=about)
         return file.getvalue()

@@ -7,56 +7,73 @@ import ipywidgets
 
 from powerinv_sym.course.chapters import by_chapter
 from powerinv_sym.course.figures import view
+from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Canvas, Choice, Count, Scene
 from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.tables import show
 
-FIGURES: dict[str, Scene | Callable[[], view.View]] = {
+FIGURES: dict[str, Scene | ForAnyShop | Callable[[], view.View]] = {
     name: entry
     for entries in by_chapter(__package__, "FIGURES").values()
     for name, entry in entries.items()
 }
-SCENES = {name: entry for name, entry in FIGURES.items() if isinstance(entry, Scene)}
+SCENES = {
+    name: entry.scene(None) if isinstance(entry, ForAnyShop) else entry
+    for name, entry in FIGURES.items()
+    if isinstance(entry, Scene | ForAnyShop)
+}
 
 
-def _slider(control: Choice | Count, start: dict[str, Any]) -> Any:
-    look = {"description": control.label, "style": view.WIDE_LABEL, "layout": {"width": "420px"}}
+def _slider(control: Choice | Count, scene: Scene) -> Any:
+    label = scene.wording(control.label)
+    look = {"description": label, "style": view.WIDE_LABEL, "layout": {"width": "420px"}}
     if isinstance(control, Count):
-        return ipywidgets.IntSlider(control.start, min=1, max=control.most(start), **look)
-    options = [(str(value), value) for value in control.values]
+        return ipywidgets.IntSlider(control.start, min=1, max=control.most(scene.start()), **look)
+    options = [(stop_label(value), value) for value in control.values]
     return ipywidgets.SelectionSlider(options=options, value=control.start, **look)
 
 
+def stop_label(value: Any) -> str:
+    """A value as a slider shows it: a fraction stays one, if it is short."""
+    return str(value) if len(str(value)) <= 3 else show(value)
+
+
 def _with_sliders(scene: Scene) -> view.View:
-    canvas, start = Canvas(scene), scene.start()
-    still = canvas.png(**start)
-    if not scene.controls:
-        return view.View(scene.alt, still)
-    sliders = {name: _slider(control, start) for name, control in scene.controls.items()}
-    picture = view.image(still)
+    canvas = Canvas(scene)
+    sliders = {name: _slider(control, scene) for name, control in scene.controls.items()}
 
     def values() -> dict[str, Any]:
         return {name: slider.value for name, slider in sliders.items()}
 
-    def redraw(change: Any) -> None:
+    controls = view.rows_of([*sliders.values()]) if sliders else None
+    shown = view.View(scene.wording(scene.alt), lambda: canvas.png(**values()), controls)
+
+    def moved(change: Any) -> None:
         asked = values()
         for name, control in scene.controls.items():
             if isinstance(control, Count):
                 sliders[name].max = control.most(asked)
         if values() == asked:  # Otherwise a new maximum pulled a slider down, which has redrawn.
-            picture.value = canvas.png(**asked)
+            shown.refresh()
 
     for slider in sliders.values():
-        slider.observe(redraw, "value")
-    widget = ipywidgets.VBox(
-        [view.rows_of([*sliders.values()]), picture, view.for_screen_readers(scene.alt)]
-    )
-    return view.View(scene.alt, still, widget)
+        slider.observe(moved, "value")
+    return shown
 
 
-def figure(name: str) -> view.View:
-    """The course's figure of this name. Its controls come alive in a running notebook."""
+def figure(name: str, shop: Parameters | None = None) -> view.View:
+    """The course's figure of this name. Its controls come alive in a running notebook.
+
+    Most figures can be drawn for a `shop` of your own, in place of the bicycle shop.
+    """
     if name not in tuple(FIGURES):
         known = ", ".join(FIGURES)
         raise InputError(f"there is no figure {quoted(name)}; the figures are {known}")
     entry = FIGURES[name]
+    if isinstance(entry, ForAnyShop):
+        return _with_sliders(entry.scene(shop))
+    if shop is not None:
+        able = ", ".join(name for name, other in FIGURES.items() if isinstance(other, ForAnyShop))
+        raise InputError(f"the figure {quoted(name)} takes no shop; those that do are {able}")
     return _with_sliders(entry) if isinstance(entry, Scene) else entry()

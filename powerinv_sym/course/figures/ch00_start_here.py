@@ -4,11 +4,12 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from powerinv_sym import solve
-from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
-from powerinv_sym.course.figures.controls import SHOP, H, N, W
+from powerinv_sym import Parameters, solve
+from powerinv_sym.course.figures.any_shop import ForAnyShop
+from powerinv_sym.course.figures.canvas import Panel, Scene
+from powerinv_sym.course.figures.controls import SHOP, sliders
 from powerinv_sym.course.figures.stock import LEVEL, TIME, bar_panel, draw_bars, draw_cycles
-from powerinv_sym.course.figures.style import BACKLOG, ORDERING, STOCK, label, room_for
+from powerinv_sym.course.figures.style import BACKLOG, ORDERING, STOCK, label, room_for, whole_ticks
 from powerinv_sym.numeric.policy import policy_at
 
 
@@ -28,18 +29,29 @@ def _problem(axes: Axes) -> str:
     return "Each delivery serves the customers who are waiting and refills the shop."
 
 
-def _whole_model(left: Axes, right: Axes, **values: Any) -> str:
-    p = SHOP.replace(**values)
-    best = solve(p)
-    draw_cycles(left, p, best.k, best.m, count=16 // best.k + 1)
-    reach = room_for(1.05 * max(best.S, -best.s), (300, 500))
-    left.set_ylim(-reach, reach)
-    right.set_xlim(0, room_for(best.cost, (600, 1500)))
-    draw_bars(right, best)
-    return f"Order Q = {best.Q:g} bicycles every k = {best.k} weeks, with stock for m = {best.m}."
+def _whole_model(shop: Parameters) -> Scene:
+    usual = solve(shop)
+    span = 4 * max(usual.k, 2)
 
+    def draw(left: Axes, right: Axes, **values: Any) -> str:
+        p = shop.replace(**values)
+        best = solve(p)
+        draw_cycles(left, p, best.k, best.m, count=span // best.k + 1)
+        reach = room_for(1.05 * max(best.S, -best.s), 1.875 * usual.Q)
+        left.set_ylim(-reach, reach)
+        right.set_xlim(0, room_for(best.cost, 2.4 * usual.cost, 2.5))
+        draw_bars(right, best)
+        return (
+            f"Order Q = {best.Q:g} bicycles every k = {best.k} weeks, with stock for m = {best.m}."
+        )
 
-_ORDER_COST = Choice("order cost A", [75, 150, 300, 600, 1200, 2400], SHOP.A)
+    return Scene(
+        "Which policy is cheapest?",
+        "The stock curve of the best policy over several cycles, beside bars for its three costs.",
+        [Panel(TIME, LEVEL, whole_ticks("x", 0, span)), bar_panel(usual.cost)],
+        draw,
+        sliders(shop, "Ahwn"),
+    )
 
 
 FIGURES = {
@@ -50,11 +62,5 @@ FIGURES = {
         [Panel(TIME, LEVEL, {"xlim": (0, 10.2), "ylim": (-155, 160), "xticks": range(11)})],
         _problem,
     ),
-    "model": Scene(
-        "Which policy is cheapest?",
-        "The stock curve of the best policy over sixteen weeks, beside bars for its three costs.",
-        [Panel(TIME, LEVEL, {"xlim": (0, 16)}), bar_panel(600)],
-        _whole_model,
-        {"A": _ORDER_COST, "h": H, "w": W, "n": N},
-    ),
+    "model": ForAnyShop(_whole_model),
 }

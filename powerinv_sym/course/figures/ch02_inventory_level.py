@@ -5,10 +5,12 @@ from fractions import Fraction
 import numpy as np
 from matplotlib.axes import Axes
 
+from powerinv_sym import Parameters, solve
 from powerinv_sym.course.figures import curves
+from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Panel, Scene
-from powerinv_sym.course.figures.controls import SHOP, N, cycle
-from powerinv_sym.course.figures.stock import LEVEL, ONE_CYCLE, TIME, draw_cycles
+from powerinv_sym.course.figures.controls import SHOP, cycle, sliders
+from powerinv_sym.course.figures.stock import LEVEL, TIME, draw_cycles, longest_cycle, one_cycle
 from powerinv_sym.course.figures.style import BACKLOG, INK, ORDERING, STOCK, label
 from powerinv_sym.numeric.policy import policy_at
 
@@ -23,15 +25,26 @@ def _restart(axes: Axes) -> str:
     return "The two agree for one week, and never again."
 
 
-def _level(axes: Axes, k: int, m: int, n: Fraction) -> str:
-    p = SHOP.replace(n=n)
-    policy = policy_at(p, k, m)
-    draw_cycles(axes, p, k, m)
-    ends = np.arange(1, k + 1)
-    axes.plot([0, *ends], [policy.S, *curves.equation(4, p, t=ends, i=ends, m=m)], "o", color=INK)
-    label(axes, f"S = {policy.S:g}", (0, policy.S), (6, 5), color=STOCK)
-    label(axes, f"s = {policy.s:g}", (k, policy.s), (6, -5), color=BACKLOG)
-    return f"A delivery of Q = {policy.Q:g} ends week {k}. The dots mark the ends of the weeks."
+def _level(shop: Parameters) -> Scene:
+    def draw(axes: Axes, k: int, m: int, n: Fraction) -> str:
+        p = shop.replace(n=n, tau=1)  # So that time is in periods.
+        policy, ends = policy_at(p, k, m), np.arange(1, k + 1)
+        draw_cycles(axes, p, k, m)
+        levels = [policy.S, *curves.equation(4, p, t=ends, i=ends, m=m)]
+        axes.plot([0, *ends], levels, "o", color=INK, markersize=min(6, 80 / k))
+        label(axes, f"S = {policy.S:g}", (0, policy.S), (6, 5), color=STOCK)
+        label(axes, f"s = {policy.s:g}", (k, policy.s), (6, -5), color=BACKLOG)
+        return f"A delivery of Q = {policy.Q:g} ends week {k}. The dots mark the ends of the weeks."
+
+    best = solve(shop)
+    k, m = (5, 2) if shop == SHOP else (best.k, best.m)
+    return Scene(
+        "How do k, m and n shape the stock curve?",
+        "Net stock through one cycle, with stock shaded above zero and backlog below.",
+        [one_cycle(shop)],
+        draw,
+        cycle(k, m, longest_cycle(shop)) | sliders(shop, "n"),
+    )
 
 
 FIGURES = {
@@ -42,11 +55,5 @@ FIGURES = {
         [Panel(TIME, LEVEL, {"xlim": (0, 5.2), "ylim": (-170, 100)})],
         _restart,
     ),
-    "level": Scene(
-        "How do k, m and n shape the stock curve?",
-        "Net stock through one cycle, with stock shaded above zero and backlog below.",
-        [ONE_CYCLE],
-        _level,
-        {**cycle(5, 2), "n": N},
-    ),
+    "level": ForAnyShop(_level),
 }

@@ -1,45 +1,163 @@
 """The figures of chapter 5."""
 
+from fractions import Fraction
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 
-from powerinv_sym import continuous_optimum
+from powerinv_sym import Parameters, continuous_optimum, solve, symbols
+from powerinv_sym.algebra.rearranging import linear_root
 from powerinv_sym.course.figures import curves
-from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
+from powerinv_sym.course.figures.any_shop import ForAnyShop
+from powerinv_sym.course.figures.canvas import Choice, Count, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP
-from powerinv_sym.course.figures.policy_plane import M_LABEL, condition_caption
-from powerinv_sym.course.figures.style import FAINT, INK, ORDERING, RELAXED, label
+from powerinv_sym.course.figures.policy_plane import K_LABEL, M_LABEL, condition_caption, extent
+from powerinv_sym.course.figures.style import (
+    FAINT,
+    INK,
+    ORDERING,
+    RELAXED,
+    label,
+    on_white,
+    whole_ticks,
+)
+from powerinv_sym.symbolic import optimum, profile
+from powerinv_sym.symbolic.demand import POWER
+
+COST = "cost (dollars a week)"
 
 
-def _profile(left: Axes, right: Axes, A: float) -> str:
-    p, m = SHOP.replace(n=3, A=A), np.linspace(1, 6, 120)
-    costs, slopes = (curves.equation(number, p, m=m) for number in (24, 25))
-    left.plot(m[[0, -1]], costs[[0, -1]], "--", color=FAINT, linewidth=1.2)
-    left.plot(m, costs, color=INK)
-    label(left, "dashed: a straight line", (1, 650), (6, -2), color=ORDERING)
-    right.axhline(0, color=FAINT, linewidth=0.8)
-    right.plot(m, slopes, color=INK)
-    point = continuous_optimum(p)
-    lowest = max(1.0, point.m) if point else 1.0
-    spot = lowest, curves.equation(24, p, m=lowest)
-    left.plot(*spot, "o", color=RELAXED, clip_on=False)
-    label(left, f"least at m = {lowest:.3g}", spot, (6, -5), color=RELAXED)
-    if point:
-        return f"{condition_caption(p)} The slope rises, so C(m) is convex. m₀ = {point.m:.2f}."
-    if np.isclose(slopes[0], slopes[-1]):
-        return f"{condition_caption(p)} The slope is constant, so C(m) is a straight line."
-    return f"{condition_caption(p)} The slope falls, so C(m) is concave."
+def _row(shop: Parameters) -> Scene:
+    rows = extent(shop)[1]
+    widest = int(1.5 * curves.equation(23, shop, m=rows))
+    bounds = curves.equation(24, shop, m=np.arange(1, rows + 1))
+
+    def draw(axes: Axes, m: int) -> str:
+        k, whole = np.linspace(0.3, widest, 200), np.arange(m, widest + 1)
+        for other in range(1, rows + 1, 1 + rows // 8):
+            axes.plot(k, curves.equation(12, shop, k=k, m=other), color=FAINT, linewidth=0.6)
+        axes.plot(k, curves.equation(12, shop, k=k, m=m), color=INK)
+        size = min(6, 120 / widest)
+        axes.plot(whole, curves.equation(12, shop, k=whole, m=m), "o", color=INK, markersize=size)
+        lowest = curves.equation(23, shop, m=m), bounds[m - 1]
+        axes.axhline(lowest[1], color=RELAXED, linestyle="--", linewidth=1.2)
+        axes.plot(*lowest, "D", color=RELAXED, markersize=7)
+        label(axes, f"kₘ = {lowest[0]:.2f}", lowest, (0, -8), color=RELAXED, **on_white())
+        words = f"the row's bound C({m}) = {lowest[1]:.2f}"
+        label(axes, words, (widest, lowest[1]), (-2, -4), color=RELAXED, **on_white())
+        return f"The dots are the policies of row m = {m}. The faint curves are other rows."
+
+    low, high = bounds.min() - abs(bounds.min()) / 5, 1.5 * max(bounds.max(), solve(shop).cost)
+    return Scene(
+        "How does the cost change along a row?",
+        "The cost against k for one value of m. It falls steeply to one lowest point, marked by "
+        "a diamond, and then rises slowly. A dashed level line touches it there.",
+        [Panel(K_LABEL, COST, whole_ticks("x", 0, widest) | {"ylim": (low, high)})],
+        draw,
+        {"m": Count(M_LABEL, lambda values: rows, 3)},
+    )
+
+
+def _order_costs(shop: Parameters) -> Choice:
+    """Order costs from nothing to past the shop's own, among them the one at the edge of (22)."""
+    edge = Fraction(linear_root(optimum.slack(POWER), symbols.A).xreplace(shop.substitutions()))
+    own = shop.A or shop.h * shop.D * shop.tau
+    stops = {edge * Fraction(part, 4) for part in (0, 1, 2, 4, 8, 16)}
+    stops |= {shop.A, *(own * Fraction(part, 8) for part in (1, 2, 4, 8, 16, 32))}
+    return Choice("order cost A", sorted(stops), shop.A)
+
+
+def _limits(values: Any) -> dict[str, Any]:
+    low, high = min(np.min(values), 0), np.max(values)
+    return {"ylim": (low - (high - low) / 12, high + (high - low) / 30)}
+
+
+def _over_m(shop: Parameters) -> tuple[Any, Choice, dict[str, Any], Any]:
+    """The values of m to draw, the slider, the axis of m, and the slider's stops as a column."""
+    last, slider = extent(shop)[1] + 1, _order_costs(shop)
+    stops = np.array(slider.values, dtype=float)[:, None]
+    return np.linspace(1, last, 120), slider, whole_ticks("x", 1, last), stops
+
+
+def _profile(shop: Parameters) -> Scene:
+    m, slider, across, stops = _over_m(shop)
+
+    def draw(left: Axes, right: Axes, A: Fraction) -> str:
+        p = shop.replace(A=A)
+        costs, point = curves.equation(24, p, m=m), continuous_optimum(p)
+        chord = np.linspace(costs[0], costs[-1], m.size)
+        left.plot(m, chord, "--", color=FAINT, linewidth=1.2)
+        left.plot(m, costs, color=INK)
+        lowest = min(max(1.0, point.m), m[-1]) if point else 1.0
+        spot = lowest, curves.equation(24, p, m=lowest)
+        left.plot(*spot, "o", color=RELAXED, clip_on=False)
+        label(left, f"least at m = {lowest:.3g}", spot, (6, -5), color=RELAXED)
+        bend = costs - chord
+        at = np.argmax(abs(bend))
+        is_straight = abs(bend[at]) < 1e-9 * abs(costs).max()
+        right.plot(m[[0, -1]], [0, 0], "--", color=FAINT, linewidth=1.2)
+        right.plot(m, 0 * m if is_straight else bend / abs(bend[at]), color=INK)
+        if is_straight:
+            return f"{condition_caption(p)} C(m) is a straight line."
+        side, shape = ("below", "convex") if bend[at] < 0 else ("above", "concave")
+        sign, words = np.sign(bend[at]), f"{abs(bend[at]):.3g} {side} the chord"
+        label(right, words, (m[at], sign), (1, 4 * sign), color=ORDERING)
+        return f"{condition_caption(p)} C(m) lies {side} its dashed chord, so it is {shape}."
+
+    everything = curves.equation(24, shop, m=m, A=stops)
+    magnified = across | {"ylim": (-1.3, 1.3), "yticks": []}
+    return Scene(
+        "Which way does C(m) bend?",
+        "The bound C(m) with a dashed chord between its ends, and beside it their difference, "
+        "magnified. It sags below the chord when (22) holds, and arches above it when (22) fails.",
+        [
+            Panel(M_LABEL, "C(m) (dollars a week)", across | _limits(everything)),
+            Panel(M_LABEL, "C(m) less its chord, magnified", magnified),
+        ],
+        draw,
+        {"A": slider},
+    )
+
+
+def _quadratic(shop: Parameters) -> Scene:
+    m, slider, across, stops = _over_m(shop)
+    b, c = profile.quadratic(POWER)
+    quadratic = symbols.m**2 + b * symbols.m + c
+
+    def draw(left: Axes, right: Axes, A: Fraction) -> str:
+        p = shop.replace(A=A)
+        point = continuous_optimum(p)
+        turns = point is not None and 1 <= point.m <= m[-1]
+        for axes, values in (
+            (left, curves.equation(25, p, m=m)),
+            (right, curves.evaluate(quadratic, p, m=m)),
+        ):
+            axes.axhline(0, color=FAINT, linewidth=0.8)
+            axes.plot(m, values, color=INK)
+            if point and turns:
+                axes.plot(point.m, 0, "o", color=RELAXED, clip_on=False)
+                label(axes, f"m₀ = {point.m:.2f}", (point.m, 0), (6, -5), color=RELAXED)
+        story = "Both change sign at m₀." if turns else "Neither changes sign in this range."
+        return f"{condition_caption(p)} {story}"
+
+    slopes = curves.equation(25, shop, m=m, A=stops)
+    squares = curves.evaluate(quadratic, shop, m=m, A=stops)
+    return Scene(
+        "Does the quadratic have the sign of the slope?",
+        "The slope of C(m), and beside it the quadratic of equation (26). Their shapes differ, "
+        "but they cross zero at the same m.",
+        [
+            Panel(M_LABEL, "slope dC/dm (dollars a week)", across | _limits(slopes)),
+            Panel(M_LABEL, "m² + bm + c", across | _limits(squares)),
+        ],
+        draw,
+        {"A": slider},
+    )
 
 
 FIGURES = {
-    "profile": Scene(
-        "Which way does C(m) bend?",
-        "The cost C(m) with a dashed chord between its ends, beside its slope.",
-        [
-            Panel(M_LABEL, "C(m) (dollars a week)", {"xlim": (1, 6), "ylim": (-30, 650)}),
-            Panel(M_LABEL, "slope dC/dm (dollars a week)", {"xlim": (1, 6), "ylim": (-65, 75)}),
-        ],
-        _profile,
-        {"A": Choice("order cost A", [0, 2, 4, 7.5, 15, 30, 75, 150, 300, 600, 1200, 2400], 600)},
-    ),
+    "row": ForAnyShop(_row),
+    "profile": ForAnyShop(_profile, longest=10**6, default=SHOP.replace(n=3)),
+    "quadratic": ForAnyShop(_quadratic, longest=10**6, default=SHOP.replace(n=3)),
 }

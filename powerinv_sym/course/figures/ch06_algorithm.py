@@ -1,16 +1,17 @@
 """The figures of chapter 6."""
 
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from powerinv_sym import paper_algorithm
+from powerinv_sym import Parameters, paper_algorithm
 from powerinv_sym.course.figures import curves
+from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Choice, Count, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP
 from powerinv_sym.course.figures.policy_plane import K_LABEL, M_LABEL, lattice
-from powerinv_sym.course.figures.style import BEST, INK, RELAXED, label
+from powerinv_sym.course.figures.style import BEST, INK, RELAXED, label, whole_ticks
 from powerinv_sym.numeric.trace import Step
 from powerinv_sym.paper.examples import EXAMPLES
 
@@ -18,17 +19,17 @@ _CASES = {f"Example {number}": p for number, p in EXAMPLES.items()}
 _CASES["h = 2, w = 4"] = SHOP.replace(h=2, w=4)
 
 
-@cache
-def _steps(case: str) -> tuple[Step, ...]:
-    return paper_algorithm(_CASES[case]).steps
+@lru_cache(maxsize=16)
+def _steps(p: Parameters) -> tuple[Step, ...]:
+    return paper_algorithm(p).steps
 
 
-def _trace(axes: Axes, case: str, move: int) -> str:
-    so_far, rows = _steps(case)[:move], np.linspace(1, 4.7, 40)
-    lattice(axes, 8)
-    lowest = curves.equation(23, _CASES[case], m=rows)
+def _trace(axes: Axes, p: Parameters, move: int) -> str:
+    so_far, rows = _steps(p)[:move], np.linspace(1, top := axes.get_ylim()[1], 40)
+    lattice(axes, int(axes.get_xlim()[1]))
+    lowest = curves.equation(23, p, m=rows)
     axes.plot(lowest, rows, color=RELAXED, linewidth=1, alpha=0.6)
-    label(axes, "kₘ", (np.interp(3.5, rows, lowest), 3.5), (6, -1), color=RELAXED)
+    label(axes, "kₘ", (np.interp(top - 1.2, rows, lowest), top - 1.2), (6, -1), color=RELAXED)
     for values in (step.values for step in so_far):
         if "k_m" in values:
             spot = values["k_m"], values["m"]
@@ -52,16 +53,28 @@ def _trace(axes: Axes, case: str, move: int) -> str:
     return caption
 
 
-FIGURES = {
-    "steps": Scene(
+def _search(shop: Parameters) -> Scene:
+    cases = _CASES if shop in _CASES.values() else {"your shop": shop}
+    start = next(name for name, p in cases.items() if p == shop)
+    met = [step.values for p in cases.values() for step in _steps(p) if "k_m" in step.values]
+    wide, high = (max(values[name] for values in met) for name in ("k_m", "m"))
+    controls: dict[str, Choice | Count] = {
+        "case": Choice("parameters", list(cases), start),
+        "move": Count(
+            "steps taken",
+            lambda values: len(_steps(cases[values["case"]])),
+            min(10, len(_steps(shop))),
+        ),
+    }
+    limits = whole_ticks("x", 0.5, int(wide) + 2.5) | whole_ticks("y", 0.45, high + 0.7)
+    return Scene(
         "Where does the algorithm look?",
         "The lattice of policies with the curve of the best real k for each m. The points tried "
         "so far carry their costs, and the best is ringed.",
-        [Panel(K_LABEL, M_LABEL, {"xlim": (0.5, 8.5), "ylim": (0.45, 4.7), "yticks": range(1, 5)})],
-        _trace,
-        {
-            "case": Choice("parameters", list(_CASES), "Example 2"),
-            "move": Count("steps taken", lambda values: len(_steps(values["case"])), 10),
-        },
-    ),
-}
+        [Panel(K_LABEL, M_LABEL, limits)],
+        lambda axes, move, case: _trace(axes, cases[case], move),
+        controls,
+    )
+
+
+FIGURES = {"steps": ForAnyShop(_search, longest=15, default=EXAMPLES[2])}

@@ -1,40 +1,60 @@
 """The figures of chapter 9."""
 
 from fractions import Fraction
+from functools import partial
 
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from powerinv_sym import cost, paper_algorithm
+from powerinv_sym import Parameters, cost, paper_algorithm, solve
 from powerinv_sym.course.figures import style
+from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
-from powerinv_sym.course.figures.controls import SHOP, N
+from powerinv_sym.course.figures.controls import SHOP, sliders
 from powerinv_sym.course.figures.style import BACKLOG, BEST, INK, ORDERING, STOCK, label, on_white
 from powerinv_sym.numeric.certificate import period_formulas
 from powerinv_sym.numeric.dinkelbach import cycle_below, iterate
 
 
-def _piles(axes: Axes, level: int, n: Fraction) -> str:
-    p = SHOP.replace(n=n)
+def _bars(shop: Parameters, count: int, axes: Axes, level: Fraction, n: Fraction) -> str:
+    p = shop.replace(n=n)
     k, m = cycle_below(p, Fraction(level), least_m=1)
     stocked, backlogged = period_formulas()
-    periods = [(stocked(p, i), f"s{i}", STOCK, i <= m) for i in range(1, 6)]
-    periods += [(backlogged(p, j), f"b{j}", BACKLOG, j <= k - m) for j in range(1, 10)]
-    for place, (added, name, colour, inside) in enumerate(sorted(periods)[:12]):
+    periods = [(stocked(p, i), f"s{i}", STOCK, i <= m) for i in range(1, count + 1)]
+    periods += [(backlogged(p, j), f"b{j}", BACKLOG, j <= k - m) for j in range(1, count + 1)]
+    for place, (added, name, colour, inside) in enumerate(sorted(periods)[:count]):
         bar = Rectangle((place - 0.4, 0), 0.8, float(added), color=colour, fill=inside)
         axes.add_artist(bar)
-        label(axes, name, (place, 0), (0, -3), color=colour)
+        label(axes, name, (place, 0), (0, -3), color=colour, size=min(10, 220 / count))
     average = cost(p, k, m)
-    axes.axhline(level, color=INK, linewidth=1.5)
+    axes.axhline(float(level), color=INK, linewidth=1.5)
     axes.axhline(average, color=BEST, linewidth=1.5, linestyle="--")
     side = 3 if level >= average else -3
-    up = 3 if level < 150 else side  # Under a low line, the label would hide the first bars.
-    label(axes, f"water line λ = {level}", (-0.5, level), (4, up), **on_white())
+    up = (
+        3 if level < axes.get_ylim()[1] / 4.7 else side
+    )  # Under a low line, the label would hide the first bars.
+    label(axes, f"water line λ = {float(level):g}", (-0.5, float(level)), (4, up), **on_white())
     words = f"average, with the order: {average:.2f}"
     label(axes, words, (-0.5, average), (4, -side), color=BEST, **on_white())
     settled = cycle_below(p, Fraction(average), least_m=1) == (k, m)
     verdict = "takes the same weeks: optimal" if settled else "would take other weeks"
     return f"The filled weeks make the cycle ({k}, {m}). A line at its average {verdict}."
+
+
+def _piles(shop: Parameters) -> Scene:
+    best = solve(shop)
+    count, step = max(12, 3 * best.k), Fraction(f"{best.cost / 25:.1g}")
+    line = Choice("water line λ", [step * place for place in range(5, 61)], 45 * step)
+    limits = {"xlim": (-0.5, count - 0.5), "ylim": (0, 70 * float(step)), "xticks": []}
+    across = "\nweeks, cheapest first (s: stocked, b: backlogged)"
+    return Scene(
+        "Which weeks belong in the cycle?",
+        "Stocked and backlogged weeks as bars, sorted by what each adds to the cycle's cost. "
+        "Those under a water line are filled, and a dashed line marks their cycle's average.",
+        [Panel(across, "what the week adds (dollars a week)", limits)],
+        partial(_bars, shop, count),
+        {"level": line, **sliders(shop, "n")},
+    )
 
 
 def _work(axes: Axes) -> str:
@@ -50,20 +70,7 @@ def _work(axes: Axes) -> str:
 
 
 FIGURES = {
-    "piles": Scene(
-        "Which weeks belong in the cycle?",
-        "Stocked and backlogged weeks as bars, sorted by what each adds to the cycle's cost. "
-        "Those under a water line are filled, and a dashed line marks their cycle's average.",
-        [
-            Panel(
-                "\nweeks, cheapest first (s: stocked, b: backlogged)",
-                "what the week adds (dollars a week)",
-                {"xlim": (-0.5, 11.5), "ylim": (0, 700), "xticks": []},
-            )
-        ],
-        _piles,
-        {"level": Choice("water line λ", range(50, 601, 10), 450), "n": N},
-    ),
+    "piles": ForAnyShop(_piles, longest=15),
     "work": Scene(
         "How does the work grow with the problem?",
         "On log scales, the values of m that the paper's algorithm tries grow steadily with the "

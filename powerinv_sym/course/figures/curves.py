@@ -39,13 +39,13 @@ def share_sold(p: Parameters, fractions: Any) -> Any:
 
 
 def stock_curve(p: Parameters, k: int, m: int) -> tuple[Any, Any]:
-    """Times through one cycle, and the level (4) at each."""
+    """Times through one cycle, counted in periods, and the level (4) at each."""
     # Crowded toward both ends of a period, where the curve may be steep.
     within = (1 - np.cos(np.linspace(0, np.pi, 40))) / 2 * float(p.tau)
     periods = np.arange(1, k + 1)[:, None]
     in_period = level.level(POWER).subs(symbols.t, PERIOD_START + symbols.u)
     levels = evaluate(in_period, p, i=periods, u=within, m=m)
-    return ((periods - 1) * float(p.tau) + within).ravel(), levels.ravel()
+    return (periods - 1 + within / float(p.tau)).ravel(), levels.ravel()
 
 
 def free_level_cost(p: Parameters, demands: Any, longest: int) -> Any:

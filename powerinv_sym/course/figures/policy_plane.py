@@ -3,21 +3,29 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from powerinv_sym import solve
 from powerinv_sym.course.figures.style import ORDERING
 from powerinv_sym.numeric.continuous import condition_sides
 from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.tables import show
 
 K_LABEL, M_LABEL = "weeks in a cycle k", "weeks with stock m"
+
+
+def extent(shop: Parameters) -> tuple[int, int]:
+    """The largest k and m to show, so that the best policy has room around it."""
+    best = solve(shop)
+    return max(11, 2 * best.k), max(5, 2 * best.m)
 
 
 def lattice(axes: Axes, most: int) -> None:
     """A dot for each policy with 1 <= m <= k <= most."""
     k, m = np.tril_indices(most)
-    axes.plot(k + 1, m + 1, ".", color=ORDERING, markersize=5)
+    axes.plot(k + 1, m + 1, ".", color=ORDERING, markersize=min(5, 60 / most))
 
 
 def condition_caption(p: Parameters) -> str:
     left, right = condition_sides(p)
     sign = ">" if left > right else "=" if left == right else "<"
     verdict = "holds" if left > right else "fails"
-    return f"(22) {verdict}: {float(left):,.0f} {sign} {float(right):,.0f}."
+    return f"(22) {verdict}: {show(left)} {sign} {show(right)}."

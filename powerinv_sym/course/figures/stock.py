@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from powerinv_sym import Parameters, Policy
+from powerinv_sym import Parameters, Policy, solve
 from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.canvas import Panel
-from powerinv_sym.course.figures.style import BACKLOG, INK, ORDERING, STOCK, label
+from powerinv_sym.course.figures.style import BACKLOG, INK, ORDERING, STOCK, label, whole_ticks
 
 TIME, LEVEL = "time t (weeks)", "net stock I(t) (bicycles)"
 
@@ -36,9 +36,17 @@ def draw_bars(axes: Axes, policy: Policy) -> None:
         label(axes, f"{name.replace('cost', 'total')} {value:.2f}", (0, 0.2 - row), (4, 2))
 
 
-def bar_panel(most: int) -> Panel:
+def bar_panel(most: float) -> Panel:
     settings = {"xlim": (0, most), "ylim": (-3.4, 0.7), "yticks": []}
     return Panel("cost (dollars a week)", "", settings, width=0.5)
 
 
-ONE_CYCLE = Panel(TIME, LEVEL, {"xlim": (0, 7), "ylim": (-245, 280), "xticks": range(8)})
+def longest_cycle(shop: Parameters) -> int:
+    """How far the sliders of one cycle go."""
+    return max(6, solve(shop).k + 2)
+
+
+def one_cycle(shop: Parameters) -> Panel:
+    most, D = longest_cycle(shop), float(shop.D)
+    limits = {"ylim": (-1.02 * most * D, 7 / 6 * most * D)} | whole_ticks("x", 0, 7 / 6 * most)
+    return Panel(TIME, LEVEL, limits)

@@ -1,9 +1,11 @@
 """The look of every figure. The colours are Okabe and Ito's, safe for colour-blind readers."""
 
+import math
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 STOCK, BACKLOG, ORDERING = "#0072B2", "#D55E00", "#777777"
 BEST, RELAXED, INK, FAINT = "#007A59", "#A8508A", "#222222", "#AAAAAA"
@@ -50,6 +52,12 @@ def plain_ticks(axis: str, values: list[float]) -> dict[str, Any]:
     return {axis + name: value for name, value in settings.items()}
 
 
-def room_for(value: float, steps: tuple[int, ...]) -> int:
-    """The first of a few fixed limits that holds `value`, so that an axis seldom moves."""
-    return next((step for step in steps if step >= value), steps[-1])
+def room_for(value: float, first: float, ratio: float = 2) -> float:
+    """The limit `first`, raised by whole steps until it holds `value`, so that it seldom moves."""
+    return first * ratio ** math.ceil(math.log(max(value / first, 1), ratio))
+
+
+def whole_ticks(axis: str, low: float, high: float) -> dict[str, Any]:
+    """The settings of an axis that counts."""
+    ticks = MaxNLocator(12, integer=True, steps=[1, 2, 5]).tick_values(low, high)
+    return {f"{axis}ticks": [t for t in ticks if low <= t <= high], f"{axis}lim": (low, high)}

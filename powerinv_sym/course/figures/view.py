@@ -1,48 +1,100 @@
-"""Showing a widget so that a stored notebook, which has no kernel, still shows its picture."""
+"""Showing a figure so that its picture outlives the kernel.
+
+A widget is lost with its kernel, and a saved notebook then shows an error in its place. So the
+controls and the picture are separate outputs, and the picture is an ordinary one.
+"""
 
 from base64 import b64encode
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from functools import cached_property
 from html import escape
 from typing import Any
+from uuid import uuid4
 
 import ipywidgets
+from IPython.display import display, update_display
 
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+from powerinv_sym.course.notes import literal
+from powerinv_sym.course.stale_widgets import OURS, WIDGET_VIEW
+from powerinv_sym.errors import InputError
+
 WIDE_LABEL = {"description_width": "11em"}
 
 
-@dataclass(frozen=True, repr=False)
 class View:
-    """A figure: its `alt` text, a still picture or Markdown, and the live `widget` if any."""
+    """A figure: its `alt` text, and a `still` picture or Markdown, which `draw` makes.
 
-    alt: str
-    still: bytes | str
-    widget: Any = None
+    `controls` stand above the picture and a `report` below it. Both are widgets, or None.
+    """
+
+    def __init__(
+        self, alt: str, draw: Callable[[], bytes | str], controls: Any = None, report: Any = None
+    ) -> None:
+        self.alt, self._draw, self._controls, self._report = alt, draw, controls, report
+        self.still = draw()
+        self._followers: list[Callable[[], object]] = []
+
+    def refresh(self, change: Any = None) -> None:
+        """Draw again. If that fails, the reason takes the picture's place."""
+        try:
+            self.still = self._draw()
+        except Exception as error:  # Jupyter would show nothing, and leave the old picture.
+            cause = str(error) if isinstance(error, InputError) else repr(error)
+            self.still = f"**This cannot be shown:** {literal(cause[:1000])}"
+        for follow in self._followers:
+            follow()
+
+    @cached_property
+    def widget(self) -> Any:
+        """The whole figure as one widget, for a layout of one's own. None if it has no controls."""
+        if self._controls is None:
+            return None
+        picture = ipywidgets.Image(layout={"max_width": "100%", "align_self": "flex-start"})
+        words = ipywidgets.Output()
+
+        def follow() -> None:
+            is_picture = isinstance(self.still, bytes)
+            picture.value = self.still if is_picture else b""
+            picture.layout.display = None if is_picture else "none"
+            # An image widget has no alt text of its own.
+            label = {"text/html": f'<span role="img" aria-label="{escape(self.alt)}"></span>'}
+            data = label if is_picture else {"text/markdown": self.still}
+            words.outputs = ({"output_type": "display_data", "data": data, "metadata": {}},)
+
+        follow()
+        self._followers.append(follow)
+        return ipywidgets.VBox([self._controls, picture, words, *filter(None, [self._report])])
 
     def __repr__(self) -> str:
         return f"<Figure: {self.alt}>"
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        data: dict[str, Any] = {"text/plain": repr(self)}
-        if self.widget is not None:
-            data[WIDGET_VIEW] = self.widget._repr_mimebundle_()[WIDGET_VIEW]
         if isinstance(self.still, str):
-            return data | {"text/markdown": self.still}, {}
-        picture = b64encode(self.still).decode()
-        return data | {"image/png": picture}, {"image/png": {"alt": self.alt}}
+            return {"text/plain": repr(self), "text/markdown": self.still}, {}
+        # With its size known, the page does not jump while a new picture is decoded.
+        width, height = (int.from_bytes(self.still[at : at + 4]) for at in (16, 20))
+        data = {"text/plain": repr(self), "image/png": b64encode(self.still).decode()}
+        return data, {"image/png": {"alt": self.alt, "width": width, "height": height}}
+
+    def _ipython_display_(self) -> None:
+        id = uuid4().hex
+
+        def send(show: Callable[..., Any]) -> None:
+            data, metadata = self._repr_mimebundle_()
+            show(data, metadata=metadata, raw=True, display_id=id)
+
+        _display_widget(self._controls)
+        send(display)
+        _display_widget(self._report)
+        self._followers.append(lambda: send(update_display))
 
 
-def image(png: bytes) -> Any:
-    """An image widget that shrinks with the page."""
-    layout = {"max_width": "100%", "object_fit": "contain", "align_self": "flex-start"}
-    return ipywidgets.Image(value=png, format="png", layout=layout)
+def _display_widget(widget: Any) -> None:
+    if widget is not None:
+        view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+        display({WIDGET_VIEW: view}, metadata={OURS: True}, raw=True)
 
 
-def for_screen_readers(alt: str) -> Any:
-    """Alt text for an image widget, which has none of its own (and fails if given a tooltip)."""
-    return ipywidgets.HTML(f'<span role="img" aria-label="{escape(alt)}"></span>')
-
-
-def rows_of(controls: list[Any]) -> Any:
+def rows_of(controls: Sequence[Any]) -> Any:
     """Controls side by side, wrapping where the page is narrow."""
     return ipywidgets.HBox(controls, layout={"flex_flow": "row wrap"})

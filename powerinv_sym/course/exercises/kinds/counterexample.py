@@ -2,23 +2,39 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
-from powerinv_sym.course.exercises.kinds.base import Exercise, Mark, Unanswered
+from powerinv_sym.algebra.size_limits import require_short
+from powerinv_sym.course.exercises.kinds.answers import (
+    Unanswered,
+    by_name,
+    number_readings,
+    unwrapped,
+)
+from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.numeric.parameters import Parameters, exact_number
 from powerinv_sym.paper.examples import EXAMPLES
 
 
 @dataclass(frozen=True, kw_only=True)
 class Counterexample(Exercise):
-    """`judge` says whether the parameters have the property, and what it saw."""
+    """`judge` says whether the parameters have the property, and what it saw.
+
+    Each slip says whether parameters that lack it go wrong in that way.
+    """
 
     judge: Callable[[Parameters], tuple[bool, str]]
 
     def mark(self, answer: Any) -> Mark:
+        if isinstance(answer, str):
+            require_short(answer)
+            answer = by_name(answer) or answer
         if isinstance(answer, Mapping):
-            changes = {str(name): value for name, value in answer.items() if value is not ...}
+            changes = {
+                str(name): _exactly(value) for name, value in answer.items() if value is not ...
+            }
             if answer and not changes:
                 raise Unanswered
             answer = EXAMPLES[1].replace(**changes)
@@ -26,8 +42,15 @@ class Counterexample(Exercise):
             wanted = "changes to the shop's parameters are wanted, such as dict(h=3, A=50)"
             raise InputError(f"{wanted}, not {quoted(answer)}")
         right, remark = self.judge(answer)
-        return Mark(right, [remark])
+        slips = (diagnosis for diagnosis, slip in self.slips.items() if not right and slip(answer))
+        return Mark(right, [remark, *islice(slips, 1)])
 
     def worked_code(self) -> str:
         changes = ", ".join(f"{name}={value!r}" for name, value in self.worked.items())
         return f"answer = dict({changes})".replace("'", '"')
+
+
+def _exactly(value: Any) -> Any:
+    """A value as `Parameters` takes it: text that it cannot read is read as a student's number."""
+    is_odd = isinstance(value, str) and exact_number(value) is None
+    return number_readings(value)[0] if is_odd else unwrapped(value)

@@ -1,63 +1,85 @@
 """Exercises whose answer is a formula, and the naming of the slip in a wrong one."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
 import sympy as sp
 
+from powerinv_sym.algebra.definedness import undefined_where
 from powerinv_sym.algebra.dimensions import MixedDimensions
 from powerinv_sym.algebra.domain import Domain
-from powerinv_sym.algebra.proof import decide
-from powerinv_sym.algebra.reading import read
+from powerinv_sym.algebra.proof import SAMPLES, Decision, decide
+from powerinv_sym.algebra.reading import Reading, best_reading
 from powerinv_sym.algebra.size_limits import expanded_terms
+from powerinv_sym.course.exercises.kinds.answers import Unanswered, unwrapped
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.errors import InputError
 from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.symbolic.domains import ANYWHERE
-from powerinv_sym.symbolic.vocabulary import DIMENSIONS, NAMES, written_out
-from powerinv_sym.symbols import A, h, k, k_0, k_m, m_0, n, q, tau, w
+from powerinv_sym.symbolic.vocabulary import BASIC, DIMENSIONS, needs_of, written_out
+from powerinv_sym.symbols import A, h, k, n, q, tau, w
 
-_NAMES = replace(NAMES, symbols=(*NAMES.without(k_0, m_0, k_m).symbols, q))
+_NAMES = replace(BASIC, symbols=(*BASIC.symbols, q), result=".*")
 _FACTORS = [*map(sp.S, (2, 4)), n + 1, h + w]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Formula(Exercise):
-    """`reference` derives the answer. `slips` maps a wrong formula, as text, to its diagnosis."""
+    """`reference` derives the answer, and each slip the formula that its mistake gives."""
 
     reference: Callable[[], sp.Expr]
     domain: Domain = ANYWHERE
-    slips: Mapping[str, str] = field(default_factory=dict)
 
     def mark(self, answer: Any) -> Mark:
-        reading = read(answer, _NAMES)
-        if reading.relation != "=":
-            raise InputError("a formula is wanted, not an inequality")
-        given, wanted = written_out(reading.expressions[-1]), self.reference()
-        decision, shown = decide(given, "==", wanted, self.domain), sp.latex(reading)
+        if (answer := unwrapped(answer)) is ...:
+            raise Unanswered
+        wanted = self.reference()
+        reading, decision = self._compared(answer, wanted)
+        shown, note = sp.latex(reading), [reading.note] * bool(reading.note)
         if decision:
-            return Mark(True, read_as=shown)
+            undefined = undefined_where(needs_of(reading), self.domain)
+            return Mark(True, note + [f"But note that {undefined}."] * bool(undefined), shown)
         if not (found := decision.counterexample):
+            if _within_rounding(reading, decision):
+                tried = f"at all {decision.sampled} points that were tried"
+                return Mark(True, [f"To the precision of its decimals, it agrees {tried}."], shown)
             remark = "It agrees wherever it was tried, but there is no proof. Try a simpler form."
             return Mark(None, [remark], shown)
+        given = decision.statement.lhs
         if _right_for_the_shop(given, wanted):
             return Mark(False, ["That is right for the shop. Now keep its numbers as letters."])
         case = "At {}, yours is {} and the answer is {}.".format(found.where(), *found.values())
-        remarks = [*islice(self._slips(given, wanted), 2), _in_dimensions(given, wanted), case]
-        return Mark(False, [text for text in (*remarks, reading.note) if text], shown)
+        slips = self._named_slip(answer) or [*islice(self._common_slips(given, wanted), 2)]
+        return Mark(
+            False, [*filter(None, [*slips, _in_dimensions(given, wanted), case, *note])], shown
+        )
 
-    def _slips(self, given: sp.Expr, wanted: sp.Expr) -> Iterator[str]:
+    def _compared(self, answer: Any, wanted: sp.Expr) -> tuple[Reading, Decision]:
+        def judge(reading: Reading) -> tuple[int, tuple[Reading, Decision]]:
+            if reading.relation != "=":
+                raise InputError("a formula is wanted, not an inequality")
+            given, noise = written_out(reading.expressions[-1]), written_out(reading.noise)
+            decision = decide(given, "==", wanted, self.domain, noise)
+            return decision.doubt, (reading, decision)
+
+        return best_reading(answer, _NAMES, judge, lenient=True)
+
+    def _named_slip(self, answer: Any) -> list[str]:
+        for diagnosis, slip in self.slips.items():
+            with suppress(InputError):
+                if self._compared(answer, slip())[1]:
+                    return [diagnosis]
+        return []
+
+    def _common_slips(self, given: sp.Expr, wanted: sp.Expr) -> Iterator[str]:
         """The diagnoses that can be proved, the most particular first."""
 
         def same(left: sp.Expr, right: sp.Expr) -> bool:
             return bool(decide(left, "==", right, self.domain))
 
-        for wrong, diagnosis in self.slips.items():
-            if same(given, written_out(read(wrong, _NAMES).expressions[-1])):
-                yield diagnosis
-                return
         if given == 0 or expanded_terms(given) > 10_000:
             return
         if same(given, -wanted):
@@ -73,6 +95,11 @@ class Formula(Exercise):
         for symbol in (n, tau):
             if same(given.subs(symbol, 1), wanted.subs(symbol, 1)):
                 yield f"It is right for {symbol} = 1, but not for every {symbol}."
+
+
+def _within_rounding(reading: Reading, decision: Decision) -> bool:
+    """Whether rounded decimals are all that stands between a formula and a proof."""
+    return reading.noise != 0 and decision.sampled >= SAMPLES
 
 
 def _right_for_the_shop(given: sp.Expr, wanted: sp.Expr) -> bool:

@@ -4,13 +4,13 @@ import inspect
 import math
 from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import sympy as sp
 
-from powerinv_sym.course.exercises.kinds.base import Exercise, Mark, Unanswered, as_number
+from powerinv_sym.course.exercises.kinds.answers import Unanswered, number_readings, unwrapped
+from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.errors import InputError, quoted
 
 
@@ -18,24 +18,31 @@ from powerinv_sym.errors import InputError, quoted
 class Function(Exercise):
     """`reference` gives the right result for each of the `cases`, which are tuples of arguments.
 
-    `slips` maps a diagnosis to a function that makes that mistake.
+    Each slip is a function like the student's. `traps` are further cases, on which a short cut
+    fails, each under the words that say so.
     """
 
     cases: Sequence[tuple[Any, ...]]
     reference: Callable[..., Any]
-    slips: Mapping[str, Callable[..., Any]] = field(default_factory=dict)
+    traps: Mapping[str, Sequence[tuple[Any, ...]]]
+
+    @property
+    def _trials(self) -> list[tuple[tuple[Any, ...], str]]:
+        traps = [(case, advice) for advice, cases in self.traps.items() for case in cases]
+        return [(case, "") for case in self.cases] + traps
 
     def mark(self, answer: Any) -> Mark:
         if not callable(answer) or (
             isinstance(answer, sp.Expr) and not isinstance(answer, sp.Lambda)
         ):
             raise InputError(f"a function is wanted (its name, not a call), not {quoted(answer)}")
-        results = [self._run(answer, case) for case in self.cases]
-        for case, result in zip(self.cases, results, strict=True):
+        results = [self._run(answer, case) for case, _ in self._trials]
+        for (case, advice), result in zip(self._trials, results, strict=True):
             if not _same(result, wanted := self.reference(*case)):
                 values = f"gives {_shown(result)}, and the answer is {_shown(wanted)}"
-                return Mark(False, [*self._slips(results), f"{self._call(case)} {values}."])
-        return Mark(True, [f"It passed all {len(self.cases)} test cases."])
+                remarks = self._slip(results) or advice, f"{self._call(case)} {values}."
+                return Mark(False, [*filter(None, remarks)])
+        return Mark(True, [f"It passed all {len(results)} test cases."])
 
     def worked_code(self) -> str:
         # Without its annotations, whose names the notebook may not have imported.
@@ -48,7 +55,7 @@ class Function(Exercise):
 
     def _run(self, function: Callable[..., Any], case: tuple[Any, ...]) -> bool | float:
         try:
-            result = function(*deepcopy(case))
+            result = unwrapped(function(*deepcopy(case)))
         except (Exception, SystemExit) as error:
             cause = f"{type(error).__name__}: {str(error)[:200]}"
             raise InputError(f"the call {self._call(case)} raised {cause}") from None
@@ -56,20 +63,19 @@ class Function(Exercise):
             raise Unanswered
         if result is None:
             raise InputError(f"the call {self._call(case)} gave None. Is a return missing?")
-        if isinstance(result, bool | np.bool_ | sp.logic.boolalg.BooleanAtom):
+        if isinstance(result, bool | sp.logic.boolalg.BooleanAtom):
             return bool(result)
         try:
-            return as_number(result)
+            return number_readings(result)[0]
         except InputError:
-            advice = ", a list. Take its first item with [0]" * isinstance(result, list)
-            raise InputError(f"the call {self._call(case)} gave {quoted(result)}{advice}") from None
+            raise InputError(f"the call {self._call(case)} gave {quoted(result)}") from None
 
-    def _slips(self, results: list[bool | float]) -> list[str]:
-        return [
-            diagnosis
-            for diagnosis, slip in self.slips.items()
-            if all(_same(r, slip(*case)) for r, case in zip(results, self.cases, strict=True))
-        ][:1]
+    def _slip(self, results: list[bool | float]) -> str:
+        pairs = [*zip(results, self._trials, strict=True)]
+        for diagnosis, slip in self.slips.items():
+            if all(_same(result, slip(*case)) for result, (case, _) in pairs):
+                return diagnosis
+        return ""
 
 
 def _same(result: Any, wanted: Any) -> bool:

@@ -1,53 +1,50 @@
 """Exercises that are worked by hand, and whose answer is a number or a few."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from powerinv_sym.course.exercises.kinds.base import Exercise, Mark, as_number
-from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.course.exercises.kinds.answers import list_readings
+from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 
 
 @dataclass(frozen=True, kw_only=True)
 class Numbers(Exercise):
     """`reference` computes a value for each of `names`, to be matched to `decimals` places.
 
-    `slips` maps a diagnosis to a function that computes the values which that mistake gives.
+    A name may be followed by others for the same value, as in "cost|C". Each slip computes the
+    values that its mistake gives.
     """
 
     names: Sequence[str]
     decimals: int
     reference: Callable[[], Any]
-    slips: Mapping[str, Callable[[], Any]] = field(default_factory=dict)
 
     def mark(self, answer: Any) -> Mark:
-        given, wanted = self._values(answer), self._values(self.reference())
-        agreed = self._agreements(given, wanted)
-        if all(agreed):
-            return Mark(True)
+        readings = list_readings(answer, [name.split("|") for name in self.names])
+        wanted = _floats(self.reference())
+
+        def marked(given: Sequence[float], right: bool, *remarks: str) -> Mark:
+            plain = len(readings) == 1 and "," not in repr(answer) * (len(self.names) == 1)
+            return Mark(right, remarks, "" if plain else r",\ ".join(f"{v:.10g}" for v in given))
+
+        for given in readings:
+            if all(self._agreements(given, wanted)):
+                return marked(given, True)
         for diagnosis, slip in self.slips.items():
-            if all(self._agreements(given, self._values(slip()))):
-                return Mark(False, [diagnosis])
+            for given in readings:
+                if all(self._agreements(given, _floats(slip()))):
+                    return marked(given, False, diagnosis)
+        given = min(readings, key=lambda values: math.dist(values, wanted))
+        names = [name.partition("|")[0] for name in self.names]
         if all(self._agreements(sorted(given), sorted(wanted))):
-            return Mark(False, [f"Check the order. It is: {', '.join(self.names)}."])
-        parts = zip(self.names, given, wanted, agreed, strict=True)
+            return marked(given, False, f"Check the order. It is: {', '.join(names)}.")
+        parts = zip(names, given, wanted, self._agreements(given, wanted), strict=True)
         # If any value is far off, the others are near by chance and not by rounding.
         near = all(abs(a - b) <= 0.01 * abs(b) for a, b in zip(given, wanted, strict=True))
-        return Mark(
-            False, [f"Your {name} {self._how(a, b, ok, near)}." for name, a, b, ok in parts]
-        )
-
-    def _values(self, answer: Any) -> list[float]:
-        if isinstance(answer, str) and len(self.names) > 1:
-            answer = answer.strip().removeprefix("(").removesuffix(")").split(",")
-        is_several = isinstance(answer, tuple | list) or getattr(answer, "ndim", 0) == 1
-        values = list(answer) if is_several else [answer]
-        if len(values) != len(self.names):
-            count = "one number is" if len(self.names) == 1 else f"{len(self.names)} numbers are"
-            raise InputError(f"{count} wanted ({', '.join(self.names)}), not {quoted(answer)}")
-        if 0 < sum(value is ... for value in values) < len(values):
-            raise InputError(f"fill in every place ({', '.join(self.names)})")
-        return [as_number(value) for value in values]
+        remarks = (f"Your {name} {self._how(a, b, ok, near)}." for name, a, b, ok in parts)
+        return marked(given, False, *remarks)
 
     def _agreements(self, given: Sequence[float], wanted: Sequence[Any]) -> list[bool]:
         # A little over half a unit, so that a value that ends in 5 may be rounded either way.
@@ -62,3 +59,7 @@ class Numbers(Exercise):
         if self.decimals and near:
             return "is close, but not close enough: keep more digits as you work"
         return f"is too {'high' if given > wanted else 'low'} at {given:g}"
+
+
+def _floats(values: Any) -> list[float]:
+    return [*map(float, values if isinstance(values, list | tuple) else [values])]

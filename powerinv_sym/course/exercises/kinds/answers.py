@@ -1,0 +1,145 @@
+"""Numbers as students give them: in a list or by name, with units, and with either comma."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from itertools import combinations, islice, product
+from typing import Any
+
+import sympy as sp
+
+from powerinv_sym.algebra.evaluating import is_real_number
+from powerinv_sym.algebra.reading import read
+from powerinv_sym.algebra.size_limits import require_short
+from powerinv_sym.algebra.vocabulary import Vocabulary
+from powerinv_sym.errors import InputError, quoted
+
+_NUMBER_ALONE = Vocabulary(result=".*")
+_UNIT = r"(?:[%$€£]|(?:/|per |a )(?:week|day)|dollars|bicycles|bikes|loaves|units|weeks|days"
+_UNIT += r"|per ?cent|\s)+$|^\s*(?:[$€£≈~]|about)"
+_THOUSANDS = r"(?<![\d.,])[1-9]\d{{0,2}}(?:{0}\d{{3}})+(?!\d)"
+_SEPARATOR = r"\s*(?:[,;\n](?:\s*and\b)?|\band\b)\s*|(?<=[\w)])\s+(?=[-\w(])"
+_MOST_SEPARATORS = 14
+
+
+class Unanswered(Exception):
+    """The answer still has `...` in it."""
+
+
+def unwrapped(answer: Any) -> Any:
+    """The one item of a list or mapping, such as `sympy.solve` returns. Anything else as it is."""
+    for _ in range(3):
+        if hasattr(answer, "__array_interface__"):
+            answer = answer.tolist()
+        if isinstance(answer, Mapping) and [isinstance(k, sp.Expr) for k in answer] == [True]:
+            answer = [*answer.values()]
+        if isinstance(answer, list | tuple | set | sp.Tuple | sp.FiniteSet) and len(answer) == 1:
+            (answer,) = answer
+    return answer
+
+
+def number_readings(value: Any) -> list[float]:
+    """What a number in any form may mean, the plainest first.
+
+    >>> number_readings("2,125 dollars"), number_readings("770/8")
+    ([2125.0, 2.125], [96.25])
+    """
+    if (value := unwrapped(value)) is ...:
+        raise Unanswered
+    found = []
+    for form in _spellings(value) if isinstance(value, str) else [value]:
+        with suppress(InputError, OverflowError):
+            reading = read(form, _NUMBER_ALONE)
+            if reading.relation == "=" and is_real_number(number := reading.expressions[-1]):
+                found.append(float(sp.re(sp.N(number, 17))))
+    if not found:
+        raise InputError(f"a number alone is wanted, not {quoted(value)}")
+    return list(dict.fromkeys(found))
+
+
+def _spellings(text: str) -> Iterator[str]:
+    def ungrouped(text: str, mark: str) -> str:
+        return re.sub(_THOUSANDS.format(mark), lambda run: re.sub(r"\D", "", run[0]), text)
+
+    require_short(text)
+    text = ungrouped(re.sub(_UNIT, "", text.replace("{,}", ",")), r"[\s'’_]")
+    comma = r"(?<=\d),(?=\d)"
+    forms = (ungrouped(text, ","), re.sub(comma, ".", text))
+    yield from dict.fromkeys([*forms, re.sub(comma, ".", ungrouped(text, r"\."))])
+
+
+def _key(name: Any) -> str:
+    return re.sub(r"[\W_]", "", str(name).replace("τ", "tau")).lower()
+
+
+def by_name(text: str) -> dict[str, str] | None:
+    """The values in a text such as "m = 3, j = 5", if it has that form."""
+    name = r"""["']?([^\W\d][\w*]*(?: [a-z]+)?(?:\([\w, ]*\))?)["']?\s*[=:]"""
+    inner = re.sub(r"^\s*(?:dict)?[({](.*)[)}]\s*$", r"\1", text, flags=re.DOTALL)
+    before, *pieces = re.split(rf"(?:^|[,;\s])\s*(?:and )?{name}", inner)
+    values = [value.strip(" ,;") for value in pieces[1::2]]
+    distinct = len(set(pieces[::2])) == len(values)
+    return dict(zip(pieces[::2], values, strict=True)) if not before and distinct else None
+
+
+def list_readings(answer: Any, names: Sequence[Sequence[str]]) -> list[tuple[float, ...]]:
+    """Each way to read `answer` as one number for each of `names`, the plainest first.
+
+    An entry of `names` holds a value's name, then other names for it.
+    """
+    listed = ", ".join(aliases[0] for aliases in names)
+    count = "one number is" if len(names) == 1 else f"{len(names)} numbers are"
+    refusal = InputError(f"{count} wanted ({listed}), not {quoted(answer)}")
+    readings: list[tuple[float, ...]] = []
+    for values in _arrangements(answer, names):
+        if 0 < sum(value is ... for value in values) < len(values):
+            raise InputError(f"fill in every place ({listed})")
+        try:
+            readings += islice(product(*map(number_readings, values)), 64)
+        except InputError as error:
+            refusal = refusal if isinstance(answer, str) and names[1:] else error
+    if not readings:
+        raise refusal
+    return list(dict.fromkeys(readings))
+
+
+def _arrangements(answer: Any, names: Sequence[Sequence[str]]) -> Iterator[Sequence[Any]]:
+    answer = unwrapped(answer)
+    if isinstance(answer, str) and names[1:]:
+        require_short(answer)
+        pairs = r"\((\w+), ?(\w+)\) ?= ?\(([^(),]+),([^(),]+)\)"  # As in (k, m) = (4, 3).
+        answer = by_name(re.sub(pairs, r"\1=\3, \2=\4", answer)) or answer
+    if isinstance(answer, Mapping):
+        given = {_key(name): value for name, value in answer.items()}
+        keys = [[*given.keys() & map(_key, aliases)] for aliases in names]
+        if len(answer) == len(names) and all(keys):
+            yield [given[found[0]] for found in keys]
+    elif isinstance(answer, str):
+        yield from _split(answer, len(names))
+    elif len(values := _flattened(answer)) == len(names):
+        yield values
+    elif len(values) > len(names) and all(type(v) is int and abs(v) < 1e15 for v in values):
+        yield from _split(",".join(map(str, values)), len(names))  # Python reads 17,5 as a pair.
+
+
+def _flattened(answer: Any, depth: int = 3) -> list[Any]:
+    if depth and isinstance(answer := unwrapped(answer), list | tuple | sp.Tuple):
+        return [value for item in islice(answer, 20) for value in _flattened(item, depth - 1)]
+    return [answer]
+
+
+def _split(text: str, count: int) -> Iterator[list[str]]:
+    """Each way to cut a text into `count` pieces, the plainest separators first."""
+    separators = sorted(re.finditer(_SEPARATOR, text.strip()), key=lambda s: s[0].isspace())
+    separators.sort(key=lambda s: s[0].isspace() or s[0] == ",")
+    for cuts in islice(combinations(separators[:_MOST_SEPARATORS], count - 1), 100):
+        edges = [0, *sorted(edge for cut in cuts for edge in cut.span()), None]
+        pieces = (text.strip()[a:b] for a, b in zip(edges[::2], edges[1::2], strict=True))
+        yield [_balanced(piece) for piece in pieces]
+
+
+def _balanced(piece: str) -> str:
+    """Without the brackets that belong to the list around it."""
+    extra = sum((c in "([") - (c in ")]") for c in piece)
+    brackets = rf"^[(\[ ]{{{extra}}}" if extra > 0 else rf"[)\] ]{{{-extra}}}$"
+    return re.sub(brackets, "", piece)

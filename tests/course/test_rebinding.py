@@ -1,0 +1,58 @@
+"""A student's stray assignments, in a real kernel."""
+
+import nbformat
+import pytest
+from nbclient import NotebookClient
+
+CELLS = {
+    "imports": """
+import sympy as sp
+from powerinv_sym.course import confirm, exercise
+from powerinv_sym.symbols import A, D, i, k, m, n, t, tau""",
+    "by hand": """
+D=40; tau=1; n=3; m=3; t=1.125
+exercise("level-by-hand", (m - 1) * D - D * (t - tau) ** (1 / n))""",
+    "formula": 'exercise("mid-period", (m - i + 1) * D - D / 2 ** (1 / n))',
+    "never imported": "h = 4",
+    "loop": "for k in range(1, 4): pass",
+    "quiet": "1 + 1",
+    "confirm": "confirm(11, A / (k * tau))",
+    "own symbols": 'k, m = sp.symbols("k m")',
+    "stray": "n = 2",
+    "false cross": 'exercise("half-time", tau / 2**n)',
+    "again": 'exercise("half-time", tau / 2**n)',
+    "stray again": "n = 2",
+    "true cross": 'exercise("half-time", "tau/3^n")',
+}
+
+
+@pytest.fixture(scope="module")
+def said(tmp_path_factory):
+    notebook = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, CELLS.values())])
+    where = {"metadata": {"path": tmp_path_factory.mktemp("course")}}
+    NotebookClient(notebook, allow_errors=True, resources=where).execute()
+    return {
+        name: "".join(o.get("text") or o.get("evalue") or o.data["text/plain"] for o in c.outputs)
+        for name, c in zip(CELLS, notebook.cells, strict=True)
+    }
+
+
+def test_an_exercise_gives_the_symbols_back_and_says_so(said):
+    assert said["by hand"] == "✓ Right. (D, tau, n, m, t are symbols again, for the cells below.)"
+    assert said["formula"] == "✓ Right."
+
+
+def test_any_other_cell_gets_one_line_once(said):
+    assert said["imports"] == said["never imported"] == ""
+    assert said["loop"].count("\n") == 1
+    assert said["loop"].endswith("from powerinv_sym.symbols import k\n")
+    assert said["quiet"] == "2"
+    assert said["own symbols"].endswith("import k, m\n")
+    assert said["stray again"].endswith("import n\n")
+
+
+def test_the_cause_is_named_in_place_of_a_false_cross(said):
+    assert said["confirm"].startswith("This cannot be checked, because k has been given")
+    assert said["false cross"].startswith("? This could not be marked. The likely cause: n, k, m")
+    assert said["again"] == "✓ Right."
+    assert said["true cross"].startswith("✗")

@@ -1,0 +1,250 @@
+"""What each figure plots, against values worked out from the model's definition, without sympy."""
+
+from fractions import Fraction
+from types import SimpleNamespace
+
+import numpy as np
+import oracles
+import pytest
+from matplotlib.contour import ContourSet
+from pytest import approx
+from scipy.optimize import minimize, minimize_scalar
+
+from powerinv_sym import Parameters
+from powerinv_sym.course import bakery_hours, simulated_log
+from powerinv_sym.course.figures.canvas import Canvas
+from powerinv_sym.course.figures.catalogue import FIGURES, SCENES
+
+OWN = {"D": 12, "tau": 7, "n": Fraction(5, 2), "h": Fraction(1, 10), "w": Fraction(1, 5), "A": 90}
+both_shops = pytest.mark.parametrize("values", [oracles.EXAMPLE_1, OWN], ids=["bicycles", "own"])
+
+
+def shop(values, **changes):
+    return SimpleNamespace(**{name: Fraction(v) for name, v in (values | changes).items()})
+
+
+def drawn(name, values=None, **controls):
+    scene = FIGURES[name].scene(Parameters(**values)) if values else SCENES[name]
+    canvas = Canvas(scene)
+    canvas.draw(**scene.start() | controls)
+    return canvas.axes
+
+
+def series(axes):
+    return [np.array(line.get_data(), dtype=float) for line in axes.lines]
+
+
+def cost(p, k, m):
+    """Two arithmetic series, continued to fractional k and m."""
+    D, tau, n, h, w, A = (float(getattr(p, name)) for name in oracles.NAMES)
+    late, j = n / (n + 1), k - m
+    return (h * D * m * ((m + 1) / 2 - late) + w * D * j * ((j - 1) / 2 + late) + A / tau) / k
+
+
+def row_minimum(p, m):
+    return minimize_scalar(lambda k: cost(p, k, m), bounds=(0.01, 99), options={"xatol": 1e-9})
+
+
+def bottom(p):
+    return minimize(lambda at: cost(p, *at), [4, 2], method="Nelder-Mead", tol=1e-10).x
+
+
+def level(p, m, times):
+    return float(p.D) * (m - times // 1 - (times % 1) ** float(1 / p.n))
+
+
+def assert_stock_curve(axes, p, k, m):
+    times, levels = series(axes)[1]
+    within = abs(times - times.round()) > 1e-9
+    assert within.sum() > 30 * k
+    assert levels[within] == approx(level(p, m, times[within] % k))
+    assert (levels.max(), levels.min()) == approx((m * p.D, (m - k) * p.D))
+    for fill, extreme in zip(axes.collections, (m * p.D, (m - k) * p.D), strict=True):
+        assert max(fill.get_paths()[0].vertices[:, 1], key=abs) == approx(extreme)
+
+
+def assert_bars(axes, p, k, m):
+    parts = oracles.exact_parts(p, k, m)
+    assert [bar.get_width() for bar in axes.patches] == approx([*parts, sum(parts)])
+
+
+def contour_costs(axes, p):
+    contours = [c for c in axes.collections if isinstance(c, ContourSet) and not c.filled]
+    for height, path in zip(contours[0].levels, contours[0].get_paths(), strict=True):
+        if len(points := path.vertices[path.vertices[:, 0] > 1]):
+            yield height, cost(p, *points.T)
+
+
+def test_problem():
+    assert_stock_curve(drawn("problem")[0], shop(oracles.EXAMPLE_1), 5, 2)
+
+
+@both_shops
+def test_model(values):
+    p, (left, right) = shop(values, h=2 * values["h"]), drawn("model", values, h=2 * values["h"])
+    assert_stock_curve(left, p, *oracles.exhaustive(p)[:2])
+    assert_bars(right, p, *oracles.exhaustive(p)[:2])
+
+
+@both_shops
+def test_demand(values):
+    D, (left, right) = values["D"], map(series, drawn("demand", values, n=3))
+    for n, (t, sold), (u, rate) in zip((1, 3), left, right, strict=False):
+        assert sold == approx(D * t ** (1 / n))
+        assert rate == approx(D / n * u ** (1 / n - 1))
+    assert left[2].ravel() == approx([0.5, D * 0.5 ** (1 / 3)])
+
+
+def test_restart():
+    (axes,) = drawn("restart")
+    assert_stock_curve(axes, shop(oracles.EXAMPLE_1), 5, 2)
+    times, wrong = series(axes)[2]
+    assert wrong == approx(80 - 40 * times**2)
+
+
+@both_shops
+def test_level_and_areas(values):
+    p, (axes,) = shop(values, n=3), drawn("level", values, k=5, m=2, n=3)
+    assert_stock_curve(axes, p, 5, 2)
+    assert series(axes)[2] == approx(np.array([range(6), values["D"] * (2 - np.arange(6))]))
+    left, right = drawn("areas", values, k=5, m=2, n=3)
+    assert_stock_curve(left, p, 5, 2)
+    assert_bars(right, p, 5, 2)
+    holding, backlogging, _ = oracles.exact_parts(p, 5, 2)
+    areas = [float(text.get_text().split()[-1]) for text in left.texts]
+    assert areas == approx([holding / p.h * 5 * p.tau, backlogging / p.w * 5 * p.tau], rel=1e-3)
+
+
+@both_shops
+def test_bowl(values):
+    p, (axes,) = shop(values), drawn("bowl", values)
+    found = dict(contour_costs(axes, p))
+    assert len(found) >= 5
+    assert all(costs == approx(height, rel=0.01) for height, costs in found.items())
+    assert {float(text.get_text()) for text in axes.texts} == set(found)
+    assert series(axes)[0].ravel() == approx(bottom(p), abs=1e-4)
+
+
+@both_shops
+def test_contours(values):
+    p, (axes,) = shop(values), drawn("contours", values)
+    k, m, least = oracles.exhaustive(p)
+    found = dict(contour_costs(axes, p))
+    assert 1 in found
+    assert all(costs == approx(ratio * least, rel=0.01) for ratio, costs in found.items())
+    dots, best, star = series(axes)
+    assert (dots[0] >= dots[1]).all() and dots[1].min() == 1
+    assert best.ravel() == approx([k, m])
+    assert star.ravel() == approx(bottom(p), abs=1e-4)
+
+
+@both_shops
+def test_row(values):
+    p = shop(values)
+    *others, curve, dots, bound, diamond = series(drawn("row", values, m=2)[0])
+    for m, (k, costs) in [(1, others[0]), (2, curve), (2, dots)]:
+        assert costs == approx(cost(p, k, m))
+    assert dots[0][0] == 2
+    lowest = row_minimum(p, 2)
+    assert (*diamond.ravel(), bound[1][0]) == approx((lowest.x, lowest.fun, lowest.fun))
+
+
+@pytest.mark.parametrize("A", [600, 3.75])
+def test_profile_and_quadratic(A):
+    p = shop(oracles.EXAMPLE_2, A=A)
+    ((_, chord), (m, bounds), dot), (_, (_, bend)) = map(series, drawn("profile", A=A))
+    least = np.array([row_minimum(p, row).fun for row in m])
+    assert bounds == approx(least)
+    assert chord == approx(np.linspace(least[0], least[-1], m.size))
+    assert bend == approx((least - chord) / abs(least - chord).max(), abs=1e-6)
+    assert dot.ravel() == approx([m[least.argmin()], least.min()], abs=0.03)
+    left, right = map(series, drawn("quadratic", A=A))
+    slopes = [(row_minimum(p, row + 1e-4).fun - row_minimum(p, row - 1e-4).fun) / 2e-4 for row in m]
+    assert left[1][1] == approx(slopes, abs=1e-3)
+    # b and c of the paper's (26), worked by hand for this shop.
+    assert right[1][1] == approx(m**2 - m / 2 + 3 / 32 - A / 240)
+
+
+def test_steps():
+    p, (axes,) = shop(oracles.EXAMPLE_2), drawn("steps", move=12)
+    _, (lowest, rows), *points = series(axes)
+    assert lowest == approx([row_minimum(p, m).x for m in rows])
+    marks = {tuple(point.ravel().round(3)) for point in points}
+    diamonds = {(round(row_minimum(p, m).x, 3), m) for m in (1, 2, 3)}
+    assert marks == diamonds | {(4, 1), (5, 1), (4, 2), (5, 2)}
+    assert tuple(points[-1].ravel()) == oracles.exhaustive(p)[:2]
+    for text in axes.texts:
+        if text.get_text()[0].isdigit():
+            assert float(text.get_text()) == approx(cost(p, *text.xy), abs=0.05)
+
+
+@both_shops
+def test_map(values):
+    (axes,) = drawn("map", values)
+    pixels, darkness = axes.images[0].get_array(), {}
+    assert len(axes.texts) > 10
+    for text in axes.texts:
+        across, up = text.xy
+        p = shop(values, A=values["A"] * 2.0**across, w=values["w"] * 2.0**up)
+        k, m, _ = oracles.exhaustive(p)
+        assert text.get_text() == f"{k}, {m}"
+        darkness[m] = -int(pixels[round((up + 1) / 4 * 119), round((across + 4) / 6 * 299), 0])
+    assert sorted(darkness, key=darkness.get) == sorted(darkness)
+
+
+def test_piles():
+    p, (axes,) = shop(oracles.EXAMPLE_1), drawn("piles", level=300)
+    stocked = [m * cost(p, m, m) - (m - 1) * cost(p, m - 1, m - 1) for m in range(2, 9)]
+    backlogged = [k * cost(p, k, 1) - (k - 1) * cost(p, k - 1, 1) for k in range(2, 14)]
+    added = sorted([cost(p, 1, 1) - 600, *stocked, *backlogged])[:12]
+    assert [bar.get_height() for bar in axes.patches] == approx(added)
+    assert [bar.get_fill() for bar in axes.patches] == [week < 300 for week in added]
+    assert [line[1][0] for line in series(axes)] == approx([300, cost(p, 6, 2)])
+
+
+def test_work():
+    (orders, rows), (_, rounds) = series(drawn("work")[0])
+    for A, last in zip(orders[:4], rows, strict=False):
+        p = shop(oracles.EXAMPLE_1, A=A)
+        _, best_m, least = oracles.exhaustive(p)
+        stops = (m for m in range(best_m + 1, 99) if row_minimum(p, m).fun >= least)
+        assert last == next(stops)
+    assert (rounds >= 2).all() and (rounds <= 4).all()
+
+
+def test_restrictions():
+    (demands, free), (_, no_stock) = series(drawn("restrictions")[0])
+    for place in (60, 150, 239):
+        p = shop(oracles.EXAMPLE_1, D=demands[place])
+        paper = float(oracles.exhaustive(p)[2])
+        least = min(oracles.best_free_level(p, k)[1] for k in range(1, 7))
+        assert free[place] == approx(100 * (1 - least / paper))
+        assert no_stock[place] == approx(100 * (1 - oracles.exhaustive(p, 0)[2] / paper), abs=1e-9)
+
+
+@both_shops
+def test_uniform(values):
+    ((indices, loss),) = series(drawn("uniform", values)[0])
+    k, m, _ = oracles.exhaustive(shop(values, n=1))
+    shops = [shop(values, n=n) for n in indices[::33]]
+    assert loss[::33] == approx(
+        [100 * (cost(p, k, m) / oracles.exhaustive(p)[2] - 1) for p in shops], abs=1e-9
+    )
+
+
+def test_bakery():
+    for axes, units in zip(drawn("bakery"), bakery_hours().values(), strict=True):
+        (x, fitted), (_, observed) = series(axes)
+        mean = sum((hour + 0.5) / 10 * count for hour, count in enumerate(units)) / sum(units)
+        assert fitted == approx(x ** (mean / (1 - mean)))
+        assert np.diff(observed) * sum(units) == approx(units)
+
+
+def test_replay():
+    _, (times, levels), (days, promised) = series(drawn("replay")[0])
+    rows = simulated_log().read().decode().splitlines()[2:]
+    first_day = [int(row[11:13]) + int(row[14:16]) / 60 for row in rows if "03-01," in row]
+    stocked = promised[0]
+    assert levels[times < 1][-1] == approx(stocked - len(first_day))
+    assert times[(times > 0) & (times < 1)] == approx((np.array(first_day) - 8) / 10, abs=2e-3)
+    assert np.interp(1, days, promised) == approx(stocked - len(rows) / 60)
