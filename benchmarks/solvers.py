@@ -54,8 +54,13 @@ def cold_solve() -> list[Row]:
 
 def cold_audit() -> list[Row]:
     """The whole of `powerinv audit`, against the same import. New processes, best of 3."""
-    ratio = time_ratio(process([*_POWERINV, "audit"]), process(_IMPORTS), rounds=3)
-    return [("powerinv audit / importing sympy and numpy", ratio, 20)]
+    audit = [*_POWERINV, "audit"]
+    commands = (audit, [*audit, "--second-opinion"], _IMPORTS)
+    plain, second, imports = best_times(*map(process, commands), rounds=3)
+    return [
+        ("powerinv audit / importing sympy and numpy", plain / imports, 20),
+        ("with --second-opinion / without", second / plain, 3),
+    ]
 
 
 def against_scip() -> list[Row]:

@@ -10,5 +10,6 @@ from .numeric.policy import Policy as Policy
 from .numeric.policy import cost as cost
 from .paper.audit import audit as audit
 from .paper.check import check as check
+from .paper.working import check_steps as check_steps
 from .sales.fit import fit_sales as fit_sales
 from .symbolic.derivation import derive as derive

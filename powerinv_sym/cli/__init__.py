@@ -28,7 +28,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="powerinv",
         description="Inventory with power demand, backlogging and a discrete scheduling period.",
-        epilog="Exit status: 0 done, 1 a formula that differs or a claim undecided, 2 bad input.",
+        epilog="Exit status: 0 done, 1 a formula that differs or a claim in doubt, 2 bad input.",
     )
     commands = parser.add_subparsers(dest="command", required=True)
     for name in _COMMANDS:

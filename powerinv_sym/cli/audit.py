@@ -4,6 +4,7 @@ import gc
 import json
 import sys
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -12,6 +13,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     formats.add_argument("--markdown", action="store_true", help="all the evidence, as Markdown")
     formats.add_argument("--latex", action="store_true", help="all the evidence, as a LaTeX file")
     formats.add_argument("--claim", metavar="ID", help="the evidence for one claim, such as eq-21")
+    parser.add_argument("--second-opinion", action="store_true", help="put each decision to z3 too")
+    parser.add_argument(
+        "--smt", type=Path, metavar="DIR", help="write each proof's statement there"
+    )
 
 
 def _progress(done: int, total: int, id: str) -> None:
@@ -22,27 +27,36 @@ def _progress(done: int, total: int, id: str) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from powerinv_sym.evidence import reports
-    from powerinv_sym.evidence.markup import LATEX, MARKDOWN
+    from powerinv_sym.evidence import reports, second_opinion
+    from powerinv_sym.evidence.markup import LATEX, MARKDOWN, TEXT
     from powerinv_sym.paper.audit import audit, audit_claim
 
-    if arguments.claim is not None:
-        claim = audit_claim(arguments.claim)
-        print(claim)
-        return int(claim.verdict == "undecided")
+    if arguments.second_opinion:
+        second_opinion.require_z3()
     gc.set_threshold(100_000)  # sympy makes many objects and few cycles, so collect less often.
-    report = audit(progress=_progress)
+    report = audit(progress=_progress) if arguments.claim is None else None
+    claims = [*report.claims, *report.remarks] if report else [audit_claim(arguments.claim)]
+    claims += [claim.correction for claim in claims if claim.correction]
+    opinions = [*map(second_opinion.opinion, claims)] if arguments.second_opinion else []
     if sys.stderr.isatty():
         print("\r".ljust(40), end="\r", file=sys.stderr, flush=True)
-    if arguments.json:
-        parts = {"claims": report.claims, "remarks": report.remarks}
+    if arguments.smt:
+        count = second_opinion.write_scripts(claims, arguments.smt)
+        print(f"Wrote {count} SMT-LIB files to {arguments.smt}", file=sys.stderr)
+    out = LATEX if arguments.latex else MARKDOWN if arguments.markdown else TEXT
+    second = [second_opinion.written(opinions, out)] if opinions else []
+    if report is None:
+        print(out.join([str(claims[0]), *second]))
+    elif arguments.json:
+        parts: dict[str, object] = {"claims": report.claims, "remarks": report.remarks}
+        if opinions:
+            parts["second_opinion"] = [opinion.as_json() for opinion in opinions]
         print(json.dumps(parts, default=reports.as_json))
-    elif arguments.markdown:
-        print(reports.full(report, MARKDOWN))
-    elif arguments.latex:
-        print(LATEX.document(reports.full(report, LATEX)))
+    elif out is TEXT:
+        more = "For the evidence: powerinv audit --claim ID, or --markdown for all."
+        print(out.join([str(report), *second, more]))
     else:
-        print(f"{report}\n\nFor the evidence: powerinv audit --claim ID, or --markdown for all.")
-    everything = [*report.claims, *report.remarks]
-    everything += [claim.correction for claim in everything if claim.correction]
-    return int(any(claim.verdict == "undecided" for claim in everything))
+        body = out.join([reports.full(report, out), *second])
+        print(LATEX.document(body) if arguments.latex else body)
+    undecided = any(claim.verdict == "undecided" for claim in claims)
+    return int(undecided or any(opinion.objects for opinion in opinions))

@@ -4,6 +4,7 @@ from .bakery import simulated_log as simulated_log
 from .checks import compare_example as compare_example
 from .checks import confirm as confirm
 from .checks import example as example
+from .checks import smt_lib as smt_lib
 from .checks import table as table
 from .checks import verdict as verdict
 from .exercises.notebook import exercise as exercise

@@ -10,12 +10,14 @@ from powerinv_sym.algebra.domain import Domain
 from powerinv_sym.algebra.inequalities import equivalent
 from powerinv_sym.algebra.proof import decide
 from powerinv_sym.algebra.reading import Reading, read
+from powerinv_sym.algebra.smt import script
 from powerinv_sym.course import rebinding
 from powerinv_sym.course.exercises.kinds.answers import unwrapped
 from powerinv_sym.course.notes import Note
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.evidence import reports
 from powerinv_sym.evidence.markup import MARKDOWN
+from powerinv_sym.evidence.second_opinion import statements
 from powerinv_sym.evidence.typesetting import typeset
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.paper import printed
@@ -110,3 +112,11 @@ def compare_example(number: int) -> Table:
 def table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> Table:
     """Rows of numbers or text, as a table."""
     return Table(title, tuple(header), [tuple(row) for row in rows])
+
+
+def smt_lib(id: str, part: str) -> str:
+    """A proved statement in SMT-LIB, for another prover. `part` is such as "check 1"."""
+    parts = {name: query for name, query, _ in statements(audit_claim(id))}
+    if part not in tuple(parts):
+        raise InputError(f"{id} has no part {quoted(part)}; it has {', '.join(parts) or 'none'}")
+    return str(script(parts[part]))

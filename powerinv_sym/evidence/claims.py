@@ -6,12 +6,14 @@ Prose is plain text with LaTeX between dollars.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
+from typing import Any
 
 import sympy as sp
 
 from powerinv_sym.algebra.domain import UNRESTRICTED, Domain
 from powerinv_sym.algebra.proof import Decision, Step, decide
 from powerinv_sym.algebra.rearranging import tidy_long
+from powerinv_sym.algebra.smt import Query
 from powerinv_sym.evidence.markup import MARKDOWN, TEXT, Text
 
 # A claim is as weak as its weakest piece of evidence.
@@ -25,6 +27,9 @@ class Evidence:
     text: str
     verdict: str
     steps: tuple[Step, ...] = ()
+    _decision: Decision | None = field(default=None, compare=False, repr=False)
+    # A test of code beside a proof. It can refute the claim, but the proof does not rest on it.
+    _is_extra: bool = False
 
 
 @dataclass(frozen=True, repr=False)
@@ -36,6 +41,8 @@ class Claim:
     evidence: Sequence[Evidence]
     argument: str = ""
     _if_refuted: "Callable[[], Claim] | None" = field(default=None, compare=False)
+    # The steps of the argument that a second prover can decide.
+    _joins: Callable[[], Sequence[Query]] = field(default=tuple, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "evidence", tuple(self.evidence))
@@ -48,7 +55,7 @@ class Claim:
     @property
     def verdict(self) -> str:
         """One of definition, proved, reproduced, tested, refuted and undecided."""
-        verdicts = (piece.verdict for piece in self.evidence)
+        verdicts = (e.verdict for e in self.evidence if not (e._is_extra and e.verdict == "tested"))
         return min(verdicts, key=VERDICTS.index, default="undecided")
 
     def __repr__(self) -> str:
@@ -73,19 +80,20 @@ class Claim:
         return out.join(blocks)
 
 
-def decided(text: str, decision: Decision) -> Evidence:
-    """The evidence in a decision: its assumptions, then its proof or its counterexample."""
+def decided(text: str, decision: Decision, shown: sp.Basic | None = None) -> Evidence:
+    """The evidence in a decision: its assumptions, then its proof or its counterexample.
+
+    The statement may be `shown` in a shorter form.
+    """
     steps = [Step("Assume", condition) for condition, _ in decision.domain.conditions]
-    if decision:
-        return Evidence(
-            text, "proved", (*steps, Step("To show", decision.statement), *decision.steps)
-        )
+    steps += [Step("To show", decision.statement if shown is None else shown), *decision.steps]
     if found := decision.counterexample:
         values = "it gives {} where {} is needed".format(*found.values())
-        steps += [Step("To show", decision.statement), Step(f"At {found.where()}, {values}.")]
-        return Evidence(text, "refuted", tuple(steps))
-    sampled = Step(f"No proof was found, and no failure at {decision.sampled} rational points.")
-    return Evidence(text, "undecided", (*steps, Step("To show", decision.statement), sampled))
+        steps.append(Step(f"At {found.where()}, {values}."))
+    elif not decision:
+        steps.append(Step(f"No proof was found, and no failure at {decision.sampled} points."))
+    verdict = ("proved", "undecided", "refuted")[decision.doubt]
+    return Evidence(text, verdict, tuple(steps), decision)
 
 
 def lemma(
@@ -106,3 +114,17 @@ def same_sign(text: str, expr: sp.Expr, other: sp.Expr, domain: Domain = UNRESTR
 def fact(text: str, holds: bool, *steps: Step, verdict: str = "proved") -> Evidence:
     """Evidence from an exact computation that came out as `holds`."""
     return Evidence(text, verdict if holds else "refuted", steps)
+
+
+def tested(text: str, cases: Sequence[Any], fault: Callable[[Any], str | None]) -> Evidence:
+    """Run code on each case, and refute `text` if `fault` has something to say of one."""
+
+    def outcome(case: Any) -> str | None:
+        try:
+            return fault(case)
+        except Exception as error:
+            return f"the code raised {type(error).__name__}: {error}".replace("$", "")
+
+    failure = next((f"For {c!r}, {found}." for c in cases if (found := outcome(c))), None)
+    step = Step(failure or f"It held in all {len(cases)} cases. That is a test, and no proof.")
+    return Evidence(f"A test: {text}", "refuted" if failure else "tested", (step,), _is_extra=True)

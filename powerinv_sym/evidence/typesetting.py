@@ -6,7 +6,8 @@ from typing import Any
 
 import sympy as sp
 
-_WIDEST = 54  # In letters: about the width of a notebook's cell in a narrow window.
+_WIDEST = 36  # In letters: about the width of a notebook's cell in a narrow window.
+_SIZES = ((1, ""), (1.17, r"\small "), (1.42, r"\scriptsize "), (1.66, r"\Tiny "))
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S")
 _RELATIONS = {"=", "<", ">", r"\leq", r"\geq", r"\Leftrightarrow"}
 _BREAKS = {"+", "-", *_RELATIONS}
@@ -25,7 +26,7 @@ def typeset(formula: Any, shrink: bool = True) -> str:
             lines.append("")
         lines[-1] += piece
     widest = max(map(_width, lines)) / _WIDEST  # A single term cannot be broken, only shrunk.
-    size = "" if widest <= 1 or not shrink else r"\small " if widest < 1.18 else r"\scriptsize "
+    size = next((size for most, size in _SIZES if widest <= most), r"\tiny ") * shrink
     if len(lines) == 1:
         return size + whole
     return size + r"\begin{aligned} & " + r" \\ & \quad ".join(lines) + r" \end{aligned}"

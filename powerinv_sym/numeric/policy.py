@@ -44,8 +44,8 @@ def _part_formulas() -> list[Callable[..., Fraction]]:
 def cost(p: Parameters, k: Any, m: Any) -> float:
     """Equation (12): the cost per unit time of k periods in a cycle, m of them stocked.
 
-    k and m may be fractional, as in section 4, though (12) is the true cost only where they are
-    whole. The arithmetic is exact up to the final rounding.
+    k and m may be fractional, as in section 4, though (12) need not then be the true cost.
+    The arithmetic is exact up to the final rounding.
 
     >>> cost(Parameters(D=40, tau=1, n=3, h=4, w=2, A=600), k=5, m=2)
     252.0

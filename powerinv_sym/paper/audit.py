@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from importlib import import_module
 
-from powerinv_sym.evidence.claims import Claim
+from powerinv_sym.evidence.claims import Claim, Evidence
 from powerinv_sym.evidence.reports import Report, known_id
 from powerinv_sym.paper.claims import remarks
 
@@ -23,7 +23,12 @@ _PREFACE = (
 
 def audit_claim(id: str) -> Claim:
     """One claim or remark, without the rest of the audit."""
-    return EVERYTHING[known_id(id, [*EVERYTHING])]()
+    decide = EVERYTHING[known_id(id, [*EVERYTHING])]
+    try:
+        return decide()
+    except Exception as error:  # A changed (1) may leave no way to a claim. The rest still count.
+        cause = f"{type(error).__name__}: {error}".replace("$", "")
+        return Claim(id, "Its evidence could not be computed.", [Evidence(cause, "undecided")])
 
 
 def audit(*, progress: Callable[[int, int, str], object] | None = None) -> Report:

@@ -9,14 +9,14 @@ from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.paper.examples import EXAMPLES
 
 # Examples 1 and 2, with cheaper holding and orders, dearer backlogging and ten times the demand.
-_GRID = [
+GRID = [
     EXAMPLES[example].replace(h=h, w=w, A=A, D=D)
     for w, h, A, example, D in product((2, 4, 40), (4, 1), (600, 300), (1, 2), (40, 400))
 ]
 
 
 def _found(describe: Callable[[Parameters], str | None], most: int) -> tuple[Step, ...]:
-    hits = ((p, found) for p in _GRID if (found := describe(p)))
+    hits = ((p, found) for p in GRID if (found := describe(p)))
     return tuple(
         Step(f"At {', '.join(f'{name} = {v}' for name, v in p._values().items())}: {found}.")
         for p, found in islice(hits, most)
@@ -27,7 +27,7 @@ def always(text: str, failure: Callable[[Parameters], str | None]) -> Evidence:
     """Refute `text` by the first few parameters for which `failure` has something to say."""
     if steps := _found(failure, 3):
         return Evidence(text, "refuted", steps)
-    method = f"It held, in exact arithmetic, for {len(_GRID)} variations of the paper's examples."
+    method = f"It held, in exact arithmetic, for {len(GRID)} variations of the paper's examples."
     return Evidence(text, "tested", (Step(method),))
 
 

@@ -10,8 +10,8 @@ import sympy as sp
 
 from powerinv_sym.algebra.rearranging import linear_root, square_at_root
 from powerinv_sym.symbolic import costs
-from powerinv_sym.symbolic.demand import GENERAL, POWER
-from powerinv_sym.symbols import A, D, h, j, k, lam, m, tau, ubar, w
+from powerinv_sym.symbolic.demand import GENERAL, POWER, sold
+from powerinv_sym.symbols import A, D, h, j, k, lam, m, tau, u, ubar, w
 
 a = sp.Symbol("a", nonnegative=True)
 H, W = sp.symbols("H W", positive=True)
@@ -24,6 +24,10 @@ _SCALED = {A: a * tau, h: H / D, w: W / D}
 @cache
 def in_parameters() -> dict[sp.Symbol, sp.Expr]:
     """The five numbers, for the power pattern."""
+    if (share := sp.radsimp(sold(POWER).subs(u, tau)) / D) != 1:
+        raise ArithmeticError(
+            f"the solvers need (1) to sell D in a period, but it sells {share * D}"
+        )
     mean = costs.mean_time(POWER)
     inverse = {new: linear_root(old - _SCALED[old], new) for new, old in ((a, A), (H, h), (W, w))}
     return {**inverse, ubar: mean, vbar: sp.factor(1 - mean)}

@@ -5,14 +5,22 @@ step a matter of polynomials.
 """
 
 from functools import cache
+from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.rearranging import by_powers, one_root, square_at_root, tidy, times
+from powerinv_sym.algebra.rearranging import (
+    by_powers,
+    linear_root,
+    one_root,
+    square_at_root,
+    tidy,
+    times,
+)
 from powerinv_sym.symbolic.costs import total
 from powerinv_sym.symbolic.demand import Pattern
 from powerinv_sym.symbolic.optimum import slope_in_k
-from powerinv_sym.symbols import A, k, k_m, m
+from powerinv_sym.symbols import A, D, h, k, k_m, m, w
 
 
 @cache
@@ -92,3 +100,28 @@ def relaxed_curvature(pattern: Pattern) -> sp.Expr:
     second = _total_derivative(pattern, p / k_m - q)
     factor = sp.factor(second / k_m).subs(k_m, sp.sqrt(km_squared(pattern)))
     return times(tidy(factor, A), best_k(pattern))
+
+
+class Rescaled(NamedTuple):
+    """The cost (12) as w D `row` + `constant`, and the square of (23), in few symbols.
+
+    They are `k`, and the three whose `meanings` are given: alpha, delta and y, a shifted m.
+    """
+
+    row: sp.Expr
+    constant: sp.Expr
+    km_squared: sp.Expr
+    meanings: dict[sp.Symbol, sp.Expr]
+
+
+@cache
+def rescaled(pattern: Pattern) -> Rescaled:
+    """Completing the square in (23) leaves two numbers of the six."""
+    alpha, delta, y = sp.symbols("alpha delta y", real=True)
+    leading, middle, last = sp.Poly(km_squared(pattern), m).all_coeffs()
+    shift = sp.factor(middle / leading / 2)
+    meanings = {alpha: leading, delta: sp.factor(last - leading * shift**2), y: m + shift}
+    back = [(s, linear_root(meanings[new] - new, s)) for s, new in ((m, y), (A, delta), (h, alpha))]
+    cost = by_powers(total(pattern).subs(back) / (w * D), k, y)
+    constant, row = cost.as_independent(k, y, as_Add=True)
+    return Rescaled(row, w * D * constant, sp.factor(km_squared(pattern).subs(back)), meanings)

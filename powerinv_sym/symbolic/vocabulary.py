@@ -11,7 +11,7 @@ from powerinv_sym.algebra.reading import Reading
 from powerinv_sym.algebra.size_limits import substituted
 from powerinv_sym.algebra.vocabulary import Vocabulary
 from powerinv_sym.errors import InputError
-from powerinv_sym.symbolic import costs, level
+from powerinv_sym.symbolic import costs, level, profile
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbolic.derivation import NUMBERS, derive, left_sides
 from powerinv_sym.symbols import A, D, h, i, k, m, n, t, tau, w
@@ -26,6 +26,7 @@ _ABBREVIATIONS = {
     symbols.j: lambda: k - m,
     symbols.ubar: lambda: costs.mean_time(POWER),
 }
+_COEFFICIENTS = (symbols.b, symbols.c)  # Of (26).
 # The quantities that the paper names, such as k_0 and C(k, m), and the equation of each.
 RESULTS = {
     left: number
@@ -71,6 +72,8 @@ def written_out(expr: sp.Expr) -> sp.Expr:
     expr = expr.replace(lambda part: isinstance(part, AppliedUndef), _value_of_call)
     used = {name: meaning() for name, meaning in _ABBREVIATIONS.items() if expr.has(name)}
     used |= {s: derive().equation(RESULTS[s]).rhs for s in expr.free_symbols & RESULTS.keys()}
+    if expr.has(*_COEFFICIENTS):
+        used |= dict(zip(_COEFFICIENTS, profile.quadratic(POWER), strict=True))
     return expr.xreplace(used).replace(sp.Derivative, sp.diff)
 
 

@@ -41,7 +41,9 @@ def test_latex_compiles(capsys, tmp_path, require):
 
 
 def test_an_undecided_claim_gives_status_1(monkeypatch, capsys):
-    monkeypatch.setitem(printed.EQUATIONS, 11, ("A/T * (abs(k - 1000) + k) / 1000",))
+    monkeypatch.setitem(
+        printed.EQUATIONS, 11, ("A/T * (sqrt(n + 2 + 2sqrt(n + 1)) - sqrt(n + 1))",)
+    )
     assert main(["audit"]) == 1
     assert "eq-11: undecided" in capsys.readouterr().out
     assert main(["audit", "--claim", "eq-11"]) == 1

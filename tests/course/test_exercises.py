@@ -1,14 +1,15 @@
 import math
+import re
 from fractions import Fraction
 
 import numpy as np
 import pytest
 import sympy as sp
-from stored import CODE
+from stored import CODE, NOTEBOOKS
 
-from powerinv_sym import InputError, cost, derive, solve
+from powerinv_sym import InputError, check_steps, cost, derive, solve
 from powerinv_sym.course import example, exercise, progress
-from powerinv_sym.course.exercises.kinds import Counterexample, Function
+from powerinv_sym.course.exercises.kinds import Counterexample, Function, Working
 from powerinv_sym.course.exercises.marking import EXERCISES
 from powerinv_sym.symbols import D, h, m, n, tau, w
 
@@ -86,6 +87,44 @@ ANSWERS = {
         ("Dn/(n+1)", "right for tau = 1"),
         (13.33, "right for the shop"),
     ),
+    "area-working": (
+        [
+            "D tau m(m - 1)/2 + D tau m/(n + 1)",
+            "= D tau (m(m - 1)(n + 1) + 2m)/(2n + 2)",
+            r"= \frac{mD\tau (mn + m + 1 - n)}{2(n + 1)}",
+        ],
+        (
+            "D tau m(m - 1)/2 + D tau m/(n + 1) \n mD tau (m(n + 1) + 1 - n)/(2(n + 1))",
+            "no working",
+        ),
+        (["D tau m(m - 1)/2 + D tau m/(n + 1)", "D tau m(m - 1)/2"], "has been lost"),
+        (["k + k", "k(1 + 1)", "2k"], "should start from"),
+    ),
+    "area-slip": ("4", (5, "carries"), (3, "is right")),
+    "line-working": (
+        [
+            "(h + w)mD/k + (h + w)D(1 - n)/(2k(n + 1)) = wD",
+            "(h + w)mD/k = wD - (h + w)D(1 - n)/(2k(n + 1))",
+            "m = kw/(h + w) + (n - 1)/(2n + 2)",
+        ],
+        (
+            [
+                "(h + w)mD/k + (h + w)D(1 - n)/(2k(n + 1)) = wD",
+                "m + (1 - n)/(2(n + 1)) = kw/(h + w)",
+            ],
+            "not yet reached",
+        ),
+        (["2m = k", "m = 2k"], "first slip is in line 2"),
+    ),
+    "steady-slip": ("line = 3", (2, "every term"), (5, "moves one term")),
+    "row-working": (
+        """wD/2 - (h + w)m^2 D/(2k^2) - A/(k^2 tau) = 0
+        k^2 = (h + w)m^2/w + 2A/(wD tau)
+        k_m = sqrt((h + w)m^2/w + 2A/(wD tau))""",
+        (["wD/2 = (h + w)m^2 D/(2k^2) + A/(k^2 tau)", "wD/2 = A/(k^2 tau)"], "line 2"),
+        (["k = m", "k - m = 0", "m = k"], "should start from"),
+    ),
+    "margin-slip": (4.0, (3, "same square"), (2, "turns nothing")),
     "cost-by-hand": (
         "35.56, 44.44, 200",
         ((106.67, 133.33, 600), "per cycle"),
@@ -104,7 +143,7 @@ ANSWERS = {
     "one-more-stocked": (
         "(hD(m + ubar) - wD(k - m - ubar))/k",
         (derive().equation(14).rhs, "derivative"),
-        ("wD - (h+w)D(m + ubar)/k", "minus the answer"),
+        ("wD - (h+w)D(m + ubar)/k", "minus what it should be"),
     ),
     "stocked-share": (1 - h / (h + w), ("h/(h+w)", "changed places"), ("kw/(h+w)", "m itself")),
     "critical-demand": ("7,200", (2400, "squared"), (10800, "h + w")),
@@ -174,7 +213,7 @@ ANSWERS = {
     "certificate-function": (
         certificate,
         (lambda p, k, m: certificate(p, k, m, forced=0), "forced"),
-        (beats_row_and_column, "row and column"),
+        (beats_row_and_column, "5, 2) gives True, and the answer is False"),
         (best_of_few, "any length"),
         (lambda p, k, m: solve(p).m == m, "5, 1) gives True, and the answer is False"),
     ),
@@ -282,6 +321,8 @@ def test_three_slips_or_more_are_each_told_apart_from_the_answer_and_from_each_o
         return
     for diagnosis, slip in entry.slips.items():
         answer = slip if isinstance(entry, Function) else slip()
+        if isinstance(entry, Working):
+            answer, diagnosis = [entry.worked[0], answer], f"Line 2: {diagnosis}"
         assert str(exercise(id, answer)).startswith(f"✗ Not yet. {diagnosis}")
 
 
@@ -362,3 +403,15 @@ def test_leniency_lets_no_wrong_answer_through(id, answer):
 )
 def test_the_reply_shows_the_reading_that_is_right(id, answer, shown):
     assert shown in exercise(id, answer)._repr_markdown_().partition("<details>")[0]
+
+
+@pytest.mark.parametrize(
+    ("id", "chapter"), [("area-slip", 3), ("steady-slip", 4), ("margin-slip", 5)]
+)
+def test_the_working_that_a_notebook_shows_has_the_one_slip_that_is_asked_for(id, chapter):
+    cells = [*NOTEBOOKS.values()][chapter].cells
+    (text,) = (cell.source for cell in cells if EXERCISES[id].title in cell.source)
+    working = check_steps(re.findall(r"^\d\. \$(.*)\$", text, re.MULTILINE))
+    assert [step.line for step in working.steps if step.verdict == "wrong"] == [
+        EXERCISES[id].worked
+    ]

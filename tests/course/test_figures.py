@@ -132,7 +132,7 @@ def test_an_error_while_drawing_takes_the_pictures_place_as_text(monkeypatch):
     assert "<b>" not in view.still
     assert picture.layout.display == "none"
     slider.index += 1
-    assert picture.value.startswith(b"\x89PNG")
+    assert bytes(picture.value).startswith(b"\x89PNG")
 
 
 OWN_SHOPS = [

@@ -17,6 +17,6 @@ def test_a_long_one_breaks_at_its_relation_and_loses_nothing():
     body = re.sub(r"\\(begin|end)\{aligned\}|&|\\quad", "", typeset(formula))
     lines = [line.strip() for line in body.split(r"\\")]
     assert len(lines) > 2
-    assert lines[-1].startswith("= -")
+    assert any(line.startswith("= -") for line in lines)
     assert " ".join(lines) == sp.latex(formula)
     assert all(line.count(r"\left") == line.count(r"\right") for line in lines)

@@ -1,6 +1,7 @@
 import pytest
+import sympy as sp
 
-from powerinv_sym import InputError, Parameters, audit, solve
+from powerinv_sym import InputError, Parameters, audit, cost, solve, solve_free_level
 from powerinv_sym.evidence.claims import Claim, lemma
 from powerinv_sym.numeric.algorithm import follow_steps
 from powerinv_sym.paper.witnesses import always, sometimes
@@ -63,11 +64,11 @@ def test_step_11_read_literally_misses_the_optimum():
 def test_sampling_is_never_called_proof():
     assert always("It holds.", lambda p: None).verdict == "tested"
     assert sometimes("It happens.", lambda p: None).verdict == "undecided"
-    assert lemma("n is small.", n, "<", 1000).verdict == "undecided"
+    assert lemma("True, but beyond us.", sp.exp(n), ">", 1 + n).verdict == "undecided"
 
 
 def test_a_claim_is_as_weak_as_its_weakest_evidence():
-    sound, unsettled = lemma("", n, ">", 0), lemma("", n, "<", 1000)
+    sound, unsettled = lemma("", n, ">", 0), lemma("", sp.exp(n), ">", 1 + n)
     assert Claim("c", "", (sound, unsettled)).verdict == "undecided"
     assert Claim("c", "", ()).verdict == "undecided"
 
@@ -75,3 +76,11 @@ def test_a_claim_is_as_weak_as_its_weakest_evidence():
 def test_an_unknown_id_lists_the_known_ones(report):
     with pytest.raises(InputError, match="theorem-2a"):
         report["theorem-3"]
+
+
+def test_the_remark_on_whole_m_allows_for_steady_demand(report):
+    assert "every $m$ if $n = 1$" in report["whole-m-only"].statement
+    steady = Parameters(D=40, tau=1, n=1, h=4, w=2, A=600)
+    free = solve_free_level(steady)
+    assert free.S % 40
+    assert cost(steady, free.k, free.S / 40) == pytest.approx(free.cost, rel=1e-12)

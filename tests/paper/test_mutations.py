@@ -1,9 +1,11 @@
 """The audit can fail: a small change to anything printed changes the verdict."""
 
+import math
 import re
 
 import pytest
 
+from powerinv_sym.numeric import algorithm, dinkelbach
 from powerinv_sym.paper import examples, printed
 from powerinv_sym.paper.audit import audit_claim
 
@@ -81,3 +83,27 @@ def test_a_changed_last_digit_is_refuted(monkeypatch, number, name):
     for mutant in wrong:
         monkeypatch.setitem(examples.FIGURES[number], name, mutant)
         assert audit_claim(f"example-{number}").verdict == "refuted"
+
+
+def test_each_printed_form_of_the_replenishments_counts(monkeypatch):
+    monkeypatch.setitem(printed.IN_TEXT, "replenishments", "7/T^2 = 1/(k tau)")
+    assert audit_claim("replenishments").verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("id", "owner", "name", "broken"),
+    [
+        ("algorithm", algorithm._Run, "stops", lambda self: True),
+        ("algorithm", algorithm._Run, "compare", lambda self, k, cost: None),
+        ("algorithm", algorithm, "whole_neighbours", lambda square: [int(square**0.5)] * 2),
+        ("algorithm", algorithm._Run, "first_row", lambda self: 1 / 0),
+        ("exact-method", dinkelbach, "cycle_below", lambda p, trial, least_m: (4, 1)),
+        ("exact-method", dinkelbach, "ceil", round),
+        ("exact-method", dinkelbach, "ceil", lambda count: math.floor(count) + 1),  # Only ties.
+    ],
+)
+def test_broken_code_refutes_the_claim_about_it(monkeypatch, id, owner, name, broken):
+    sound = audit_claim(id)
+    assert (sound.verdict, sound.evidence[-1].verdict) == ("proved", "tested")
+    monkeypatch.setattr(owner, name, broken)
+    assert audit_claim(id).verdict == "refuted"

@@ -4,7 +4,7 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.course.exercises.kinds import Formula, Numbers
+from powerinv_sym.course.exercises.kinds import Formula, Numbers, Working, planted_slip
 from powerinv_sym.course.exercises.references import derived, in_shop
 from powerinv_sym.symbolic.domains import POLICIES
 from powerinv_sym.symbols import h, k, m, n, w
@@ -44,6 +44,51 @@ EXERCISES = [
         reasoning=r"At $i = m + 1$ the area below zero is $D\tau(1 - \bar{u})$: on average, each "
         "of the $D$ customers waits from the mean time of a sale to the end of the period.",
         worked="D tau n / (n + 1)",
+    ),
+    Working(
+        id="area-working",
+        title="The sum by hand",
+        slips={
+            "The product has lost its n: m(n + 1) is mn + m.": lambda: (
+                "mD tau (m + 1 - n)/(2(n + 1))"
+            ),
+            "Over the denominator 2(n + 1), the second term becomes 2.": lambda: (
+                "mD tau ((m - 1)(n + 1) + 1)/(2(n + 1))"
+            ),
+            "The minus in m - 1 applies to all of n + 1.": lambda: (
+                "mD tau (m(n + 1) - n + 3)/(2(n + 1))"
+            ),
+        },
+        hints=[
+            r"Take $mD\tau$ out of both terms.",
+            "Put what is left over the denominator $2(n + 1)$.",
+        ],
+        reasoning="The numerator is $(m - 1)(n + 1) + 2$, and $-(n + 1) + 2 = 1 - n$.",
+        worked=[
+            "D tau m(m - 1)/2 + D tau m/(n + 1)",
+            "mD tau ((m - 1)/2 + 1/(n + 1))",
+            "mD tau ((m - 1)(n + 1) + 2)/(2(n + 1))",
+            "mD tau (m(n + 1) + 1 - n)/(2(n + 1))",
+        ],
+    ),
+    planted_slip(
+        [
+            r"\frac{D\tau m(m+1)}{2} - \frac{D\tau mn}{n+1}",
+            r"D\tau m \left(\frac{m+1}{2} - \frac{n}{n+1}\right)",
+            r"D\tau m \frac{(m+1)(n+1) - 2n}{2(n+1)}",
+            r"D\tau m \frac{m(n+1) + 1 - 2n}{2(n+1)}",
+            r"D\tau m \left(\frac{m}{2} + \frac{1 - 2n}{2(n+1)}\right)",
+        ],
+        {
+            2: "Line 2 only takes out a common factor.",
+            3: "Line 3 is right: each term is multiplied by the other's denominator.",
+            5: "Line 5 follows from line 4, so it only carries the slip on.",
+        },
+        id="area-slip",
+        title="A slip in the sum",
+        hints=["Hold each line against the one above it only.", "Try $m = 1$ and $n = 1$."],
+        reasoning="$(m + 1)(n + 1)$ is $m(n + 1) + n + 1$. Line 4 has lost the $n$.",
+        worked=4,
     ),
     Numbers(
         id="cost-by-hand",

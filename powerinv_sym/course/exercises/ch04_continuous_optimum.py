@@ -4,7 +4,13 @@ import sympy as sp
 
 from powerinv_sym import Parameters
 from powerinv_sym.algebra.rearranging import linear_root
-from powerinv_sym.course.exercises.kinds import Counterexample, Formula, Numbers
+from powerinv_sym.course.exercises.kinds import (
+    Counterexample,
+    Formula,
+    Numbers,
+    Working,
+    planted_slip,
+)
 from powerinv_sym.course.exercises.references import NO_OPTIMUM, SHOP, derived
 from powerinv_sym.numeric.continuous import condition_holds, stationary_point
 from powerinv_sym.paper import printed
@@ -35,6 +41,26 @@ def _overstocked(p: Parameters) -> tuple[bool, str]:
 
 
 EXERCISES = [
+    Working(
+        id="line-working",
+        title="From (16) to (18)",
+        slips={
+            "A term changes its sign when it crosses the equals sign.": lambda: (
+                "m = kw/(h + w) + (1 - n)/(2(n + 1))"
+            ),
+            "Multiply every term by k, wD too.": lambda: "m = w/(h + w) - (1 - n)/(2(n + 1))",
+            "Divide every term by h + w, kw too.": lambda: "m = kw - (1 - n)/(2(n + 1))",
+        },
+        hints=["Multiply through by $k/D$.", "Divide by $h + w$, and leave $m$ alone on the left."],
+        reasoning="Each step multiplies by something positive or moves a term, so no solution is "
+        "gained or lost.",
+        worked=[
+            "(h + w)mD/k + (h + w)D(1 - n)/(2k(n + 1)) = wD",
+            "(h + w)m + (h + w)(1 - n)/(2(n + 1)) = kw",
+            "m + (1 - n)/(2(n + 1)) = kw/(h + w)",
+            "m = kw/(h + w) - (1 - n)/(2(n + 1))",
+        ],
+    ),
     Formula(
         id="stocked-share",
         title="The share of time in stock",
@@ -53,6 +79,26 @@ EXERCISES = [
         reasoning="The pattern moves $m$ by less than half a period, which a long cycle does not "
         "notice. The dearer waiting is, the larger the share of the cycle with stock.",
         worked="w/(h + w)",
+    ),
+    planted_slip(
+        [
+            r"\frac{A}{k^2\tau} + \frac{(h+w)m^2 D}{2k^2} = \frac{wD}{2}",
+            r"2A + (h+w)m^2 D\tau = wD\tau k^2",
+            r"2A = D\tau(wk^2 - hm^2 + wm^2)",
+            r"\frac{2A}{D\tau} = w(k^2 + m^2) - hm^2",
+            r"hm^2 + \frac{2A}{D\tau} = w(k^2 + m^2)",
+        ],
+        {
+            2: "Line 2 multiplies every term by the same positive number.",
+            4: "Line 4 follows from line 3, so it only carries the slip on.",
+            5: "Line 5 just moves one term of line 4, and rightly.",
+        },
+        id="steady-slip",
+        title="A slip under steady demand",
+        hints=["Hold each line against the one above it only.", "Watch the minus signs."],
+        reasoning="Moved across, $(h + w)m^2$ becomes $-hm^2 - wm^2$. Line 3 gives the minus to "
+        "$h$ alone.",
+        worked=3,
     ),
     Numbers(
         id="critical-demand",

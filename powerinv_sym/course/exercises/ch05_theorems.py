@@ -3,7 +3,13 @@
 import sympy as sp
 
 from powerinv_sym import Parameters
-from powerinv_sym.course.exercises.kinds import Counterexample, Formula, Numbers
+from powerinv_sym.course.exercises.kinds import (
+    Counterexample,
+    Formula,
+    Numbers,
+    Working,
+    planted_slip,
+)
 from powerinv_sym.course.exercises.references import NO_OPTIMUM, SHOP, derived, in_shop
 from powerinv_sym.numeric.continuous import condition_holds, stationary_point
 from powerinv_sym.symbols import D, h, m, w
@@ -24,6 +30,31 @@ def _understocked(p: Parameters) -> tuple[bool, str]:
 
 
 EXERCISES = [
+    Working(
+        id="row-working",
+        title="The root by hand",
+        slips={
+            "Multiply every term by 2, A too.": lambda: "k^2 = ((h + w)m^2 D tau + A)/(wD tau)",
+            "Multiply every term by tau, not only the one with A.": lambda: (
+                "k^2 = ((h + w)m^2 D + 2A)/(wD)"
+            ),
+            "The root of a sum is not the sum of the roots.": lambda: (
+                "k = m sqrt((h + w)/w) + sqrt(2A/(wD tau))"
+            ),
+        },
+        hints=[
+            r"Multiply through by $2k^2\tau$.",
+            "Solve for $k^2$. As $k$ is positive, only one root counts.",
+        ],
+        reasoning="This is (23) at $n = 1$. Taking the root loses no solution, because $k$ is "
+        "positive.",
+        worked=[
+            "wD/2 - (h + w)m^2 D/(2k^2) - A/(k^2 tau) = 0",
+            "wD tau k^2 = (h + w)m^2 D tau + 2A",
+            "k^2 = ((h + w)m^2 D tau + 2A)/(wD tau)",
+            "k = sqrt(((h + w)m^2 D tau + 2A)/(wD tau))",
+        ],
+    ),
     Numbers(
         id="row-by-hand",
         title="One row by hand",
@@ -59,6 +90,29 @@ EXERCISES = [
         reasoning=r"$k_4 = \sqrt{67}$. With $wD = 80$ and $(n - 1)/(2(n + 1)) = -1/6$, the short "
         r"form gives $C(4) = 80(\sqrt{67} - 4 - 1/6)$.",
         worked=("sqrt(67)", "80 (sqrt(67) - 4 - 1/6)"),
+    ),
+    planted_slip(
+        [
+            r"(h+w)D\tau(1-n)^2 - 8A(n+1)^2 < 0",
+            r"-8A(n+1)^2 < -(h+w)D\tau(1-n)^2",
+            r"-8A(n+1)^2 < -(h+w)D\tau(n-1)^2",
+            r"A < \frac{(h+w)D\tau(n-1)^2}{8(n+1)^2}",
+            r"A < \frac{(h+w)D\tau}{8}\left(\frac{n-1}{n+1}\right)^2",
+        ],
+        {
+            2: "Line 2 takes the same amount from both sides, which turns nothing.",
+            3: "Line 3 is right: 1 - n and n - 1 have the same square.",
+            5: "Line 5 follows from line 4, so it only carries the slip on.",
+        },
+        id="margin-slip",
+        title="A slip in the margin",
+        hints=[
+            "Condition (22) asks that orders be *dear* enough.",
+            "What was each side divided by?",
+        ],
+        reasoning="Line 4 divides by $-8(n + 1)^2$, which is negative, so the inequality must "
+        "turn round.",
+        worked=4,
     ),
     Formula(
         id="eventual-slope",

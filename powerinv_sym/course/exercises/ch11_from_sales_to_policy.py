@@ -52,9 +52,7 @@ EXERCISES = [
         reference=lambda: _fitted(_HOURS, _UNITS, 8, 18),
         slips={
             _UNWEIGHTED: lambda: _fitted(_HOURS, [1, 1, 1], 8, 18),
-            "Measure time from opening to closing, not over 24 hours.": lambda: _fitted(
-                _HOURS, _UNITS, 0, 24
-            ),
+            "Measure time from opening, not from midnight.": lambda: _fitted(_HOURS, _UNITS, 0, 18),
             "That is the mean time of a sale. Now turn it into n.": lambda: costs.mean_time(
                 POWER
             ).subs(n, _fitted(_HOURS, _UNITS, 8, 18)),

@@ -10,6 +10,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
@@ -92,8 +93,8 @@ class Canvas:
 
     def draw(self, **values: Any) -> None:
         """Replace the curves by those for these values of the controls."""
-        for artist in self._drawn():
-            artist.remove()
+        while drawn := self._drawn():  # Contours take their labels with them, so they go first.
+            min(drawn, key=lambda artist: isinstance(artist, Text)).remove()
         for axes in self.axes:
             axes.containers.clear()
         with matplotlib.style.context(STYLE):

@@ -1,9 +1,14 @@
 """Section 4.1.1: the steps find a global optimum, and what Step 11 must store for that."""
 
-from powerinv_sym.evidence.claims import Claim, Evidence, lemma
+from dataclasses import replace
+
+import sympy as sp
+
+from powerinv_sym.algebra.proof import Step, decide
+from powerinv_sym.evidence.claims import Claim, Evidence, decided, lemma
 from powerinv_sym.numeric.algorithm import follow_steps
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.paper.claims import lemmas
+from powerinv_sym.paper.claims import code_tests, joins, lemmas
 from powerinv_sym.paper.witnesses import always
 from powerinv_sym.symbolic import costs, profile
 from powerinv_sym.symbolic.demand import POWER
@@ -46,12 +51,40 @@ def _lemmas() -> list[Evidence]:
         lemma("$C(m)$ is linear in $k_m$.", profile.relaxed_cost(POWER), "==", in_m, FROM_ONE),
         lemma("It is $wD(k_m - m)$ and a constant.", rest, "==", rest.subs({k_m: 0, m: 0})),
         lemma("$k_m^2 > (1 + h/w)(m - 1)^2$.", profile.km_squared(POWER), ">", growth, FROM_ONE),
+        *_rescaling(),
+    ]
+
+
+def _rescaling() -> list[Evidence]:
+    """What ties the joins, which are about few symbols, to (12) and (23)."""
+    row, constant, square, meanings = profile.rescaled(POWER)
+    total = (w * D * row + constant).xreplace(meanings)
+    named = sp.Tuple(*(sp.Eq(*pair, evaluate=False) for pair in meanings.items()))
+    in_few = decided(
+        "In three new symbols, (12) is a multiple of a simpler cost, and a constant.",
+        decide(total, "==", costs.total(POWER)),
+        shown=sp.Eq(sp.Function("C")(k, m), w * D * row + constant),
+    )
+    return [
+        replace(in_few, steps=(*(Step("Let", name) for name in named), *in_few.steps)),
+        decided(
+            "In them, (23) is shorter too.",
+            decide(square.xreplace(meanings), "==", profile.km_squared(POWER)),
+            shown=sp.Eq(k_m**2, square),
+        ),
+        lemma(r"$\alpha > 1$.", next(iter(meanings.values())), ">", 1),
     ]
 
 
 def algorithm() -> Claim:
     statement = "With Step 11 as Example 2 applies it, the steps end at a global optimum of (13)."
-    return Claim("algorithm", statement, _lemmas(), _ARGUMENT)
+    return Claim(
+        "algorithm",
+        statement,
+        [*_lemmas(), code_tests.steps_run()],
+        _ARGUMENT,
+        _joins=joins.algorithm,
+    )
 
 
 def _goes_wrong(p: Parameters) -> str | None:
@@ -76,6 +109,7 @@ def step_11() -> Claim:
             "Step 11 stores $C(k'_m, m)$, as the authors do in Example 2. A prime is missing.",
             _lemmas(),
             _ARGUMENT,
+            _joins=joins.algorithm,
         ),
     )
 

@@ -4,9 +4,11 @@ import sympy as sp
 
 from powerinv_sym.algebra.proof import Step
 from powerinv_sym.evidence.claims import Claim, fact, lemma
+from powerinv_sym.paper.claims import code_tests, joins
 from powerinv_sym.symbolic import costs, free_level, marginal
 from powerinv_sym.symbolic.demand import GENERAL, POWER, F, sold
-from powerinv_sym.symbols import A, D, S, h, i, j, k, lam, m, tau, u, ubar, w, x
+from powerinv_sym.symbolic.domains import ANYWHERE
+from powerinv_sym.symbols import A, D, S, h, i, j, k, lam, m, q, tau, u, ubar, w, x
 
 
 def mean_time() -> Claim:
@@ -63,7 +65,7 @@ def exact_method() -> Claim:
     return Claim(
         "exact-method",
         "The exact solver's iteration ends, at a global optimum.",
-        evidence,
+        [*evidence, code_tests.solver_runs()],
         r"Fix a trial $\lambda$. Then $k(C - \lambda)$ is $A/\tau$ plus, for each period of the "
         r"cycle, what it adds less $\lambda$. The amounts rise in each pile, so this sum is least "
         r"for the cycle of just the periods that add less than $\lambda$, with the one period "
@@ -71,6 +73,7 @@ def exact_method() -> Claim:
         r"at most 0. If it is 0, no cycle costs less than $\lambda$. If it is negative, the new "
         "cycle is cheaper, and its cost is the next trial. A lower trial never takes more "
         "periods, so only finitely many cycles can appear.",
+        _joins=joins.certificate,
     )
 
 
@@ -84,9 +87,12 @@ def free_order_level() -> Claim:
     rearranged = A / tau + S * ((h + w) * (m + x) - w * k) + D * (w * G_whole - (h + w) * G)
     at_level = {S: free_level.order_level()}
     second = G_whole.subs(k, k + 2) - 2 * G_whole.subs(k, k + 1) + G_whole
+    # As x is at most 1, so is the share q that is sold by then.
+    G_in_q, z = sp.expand(G).subs(within, q), m + x
+    least = D * (w * (k**2 - k) / 2 - (h + w) * ((share * k) ** 2 / 2 + share * k)) / k
     return Claim(
         "free-level",
-        "With a free order level, the first $k$ at which the cost stops falling is the best.",
+        "With a free order level the cost stops falling at some $k$, and the first is the best.",
         [
             lemma(
                 "Let stock run out after $z = m + x$ periods. Moving $x$ alone changes no area.",
@@ -110,7 +116,17 @@ def free_order_level() -> Claim:
             lemma("The second difference of $G(k)$ is 1.", second, "==", 1),
             lemma("$p < 1$.", share, "<", 1),
             lemma("$w - (h + w)p = 0$.", w - (h + w) * share, "==", 0),
+            lemma(r"$G(z) \le z^2/2 + z$.", G_in_q, "<=", z**2 / 2 + z, ANYWHERE.where(q <= 1, q)),
+            lemma(r"$G(k) \ge (k^2 - k)/2$.", G_whole, ">=", (k**2 - k) / 2),
+            lemma(
+                "The lower bound on $C$ that these give is a line in $k$.",
+                least.diff(k, 2),
+                "==",
+                0,
+            ),
+            lemma("That line rises.", sp.factor(least.diff(k)), ">", 0),
         ],
+        "The cost stays above a rising line, so it cannot fall for ever. "
         "Cumulative demand rises by at most 1 over any span $p < 1$, so the second difference of "
         "$G(pk)$ is at most $p$, and that of $kC$ is at least $D(w - (h + w)p) = 0$. So each "
         "further period adds at least as much to $kC$ as the last. Once one adds no less than the "

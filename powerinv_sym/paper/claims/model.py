@@ -4,11 +4,11 @@ import sympy as sp
 
 from powerinv_sym.evidence.claims import Claim, lemma, same_sign
 from powerinv_sym.paper import printed
-from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER, sold
 from powerinv_sym.symbolic.domains import WITHIN_PERIOD
 from powerinv_sym.symbolic.level import level
-from powerinv_sym.symbols import A, D, i, k, m, n, t, tau, u
+from powerinv_sym.symbolic.vocabulary import written_out
+from powerinv_sym.symbols import D, Q, i, k, m, n, t, tau, u
 
 
 def _at_end_of(period: sp.Expr) -> sp.Expr:
@@ -66,11 +66,13 @@ def level_shape() -> Claim:
 
 
 def replenishments() -> Claim:
-    text = "It is the ordering cost (11) divided by $A$."
+    text = "It is the mean rate at which (1) takes stock, divided by the lot $Q$."
+    orders = sold(POWER).subs(u, tau) / tau / written_out(Q)
+    forms = map(written_out, printed.as_printed("replenishments").expressions)
     return Claim(
         "replenishments",
-        "There are $I_3 = 1/T$ orders per unit time.",
-        [lemma(text, printed.in_text("replenishments"), "==", costs.ordering(POWER) / A)],
+        r"There are $I_3 = 1/T = 1/(k\tau)$ orders per unit time.",
+        [lemma(text, form, "==", orders) for form in forms],
     )
 
 

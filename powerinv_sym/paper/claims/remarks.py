@@ -5,6 +5,7 @@ from math import floor
 import sympy as sp
 
 from powerinv_sym.algebra.proof import Step
+from powerinv_sym.algebra.rearranging import by_powers
 from powerinv_sym.evidence.claims import Claim, Evidence, fact, lemma
 from powerinv_sym.numeric.algorithm import follow_steps
 from powerinv_sym.numeric.continuous import condition_holds, continuous_optimum, stationary_point
@@ -190,13 +191,20 @@ def whole_m_only() -> Claim:
     bound = optimum.least_cost(POWER).subs(values)
     return Claim(
         "whole-m-only",
-        "(12) is the true cost only at whole $m$, so $C_0$ is no bound once $S$ is free.",
+        "(12) is the true cost at whole $m$, and at every $m$ if $n = 1$. Otherwise it can be "
+        "wrong in between, so $C_0$ need be no bound once $S$ is free.",
         [
             lemma(
                 "At whole $m$, the cost with a free level is (12).",
                 sp.collect(free_level.cost().subs(x, 0), [A, h, w], sp.factor),
                 "==",
                 costs.total(POWER),
+            ),
+            lemma(
+                "If $n = 1$ and stock lasts $m + x$ periods, it is (12) at $m + x$.",
+                by_powers(free_level.cost().subs(n, 1), A, k),
+                "==",
+                costs.total(POWER).subs(n, 1).subs(m, m + x),
             ),
             fact(
                 "In Example 2 a free level costs less than $C_0$.",

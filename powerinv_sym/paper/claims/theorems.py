@@ -1,7 +1,5 @@
 """The statements of section 4: the Hessian, the theorems, the corollary and the lower bound."""
 
-from dataclasses import replace
-
 import sympy as sp
 
 from powerinv_sym.algebra.proof import decide
@@ -30,7 +28,7 @@ def _stationary_in(variable: sp.Symbol) -> Evidence:
     slope = costs.total(POWER).diff(variable).xreplace({k: k_0, m: m_0})
     decision = decide(written_out(slope), "==", 0, under_condition())
     text = f"The slope in ${variable}$ vanishes at (19) and (20)."
-    return decided(text, replace(decision, statement=sp.Eq(slope, 0, evaluate=False)))
+    return decided(text, decision, shown=sp.Eq(slope, 0, evaluate=False))
 
 
 def hessian() -> Claim:
@@ -121,14 +119,23 @@ def corollary_1b() -> Claim:
 def lower_bound() -> Claim:
     in_m = optimum.hessian(POWER)[1, 1] / 2
     in_k = sp.expand(optimum.cost_on_line(POWER)).coeff(k).factor() / k
-    squares = in_m * (m - optimum.best_m(POWER)) ** 2 + in_k * (k - optimum.k0(POWER)) ** 2
-    excess = costs.total(POWER) - optimum.least_cost(POWER)
-    text = "$C(k, m) - C_0$ is a weighted sum of two squares."
+    squares = in_m * (m - optimum.best_m(POWER)) ** 2 + in_k * (k - k_0) ** 2
+    least = 2 * in_k * k * k_0
+    order = linear_root(optimum.k0_squared(POWER) - k_0**2, A)
+    excess = costs.total(POWER).subs(A, order) - least
+    text = "With (19) solved for $A$, $C(k, m) - C_0$ is a weighted sum of two squares."
     return Claim(
         "lower-bound",
         r"$C^* \ge C_0$, wherever (22) lets $C_0$ exist.",
         [
-            lemma(text, excess, "==", squares, under_condition()),
+            lemma(
+                "$C_0$ is a multiple of $k_0$.",
+                optimum.least_cost(POWER),
+                "==",
+                written_out(least),
+                under_condition(),
+            ),
+            lemma(text, excess, "==", squares),
             lemma("The weight of the square in $m$ is positive.", in_m, ">", 0),
             lemma("So is the other.", in_k, ">", 0),
         ],

@@ -6,14 +6,14 @@ from functools import partial
 
 from powerinv_sym.algebra.proof import Step
 from powerinv_sym.evidence.claims import Claim, Evidence, fact
-from powerinv_sym.numeric.algorithm import paper_algorithm
+from powerinv_sym.numeric.algorithm import follow_steps
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.paper import examples
 
 
 def _computed(p: Parameters) -> dict[str, float]:
     """Every number that a run of the algorithm meets, under the paper's name for it."""
-    trace = paper_algorithm(p)
+    trace = follow_steps(p)
     best = trace.policy
     found: dict[str, float] = {"r": float(p.D / p.tau), "k*": best.k, "m*": best.m}
     found |= {"C*": best.cost, "T*": best.T, "Q*": best.Q}
@@ -36,8 +36,10 @@ def _computed(p: Parameters) -> dict[str, float]:
     return found
 
 
-def _like(value: float, printed: str, more_digits: int = 0) -> str:
+def _like(value: float | None, printed: str, more_digits: int = 0) -> str:
     """`value` with as many decimals as `printed` has."""
+    if value is None:
+        return "not met by the steps"
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int):
@@ -50,7 +52,12 @@ def recomputed(number: int) -> list[tuple[str, str, str, bool]]:
     """For each figure of an example: its name, as printed, as computed, and whether they agree."""
     found = _computed(examples.EXAMPLES[number])
     return [
-        (name, printed, _like(found[name], printed, 2), _like(found[name], printed) == printed)
+        (
+            name,
+            printed,
+            _like(value := found.get(name), printed, 2),
+            _like(value, printed) == printed,
+        )
         for name, printed in examples.FIGURES[number].items()
     ]
 

@@ -4,5 +4,6 @@ from powerinv_sym.course.exercises.kinds.counterexample import Counterexample
 from powerinv_sym.course.exercises.kinds.formula import Formula
 from powerinv_sym.course.exercises.kinds.function import Function
 from powerinv_sym.course.exercises.kinds.numbers import Numbers
+from powerinv_sym.course.exercises.kinds.working import Working, planted_slip
 
-__all__ = ["Counterexample", "Formula", "Function", "Numbers"]
+__all__ = ["Counterexample", "Formula", "Function", "Numbers", "Working", "planted_slip"]

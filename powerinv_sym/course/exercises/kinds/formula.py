@@ -1,6 +1,6 @@
 """Exercises whose answer is a formula, and the naming of the slip in a wrong one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
@@ -13,17 +13,16 @@ from powerinv_sym.algebra.dimensions import MixedDimensions
 from powerinv_sym.algebra.domain import Domain
 from powerinv_sym.algebra.proof import SAMPLES, Decision, decide
 from powerinv_sym.algebra.reading import Reading, best_reading
-from powerinv_sym.algebra.size_limits import expanded_terms
 from powerinv_sym.course.exercises.kinds.answers import Unanswered, unwrapped
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.errors import InputError
 from powerinv_sym.paper.examples import EXAMPLES
+from powerinv_sym.paper.slips import in_formula
 from powerinv_sym.symbolic.domains import ANYWHERE
 from powerinv_sym.symbolic.vocabulary import BASIC, DIMENSIONS, needs_of, written_out
-from powerinv_sym.symbols import A, h, k, n, q, tau, w
+from powerinv_sym.symbols import q
 
 _NAMES = replace(BASIC, symbols=(*BASIC.symbols, q), result=".*")
-_FACTORS = [*map(sp.S, (2, 4)), n + 1, h + w]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +51,7 @@ class Formula(Exercise):
         if _right_for_the_shop(given, wanted):
             return Mark(False, ["That is right for the shop. Now keep its numbers as letters."])
         case = "At {}, yours is {} and the answer is {}.".format(found.where(), *found.values())
-        slips = self._named_slip(answer) or [*islice(self._common_slips(given, wanted), 2)]
+        slips = self._named_slip(answer) or [*islice(in_formula(given, wanted, self.domain), 2)]
         return Mark(
             False, [*filter(None, [*slips, _in_dimensions(given, wanted), case, *note])], shown
         )
@@ -74,28 +73,6 @@ class Formula(Exercise):
                     return [diagnosis]
         return []
 
-    def _common_slips(self, given: sp.Expr, wanted: sp.Expr) -> Iterator[str]:
-        """The diagnoses that can be proved, the most particular first."""
-
-        def same(left: sp.Expr, right: sp.Expr) -> bool:
-            return bool(decide(left, "==", right, self.domain))
-
-        if given == 0 or expanded_terms(given) > 10_000:
-            return
-        if same(given, -wanted):
-            yield "The sign is flipped: yours is minus the answer."
-        elif DIMENSIONS.of(wanted) == DIMENSIONS.of(A / tau) and same(given, wanted * k * tau):
-            yield "That is the cost per cycle. Divide by the cycle's length for cost per unit time."
-        elif remark := _wrong_factor(given, wanted, same):
-            yield remark
-        elif same(given, wanted.subs({h: w, w: h}, simultaneous=True)):
-            yield "h and w have changed places."
-        elif any(same(mended, wanted) for mended in islice(_one_sign_flipped(given), 40)):
-            yield "One term has its sign flipped."
-        for symbol in (n, tau):
-            if same(given.subs(symbol, 1), wanted.subs(symbol, 1)):
-                yield f"It is right for {symbol} = 1, but not for every {symbol}."
-
 
 def _within_rounding(reading: Reading, decision: Decision) -> bool:
     """Whether rounded decimals are all that stands between a formula and a proof."""
@@ -110,23 +87,6 @@ def _right_for_the_shop(given: sp.Expr, wanted: sp.Expr) -> bool:
     if given.is_number and in_shop.is_number:
         return bool(given.is_real and abs(given - in_shop) <= abs(in_shop) / 100)
     return bool(decide(given, "==", in_shop, ANYWHERE))
-
-
-def _wrong_factor(given: sp.Expr, wanted: sp.Expr, same: Callable[..., bool]) -> str:
-    for factor in (*sorted(given.free_symbols | wanted.free_symbols, key=str), *_FACTORS):
-        if same(given * factor, wanted):
-            return f"A factor of {factor} is missing."
-        if same(given, wanted * factor):
-            return f"There is a factor of {factor} too many, or a division by it is missing."
-    return ""
-
-
-def _one_sign_flipped(expr: sp.Expr) -> Iterator[sp.Expr]:
-    if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
-        return
-    for place, part in enumerate(expr.args):
-        for changed in (*([-part] if expr.is_Add else []), *_one_sign_flipped(part)):
-            yield expr.func(*expr.args[:place], changed, *expr.args[place + 1 :])
 
 
 def _in_dimensions(given: sp.Expr, wanted: sp.Expr) -> str:

@@ -1,0 +1,168 @@
+"""A statement as SMT-LIB, for a prover that shares nothing with ours.
+
+Nothing here factors, cancels or finds a sign. Each root, and each power with a symbolic exponent,
+gets a variable of its own, and the rest is written down as it stands.
+"""
+
+import textwrap
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import sympy as sp
+
+from powerinv_sym.algebra.proof import Decision
+
+_OPERATORS = {
+    **{sp.Add: "+", sp.Mul: "*", sp.And: "and", sp.Or: "or", sp.Not: "not", sp.Implies: "=>"},
+    **{sp.Equivalent: "=", sp.Eq: "=", sp.Ne: "distinct"},
+    **{sp.Lt: "<", sp.Le: "<=", sp.Gt: ">", sp.Ge: ">="},
+}
+
+
+@dataclass(frozen=True)
+class Query:
+    """For all real values that have their symbols' signs, the `hypotheses` imply the `goal`.
+
+    Each hypothesis stands under the words that say what it means.
+    """
+
+    text: str
+    hypotheses: Mapping[str, sp.Basic]
+    goal: sp.Basic
+
+    def without(self, name: str) -> "Query":
+        """The same, with one hypothesis dropped."""
+        return replace(self, hypotheses={n: h for n, h in self.hypotheses.items() if n != name})
+
+
+def query_of(text: str, decision: Decision) -> Query:
+    """The statement that was decided. If it was refuted, just at its counterexample."""
+    conditions = [condition for condition, _ in decision.domain.conditions]
+    hypotheses = {f"Assume {condition}.": condition for condition in conditions}
+    if found := decision.counterexample:
+        at = (sp.Eq(*pair, evaluate=False) for pair in found.point.items())
+        hypotheses["The counterexample."] = sp.And(*at)
+    return Query(text, hypotheses, decision.statement)
+
+
+@dataclass(frozen=True)
+class Script:
+    """A query's `premises`, and the `denial` of its goal. Together they should have no model.
+
+    If it is not `exact`, it holds a power about which the solver is told only a little. No model
+    is then still a proof, but a model is no counterexample.
+    """
+
+    premises: str
+    denial: str
+    exact: bool
+
+    def __str__(self) -> str:
+        return f"{self.premises}\n{self.denial}\n(check-sat)\n"
+
+
+def script(query: Query) -> Script:
+    """`query` in SMT-LIB 2, with comments."""
+    terms = _Terms()
+    assumed = [
+        f"{_comment(name)}\n(assert {terms.of(hypothesis)})"
+        for name, hypothesis in query.hypotheses.items()
+    ]
+    terms.needs.clear()
+    goal = terms.of(query.goal)
+    opening = f"{query.text} This file denies it, so a solver should answer unsat."
+    lines = [_comment(opening), "(set-logic QF_NRA)", *terms.declarations, *assumed]
+    denial = "Suppose that it fails" + ", or that a part of it has no real value" * bool(
+        terms.needs
+    )
+    if terms.needs:
+        goal = "\n  ".join(["(and", *terms.needs, goal]) + ")"
+    return Script("\n".join(lines), f"; {denial}.\n(assert (not {goal}))", terms.exact)
+
+
+def _comment(text: str) -> str:
+    return textwrap.fill(text, 56, initial_indent="; ", subsequent_indent="; ")
+
+
+@dataclass
+class _Terms:
+    """Writes terms, and keeps the `declarations` and the `needs` of those written so far."""
+
+    names: dict[sp.Basic | tuple[sp.Expr, sp.Expr], str] = field(default_factory=dict)
+    declarations: list[str] = field(default_factory=list)
+    needs: dict[str, None] = field(default_factory=dict)
+    exact: bool = True
+
+    def of(self, expr: sp.Basic) -> str:
+        if expr.is_Symbol:
+            return self._symbol(expr)
+        if expr.is_Rational:
+            size = str(abs(expr.p)) if expr.q == 1 else f"(/ {abs(expr.p)} {expr.q})"
+            return f"(- {size})" if expr < 0 else size
+        if expr in (sp.true, sp.false):
+            return str(expr).lower()
+        if expr.is_Pow or isinstance(expr, sp.exp):
+            return self._power(*expr.as_base_exp())
+        if isinstance(expr, sp.Abs):
+            return self._power(expr.args[0] ** 2, sp.S.Half)
+        if type(expr) not in _OPERATORS:
+            raise NotImplementedError(f"{type(expr).__name__} is outside real arithmetic")
+        return _applied(_OPERATORS[type(expr)], [*map(self.of, expr.args)])
+
+    def _symbol(self, symbol: sp.Symbol) -> str:
+        if symbol not in self.names:
+            # lambda is reserved in some solvers, and two symbols may share a name.
+            name = symbol.name.replace("lambda", "lam")
+            name = self.names[symbol] = name + "_" * (name in self.names.values())
+            least = ">= {} 1" if symbol.is_integer else "> {} 0"
+            sign = least if symbol.is_positive else ">= {} 0" if symbol.is_nonnegative else ""
+            signed = f" (assert ({sign.format(name)}))" * bool(sign)
+            self.declarations.append(f"(declare-const {name} Real){signed}")
+        return self.names[symbol]
+
+    def _power(self, base: sp.Expr, exponent: sp.Expr) -> str:
+        """A product, over the terms of the exponent and the plain factors of the base."""
+        if exponent.is_Integer:
+            return self._repeated(self.of(base), exponent)
+        factors = []
+        if not exponent.is_Rational and base.is_Mul:
+            for factor in (f for f in base.args if f.is_positive and f.as_base_exp()[0].is_Atom):
+                part, power = factor.as_base_exp()
+                factors.append(self._power(part, power * exponent))
+                base /= factor
+        for term in sp.Add.make_args(sp.expand(exponent)) if base != 1 else ():
+            number, rest = term.as_coeff_Mul()
+            unit = self.of(base) if term.is_Integer else self._named(base, rest / number.q)
+            factors.append(self._repeated(unit, number.p))
+        return _applied("*", factors)
+
+    def _repeated(self, term: str, times: int) -> str:
+        product = _applied("*", [term] * abs(times))
+        if times > 0:
+            return product
+        self.needs[f"(distinct {term} 0)"] = None
+        return f"(/ 1 {product})"
+
+    def _named(self, base: sp.Expr, exponent: sp.Expr) -> str:
+        key = sp.expand(base), exponent
+        below = "3" if base is sp.E else self.of(base)  # All that matters of e is that e > 1.
+        self.needs[f"(>= {below} 0)"] = None
+        if key not in self.names:
+            above = self.of(exponent)
+            name = self.names[key] = f"power{len(self.names) + 1}"
+            if exponent.is_Rational and base is not sp.E:
+                known = f"(and (>= {name} 0) (= {self._repeated(name, exponent.q)} {below}))"
+            else:
+                self.exact, side = False, f"(* (- {below} 1) {above})"
+                known = f"(and (> {name} 0) (= (> {name} 1) (> {side} 0)))"
+            sign = ">=" if exponent.is_Rational else ">"
+            self.declarations += [
+                _comment(f"{name} is ({base}) to the power {exponent}."),
+                f"(declare-const {name} Real)\n(assert (=> ({sign} {below} 0) {known}))",
+            ]
+        return self.names[key]
+
+
+def _applied(operator: str, terms: list[str]) -> str:
+    alone = len(terms) == 1 and operator != "not"
+    return terms[0] if alone else f"({operator} {' '.join(terms)})"

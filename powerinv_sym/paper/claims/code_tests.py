@@ -1,0 +1,67 @@
+"""Evidence that runs the solvers. A proof of a method says nothing of the code that follows it."""
+
+from fractions import Fraction
+from functools import cache
+
+import sympy as sp
+
+from powerinv_sym.evidence.claims import Evidence, tested
+from powerinv_sym.numeric.algorithm import follow_steps
+from powerinv_sym.numeric.dinkelbach import solve
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.numeric.policy import Policy
+from powerinv_sym.paper.examples import EXAMPLES
+from powerinv_sym.paper.witnesses import GRID
+from powerinv_sym.symbolic import costs
+from powerinv_sym.symbolic.demand import POWER
+from powerinv_sym.symbols import k, m
+
+LONGEST = 20
+# Besides the grid: ties, free orders, dear stock, steady demand, and periods of other lengths.
+_CHANGES: list[dict[str, object]]
+_CHANGES = [{"A": 640}, {"A": 0}, {"A": 0, "h": 1, "w": 9}, {"h": 90}, {"tau": "1/4"}, {"tau": 7}]
+_CHANGES += [{"n": 1, "A": order} for order in (80, 480, 4000)]
+_CASES = GRID + [EXAMPLES[number].replace(**changes) for number in (1, 2) for changes in _CHANGES]
+_SEARCH = f"what a search of every policy with $k \\le {LONGEST}$ finds"
+
+
+@cache
+def _ranked(p: Parameters) -> list[tuple[Fraction, int, int]]:
+    """The best (cost, m, k) with m = 0 and with m >= 1, from (12) and from no solver's code."""
+    cycle = sp.Poly(sp.expand(k * costs.total(POWER).xreplace(p.substitutions())), k, m)
+    scale, whole = cycle.clear_denoms()
+    terms = [(int(coefficient), *powers) for powers, coefficient in whole.terms()]
+    policies = [
+        (Fraction(sum(c * ks**a * ms**b for c, a, b in terms), int(scale) * ks), ms, ks)
+        for ks in range(1, LONGEST + 1)
+        for ms in range(ks + 1)
+    ]
+    return [min(policies), min(policy for policy in policies if policy[1])]
+
+
+def _fault(found: Policy, best: tuple[Fraction, int, int]) -> str | None:
+    if (found.exact_cost, found.m, found.k) == best:
+        return None
+    given = f"({found.k}, {found.m}) at {found.exact_cost}"
+    return f"it gives {given}, and the search gives ({best[2]}, {best[1]}) at {best[0]}"
+
+
+def steps_run() -> Evidence:
+    """The paper's steps, as we coded them."""
+    text = f"our code for the steps gives {_SEARCH}."
+    return tested(text, _CASES, lambda p: _fault(follow_steps(p).policy, _ranked(p)[1]))
+
+
+def solver_runs() -> Evidence:
+    """`solve`, with and without m = 0."""
+
+    def fault(p: Parameters) -> str | None:
+        for least_m, best in enumerate(_ranked(p)):
+            found = solve(p, allow_zero_stock=not least_m)
+            if wrong := _fault(found, best):
+                return wrong
+            if not (found.certificate and found.certificate.holds):
+                return "its certificate does not hold"
+        return None
+
+    return tested(f"the solver's code gives {_SEARCH}.", _CASES, fault)

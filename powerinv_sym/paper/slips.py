@@ -1,0 +1,104 @@
+"""Naming the slip that turned a right formula or condition into a wrong one."""
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+import sympy as sp
+
+from powerinv_sym.algebra.dimensions import MixedDimensions
+from powerinv_sym.algebra.domain import Domain
+from powerinv_sym.algebra.inequalities import equivalent
+from powerinv_sym.algebra.proof import decide
+from powerinv_sym.algebra.size_limits import expanded_terms
+from powerinv_sym.symbolic.vocabulary import DIMENSIONS
+from powerinv_sym.symbols import A, h, k, n, tau, w
+
+_FACTORS = [*map(sp.S, (2, 4)), n + 1, h + w]
+_MOST_TERMS = 2_000
+_ONE_SIGN = "One term has its sign flipped."
+
+
+def in_formula(given: sp.Expr, wanted: sp.Expr, domain: Domain) -> Iterator[str]:
+    """The diagnoses that can be proved, the most particular first."""
+
+    def same(left: sp.Expr, right: sp.Expr) -> bool:
+        return bool(decide(left, "==", right, domain))
+
+    if given == 0 or expanded_terms(given) + expanded_terms(wanted) > _MOST_TERMS:
+        return
+    if same(given, -wanted):
+        yield "The sign is flipped: yours is minus what it should be."
+    elif _dimension(wanted) == _dimension(A / tau) and same(given, wanted * k * tau):
+        yield "That is the cost per cycle. Divide by the cycle's length for cost per unit time."
+    elif remark := _wrong_factor(given, wanted, same):
+        yield remark
+    elif same(given, wanted.subs({h: w, w: h}, simultaneous=True)):
+        yield "h and w have changed places."
+    elif any(same(mended, wanted) for mended in islice(_one_sign_flipped(given), 40)):
+        yield _ONE_SIGN
+    elif remark := _in_one_term(given, wanted, same):
+        yield remark
+    for symbol in (n, tau):
+        if same(given.subs(symbol, 1), wanted.subs(symbol, 1)):
+            yield f"It is right for {symbol} = 1, but not for every {symbol}."
+
+
+def in_condition(given: sp.Rel, wanted: sp.Rel, domain: Domain) -> Iterator[str]:
+    """As `in_formula`, for an equation or an inequality."""
+
+    def mends(left: sp.Expr, right: sp.Expr) -> bool:
+        mended = given.func(left, right, evaluate=False)
+        return bool(equivalent(mended, wanted, domain))
+
+    left, right = given.args
+    if expanded_terms(left - right) + expanded_terms(wanted.lhs - wanted.rhs) > _MOST_TERMS // 10:
+        return
+    flips = [(side, right) for side in (-left, *_one_sign_flipped(left))]
+    flips += [(left, side) for side in _one_sign_flipped(right)]
+    if given.rel_op != "==" and mends(right, left):
+        yield "The inequality points the wrong way. Multiplying by a negative number turns it."
+    elif any(mends(*sides) for sides in flips[:16]):
+        yield _ONE_SIGN
+    else:
+        for factor in _factors(left - right):
+            if mends(left * factor, right) or mends(left, right * factor):
+                yield f"One side is out by a factor of {factor}."
+                return
+
+
+def _dimension(expr: sp.Expr) -> object:
+    try:
+        return DIMENSIONS.of(expr)
+    except MixedDimensions:
+        return None
+
+
+def _factors(expr: sp.Expr) -> list[sp.Expr]:
+    return [*sorted(expr.free_symbols, key=str), *_FACTORS]
+
+
+def _wrong_factor(given: sp.Expr, wanted: sp.Expr, same: Callable[..., bool]) -> str:
+    for factor in _factors(sp.Tuple(given, wanted)):
+        if same(given * factor, wanted):
+            return f"A factor of {factor} is missing."
+        if same(given, wanted * factor):
+            return f"There is a factor of {factor} too many, or a division by it is missing."
+    return ""
+
+
+def _in_one_term(given: sp.Expr, wanted: sp.Expr, same: Callable[..., bool]) -> str:
+    for term in sp.Add.make_args(wanted)[:8]:
+        if same(given + term, wanted):
+            return f"The term {term} has been lost."
+    for term in given.args[:8] if given.is_Add else ():
+        if remark := _wrong_factor(term, wanted - given + term, same):
+            return f"Look at the term {term}. {remark}"
+    return ""
+
+
+def _one_sign_flipped(expr: sp.Expr) -> Iterator[sp.Expr]:
+    if not (expr.is_Add or expr.is_Mul or expr.is_Pow):
+        return
+    for place, part in enumerate(expr.args):
+        for changed in (*([-part] if expr.is_Add else []), *_one_sign_flipped(part)):
+            yield expr.func(*expr.args[:place], changed, *expr.args[place + 1 :])

@@ -1,0 +1,201 @@
+"""`check_steps`: which line of a reader's own working went wrong?"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+from powerinv_sym.algebra.chains import Line, split_working
+from powerinv_sym.algebra.definedness import undefined_where
+from powerinv_sym.algebra.domain import Domain
+from powerinv_sym.algebra.inequalities import equivalent
+from powerinv_sym.algebra.proof import Decision, decide
+from powerinv_sym.algebra.reading import Reading, best_reading
+from powerinv_sym.errors import InputError
+from powerinv_sym.evidence.markup import MARKDOWN
+from powerinv_sym.evidence.typesetting import typeset
+from powerinv_sym.paper import slips
+from powerinv_sym.symbolic.domains import POLICIES, WITHIN_PERIOD
+from powerinv_sym.symbolic.vocabulary import NAMES, needs_of, written_out
+from powerinv_sym.symbols import b, c, i, k, k_0, k_m, m, m_0, q, t, u, x
+
+_NAMES = replace(NAMES, symbols=(*NAMES.symbols, u, x, q, b, c))
+_SOLVED_FOR = {k_0: k, k_m: k, m_0: m}
+_MARKS = {"holds": "✓", "wrong": "✗", "undecided": "?", "given": ""}
+
+
+class _Step(NamedTuple):
+    given: sp.Basic
+    wanted: sp.Basic
+    decision: Decision
+
+
+@dataclass(frozen=True)
+class LineCheck:
+    """What became of a `line`: its `verdict` is given, holds, wrong or undecided.
+
+    A wrong one has a `counterexample` and, if it is the first, perhaps the name of its `slip`.
+    """
+
+    line: int
+    verdict: str
+    reason: str
+    counterexample: dict[str, sp.Rational] | None
+    slip: str
+    _reading: Reading = field(repr=False)
+
+    @property
+    def read_as(self) -> str:
+        """How the line was read."""
+        return str(self._reading)
+
+
+@dataclass(frozen=True, repr=False)
+class Working:
+    """The answer of `check_steps`. It is true-valued only if every step was proved."""
+
+    steps: tuple[LineCheck, ...]
+
+    @property
+    def first_wrong(self) -> int | None:
+        """The number of the first line that was refuted, counting from 1."""
+        return next((step.line for step in self.steps if step.verdict == "wrong"), None)
+
+    @property
+    def reason(self) -> str:
+        """The verdict as a sentence or two."""
+        for verdict, lead in (("wrong", "The first slip is in"), ("undecided", "Undecided:")):
+            for step in self.steps:
+                if step.verdict == verdict:
+                    return " ".join(
+                        filter(None, [f"{lead} line {step.line}.", step.slip, step.reason])
+                    )
+        notes = [f"Line {step.line}: {step.reason}" for step in self.steps if step.reason]
+        return " ".join(["Every step is proved.", *notes])
+
+    def __bool__(self) -> bool:
+        return all(step.verdict in ("given", "holds") for step in self.steps)
+
+    def __repr__(self) -> str:
+        rows = [f"{step.line:>2}  {step.verdict:<9}  {step.read_as}" for step in self.steps]
+        return "\n".join([*rows, self.reason])
+
+    def _repr_markdown_(self) -> str:
+        rows = [
+            rf"**{s.line}** {_MARKS[s.verdict]} &emsp;$\displaystyle {typeset(s._reading)}$"
+            for s in self.steps
+        ]
+        return "\n\n".join([*rows, MARKDOWN.prose(self.reason)])
+
+
+def check_steps(lines: Any) -> Working:
+    """Decide whether each line of a derivation equals the one before.
+
+    `lines` is a list of formulas, a text with one to a line, or a LaTeX `align` block. A line that
+    opens with = continues the one above. In a chain of equations or inequalities, each must have
+    the same solutions as the last. Throughout, 1 <= m <= k.
+
+    >>> check_steps(["(k - m)^2", "k^2 - 2km + m^2"]).first_wrong is None
+    True
+    >>> check_steps(["2(k - m) = 4", "k - m = 2", "m = 2 - k"]).first_wrong
+    3
+    """
+    found = split_working(lines)
+    steps: list[LineCheck] = []
+    for line, following in zip(found, [*found[1:], None], strict=False):
+        before = steps[-1]._reading if steps else None
+        judge = partial(_judged, before, line, following)
+        try:
+            reading, decisions = best_reading(line.formula, _NAMES, judge)
+        except InputError as error:
+            raise InputError(f"line {line.number}: {error}") from None
+        is_first = not any(step.verdict == "wrong" for step in steps)
+        steps.append(_line_check(line.number, reading, decisions, is_first))
+    if all(step.verdict == "given" for step in steps):
+        raise InputError("there is no step to check; give two formulas or more")
+    return Working(tuple(steps))
+
+
+def _sides(reading: Reading) -> list[sp.Expr]:
+    return [written_out(expr) for expr in reading.expressions]
+
+
+def _domain(*expressions: sp.Basic) -> Domain:
+    if not {t, i} <= sp.Tuple(*expressions).free_symbols:
+        return POLICIES
+    return replace(POLICIES, conditions=POLICIES.conditions + WITHIN_PERIOD.conditions)
+
+
+def _condition(reading: Reading, solved: bool = False) -> sp.Rel:
+    """Its first side against its last. If `solved`, k_0 = ... is taken to say what k is."""
+    first, *_, last = reading.expressions
+    first = _SOLVED_FOR.get(first, first) if solved else first
+    relation = "==" if reading.relation == "=" else reading.relation
+    return sp.Rel(written_out(first), written_out(last), relation, evaluate=False)
+
+
+def _judged(
+    before: Reading | None, line: Line, following: Line | None, reading: Reading
+) -> tuple[int, tuple[Reading, list[_Step]]]:
+    decisions = [*_decisions(before, line, following, reading)]
+    return max((step.decision.doubt for step in decisions), default=0), (reading, decisions)
+
+
+def _decisions(
+    before: Reading | None, line: Line, following: Line | None, reading: Reading
+) -> Iterator[_Step]:
+    """Whether the line follows from the one before, and whether its own sides are equal."""
+    sides, is_condition = _sides(reading), reading.relation != "="
+    noise = written_out(reading.noise + (before.noise if before else 0))
+    if before is None:
+        # Two sides are an equation to solve, unless the working goes on from the second.
+        is_sum = following is None or following.continues or len(sides) > 2
+        defines = reading.expressions[0] in _NAMES.symbols and sides[0].is_Symbol
+        equal = [] if is_condition or not is_sum else sides[defines and following is not None :]
+    elif line.continues or len(sides) == 1 or not before.sides[1:] or _goes_on(before, reading):
+        if is_condition:
+            raise InputError("an inequality cannot follow from a formula; write both its sides")
+        equal = [_sides(before)[-1], *sides]
+    else:
+        pairs = dict.fromkeys(
+            (_condition(reading, solved), _condition(before, solved)) for solved in (False, True)
+        )
+        tries = [_Step(*pair, equivalent(*pair, _domain(*pair), noise)) for pair in pairs]
+        yield min(reversed(tries), key=lambda step: step.decision.doubt)
+        equal = sides[1:]
+    for earlier, later in pairwise(equal):
+        yield _Step(later, earlier, decide(later, "==", earlier, _domain(later, earlier), noise))
+
+
+def _goes_on(before: Reading, reading: Reading) -> bool:
+    """Whether the lines are a = b and b = c."""
+    (first, *_, last), (opening, *_, closing) = before.expressions, reading.expressions
+    return before.relation == "=" and opening == last != 0 and closing != first
+
+
+def _line_check(number: int, reading: Reading, decisions: list[_Step], first: bool) -> LineCheck:
+    if not decisions:
+        return LineCheck(number, "given", "", None, "", reading)
+    given, wanted, decision = max(decisions, key=lambda step: step.decision.doubt)
+    if decision:
+        undefined = undefined_where(needs_of(reading), _domain(given, wanted))
+        return LineCheck(
+            number, "holds", f"Note that {undefined}." * bool(undefined), None, "", reading
+        )
+    if not (found := decision.counterexample):
+        reason = (
+            f"It held at {decision.sampled} points, but no proof was found. Try a smaller step."
+        )
+        return LineCheck(number, "undecided", reason, None, "", reading)
+    point = {symbol.name: value for symbol, value in found.point.items()}
+    where = f"At {found.where()}, it" if point else "It"
+    reason = "{} is {} and what came before is {}.".format(where, *found.values())
+    return LineCheck(number, "wrong", reason, point, _slip(given, wanted) if first else "", reading)
+
+
+def _slip(given: sp.Basic, wanted: sp.Basic) -> str:
+    name = slips.in_condition if given.is_Relational else slips.in_formula
+    return next(name(given, wanted, _domain(given, wanted)), "")

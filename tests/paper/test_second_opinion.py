@@ -1,0 +1,92 @@
+import json
+import sys
+
+import pytest
+import sympy as sp
+import z3
+
+from powerinv_sym.algebra import proof
+from powerinv_sym.algebra.smt import Query
+from powerinv_sym.cli import main
+from powerinv_sym.evidence import second_opinion
+from powerinv_sym.evidence.claims import Claim, decided
+from powerinv_sym.evidence.second_opinion import z3_verdict
+from powerinv_sym.paper import audit
+from powerinv_sym.paper.claims import joins
+from powerinv_sym.symbolic.domains import ANYWHERE
+from powerinv_sym.symbols import D, h, n, tau, w
+
+JOINS = joins.algorithm() + joins.certificate()
+
+
+def test_z3_agrees_with_every_decision_and_each_file_is_unsat(capsys, tmp_path):
+    assert main(["audit", "--second-opinion", "--json", "--smt", str(tmp_path)]) == 0
+    opinions = {o["id"]: o for o in json.loads(capsys.readouterr().out)["second_opinion"]}
+    assert {o["outcome"] for o in opinions.values()} == {"agrees", "nothing to ask"}
+    assert all(opinions[f"eq-{number}"]["outcome"] == "agrees" for number in range(1, 30))
+    assert opinions["algorithm"]["outcomes"]["join 3"] == "agrees"
+    files = {path.name: path.read_text() for path in tmp_path.iterdir()}
+    assert "eq-21-check-1.smt2" not in files
+    assert "eq-21-corrected-check-1.smt2" in files
+    for text in files.values():
+        solver = z3.Solver()
+        solver.from_string(text)
+        assert text.startswith(";")
+        assert solver.check() == z3.unsat
+
+
+@pytest.mark.parametrize("join", JOINS, ids=lambda join: join.text[:30])
+def test_a_join_is_proved_and_needs_each_of_its_hypotheses(join):
+    assert z3_verdict(join) == "proved"
+    assert {z3_verdict(join.without(name)) for name in join.hypotheses} == {"refuted"}
+
+
+def test_a_false_proof_is_a_disagreement_with_status_1(monkeypatch, capsys):
+    lie = proof.Decision(sp.Gt(h, w), ANYWHERE, (proof.Step("Trust us."),))
+    monkeypatch.setitem(audit.EVERYTHING, "lie", lambda: Claim("lie", "", [decided("", lie)]))
+    assert main(["audit", "--claim", "lie"]) == 0
+    assert main(["audit", "--claim", "lie", "--second-opinion"]) == 1
+    assert "check 1: disagrees" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("hypotheses", "goal", "verdict"),
+    [
+        ([h > w, w > h], sp.Eq(h, 7), "contradictory hypotheses"),
+        ([], sp.Eq(sp.sqrt(h - w) ** 3, (h - w) * sp.sqrt(h - w), evaluate=False), "refuted"),
+        ([], sp.Ge(1 / (h - w) ** 2, 0, evaluate=False), "refuted"),
+        ([], sp.Eq((D / tau) ** (1 / n) * tau ** (1 / n), D * D ** (1 / n - 1)), "proved"),
+        ([], sp.Eq(4**n, 2 ** (2 * n)), "unknown"),  # True, so a model must not count against it.
+        ([], sp.log(h) < h, "unknown"),
+    ],
+)
+def test_what_z3_is_told(hypotheses, goal, verdict):
+    assert z3_verdict(Query("", {str(each): each for each in hypotheses}, goal)) == verdict
+
+
+def test_a_time_out_is_not_agreement(monkeypatch, capsys):
+    monkeypatch.setattr(second_opinion, "_answer", lambda text, seconds: "timed out")
+    assert main(["audit", "--claim", "theorem-1", "--second-opinion"]) == 0
+    out = capsys.readouterr().out
+    assert "timed out: 3" in out
+    assert "agrees" not in out
+
+
+def test_z3_does_time_out(monkeypatch):
+    monkeypatch.setattr(second_opinion, "SECONDS", 0.05)
+    xs = sp.symbols("x:7", positive=True)
+    assert z3_verdict(Query("", {}, sum(x**7 for x in xs) >= 7 * sp.prod(xs))) == "timed out"
+
+
+def test_without_z3_the_files_can_be_written_and_the_opinion_is_refused(
+    monkeypatch, capsys, tmp_path
+):
+    monkeypatch.setitem(sys.modules, "z3", None)
+    write = ["audit", "--claim", "eq-5", "--smt", str(tmp_path)]
+    assert main(["audit", "--second-opinion"]) == 2
+    assert "pip install z3-solver" in capsys.readouterr().err
+    assert main(write) == main(write) == 0
+    (file,) = tmp_path.iterdir()
+    file.write_text("my own changes")
+    assert main(write) == 2
+    assert file.read_text() == "my own changes"
