@@ -1,6 +1,7 @@
 """The solvers and the two commands that start cold. Each function's docstring gives its method."""
 
 import sys
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from benchmarks.timing import (
     process,
     time_ratio,
 )
-from powerinv_sym import Parameters, solve, solve_many
+from powerinv_sym import Losses, Parameters, Production, solve, solve_many
 
 Row = tuple[str, float, float]
 
@@ -35,7 +36,15 @@ _RANGES = {
 
 def measure() -> list[Row]:
     """What was compared, the measured ratio, and the most allowed."""
-    parts = (cold_solve, cold_audit, against_scip, long_cycle, against_numpy, ten_million)
+    parts = (
+        cold_solve,
+        cold_audit,
+        against_scip,
+        long_cycle,
+        new_models,
+        against_numpy,
+        ten_million,
+    )
     return [row for part in parts for row in part()]
 
 
@@ -88,6 +97,27 @@ def long_cycle() -> list[Row]:
     large = EXAMPLE_1.replace(A=2.7e13)
     ratio = time_ratio(lambda: solve(large), lambda: solve(EXAMPLE_1), rounds=15, number=200)
     return [(f"solve at k = {solve(large).k:,} / Example 1", ratio, 2)]
+
+
+def new_models() -> list[Row]:
+    """Each model on Example 1 against the plain `solve`, and with A a million times larger.
+
+    Best of 15 batches of 20 calls.
+    """
+    models: dict[str, tuple[Any, int]] = {
+        "decay": (Losses(decay=0.1, waste_cost=20), 20),
+        "lost sales": (Losses(waiting_share=0.8, lost_sale_cost=10), 20),
+        "both": (Losses(0.1, 20, 3, 0.8, 10), 20),
+        "production": (Production(rate=100), 200),
+    }
+    rows: list[Row] = []
+    for name, (model, most) in models.items():
+        cases = ((EXAMPLE_1, None), (EXAMPLE_1, model), (EXAMPLE_1.replace(A=6e8), model))
+        calls = (partial(solve, p, model=each) for p, each in cases)
+        plain, usual, large = best_times(*calls, rounds=15, number=20)
+        rows += [(f"{name} / plain solve", usual / plain, most)]
+        rows += [(f"{name}, A times 1e6 / itself", large / usual, 3)]
+    return rows
 
 
 def against_numpy() -> list[Row]:

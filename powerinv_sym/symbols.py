@@ -36,3 +36,11 @@ lam = _sp.Symbol("lambda", positive=True)
 
 # A share between 0 and 1, for a pattern of one's own.
 q = _sp.Symbol("q", positive=True)
+
+# Losses: the rate of decay, the cost of a spoiled unit, the share of customers who wait, the cost
+# of one who does not, and the units that must open a period for each one that it sells.
+theta, M = _sp.symbols("theta M", positive=True)
+c_s, beta, pi = _sp.symbols("c_s beta pi", nonnegative=True)
+
+# Production: its rate, and the share of the time that it runs, D / (P tau).
+P, rho = _sp.symbols("P rho", positive=True)

@@ -6,10 +6,15 @@ from dataclasses import asdict, fields
 from typing import TYPE_CHECKING, Any
 
 from powerinv_sym.errors import InputError
+from powerinv_sym.numeric import models
 from powerinv_sym.numeric.parameters import MEANINGS, Parameters
 
 if TYPE_CHECKING:
     from powerinv_sym import Policy
+
+
+def _flag(name: str) -> str:
+    return "--" + {"rate": "production-rate"}.get(name, name).replace("_", "-")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,22 +28,51 @@ def add_arguments(parser: ArgumentParser) -> None:
     }
     for flag, meaning in flags.items():
         parser.add_argument(flag, action="store_true", help=meaning)
+    group = parser.add_argument_group("beyond the paper")
+    for name, meaning in models.MEANINGS.items():
+        group.add_argument(_flag(name), dest=name, metavar="X", help=meaning)
     parser.epilog = "A number may be written 0.5, 1/2 or 5e-1."
 
 
 def policy_json(policy: "Policy") -> dict[str, Any]:
     """A policy by its attribute names, with the exact cost as text such as "770/3"."""
     values = {field.name: getattr(policy, field.name) for field in fields(policy) if field.compare}
-    return values | {"exact_cost": str(policy.exact_cost)}
+    return values | {"exact_cost": None if policy.exact_cost is None else str(policy.exact_cost)}
+
+
+def _model(arguments: Namespace) -> Any:
+    given = {name: v for name in models.MEANINGS if (v := getattr(arguments, name)) is not None}
+    flags = [*map(_flag, given)]
+    if given and arguments.steps:
+        raise InputError(f"--steps cannot go with {flags[0]}: the steps are for the paper's model")
+    if "rate" in given and flags[1:]:
+        raise InputError(f"--production-rate cannot go with {flags[0]}: no model has both")
+    return (models.Production if "rate" in given else models.Losses)(**given) if given else None
+
+
+def _no_best_cycle(p: Parameters, model: models.Losses, as_json: bool) -> str:
+    from powerinv_sym.numeric.losses import closing_cost
+
+    closing = float(closing_cost(p, model))
+    reason = (
+        "No cycle is best. No customer waits, and ever longer shortages bring the cost ever "
+        f"nearer to that of closing the shop, {closing:g} per unit time, which is cheaper than any."
+    )
+    result = {"k": None, "m": None, "cost": None, "closing_cost": closing, "reason": reason}
+    return json.dumps(result) if as_json else reason
 
 
 def run(arguments: Namespace) -> int:
     p = Parameters(**{name: getattr(arguments, name) for name in MEANINGS})
     if arguments.steps and arguments.allow_zero_stock:
         raise InputError("--steps cannot go with --allow-zero-stock: the paper's steps need m >= 1")
+    model = _model(arguments)
     from powerinv_sym import solve
 
-    policy = solve(p, arguments.allow_zero_stock)
+    policy = solve(p, arguments.allow_zero_stock, model=model)
+    if policy is None:
+        print(_no_best_cycle(p, model, arguments.json))
+        return 0
     result = policy_json(policy)
     tables: list[object] = [policy]
     if arguments.steps:
@@ -48,9 +82,10 @@ def run(arguments: Namespace) -> int:
         result["steps"] = [asdict(step) for step in trace.steps]
         tables.insert(0, trace)
     if arguments.certificate and policy.certificate:
-        comparisons = [c._asdict() | {"cost": str(c.cost)} for c in policy.certificate.comparisons]
+        text = str if not getattr(model, "decay", 0) else lambda cost: repr(float(cost))
+        comparisons = [c._asdict() | {"cost": text(c.cost)} for c in policy.certificate.comparisons]
         result["certificate"] = {
-            "average": str(policy.certificate.average),
+            "average": text(policy.certificate.average),
             "comparisons": comparisons,
             "holds": policy.certificate.holds,
         }

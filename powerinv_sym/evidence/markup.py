@@ -25,6 +25,12 @@ def plain_prose(text: str) -> str:
     rest of a sentence after a per cent sign for a comment.
     """
     spellings = {r"\ge": ">=", r"\le": "<=", r"\bar{u}": "ubar", "^*": "*", r"i\tau": "i tau"}
+    spellings |= {
+        r"\theta\tau": "(theta tau)",
+        r"P\tau": "P tau",
+        r"D\tau": "D tau",
+        r"k\tau": "k tau",
+    }
     for latex, spelled in spellings.items():
         text = text.replace(latex, spelled)
     return re.sub(r"[$\\{}]", "", text)

@@ -73,7 +73,7 @@ def _findings(report: Report, out: Text) -> list[str]:
 def finding(claim: Claim, out: Text) -> str:
     """A claim in brief: its verdict, the cases that decide it, and its correction."""
     blocks = [out.heading(f"{claim.id}: {claim.verdict}", 3), out.prose(claim.statement)]
-    against = [piece for piece in claim.evidence if piece.verdict not in _SETTLED]
+    against = [piece for piece in claim.evidence if piece.verdict == claim.verdict not in _SETTLED]
     cases = [piece for piece in claim.evidence if piece.steps and piece.steps[0].text[:3] == "At "]
     steps = [step for piece in against or cases for step in piece.steps]
     printed = [step for step in steps if isinstance(step.formula, Reading)]

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
+from math import inf
 from typing import NamedTuple
 
 from powerinv_sym.numeric.compiling import compile_rational
@@ -28,6 +29,15 @@ class Comparison(NamedTuple):
     period: str
     inside: bool
     cost: Fraction
+
+
+class Piles(NamedTuple):
+    """What the m-th stocked and the j-th backlogged period add, and the cost of a cycle (m, j)."""
+
+    stocked: Callable[[int], Fraction]
+    backlogged: Callable[[int], Fraction]
+    average: Callable[[int, int], Fraction]
+    most_m: float = inf
 
 
 @cache
@@ -65,25 +75,30 @@ class Certificate(Tabular):
     def comparisons(self) -> list[Comparison]:
         """The periods at the edge of the cycle. Costs rise in each pile, so these settle all."""
         last = self.rounds[-1]
-        stocked, backlogged = period_formulas()
-        piles = (
-            ("stocked", stocked, last.m, self._least_m),
-            ("backlogged", backlogged, last.k - last.m, 0),
+        piles = self._piles()
+        edges = (
+            ("stocked", piles.stocked, last.m, self._least_m, piles.most_m),
+            ("backlogged", piles.backlogged, last.k - last.m, 0, inf),
         )
         return [
-            Comparison(f"{pile} period {number}", number == count, added(self._parameters, number))
-            for pile, added, count, forced in piles
+            Comparison(f"{pile} period {number}", number == count, added(number))
+            for pile, added, count, forced, most in edges
             for number in (count, count + 1)
-            if number > forced
+            if forced < number <= most
         ]
+
+    def _piles(self) -> Piles:
+        formulas = (*period_formulas(), _average())
+        stocked, backlogged, average = (partial(f, self._parameters) for f in formulas)
+        return Piles(stocked, backlogged, average)
 
     @property
     def holds(self) -> bool:
         """Whether `average` is the cycle's cost and every comparison comes out right, exactly."""
         _, k, m, _ = self.rounds[-1]
-        if k < max(m, 1) or m < self._least_m:
+        if k < max(m, 1) or not self._least_m <= m <= self._piles().most_m:
             return False
-        return self.average == _average()(self._parameters, m, k - m) and all(
+        return self.average == self._piles().average(m, k - m) and all(
             cost <= self.average if inside else cost >= self.average
             for _, inside, cost in self.comparisons
         )

@@ -1,7 +1,10 @@
 """Turning a derived expression into a Python function that computes it exactly."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
+from operator import truediv
+from typing import Any
 
 import sympy as sp
 
@@ -38,3 +41,14 @@ def compile_surd(expr: sp.Expr, *variables: sp.Symbol) -> Callable[..., Surd]:
     """As `compile_rational`, for an expression of the form a + sqrt(q)."""
     offset, square = (compile_rational(part, *variables) for part in split_root(expr))
     return lambda p, *values: Surd(offset(p, *values), square(p, *values))
+
+
+def compile_ratio(expr: sp.Expr, *variables: sp.Symbol) -> Callable[..., Any]:
+    """A rational `expr` for decimals or fractions. It divides once, so no 1/2 becomes a float."""
+    parts = sp.lambdify(variables, sp.together(expr).as_numer_denom(), "math", docstring_limit=0)
+    return lambda *values: truediv(*parts(*values))
+
+
+def decimal(value: Fraction | int) -> Decimal:
+    """To the present precision."""
+    return Decimal(value.numerator) / value.denominator

@@ -14,7 +14,8 @@ from powerinv_sym.symbols import lam
 
 
 @cache
-def _counts() -> list[Callable[..., Fraction]]:
+def period_counts() -> list[Callable[..., Fraction]]:
+    """Their ceilings count the stocked and the backlogged periods that add less than a trial."""
     return [
         compile_rational(count.subs(marginal.in_parameters()), lam)
         for count in marginal.periods_below()
@@ -28,7 +29,7 @@ def _first_trial_squared(forced: bool) -> Callable[..., Fraction]:
 
 def cycle_below(p: Parameters, trial: Fraction, least_m: int) -> tuple[int, int]:
     """The (k, m) of the periods that cost less than `trial`, with at least `least_m` stocked."""
-    stocked, backlogged = _counts()
+    stocked, backlogged = period_counts()
     m, j = max(ceil(stocked(p, trial)), least_m), max(ceil(backlogged(p, trial)), 0)
     if m + j:
         return m + j, m
@@ -50,15 +51,7 @@ def iterate(p: Parameters, least_m: int) -> tuple[Round, ...]:
 
 
 def solve(p: Parameters, allow_zero_stock: bool = False) -> Policy:
-    """The optimal policy for problem (13), in exact arithmetic.
-
-    Ties go to the smallest m, then the smallest k. `allow_zero_stock` admits m = 0, which the
-    paper excludes.
-
-    >>> policy = solve(Parameters(D=40, tau=1, n="1/2", h=4, w=2, A=600))
-    >>> policy.k, policy.m, policy.exact_cost
-    (4, 1, Fraction(770, 3))
-    """
+    """The optimal policy for problem (13). Ties go to the smallest m, then the smallest k."""
     require_parameters(p)
     least_m = 0 if require_flag("allow_zero_stock", allow_zero_stock) else 1
     rounds = iterate(p, least_m)

@@ -78,6 +78,13 @@ def checked(name: str, value: Any, where: str = "") -> Fraction:
     return number
 
 
+def written(value: Fraction) -> str:
+    """Python that gives this value back."""
+    if value.denominator == 1:
+        return str(value)
+    return repr(float(value) if exact_number(float(value)) == value else str(value))
+
+
 @dataclass(frozen=True, init=False, repr=False)
 class Parameters(Tabular):
     """The inputs of section 2, each held as an exact fraction.
@@ -124,11 +131,6 @@ class Parameters(Tabular):
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def __repr__(self) -> str:
-        def written(value: Fraction) -> str:
-            if value.denominator == 1:
-                return str(value)
-            return repr(float(value) if exact_number(float(value)) == value else str(value))
-
         values = ", ".join(f"{name}={written(v)}" for name, v in self._values().items())
         return f"Parameters({values})"
 

@@ -9,7 +9,7 @@ from typing import Any
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.numeric.certificate import Certificate
 from powerinv_sym.numeric.compiling import compile_rational
-from powerinv_sym.numeric.parameters import Parameters, exact_number, require_parameters
+from powerinv_sym.numeric.parameters import Parameters, exact_number
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbols import k as _k
@@ -41,22 +41,14 @@ def _part_formulas() -> list[Callable[..., Fraction]]:
     return [compile_rational(part(POWER), _k, _m) for part in parts]
 
 
-def cost(p: Parameters, k: Any, m: Any) -> float:
-    """Equation (12): the cost per unit time of k periods in a cycle, m of them stocked.
-
-    k and m may be fractional, as in section 4, though (12) need not then be the true cost.
-    The arithmetic is exact up to the final rounding.
-
-    >>> cost(Parameters(D=40, tau=1, n=3, h=4, w=2, A=600), k=5, m=2)
-    252.0
-    """
-    require_parameters(p)
+def checked_cycle(k: Any, m: Any) -> tuple[Fraction, Fraction]:
+    """k and m as fractions, if they make a cycle."""
     periods, stocked = exact_number(k), exact_number(m)
     if periods is None or not Fraction(1, _LONGEST_CYCLE) <= periods <= _LONGEST_CYCLE:
         raise InputError(f"k must be a number from 1e-100 to 1e100, not {quoted(k)}")
     if stocked is None or not 0 <= stocked <= periods:
         raise InputError(f"m must be a number from 0 to k = {show(periods)}, not {quoted(m)}")
-    return float(total_formula()(p, periods, stocked))
+    return periods, stocked
 
 
 @dataclass(frozen=True)

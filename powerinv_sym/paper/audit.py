@@ -8,7 +8,8 @@ from powerinv_sym.evidence.reports import Report, known_id
 from powerinv_sym.paper.claims import remarks
 
 CLAIMS: dict[str, Callable[[], Claim]] = {}
-for _module in ("model", "equations", "theorems", "algorithm", "worked_examples", "beyond"):
+_ON_THE_PAPER = ("model", "equations", "theorems", "algorithm", "worked_examples")
+for _module in (*_ON_THE_PAPER, "beyond", "new_models"):
     CLAIMS |= import_module(f"powerinv_sym.paper.claims.{_module}").CLAIMS
 EVERYTHING = {**CLAIMS, **remarks.CLAIMS}
 

@@ -19,10 +19,10 @@ from powerinv_sym.evidence.markup import MARKDOWN
 from powerinv_sym.evidence.typesetting import typeset
 from powerinv_sym.paper import slips
 from powerinv_sym.symbolic.domains import POLICIES, WITHIN_PERIOD
-from powerinv_sym.symbolic.vocabulary import NAMES, needs_of, written_out
+from powerinv_sym.symbolic.vocabulary import NAMES, NEW_SYMBOLS, needs_of, written_out
 from powerinv_sym.symbols import b, c, i, k, k_0, k_m, m, m_0, q, t, u, x
 
-_NAMES = replace(NAMES, symbols=(*NAMES.symbols, u, x, q, b, c))
+_NAMES = replace(NAMES, symbols=(*NAMES.symbols, u, x, q, b, c, *NEW_SYMBOLS))
 _SOLVED_FOR = {k_0: k, k_m: k, m_0: m}
 _MARKS = {"holds": "✓", "wrong": "✗", "undecided": "?", "given": ""}
 

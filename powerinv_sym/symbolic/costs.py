@@ -30,19 +30,22 @@ def period_area(pattern: Pattern) -> sp.Expr:
     return sp.factor(area.subs(sp.Integral(F(x), (x, 0, 1)), 1 - ubar))
 
 
-@cache
-def _area_to(pattern: Pattern) -> sp.Expr:
-    """The signed area under the first k periods."""
-    return sum(
-        coefficient * _sum_of_powers(power)
-        for (power,), coefficient in sp.Poly(period_area(pattern), i).terms()
-    )
+def summed(term: sp.Expr, last: sp.Expr) -> sp.Expr:
+    """The sum of a polynomial in i, from 1 to `last`."""
+    terms = sp.Poly(term, i).terms()
+    return sum(factor * _sum_of_powers(power).subs(k, last) for (power,), factor in terms)
 
 
 @cache
 def _sum_of_powers(power: int) -> sp.Expr:
     # Summed apart from the coefficients, which sympy would spend most of its time simplifying.
     return sp.summation(i**power, (i, 1, k))
+
+
+@cache
+def _area_to(pattern: Pattern) -> sp.Expr:
+    """The signed area under the first k periods."""
+    return summed(period_area(pattern), k)
 
 
 @cache

@@ -124,14 +124,5 @@ class Derivation:
 
 
 def derive(pattern: sp.Expr | sp.Lambda | None = None) -> Derivation:
-    """The derivation of equations (1)-(29), for the paper's power pattern or for your own.
-
-    `pattern` is the cumulative share of a period's demand, as a sympy expression that rises
-    from 0 to 1 as its variable goes from 0 to 1. If it has parameters too, name the variable
-    `x`, or pass `sympy.Lambda(variable, expression)`.
-
-    >>> from powerinv_sym.symbols import x
-    >>> derive(pattern=2 * x - x**2).equivalent_n
-    2
-    """
+    """The derivation for the paper's power pattern, or for a reader's cumulative share."""
     return Derivation(POWER if pattern is None else read_pattern(pattern))

@@ -5,14 +5,14 @@ from functools import cache
 from powerinv_sym.algebra.domain import Domain, Sample
 from powerinv_sym.symbolic import optimum
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER
-from powerinv_sym.symbols import A, D, h, i, k, m, n, q, t, tau, ubar, w, x
+from powerinv_sym.symbols import A, D, beta, h, i, k, m, n, q, t, tau, ubar, w, x
 
 ANYWHERE = Domain(
     samples=(
         *(Sample(D, 2), Sample(tau, 2), Sample(n, 2), Sample(h, 1), Sample(w, 2)),
         *(Sample(A, 12, "large"), Sample(k, 3, "whole"), Sample(m, 2, "whole")),
         *(Sample(i, 1, "whole"), Sample(t, 1)),
-        *(Sample(share, kind="share") for share in (q, ubar, x)),
+        *(Sample(share, kind="share") for share in (q, ubar, x, beta)),
     )
 )
 FROM_ONE = ANYWHERE.where(m >= 1, m)

@@ -46,18 +46,24 @@ NAMES = replace(
     symbols=(*BASIC.symbols, *(result for result in RESULTS if result.is_Symbol)),
     functions=tuple(result for result in RESULTS if not result.is_Symbol),
 )
+# What the models beyond the paper add.
+NEW_SYMBOLS = tuple(
+    getattr(symbols, name) for name in (["theta", "M", "c_s", "beta", "pi", "P", "rho"])
+)
 DIMENSIONS = Dimensions(
     ("money", "items", "time"),
     {
         name: powers
         for names, powers in {
-            "n k m i j q x b c ubar k_0 k_1 k_2 k_m m_0": (0, 0, 0),
+            "n k m i j q x b c M beta rho ubar k_0 k_1 k_2 k_m m_0": (0, 0, 0),
             "D Q S s I I_1 I_2 I_i": (0, 1, 0),
             "tau t u T": (0, 0, 1),
             "C C_0 C_1 C_2 C_3 lambda": (1, 0, -1),
             "h w": (1, -1, -1),
             "A": (1, 0, 0),
-            "r": (0, 1, -1),
+            "r P": (0, 1, -1),
+            "theta": (0, 0, -1),
+            "c_s pi": (1, -1, 0),
         }.items()
         for name in names.split()
     },
@@ -74,6 +80,7 @@ def written_out(expr: sp.Expr) -> sp.Expr:
     used |= {s: derive().equation(RESULTS[s]).rhs for s in expr.free_symbols & RESULTS.keys()}
     if expr.has(*_COEFFICIENTS):
         used |= dict(zip(_COEFFICIENTS, profile.quadratic(POWER), strict=True))
+    used[symbols.rho] = D / (symbols.P * tau)
     return expr.xreplace(used).replace(sp.Derivative, sp.diff)
 
 

@@ -119,3 +119,28 @@ def test_a_new_process_solves_without_the_heavy_libraries(tmp_path):
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "sympy" in imported
     assert not imported & {"pandas", "matplotlib", "ipywidgets", "powerinv_sym.symbolic.optimum"}
+
+
+SHOP_FLAGS = ["solve", "--D=40", "--tau=1", "--n=1/2", "--h=4", "--w=2", "--A=600"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "status", "words"),
+    [
+        ("--decay 0.1 --waste-cost 20 --json", 0, '"exact_cost": null'),
+        ("--decay 0.1 --waste-cost 20 --certificate --json", 0, '"average": "270.56601'),
+        ("--shelf-life 1 --certificate", 0, "Certificate of optimality"),
+        ("--waiting-share 0.5 --lost-sale-cost 5", 0, "closing the shop is cheaper"),
+        ("--waiting-share 0 --lost-sale-cost 5", 0, "No cycle is best"),
+        ("--waiting-share 0 --lost-sale-cost 5 --json", 0, '"closing_cost": 200.0'),
+        ("--production-rate 100", 0, "4 to 8"),
+        ("--production-rate 100 --json", 0, '"window": [4, 8]'),
+        ("--production-rate 40", 2, "rate must be above"),
+        ("--production-rate 100 --decay 0", 2, "no model has both"),
+        ("--decay -1", 2, "decay ("),
+        ("--decay 1 --steps", 2, "paper's model"),
+    ],
+)
+def test_the_other_models(capsys, flags, status, words):
+    assert main([*SHOP_FLAGS, *flags.split()]) == status
+    assert words in capsys.readouterr()[bool(status)]

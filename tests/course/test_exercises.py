@@ -125,6 +125,31 @@ ANSWERS = {
         (["k = m", "k - m = 0", "m = k"], "should start from"),
     ),
     "margin-slip": (4.0, (3, "same square"), (2, "turns nothing")),
+    "steady-moment": (
+        "(e^(θτ) - 1)/(θτ)",
+        ("exp(theta tau/2)", "mean time"),
+        ("1 + theta tau/2", "At "),
+    ),
+    "baking-by-hand": (
+        "S = 83.9, spoiled = 23.9",
+        ((66, 6), "later days"),
+        ((76.25, 16.25), "that is M"),
+    ),
+    "shelf-life-by-hand": ("2, 486.67", ((4, 416.67), "longer than"), ((1, 706.67), "limits m")),
+    "lot-by-hand": ({"Q": 208, "lost": 32}, ((240, 32), "have left"), ((112, 128), "who wait")),
+    "wait-or-leave": ("π = wτ(1 - ū)", ("w tau ubar", "1 - ubar"), ("wn/(n + 1)", "per unit time")),
+    "worth-opening": (11.67, (6.42, "paper's policy"), (466.67, "of a week")),
+    "making-by-hand": ("-20", (-30, "steady"), (100, "reorder point")),
+    "triangle-height": (
+        "kD - kD^2/(P tau)",
+        ("Q", "while it is being made"),
+        ("rho Q", "during the run"),
+    ),
+    "production-lot": (
+        "sqrt(2Ar/h) sqrt((h + w)/w) sqrt(P/(P - r))",
+        ("sqrt(2Ar(h + w)/(hw))", "all at once"),
+        ("sqrt(2Ar/(h(1 - rho)))", "no customer may wait"),
+    ),
     "cost-by-hand": (
         "35.56, 44.44, 200",
         ((106.67, 133.33, 600), "per cycle"),

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from types import SimpleNamespace
 
+import model_oracles
 import numpy as np
 import oracles
 import pytest
@@ -10,7 +11,7 @@ from matplotlib.contour import ContourSet
 from pytest import approx
 from scipy.optimize import minimize, minimize_scalar
 
-from powerinv_sym import Parameters
+from powerinv_sym import Losses, Parameters
 from powerinv_sym.course import bakery_hours, simulated_log
 from powerinv_sym.course.figures.canvas import Canvas
 from powerinv_sym.course.figures.catalogue import FIGURES, SCENES
@@ -248,3 +249,53 @@ def test_replay():
     assert levels[times < 1][-1] == approx(stocked - len(first_day))
     assert times[(times > 0) & (times < 1)] == approx((np.array(first_day) - 8) / 10, abs=2e-3)
     assert np.interp(1, days, promised) == approx(stocked - len(rows) / 60)
+
+
+def assert_regret(axes, p, models):
+    followed, least = series(axes)[:2]
+    paper = oracles.exhaustive(p)[:2]
+    for place, dear, cheap in list(zip(*followed, least[1], strict=True))[::3]:
+        costs = model_oracles.losses_costs(p, models(place), 22)
+        assert dear == approx(costs[paper][0])
+        assert cheap == approx(min(found[0] for (_, m), found in costs.items() if m))
+
+
+def test_decay():
+    p = shop({"D": 21.55, "tau": 1, "n": 1.3, "h": 0.2, "w": 0.4, "A": 20})
+    left, right = drawn("decay", decay=0.1, waste_cost=0.5)
+    times, levels = series(left)[1]
+    openings = [state[0] for state in model_oracles.stocked_periods(p, 0.1, 2)]
+    assert np.interp([1e-12, 1, 2, 3 - 1e-9], times, levels) == approx(
+        [*openings[::-1], -p.D], abs=1e-3
+    )
+    assert_regret(right, p, lambda decay: Losses(decay, 0.5, 8))
+
+
+def test_waiting():
+    p, (left, right) = (
+        shop(oracles.EXAMPLE_1),
+        drawn("waiting", lost_sale_cost=10, waiting_share=0.8),
+    )
+    times, levels = series(left)[1]
+    within = abs(times - times.round()) > 1e-9
+    paper = level(p, 2, times[within] % 6)
+    assert levels[within] == approx(np.where(paper > 0, paper, 0.8 * paper))
+    assert_regret(right, p, lambda share: Losses(waiting_share=share, lost_sale_cost=10))
+    assert series(right)[-1][1] == approx([400, 400])
+
+
+def test_making():
+    (axes,) = drawn("making", n=3)
+    times, levels = series(axes)[1]
+    within, p = abs(times - times.round()) > 1e-9, shop(oracles.EXAMPLE_1, n=3)
+    assert levels[within] == approx(model_oracles.production_level(p, 100, 6, 4, times[within] % 6))
+    assert series(axes)[2][0] == approx([0, 2.4])
+
+
+def test_window():
+    p, (dots, bound, *_) = shop(oracles.EXAMPLE_1, h=1, w=1, A=40), series(drawn("window", A=40)[0])
+    rows = [
+        [model_oracles.production_cost(p, 50, k, m + 1) for m in range(k)] for k in range(1, 15)
+    ]
+    assert dots[1] == approx([*map(min, rows)])
+    assert bound[1] == approx(20 / bound[0] + 2 * bound[0])

@@ -9,8 +9,9 @@ import sympy as sp
 
 from powerinv_sym import symbols
 from powerinv_sym.numeric.batch import Policies, solve_many
+from powerinv_sym.numeric.models import Losses, Production
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.symbolic import free_level, level
+from powerinv_sym.symbolic import free_level, level, losses, production
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER, sold
 from powerinv_sym.symbolic.derivation import derive
 
@@ -59,3 +60,24 @@ def optima(p: Parameters, allow_zero_stock: bool = False, **arrays: Any) -> Poli
     """The best policies when some parameters of `p` are replaced by arrays."""
     values = {name: float(value) for name, value in p._values().items()} | arrays
     return solve_many(**values, allow_zero_stock=allow_zero_stock)
+
+
+@cache
+def _series() -> sp.Expr:
+    """Enough of it for any decay that a slider offers."""
+    return sum(losses.series_term().subs(losses.ORDER, order) for order in range(16))
+
+
+def model_curve(p: Parameters, k: int, m: int, model: Losses | Production) -> tuple[Any, Any]:
+    """As `stock_curve`, for a model beyond the paper."""
+    times, paper = stock_curve(p, k, m)
+    periods = np.repeat(np.arange(1, k + 1), times.size // k)
+    at = {"i": periods, "x": (times - periods + 1).clip(0, 1), "k": k, "m": m}
+    if isinstance(model, Production):
+        return times, np.minimum(paper, evaluate(production.making_level(), p, P=model.rate, **at))
+    if model.decay:
+        at |= {"theta": model.decay, "g": np.expm1(float(model.decay * p.tau))}
+        at |= {"q": evaluate(_series(), p, **at), "M": evaluate(_series(), p, **at | {"x": 1})}
+        paper = evaluate(losses.stocked_level(symbols.q), p, **at)
+    short = evaluate(losses.short_level(), p, beta=model.waiting_share, **at)
+    return times, np.where(periods <= m, paper, short)

@@ -1,14 +1,23 @@
 """Stock curves and bars of cost, which the figures of several chapters draw."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from powerinv_sym import Parameters, Policy, solve
+from powerinv_sym import Parameters, Policy, cost, solve
 from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.canvas import Panel
-from powerinv_sym.course.figures.style import BACKLOG, INK, ORDERING, STOCK, label, whole_ticks
+from powerinv_sym.course.figures.style import (
+    BACKLOG,
+    BEST,
+    INK,
+    ORDERING,
+    STOCK,
+    label,
+    whole_ticks,
+)
 
 TIME, LEVEL = "time t (weeks)", "net stock I(t) (bicycles)"
 
@@ -50,3 +59,28 @@ def one_cycle(shop: Parameters) -> Panel:
     most, D = longest_cycle(shop), float(shop.D)
     limits = {"ylim": (-1.02 * most * D, 7 / 6 * most * D)} | whole_ticks("x", 0, 7 / 6 * most)
     return Panel(TIME, LEVEL, limits)
+
+
+def draw_model(axes: Axes, p: Parameters, policy: Policy, model: Any, span: float) -> None:
+    """Cycles of a policy under a model beyond the paper, up to the time `span`."""
+    times, levels = curves.model_curve(p, policy.k, policy.m, model)
+    count = int(span // policy.k) + 1
+    times, levels = (times + policy.k * np.arange(count)[:, None]).ravel(), np.tile(levels, count)
+    shade(axes, times, levels)
+    axes.plot(times, levels, color=INK, linewidth=1.5)
+
+
+def draw_regret(axes: Axes, p: Parameters, models: Mapping[float, Any], at: float) -> str:
+    """The cost of the paper's policy and of the best one, under each of the models."""
+    paper, places = solve(p), sorted(models)
+    followed = [cost(p, paper.k, paper.m, models[place]) for place in places]
+    least = [solve(p, model=models[place]).cost for place in places]
+    axes.plot(places, followed, "--", color=ORDERING)
+    axes.plot(places, least, color=BEST)
+    dear, cheap = followed[places.index(at)], least[places.index(at)]
+    axes.plot([at, at], [dear, cheap], "o-", color=INK, markersize=5, linewidth=1, clip_on=False)
+    for row, (words, colour) in enumerate(
+        (("- - the paper's policy", ORDERING), ("— the best", BEST))
+    ):
+        axes.text(0.03, 0.12 - 0.08 * row, words, color=colour, transform=axes.transAxes)
+    return f"The paper's ({paper.k}, {paper.m}) costs {100 * (dear / cheap - 1):.0f}% more."

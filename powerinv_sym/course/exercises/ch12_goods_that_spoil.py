@@ -1,0 +1,99 @@
+"""The exercises of chapter 12."""
+
+import sympy as sp
+
+from powerinv_sym import Losses, cost, solve
+from powerinv_sym.course.exercises.kinds import Formula, Numbers
+from powerinv_sym.course.exercises.references import SHOP
+from powerinv_sym.symbolic import costs, losses
+from powerinv_sym.symbolic.demand import POWER
+from powerinv_sym.symbols import D, M, m, n, tau, theta
+
+_IMPATIENT = SHOP.replace(w=20)
+
+
+def _steady() -> sp.Expr:
+    return sp.factor(sp.hyperexpand(losses.moment().subs(n, 1)))
+
+
+def _baked(moment: float = 1.1, growth: float = 0.25) -> list[float]:
+    values = {D: 20, M: moment, losses.GROWTH: growth, m: 3}
+    return [float(expr.subs(values)) for expr in (losses.order_level(), losses.spoiled())]
+
+
+def _best(life: int | None) -> list[float]:
+    best = solve(_IMPATIENT, model=Losses(shelf_life=life))
+    assert best
+    return [best.k, best.cost]
+
+
+EXERCISES = [
+    Formula(
+        id="steady-moment",
+        title="M under steady demand",
+        reference=_steady,
+        slips={
+            "That is the factor at the mean time, not the mean of the factor.": lambda: sp.exp(
+                theta * tau * costs.mean_time(POWER).subs(n, 1)
+            ),
+            "That is the share that survives. M is what must be stocked.": lambda: _steady().subs(
+                theta, -theta
+            ),
+            "The exponent is theta tau x, so divide by theta tau.": lambda: _steady() * tau,
+            "The integral has a lower limit too.": lambda: _steady() + 1 / (theta * tau),
+        },
+        hints=[
+            "With $n = 1$, the sales are spread evenly over the period.",
+            r"Integrate $e^{\theta\tau x}$ from 0 to 1.",
+        ],
+        reasoning=r"It is the mean of $e^{\theta\tau x}$, and tends to 1 as $\theta$ tends to 0.",
+        worked="(exp(theta tau) - 1)/(theta tau)",
+    ),
+    Numbers(
+        id="baking-by-hand",
+        title="Three days' bread",
+        names=["S|order level", "spoiled|loaves spoiled"],
+        decimals=1,
+        reference=_baked,
+        slips={
+            "Bread spoils during the day on which it is sold too: that is M.": lambda: _baked(
+                moment=1
+            ),
+            "The bread for later days must also survive the days before them.": lambda: _baked(
+                growth=1e-6
+            ),
+            "The first day's bread waits for no whole day.": lambda: _baked(moment=1.1 * 1.25),
+        },
+        hints=[
+            "The last day must open with $MD = 22$ loaves.",
+            "Each day before it needs 22, and 1.25 times what the next day opens with.",
+        ],
+        reasoning="$S = 22(1 + 1.25 + 1.25^2)$, and all but 60 of those spoil.",
+        worked=("22 (1 + 1.25 + 1.25^2)", "83.875 - 60"),
+    ),
+    Numbers(
+        id="shelf-life-by-hand",
+        title="A week to sell it",
+        names=["k", "cost|C"],
+        decimals=2,
+        reference=lambda: _best(1),
+        slips={
+            "That policy keeps stock for longer than a week.": lambda: _best(None),
+            "The shelf life limits m, not k. A week of backlog adds less than that.": lambda: [
+                1,
+                cost(_IMPATIENT, 1, 1),
+            ],
+            "A second week of backlog adds more than the average.": lambda: [
+                3,
+                cost(_IMPATIENT, 3, 1),
+            ],
+        },
+        hints=[
+            "The stocked pile has just one week in it, so $m = 1$.",
+            "Backlogged weeks add 266.67, then 1066.67.",
+        ],
+        reasoning="$C(1, 1) = 706.67$. The first backlogged week lowers that average, and the "
+        "second would raise it.",
+        worked=(2, "1460/3"),
+    ),
+]

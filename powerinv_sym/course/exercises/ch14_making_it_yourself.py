@@ -1,0 +1,87 @@
+"""The exercises of chapter 14."""
+
+from typing import Any
+
+import sympy as sp
+
+from powerinv_sym.algebra.rearranging import square_at_root
+from powerinv_sym.course.exercises.kinds import Formula, Numbers
+from powerinv_sym.course.exercises.references import SHOP
+from powerinv_sym.symbolic import costs, production
+from powerinv_sym.symbolic.demand import POWER
+from powerinv_sym.symbolic.domains import ANYWHERE
+from powerinv_sym.symbols import D, P, h, i, k, m, n, tau, w, x
+
+_FASTER = ANYWHERE.where(P * tau > D, P)
+
+
+def _level(changes: dict[sp.Symbol, Any]) -> sp.Expr:
+    values = SHOP.substitutions() | {P: 100, k: 7, m: 4, i: 2, x: sp.S.Half} | changes
+    return production.making_level().subs(values)
+
+
+def _lot_squared() -> sp.Expr:
+    cheapest = production.triangle_cost().subs(production.TOP, production.best_top())
+    return D**2 * square_at_root((costs.ordering(POWER) + cheapest).diff(k), k)
+
+
+EXERCISES = [
+    Numbers(
+        id="making-by-hand",
+        title="In the middle of a run",
+        names=["level"],
+        decimals=1,
+        reference=lambda: _level({}),
+        slips={
+            "That is the level under steady demand.": lambda: _level({n: 1}),
+            "The run starts from the reorder point, not from zero.": lambda: _level({m: 7}),
+            "The pattern restarts each week.": lambda: _level({i: 1, x: 1.5}),
+            "That is the paper's level, with the whole lot there at once.": lambda: _level(
+                {P: sp.Rational(560, 3)}
+            ),
+        },
+        hints=[
+            "The run starts at $(m - k)D = -120$.",
+            "Half a week sells a quarter of its demand.",
+        ],
+        reasoning="$-120 + 150 - (40 + 10)$.",
+        worked=-20,
+    ),
+    Formula(
+        id="triangle-height",
+        title="The height of the triangle",
+        reference=production.triangle_height,
+        domain=_FASTER,
+        slips={
+            "Some of the lot is sold while it is being made.": lambda: k * D,
+            "That is what is sold during the run.": lambda: k * D - production.triangle_height(),
+            "The run lasts only the share rho of the cycle.": lambda: (
+                production.triangle_height() * k / production.making_time()
+            ),
+        },
+        hints=[r"The run lasts $\rho k$ periods.", "Take what is sold in that time from the lot."],
+        reasoning=r"The run makes $kD$ and sells $\rho kD$.",
+        worked="kD (1 - rho)",
+    ),
+    Formula(
+        id="production-lot",
+        title="The classical lot",
+        reference=lambda: sp.sqrt(_lot_squared()),
+        domain=_FASTER,
+        slips={
+            "That is the lot when it arrives all at once.": lambda: sp.sqrt(
+                sp.limit(_lot_squared(), P, sp.oo)
+            ),
+            "That is k. The lot is kD.": lambda: sp.sqrt(_lot_squared()) / D,
+            "That is the lot when no customer may wait.": lambda: sp.sqrt(
+                sp.factor(_lot_squared() * w / (h + w))
+            ),
+        },
+        hints=[
+            r"Add $A/(k\tau)$ to the cost of the cheapest triangle.",
+            r"$a/k + bk$ is least at $k = \sqrt{a/b}$.",
+        ],
+        reasoning=r"It is chapter 4's economic order quantity, divided by $\sqrt{1 - \rho}$.",
+        worked="sqrt(2AD (h + w)/(tau h w (1 - rho)))",
+    ),
+]

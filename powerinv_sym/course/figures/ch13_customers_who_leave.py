@@ -1,0 +1,45 @@
+"""The figure of chapter 13."""
+
+from matplotlib.axes import Axes
+
+from powerinv_sym import Losses, solve
+from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
+from powerinv_sym.course.figures.controls import SHOP
+from powerinv_sym.course.figures.stock import LEVEL, TIME, draw_model, draw_regret
+from powerinv_sym.course.figures.style import BACKLOG, label, whole_ticks
+
+_SHARES = [step / 10 for step in range(1, 11)]
+_WEEKS = 16
+
+
+def _waiting(left: Axes, right: Axes, lost_sale_cost: int, waiting_share: float) -> str:
+    models = {b: Losses(waiting_share=b, lost_sale_cost=lost_sale_cost) for b in _SHARES}
+    best, least_patient = (solve(SHOP, model=models[b]) for b in (waiting_share, _SHARES[0]))
+    assert best and least_patient and least_patient.closing_cost
+    closing = least_patient.closing_cost
+    draw_model(left, SHOP, best, models[waiting_share], _WEEKS)
+    regret = draw_regret(right, SHOP, models, waiting_share)
+    right.axhline(closing, color=BACKLOG, linewidth=1)
+    label(right, "closing the shop", (1, closing), (-2, 2 if closing > 260 else -3), color=BACKLOG)
+    closes = " Closing is cheaper still." * best.closing_is_cheaper
+    return f"Best is ({best.k}, {best.m}), losing {best.lost:g} sales a cycle. {regret}{closes}"
+
+
+FIGURES = {
+    "waiting": Scene(
+        "What should the shop do when customers will not wait?",
+        "The stock curve of the best policy when only some customers wait. Beside it, against that "
+        "share, the costs of the best policy, of the paper's, and of closing the shop.",
+        [
+            Panel(TIME, LEVEL, whole_ticks("x", 0, _WEEKS) | {"ylim": (-140, 140)}),
+            Panel(
+                "share who wait β", "cost (dollars a week)", {"xlim": (0, 1), "ylim": (0, 900)}, 0.7
+            ),
+        ],
+        _waiting,
+        {
+            "lost_sale_cost": Choice("cost of a lost sale π", [5, 8, 10, 15, 20], 20),
+            "waiting_share": Choice("share who wait β", _SHARES, 0.5),
+        },
+    )
+}

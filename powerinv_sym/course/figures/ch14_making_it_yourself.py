@@ -1,0 +1,89 @@
+"""The figures of chapter 14."""
+
+from fractions import Fraction
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from powerinv_sym import Production, cost, solve
+from powerinv_sym.course.figures import curves
+from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
+from powerinv_sym.course.figures.controls import SHOP, sliders
+from powerinv_sym.course.figures.policy_plane import K_LABEL
+from powerinv_sym.course.figures.stock import LEVEL, TIME, draw_model
+from powerinv_sym.course.figures.style import (
+    BEST,
+    INK,
+    ORDERING,
+    RELAXED,
+    label,
+    on_white,
+    whole_ticks,
+)
+from powerinv_sym.symbolic import production
+
+_WEEKS = 14
+_RATE = "bicycles made a week P"
+_WORKSHOP = SHOP.replace(h=1, w=1, A=20)
+
+
+def _making(axes: Axes, rate: int, n: Fraction) -> str:
+    p, model = SHOP.replace(n=n), Production(rate)
+    best, paper = solve(p, model=model), solve(p)
+    draw_model(axes, p, best, model, _WEEKS)
+    busy = float(curves.evaluate(production.making_time(), p, k=best.k, P=rate))
+    for start in range(0, _WEEKS, best.k):
+        axes.plot(
+            [start, start + busy], [-150, -150], color=ORDERING, linewidth=5, solid_capstyle="butt"
+        )
+    label(axes, "the workshop runs", (0, -150), (3, 5), color=ORDERING)
+    regret = 100 * (cost(p, paper.k, paper.m, model) / best.cost - 1)
+    followed = f"The paper's ({paper.k}, {paper.m}) costs {regret:.0f}% more."
+    return f"Best is ({best.k}, {best.m}), at {best.cost:.2f} dollars a week. {followed}"
+
+
+def _window(axes: Axes, A: int) -> str:
+    p, model = _WORKSHOP.replace(A=A), Production(50)
+    best, lengths = solve(p, model=model), range(1, _WEEKS + 1)
+    # The cost is convex in m, and a week or two of shortage is the most that pays here.
+    costs = [min(cost(p, k, m, model) for m in range(max(k - 3, 1), k + 1)) for k in lengths]
+    smooth = np.linspace(0.5, _WEEKS + 0.5, 100)
+    bounds = curves.evaluate(production.lower_bound(), p, k=smooth, P=model.rate)
+    first, last = best.window
+    axes.axvspan(first - 0.4, last + 0.4, color="#F0F0F0", linewidth=0)
+    axes.plot(lengths, costs, "o-", color=INK, linewidth=1)
+    axes.plot(smooth, bounds, color=RELAXED)
+    axes.axhline(best.cost, color=BEST, linewidth=1, linestyle="--")
+    axes.plot(best.k, best.cost, "o", color=BEST, markersize=9)
+    label(axes, "lower bound", (smooth[-1], bounds[-1]), (-2, -22), color=RELAXED, **on_white())
+    label(axes, "best cost", (smooth[0], best.cost), (3, -3), color=BEST)
+    return (
+        f"Each dot has its best m. Only k = {first} to {last}, in grey, could beat ({best.k}, "
+        f"{best.m})."
+    )
+
+
+FIGURES = {
+    "making": Scene(
+        "What does the stock do when the shop makes its own bicycles?",
+        "Net stock under finite production. It climbs in scallops while the workshop runs, and "
+        "then falls as in the paper.",
+        [Panel(TIME, LEVEL, whole_ticks("x", 0, _WEEKS) | {"ylim": (-160, 110)})],
+        _making,
+        {"rate": Choice(_RATE, [50, 60, 80, 100, 200, 1000], 100), **sliders(SHOP, "n")},
+    ),
+    "window": Scene(
+        "Which lengths of cycle must be searched?",
+        "The least cost for each k, with a local minimum at k = 2 and a lower one at k = 6. A "
+        "smooth lower bound passes the best cost at the edge of a grey window.",
+        [
+            Panel(
+                K_LABEL,
+                "cost (dollars a week)",
+                whole_ticks("x", 0.5, _WEEKS + 0.5) | {"ylim": (0, 50)},
+            )
+        ],
+        _window,
+        {"A": Choice("cost of a run A", [5, 10, 20, 40, 80], 20)},
+    ),
+}

@@ -1,0 +1,171 @@
+"""Beyond the paper: stock that decays, and customers who will not all wait.
+
+Stock lasts for m periods and is short for j, as in the paper. Exponential decay goes back to Ghare
+and Schrader (1963).
+"""
+
+from functools import cache
+
+import sympy as sp
+
+from powerinv_sym.algebra.rearranging import linear_root
+from powerinv_sym.symbolic import costs, demand
+from powerinv_sym.symbolic.demand import PERIOD_START, POWER, sold
+from powerinv_sym.symbolic.level import LEVEL
+from powerinv_sym.symbols import D, M, beta, c_s, h, i, j, lam, m, pi, t, tau, theta, u, w, x
+
+# exp(theta tau) - 1. In this symbol sympy sums the periods, and sees signs, with no cases.
+GROWTH = sp.Symbol("g", positive=True)
+ORDER = sp.Symbol("l", integer=True, nonnegative=True)
+
+
+def stocked_slope() -> sp.Expr:
+    """Equation (1) while there is stock, which decays at the rate theta."""
+    return demand.slope(POWER) - theta * LEVEL(t)
+
+
+def short_slope() -> sp.Expr:
+    """Equation (1) during a shortage, when only the share beta of customers waits."""
+    return beta * demand.slope(POWER)
+
+
+@cache
+def integrating_factor() -> sp.Expr:
+    """Times this, the level has a slope that does not depend on the level."""
+    return sp.exp(sp.integrate(-stocked_slope().diff(LEVEL(t)), u))
+
+
+def growth() -> dict[sp.Symbol, sp.Expr]:
+    """What `GROWTH` stands for."""
+    return {GROWTH: integrating_factor().subs(u, tau) - 1}
+
+
+@cache
+def series_term() -> sp.Expr:
+    """A term of the integral, to the fraction x of a period, of the factor times the demand / D.
+
+    Integrated whole, it comes back with complex branches. So the exponential's series is
+    integrated term by term.
+    """
+    rate = -stocked_slope().subs(LEVEL(t), 0).subs(t, PERIOD_START + u)
+    term = sp.log(integrating_factor()) ** ORDER / sp.factorial(ORDER)
+    integrand = sp.powsimp(sp.expand_power_base(term * rate / D))
+    constant, power = integrand.as_independent(u)
+    antiderivative = constant * sp.integrate(power, u, conds="none")
+    term = sp.factor(sp.powsimp(sp.expand_power_base(antiderivative.subs(u, x * tau))))
+    return term.replace(sp.Pow, lambda base, power: base ** sp.expand(power))
+
+
+@cache
+def term_ratio() -> sp.Expr:
+    """A term of that series over the one before it."""
+    return sp.factor(sp.hypersimp(series_term(), ORDER))
+
+
+@cache
+def drawn() -> sp.Expr:
+    """The sum of the series. It is hypergeometric, and the ratio of its terms says which."""
+    ratio = term_ratio() * (ORDER + 1)
+    above, below = (
+        [-root for root in sp.roots(part, ORDER)] for part in sp.fraction(sp.cancel(ratio))
+    )
+    argument = sp.cancel(ratio * (ORDER + below[0]) / (ORDER + above[0]))
+    return sp.powsimp(series_term().subs(ORDER, 0)) * sp.hyper(above, below, argument)
+
+
+def moment() -> sp.Expr:
+    """M: a period that is to end with nothing must open with M D."""
+    return drawn().subs(x, 1)
+
+
+@cache
+def order_level() -> sp.Expr:
+    """S. Going back from I = 0, a period opens with M D and what decays to its closing level."""
+    opening, closing = sp.symbols("opening closing")
+    back = linear_root((1 + GROWTH) * closing - (opening - D * M), opening)
+    return sp.factor(sp.summation(back.subs(closing, 0) * back.diff(closing) ** (i - 1), (i, 1, m)))
+
+
+def stocked_level(series: sp.Expr) -> sp.Expr:
+    """The level at the fraction x of stocked period i, where `series` stands for `drawn`."""
+    opening = order_level().subs(m, m - i + 1)
+    return (opening - D * series) / integrating_factor().subs(u, x * tau)
+
+
+@cache
+def short_level() -> sp.Expr:
+    """The level at the fraction x of period i, past the m-th."""
+    within = -short_slope() / demand.slope(POWER) * sold(POWER)
+    return (i - 1 - m) * within.subs(u, tau) + within.subs(u, x * tau)
+
+
+def spoiled() -> sp.Expr:
+    """The units of a cycle that are stocked and never sold."""
+    return order_level() - m * sold(POWER).subs(u, tau)
+
+
+def stock_area() -> sp.Expr:
+    """Integrate the equation over the stocked periods: theta times the area is what spoils."""
+    return spoiled() / -stocked_slope().diff(LEVEL(t))
+
+
+@cache
+def shortage_area() -> sp.Expr:
+    """The area below zero, over j short periods."""
+    one_period = sp.expand(-tau * sp.integrate(sp.powsimp(short_level()), (x, 0, 1)).subs(i, m + i))
+    return sp.factor(costs.summed(one_period, j))
+
+
+def backlog() -> sp.Expr:
+    """The customers who are waiting when the order comes."""
+    return sp.factor(-short_level().subs({i: m + j, x: 1}))
+
+
+def lost() -> sp.Expr:
+    """The customers of a cycle who do not wait."""
+    return sp.factor(j * sold(POWER).subs(u, tau) - backlog())
+
+
+@cache
+def stock_pile() -> sp.Expr:
+    """What m stocked periods add to k C."""
+    return sp.factor((h * stock_area() + c_s * spoiled()) / spoiled() / tau) * spoiled()
+
+
+@cache
+def short_pile() -> sp.Expr:
+    """What j short periods add to k C."""
+    return (w * shortage_area() + pi * lost()) / tau
+
+
+@cache
+def stocked_period() -> sp.Expr:
+    """What the m-th stocked period adds."""
+    power = sp.Dummy(positive=True)
+    pile = stock_pile().subs((1 + GROWTH) ** m, power * (1 + GROWTH))
+    before = pile.subs({m: m - 1, power: power / (1 + GROWTH)}, simultaneous=True)
+    return sp.factor(pile - before).subs(power, (1 + GROWTH) ** (m - 1))
+
+
+@cache
+def short_period() -> sp.Expr:
+    """What the j-th short period adds."""
+    return sp.collect(sp.expand(short_pile() - short_pile().subs(j, j - 1)), [w, pi], sp.factor)
+
+
+@cache
+def power_at_line() -> sp.Expr:
+    """The value of exp(theta tau (m - 1)) at which a stocked period adds `lam`."""
+    power = sp.Dummy(positive=True)
+    return linear_root(stocked_period().subs((1 + GROWTH) ** (m - 1), power) - lam, power)
+
+
+@cache
+def short_below() -> sp.Expr:
+    """Where beta is not 0, its ceiling counts the short periods that add less than `lam`."""
+    return linear_root(short_period() - lam, j) - 1
+
+
+def closing_cost() -> sp.Expr:
+    """The cost per unit time of a shop that turns every customer away."""
+    return short_period().subs(beta, 0)

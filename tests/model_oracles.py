@@ -1,0 +1,75 @@
+"""The models beyond the paper by numerical integration. They share no code with the package."""
+
+from itertools import pairwise
+
+import numpy as np
+from scipy.integrate import quad, solve_ivp
+from scipy.optimize import brentq
+
+
+def floats(p):
+    return (float(getattr(p, name)) for name in ("D", "tau", "n", "h", "w", "A"))
+
+
+def stocked_periods(p, decay, count):
+    """The order level and the area of stock for m = 0, 1, ..., going back from a level of 0.
+
+    The variable is the share sold, or time where that is smoother, since the rate may be infinite.
+    """
+    D, tau, n, *_ = floats(p)
+
+    def slopes(s, state):
+        time, sold = (n * s ** (n - 1), 1) if n >= 1 else (1, s ** (1 / n - 1) / n)
+        return [-D * sold - decay * tau * time * state[0], -tau * time * state[0]]
+
+    states = [np.zeros(2)]
+    for _ in range(count):
+        path = solve_ivp(slopes, (1, 0), states[-1], method="DOP853", rtol=1e-13, atol=1e-13)
+        states.append(path.y[:, -1])
+    return states
+
+
+def losses_costs(p, model, longest):
+    """The cost, lot, and units spoiled and lost, by (k, m)."""
+    D, tau, n, h, w, A = floats(p)
+    share, found = float(model.waiting_share), {}
+    sold = quad(lambda x: x ** (1 / n), 0, 1, epsabs=1e-14, epsrel=1e-13)[0]
+    most = min(longest, model.shelf_life or longest)
+    for m, (level, stock) in enumerate(stocked_periods(p, float(model.decay), most)):
+        for j in range(m == 0, longest - m + 1):
+            backlog = sum(share * D * tau * (before + sold) for before in range(j))
+            spoiled, lost = level - m * D, (1 - share) * D * j
+            paid = (
+                A
+                + h * stock
+                + w * backlog
+                + model.waste_cost * spoiled
+                + model.lost_sale_cost * lost
+            )
+            found[m + j, m] = paid / ((m + j) * tau), level + share * j * D, spoiled, lost
+    return found
+
+
+def production_level(p, rate, k, m, t):
+    """At the time t, counted in periods."""
+    D, tau, n, *_ = floats(p)
+    return (m - k) * D + np.minimum(rate * tau * t, k * D) - D * (t // 1 + (t % 1) ** (1 / n))
+
+
+def production_cost(p, rate, k, m):
+    D, tau, _, h, w, A = floats(p)
+
+    def level(t):
+        return production_level(p, rate, k, m, t)
+
+    grid = np.unique([*np.linspace(0, k, 400 * k + 1), *(np.arange(k) + 1e-9), k * D / rate / tau])
+    signs = np.sign(level(grid))
+    zeros = [
+        brentq(level, grid[i], grid[i + 1], xtol=1e-15) for i in np.flatnonzero(np.diff(signs))
+    ]
+    cuts = np.unique([*range(k + 1), k * D / rate / tau, *zeros])
+    # Gauss's rule in s, where t = a + (b - a) s**8, which smooths the power at a period's start.
+    nodes, weights = np.polynomial.legendre.leggauss(60)
+    s = (nodes + 1) / 2
+    areas = [(b - a) * 4 * (weights * s**7) @ level(a + (b - a) * s**8) for a, b in pairwise(cuts)]
+    return (A / tau + sum(h * area if area > 0 else -w * area for area in areas)) / k
