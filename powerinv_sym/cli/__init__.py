@@ -16,7 +16,7 @@ from typing import NoReturn
 from powerinv_sym.cli import lab
 from powerinv_sym.errors import InputError
 
-_COMMANDS = ("lab", "solve", "audit", "check", "fit", "problems")
+_COMMANDS = ("lab", "solve", "audit", "check", "fit", "problems", "mark")
 
 
 class _Parser(argparse.ArgumentParser):

@@ -1,18 +1,52 @@
-"""Write a problem set for each student, and one answer key."""
+"""Write a problem set for each student, for practice or for marks, and the key."""
 
+import secrets
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from powerinv_sym.errors import InputError
+
+MOST_SETS = 500
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("folder", metavar="DIR", help="where to write; no file is overwritten")
-    parser.add_argument("--count", type=int, default=30, help="students (default: %(default)s)")
-    parser.add_argument("--seed", type=int, default=0, help="the same seed gives the same sets")
+    parser.add_argument("--graded", action="store_true", help="sets that powerinv mark can mark")
+    students = parser.add_mutually_exclusive_group()
+    students.add_argument("--count", type=int, help="students (default: 30)")
+    students.add_argument("--roster", type=Path, metavar="FILE", help="their names, with --graded")
+    parser.add_argument(
+        "--seed",
+        type=int,
+        help="the same seed gives the same sets (default: 0, or a secret one if graded)",
+    )
 
 
 def run(arguments: Namespace) -> int:
+    from powerinv_sym.teaching.graded_sets import write_graded_sets
     from powerinv_sym.teaching.problem_sets import write_problem_sets
+    from powerinv_sym.teaching.roster import read_roster
 
-    *sets, key = write_problem_sets(arguments.folder, arguments.count, arguments.seed)
-    print(f"Problem sets written to {key.parent}: {len(sets)}.")
-    print(f"The answers are in {key.name}. Keep that file to yourself.")
+    folder, seed = Path(arguments.folder).expanduser(), arguments.seed
+    if arguments.roster and not arguments.graded:
+        raise InputError("--roster needs --graded")
+    names = read_roster(arguments.roster) if arguments.roster else []
+    count = len(names) or (30 if arguments.count is None else arguments.count)
+    if not 1 <= count <= MOST_SETS:
+        raise InputError(f"the count of students must be 1 to {MOST_SETS}, not {count}")
+    if seed is not None and seed < 0:
+        raise InputError(f"seed must be 0 or more, not {seed}")
+    if arguments.graded:
+        write_graded_sets(
+            folder, names or [""] * count, secrets.randbits(128) if seed is None else seed
+        )
+        print(f"Problem sets written to {folder / 'students'}: {count}. Hand out only that folder.")
+        print("Keep answer_key.json for powerinv mark. The working is in answer_key.ipynb.")
+    else:
+        write_problem_sets(folder, count, seed or 0)
+        print(f"Problem sets written to {folder}: {count}.")
+        print("The answers are in answer_key.ipynb. Keep that file to yourself.")
+        print(
+            "These are for practice, since anyone can make the same key. For marks, use --graded."
+        )
     return 0

@@ -1,1 +1,1 @@
-"""The instructor's side: problem sets and their keys."""
+"""The instructor's side: problem sets, their keys, and marking."""

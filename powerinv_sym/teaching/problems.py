@@ -1,16 +1,18 @@
 """Drawing parameters that can be worked by hand, for the three kinds of problem in a set."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import product
+from typing import TypeVar
 
 from powerinv_sym import Parameters, continuous_optimum, solve
 from powerinv_sym.numeric.certificate import has_tie
 from powerinv_sym.numeric.policy import total_formula
 
 KINDS = ("an interior optimum", "(22) fails", "rounding misleads")
-MOST_SETS = 500
+
+Item = TypeVar("Item")
 
 _CHOICES = {
     "D": (10, 20, 30, 40, 60, 80, 120, 200, 400, 600, 1200),
@@ -37,18 +39,18 @@ def kind_of(p: Parameters) -> str | None:
     return KINDS[0] if 1 < best.m < best.k else None
 
 
+def shuffled(items: Iterable[Item], chance: random.Random) -> list[Item]:
+    """By `random` alone: it is the one method whose stream Python promises to keep."""
+    return sorted(items, key=lambda item: chance.random())
+
+
 def draw_sets(seed: int) -> Iterator[list[Parameters]]:
     """Sets of three problems, one of each kind in a shuffled order. No problem comes twice."""
     chance = random.Random(seed)
-
-    def shuffled(items: list) -> list:
-        # By `random` alone: it is the one method whose stream Python promises to keep.
-        return sorted(items, key=lambda item: chance.random())
-
     waiting: dict[str, list[Parameters]] = {kind: [] for kind in KINDS}
-    for values in shuffled([*product(*_CHOICES.values())]):
+    for values in shuffled(product(*_CHOICES.values()), chance):
         p = Parameters(**dict(zip(_CHOICES, values, strict=True)))
         if kind := kind_of(p):
             waiting[kind].append(p)
         if all(waiting.values()):
-            yield shuffled([problems.pop() for problems in waiting.values()])
+            yield shuffled([problems.pop() for problems in waiting.values()], chance)

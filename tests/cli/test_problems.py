@@ -4,7 +4,7 @@ from fractions import Fraction
 import nbformat
 import pytest
 
-from powerinv_sym import Parameters, continuous_optimum, cost, solve
+from powerinv_sym import Parameters, continuous_optimum, cost, derive, solve
 from powerinv_sym.cli import main
 
 
@@ -61,6 +61,15 @@ def test_the_key_answers_every_problem(files, sets):
     assert problems(key) == asked
     answers = re.findall(r"\*\*\((\d+), (\d+)\)\*\* at a cost of \*\*(.*?)\*\*", key)
     assert answers == [(str(b.k), str(b.m), f"{b.cost:.2f}") for b in map(solve, asked)]
+
+
+def test_the_numbers_of_a_seed_stay_and_the_key_shows_the_working(files, sets):
+    assert "for practice" in sets[0]
+    first = problems(sets[0])[0]
+    assert first == Parameters(D=400, tau=1, n=0.25, h=4, w=1, A=80)
+    key = text(files["answer_key.ipynb"])
+    k_1 = float(derive().equation(28).rhs.subs(first.substitutions()))
+    assert f"| 1 | {k_1:.3f} | {cost(first, k_1, 1):.2f} | $C({int(k_1)}, 1) = " in key
 
 
 def test_the_same_seed_gives_the_same_sets_and_a_larger_class_only_adds(files, tmp_path):

@@ -1,0 +1,129 @@
+"""Filling in a copy of the sheet that an instructor downloaded from Moodle or Canvas."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+
+from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.teaching.class_marks import Script
+from powerinv_sym.teaching.roster import name_in, spellings
+from powerinv_sym.teaching.sheets import (
+    Sheet,
+    csv_bytes,
+    find_sheet,
+    heading_key,
+    read_text,
+    tidied,
+)
+
+
+def _id_column(sheet: Sheet) -> int | None:
+    if sheet.column("Grade") is not None and sheet.column("Identifier") is not None:
+        return sheet.column("Identifier")
+    return None if sheet.column("Student", "LastName") is None else sheet.column("ID")
+
+
+def _number(cell: str) -> float | None:
+    digits = re.fullmatch(r"\d{1,4}(?:[.,]\d{1,2}|\.\d+)?", text := tidied(cell))
+    if not digits and re.search(r"\d", text):
+        raise InputError(f"the gradebook's most points, {quoted(cell)}, is not a plain number")
+    return float(text.replace(",", ".")) if digits else None
+
+
+@dataclass(frozen=True)
+class Gradebook:
+    """A sheet, the places of its `ids` and `grades`, and each row's most points, as text."""
+
+    sheet: Sheet
+    ids: int
+    grades: int
+    most: list[str]
+
+    def filled(self, scripts: list[Script]) -> tuple[bytes, list[str]]:
+        """The copy, and what became of the marks. One in doubt is left for the instructor."""
+        rows, comments = [[*row] for row in self.sheet.rows], self.sheet.column("Feedback comments")
+        by_row, notes = self._matched(scripts)
+        count = 0
+        for place, (script, *others) in by_row.items():
+            if others or script.doubts or script.total is None or not script.out_of:
+                notes.append(f"{script.student or script.file}: in doubt, so not entered.")
+                continue
+            grade = script.total * (_number(self.most[place]) or script.out_of) / script.out_of
+            rows[place][self.grades] = f"{grade:.2f}".replace(
+                ".", "," if "," in self.most[place] else "."
+            )
+            if comments is not None:
+                lost = ", ".join(result.question for result in script.results if not result.points)
+                rows[place][comments] = (
+                    f"{script.total} of {script.out_of} points." + f" See {lost}." * bool(lost)
+                )
+            count += 1
+        said = f"Grades entered under {quoted(self.sheet.header[self.grades])}: {count}."
+        return csv_bytes([self.sheet.header, *rows], self.sheet.separator), [said, *notes]
+
+    def _matched(self, scripts: list[Script]) -> tuple[dict[int, list[Script]], list[str]]:
+        """By the platform's id if the file has one, or else by a name that only one row has."""
+        places = defaultdict[str, set[int]](set)
+        for place, row in enumerate(self.sheet.rows):
+            if id := re.search(r"\d+", row[self.ids]):
+                for key in (f"#{int(id[0])}", *spellings(name_in(self.sheet, row))):
+                    places[key].add(place)
+        by_row, notes = defaultdict[int, list[Script]](list), []
+        for script in (script for script in scripts if script.results):
+            keys = [f"#{int(script.sender)}"] if script.sender else spellings(script.student)
+            if len(found := {place for key in keys for place in places[key]}) == 1:
+                by_row[found.pop()].append(script)
+            else:
+                notes.append(
+                    f"{script.student or script.file}: no single row matches, so not entered."
+                )
+        return by_row, notes
+
+
+def read_gradebook(path: Path, column: str | None) -> Gradebook:
+    """`column` names Canvas's assignment. It is needed if several have no grades yet."""
+    sheet = find_sheet(read_text(path, "gradebook"), lambda sheet: _id_column(sheet) is not None)
+    if sheet is None or (ids := _id_column(sheet)) is None:
+        raise InputError(
+            f"the gradebook {path} needs Moodle's headings Identifier and Grade, or Canvas's "
+            "Student and ID"
+        )
+    if sheet.column("Identifier") == ids and (grades := sheet.column("Grade")) is not None:
+        at = sheet.column("Maximum Grade")
+        most = ["" if at is None else row[at] for row in sheet.rows]
+    else:
+        students = [row for row in sheet.rows if tidied(row[ids])]
+        possible = next((r for r in sheet.rows if "pointspossible" in map(heading_key, r)), None)
+        if possible is None:
+            raise InputError(f"the gradebook {path} has no row of Points Possible")
+        grades = _assignment(sheet.header, possible, students, column)
+        most = [possible[grades]] * len(sheet.rows)
+    for cell in most:
+        _number(cell)
+    return Gradebook(sheet, ids, grades, most)
+
+
+def _assignment(
+    header: list[str], possible: list[str], rows: list[list[str]], column: str | None
+) -> int:
+    titles = {
+        at: tidied(title) for at, title in enumerate(header) if re.search(r"\d", possible[at])
+    }
+    if column:
+        named = [at for at, title in titles.items() if column in (title, title.rpartition(" (")[0])]
+    else:
+        named = [
+            at
+            for at in titles
+            if len(titles) == 1 or not any(re.search(r"\d", row[at]) for row in rows)
+        ]
+    if len(named) != 1:
+        listed = ", ".join(map(quoted, titles.values())) or "none"
+        advice = (
+            f"no single assignment is called {quoted(column)}"
+            if column
+            else "name the assignment with --column"
+        )
+        raise InputError(f"{advice}; the gradebook has {listed}")
+    return named[0]

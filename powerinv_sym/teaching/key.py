@@ -1,0 +1,81 @@
+"""`answer_key.json`: the sets that were handed out, and their answers."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from powerinv_sym import InputError, Parameters
+from powerinv_sym.teaching.questions import QUESTIONS
+
+_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Problem:
+    """The `answers` are by the names in its answer cell."""
+
+    parameters: Parameters
+    answers: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class ProblemSet:
+    """The `id` ends in a code that no other set has. `student` is empty if there was no roster."""
+
+    id: str
+    student: str
+    problems: list[Problem]
+
+    @property
+    def code(self) -> str:
+        """The end of the id, which survives a name's respelling."""
+        return self.id.rpartition("-")[2]
+
+
+def dumped(sets: list[ProblemSet]) -> bytes:
+    """The key as JSON. A parameter that is no whole number is text, such as "1/2"."""
+
+    def problem(entry: Problem) -> dict[str, Any]:
+        values = entry.parameters._values().items()
+        parameters = {name: int(v) if v.denominator == 1 else str(v) for name, v in values}
+        return {"parameters": parameters, "answers": entry.answers}
+
+    listed = [
+        {
+            "id": s.id,
+            **({"student": s.student} if s.student else {}),
+            "problems": [*map(problem, s.problems)],
+        }
+        for s in sets
+    ]
+    return (json.dumps({"format": _FORMAT, "sets": listed}, indent=1) + "\n").encode()
+
+
+def load(path: Path) -> list[ProblemSet]:
+    """The sets in a key. Raises `InputError` if it is none."""
+    try:
+        key = json.loads(path.read_bytes())
+        if (found := key["format"]) != _FORMAT:
+            raise InputError(f"its format is {found!r}, and this version reads {_FORMAT}")
+        sets = [
+            ProblemSet(str(s["id"]), str(s.get("student", "")), [*map(_problem, s["problems"])])
+            for s in key["sets"]
+        ]
+        if not sets or len({s.code for s in sets}) < len(sets):
+            raise InputError("it needs one set or more, each with an id of its own")
+        return sets
+    except OSError as error:
+        raise InputError(f"cannot read the key {path}: {error.strerror}") from None
+    except InputError as error:
+        raise InputError(f"cannot use the key {path}: {error}") from None
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        raise InputError(
+            f"{path} is not an answer_key.json of powerinv problems --graded"
+        ) from None
+
+
+def _problem(entry: dict[str, Any]) -> Problem:
+    kinds = {name: str if q.decimals is None else float for name, q in QUESTIONS.items()}
+    answers = {name: kinds[name](value) for name, value in entry["answers"].items()}
+    return Problem(Parameters(**entry["parameters"]), answers)

@@ -1,0 +1,132 @@
+"""Marking one set of answers, with the course's own checker."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from powerinv_sym.algebra.reading import read
+from powerinv_sym.course.exercises import marking
+from powerinv_sym.course.exercises.kinds import Formula, Numbers
+from powerinv_sym.course.exercises.kinds.answers import Unanswered, number_readings
+from powerinv_sym.course.exercises.kinds.base import Mark
+from powerinv_sym.errors import InputError
+from powerinv_sym.symbolic.vocabulary import BASIC
+from powerinv_sym.teaching.answer_cells import Computed, answers_in
+from powerinv_sym.teaching.key import Problem, ProblemSet
+from powerinv_sym.teaching.questions import QUESTIONS
+
+EARNS = ("right", "follow-through")
+_UNUSED: dict[str, Any] = {"id": "", "title": "", "hints": (), "reasoning": "", "worked": None}
+
+
+@dataclass(frozen=True)
+class Result:
+    """One question. Its `outcome` is right, follow-through, wrong, blank or unmarked."""
+
+    question: str
+    given: Any
+    wanted: Any
+    out_of: int
+    outcome: str
+    remark: str = ""
+    slip: str = ""
+
+    @property
+    def points(self) -> int | None:
+        """None if the instructor must decide."""
+        return None if self.outcome == "unmarked" else self.out_of * (self.outcome in EARNS)
+
+
+def label(number: int, name: str) -> str:
+    """A question's name in the table of marks."""
+    return f"problem{number}.{name}"
+
+
+def mark_set(cells: list[str], entry: ProblemSet) -> tuple[list[Result], list[str]]:
+    """The result of each question, and notes for the instructor."""
+    found: dict[int, dict[str, list[Any]]] = {}
+    for number, name, answer in (each for source in cells for each in answers_in(source)):
+        found.setdefault(number, {}).setdefault(name, []).append(answer)
+    results, notes = [], []
+    for number, problem in enumerate(entry.problems, 1):
+        fields = {
+            name: [a for a in every if a is not ...]
+            for name, every in found.get(number, {}).items()
+        }
+        if not fields:
+            notes.append(f"The answer cell of problem{number} was not found.")
+        if unknown := [
+            name for name in fields if name and name not in problem.answers and fields[name]
+        ]:
+            notes.append(
+                f"problem{number} has fields that were not asked for: {', '.join(unknown)}."
+            )
+        if unsure := [
+            label(number, name) for name, every in fields.items() if name and _disagree(every)
+        ]:
+            notes.append(
+                f"Duplicate answers disagree, and the last was marked: {', '.join(unsure)}."
+            )
+        whole = fields.get("", [])[-1:] or [... if fields else Computed("")]
+        given = {name: (fields.get(name) or whole)[-1] for name in problem.answers}
+        results += [_result(number, name, problem, given) for name in problem.answers]
+    by_cause: dict[str, list[str]] = {}
+    for result in results:
+        if result.outcome == "unmarked" and result.given != Computed(""):
+            by_cause.setdefault(result.remark, []).append(result.question)
+    notes += [f"Mark by hand: {', '.join(names)}. {cause}" for cause, names in by_cause.items()]
+    if all(result.outcome == "blank" for result in results):
+        notes.append("No answer is filled in.")
+    return results, notes
+
+
+def _disagree(answers: list[Any]) -> bool:
+    def meaning(answer: Any) -> Any:
+        with suppress(InputError, Unanswered):
+            return number_readings(answer)[0]
+        return "".join(str(answer).split())
+
+    return len(answers) > 1 and len({*map(meaning, answers)}) > 1
+
+
+def _mark(name: str, answer: Any, wanted: Any, slips: Mapping[str, Any]) -> Mark | None:
+    if (decimals := QUESTIONS[name].decimals) is None:
+        formula = read(wanted, BASIC).expressions[-1]
+        return marking.mark(Formula(reference=lambda: formula, slips=slips, **_UNUSED), answer)
+    entry = Numbers(
+        names=[name], decimals=decimals, reference=lambda: wanted, slips=slips, **_UNUSED
+    )
+    return marking.mark(entry, answer)
+
+
+def _following(name: str, problem: Problem, given: Mapping[str, Any]) -> Iterator[Any]:
+    """The values that follow from the student's own earlier answers."""
+    question = QUESTIONS[name]
+    with suppress(InputError, Unanswered, ArithmeticError, KeyError):
+        earlier = [number_readings(given[other])[0] for other in question.rests_on]
+        if earlier and all(0 < value < 1e6 for value in earlier):
+            yield from question.follows(problem.parameters, *earlier)
+
+
+def _result(number: int, name: str, problem: Problem, given: Mapping[str, Any]) -> Result:
+    question, answer, wanted = QUESTIONS[name], given[name], problem.answers[name]
+
+    def result(outcome: str, remark: str = "", slip: str = "") -> Result:
+        return Result(label(number, name), answer, wanted, question.points, outcome, remark, slip)
+
+    if isinstance(answer, Computed):
+        computed = "The answer is computed, and notebooks are not run."
+        return result("unmarked", computed if answer.source else "The answer cell was not found.")
+    slips = question.slips(problem.parameters)
+    if (mark := _mark(name, answer, wanted, slips)) is None:
+        return result("blank")
+    remark = " ".join(mark.remarks)
+    if mark.right is not False:
+        return result("right") if mark.right else result("unmarked", remark)
+    for value in _following(name, problem, given):
+        if (own := _mark(name, answer, value, {})) and own.right:
+            return result(
+                "follow-through", f"It follows from your {' and '.join(question.rests_on)}."
+            )
+    return result("wrong", remark, next((slip for slip in mark.remarks if slip in slips), ""))

@@ -1,0 +1,164 @@
+"""What a graded problem asks, and how each answer is computed, from the problem or from others."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache, partial
+from typing import Any
+
+import sympy as sp
+
+from powerinv_sym import Parameters, continuous_optimum, derive, solve
+from powerinv_sym.numeric.compiling import compile_rational
+from powerinv_sym.numeric.continuous import condition_sides
+from powerinv_sym.numeric.parameters import exact_number
+from powerinv_sym.numeric.policy import policy_at, total_formula
+from powerinv_sym.symbolic import profile
+from powerinv_sym.symbolic.demand import POWER
+from powerinv_sym.symbols import k, k_m, m
+
+Slips = Mapping[str, Callable[[Parameters], Any]]
+_MISREADINGS: dict[str, Callable[[Parameters], Parameters]] = {
+    "h and w have changed places.": lambda p: p.replace(h=p.w, w=p.h),
+    "That is the value for 1/n in place of n.": lambda p: p.replace(n=1 / p.n),
+    "tau has been left out.": lambda p: p.replace(tau=1),
+    "That is the value under steady demand, n = 1.": lambda p: p.replace(n=1),
+}
+
+
+@dataclass(frozen=True)
+class Question:
+    """A field of an answer cell, wanted to so many `decimals`, or None for a formula.
+
+    `follows` gives each value that rightly follows from the answers that the question `rests_on`.
+    """
+
+    asks: str
+    decimals: int | None
+    value: Callable[[Parameters], Any]
+    own_slips: Slips = field(default_factory=dict)
+    rests_on: tuple[str, ...] = ()
+    follows: Callable[..., list[Any]] = lambda p: []
+    points: int = 1
+
+    def slips(self, p: Parameters) -> dict[str, Callable[[], Any]]:
+        """What each likely mistake gives. A whole number could match a misreading by chance."""
+        misread = _MISREADINGS.items() if self.decimals != 0 else ()
+        slips = {words: partial(slip, p) for words, slip in self.own_slips.items()}
+        return slips | {words: partial(self.value, change(p)) for words, change in misread}
+
+
+@cache
+def _formulas() -> tuple[Callable[..., Any], Callable[..., Any]]:
+    in_km = profile.relaxed_cost_in_km(POWER)
+    return compile_rational(profile.km_squared(POWER), m), compile_rational(in_km, m, k_m)
+
+
+def _real_k(p: Parameters, row: int) -> float:
+    return math.sqrt(_formulas()[0](p, row))
+
+
+def _whole_k(p: Parameters, k_1: float) -> int:
+    neighbours = (max(1, rounded(k_1)) for rounded in (math.floor, math.ceil))
+    return min(neighbours, key=lambda periods: total_formula()(p, periods, 1))
+
+
+def _bounds(p: Parameters, k_2: float) -> list[Any]:
+    """By (24), and by the short form of chapter 5. They agree only at the true k_2."""
+    exact = exact_number(k_2)
+    return [total_formula()(p, exact, 2), _formulas()[1](p, 2, exact)]
+
+
+def _rounded(p: Parameters, name: str) -> int:
+    point = continuous_optimum(p)
+    return round(getattr(point or solve(p), name))
+
+
+def _row(p: Parameters, row: int = 1) -> sp.Expr:
+    return sp.expand(derive().equation(12).rhs.xreplace({**p.substitutions(), m: sp.S(row)}))
+
+
+def _root(row: int) -> Question:
+    slips = {"That is the square. Take its root.": lambda p: _real_k(p, row) ** 2}
+    return Question(
+        f"$k_{row}$, the best real $k$ for $m = {row}$", 3, lambda p: _real_k(p, row), slips
+    )
+
+
+def _decision(name: str, asks: str) -> Question:
+    slips = {
+        "That is the continuous optimum, rounded, which is not the best here.": partial(
+            _rounded, name=name
+        )
+    }
+    return Question(asks, 0, lambda p: getattr(solve(p), name), slips)
+
+
+def _of_policy(name: str, asks: str, decimals: int, slips: Slips) -> Question:
+    def follows(p: Parameters, periods: float, stocked: float) -> list[Any]:
+        return [getattr(policy_at(p, round(periods), round(stocked)), name)]
+
+    return Question(asks, decimals, lambda p: getattr(solve(p), name), slips, ("k", "m"), follows)
+
+
+NUMBERS = {
+    "margin": Question(
+        "the left side of (22) less its right",
+        1,
+        lambda p: float(condition_sides(p)[0] - condition_sides(p)[1]),
+        {"That is the left side alone.": lambda p: condition_sides(p)[0]},
+    ),
+    "k_1": _root(1),
+    "first_k": Question(
+        "the best whole $k$ for $m = 1$",
+        0,
+        lambda p: _whole_k(p, _real_k(p, 1)),
+        {"The nearer neighbour of k_1 need not be the cheaper.": lambda p: round(_real_k(p, 1))},
+        ("k_1",),
+        lambda p, k_1: [_whole_k(p, k_1)],
+    ),
+    "k_2": _root(2),
+    "bound_2": Question(
+        "$C(2)$, the cost at $k_2$ and $m = 2$",
+        1,
+        lambda p: float(_bounds(p, _real_k(p, 2))[0]),
+        {"That is the cost at a whole k.": lambda p: total_formula()(p, round(_real_k(p, 2)), 2)},
+        ("k_2",),
+        _bounds,
+    ),
+    "k": _decision("k", "the optimal $k$"),
+    "m": _decision("m", "the optimal $m$"),
+    "cost": _of_policy(
+        "cost",
+        "its cost a week",
+        2,
+        {
+            "That is the cost of a cycle, not of a week.": lambda p: solve(p).cost * solve(p).T,
+            "The ordering cost is missing.": lambda p: solve(p).cost - solve(p).ordering,
+        },
+    ),
+    "Q": _of_policy("Q", "its lot size", 0, {"That is the order level S.": lambda p: solve(p).S}),
+    "s": _of_policy("s", "its reorder point", 0, {}),
+}
+FORMULA = {
+    "row_1": Question(
+        '$C(k, 1)$ as a formula in $k$ alone, in quotes, such as `"3k + 5/k - 1/2"`',
+        None,
+        _row,
+        {"That is the cost of a cycle, not of a week.": lambda p: _row(p) * k * p.tau},
+        points=3,
+    )
+}
+QUESTIONS = NUMBERS | FORMULA
+
+
+def answers(p: Parameters, with_formula: bool) -> Iterator[tuple[str, Any]]:
+    """Each field's name and answer, ready to paste."""
+    for name, question in (QUESTIONS if with_formula else NUMBERS).items():
+        value = question.value(p)
+        yield (
+            name,
+            str(value)
+            if question.decimals is None
+            else round(value, 6 if question.decimals else None),
+        )

@@ -1,0 +1,86 @@
+"""CSV files as learning platforms and spreadsheets save them, and as Excel opens them."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from powerinv_sym.errors import InputError
+from powerinv_sym.sales.reading.encoding import decode
+
+MOST_BYTES = 5_000_000
+
+
+def read_text(path: Path, what: str) -> str:
+    """The text of a file in any usual encoding, with its line ends as \\n."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot read the {what} {path}: {error.strerror}") from None
+    if len(data) > MOST_BYTES:
+        raise InputError(f"the {what} may have {MOST_BYTES // 10**6} MB, and {path} has more")
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b")):
+        raise InputError(f"the {what} {path} is not text: save it as CSV")
+    try:
+        text = decode(data, None, ())
+    except InputError:
+        raise InputError(f"the {what} {path} mixes encodings: save it as UTF-8") from None
+    return re.sub(r"\r+\n?", "\n", text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a"))
+
+
+def tidied(cell: str) -> str:
+    """With one spelling for each letter, and single spaces."""
+    return " ".join(unicodedata.normalize("NFC", cell.replace("\u200b", "")).split())
+
+
+def heading_key(cell: str) -> str:
+    """A heading without its case, spaces and signs."""
+    return re.sub(r"[\W_]", "", cell.casefold())
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A `header`, and the `rows` under it that hold anything, each at least as long."""
+
+    header: list[str]
+    rows: list[list[str]]
+    separator: str
+
+    def column(self, *headings: str) -> int | None:
+        """The place of the first of these headings that the sheet has."""
+        keys = [*map(heading_key, self.header)]
+        return next((keys.index(key) for key in map(heading_key, headings) if key in keys), None)
+
+
+def find_sheet(text: str, is_wanted: Callable[[Sheet], object]) -> Sheet | None:
+    """The table in `text` whose header is wanted, under any title and with any separator."""
+    found = []
+    for separator in ",;\t|":
+        try:
+            rows = [*csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=False)]
+        except csv.Error:
+            continue
+        for place, header in enumerate(rows[:20]):
+            if is_wanted(Sheet(header, [], separator)):
+                body = (row for row in rows[place + 1 :] if any(map(tidied, row)) and row != header)
+                padded = [row + [""] * (len(header) - len(row)) for row in body]
+                found.append(Sheet(header, padded, separator))
+                break
+    return max(found, key=lambda sheet: len(sheet.header), default=None)
+
+
+def _as_text(cell: object) -> object:
+    """A spreadsheet would run a cell that opens with one of these signs."""
+    runs = isinstance(cell, str) and re.match(r"\s*(?:[=+@]|-(?![\d.,]*$))|[\t\r]", cell)
+    return f"'{cell}" if runs else cell
+
+
+def csv_bytes(rows: Iterable[Sequence[object]], separator: str = ",") -> bytes:
+    """With the byte-order mark by which Excel knows UTF-8."""
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator).writerows(map(_as_text, row) for row in rows)
+    return text.getvalue().encode("utf-8-sig", errors="replace")

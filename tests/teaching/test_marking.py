@@ -1,0 +1,184 @@
+import csv
+import zipfile
+
+import pytest
+
+from powerinv_sym import Parameters, cost
+from powerinv_sym.teaching import submissions
+
+
+def code(source):
+    return {"cell_type": "code", "source": source}
+
+
+def page(tmp_path, name):
+    (found,) = (tmp_path / "out").rglob(name)
+    return found.read_text(encoding="utf-8")
+
+
+def test_the_keys_answers_earn_everything_and_names_stay_text(homework, mark, tmp_path):
+    rows = mark({f"{i}.ipynb": homework.filled(i) for i in range(4)})
+    assert {(r["total"], r["out_of"], r["note"]) for r in rows.values()} == {("33", "33", "")}
+    assert [row["student"].lstrip("'") for row in rows.values()] == homework.names
+    assert rows["2.ipynb"]["student"].startswith("'=")
+    assert "&lt;b&gt;Three" in page(tmp_path, "1-1-b-*.html")
+    assert mark({}) == 2  # The marks exist now.
+
+
+def test_follow_through_and_named_slips(homework, mark, tmp_path):
+    problem = homework.sets[0]["problems"][0]
+    p, right = Parameters(**problem["parameters"]), problem["answers"]
+    k, m = right["k"] + 1, right["m"]
+    typed = {"k": k, "cost": f"{cost(p, k, m):.2f}", "Q": k * p.D, "s": 7, "k_1": right["k_1"] ** 2}
+    (row, *_) = mark({"a.ipynb": homework.filled(0, **typed)}).values()
+    points = {name: row[f"problem1.{name}"] for name in typed}
+    assert points == {"k": "0", "cost": "1", "Q": "1", "s": "0", "k_1": "0"}
+    assert row["total"] == "30"
+    assert "It follows from your k and m" in page(tmp_path, "Student-*.html")
+    assert all("Take its root" in page(tmp_path, name) for name in ("Student-*", "summary.html"))
+
+
+def edits(notebook):
+    """Ways in which a notebook is knocked about, none of which changes its answers."""
+    cells = notebook["cells"]
+    return {
+        "no metadata": lambda: notebook.pop("metadata"),
+        "moved": cells.reverse,
+        "duplicated": lambda: cells.append(cells[2]),
+        "blank copy": lambda: cells.append(code("problem1 = dict(k=..., m=...)")),
+        "error above": lambda: cells.insert(0, code("def oops(:\n%pip install x")),
+        "error within": lambda: cells[2].update(source=f"%time\nx = (\n{cells[2]['source']}\nif"),
+        "lost commas": lambda: cells[4].update(source=cells[4]["source"].replace(",\n", "\n")),
+        "decimal commas": lambda: cells[4].update(source=cells[4]["source"].replace(".", ",")),
+        "as markdown": lambda: cells[2].update(cell_type="markdown"),
+        "no title": lambda: cells.pop(0),
+        "commented": lambda: cells.append(code("# problem1 = dict(k=99)")),
+    }
+
+
+@pytest.mark.parametrize("how", edits({"cells": []}))
+def test_a_knocked_about_notebook_is_still_marked(homework, mark, how):
+    row = mark({"Untitled (1).txt": homework.filled(1, lambda n: edits(n)[how]())})[
+        "Untitled (1).txt"
+    ]
+    assert (row["student"], row["total"], row["note"]) == (homework.names[1], "33", "")
+
+
+def test_arithmetic_is_read_and_code_is_never_run(homework, mark, tmp_path):
+    right, trap = homework.sets[0]["problems"][0]["answers"], tmp_path / "ran"
+    typed = {
+        "k_1": f"math.sqrt({right['k_1'] ** 2})",
+        "m": f"{2 * right['m']}/2",
+        "row_1": right["row_1"],
+    }
+    typed |= {
+        "k": "solve(p).k",
+        "Q": f"open({str(trap)!r}, 'w')",
+        "s": "9**9**9**9",
+        "margin": "'<i>'",
+    }
+    row = mark({"a.ipynb": homework.filled(0, **typed)})["a.ipynb"]
+    assert [row[f"problem1.{name}"] for name in typed] == ["1", "1", "3", "", "", "", ""]
+    assert "problem1.k, problem1.Q. The answer is computed" in row["note"]
+    assert not trap.exists()
+    assert "<i>" not in page(tmp_path, "Student-*") + page(tmp_path, "summary.html")
+
+
+def test_each_trouble_gets_a_note_and_stops_nothing(homework, mark):
+    rows = mark(
+        {
+            "disagrees.ipynb": homework.filled(
+                0, lambda n: n["cells"].append(code("problem2 = {'k': 99}"))
+            ),
+            "Élève Deux_12_assignsubmission_file_/hw.ipynb": homework.filled(0),
+            "cut.ipynb": homework.filled(1)[:500],
+            "四学生_77_5_scan.pdf": b"%PDF-1.7",
+            "other.ipynb": b'{"cells": []}',
+            ".ipynb_checkpoints/x.ipynb": b"",
+        }
+    )
+    notes = {name.partition(".")[0]: (row["total"], row["note"]) for name, row in rows.items()}
+    expected = {
+        "disagrees": ("32", ["disagree", "problem2.k", "Two files"]),
+        "Élève Deux_12_assignsubmission_file_/hw": ("33", ["someone else's", "Two files"]),
+        "cut": ("", ["damaged"]),
+        "四学生_77_5_scan": ("", ["PDF"]),
+        "other": ("", ["No id"]),
+        "Élève Deux": ("", ["Missing"]),
+        "'=1+1 <b>Three</b>": ("", ["Missing"]),
+    }
+    assert notes.keys() == expected.keys()
+    for name, (total, words) in expected.items():
+        assert notes[name][0] == total
+        assert all(word in notes[name][1] for word in words), name
+
+
+def zipped(tmp_path, files):
+    with zipfile.ZipFile(tmp_path / "bulk.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return tmp_path / "bulk.zip"
+
+
+def sheet(tmp_path, separator=","):
+    return [
+        *csv.reader(
+            page(tmp_path, "gradebook.csv").lstrip("\ufeff").splitlines(), delimiter=separator
+        )
+    ]
+
+
+def test_moodle(homework, mark, tmp_path):
+    files = {
+        "Student One_11_assignsubmission_file/a.ipynb": homework.filled(0, k="..."),
+        "Élève Deux_12_assignsubmission_file_b.ipynb": homework.filled(1),
+        "学生 四_14_assignsubmission_file_/c.ipynb": homework.filled(3, k="best.k"),
+        "../../escaped.ipynb": b"{}",
+    }
+    lines = ["Identifier,Full name,Grade,Maximum Grade,Last modified (grade),Feedback comments"]
+    lines += [f"Participant {11 + i},{name},,100.00,-," for i, name in enumerate(homework.names)]
+    (book := tmp_path / "Grades.csv").write_text("\n".join(lines), encoding="utf-8-sig")
+    mark(zipped(tmp_path, files), "--gradebook", book)
+    header, *rows = sheet(tmp_path)
+    assert header == lines[0].split(",")
+    assert [row[2] for row in rows] == ["96.97", "100.00", "", ""]
+    assert rows[0][4:] == ["-", "32 of 33 points. See problem1.k."]
+    assert not [*tmp_path.parent.parent.glob("escaped*"), *tmp_path.parent.glob("escaped*")]
+
+
+def test_canvas(homework, mark, tmp_path, capsys):
+    files = {
+        "onestudent_LATE_7_900_a.ipynb": homework.filled(0),
+        "deuxlve_8_901_b-1.ipynb": homework.filled(1),
+    }
+    lines = ["Student;ID;Section;Quiz (1);Inventory (2);Essay (3);Current Score"]
+    lines += [";;;Manual Posting;;;", "    Points Possible;;;5,00;10,00;20,00;(read only)"]
+    lines += ["One, Student;7;A;4,00;;;80", "Deux, Élève;8;A;;;;"]
+    (book := tmp_path / "Grades.csv").write_text("\n".join(lines), encoding="utf-8")
+    assert mark(files, "--gradebook", book) == 2
+    assert "--column" in capsys.readouterr().err
+    rows = mark(files, "--gradebook", book, "--column", "Inventory")
+    assert [rows[name]["student"] for name in files] == homework.names[:2]
+    assert [rows[name]["note"] for name in files] == ["Canvas marks it as late.", ""]
+    assert [";".join(row) for row in sheet(tmp_path, ";")[:3]] == lines[:3]
+    assert [row[3:6] for row in sheet(tmp_path, ";")[3:]] == [
+        ["4,00", "10,00", ""],
+        ["", "10,00", ""],
+    ]
+
+
+def test_limits(homework, mark, tmp_path, capsys):
+    many = {f"{i}.ipynb": b"" for i in range(submissions.MOST_FILES + 1)}
+    assert mark(zipped(tmp_path, many)) == 2
+    assert "2,000 files" in capsys.readouterr().err
+    rows = mark(zipped(tmp_path, {"big.ipynb": b" " * 21_000_000, "a.ipynb": homework.filled(0)}))
+    assert (rows["a.ipynb"]["total"], "20 MB" in rows["big.ipynb"]["note"]) == ("33", True)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"), [("[]", "is not an answer_key"), ('{"format": 2}', "format is 2")]
+)
+def test_a_bad_key(mark, tmp_path, capsys, content, cause):
+    (tmp_path / "key.json").write_text(content)
+    assert mark({"a.ipynb": b""}, "--key", tmp_path / "key.json") == 2
+    assert cause in capsys.readouterr().err
