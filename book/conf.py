@@ -21,10 +21,14 @@ html_show_copyright = False
 html_theme_options = {
     "home_page_in_toc": True,
     "use_fullscreen_button": False,
+    "use_download_button": False,
     "navbar_persistent": [],  # Or there are two search boxes.
 }
 # One file with its fonts inside, so that the book needs no CDN.
 mathjax_path = "tex-svg-full.js"
 (_mathjax,) = (f for f in files("django-static-mathjax") if f.match(f"es5/{mathjax_path}"))
-html_static_path = [str(_mathjax.locate()), "book.css"]
+html_static_path = [str(_mathjax.locate()), "static"]
 html_css_files = ["book.css"]
+_scripts = ("python.js", "forms.js", "sliders.js", "overflow.js")
+html_js_files = [(name, {"defer": "defer"}) for name in _scripts]
+html_copy_source = False

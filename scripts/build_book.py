@@ -1,8 +1,9 @@
 """Build the book into build/book, with warnings as errors, and check its internal links.
 
-python scripts/build_book.py
+python scripts/build_book.py [--pdf] [--require-live]
 """
 
+import argparse
 import shutil
 import subprocess
 import sys
@@ -17,24 +18,22 @@ ROOT = Path(__file__).resolve().parents[1]
 SITE = ROOT / "build" / "book"
 
 
-def gather(source: Path) -> None:
-    """Lay the pages out as in the repository, so that the same links work in both."""
-    for folder in ("notebooks", "docs"):
-        shutil.copytree(ROOT / folder, source / folder, ignore=shutil.ignore_patterns(".*"))
-    shutil.copy(ROOT / "book" / "api.rst", source)
-    parts = (ROOT / "README.md", ROOT / "book" / "contents.md")
-    (source / "index.md").write_bytes(b"\n".join(part.read_bytes() for part in parts))
+def build(site: Path) -> str:
+    """Replace the site by a new one. If it has no Python to mark with, say why."""
+    from book import frames, pages, python_bundle, sources
 
-
-def build() -> None:
-    """Replace the site by a new one."""
-    shutil.rmtree(SITE, ignore_errors=True)
+    shutil.rmtree(site, ignore_errors=True)
     with TemporaryDirectory() as folder:
         source = Path(folder, "source")
-        gather(source)
+        sources.gather(source)
         strict = ["-q", "-W", "--keep-going", "-c", ROOT / "book", "-d", Path(folder, "doctrees")]
-        if status := subprocess.call([sys.executable, "-m", "sphinx", *strict, source, SITE]):
+        if status := subprocess.call([sys.executable, "-m", "sphinx", *strict, source, site]):
             sys.exit(status)
+    why_still, figures = python_bundle.add_python(site), frames.draw_frames(site)
+    for path in site.rglob("*.html"):
+        if "_static" not in path.parts:
+            pages.finish(path, figures, is_live=not why_still)
+    return why_still
 
 
 def faults(site: Path) -> Iterator[str]:
@@ -59,8 +58,25 @@ def faults(site: Path) -> Iterator[str]:
                 yield f"{path.name}: {url.geturl()}"
 
 
-if __name__ == "__main__":
-    build()
+def main() -> None:
+    """Build, check, and perhaps print."""
+    parser = argparse.ArgumentParser(description="Build the book into build/book.")
+    parser.add_argument("--pdf", action="store_true", help="also make build/powerinv-sym.pdf")
+    parser.add_argument("--require-live", action="store_true", help="fail if it cannot have Python")
+    options = parser.parse_args()
+    if why_still := build(SITE):
+        print(f"This is the still book, which cannot mark or solve, because {why_still}.")
     if found := sorted(set(faults(SITE))):
         sys.exit("\n".join(["These links are broken, or load from another site:", *found]))
-    print("The book is at build/book/index.html.")
+    print("The book is in build/book. To read it: python -m http.server -b 127.0.0.1 -d build/book")
+    if options.pdf:
+        from book.pdf import write_pdf
+
+        write_pdf(SITE, SITE.with_name("powerinv-sym.pdf"))
+        print("The PDF is build/powerinv-sym.pdf.")
+    sys.exit(int(options.require_live and bool(why_still)))
+
+
+if __name__ == "__main__":
+    sys.path.insert(0, str(ROOT))
+    main()

@@ -42,22 +42,17 @@ def policy_json(policy: "Policy") -> dict[str, Any]:
 
 def _model(arguments: Namespace) -> Any:
     given = {name: v for name in models.MEANINGS if (v := getattr(arguments, name)) is not None}
-    flags = [*map(_flag, given)]
     if given and arguments.steps:
-        raise InputError(f"--steps cannot go with {flags[0]}: the steps are for the paper's model")
-    if "rate" in given and flags[1:]:
-        raise InputError(f"--production-rate cannot go with {flags[0]}: no model has both")
-    return (models.Production if "rate" in given else models.Losses)(**given) if given else None
+        raise InputError(
+            f"--steps cannot go with {_flag(next(iter(given)))}: they solve the paper's model"
+        )
+    return models.model_of(given)
 
 
 def _no_best_cycle(p: Parameters, model: models.Losses, as_json: bool) -> str:
-    from powerinv_sym.numeric.losses import closing_cost
+    from powerinv_sym.numeric.losses import closing_cost, why_none_is_best
 
-    closing = float(closing_cost(p, model))
-    reason = (
-        "No cycle is best. No customer waits, and ever longer shortages bring the cost ever "
-        f"nearer to that of closing the shop, {closing:g} per unit time, which is cheaper than any."
-    )
+    closing, reason = float(closing_cost(p, model)), why_none_is_best(p, model)
     result = {"k": None, "m": None, "cost": None, "closing_cost": closing, "reason": reason}
     return json.dumps(result) if as_json else reason
 

@@ -182,6 +182,15 @@ def closing_cost(p: Parameters, model: Losses) -> Fraction:
     return _exact().short_period(p, 0, model.lost_sale_cost, 1)
 
 
+def why_none_is_best(p: Parameters, model: Losses) -> str:
+    """What to tell a reader when `solve` gives None."""
+    return (
+        "No cycle is best. No customer waits, and ever longer shortages bring the cost ever nearer "
+        f"to that of closing the shop, {show(closing_cost(p, model))} per unit time, which is "
+        "cheaper than any."
+    )
+
+
 def cost(p: Parameters, k: int, m: int, model: Losses) -> float:
     """The cost per unit time of a whole policy."""
     if m > (model.shelf_life or m):

@@ -1,5 +1,6 @@
 """The two models beyond the paper, checked and held exactly."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import Any, Self
@@ -86,3 +87,10 @@ class Production(_Model):
     """The lot is made at `rate` units per unit time, which must be above D / tau."""
 
     rate: Any
+
+
+def model_of(values: Mapping[str, Any]) -> Losses | Production | None:
+    """The model that has these arguments. With none, it is the paper's."""
+    if "rate" in values and (others := [name for name in values if name != "rate"]):
+        raise InputError(f"a production rate cannot go with {others[0]}: no model has both")
+    return (Production if "rate" in values else Losses)(**values) if values else None

@@ -2,7 +2,9 @@
 
 import re
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
+from math import inf
 from pathlib import Path
 
 from powerinv_sym.errors import InputError, quoted
@@ -24,16 +26,17 @@ def _id_column(sheet: Sheet) -> int | None:
     return None if sheet.column("Student", "LastName") is None else sheet.column("ID")
 
 
-def _number(cell: str) -> float | None:
-    digits = re.fullmatch(r"\d{1,4}(?:[.,]\d{1,2}|\.\d+)?", text := tidied(cell))
-    if not digits and re.search(r"\d", text):
-        raise InputError(f"the gradebook's most points, {quoted(cell)}, is not a plain number")
-    return float(text.replace(",", ".")) if digits else None
+def _number(cell: str) -> float:
+    """With either decimal mark. A comma before three digits might be either, and is refused."""
+    with suppress(ValueError):
+        if not re.search(r",\d{3}", cell) and 0 <= (most := float(cell.replace(",", "."))) < inf:
+            return most
+    raise InputError(f"the gradebook's maximum, {quoted(cell)}, is not a plain number")
 
 
 @dataclass(frozen=True)
 class Gradebook:
-    """A sheet, the places of its `ids` and `grades`, and each row's most points, as text."""
+    """A sheet, the places of its `ids` and `grades`, and each row's maximum (0 if it has none)."""
 
     sheet: Sheet
     ids: int
@@ -91,7 +94,9 @@ def read_gradebook(path: Path, column: str | None) -> Gradebook:
         )
     if sheet.column("Identifier") == ids and (grades := sheet.column("Grade")) is not None:
         at = sheet.column("Maximum Grade")
-        most = ["" if at is None else row[at] for row in sheet.rows]
+        if at is None and sheet.column("Scale") is not None:
+            raise InputError("the gradebook's assignment is graded on a scale, not in points")
+        most = ["0" if at is None or not tidied(row[ids]) else row[at] for row in sheet.rows]
     else:
         students = [row for row in sheet.rows if tidied(row[ids])]
         possible = next((r for r in sheet.rows if "pointspossible" in map(heading_key, r)), None)

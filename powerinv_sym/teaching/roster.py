@@ -7,7 +7,7 @@ from pathlib import Path
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.teaching.sheets import Sheet, find_sheet, read_text, tidied
 
-_NOT_STUDENTS = ("points possible", "student, test", "test student")  # Canvas adds these rows.
+_NOT_STUDENTS = ("points possible", "student, test", "test student")  # Canvas adds these.
 
 
 def name_columns(sheet: Sheet) -> list[int]:
@@ -22,10 +22,12 @@ def name_columns(sheet: Sheet) -> list[int]:
 
 def name_in(sheet: Sheet, row: list[str]) -> str:
     """The student that a row is about, if any."""
+    if (ids := sheet.column("Identifier", "ID")) is not None and not tidied(row[ids]):
+        return ""
     # In a single column, a comma is part of the name.
     cells = [row[at] for at in name_columns(sheet)] if sheet.header[1:] else [",".join(row)]
     name = tidied(" ".join(cells))
-    return "" if name.casefold() in _NOT_STUDENTS or name.endswith("Points Possible") else name
+    return "" if name.casefold() in _NOT_STUDENTS else name
 
 
 def read_roster(path: Path) -> list[str]:

@@ -67,7 +67,7 @@ def test_what_a_student_gets(homework):
         "Name\nE\u0301le\u0300ve Deux\nStudent One".encode("utf-16"),
         '\ufeff"First name",Surname,Groups\nÉlève,Deux,A\nStudent,One,\n'.encode(),
         "sep=;\nIdentifier;Full name;Grade\nP 1;Élève Deux;\nP 2;Student One;".encode(),
-        'Student,ID\n,\n Points Possible,\nÉlève Deux,1\nStudent One,2\n"Student, Test"'.encode(),
+        'Student,ID\n Points Possible,\nÉlève Deux,1\nStudent One,2\n"Student, Test",3'.encode(),
     ],
 )
 def test_rosters(tmp_path, content):

@@ -1,0 +1,102 @@
+"""Turning Sphinx's picture of a notebook into a page of a book."""
+
+import json
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from bs4 import BeautifulSoup, Tag
+from latex2mathml.converter import convert
+
+from book.forms import exercise_box, tool_box
+from book.frames import Call, figure_call
+from powerinv_sym import Parameters
+
+_NOTES = {
+    "evidence": 'In this book, all the claims are on <a href="../evidence.html">one page</a>.',
+    "own-log": 'To upload a log, <a href="../docs/install.html">open this as a notebook</a>.',
+}
+
+
+def html(text: str) -> BeautifulSoup:
+    """A page, or a piece of one."""
+    return BeautifulSoup(text, "html.parser")
+
+
+def finish(path: Path, figures: Mapping[Call, dict[str, Any]], is_live: bool) -> None:
+    """Rewrite one page in place."""
+    page = html(path.read_text("utf-8"))
+    shops: dict[str, Parameters] = {}
+    for cell in page.select("div.cell"):
+        source, output = (
+            cell.select(".cell_input")[0].get_text().strip(),
+            cell.select_one(".cell_output"),
+        )
+        call = figure_call(source, shops)
+        if output is None:
+            continue
+        if id := re.search(r'exercise\("(.*?)"', source):
+            _exercise(cell, exercise_box(id[1], source, is_live))
+        elif source.startswith("progress("):
+            cell.replace_with(html("<p data-progress hidden></p>"))
+        elif call:
+            _figure(output, call[0], figures.get(call))
+        else:
+            _number_equations(output, source)
+    for place in page.select("[data-tool]"):
+        place.replace_with(html(tool_box(str(place["data-tool"]), is_live)))
+    for picture in page.select(".cell_output > img"):
+        picture.wrap(page.new_tag("div", attrs={"class": "picture"}))
+    # The theme's icons are in a font too, at a tenth of this script's weight.
+    for script in page.select('script[src*="fontawesome"]'):
+        script.decompose()
+    _maths_without_scripts(page)
+    path.write_text(str(page), "utf-8")
+
+
+def _exercise(cell: Tag, form: str) -> None:
+    box = html(form).select(".box")[0]
+    box.append(cell.select("details")[0])
+    cell.replace_with(box)
+
+
+def _figure(output: Tag, name: str, frames: dict[str, Any] | None) -> None:
+    if frames:
+        output["data-figure"], output["data-frames"] = name, json.dumps(frames)
+        output.insert(0, html('<p class="why-not">With JavaScript, this figure has sliders.</p>'))
+    elif name in _NOTES:
+        output.insert(0, html(f'<p class="aside">{_NOTES[name]}</p>'))
+    for picture in output.select("img"):
+        del picture["style"], picture["width"], picture["height"]
+    for link in output.select("a.image-reference"):
+        link.unwrap()
+    output["class"] = ["cell_output", "drawing"]  # type: ignore[assignment]
+
+
+def _number_equations(output: Tag, source: str) -> None:
+    shown = re.search(
+        r"(?:\bconfirm|^derive\(\)\.equation)\((\d+)\b[^\n]*$", source.splitlines()[-1]
+    )
+    for formula in output.select("div.math") if shown else ():
+        row = html(
+            f'<div class="numbered"><span class="number">({shown and shown[1]})</span></div>'
+        ).div
+        assert row
+        formula.insert_before(row)
+        row.insert(0, formula)
+
+
+def _maths_without_scripts(page: BeautifulSoup) -> None:
+    """MathJax cannot run then, but a browser can set MathML by itself."""
+    for formula in page.select(".math"):
+        tex = re.sub(
+            r"\\(begin|end)\{split\}|\\[Tt]iny|\\displaystyle", "", formula.get_text().strip()[2:-2]
+        )
+        tex = tex.replace("{aligned}", "{matrix}")
+        markup = convert(tex, display="block" if formula.name == "div" else "inline")
+        formula.insert_after(html(f"<noscript>{markup}</noscript>"))
+    if page.head:
+        page.head.append(
+            html("<noscript><style>.math { display: none !important }</style></noscript>")
+        )

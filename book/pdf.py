@@ -1,0 +1,99 @@
+"""The chapters as one PDF to hand out, with the hints and solutions at the back."""
+
+import shutil
+from html import escape
+from io import BytesIO
+from pathlib import Path
+
+from bs4 import Tag
+from playwright.sync_api import sync_playwright
+from pypdf import PdfReader
+
+from book.pages import html
+from book.serving import QUIET_BROWSER
+
+_FOOTER = '<div style="width:100%;text-align:center;font-size:9px" class="pageNumber"></div>'
+_BACK = ("solutions", "Hints and solutions")
+
+
+def _unfolded(fold: Tag) -> Tag:
+    for each in [fold, *fold.select("details")]:
+        each.name, summary = "div", each.select("summary")[0]
+        summary.name, summary["class"] = "p", "lead"
+    return fold
+
+
+def _chapter(path: Path) -> tuple[str, str, str]:
+    """Its title, its text, and its part of the back pages."""
+    article = html(path.read_text("utf-8")).select("article")[0]
+    for extra in article.select(".headerlink, noscript, form, .why-not, .reply, .aside"):
+        extra.decompose()
+    for tag in article.select("[id]"):
+        del tag["id"]
+    for link in article.select('a[href]:not([href^="http"])'):
+        if (target := Path(str(link["href"]).partition("#")[0])).stem[:2].isdigit():
+            link["href"] = f"#{target.stem}"
+        else:
+            link.unwrap()
+    back, number = [], int(path.stem[:2])
+    folds = [fold for fold in article.select("details") if not fold.find_parent("details")]
+    for fold in folds:
+        box = fold.find_parent(class_="box")
+        if box or fold.select("summary")[0].get_text() == "What happens":
+            name = f"{number}.{len(back) + 1}"
+            pointer = f'<p class="pointer">See <a href="#back-{name}">{name}</a> at the back.</p>'
+            fold.replace_with(html(pointer))
+            title = escape(str(box["data-title"])) if box else "Predict, then try"
+            back.append(f'<h3 id="back-{name}">{name} {title}</h3>{_unfolded(fold)}')
+        else:
+            _unfolded(fold)
+    title = article.select("h1")[0].get_text()
+    text = f'<section class="chapter" id="{path.stem}">{article.decode_contents()}</section>'
+    return title, text, f"<h2>{escape(title)}</h2>{''.join(back)}"
+
+
+def _document(site: Path, pages: dict[str, int]) -> str:
+    chapters = {path.stem: _chapter(path) for path in sorted(site.glob("notebooks/*.html"))}
+    entries = [*((id, title) for id, (title, _, _) in chapters.items()), _BACK]
+    contents = "".join(
+        f'<li><a href="#{id}">{escape(title)}</a><span>{pages.get(id, "")}</span></li>'
+        for id, title in entries
+    )
+    home = html((site / "index.html").read_text("utf-8")).select("article section")[0]
+    title = home.select("h1")[0].contents[0]
+    styles = (
+        f'<link rel="stylesheet" href="../_static/{n}.css">' for n in ("pygments", "book", "pdf")
+    )
+    return f"""<!doctype html><html lang="en" data-theme="light"><meta charset="utf-8">
+        <title>{title}</title>{"".join(styles)}<script src="../_static/tex-svg-full.js"></script>
+        <h1>{title}</h1>{"".join(map(str, home.select("p")[:2]))}
+        <h2>Contents</h2><ol class="contents">{contents}</ol>
+        {"".join(text for _, text, _ in chapters.values())}
+        <section class="chapter" id="{_BACK[0]}"><h1>{_BACK[1]}</h1>
+        {"".join(back for _, _, back in chapters.values())}</section></html>"""
+
+
+def write_pdf(site: Path, target: Path) -> None:
+    """Print it twice: the first time shows on which page each chapter starts."""
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    source, pages = site / "notebooks" / "print.htm", dict[str, int]()
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=chromium, args=QUIET_BROWSER).new_page()
+        for _ in range(2):
+            source.write_text(_document(site, pages), "utf-8")
+            page.goto(source.resolve().as_uri(), timeout=120_000)
+            page.evaluate("MathJax.startup.promise.then(() => 0)")
+            printed = page.pdf(
+                prefer_css_page_size=True,
+                print_background=True,
+                display_header_footer=True,
+                header_template="<span></span>",
+                footer_template=_FOOTER,
+            )
+            reader = PdfReader(BytesIO(printed))
+            places = reader.named_destinations.items()
+            pages = {
+                n.lstrip("/"): (reader.get_destination_page_number(d) or 0) + 1 for n, d in places
+            }
+    source.unlink()
+    target.write_bytes(printed)

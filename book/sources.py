@@ -1,0 +1,32 @@
+"""The pages that Sphinx is given."""
+
+import re
+import shutil
+from pathlib import Path
+
+from powerinv_sym import audit
+from powerinv_sym.evidence.markup import MARKDOWN
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def gather(source: Path) -> None:
+    """Lay the pages out as in the repository, so that the same links work in both."""
+    for folder in ("notebooks", "docs"):
+        shutil.copytree(ROOT / folder, source / folder, ignore=shutil.ignore_patterns(".*"))
+    for name in ("api.rst", "tools.md"):
+        shutil.copy(ROOT / "book" / name, source)
+    readme, home = (
+        path.read_text("utf-8") for path in (ROOT / "README.md", ROOT / "book/index.md")
+    )
+    chapters = re.findall(r"(?s)## Chapters\n\n(.*?)\n\n", readme)[0]
+    (source / "index.md").write_text(home.replace("CHAPTERS", chapters), "utf-8")
+    (source / "evidence.md").write_text(_evidence(), "utf-8")
+
+
+def _evidence() -> str:
+    """What the menu in chapter 8 shows."""
+    report = audit()
+    parts = (f"## {c.id}\n\n{c.written(MARKDOWN)}" for c in report.claims + report.remarks)
+    lead = "Each claim and remark of [the audit](notebooks/08_audit.ipynb), with all its steps."
+    return "\n\n".join(["# The evidence", lead, *parts])
