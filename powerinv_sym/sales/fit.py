@@ -1,5 +1,6 @@
 """`fit_sales`: from a shop's sales log to D and n."""
 
+from contextlib import suppress
 from datetime import time
 from numbers import Integral
 from os import PathLike
@@ -12,6 +13,7 @@ from powerinv_sym.sales import estimate
 from powerinv_sym.sales.reading.hours import Hours, clock, read_hours
 from powerinv_sym.sales.reading.log import Log, read_log
 from powerinv_sym.sales.reading.options import Options, option
+from powerinv_sym.sales.reading.sheet import Sheet
 from powerinv_sym.sales.reading.source import read_sheet
 from powerinv_sym.sales.results import Fit
 
@@ -55,7 +57,12 @@ def fit_sales(
         raise InputError(f"seed must be a whole number, 0 or more, not {quoted(seed)}")
     columns = (time_column, date_column, item_column, quantity_column)
     options = Options(item, *columns, count_rows, date_order, decimal, encoding, sheet)
-    cells = read_sheet(source, options)
+    with suppress(MemoryError):  # Raised inside, the refusal would keep the whole log in memory.
+        return _fit(read_sheet(source, options), hours, options, seed)
+    raise InputError("there is not enough memory for this log: export fewer months or columns")
+
+
+def _fit(cells: Sheet, hours: Hours, options: Options, seed: int) -> Fit:
     log = read_log(cells, hours, options)
     _require_spread(log, hours)
     units = float(log.quantity.sum())
@@ -77,6 +84,7 @@ def fit_sales(
         left_out=log.left_out,
         curve=estimate.curve(log),
         daily_sales=estimate.daily_sales(log),
+        hourly=log.hourly,
     )
 
 

@@ -12,6 +12,7 @@ from powerinv_sym.sales.estimate import EVERY_N
 from powerinv_sym.tables import Table, Tabular, show
 
 _FEW_DAYS = 10
+_REASONS = {"refunds": "refunds and voids"}
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
@@ -54,7 +55,7 @@ class Fit(Tabular):
 
     `columns` gives the heading used for each role, `date_order` how dates such as 01/02/24 were
     read (None if there are none), and `left_out` how many of the log's `rows` went unused, by
-    reason.
+    reason. A log is `hourly` if it gives only each sale's hour, whose middle is then taken.
 
     `curve` is a pair: fractions of the trading day, and the share of the units sold by each.
     `daily_sales` has an array for each trading day in date order, with a row (fraction of the
@@ -77,6 +78,7 @@ class Fit(Tabular):
     left_out: dict[str, int] = field(compare=False)
     curve: tuple[tuple[float, ...], tuple[float, ...]] = field(compare=False, repr=False)
     daily_sales: tuple[np.ndarray, ...] = field(compare=False, repr=False)
+    hourly: bool = field(default=False, compare=False)
 
     def policy(self, *, h: Any, w: Any, A: Any) -> FittedPolicy:
         """The optimal policy, with `h` and `w` per unit and trading day and `A` per order."""
@@ -95,7 +97,10 @@ class Fit(Tabular):
             ("mean_time", self.mean_time, "of a sale, as a fraction of the trading day"),
             ("n", self.n, self._interval()),
             ("rows", self.rows, f"in the log, {used} of them used"),
-            *(("left out", count, reason) for reason, count in self.left_out.items()),
+            *(
+                ("left out", count, _REASONS.get(reason, reason))
+                for reason, count in self.left_out.items()
+            ),
             *((f"{role} column", name, self._note(role)) for role, name in self.columns.items()),
         ]
         if "quantity" not in self.columns:
@@ -111,4 +116,6 @@ class Fit(Tabular):
         return f"95% interval {low} to {high}" + (" (from few days, so likely too narrow)" * few)
 
     def _note(self, role: str) -> str:
+        if role == "time" and self.hourly:
+            return "whole hours: each sale is put in the middle of its hour"
         return f"read {_ORDERS[self.date_order]}" if role == "date" and self.date_order else ""

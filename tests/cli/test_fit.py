@@ -1,7 +1,9 @@
 """`powerinv fit`, on a small invented log."""
 
 import json
+from unittest.mock import Mock
 
+import pandas as pd
 import pytest
 
 from powerinv_sym import Parameters, fit_sales, solve
@@ -64,3 +66,11 @@ def test_bad_input_gets_one_line_and_status_2(log, capsys, flags, message):
     out, err = capsys.readouterr()
     assert message in err
     assert (out, err.count("\n")) == ("", 1)
+
+
+@pytest.mark.parametrize("error", [MemoryError(), pd.errors.ParserError("C error: out of memory")])
+def test_running_out_of_memory_is_one_line(monkeypatch, capsys, tmp_path, error):
+    (log := tmp_path / "log.csv").write_text("time\n2024-03-01 10:00")
+    monkeypatch.setattr(pd, "read_csv", Mock(side_effect=error))
+    assert main(["fit", str(log)]) == 2
+    assert capsys.readouterr().err.startswith("powerinv fit: there is not enough memory")

@@ -111,3 +111,94 @@ def test_a_column_for_each_product(fit):
         fit(log, "Cakes")
     with pytest.raises(InputError, match="'Bread', 'Cake': name the column with --item "):
         fit(log, None)
+
+
+@pytest.mark.parametrize(
+    ("header", "sale", "void"),
+    [
+        ("item;Void?", "Bread;FALSE", "Bread;TRUE"),
+        ("item;is_voided", "Bread;0", "Bread;1"),
+        ("item;Storno", "Bread;Nein", "Bread;Ja"),
+        ("item;Voided", "Bread;否", "Bread;是"),
+        ("item;Void reason", "Bread;", "Bread;Keyed twice"),
+        ("item", "Bread", "Bread (Voided)"),
+        ("Vare", "Bread", "VOID - Bread"),
+    ],
+)
+@pytest.mark.parametrize("item", ["Bread", None])
+def test_voids_are_left_out_and_counted(fit, header, sale, void, item):
+    kept = fit(rows(header, sale, void, sale), item)
+    assert (kept.units, kept.periods, kept.left_out) == (2, 2, {"refunds": 1})
+
+
+def test_what_only_looks_like_a_void(fit):
+    assert fit(rows("item;Return customer", "Bread;TRUE", "Void filler;FALSE"), None).units == 2
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_a_status_on_an_orders_first_line_holds_for_the_rest(fit, step):
+    lines = ["A1;paid;1", "A1;;2", "A2;voided;4", "A2;;8", "A2;;16", "A3;paid;32"][::step]
+    kept = fit(rows("Name;Financial status;qty", *lines), None)
+    assert (kept.units, kept.left_out) == (35, {"refunds": 3})
+
+
+def test_a_void_among_blank_statuses_holds_for_its_own_line(fit):
+    lines = ["A1;;1", "A2;void;2", "A2;;4", "A3;;8", "A4;refund;16"]
+    assert fit(rows("order;status;qty", *lines), None).units == 13
+
+
+@pytest.mark.parametrize(
+    "amounts", [("1.59", "0.48", "1.22"), (120, 240, 165), (1, 3, 1), (1, 1, 1, 1, 1, 0.5)]
+)
+@pytest.mark.parametrize("heading", ["销量", "Mängd", "Number of loaves"])
+def test_a_column_that_could_be_the_quantity_is_never_ignored(fit, heading, amounts):
+    log = rows(
+        f"品名;单价;{heading};单据ID",
+        *(f"Bread;2.5;{a};{9 - i * i}" for i, a in enumerate(amounts)),
+    )
+    with pytest.raises(InputError, match=f"could be under '{heading}': .*--quantity-column"):
+        fit(log)
+    assert fit(log, quantity_column=heading).units == pytest.approx(sum(map(float, amounts)))
+
+
+def test_a_weight_is_read(fit):
+    assert fit(rows("item;Vægt (kg);Price", "Bread;1.5;100", "Bread;0.25;100")).units == 1.75
+
+
+def test_prices_and_ids_in_any_language_raise_no_question(fit):
+    sales = [("Bread", 28.5), ("Bun", 35), ("Bread", 28.5), ("Bun", 35), ("Bread", 28.5)]
+    lines = [
+        f"{500 + i};{item};{price};{7000000 + i * i % 3};{i}.5"
+        for i, (item, price) in enumerate(sales)
+    ]
+    assert fit(rows("Kvittering;Vare;Pris;Kort;Beløb €", *lines)).units == 3
+
+
+def test_equal_candidates_need_no_question(fit):
+    assert fit(rows("Qty;Count", "2.0;2", "3.0;3"), None).units == 5
+    with pytest.raises(InputError, match="'Qty', 'Count'"):
+        fit(rows("Qty;Count", "2.0;2", "3.0;4"), None)
+
+
+def test_an_item_is_used_or_pointed_to_wherever_it_stands(fit):
+    assert fit(rows("SKU;Navn;Antal", ";Bread;2", ";Bun;3")).units == 2
+    assert fit(rows("货号;qty", "41000017;2", "41000523;3"), "41000523").units == 3
+    log = rows("SKU;Navn;Antal", "B-1;Bread;2", "B-2;Bun;3")
+    with pytest.raises(InputError, match=r"only under 'Navn'.*--item-column"):
+        fit(log)
+    with pytest.raises(InputError, match=r"only under 'Navn'$"):
+        fit(log, item_column="SKU")
+
+
+@pytest.mark.parametrize(
+    ("options", "flag"),
+    [
+        ({"time_column": "day"}, "--time-column"),
+        ({"encoding": "ascii"}, "--encoding"),
+        ({}, "--item"),
+    ],
+)
+def test_advice_repeats_no_option_that_was_given(fit, options, flag):
+    with pytest.raises(InputError) as refusal:
+        fit(rows("day;Quantité", "2024-03-01;2"), "Bread" if not options else None, **options)
+    assert flag not in str(refusal.value)

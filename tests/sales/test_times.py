@@ -133,3 +133,37 @@ def test_two_timestamps_need_a_choice(fit):
 def test_half_a_timestamp_is_refused(fit, sales, form, message):
     with pytest.raises(InputError, match=message):
         fit(written(sales, "date", form))
+
+
+@pytest.mark.parametrize(
+    ("heading", "form"),
+    [
+        ("Hour", "{}"),
+        ("时段", "{}"),
+        ("Tunti", "{:02}:00-{:02}:00"),
+        ("hour", "{:02}:00"),
+        ("Zeit", "{}h"),
+    ],
+)
+def test_hourly_totals_are_put_in_the_middle_of_their_hour(fit, heading, form):
+    counts = {8: 3, 9: 1, 10: 0, 11: 4, 18: 7}
+    lines = [
+        f"2024-03-0{d},{n},{form.format(h, h + 1)}"
+        for d in (1, 2)
+        for h, n in counts.items()
+        if h < 12 or d > 1
+    ]
+    found = fit([f"date,count,{heading}", *lines], None)
+    assert (found.units, found.outside, found.periods) == (16, 7, 2)
+    assert found.mean_time == pytest.approx((3 * 0.05 + 0.15 + 4 * 0.35) / 8)
+    assert "middle of its hour" in str(found)
+
+
+def test_hours_from_1_to_24_are_named_by_their_ends(fit):
+    found = fit(["date,hour,qty", "2024-03-01,1,1", "2024-03-01,24,1"], None, "00:00", "24:00")
+    assert (found.periods, found.mean_time) == (1, 0.5)
+
+
+def test_a_line_number_is_not_taken_for_an_hour(fit):
+    with pytest.raises(InputError, match="no time of day"):
+        fit(["date,Zeile,qty", *(f"2024-03-01,{line},2" for line in range(1, 9))], None)

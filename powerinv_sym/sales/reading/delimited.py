@@ -81,6 +81,8 @@ def _cells(text: str, offset: int, separator: str, width: int, first_row: int) -
             encoding_errors="replace",
         )
     except pd.errors.ParserError as error:
+        if re.search("out of memory|Calling read", str(error)):
+            raise MemoryError from None
         _check_quotes(text[offset:], separator, first_row)
         raise InputError(f"the log cannot be read as a table: {str(error).strip()}") from None
     if len(cells) != text.count("\n", offset) + (not text.endswith("\n")):

@@ -25,9 +25,8 @@ _SAMPLE_BYTES = 1 << 20
 
 def decode(data: bytes, encoding: str | None, expected: Sequence[str]) -> str:
     """The text of `data`. The names `expected` in it help to tell one code page from another."""
-    encoding = encoding or _marked(data)
-    if encoding:
-        return _decode_as(data, encoding)
+    if known := encoding or _marked(data):
+        return _decode_as(data, known, was_given=bool(encoding))
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError as error:
@@ -53,14 +52,14 @@ def _marked(data: bytes) -> str | None:
     return None
 
 
-def _decode_as(data: bytes, encoding: str) -> str:
+def _decode_as(data: bytes, encoding: str, was_given: bool = False) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise InputError(
-            f"line {line} of the log is not {encoding} text: save the whole log as UTF-8, "
-            f"or name its encoding with {option('encoding')}"
+            f"line {line} of the log is not {encoding} text: save the whole log as UTF-8"
+            + f", or name its encoding with {option('encoding')}" * (not was_given)
         ) from None
     except (LookupError, ValueError):
         raise InputError(

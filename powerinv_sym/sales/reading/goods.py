@@ -1,6 +1,5 @@
 """Which columns say what was sold and how much of it, and what they say."""
 
-import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,13 +9,9 @@ from powerinv_sym.sales.reading import names
 from powerinv_sym.sales.reading.names import key, listed, suggestion
 from powerinv_sym.sales.reading.options import Options, option
 from powerinv_sym.sales.reading.quantities import numbers_in, read_quantities
-from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
-
-# A column of whole numbers whose median is no more than this could be counting units.
-_SMALL_COUNT = 20
-_NEGATIVE = re.compile(r"[^\d]{0,4}[-−(][^\d]{0,4}[0.,]*[1-9].*")
-
-Numbers = dict[int, list[float]]
+from powerinv_sym.sales.reading.quantity_column import Numbers, find_quantity, is_id, products
+from powerinv_sym.sales.reading.reversals import reversals
+from powerinv_sym.sales.reading.sheet import SAMPLE_ROWS, Sheet, distinct, text
 
 
 @dataclass(frozen=True)
@@ -50,7 +45,7 @@ def read_goods(sheet: Sheet, taken: set[int | None], options: Options) -> Goods:
 def _column_per_product(sheet: Sheet, column: int, numbers: Numbers, options: Options) -> Goods:
     quantity = read_quantities(sheet, column, options.decimal, blank=0)
     sold = quantity > 0
-    for other in set(_products(sheet, numbers)) - {column}:
+    for other in set(products(sheet, numbers)) - {column}:
         # Only the sign matters here, and either decimal mark gives the same one.
         for mark in ".,":
             sold |= read_quantities(sheet, other, mark, blank=0) > 0
@@ -62,21 +57,22 @@ def _row_per_sale(sheet: Sheet, free: list[int], numbers: Numbers, options: Opti
     columns, item, chosen = {}, None, np.ones(len(sheet), dtype=bool)
     labels = _item_columns(sheet, free, numbers, options)
     if options.item:
-        columns["item"], item, chosen = _find_item(sheet, labels, numbers, options.item)
-    headed = any(names.ITEM.occurs_in(sheet.names[c]) for c in labels)
-    itemised = bool(columns or options.item_column) or headed
-    counts = _quantity_column(sheet, free, numbers, itemised, options)
+        columns["item"], item, chosen = _find_item(sheet, labels, numbers, options)
+    headed = [c for c in labels if options.item_column or names.ITEM.occurs_in(sheet.names[c])]
+    items = next(iter([*columns.values(), *headed]), None)
+    counts = find_quantity(sheet, free, numbers, items, options)
     quantity = np.ones(len(sheet))
     if counts is not None:
         columns["quantity"], quantity = counts, read_quantities(sheet, counts, options.decimal)
     refund = quantity < 0
-    for column in set(free) - set(columns.values()):
-        marked = _refunds(sheet, column)
+    # Not a column of ids: their values would be too many to read one by one.
+    repeating = [c for c in labels if len(set(sheet.samples[c])) < 0.9 * SAMPLE_ROWS]
+    for column, marked in reversals(sheet, [c for c in free if c != counts], repeating):
         if (marked & ~refund).any():
             columns["refund"], refund = column, refund | marked
     total = np.zeros(len(sheet), dtype=bool)
-    if labels and itemised and not (item and names.TOTAL.spells(item)):
-        codes, values = distinct(sheet.column(columns.get("item", labels[0])))
+    if items is not None and not (item and names.TOTAL.spells(item)):
+        codes, values = distinct(sheet.column(items))
         total = np.array([names.TOTAL.spells(text(value)) for value in values])[codes]
     return Goods(item, columns, quantity, chosen, (quantity > 0) & ~refund, refund, total)
 
@@ -96,7 +92,7 @@ def _item_columns(sheet: Sheet, free: list[int], numbers: Numbers, options: Opti
             _heads_items(sheet, column) and names.LABEL.occurs_in(name)
         )
 
-    columns = [c for c in free if c not in numbers or codes(c)]
+    columns = [c for c in free if sheet.samples[c] and (c not in numbers or codes(c))]
     return sorted(columns, key=lambda c: _rank(sheet, c), reverse=True)
 
 
@@ -105,9 +101,10 @@ def _rank(sheet: Sheet, column: int) -> tuple[bool, bool]:
 
 
 def _find_item(
-    sheet: Sheet, columns: list[int], numbers: Numbers, wanted: str
+    sheet: Sheet, columns: list[int], numbers: Numbers, options: Options
 ) -> tuple[int, str, np.ndarray]:
     """The column that holds the item, its usual spelling there, and its rows."""
+    wanted = str(options.item)
     found: list[tuple[int, str, np.ndarray]] = []
     known: list[str] = []
     for column in columns:
@@ -125,10 +122,19 @@ def _find_item(
         elif _heads_items(sheet, column) or not _heads_items(sheet, columns[0]):
             known += [spellings[code] for code in np.argsort(-counts, kind="stable")]
     if not found:
+        if holding := [c for c in range(len(sheet.names)) if _holds(sheet, c, wanted)]:
+            is_code = holding[0] in numbers and is_id(numbers[holding[0]])
+            if is_code and not (holding[1:] or options.item_column or holding == columns):
+                return _find_item(sheet, holding, numbers, options)
+            advice = f": to use that, give {option('item_column')}" * (not options.item_column)
+            raise InputError(
+                f"{quoted(wanted)} stands only under "
+                f"{listed([sheet.names[c] for c in holding])}{advice}"
+            )
         if not (columns and _rank(sheet, columns[0])[0]):
-            products = [sheet.names[c] for c in _products(sheet, numbers) if numbers[c]]
-            known = [name for name in products if not names.QUANTITY.spells(name)] + known
-        raise _unknown(sheet, wanted, known)
+            headings = [sheet.names[c] for c in products(sheet, numbers) if numbers[c]]
+            known = [name for name in headings if not names.QUANTITY.spells(name)] + known
+        raise _unknown(sheet, wanted, known, options)
     if any((rows != found[0][2]).any() for _, _, rows in found):
         raise InputError(
             f"{quoted(wanted)} occurs under {listed([sheet.names[c] for c, _, _ in found])}: "
@@ -137,83 +143,17 @@ def _find_item(
     return found[0]
 
 
-def _unknown(sheet: Sheet, wanted: str, known: list[str]) -> InputError:
+def _holds(sheet: Sheet, column: int, wanted: str) -> bool:
+    return key(wanted) in {key(text(value)) for value in distinct(sheet.column(column))[1]}
+
+
+def _unknown(sheet: Sheet, wanted: str, known: list[str], options: Options) -> InputError:
     if not any(known):
         return InputError(
             f"the log names no items and has no column {quoted(wanted)}, only "
-            f"{listed(sheet.names)}: leave out {option('item')} to fit all its sales"
+            f"{listed(sheet.names)}: with no item named, all its sales are fitted"
         )
     message = f"the log has no item {quoted(wanted)}; {suggestion(wanted, known)}"
-    if sheet.separator and not wanted.isascii() and not message.isascii():
+    if sheet.separator and not (options.encoding or wanted.isascii()) and not message.isascii():
         message += f" - if the names look garbled, give {option('encoding')}"
     return InputError(message)
-
-
-def _is_counter(values: list[float]) -> bool:
-    """Whether the values number the rows or the receipts."""
-    steps = np.diff(values)
-    return len(set(values)) > 5 and bool((steps >= 0).all() or (steps <= 0).all())
-
-
-def _products(sheet: Sheet, numbers: Numbers) -> list[int]:
-    """The columns of numbers that could be products, by their headings and their values."""
-    others = (names.LABEL, names.MONEY, names.ADJUSTMENT, names.STATUS)
-    return [
-        column
-        for column, values in numbers.items()
-        if not any(kind.occurs_in(sheet.names[column]) for kind in others)
-        and not names.TOTAL.spells(sheet.names[column])
-        and not _is_counter(values)
-    ]
-
-
-def _quantity_column(
-    sheet: Sheet, free: list[int], numbers: Numbers, itemised: bool, options: Options
-) -> int | None:
-    """The column of quantities, or None if each row is one unit."""
-    if options.quantity_column:
-        return sheet.find(options.quantity_column)
-    if options.count_rows:
-        return None
-    unnamed = [c for c in _products(sheet, numbers) if numbers[c]]
-    plain = [c for c in free if names.QUANTITY.spells(sheet.names[c])]
-    hinted = [c for c in numbers if numbers[c] and _heads_quantities(sheet.names[c])]
-    named = [c for c in plain if c in hinted] or hinted or plain
-    if len(named) == 1:
-        return named[0]
-    doubtful = named or [
-        c
-        for c in unnamed
-        if _could_count(numbers[c]) or not (itemised or names.MONEY_OR_UNITS.spells(sheet.names[c]))
-    ]
-    if not doubtful:
-        return None
-    choice = option("quantity_column" if itemised else "item")
-    raise InputError(
-        f"the quantity sold could be under {listed([sheet.names[c] for c in doubtful])}: name the "
-        f"column with {choice}, or take each row as one unit with {option('count_rows')}"
-    )
-
-
-def _heads_quantities(heading: str) -> bool:
-    """True for "transaction_qty", but not for "Price per qty" or "Guest count"."""
-    return names.QUANTITY.occurs_in(heading) and not names.NOT_QUANTITY.occurs_in(heading)
-
-
-def _could_count(values: list[float]) -> bool:
-    whole = all(value.is_integer() for value in values)
-    return whole and set(values) != {1} and 0 < float(np.median(values)) <= _SMALL_COUNT
-
-
-def _refunds(sheet: Sheet, column: int) -> np.ndarray:
-    """The rows that this column marks as refunds, by a status or by a negative sum of money."""
-    name = sheet.names[column]
-    money = names.MONEY.occurs_in(name) or names.MONEY_OR_UNITS.occurs_in(name)
-    money = money and not names.ADJUSTMENT.occurs_in(name)
-    if not money and not names.STATUS.occurs_in(name):
-        return np.zeros(len(sheet), dtype=bool)
-    codes, values = distinct(sheet.column(column))
-    is_refund = _NEGATIVE.fullmatch if money else names.REFUND.spells
-    marked = np.array([bool(is_refund(text(value))) for value in values])[codes]
-    # Some ledgers write all takings, or all costs, as negative sums.
-    return marked & (not money or marked.mean() <= 0.5)

@@ -31,13 +31,14 @@ class Log:
     columns: dict[str, str]
     date_order: str | None
     left_out: dict[str, int]
+    hourly: bool
 
 
 def read_log(sheet: Sheet, hours: Hours, options: Options) -> Log:
     """The sales of `options.item`, or of all items, within `hours`."""
     when = find_when(sheet, options)
     goods = read_goods(sheet, {when.date, when.time, when.half}, options)
-    stamps = read_when(sheet, when)
+    stamps, hourly = read_when(sheet, when)
     readings = calendars(stamps.dates, options.date_order, sheet, when.date)
     order, date = next(iter(readings.items()))
     shift, time = hours.place(stamps.seconds)
@@ -77,6 +78,7 @@ def read_log(sheet: Sheet, hours: Hours, options: Options) -> Log:
         columns={role: sheet.names[column] for role, column in columns.items()},
         date_order=order,
         left_out=omissions.counts,
+        hourly=hourly,
     )
 
 

@@ -25,7 +25,7 @@ def words(heading: str) -> list[str]:
     >>> words("unitPrice (€)"), words(" QUANTITÉ_vendue")
     (['unit', 'price'], ['quantite', 'vendue'])
     """
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)
+    spaced = re.sub(r"(?<=[a-z\u0400-\uffff])(?=[A-Z])", " ", heading).replace("#", " no ")
     letters = unicodedata.normalize("NFKD", spaced.casefold())
     return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
 
@@ -91,5 +91,8 @@ LABEL = Vocabulary(
     "cashier staff guests sku barcode year month week weekday day hour minute temperature stock"
 )
 STATUS = Vocabulary("type status event kind")
-REFUND = Vocabulary("refund refunded return returned void voided cancelled canceled storno")
+VOID = Vocabulary("void voided cancelled canceled storno")
+REFUND = Vocabulary(f"{VOID.terms} refund refunded return returned")
+HOUR = Vocabulary("hour hr")
+MEASURE = Vocabulary("kg g l ml lb lbs oz")
 TOTAL = Vocabulary("total totals subtotal grandtotal sum summe gesamt totale totaal")

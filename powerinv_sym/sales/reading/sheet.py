@@ -11,7 +11,7 @@ import pandas as pd
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.sales.reading.names import key, suggestion, words
 
-_SAMPLE_ROWS = 400
+SAMPLE_ROWS = 400
 
 
 def text(cell: object) -> str:
@@ -81,7 +81,7 @@ class Sheet:
     @cached_property
     def samples(self) -> list[list[str]]:
         """For each column, the filled cells in rows taken evenly from the whole log."""
-        places = np.linspace(0, len(self) - 1, min(len(self), _SAMPLE_ROWS)).round().astype(int)
+        places = np.linspace(0, len(self) - 1, min(len(self), SAMPLE_ROWS)).round().astype(int)
         rows = self.cells.iloc[places].to_numpy(dtype=object)
         return [[shown for cell in column if (shown := text(cell))] for column in rows.T]
 

@@ -8,9 +8,9 @@ import pandas as pd
 
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.sales.reading.layouts import cell_layout
-from powerinv_sym.sales.reading.names import CLOCK, WHEN, listed
+from powerinv_sym.sales.reading.names import CLOCK, HOUR, QUANTITY, WHEN, listed
 from powerinv_sym.sales.reading.options import Options, option
-from powerinv_sym.sales.reading.sheet import Sheet, text
+from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
 from powerinv_sym.sales.reading.timestamps import DAY, NO_DATE, Stamps, read_stamps
 
 # Spreadsheets attach a bare time to a day in 1899, 1900 or 1904.
@@ -19,6 +19,9 @@ _SERIAL_ZERO = pd.Timestamp("1899-12-30")
 _SERIAL_DATE = r"[3-5]\d{4}([.,]\d+)?"
 _SERIAL_TIME = r"0[.,]\d+"
 _DOTTED_TIME = r"([1-9]|[01]\d|2[0-3])\.[0-5]\d(\.[0-5]\d)?"
+_WHOLE_HOUR = (
+    r"([01]?\d|2[0-4])(?:\.0|\s?[^\W\d_apAP]|(?:[:.]00)?\s*[-–]\s*\d\d?(?:[:.](?:00|59))?)?"
+)
 _EXAMPLE = "such as 2024-03-01 14:30"
 
 
@@ -29,6 +32,7 @@ class When:
     date: int
     time: int
     half: int | None
+    was_given: bool
 
 
 def find_when(sheet: Sheet, options: Options) -> When:
@@ -37,6 +41,10 @@ def find_when(sheet: Sheet, options: Options) -> When:
     date = sheet.find(options.date_column) if options.date_column else None
     if options.time_column:
         time = sheet.find(options.time_column)
+    elif not any((seconds > 0).any() for seconds in times.values()) and (
+        hours := _hour_columns(sheet, [*dates])
+    ):
+        time = _only(sheet, hours, "time")
     elif date in times:
         time = date
     else:
@@ -46,17 +54,20 @@ def find_when(sheet: Sheet, options: Options) -> When:
             raise _lacking(sheet, "date")
         date = time if time in dates else _only(sheet, list(dates), "date")
     halves = (c for c, cells in enumerate(sheet.samples) if _most(cells, r"(?i)[ap]\.?m\.?"))
-    return When(date, time, next(halves, None))
+    return When(date, time, next(halves, None), bool(options.time_column))
 
 
-def read_when(sheet: Sheet, when: When) -> Stamps:
-    """Each row's date and time of day."""
-    stamps = _read(sheet, when.time, sheet.column(when.time))
+def read_when(sheet: Sheet, when: When) -> tuple[Stamps, bool]:
+    """Each row's date and time of day, and whether that is just the middle of an hour."""
+    cells, is_bare = sheet.column(when.time), _most(sheet.samples[when.time], _WHOLE_HOUR)
+    stamps = read_stamps(_hours(cells)) if is_bare else _read(sheet, when.time, cells)
     seconds = stamps.seconds
     if not (seconds > 0).any():
         raise InputError(
             f"the log has no time of day under {quoted(sheet.names[when.time])}, and n depends on "
-            f"it: export timestamps {_EXAMPLE}, or name their column with {option('time_column')}"
+            f"it: export timestamps {_EXAMPLE}"
+            + f", or name their column with {option('time_column')}"
+            * (not when.was_given)
         )
     if when.half is not None:
         half = sheet.column(when.half).map(text).str[:1].str.lower().to_numpy()
@@ -67,7 +78,34 @@ def read_when(sheet: Sheet, when: When) -> Stamps:
             np.nan,
         )
     dated = stamps if when.date == when.time else _read(sheet, when.date, sheet.column(when.date))
-    return Stamps(dated.dates, seconds)
+    hourly = is_bare or (HOUR.occurs_in(sheet.names[when.time]) and not (seconds % 3600 > 0).any())
+    if hourly:  # Where there is an hour 24 and no hour 0, each is named by its end.
+        seconds = seconds + (-1800 if (seconds == DAY).any() and not (seconds == 0).any() else 1800)
+    return Stamps(dated.dates, seconds), hourly
+
+
+def _hours(cells: pd.Series) -> pd.Series:
+    """An hour such as 9, or a range such as 09:00-10:00, as the time at which it starts."""
+    codes, values = distinct(cells)
+    found = (re.fullmatch(_WHOLE_HOUR, text(value)) for value in values)
+    return pd.Series(np.array([f"{hour[1]}:00" if hour else "" for hour in found], object)[codes])
+
+
+def _hour_columns(sheet: Sheet, dates: list[int]) -> list[int]:
+    """Columns of whole hours: by their headings, or because each day's go up one at a time."""
+
+    def counts_up(column: int) -> bool:
+        rows = pd.DataFrame({"day": sheet.column(dates[0])[:2000].map(text)})
+        rows["hour"] = read_stamps(_hours(sheet.column(column)[:2000])).seconds / 3600
+        steps = rows.drop_duplicates().sort_values("hour").groupby("day")["hour"].diff().dropna()
+        # From 1, they would more likely count units or number the lines.
+        return rows["hour"].min() != 1 and len(steps) > 3 and (steps == 1).mean() > 0.8
+
+    bare = [c for c, cells in enumerate(sheet.samples) if _most(cells, _WHOLE_HOUR)]
+    named = [c for c in bare if HOUR.occurs_in(sheet.names[c]) or CLOCK.spells(sheet.names[c])]
+    return named or [
+        c for c in bare if dates and not QUANTITY.occurs_in(sheet.names[c]) and counts_up(c)
+    ]
 
 
 def _most(cells: list[str], pattern: str) -> bool:
@@ -143,5 +181,5 @@ def _lacking(sheet: Sheet, what: str) -> InputError:
     found = " and ".join(seen[:3]) or f"its columns are {listed(sheet.names)}"
     return InputError(
         f"the log has no {what} that can be read ({found}): each sale needs a date and a time "
-        f"of day, {_EXAMPLE}, in one column or two"
+        f"of day, {_EXAMPLE}, in one column or two, or a date and a whole hour"
     )
