@@ -36,7 +36,7 @@ def _requests() -> list[dict[str, str]]:
 
 
 def measure() -> list[tuple[str, float, float]]:
-    """Marking is timed from a new Python that has just loaded, so no answer is cached. Best of 2."""
+    """Marking is timed in a Python that has just loaded, so nothing is cached. Best of 2."""
     sent: list[Path] = []
 
     def megabytes() -> float:

@@ -65,7 +65,9 @@ def _document(site: Path, pages: dict[str, int]) -> str:
         f'<link rel="stylesheet" href="../_static/{n}.css">' for n in ("pygments", "book", "pdf")
     )
     return f"""<!doctype html><html lang="en" data-theme="light"><meta charset="utf-8">
-        <title>{title}</title>{"".join(styles)}<script src="../_static/tex-svg-full.js"></script>
+        <title>{title}</title>{"".join(styles)}
+        <script>MathJax = {{options: {{processHtmlClass: "math"}}}}</script>
+        <script src="../_static/tex-svg-full.js"></script>
         <h1>{title}</h1>{"".join(map(str, home.select("p")[:2]))}
         <h2>Contents</h2><ol class="contents">{contents}</ol>
         {"".join(text for _, text, _ in chapters.values())}

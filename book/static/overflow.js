@@ -7,13 +7,13 @@
     for (const formula of document.querySelectorAll("div.math svg[width$='ex']")) {
       formula.style.minWidth = `${SMALLEST * parseFloat(formula.getAttribute("width"))}ex`;
     }
-    const parts = "div.math, .picture, .cell_output, .pst-scrollable-table-container";
-    for (const part of document.querySelectorAll(parts)) {
-      const scrolls = part.scrollWidth > part.clientWidth + 2;
+    for (const part of document.querySelectorAll("article :is(div, mjx-container, table)")) {
+      const mayScroll = getComputedStyle(part).overflowX === "auto";
+      const scrolls = mayScroll && part.scrollWidth > part.clientWidth + 2;
       if (scrolls && !signs.has(part)) {
         const sign = { className: "scroll-sign", textContent: "scroll sideways for the rest →" };
         signs.set(part, Object.assign(document.createElement("p"), sign));
-        (part.closest(".numbered") ?? part).after(signs.get(part));
+        part.after(signs.get(part));
         part.tabIndex = 0;
       }
       if (signs.has(part)) signs.get(part).hidden = !scrolls;

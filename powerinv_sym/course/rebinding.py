@@ -12,7 +12,7 @@ _warned: set[str] = set()
 
 def shell() -> Any:
     """The running IPython, or None."""
-    return sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return sys.modules["IPython"].get_ipython() if sys.modules.get("IPython") else None
 
 
 def _symbols() -> dict[str, Any]:

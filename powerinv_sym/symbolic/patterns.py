@@ -1,6 +1,7 @@
 """Reading a demand pattern of one's own, and refusing one that is not a cumulative share."""
 
 import ctypes
+import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import suppress
@@ -221,6 +222,8 @@ def _in_cases(expr: sp.Expr) -> sp.Expr:
 
 def _in_time(work: Callable[[], Pattern]) -> Pattern:
     """The result of `work`, or `TimeoutError`. sympy's integrator may otherwise never return."""
+    if sys.platform == "emscripten":  # A browser's Python has no threads. Its page keeps the time.
+        return work()
     outcome: Future[Pattern] = Future()
 
     def run() -> None:

@@ -15,7 +15,7 @@ pytestmark = pytest.mark.book
 expect.set_options(timeout=120_000)
 TOO_WIDE = """() => [...document.querySelectorAll('article *')].filter(part =>
     part.scrollWidth > part.clientWidth + 2 && getComputedStyle(part).overflowX == 'auto'
-    && !(part.closest('.numbered') ?? part).nextElementSibling?.matches('.scroll-sign')
+    && !part.nextElementSibling?.matches('.scroll-sign')
 ).map(part => part.outerHTML.slice(0, 200))"""
 
 
@@ -77,8 +77,10 @@ def test_every_worked_answer_is_right_and_a_slip_is_diagnosed(visit, site, chapt
     for name in ([*NOTEBOOKS][number] for number in chapters if number in CHAPTERS):
         page.evaluate(
             """async address => {
-                const chapter = new DOMParser().parseFromString(await (await fetch(address)).text(), 'text/html');
-                document.querySelector('article').replaceChildren(...chapter.querySelectorAll('.box'));
+                const text = await (await fetch(address)).text();
+                const chapter = new DOMParser().parseFromString(text, 'text/html');
+                const boxes = chapter.querySelectorAll('.box');
+                document.querySelector('article').replaceChildren(...boxes);
             }""",
             f"{site[0]}notebooks/{name}.html",
         )
@@ -179,5 +181,6 @@ def test_the_pdf_has_contents_and_solutions_at_the_back(require):
     cost = next(number for number, text in enumerate(pages, 1) if text.startswith("3. The cost"))
     assert f"3. The cost {cost} " in pages[0]
     assert f"Hints and solutions {back} " in pages[0]
+    assert "\\frac" not in "".join(pages).replace(r"\frac{wk}{h+w} + \frac12 - \frac1", "")
     assert "Worked solution" not in "".join(pages[: back - 1])
     assert "".join(pages[back - 1 :]).count("Worked solution") == len(EXERCISES)

@@ -14,8 +14,8 @@ sys.modules.update(dict.fromkeys(["numpy", "matplotlib", "pandas", "ipywidgets",
 from powerinv_sym.course.exercises.marking import EXERCISES
 from powerinv_sym.course.web import respond
 for id, entry in EXERCISES.items():
-    reply = json.loads(respond(json.dumps({"tool": "mark", "id": id, "answer": entry.worked_code()})))
-    assert reply["right"], (id, reply)
+    reply = respond(json.dumps({"tool": "mark", "id": id, "answer": entry.worked_code()}))
+    assert json.loads(reply)["right"], (id, reply)
 """
 
 
