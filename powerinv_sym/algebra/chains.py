@@ -58,6 +58,8 @@ def _one_row(item: Any) -> Any:
 def _rows(text: str) -> list[tuple[int, str]]:
     require_short(text)
     lines(text)  # For its advice on a missing r, before any line break is taken out.
+    # A remark beside a line, such as && \text{expand}.
+    text = re.sub(r"(?:&&|\\q?quad)[\s(&]*\\text\{[^{}]*[A-Za-z]{4}[^{}]*\}\)?", "", text)
     if r"\\" in text:  # Then only that ends a line, as in TeX.
         text = re.sub(r"(?<!\\)%.*|\n", " ", text)
     rows: list[tuple[int, str]] = []

@@ -33,9 +33,9 @@ def equivalent(
         if truths[0] != truths[1]:
             counterexample = Counterexample(point, *map(sp.S, truths))
             return Decision(statement, domain, counterexample=counterexample, sampled=tried)
-        if tried == 4 and (steps := _proof(given, wanted, domain)):
+        if tried == 4 and (steps := prove_equivalent(given, wanted, domain)):
             return Decision(statement, domain, steps)
-    steps = _proof(given, wanted, domain) if 0 < tried < 4 else ()
+    steps = prove_equivalent(given, wanted, domain) if 0 < tried < 4 else ()
     return Decision(statement, domain, steps, sampled=tried)
 
 
@@ -57,7 +57,8 @@ def _sides(relation: sp.Rel) -> tuple[sp.Expr, sp.Expr]:
     return relation.args if relation.rel_op == "==" else (relation.gts, relation.lts)
 
 
-def _proof(given: sp.Rel, wanted: sp.Rel, domain: Domain) -> tuple[Step, ...]:
+def prove_equivalent(given: sp.Rel, wanted: sp.Rel, domain: Domain) -> tuple[Step, ...]:
+    """A proof, if one is found. Quicker than `equivalent`, if none is."""
     kind = wanted.rel_op.replace("<", ">")
     if given.rel_op.replace("<", ">") != kind:
         return ()

@@ -182,6 +182,8 @@ def _from_text(text: str, known: Vocabulary, record: Record) -> Reading:
     labels = []
     while len(parts) > 1 and _is_label(parts[0], known):
         labels.append(_squeezed(parts.pop(0)))
+    if any(re.search(r"\\sum|\\int|[Σ∑∫]", part) for part in parts):
+        raise InputError("a formula cannot contain a sum or an integral: work it out first")
     return Reading(tuple(parse(part, known, record) for part in parts), label="".join(labels[:1]))
 
 

@@ -38,7 +38,7 @@ def _typed(text: str) -> Any:
     """Text stays text. But what is pasted from a notebook has quotes around it, which come off."""
     require_short(text)
     text = re.sub(r"^\s*answer\s*=", "", text).strip()
-    if re.match(r"""[(\[]?\s*r?["']""", text):
+    if re.search("[\"']", text):
         with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
             return ast.literal_eval(text)
     return text or ...

@@ -23,7 +23,7 @@ from powerinv_sym.symbols import k as _k
 from powerinv_sym.tables import show
 
 _DIGITS = 130  # Enough for the square of the longest cycle.
-MOST_WORK = 40_000  # Policies costed, and periods cut at a crossing.
+MOST_WORK = 20_000  # Policies costed, and periods cut at a crossing.
 # In units of (h + w) D / k: what the search's floats may get wrong, and what counts as a tie.
 _SEARCH_ERROR, _TIE = Decimal("1e-11"), Fraction(1, 10**26)
 

@@ -52,7 +52,7 @@ class Areas:
     index: Any
     rate: Any
     spend: Callable[[int], None]
-    _cut: dict[tuple[int, int, int], Any] = field(default_factory=dict)
+    _cut: dict[tuple[int, int], list[Any]] = field(default_factory=dict)
 
     def _point(self, time: Any) -> tuple[Any, Any]:
         """A time in a period, and the share that is sold by then."""
@@ -122,12 +122,13 @@ class Areas:
         step = self.rate - 1
         short = min(max(floor((k - m - max(self._rises)) / step) + 1, 0), whole)
         mixed = min(max(ceil((k - m - min(self._rises)) / step), short), whole)
-        if (key := (k - m, short, mixed)) not in self._cut:
-            self.spend(mixed - short)
-            self._cut[key] = sum(self.above_zero(k, m, at + 1, 1) for at in range(short, mixed))
-        stock = (
-            self._cut[key] + making(whole) - making(mixed) + self.above_zero(k, m, whole + 1, part)
-        )
+        # The level depends on k and m only through k - m, so running totals serve many policies.
+        totals = self._cut.setdefault((k - m, short), [0])
+        self.spend(max(mixed - short + 1 - len(totals), 0))
+        for period in range(short + len(totals), mixed + 1):
+            totals.append(totals[-1] + self.above_zero(k, m, period, 1))
+        stock = totals[mixed - short] + making(whole) - making(mixed)
+        stock += self.above_zero(k, m, whole + 1, part)
         end = self._point(part)
         made = falling(whole) + self._value(formulas.falling, k, m, whole + 1, end)
         stock += falling(m) - made if m > whole else 0

@@ -7,7 +7,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.dimensions import MixedDimensions
 from powerinv_sym.algebra.domain import Domain
-from powerinv_sym.algebra.inequalities import equivalent
+from powerinv_sym.algebra.inequalities import prove_equivalent
 from powerinv_sym.algebra.proof import decide
 from powerinv_sym.algebra.size_limits import expanded_terms
 from powerinv_sym.symbolic.vocabulary import DIMENSIONS
@@ -48,7 +48,7 @@ def in_condition(given: sp.Rel, wanted: sp.Rel, domain: Domain) -> Iterator[str]
 
     def mends(left: sp.Expr, right: sp.Expr) -> bool:
         mended = given.func(left, right, evaluate=False)
-        return bool(equivalent(mended, wanted, domain))
+        return bool(prove_equivalent(mended, wanted, domain))
 
     left, right = given.args
     if expanded_terms(left - right) + expanded_terms(wanted.lhs - wanted.rhs) > _MOST_TERMS // 10:
@@ -74,7 +74,7 @@ def _dimension(expr: sp.Expr) -> object:
 
 
 def _factors(expr: sp.Expr) -> list[sp.Expr]:
-    return [*sorted(expr.free_symbols, key=str), *_FACTORS]
+    return [*_FACTORS, *sorted(expr.free_symbols, key=str)]
 
 
 def _wrong_factor(given: sp.Expr, wanted: sp.Expr, same: Callable[..., bool]) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -12,14 +12,14 @@ from powerinv_sym.algebra.chains import Line, split_working
 from powerinv_sym.algebra.definedness import undefined_where
 from powerinv_sym.algebra.domain import Domain
 from powerinv_sym.algebra.inequalities import equivalent
-from powerinv_sym.algebra.proof import Decision, decide
+from powerinv_sym.algebra.proof import Decision, decide, prove
 from powerinv_sym.algebra.reading import Reading, best_reading
 from powerinv_sym.errors import InputError
 from powerinv_sym.evidence.markup import MARKDOWN
 from powerinv_sym.evidence.typesetting import typeset
 from powerinv_sym.paper import slips
 from powerinv_sym.symbolic.domains import POLICIES, WITHIN_PERIOD
-from powerinv_sym.symbolic.vocabulary import NAMES, NEW_SYMBOLS, needs_of, written_out
+from powerinv_sym.symbolic.vocabulary import NAMES, NEW_SYMBOLS, RESULTS, needs_of, written_out
 from powerinv_sym.symbols import b, c, i, k, k_0, k_m, m, m_0, q, t, u, x
 
 _NAMES = replace(NAMES, symbols=(*NAMES.symbols, u, x, q, b, c, *NEW_SYMBOLS))
@@ -37,15 +37,24 @@ class _Step(NamedTuple):
 class LineCheck:
     """What became of a `line`: its `verdict` is given, holds, wrong or undecided.
 
-    A wrong one has a `counterexample` and, if it is the first, perhaps the name of its `slip`.
+    A wrong one has a `counterexample`.
     """
 
     line: int
     verdict: str
     reason: str
     counterexample: dict[str, sp.Rational] | None
-    slip: str
     _reading: Reading = field(repr=False)
+    _failed: _Step | None = field(default=None, repr=False)
+
+    @cached_property
+    def slip(self) -> str:
+        """What went wrong, if that can be named."""
+        if not self._failed:
+            return ""
+        given, wanted, decision = self._failed
+        name = slips.in_condition if given.is_Relational else slips.in_formula
+        return next(name(given, wanted, decision.domain), "")
 
     @property
     def read_as(self) -> str:
@@ -96,7 +105,7 @@ def check_steps(lines: Any) -> Working:
 
     `lines` is a list of formulas, a text with one to a line, or a LaTeX `align` block. A line that
     opens with = continues the one above. In a chain of equations or inequalities, each must have
-    the same solutions as the last. Throughout, 1 <= m <= k.
+    the same solutions as the last. Symbols are positive, and 1 <= m <= k.
 
     >>> check_steps(["(k - m)^2", "k^2 - 2km + m^2"]).first_wrong is None
     True
@@ -112,8 +121,7 @@ def check_steps(lines: Any) -> Working:
             reading, decisions = best_reading(line.formula, _NAMES, judge)
         except InputError as error:
             raise InputError(f"line {line.number}: {error}") from None
-        is_first = not any(step.verdict == "wrong" for step in steps)
-        steps.append(_line_check(line.number, reading, decisions, is_first))
+        steps.append(_line_check(line.number, reading, decisions))
     if all(step.verdict == "given" for step in steps):
         raise InputError("there is no step to check; give two formulas or more")
     return Working(tuple(steps))
@@ -153,8 +161,14 @@ def _decisions(
     if before is None:
         # Two sides are an equation to solve, unless the working goes on from the second.
         is_sum = following is None or following.continues or len(sides) > 2
-        defines = reading.expressions[0] in _NAMES.symbols and sides[0].is_Symbol
+        defines = reading.expressions[0].is_Symbol or reading.expressions[0].is_Function
         equal = [] if is_condition or not is_sum else sides[defines and following is not None :]
+    elif (
+        before.sides[1:]
+        and reading.expressions[0] == before.expressions[0] in RESULTS
+        and not is_condition
+    ):
+        equal = [_sides(before)[-1], *sides[1:]]
     elif line.continues or len(sides) == 1 or not before.sides[1:] or _goes_on(before, reading):
         if is_condition:
             raise InputError("an inequality cannot follow from a formula; write both its sides")
@@ -163,11 +177,19 @@ def _decisions(
         pairs = dict.fromkeys(
             (_condition(reading, solved), _condition(before, solved)) for solved in (False, True)
         )
-        tries = [_Step(*pair, equivalent(*pair, _domain(*pair), noise)) for pair in pairs]
+        tries = [_Step(*pair, _same_solutions(*pair, noise)) for pair in pairs]
         yield min(reversed(tries), key=lambda step: step.decision.doubt)
         equal = sides[1:]
     for earlier, later in pairwise(equal):
         yield _Step(later, earlier, decide(later, "==", earlier, _domain(later, earlier), noise))
+
+
+def _same_solutions(given: sp.Rel, wanted: sp.Rel, noise: sp.Expr) -> Decision:
+    """Two wrong equations agree if neither has an admissible solution, so then look further."""
+    domain = _domain(given, wanted)
+    decision = equivalent(given, wanted, domain, noise)
+    never = decision and prove(wanted.lhs - wanted.rhs, wanted.negated.rel_op, domain)
+    return equivalent(given, wanted, noise=noise) if never or decision.doubt == 1 else decision
 
 
 def _goes_on(before: Reading, reading: Reading) -> bool:
@@ -176,26 +198,21 @@ def _goes_on(before: Reading, reading: Reading) -> bool:
     return before.relation == "=" and opening == last != 0 and closing != first
 
 
-def _line_check(number: int, reading: Reading, decisions: list[_Step], first: bool) -> LineCheck:
+def _line_check(number: int, reading: Reading, decisions: list[_Step]) -> LineCheck:
     if not decisions:
-        return LineCheck(number, "given", "", None, "", reading)
+        return LineCheck(number, "given", "", None, reading)
     given, wanted, decision = max(decisions, key=lambda step: step.decision.doubt)
     if decision:
         undefined = undefined_where(needs_of(reading), _domain(given, wanted))
         return LineCheck(
-            number, "holds", f"Note that {undefined}." * bool(undefined), None, "", reading
+            number, "holds", f"Note that {undefined}." * bool(undefined), None, reading
         )
     if not (found := decision.counterexample):
         reason = (
             f"It held at {decision.sampled} points, but no proof was found. Try a smaller step."
         )
-        return LineCheck(number, "undecided", reason, None, "", reading)
+        return LineCheck(number, "undecided", reason, None, reading)
     point = {symbol.name: value for symbol, value in found.point.items()}
     where = f"At {found.where()}, it" if point else "It"
     reason = "{} is {} and what came before is {}.".format(where, *found.values())
-    return LineCheck(number, "wrong", reason, point, _slip(given, wanted) if first else "", reading)
-
-
-def _slip(given: sp.Basic, wanted: sp.Basic) -> str:
-    name = slips.in_condition if given.is_Relational else slips.in_formula
-    return next(name(given, wanted, _domain(given, wanted)), "")
+    return LineCheck(number, "wrong", reason, point, reading, _Step(given, wanted, decision))

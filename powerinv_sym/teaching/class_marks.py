@@ -9,7 +9,8 @@ from powerinv_sym.errors import InputError
 from powerinv_sym.teaching.answer_cells import sources
 from powerinv_sym.teaching.key import ProblemSet
 from powerinv_sym.teaching.marks import Result, mark_set
-from powerinv_sym.teaching.roster import spellings
+from powerinv_sym.teaching.roster import as_sent, spellings
+from powerinv_sym.teaching.sheets import heading_key
 from powerinv_sym.teaching.submissions import Submission
 
 
@@ -57,7 +58,13 @@ class _Class:
     def sets_of(self, submission: Submission) -> list[ProblemSet]:
         """Those of the students whom the file's path names. Namesakes make it more than one."""
         keys = (spelling for name in submission.names for spelling in spellings(name))
-        return [*{entry.id: entry for key in keys for entry in self.by_name.get(key, ())}.values()]
+        alike = {entry.id: entry for key in keys for entry in self.by_name.get(key, ())}.values()
+        # Ann Lee and Lee Ann have the same letters, so there the order decides.
+        sent = {*map(heading_key, submission.names)}
+        same = [
+            e for e in alike if heading_key(as_sent(e.student, submission.is_from_canvas)) in sent
+        ]
+        return same or [*alike]
 
     def script(self, submission: Submission) -> Script:
         own, in_path = self.sets_of(submission), self.sets_in(submission.path)
@@ -73,10 +80,10 @@ class _Class:
         else:
             self._mark(script, cells, expected)
         owners = [entry for entry in own if entry is script.problem_set] or own
-        if script.problem_set and not (owners or sender):
+        if script.problem_set and not (owners or name):
             owners = [script.problem_set]
         script.student = (owners[0].student if owners else "") or name
-        if sender and self.by_name and not own:
+        if name and self.by_name and not own:
             script.remarks.append("The sender's name is not on the roster.")
         return script
 
@@ -101,6 +108,10 @@ class _Class:
         if script.problem_set:
             script.results, notes = mark_set(cells, script.problem_set)
             script.doubts += notes
+            blank = [result.question for result in script.results if result.outcome == "blank"]
+            script.remarks += [f"Left blank: {', '.join(blank)}."] * (
+                0 < len(blank) < len(script.results)
+            )
 
 
 def mark_class(submissions: Iterable[Submission], sets: list[ProblemSet]) -> list[Script]:

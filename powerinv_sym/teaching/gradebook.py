@@ -81,6 +81,11 @@ class Gradebook:
                 notes.append(
                     f"{script.student or script.file}: no single row matches, so not entered."
                 )
+        marked = {script.sender or script.student for script in scripts if script.results}
+        for script in (s for s in scripts if (s.sender or s.student) not in marked - {""}):
+            notes += [f"{script.student or script.file}: nothing to mark, so not entered."] * (
+                not script.results
+            )
         return by_row, notes
 
 

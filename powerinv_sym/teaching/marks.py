@@ -1,5 +1,6 @@
 """Marking one set of answers, with the course's own checker."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -76,8 +77,12 @@ def mark_set(cells: list[str], entry: ProblemSet) -> tuple[list[Result], list[st
         if result.outcome == "unmarked" and result.given != Computed(""):
             by_cause.setdefault(result.remark, []).append(result.question)
     notes += [f"Mark by hand: {', '.join(names)}. {cause}" for cause, names in by_cause.items()]
+    blank = {result.question.partition(".")[2] for result in results if result.outcome == "blank"}
+    astray = rf"(?m)^(?:{'|'.join(blank)})\s*=\s*-?\d|=\s*\.\.\.,?[ \t]*#.*\d"
     if all(result.outcome == "blank" for result in results):
         notes.append("No answer is filled in.")
+    elif blank and any(re.search(astray, source) for source in cells):
+        notes.append("Some fields are blank, and answers may stand beside them or in another cell.")
     return results, notes
 
 

@@ -55,3 +55,11 @@ def spellings(name: str) -> set[str]:
     bare, composed = (re.sub(r"[\W_]", "", form) for form in forms)
     kept = (bare, composed.encode("ascii", errors="ignore").decode())
     return {"".join(sorted(letters)) for letters in kept if 2 * len(letters) > len(composed)}
+
+
+def as_sent(name: str, by_canvas: bool) -> str:
+    """Canvas puts the last name first in a download, and Moodle puts it last."""
+    last, comma, first = name.partition(",")
+    if not comma:
+        first, _, last = name.rpartition(" ")
+    return f"{last} {first}" if by_canvas else f"{first} {last}"

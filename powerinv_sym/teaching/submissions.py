@@ -35,6 +35,11 @@ class Submission:
         return (found[1], found[3]) if (found := _CANVAS.search(self.path)) else ("", "")
 
     @property
+    def is_from_canvas(self) -> bool:
+        """By the form of its name."""
+        return bool(self.sender[1]) and not _MOODLE.search(self.path)
+
+    @property
     def is_late(self) -> bool:
         """By Canvas's mark."""
         return bool((found := _CANVAS.search(self.path)) and found[2])

@@ -135,7 +135,7 @@ ANSWERS = {
         ((66, 6), "later days"),
         ((76.25, 16.25), "that is M"),
     ),
-    "shelf-life-by-hand": ("2, 486.67", ((4, 416.67), "longer than"), ((1, 706.67), "limits m")),
+    "shelf-life-by-hand": ("2, 486.67", ((3, 413.33), "longer than"), ((1, 706.67), "limits m")),
     "lot-by-hand": ({"Q": 208, "lost": 32}, ((240, 32), "have left"), ((112, 128), "who wait")),
     "wait-or-leave": ("π = wτ(1 - ū)", ("w tau ubar", "1 - ubar"), ("wn/(n + 1)", "per unit time")),
     "worth-opening": (11.67, (6.42, "paper's policy"), (466.67, "of a week")),

@@ -34,6 +34,9 @@ C(k, m) &= h \frac{mD}{k} \frac{m(n+1)+1-n}{2(n+1)}   % holding
         r"2m = k \iff m = k/2 \iff 4m = 2k",
         ["-h < -w", "h > w", "w/h < 1"],
         ALIGN,
+        "C = A/k + hk\n= (A + hk^2)/k",
+        r"y &= k(k + 1) \\ &= k^2 + k && \text{expand}",
+        ["2k = 1", "k = 1/2"],
     ],
 )
 def test_sound_working(lines):
@@ -58,7 +61,11 @@ def test_sound_working(lines):
         (["n - 2 = 1", "(n - 2)^2 = 1"], 2, ""),  # It gains n = 1.
         (["sqrt((n - 1)^2)", "n - 1"], 2, ""),
         (ALIGN.replace("k-2m", "k-m"), 2, ""),
-        (ALIGN.replace(r"\frac{A}{T}", "A"), 1, ""),
+        (ALIGN.replace(r"\frac{A}{T}", "A"), 2, ""),
+        (["2k = 1", "k = 1/4"], 2, "factor of 2"),  # Neither has a solution with k >= 1.
+        (["m = k + 1", "m = k + 2"], 2, ""),
+        (["2x = 6", "x = 2"], 2, ""),
+        (["C = A/k + hk", "C = A/k + h"], 2, "factor of k"),
     ],
 )
 def test_the_first_slip_is_found_and_named(lines, line, slip):
@@ -95,6 +102,7 @@ def test_a_step_that_divides_by_what_may_be_zero_says_so():
         (None, "list of formulas"),
         (["k", "k + z"], "line 2: unknown name 'z'"),
         (["k", "__import__('os')"], "line 2"),
+        ([r"\sum_{i=1}^{m} i", "m"], "work it out first"),
         (["k"] * 61, "60 lines"),
         ("k\tau\n\tau k", "r before"),
     ],

@@ -121,6 +121,9 @@ def test_a_column_for_each_product(fit):
         ("item;Storno", "Bread;Nein", "Bread;Ja"),
         ("item;Voided", "Bread;否", "Bread;是"),
         ("item;Void reason", "Bread;", "Bread;Keyed twice"),
+        ("item;Annulé", "Bread;Non", "Bread;Oui"),
+        ("item;Status", "Bread;partially_refunded", "Bread;Voided by manager"),
+        ("item;Status", "Bread;Not voided", "Bread;Cancelado"),
         ("item", "Bread", "Bread (Voided)"),
         ("Vare", "Bread", "VOID - Bread"),
     ],
@@ -148,7 +151,14 @@ def test_a_void_among_blank_statuses_holds_for_its_own_line(fit):
 
 
 @pytest.mark.parametrize(
-    "amounts", [("1.59", "0.48", "1.22"), (120, 240, 165), (1, 3, 1), (1, 1, 1, 1, 1, 0.5)]
+    "amounts",
+    [
+        ("1.59", "0.48", "1.22"),
+        (120, 240, 165),
+        (1, 3, 1),
+        (1, 1, 1, 1, 1, 0.5),
+        (2.5, 2.5, 2.5, 2.5, 7.5),
+    ],
 )
 @pytest.mark.parametrize("heading", ["销量", "Mängd", "Number of loaves"])
 def test_a_column_that_could_be_the_quantity_is_never_ignored(fit, heading, amounts):
@@ -162,7 +172,7 @@ def test_a_column_that_could_be_the_quantity_is_never_ignored(fit, heading, amou
 
 
 def test_a_weight_is_read(fit):
-    assert fit(rows("item;Vægt (kg);Price", "Bread;1.5;100", "Bread;0.25;100")).units == 1.75
+    assert fit(rows("item;Net weight;Price", "Bread;1.5;100", "Bread;0.25;100")).units == 1.75
 
 
 def test_prices_and_ids_in_any_language_raise_no_question(fit):
@@ -172,6 +182,19 @@ def test_prices_and_ids_in_any_language_raise_no_question(fit):
         for i, (item, price) in enumerate(sales)
     ]
     assert fit(rows("Kvittering;Vare;Pris;Kort;Beløb €", *lines)).units == 3
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        (4821, 1077, 9310, 2256),
+        (101, 107, 102, 101),
+        (50213, 18977, 93021, 44410),
+        (30, 30, 30, 27),
+    ],
+)
+def test_codes_and_a_discounted_price_raise_no_question(fit, values):
+    assert fit(rows("item;Kenttä", *(f"Bread;{value}" for value in values))).units == 4
 
 
 def test_equal_candidates_need_no_question(fit):

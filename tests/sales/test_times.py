@@ -167,3 +167,13 @@ def test_hours_from_1_to_24_are_named_by_their_ends(fit):
 def test_a_line_number_is_not_taken_for_an_hour(fit):
     with pytest.raises(InputError, match="no time of day"):
         fit(["date,Zeile,qty", *(f"2024-03-01,{line},2" for line in range(1, 9))], None)
+
+
+def test_times_on_the_hour_are_hourly_under_any_heading(fit):
+    lines = [f"0{day}.03.2024;{hour}:00;2" for day in (1, 2) for hour in range(8, 18)]
+    assert fit(["Datum;Stunde;Anzahl", *lines], None, date_order="dmy").n == pytest.approx(1)
+
+
+def test_hours_of_a_12_hour_clock_are_refused(fit):
+    with pytest.raises(InputError, match="12-hour"):
+        fit(["date,hour,qty", *(f"2024-03-01,{hour},2" for hour in (11, 12, 1))], None)

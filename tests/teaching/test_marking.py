@@ -1,4 +1,5 @@
 import csv
+import json
 import zipfile
 
 import pytest
@@ -182,3 +183,20 @@ def test_a_bad_key(mark, tmp_path, capsys, content, cause):
     (tmp_path / "key.json").write_text(content)
     assert mark({"a.ipynb": b""}, "--key", tmp_path / "key.json") == 2
     assert cause in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("extra", "words"), [("", "Left blank: problem1.k."), ("k = 4", "may stand beside them")]
+)
+def test_a_blank_is_never_a_silent_zero(homework, mark, extra, words):
+    notebook = homework.filled(0, lambda n: n["cells"].append(code(extra)), k="...")
+    assert words in mark({"a.ipynb": notebook})["a.ipynb"]["note"]
+
+
+@pytest.mark.parametrize("path", ["One Student_5_assignsubmission_file/a", "studentone_5_9_a"])
+def test_a_name_with_the_same_letters_is_someone_else(homework, mark, tmp_path, path):
+    key = json.loads(homework.key.read_bytes())
+    key["sets"][1]["student"] = "One Student"
+    (tmp_path / "key.json").write_text(json.dumps(key))
+    row = mark({path: homework.filled(0)}, "--key", tmp_path / "key.json")[path]
+    assert (row["student"], "someone else's" in row["note"]) == ("One Student", True)

@@ -25,7 +25,7 @@ FIGURES = {
     "decay": Scene(
         "What should the baker do as bread spoils faster?",
         "The stock curve of the bakery's best policy under decay. Beside it, as decay grows, the "
-        "cost of the paper's policy climbs steeply and that of the best policy hardly rises.",
+        "cost of the paper's policy climbs steeply and that of the best policy rises slowly.",
         [
             Panel(
                 "time t (days)",

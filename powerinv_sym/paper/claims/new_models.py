@@ -124,7 +124,7 @@ def losses_method() -> Claim:
     return Claim(
         "losses-method",
         "With any mix of decay, a shelf life and lost sales, the two piles never fall, so the "
-        "exact solver's iteration and certificate carry over.",
+        "exact solver's iteration and certificate carry over, if a best cycle exists.",
         [
             lemma(
                 "The stocked periods add up to their pile.",
@@ -281,7 +281,8 @@ def production_method() -> Claim:
         r"tangent's slope times the ripple. That slope is $h$ over one stretch of the cycle and "
         r"$-w$ over the rest. The ripple has mean 0, so over the stretch it sums to no less than "
         r"minus its area above zero in one period, which is at most $D\tau/4$. A triangle that "
-        "misses zero costs more than one that touches it. The bound falls and then rises with "
+        "misses zero costs more than one that touches it. The bound never rises and then falls "
+        "with "
         "$k$, so the values of $k$ at which it is below the best cost so far form one window.",
         _joins=_production_joins,
     )

@@ -91,8 +91,7 @@ LABEL = Vocabulary(
     "cashier staff guests sku barcode year month week weekday day hour minute temperature stock"
 )
 STATUS = Vocabulary("type status event kind")
-VOID = Vocabulary("void voided cancelled canceled storno")
-REFUND = Vocabulary(f"{VOID.terms} refund refunded return returned")
+REFUND = Vocabulary("refund refunded return returned")
 HOUR = Vocabulary("hour hr")
-MEASURE = Vocabulary("kg g l ml lb lbs oz")
+MEASURE = Vocabulary("kg g l ml lb lbs oz weight")
 TOTAL = Vocabulary("total totals subtotal grandtotal sum summe gesamt totale totaal")

@@ -8,8 +8,8 @@ import numpy as np
 from powerinv_sym.errors import InputError
 from powerinv_sym.sales.reading import names
 from powerinv_sym.sales.reading.options import Options, option
-from powerinv_sym.sales.reading.quantities import read_quantities
-from powerinv_sym.sales.reading.sheet import Sheet, distinct
+from powerinv_sym.sales.reading.quantities import numbers_in, read_quantities
+from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
 
 Numbers = dict[int, list[float]]
 _SMALL_COUNT = 20  # Whole numbers with no larger a median may count units, however steady they are.
@@ -17,26 +17,28 @@ _FIRST_ROWS = 5_000
 
 
 def is_id(values: list[float]) -> bool:
-    """Whether the values run in order as receipts do, or are long codes of one length."""
+    """Whether the values run in order as receipts do, or are codes: long, and seldom round."""
     steps, low, high = np.diff(values), min(values, default=0), max(values, default=0)
-    whole = all(value.is_integer() for value in values)
-    in_order = (steps >= 0).all() or (steps <= 0).all()
-    by_ones = whole and low > _SMALL_COUNT and set(abs(steps)) - {0} == {1}
-    if in_order and (len(set(values)) > 5 or by_ones):
+    if ((steps >= 0).all() or (steps <= 0).all()) and len(set(values)) > 5:
         return True
-    return whole and (low >= 1e6 or (low >= 1000 and high < 1.2 * low))
+    if low <= _SMALL_COUNT or any(v % 1 for v in values) or not any(v % 5 for v in values):
+        return False
+    return (
+        low >= 10_000 or (high > 4000 and bool(np.median(values) > 1000)) or high < 1.1 * low > 100
+    )
 
 
 def products(sheet: Sheet, numbers: Numbers) -> list[int]:
     """The columns of numbers that could be amounts of goods, by their headings and their values."""
 
     def is_other(heading: str) -> bool:
+        if any(unicodedata.category(sign) == "Sc" or sign == "%" for sign in heading):
+            return True
+        # Some words head an id or money, but not in "Number of loaves" or "Net weight".
         heading = re.sub(r"(?i)^(number|no\.?|#) of\b", "", heading)
+        heading = re.sub(r"(?i)\b(net|gross)\b" * names.MEASURE.occurs_in(heading), "", heading)
         kinds = (names.LABEL, names.MONEY, names.ADJUSTMENT, names.STATUS, names.REFUND)
-        has_currency = any(unicodedata.category(sign) == "Sc" or sign == "%" for sign in heading)
-        return (
-            has_currency or names.TOTAL.spells(heading) or any(k.occurs_in(heading) for k in kinds)
-        )
+        return names.TOTAL.spells(heading) or any(kind.occurs_in(heading) for kind in kinds)
 
     return [c for c, values in numbers.items() if not (is_other(sheet.names[c]) or is_id(values))]
 
@@ -85,8 +87,10 @@ def _could_count(sheet: Sheet, column: int, values: list[float], items: int | No
 
 
 def _is_price(sheet: Sheet, column: int, items: int) -> bool:
-    """In any language, a price belongs to the item: it seldom changes from one sale to the next."""
-    item, value = (distinct(sheet.column(c).iloc[:_FIRST_ROWS])[0] for c in (items, column))
-    order = np.argsort(item, kind="stable")
-    changes = np.diff(value[order])[np.diff(item[order]) == 0] != 0
-    return len(changes) > 0 and changes.mean() < 0.25
+    """In any language, a price belongs to the item: it seldom changes, and never by much."""
+    item = distinct(sheet.column(items).iloc[:_FIRST_ROWS])[0]
+    codes, cells = distinct(sheet.column(column).iloc[:_FIRST_ROWS])
+    value = np.array([(numbers_in([text(cell)]) or [np.nan])[0] for cell in cells])[codes]
+    order = np.argsort(item[value > 0], kind="stable")
+    steps = np.diff(np.log(value[value > 0][order]))[np.diff(item[value > 0][order]) == 0]
+    return len(steps) > 0 and (steps != 0).mean() < 0.5 and (abs(steps) > 0.5).mean() < 0.02

@@ -9,7 +9,9 @@ from powerinv_sym.sales.reading import names
 from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
 
 _NEGATIVE = re.compile(r"[^\d]{0,4}[-−(][^\d]{0,4}[0.,]*[1-9].*")
-_WORD = f"(?:{'|'.join(names.VOID.terms.split())})"
+# Roots, which most European languages share.
+_WORD = r"\b(?:void|cancel|storn|(?:ge)?an+ul|delet)[^\W\d_]{0,5}\b"
+_STATUS = re.compile(rf"(?!.*\b(?:not|partial))(?:.*(?:{_WORD}|\brefund(?:ed)?\b)|return(?:ed)?$)")
 _TAGGED = re.compile(rf"(?i)[(\[]{_WORD}[)\]]|^{_WORD}\s*[-–:]|\s[-–]\s*{_WORD}$")
 # "False" and "no" begin with the same letters in most European languages.
 _UNSET = re.compile(r"(?i)\W*[0.,]*\W*|[fn][\w/]{0,5}|not .*")
@@ -18,6 +20,11 @@ _UNSET = re.compile(r"(?i)\W*[0.,]*\W*|[fn][\w/]{0,5}|not .*")
 def _where(sheet: Sheet, column: int, test: Callable[[str], object]) -> np.ndarray:
     codes, values = distinct(sheet.column(column))
     return np.array([bool(test(text(value))) for value in values])[codes]
+
+
+def _heads_voids(heading: str) -> bool:
+    is_charge = names.ADJUSTMENT.occurs_in(heading)
+    return bool(re.search(_WORD, " ".join(names.words(heading)))) and not is_charge
 
 
 def _flagged(sheet: Sheet, column: int) -> np.ndarray:
@@ -38,8 +45,8 @@ def _marked(sheet: Sheet, column: int, names_items: bool) -> np.ndarray | None:
         negative = _where(sheet, column, _NEGATIVE.fullmatch)
         return negative if negative.mean() <= 0.5 else None
     if names.STATUS.occurs_in(name):
-        return _where(sheet, column, names.REFUND.spells)
-    if names.REFUND.spells("".join(words)) or (names.VOID.occurs_in(name) and len(words) <= 2):
+        return _where(sheet, column, lambda cell: _STATUS.match(" ".join(names.words(cell))))
+    if names.REFUND.spells("".join(words)) or (_heads_voids(name) and len(words) <= 2):
         return _flagged(sheet, column)
     return _where(sheet, column, _TAGGED.search) if names_items else None
 
@@ -47,7 +54,7 @@ def _marked(sheet: Sheet, column: int, names_items: bool) -> np.ndarray | None:
 def _orders(sheet: Sheet) -> tuple[np.ndarray, np.ndarray] | None:
     """Each row's order, and the rows that head one, if a status stands only once in each order."""
     columns = range(len(sheet.names))
-    headed = (names.STATUS.occurs_in(name) or names.VOID.occurs_in(name) for name in sheet.names)
+    headed = (names.STATUS.occurs_in(name) or _heads_voids(name) for name in sheet.names)
     for status in (column for column, is_status in enumerate(headed) if is_status):
         heads = _where(sheet, status, bool)
         if heads.all() or len(set(sheet.samples[status])) < 2:

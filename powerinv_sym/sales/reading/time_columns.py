@@ -22,6 +22,7 @@ _DOTTED_TIME = r"([1-9]|[01]\d|2[0-3])\.[0-5]\d(\.[0-5]\d)?"
 _WHOLE_HOUR = (
     r"([01]?\d|2[0-4])(?:\.0|\s?[^\W\d_apAP]|(?:[:.]00)?\s*[-–]\s*\d\d?(?:[:.](?:00|59))?)?"
 )
+_RUN = 4
 _EXAMPLE = "such as 2024-03-01 14:30"
 
 
@@ -78,7 +79,13 @@ def read_when(sheet: Sheet, when: When) -> tuple[Stamps, bool]:
             np.nan,
         )
     dated = stamps if when.date == when.time else _read(sheet, when.date, sheet.column(when.date))
-    hourly = is_bare or (HOUR.occurs_in(sheet.names[when.time]) and not (seconds % 3600 > 0).any())
+    on_the_hour = not (seconds[:1000] % 3600 > 0).any() and not (seconds % 3600 > 0).any()
+    hours = set(np.unique(seconds[seconds >= 0] // 3600).tolist()) if on_the_hour else set()
+    # So many sales on the hour, and in hour after hour, are no chance.
+    in_a_row = len(sheet) > 3 * _RUN and sum(hour + 1 in hours for hour in hours) >= _RUN
+    hourly = on_the_hour and (is_bare or in_a_row or HOUR.occurs_in(sheet.names[when.time]))
+    if hourly and {1, 12} <= hours and max(hours) == 12 and 0 not in hours:
+        raise InputError("the hours look like a 12-hour clock's: write them from 0 to 23")
     if hourly:  # Where there is an hour 24 and no hour 0, each is named by its end.
         seconds = seconds + (-1800 if (seconds == DAY).any() and not (seconds == 0).any() else 1800)
     return Stamps(dated.dates, seconds), hourly

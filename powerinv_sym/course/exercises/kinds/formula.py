@@ -20,7 +20,7 @@ from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.paper.slips import in_formula
 from powerinv_sym.symbolic.domains import ANYWHERE
 from powerinv_sym.symbolic.vocabulary import BASIC, DIMENSIONS, NEW_SYMBOLS, needs_of, written_out
-from powerinv_sym.symbols import q
+from powerinv_sym.symbols import q, tau
 
 _NAMES = replace(BASIC, symbols=(*BASIC.symbols, q, *NEW_SYMBOLS), result=".*")
 
@@ -81,7 +81,7 @@ def _within_rounding(reading: Reading, decision: Decision) -> bool:
 
 def _right_for_the_shop(given: sp.Expr, wanted: sp.Expr) -> bool:
     values = EXAMPLES[1].substitutions()
-    if given.free_symbols & values.keys():
+    if given.free_symbols & values.keys() or wanted.free_symbols & values.keys() <= {tau}:
         return False
     in_shop = wanted.xreplace(values)
     if given.is_number and in_shop.is_number:

@@ -42,7 +42,8 @@ class Working(Exercise):
         # Every line has the same value, so only its form can show where it stands.
         if not _is(steps[0], self.worked[0]) or _length(first) < _length(start) - 2:
             return f"the working should start from {self.worked[0]}"
-        solved = not (result.sides[1:] and last.sides[1:]) or last.sides[0] == result.sides[0]
+        unknowns = {str(reading.expressions[0]).partition("_")[0] for reading in (last, result)}
+        solved = not (result.sides[1:] and last.sides[1:]) or len(unknowns) == 1  # k_m is a k.
         if _length(last) > _length(result) + 2 or not solved:
             return f"it has not yet reached {self.worked[-1]}"
         shown = {sp.latex(step._reading) for step in steps[1:-1]} - {*map(sp.latex, (first, last))}
