@@ -44,7 +44,8 @@ def iterate(p: Parameters, least_m: int) -> tuple[Round, ...]:
     rounds: list[Round] = []
     while True:
         k, m = cycle_below(p, trial, least_m)
-        if rounds and (k, m) == (rounds[-1].k, rounds[-1].m):
+        # Only the last cycle can come back. Asking of all keeps a fault from circling for ever.
+        if any((k, m) == (earlier.k, earlier.m) for earlier in rounds):
             return (*rounds, Round(trial, k, m, trial))
         rounds.append(Round(trial, k, m, total_formula()(p, k, m)))
         trial = rounds[-1].cost

@@ -84,13 +84,10 @@ def ink(png):
 def test_no_stored_picture_is_out_of_date(name):
     for cell in code_cells(name):
         if 'figure("' in cell.source and (stored := cell.outputs[0].data.get("image/png")):
-            *setup, call = cell.source.splitlines()
-            shops = [
-                line for source in CODE[name] for line in source.splitlines() if "mine = P" in line
-            ]
             names = {"figure": figure, "Parameters": Parameters}
-            exec("\n".join([*shops, *setup]), names)
-            old, new = b64decode(stored), eval(call, names).still
+            for shop in re.findall(r"mine = Parameters\(.*?\)", "".join(CODE[name]), re.DOTALL):
+                exec(shop, names)
+            old, new = b64decode(stored), eval(cell.source, names).still
             difference = ink(old) - ink(new)
             # Another matplotlib sets its letters a little differently, so compare through a blur.
             same_maker = len({Image.open(BytesIO(png)).info["Software"] for png in (old, new)}) == 1

@@ -38,8 +38,8 @@ FIGURES = {
         ],
         _waiting,
         {
-            "lost_sale_cost": Choice("cost of a lost sale π", [5, 8, 10, 15, 20], 20),
             "waiting_share": Choice("share who wait β", _SHARES, 0.5),
+            "lost_sale_cost": Choice("cost of a lost sale π", [5, 8, 10, 15, 20, 22], 20),
         },
     )
 }
