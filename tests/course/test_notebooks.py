@@ -87,7 +87,7 @@ def test_no_stored_picture_is_out_of_date(name):
             names = {"figure": figure, "Parameters": Parameters}
             for shop in re.findall(r"mine = Parameters\(.*?\)", "".join(CODE[name]), re.DOTALL):
                 exec(shop, names)
-            old, new = b64decode(stored), eval(cell.source, names).still
+            old, new = b64decode(stored), eval(cell.source.splitlines()[-1], names).still
             difference = ink(old) - ink(new)
             # Another matplotlib sets its letters a little differently, so compare through a blur.
             same_maker = len({Image.open(BytesIO(png)).info["Software"] for png in (old, new)}) == 1
