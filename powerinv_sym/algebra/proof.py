@@ -10,7 +10,7 @@ import sympy as sp
 from powerinv_sym.algebra.domain import UNRESTRICTED, Domain, Point
 from powerinv_sym.algebra.evaluating import SIGNS
 from powerinv_sym.algebra.radicals import Roots, is_real, polynomial_sign
-from powerinv_sym.algebra.rearranging import tidy_long
+from powerinv_sym.algebra.rearranging import tidy_long, together
 from powerinv_sym.algebra.refute import Counterexample, search
 from powerinv_sym.algebra.sampling import telling_points
 from powerinv_sym.algebra.size_limits import expanded_terms
@@ -98,7 +98,7 @@ def trial_points(expressions: Sequence[sp.Expr], domain: Domain) -> Iterator[Poi
 
 
 def _prove(difference: sp.Expr, relation: str, domain: Domain) -> tuple[Step, ...]:
-    if expanded_terms(sp.numer(sp.together(difference))) > _MOST_TERMS:
+    if expanded_terms(sp.numer(together(difference))) > _MOST_TERMS:
         return ()
     # An identity seldom needs the conditions, and is quicker and plainer without them.
     charts = [[], domain.chart()] if relation == "==" and domain.conditions else [domain.chart()]
@@ -129,7 +129,7 @@ def _naming(roots: Roots) -> list[Step]:
 
 
 def _vanishes(difference: sp.Expr, roots: Roots) -> Step | None:
-    numerator, denominator = sp.fraction(sp.together(difference))
+    numerator, denominator = sp.fraction(together(difference))
     if not roots.is_zero(numerator) or roots.is_zero(denominator):
         return None
     using = ", using the definitions of the roots," if roots.names else ""

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from powerinv_sym.algebra.rearranging import compact, factored
+from powerinv_sym.algebra.rearranging import compact, factored, together
 
 
 @lru_cache(maxsize=1024)
@@ -78,7 +78,7 @@ class Roots:
     def is_zero(self, polynomial: sp.Expr) -> bool:
         """Whether `polynomial` vanishes once each root's power is brought below its degree."""
         roots = [
-            (name, exponent.q, sp.fraction(sp.together(base)))
+            (name, exponent.q, sp.fraction(together(base)))
             for (base, exponent), name in self.names.items()
             if exponent.is_Rational and exponent.p == 1 and base is not sp.E
         ]

@@ -6,6 +6,7 @@ import sympy as sp
 
 # Factoring is most of the audit's time, and the same radicands come up again and again.
 factored = lru_cache(maxsize=4096)(sp.factor)
+together = lru_cache(maxsize=1024)(sp.together)
 
 
 def by_powers(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
@@ -36,7 +37,7 @@ def tidy_long(expr: sp.Expr) -> sp.Expr:
 
 def compact(expr: sp.Expr) -> sp.Expr:
     """`expr` factored, unless it holds exp: sympy takes exp(2.37) for a power of degree 237."""
-    return sp.together(expr) if expr.has(sp.exp) else factored(expr)
+    return together(expr) if expr.has(sp.exp) else factored(expr)
 
 
 def grouped(expr: sp.Expr, variable: sp.Symbol, group: sp.Expr) -> sp.Expr:
@@ -59,7 +60,7 @@ def times(*factors: sp.Expr) -> sp.Expr:
 @lru_cache(maxsize=256)
 def linear_root(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     """The value of `variable` at which `expr`, whose numerator is linear in it, vanishes."""
-    slope, intercept = sp.Poly(sp.numer(sp.together(expr)), variable).all_coeffs()
+    slope, intercept = sp.Poly(sp.numer(together(expr)), variable).all_coeffs()
     return factored(-intercept / slope)
 
 

@@ -2,6 +2,7 @@
 
 import gc
 import json
+import os
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -27,13 +28,14 @@ def _progress(done: int, total: int, id: str) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    gc.set_threshold(100_000)  # sympy makes many objects and few cycles, so collect less often.
+    os.environ.setdefault("SYMPY_CACHE_SIZE", "100000")  # Read on import. The usual 1000 is slower.
     from powerinv_sym.evidence import reports, second_opinion
     from powerinv_sym.evidence.markup import LATEX, MARKDOWN, TEXT
     from powerinv_sym.paper.audit import audit, audit_claim
 
     if arguments.second_opinion:
         second_opinion.require_z3()
-    gc.set_threshold(100_000)  # sympy makes many objects and few cycles, so collect less often.
     report = audit(progress=_progress) if arguments.claim is None else None
     claims = [*report.claims, *report.remarks] if report else [audit_claim(arguments.claim)]
     claims += [claim.correction for claim in claims if claim.correction]
