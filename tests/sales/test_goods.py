@@ -175,6 +175,19 @@ def test_a_weight_is_read(fit):
     assert fit(rows("item;Net weight;Price", "Bread;1.5;100", "Bread;0.25;100")).units == 1.75
 
 
+def test_a_unit_in_every_cell_is_set_aside_and_a_mix_of_units_is_refused(fit):
+    assert fit(rows("item;Weight", "Bread;1,5 kg", "Bread;0,25 kg")).units == 1.75
+    assert fit(rows("item;qty", "Bread;2 pcs", "Bread;3pcs")).units == 5
+    with pytest.raises(InputError, match="500 g"):
+        fit(rows("item;Weight", "Bread;500 g", "Bread;1.5 kg"))
+
+
+@pytest.mark.parametrize("unit", ["", " oz"])
+def test_a_weight_that_belongs_to_the_item_is_no_quantity(fit, unit):
+    sales = [f"Bread;16{unit}", f"Bun;3{unit}"] * 3
+    assert fit(rows("item;Weight", *sales)).units == 3
+
+
 def test_prices_and_ids_in_any_language_raise_no_question(fit):
     sales = [("Bread", 28.5), ("Bun", 35), ("Bread", 28.5), ("Bun", 35), ("Bread", 28.5)]
     lines = [

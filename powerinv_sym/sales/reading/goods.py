@@ -8,7 +8,7 @@ from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.sales.reading import names
 from powerinv_sym.sales.reading.names import key, listed, suggestion
 from powerinv_sym.sales.reading.options import Options, option
-from powerinv_sym.sales.reading.quantities import numbers_in, read_quantities
+from powerinv_sym.sales.reading.quantities import UNIT, numbers_in, read_quantities
 from powerinv_sym.sales.reading.quantity_column import Numbers, find_quantity, is_id, products
 from powerinv_sym.sales.reading.reversals import reversals
 from powerinv_sym.sales.reading.sheet import SAMPLE_ROWS, Sheet, distinct, text
@@ -34,7 +34,9 @@ class Goods:
 def read_goods(sheet: Sheet, taken: set[int | None], options: Options) -> Goods:
     """The goods in the columns that are not `taken` by dates and times."""
     free = [column for column in range(len(sheet.names)) if column not in taken]
-    numbers = {c: v for c in free if (v := numbers_in(sheet.samples[c])) is not None}
+    weights = [c for c in free if names.MEASURE.occurs_in(sheet.names[c])]
+    bare = {c: [UNIT.sub("", cell) for cell in sheet.samples[c]] for c in weights}
+    numbers = {c: v for c in free if (v := numbers_in(bare.get(c, sheet.samples[c]))) is not None}
     named = options.item_column or options.quantity_column or options.count_rows
     wide = not named and not any(names.ITEM.spells(sheet.names[c]) for c in free)
     if wide and options.item and any(c in numbers for c in sheet.matching(options.item)):
@@ -87,10 +89,8 @@ def _item_columns(sheet: Sheet, free: list[int], numbers: Numbers, options: Opti
         return [sheet.find(options.item_column)]
 
     def codes(column: int) -> bool:
-        name = sheet.names[column]
-        return names.ITEM.spells(name) or (
-            _heads_items(sheet, column) and names.LABEL.occurs_in(name)
-        )
+        is_items, hints_at_items = _rank(sheet, column)
+        return is_items or (hints_at_items and names.LABEL.occurs_in(sheet.names[column]))
 
     columns = [c for c in free if sheet.samples[c] and (c not in numbers or codes(c))]
     return sorted(columns, key=lambda c: _rank(sheet, c), reverse=True)

@@ -13,8 +13,8 @@ from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
 
 _LARGEST = 1e15
 _TO_ASCII = str.maketrans("−–－．，０１２３４５６７８９", "---.,0123456789")
-# Spreadsheets show a zero as a dash.
-_NOTHING = ("", "-", "–", "—")
+_NOTHING = ("", "-", "–", "—")  # Spreadsheets show a zero as a dash.
+UNIT = re.compile(r"(?<=[0-9])\s?[^\W\d]+\.?$")
 
 
 def _pattern(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -43,9 +43,7 @@ def numbers_in(cells: list[str]) -> list[float] | None:
     """The values in a sample of a column, if most of its cells are numbers."""
     filled = [cell for cell in cells if cell not in _NOTHING]
     read = {cell: [number(cell, mark) for mark in _NUMBER] for cell in set(filled)}
-    either = (
-        point if point is not None else comma for point, comma in map(read.__getitem__, filled)
-    )
+    either = (comma if point is None else point for point, comma in map(read.__getitem__, filled))
     values = [value for value in either if value is not None]
     return values if 2 * len(values) >= len(filled) else None
 
@@ -59,6 +57,9 @@ def read_quantities(
         values = cells.to_numpy(float, na_value=blank)
         return np.where(np.abs(values) <= _LARGEST, values, np.nan)
     codes, written = distinct(cells)
+    units = {"".join(UNIT.findall(c)).strip() for c in map(text, written) if c not in _NOTHING}
+    if len(units) == 1 and "" not in units:  # A mix, such as 500 g and 1.5 kg, stays unreadable.
+        written = [UNIT.sub("", text(cell)) for cell in written]
     mark = decimal or _decimal_mark(sheet, column, codes, written)
     read = [blank if text(cell) in _NOTHING else number(cell, mark) for cell in written]
     return np.array(read, dtype=float)[codes]

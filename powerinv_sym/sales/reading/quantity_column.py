@@ -8,7 +8,7 @@ import numpy as np
 from powerinv_sym.errors import InputError
 from powerinv_sym.sales.reading import names
 from powerinv_sym.sales.reading.options import Options, option
-from powerinv_sym.sales.reading.quantities import numbers_in, read_quantities
+from powerinv_sym.sales.reading.quantities import UNIT, numbers_in, read_quantities
 from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
 
 Numbers = dict[int, list[float]]
@@ -23,9 +23,7 @@ def is_id(values: list[float]) -> bool:
         return True
     if low <= _SMALL_COUNT or any(v % 1 for v in values) or not any(v % 5 for v in values):
         return False
-    return (
-        low >= 10_000 or (high > 4000 and bool(np.median(values) > 1000)) or high < 1.1 * low > 100
-    )
+    return bool(low >= 1e4 or (high > 4000 and np.median(values) > 1000) or high < 1.1 * low > 100)
 
 
 def products(sheet: Sheet, numbers: Numbers) -> list[int]:
@@ -77,7 +75,8 @@ def _heads_quantities(heading: str) -> bool:
 
 def _could_count(sheet: Sheet, column: int, values: list[float], items: int | None) -> bool:
     whole, middle = all(value.is_integer() for value in values), float(np.median(values))
-    if set(values) != {1} and (middle == 1 or (whole and 0 < middle <= _SMALL_COUNT)):
+    small = set(values) != {1} and (middle == 1 or (whole and 0 < middle <= _SMALL_COUNT))
+    if small and not names.MEASURE.occurs_in(sheet.names[column]):  # A weight may be the item's.
         return True
     if names.MONEY_OR_UNITS.spells(sheet.names[column]) and not whole:
         return False
@@ -90,7 +89,7 @@ def _is_price(sheet: Sheet, column: int, items: int) -> bool:
     """In any language, a price belongs to the item: it seldom changes, and never by much."""
     item = distinct(sheet.column(items).iloc[:_FIRST_ROWS])[0]
     codes, cells = distinct(sheet.column(column).iloc[:_FIRST_ROWS])
-    value = np.array([(numbers_in([text(cell)]) or [np.nan])[0] for cell in cells])[codes]
+    value = np.array([(numbers_in([UNIT.sub("", text(c))]) or [np.nan])[0] for c in cells])[codes]
     order = np.argsort(item[value > 0], kind="stable")
     steps = np.diff(np.log(value[value > 0][order]))[np.diff(item[value > 0][order]) == 0]
     return len(steps) > 0 and (steps != 0).mean() < 0.5 and (abs(steps) > 0.5).mean() < 0.02
