@@ -6,7 +6,7 @@ from typing import Any
 from benchmarks.timing import best_times
 from powerinv_sym.course import figure
 from powerinv_sym.course.figures.canvas import Canvas
-from powerinv_sym.course.figures.catalogue import SCENES
+from powerinv_sym.course.figures.catalogue import scenes
 
 
 def _step_times(name: str, index: int) -> list[float]:
@@ -15,7 +15,7 @@ def _step_times(name: str, index: int) -> list[float]:
     A step is timed as the kernel meets it: from setting the widget's value to the finished PNG.
     The baseline makes only the matplotlib figure and its PNG, with no widget. Best of 3.
     """
-    scene, view = SCENES[name], figure(name)
+    scene, view = scenes()[name], figure(name)
     slider: Any = view.widget.children[0].children[index]
     control = [*scene.controls][index]
     values = [value for _, value in slider.options] if hasattr(slider, "options") else None
@@ -35,7 +35,7 @@ def _step_times(name: str, index: int) -> list[float]:
 def measure() -> list[tuple[str, float, float]]:
     """For each widget, its worst slider. The slowest comes first."""
     rows = []
-    for name, scene in SCENES.items():
+    for name, scene in scenes().items():
         times = [_step_times(name, index) for index in range(len(scene.controls))]
         if times:
             step, afresh = max(times, key=lambda pair: pair[0] / pair[1])

@@ -13,7 +13,7 @@ from book.sources import ROOT
 from powerinv_sym import Parameters
 from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Canvas, Choice, Scene
-from powerinv_sym.course.figures.catalogue import FIGURES, SCENES, stop_label
+from powerinv_sym.course.figures.catalogue import FIGURES, scenes, stop_label
 
 # Past this many settings, a figure gets only those in which one slider has left its start.
 _MOST_SETTINGS = 70
@@ -33,7 +33,7 @@ def figure_call(source: str, shops: dict[str, Parameters]) -> Call | None:
 
 def _scene(name: str, shop: Parameters | None) -> Scene:
     entry = FIGURES[name]
-    return entry.scene(shop) if isinstance(entry, ForAnyShop) else SCENES[name]
+    return entry.scene(shop) if isinstance(entry, ForAnyShop) else scenes()[name]
 
 
 def _settings(scene: Scene) -> list[dict[str, Any]]:
@@ -88,7 +88,7 @@ def draw_frames(site: Path) -> dict[Call, dict[str, Any]]:
         shops: dict[str, Parameters] = {}
         for cell in nbformat.read(path, 4).cells:
             call = figure_call(cell.source, shops) if cell.cell_type == "code" else None
-            if call and call[0] in SCENES and SCENES[call[0]].controls:
+            if call and call[0] in scenes() and scenes()[call[0]].controls:
                 calls[call] = site / "_frames" / f"{call[0]}{f'-{len(calls)}' * bool(call[1])}"
     with ProcessPoolExecutor() as pool:
         return dict(zip(calls, pool.map(_draw, calls, calls.values()), strict=True))

@@ -9,7 +9,7 @@ from stored import CODE, NOTEBOOKS
 from book.serving import QUIET_BROWSER, SITE, served
 from powerinv_sym.course.exercises.kinds import Function, Numbers, Working
 from powerinv_sym.course.exercises.marking import CHAPTERS, EXERCISES
-from powerinv_sym.course.figures.catalogue import SCENES
+from powerinv_sym.course.figures.catalogue import scenes
 
 pytestmark = pytest.mark.book
 expect.set_options(timeout=120_000)
@@ -130,13 +130,17 @@ def test_the_tools(visit):
 def test_each_slider_changes_its_picture_and_nothing_is_cut_off(visit, name):
     page = visit(name)
     shown = [
-        s for s in SCENES if SCENES[s].controls for cell in CODE[name] if f'figure("{s}"' in cell
+        s
+        for s in scenes()
+        if scenes()[s].controls
+        for cell in CODE[name]
+        if f'figure("{s}"' in cell
     ]
     figures = page.locator("[data-figure]").all()
     assert sorted(figure.get_attribute("data-figure") for figure in figures) == sorted(shown)
     for figure in figures:
         sliders, picture = figure.locator("input").all(), figure.locator("img")
-        assert len(sliders) == len(SCENES[figure.get_attribute("data-figure")].controls)
+        assert len(sliders) == len(scenes()[figure.get_attribute("data-figure")].controls)
         for slider in sliders:
             seen = set()
             for key in ("Home", "End", "Home"):

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 from stored import CODE, NOTEBOOKS
 
-from powerinv_sym.course.figures.catalogue import SCENES
+from powerinv_sym.course.figures.catalogue import scenes
 from powerinv_sym.paper.audit import EVERYTHING
 
 expect.set_options(timeout=60_000)
@@ -62,7 +62,7 @@ def upload_log(cell):
     expect(cell.locator("img")).not_to_have_attribute("src", source)
 
 
-MOVES = {name: move_slider for name, scene in SCENES.items() if scene.controls}
+MOVES = {name: move_slider for name, scene in scenes().items() if scene.controls}
 MOVES |= {"evidence": choose_claim, "own-log": upload_log}
 
 

@@ -13,9 +13,9 @@ from powerinv_sym.course import example, figure
 from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Canvas, Count
-from powerinv_sym.course.figures.catalogue import FIGURES, SCENES
+from powerinv_sym.course.figures.catalogue import FIGURES, scenes
 
-LIVE = [name for name, scene in SCENES.items() if scene.controls]
+LIVE = [name for name, scene in scenes().items() if scene.controls]
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 
 
@@ -38,8 +38,8 @@ def pixels(png):
 
 
 def drawn(name, **values):
-    canvas = Canvas(SCENES[name])
-    canvas.draw(**SCENES[name].start() | values)
+    canvas = Canvas(scenes()[name])
+    canvas.draw(**scenes()[name].start() | values)
     return canvas
 
 
@@ -49,17 +49,17 @@ def controls(view):
 
 @pytest.mark.parametrize("name", LIVE)
 def test_every_setting_of_the_sliders_draws_finite_curves(name):
-    canvas = Canvas(SCENES[name])
-    for values in settings(SCENES[name]):
+    canvas = Canvas(scenes()[name])
+    for values in settings(scenes()[name]):
         canvas.draw(**values)
         assert "nan" not in canvas.caption.get_text()
         for axes in canvas.axes:
             assert all(np.isfinite(line.get_xydata()).all() for line in axes.lines), values
 
 
-@pytest.mark.parametrize("name", SCENES)
+@pytest.mark.parametrize("name", scenes())
 def test_a_redrawn_picture_is_the_fresh_one_and_its_text_fits(name):
-    scene, canvas = SCENES[name], Canvas(SCENES[name])
+    scene, canvas = scenes()[name], Canvas(scenes()[name])
     every = settings(scene)
     for values in [every[0], every[-1], *random.Random(0).choices(every, k=4), scene.start()]:
         picture = canvas.png(**values)

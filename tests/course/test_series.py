@@ -14,7 +14,7 @@ from scipy.optimize import minimize, minimize_scalar
 from powerinv_sym import Losses, Parameters
 from powerinv_sym.course import bakery_hours, simulated_log
 from powerinv_sym.course.figures.canvas import Canvas
-from powerinv_sym.course.figures.catalogue import FIGURES, SCENES
+from powerinv_sym.course.figures.catalogue import FIGURES, scenes
 
 OWN = {"D": 12, "tau": 7, "n": Fraction(5, 2), "h": Fraction(1, 10), "w": Fraction(1, 5), "A": 90}
 both_shops = pytest.mark.parametrize("values", [oracles.EXAMPLE_1, OWN], ids=["bicycles", "own"])
@@ -25,7 +25,7 @@ def shop(values, **changes):
 
 
 def drawn(name, values=None, **controls):
-    scene = FIGURES[name].scene(Parameters(**values)) if values else SCENES[name]
+    scene = FIGURES[name].scene(Parameters(**values)) if values else scenes()[name]
     canvas = Canvas(scene)
     canvas.draw(**scene.start() | controls)
     return canvas.axes

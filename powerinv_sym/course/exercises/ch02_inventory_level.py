@@ -50,7 +50,7 @@ EXERCISES = [
         id="mid-period",
         title="Halfway through a period",
         reference=_level_after,
-        domain=FROM_ONE,
+        domain=lambda: FROM_ONE,
         slips={
             "When period i begins, only i - 1 periods have been sold.": lambda: _level_after().subs(
                 i, i + 1

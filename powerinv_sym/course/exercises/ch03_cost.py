@@ -142,7 +142,7 @@ EXERCISES = [
         id="one-more-stocked",
         title="One more stocked period",
         reference=_one_more,
-        domain=POLICIES,
+        domain=lambda: POLICIES,
         slips={
             "That is the derivative in m. A whole step adds a little more.": lambda: derived(14),
             "Holding costs more, but backlogging also costs less.": lambda: _one_more().subs(w, 0),

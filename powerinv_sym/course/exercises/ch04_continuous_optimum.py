@@ -130,7 +130,7 @@ EXERCISES = [
         id="pattern-saving",
         title="What a pattern is worth",
         reference=lambda: _lost_to_pattern(derived(21) ** 2),
-        domain=under_condition(),
+        domain=under_condition,
         slips={
             "That is C0 squared itself. Take it from its value at n = 1.": lambda: derived(21) ** 2,
             "That is C0 squared under steady demand. Take away its value under n.": lambda: (

@@ -72,7 +72,7 @@ EXERCISES = [
         id="cost-of-error",
         title="The cost of a wrong estimate",
         reference=_slope,
-        domain=POLICIES,
+        domain=lambda: POLICIES,
         slips={
             "Later sales also shorten the wait of backlogged customers.": lambda: _slope().subs(
                 w, 0

@@ -51,7 +51,7 @@ EXERCISES = [
         id="triangle-height",
         title="The height of the triangle",
         reference=production.triangle_height,
-        domain=_FASTER,
+        domain=lambda: _FASTER,
         slips={
             "Some of the lot is sold while it is being made.": lambda: k * D,
             "That is what is sold during the run.": lambda: k * D - production.triangle_height(),
@@ -67,7 +67,7 @@ EXERCISES = [
         id="production-lot",
         title="The classical lot",
         reference=lambda: sp.sqrt(_lot_squared()),
-        domain=_FASTER,
+        domain=lambda: _FASTER,
         slips={
             "That is the lot when it arrives all at once.": lambda: sp.sqrt(
                 sp.limit(_lot_squared(), P, sp.oo)

@@ -1,6 +1,7 @@
 """`figure`: a figure of the course, with its sliders."""
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import ipywidgets
@@ -18,11 +19,16 @@ FIGURES: dict[str, Scene | ForAnyShop | Callable[[], view.View]] = {
     for entries in by_chapter(__package__, "FIGURES").values()
     for name, entry in entries.items()
 }
-SCENES = {
-    name: entry.scene(None) if isinstance(entry, ForAnyShop) else entry
-    for name, entry in FIGURES.items()
-    if isinstance(entry, Scene | ForAnyShop)
-}
+
+
+@cache
+def scenes() -> dict[str, Scene]:
+    """Every drawn figure, for the bicycle shop. It takes seconds, so no notebook asks for all."""
+    return {
+        name: entry.scene(None) if isinstance(entry, ForAnyShop) else entry
+        for name, entry in FIGURES.items()
+        if isinstance(entry, Scene | ForAnyShop)
+    }
 
 
 def _slider(control: Choice | Count, scene: Scene) -> Any:

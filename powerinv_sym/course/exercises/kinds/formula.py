@@ -30,7 +30,7 @@ class Formula(Exercise):
     """`reference` derives the answer, and each slip the formula that its mistake gives."""
 
     reference: Callable[[], sp.Expr]
-    domain: Domain = ANYWHERE
+    domain: Callable[[], Domain] = lambda: ANYWHERE
 
     def mark(self, answer: Any) -> Mark:
         if (answer := unwrapped(answer)) is ...:
@@ -39,7 +39,7 @@ class Formula(Exercise):
         reading, decision = self._compared(answer, wanted)
         shown, note = sp.latex(reading), [reading.note] * bool(reading.note)
         if decision:
-            undefined = undefined_where(needs_of(reading), self.domain)
+            undefined = undefined_where(needs_of(reading), self.domain())
             return Mark(True, note + [f"But note that {undefined}."] * bool(undefined), shown)
         if not (found := decision.counterexample):
             if _within_rounding(reading, decision):
@@ -51,7 +51,7 @@ class Formula(Exercise):
         if _right_for_the_shop(given, wanted):
             return Mark(False, ["That is right for the shop. Now keep its numbers as letters."])
         case = "At {}, yours is {} and the answer is {}.".format(found.where(), *found.values())
-        slips = self._named_slip(answer) or [*islice(in_formula(given, wanted, self.domain), 2)]
+        slips = self._named_slip(answer) or [*islice(in_formula(given, wanted, self.domain()), 2)]
         return Mark(
             False, [*filter(None, [*slips, _in_dimensions(given, wanted), case, *note])], shown
         )
@@ -61,7 +61,7 @@ class Formula(Exercise):
             if reading.relation != "=":
                 raise InputError("a formula is wanted, not an inequality")
             given, noise = written_out(reading.expressions[-1]), written_out(reading.noise)
-            decision = decide(given, "==", wanted, self.domain, noise)
+            decision = decide(given, "==", wanted, self.domain(), noise)
             return decision.doubt, (reading, decision)
 
         return best_reading(answer, _NAMES, judge, lenient=True)
