@@ -123,6 +123,8 @@ def test_bowl(values):
     assert len(found) >= 5
     assert all(costs == approx(height, rel=0.01) for height, costs in found.items())
     assert {float(text.get_text()) for text in axes.texts} == set(found)
+    shade = axes.collections[0]
+    assert cost(p, *shade.get_paths()[0].vertices.T) == approx(shade.levels[1], rel=0.01)
     assert series(axes)[0].ravel() == approx(bottom(p), abs=1e-4)
 
 
@@ -239,6 +241,7 @@ def test_bakery():
         mean = sum((hour + 0.5) / 10 * count for hour, count in enumerate(units)) / sum(units)
         assert fitted == approx(x ** (mean / (1 - mean)))
         assert np.diff(observed) * sum(units) == approx(units)
+        assert np.isin(fitted, axes.collections[0].get_paths()[0].vertices[:, 1]).all()
 
 
 def test_replay():
@@ -252,7 +255,8 @@ def test_replay():
 
 
 def assert_regret(axes, p, models):
-    followed, least = series(axes)[:2]
+    followed, least, (at, regret) = series(axes)[:3]
+    assert regret == approx([np.interp(at[0], *curve) for curve in (followed, least)])
     paper = oracles.exhaustive(p)[:2]
     for place, dear, cheap in list(zip(*followed, least[1], strict=True))[::3]:
         costs = model_oracles.losses_costs(p, models(place), 22)
@@ -293,9 +297,11 @@ def test_making():
 
 
 def test_window():
-    p, (dots, bound, *_) = shop(oracles.EXAMPLE_1, h=1, w=1, A=40), series(drawn("window", A=40)[0])
+    p = shop(oracles.EXAMPLE_1, h=1, w=1, A=40)
+    dots, bound, least, best = series(drawn("window", A=40)[0])[:4]
     rows = [
         [model_oracles.production_cost(p, 50, k, m + 1) for m in range(k)] for k in range(1, 15)
     ]
     assert dots[1] == approx([*map(min, rows)])
+    assert [*best.ravel(), *least[1]] == approx([dots[1].argmin() + 1, *[dots[1].min()] * 3])
     assert bound[1] == approx(20 / bound[0] + 2 * bound[0])
