@@ -11,14 +11,14 @@ dependencies:
   - ipykernel>=6.29
   - ipywidgets>=7.7
   - jupyterlab>=4.2
-  - lark>=1.2
+  - lark>=1.2.2
   - lazy-loader>=0.4
   - matplotlib-base>=3.9
   - mpmath>=1.3
   - nbformat>=5.10
   - numpy>=2.0
   - openpyxl>=3.1
-  - pandas>=2.2
+  - pandas>=2.2.2
   - pillow>=10
   - pylatexenc>=2.10
   - sympy>=1.14
