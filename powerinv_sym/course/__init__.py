@@ -6,8 +6,10 @@ claim id and exercise id that a notebook has ever used.
 
 import lazy_loader as _lazy
 
+from powerinv_sym.course.long_formulas import break_them as _break_long_formulas
 from powerinv_sym.course.rebinding import watch as _watch
 
 # The names are listed in __init__.pyi, where type checkers and editors find them too.
 __getattr__, __dir__, __all__ = _lazy.attach_stub(__name__, __file__)
 _watch()
+_break_long_formulas()

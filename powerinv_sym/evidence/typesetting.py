@@ -10,15 +10,17 @@ _WIDEST = 36  # In letters: about the width of a notebook's cell in a narrow win
 _SIZES = ((1, ""), (1.17, r"\small "), (1.42, r"\scriptsize "), (1.66, r"\Tiny "))
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S")
 _RELATIONS = {"=", "<", ">", r"\leq", r"\geq", r"\Leftrightarrow"}
-_BREAKS = {"+", "-", *_RELATIONS}
+_BREAKS = {"+", "-", r"\times", *_RELATIONS}
 _DEPTH = {"{": 1, r"\left": 1, "}": -1, r"\right": -1}
 
 
 def typeset(formula: Any, shrink: bool = True) -> str:
-    """`formula`, or the LaTeX for one, broken to fit at its relation and between its terms."""
+    """`formula`, or the LaTeX for one, broken to fit at its relation, terms or factors."""
     whole = formula if isinstance(formula, str) else sp.latex(formula)
-    if _width(whole) <= _WIDEST:
+    if _width(whole) <= _WIDEST or r"\begin" in whole:
         return whole
+    if isinstance(formula, sp.Mul) and _width(whole) > 1.5 * _WIDEST:
+        whole = _factor_by_factor(formula)
     lines: list[str] = []
     for piece in _pieces(whole):
         new_side = _TOKEN.findall(piece)[0] in _RELATIONS and _width(piece) > 4
@@ -30,6 +32,15 @@ def typeset(formula: Any, shrink: bool = True) -> str:
     if len(lines) == 1:
         return size + whole
     return size + r"\begin{aligned} & " + r" \\ & \quad ".join(lines) + r" \end{aligned}"
+
+
+def _factor_by_factor(product: sp.Mul) -> str:
+    """Its short factors together, and each long one after a sign at which a line can break."""
+    long, short = sp.sift(product.args, lambda f: _width(sp.latex(f)) > _WIDEST / 2, binary=True)
+    factors = [sp.Mul(*short)] * bool(short) + long
+    return r" \times ".join(
+        rf"\left({sp.latex(f)}\right)" if f.is_Add else sp.latex(f) for f in factors
+    )
 
 
 def _pieces(latex: str) -> Iterator[str]:

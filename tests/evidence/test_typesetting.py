@@ -20,3 +20,16 @@ def test_a_long_one_breaks_at_its_relation_and_loses_nothing():
     assert any(line.startswith("= -") for line in lines)
     assert " ".join(lines) == sp.latex(formula)
     assert all(line.count(r"\left") == line.count(r"\right") for line in lines)
+
+
+def test_a_long_product_breaks_between_its_factors():
+    first, second, third = (sp.Add(*sp.symbols(f"{letter}:7")) for letter in "abc")
+    shown = typeset(-2 * sp.sqrt(first) * second / third**2)
+    assert shown.count(r"\times") == 3 and r"\\" in shown
+    assert rf"\left({sp.latex(second)}\right)" in shown
+    assert sp.latex(sp.sqrt(first)) in shown and sp.latex(third**-2) in shown
+
+
+def test_a_matrix_is_not_broken():
+    matrix = sp.ImmutableMatrix([[COST, -COST]])
+    assert typeset(matrix) == sp.latex(matrix)
