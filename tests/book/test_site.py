@@ -15,7 +15,9 @@ pytestmark = pytest.mark.book
 expect.set_options(timeout=120_000)
 TOO_WIDE = """() => [...document.querySelectorAll('article *')].filter(part =>
     part.scrollWidth > part.clientWidth + 2 && getComputedStyle(part).overflowX == 'auto'
-    && !part.nextElementSibling?.matches('.scroll-sign')
+    && !(part.nextElementSibling?.matches('.scroll-sign')
+        && part.nextElementSibling.getBoundingClientRect().top
+        > part.getBoundingClientRect().bottom - 2)
 ).map(part => part.outerHTML.slice(0, 200))"""
 
 
