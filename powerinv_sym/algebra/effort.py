@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 Result = TypeVar("Result")
 
 _GRACE = 1_000
+_ONE_QUESTION = 600_000
 
 
 class _Exhausted(BaseException):
@@ -78,3 +79,15 @@ def within(calls: int, work: Callable[[], Result], otherwise: Result) -> Result:
         sys.settrace(earlier)
         if isinstance(outer, _Meter):
             outer.left -= calls - meter.left
+
+
+def asked_of_sympy(work: Callable[[], Result]) -> Result | None:
+    """sympy's answer, or None if it gives up or takes too long, which it may do for minutes."""
+
+    def attempt() -> Result | None:
+        try:
+            return work()
+        except Exception:  # sympy has no one class for giving up.
+            return None
+
+    return within(_ONE_QUESTION, attempt, otherwise=None)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.evaluating import SIGNS, Values, sign_at
-from powerinv_sym.algebra.intervals import NoValue
+from powerinv_sym.algebra.evaluating.intervals import NoValue
+from powerinv_sym.algebra.evaluating.values import SIGNS, Values, sign_at
 
 ANY_SIGN = frozenset({-1, 0, 1})
 _RELATIONS = {frozenset(signs): relation for relation, signs in SIGNS.items()}

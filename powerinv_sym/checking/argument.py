@@ -13,10 +13,10 @@ from sympy.core.function import AppliedUndef
 
 from powerinv_sym.algebra.binding import OPERATORS
 from powerinv_sym.algebra.facts import Fact
-from powerinv_sym.algebra.proof import Doubt
-from powerinv_sym.algebra.remarks import Role
-from powerinv_sym.algebra.statements import Clause, Statement
-from powerinv_sym.algebra.vocabulary import PLUS_OR_MINUS
+from powerinv_sym.algebra.proving.proof import Doubt
+from powerinv_sym.algebra.reading.remarks import Role
+from powerinv_sym.algebra.reading.statements import Clause, Statement
+from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
 from powerinv_sym.checking.condition_steps import facts_of
 from powerinv_sym.checking.entries import ReadLine, is_definable
 from powerinv_sym.checking.finding import Finding, worst

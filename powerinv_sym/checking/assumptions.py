@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import sympy as sp
 
-from powerinv_sym.algebra.chains import Line, split_working
 from powerinv_sym.algebra.effort import within
 from powerinv_sym.algebra.facts import Fact, sign_fact
-from powerinv_sym.algebra.reading import name_of
-from powerinv_sym.algebra.remarks import Role
-from powerinv_sym.algebra.satisfying import are_impossible, follows
-from powerinv_sym.algebra.statements import Statement
+from powerinv_sym.algebra.proving.satisfying import are_impossible, follows
+from powerinv_sym.algebra.reading.chains import Line, split_working
+from powerinv_sym.algebra.reading.formulas import name_of
+from powerinv_sym.algebra.reading.remarks import Role
+from powerinv_sym.algebra.reading.statements import Statement
 from powerinv_sym.checking.condition_steps import facts_of
 from powerinv_sym.checking.entries import ReadLine
 from powerinv_sym.checking.letters import SIGNED, Letters

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import sympy as sp
 
-from powerinv_sym.algebra.antiderivatives import antiderivative, derivative
 from powerinv_sym.algebra.binding import OPERATORS, Evaluated, Operation, operation
+from powerinv_sym.algebra.calculus.antiderivatives import antiderivative, derivative
 
 Mistakes = Iterator[tuple[str, sp.Expr]]
 

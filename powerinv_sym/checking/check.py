@@ -6,10 +6,11 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.definedness import undefined_where
-from powerinv_sym.algebra.notation import plain
-from powerinv_sym.algebra.proof import Decision, Doubt
-from powerinv_sym.algebra.reading import Formula, Judged, Reading, best_reading
+from powerinv_sym.algebra.judging import Judged, best_reading
+from powerinv_sym.algebra.proving.definedness import undefined_where
+from powerinv_sym.algebra.proving.proof import Decision, Doubt
+from powerinv_sym.algebra.reading.formulas import Formula, Reading
+from powerinv_sym.algebra.reading.notation import plain
 from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.checking.comparing import compare, names_for, without_own_name
 from powerinv_sym.checking.model_check import ModelEquation

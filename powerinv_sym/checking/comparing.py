@@ -7,10 +7,10 @@ from functools import cache
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from powerinv_sym.algebra.inequalities import equivalent
-from powerinv_sym.algebra.proof import Decision, decide
-from powerinv_sym.algebra.reading import Reading
-from powerinv_sym.algebra.vocabulary import Vocabulary
+from powerinv_sym.algebra.proving.inequalities import equivalent
+from powerinv_sym.algebra.proving.proof import Decision, decide
+from powerinv_sym.algebra.reading.formulas import Reading
+from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.errors import InputError
 from powerinv_sym.symbolic.derivation import derive, left_sides
 from powerinv_sym.symbolic.domains import ANYWHERE, domain_of

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.calculus import INFINITE, NotWorkedOut
-from powerinv_sym.algebra.domain import Point
+from powerinv_sym.algebra.calculus.working_out import INFINITE, NotWorkedOut
 from powerinv_sym.algebra.facts import Fact, Need
-from powerinv_sym.algebra.implication import (
+from powerinv_sym.algebra.proving.domain import Point
+from powerinv_sym.algebra.proving.implication import (
     Condition,
     Territory,
     Truth,
@@ -21,10 +21,10 @@ from powerinv_sym.algebra.implication import (
     is_seen_to_hold,
     quick_failure,
 )
-from powerinv_sym.algebra.proof import Doubt
-from powerinv_sym.algebra.satisfying import follows
-from powerinv_sym.algebra.statements import Clause, Statement
-from powerinv_sym.algebra.vocabulary import PLUS_OR_MINUS
+from powerinv_sym.algebra.proving.proof import Doubt
+from powerinv_sym.algebra.proving.satisfying import follows
+from powerinv_sym.algebra.reading.statements import Clause, Statement
+from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
 from powerinv_sym.checking import mistakes, rounded
 from powerinv_sym.checking.finding import NO_PROOF, ROUNDED, WITHIN_ROUNDING, Finding, at
 from powerinv_sym.checking.letters import Letters

@@ -9,10 +9,10 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from powerinv_sym.algebra.binding import operations
-from powerinv_sym.algebra.chains import Line
-from powerinv_sym.algebra.remarks import Role
-from powerinv_sym.algebra.statements import Statement, statements
-from powerinv_sym.algebra.vocabulary import Vocabulary
+from powerinv_sym.algebra.reading.chains import Line
+from powerinv_sym.algebra.reading.remarks import Role
+from powerinv_sym.algebra.reading.statements import Statement, statements
+from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.checking.letters import vocabulary_for
 from powerinv_sym.errors import InputError
 

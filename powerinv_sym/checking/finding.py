@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
-from powerinv_sym.algebra.domain import Point
-from powerinv_sym.algebra.proof import Doubt
+from powerinv_sym.algebra.proving.domain import Point
+from powerinv_sym.algebra.proving.proof import Doubt
 from powerinv_sym.checking.setting import Used
 
 NO_PROOF = "No proof was found, and no counterexample. Try a smaller step."

@@ -6,7 +6,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.binding import operations
 from powerinv_sym.algebra.facts import Fact
-from powerinv_sym.algebra.statements import Statement
+from powerinv_sym.algebra.reading.statements import Statement
 from powerinv_sym.checking.finding import ROUNDED, Finding
 from powerinv_sym.checking.formula_steps import FormulaStep, Side
 from powerinv_sym.checking.letters import Letters, letter

@@ -6,16 +6,22 @@ from functools import partial
 
 import sympy as sp
 
-from powerinv_sym.algebra.antiderivatives import derivative
-from powerinv_sym.algebra.calculus import INFINITE, NotWorkedOut
-from powerinv_sym.algebra.domain import Point
+from powerinv_sym.algebra.calculus.antiderivatives import derivative
+from powerinv_sym.algebra.calculus.working_out import INFINITE, NotWorkedOut
+from powerinv_sym.algebra.evaluating.intervals import NoValue, Unsure
 from powerinv_sym.algebra.facts import Fact, Need
-from powerinv_sym.algebra.implication import Condition, Territory, failure, implies, quick_failure
-from powerinv_sym.algebra.intervals import NoValue, Unsure
-from powerinv_sym.algebra.proof import Doubt
-from powerinv_sym.algebra.refute import Counterexample, is_real_at
-from powerinv_sym.algebra.satisfying import follows
-from powerinv_sym.algebra.vocabulary import PLUS_OR_MINUS
+from powerinv_sym.algebra.proving.domain import Point
+from powerinv_sym.algebra.proving.implication import (
+    Condition,
+    Territory,
+    failure,
+    implies,
+    quick_failure,
+)
+from powerinv_sym.algebra.proving.proof import Doubt
+from powerinv_sym.algebra.proving.refute import Counterexample, is_real_at
+from powerinv_sym.algebra.proving.satisfying import follows
+from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
 from powerinv_sym.checking import mistakes, rounded
 from powerinv_sym.checking.finding import NO_PROOF, ROUNDED, WITHIN_ROUNDING, Finding, at, worst
 from powerinv_sym.checking.letters import Letters

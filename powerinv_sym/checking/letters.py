@@ -10,13 +10,13 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from powerinv_sym import symbols
-from powerinv_sym.algebra.antiderivatives import derivative
 from powerinv_sym.algebra.binding import Evaluated, operation, operations, substituted
-from powerinv_sym.algebra.calculus import NotWorkedOut
+from powerinv_sym.algebra.calculus.antiderivatives import derivative
+from powerinv_sym.algebra.calculus.working_out import NotWorkedOut
 from powerinv_sym.algebra.facts import Fact
-from powerinv_sym.algebra.reading import name_of
-from powerinv_sym.algebra.vocabulary import LETTERS, PLUS_OR_MINUS, Vocabulary
-from powerinv_sym.algebra.words import is_long_word
+from powerinv_sym.algebra.reading.formulas import name_of
+from powerinv_sym.algebra.reading.vocabulary import LETTERS, PLUS_OR_MINUS, Vocabulary
+from powerinv_sym.algebra.reading.words import is_long_word
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.symbolic import vocabulary as paper
 from powerinv_sym.symbolic.derivation import derive

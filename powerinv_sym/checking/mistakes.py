@@ -8,10 +8,10 @@ from itertools import chain, islice
 import sympy as sp
 
 from powerinv_sym.algebra.dimensions import MixedDimensions
-from powerinv_sym.algebra.domain import Domain
 from powerinv_sym.algebra.effort import within
-from powerinv_sym.algebra.inequalities import prove_equivalent
-from powerinv_sym.algebra.proof import decide
+from powerinv_sym.algebra.proving.domain import Domain
+from powerinv_sym.algebra.proving.inequalities import prove_equivalent
+from powerinv_sym.algebra.proving.proof import decide
 from powerinv_sym.algebra.size_limits import expanded_terms
 from powerinv_sym.checking.calculus_mistakes import calculus_mistakes
 from powerinv_sym.errors import InputError

@@ -10,15 +10,16 @@ from sympy.core.function import AppliedUndef
 
 from powerinv_sym import symbols
 from powerinv_sym.algebra.binding import OPERATORS, substituted
-from powerinv_sym.algebra.calculus import Calculus
-from powerinv_sym.algebra.definedness import undefined_where
-from powerinv_sym.algebra.domain import Domain
+from powerinv_sym.algebra.calculus.working_out import Calculus
 from powerinv_sym.algebra.effort import within
 from powerinv_sym.algebra.facts import needs_in
-from powerinv_sym.algebra.proof import Decision, Doubt
-from powerinv_sym.algebra.reading import Judged, Reading, best_reading
-from powerinv_sym.algebra.standing import decide_standing
-from powerinv_sym.algebra.vocabulary import Vocabulary
+from powerinv_sym.algebra.judging import Judged, best_reading
+from powerinv_sym.algebra.proving.definedness import undefined_where
+from powerinv_sym.algebra.proving.domain import Domain
+from powerinv_sym.algebra.proving.proof import Decision, Doubt
+from powerinv_sym.algebra.proving.standing import decide_standing
+from powerinv_sym.algebra.reading.formulas import Reading
+from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.checking.comparing import names_for, without_own_name
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.derivation import ModelDerivation

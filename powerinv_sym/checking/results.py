@@ -6,7 +6,7 @@ from functools import cached_property
 
 import sympy as sp
 
-from powerinv_sym.algebra.statements import Statement
+from powerinv_sym.algebra.reading.statements import Statement
 from powerinv_sym.evidence.markup import literal
 from powerinv_sym.evidence.typesetting import typeset
 

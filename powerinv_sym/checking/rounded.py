@@ -6,14 +6,14 @@ from itertools import islice, product
 
 import sympy as sp
 
-from powerinv_sym.algebra.domain import Point
-from powerinv_sym.algebra.evaluating import is_real_number, sign_at
+from powerinv_sym.algebra.evaluating.intervals import NoValue
+from powerinv_sym.algebra.evaluating.values import is_real_number, sign_at
 from powerinv_sym.algebra.facts import Fact
-from powerinv_sym.algebra.implication import Condition, Territory
-from powerinv_sym.algebra.intervals import NoValue
+from powerinv_sym.algebra.proving.domain import Point
+from powerinv_sym.algebra.proving.implication import Condition, Territory
+from powerinv_sym.algebra.proving.satisfying import candidates
+from powerinv_sym.algebra.reading.rounding import Rounded
 from powerinv_sym.algebra.rearranging import linear_root
-from powerinv_sym.algebra.rounding import Rounded
-from powerinv_sym.algebra.satisfying import candidates
 
 Decimals = Mapping[sp.Symbol, Rounded]
 

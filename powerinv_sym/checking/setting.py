@@ -8,11 +8,11 @@ from typing import NamedTuple
 import sympy as sp
 
 from powerinv_sym.algebra.binding import operations, substituted
-from powerinv_sym.algebra.calculus import Calculus
-from powerinv_sym.algebra.domain import Domain, Point, Sample
-from powerinv_sym.algebra.evaluating import value_at
+from powerinv_sym.algebra.calculus.working_out import Calculus
+from powerinv_sym.algebra.evaluating.values import value_at
 from powerinv_sym.algebra.facts import Fact, Need, linked, needs_in, sign_fact
-from powerinv_sym.algebra.implication import Territory
+from powerinv_sym.algebra.proving.domain import Domain, Point, Sample
+from powerinv_sym.algebra.proving.implication import Territory
 from powerinv_sym.checking.letters import SIGNED, Letters, letter
 from powerinv_sym.symbolic.domains import ANYWHERE
 from powerinv_sym.symbolic.vocabulary import RESULTS

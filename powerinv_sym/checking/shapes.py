@@ -4,7 +4,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from powerinv_sym.algebra.binding import operations
-from powerinv_sym.algebra.statements import Statement
+from powerinv_sym.algebra.reading.statements import Statement
 from powerinv_sym.checking.entries import is_definable
 
 

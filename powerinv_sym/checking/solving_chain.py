@@ -7,9 +7,9 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from powerinv_sym.algebra.facts import Fact
-from powerinv_sym.algebra.proof import Doubt
-from powerinv_sym.algebra.statements import Clause, Statement
-from powerinv_sym.algebra.vocabulary import PLUS_OR_MINUS
+from powerinv_sym.algebra.proving.proof import Doubt
+from powerinv_sym.algebra.reading.statements import Clause, Statement
+from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
 from powerinv_sym.checking.condition_steps import ConditionStep, Outcome, facts_of
 from powerinv_sym.checking.finding import Finding
 from powerinv_sym.checking.letters import Letters, letter

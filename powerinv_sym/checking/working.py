@@ -7,12 +7,12 @@ from dataclasses import replace
 import sympy as sp
 
 from powerinv_sym.algebra.binding import operations
-from powerinv_sym.algebra.chains import Line, split_working
 from powerinv_sym.algebra.effort import within
-from powerinv_sym.algebra.proof import Doubt
-from powerinv_sym.algebra.reading import Formula
-from powerinv_sym.algebra.remarks import Role
-from powerinv_sym.algebra.statements import Statement
+from powerinv_sym.algebra.proving.proof import Doubt
+from powerinv_sym.algebra.reading.chains import Line, split_working
+from powerinv_sym.algebra.reading.formulas import Formula
+from powerinv_sym.algebra.reading.remarks import Role
+from powerinv_sym.algebra.reading.statements import Statement
 from powerinv_sym.checking import assumptions
 from powerinv_sym.checking.argument import Place, State, Verdict
 from powerinv_sym.checking.entries import ReadLine, read_entries, variables_in

@@ -6,11 +6,11 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.domain import Domain
-from powerinv_sym.algebra.inequalities import equivalent
-from powerinv_sym.algebra.proof import decide
-from powerinv_sym.algebra.reading import Formula, Reading, read
-from powerinv_sym.algebra.smt import script
+from powerinv_sym.algebra.proving.domain import Domain
+from powerinv_sym.algebra.proving.inequalities import equivalent
+from powerinv_sym.algebra.proving.proof import decide
+from powerinv_sym.algebra.proving.smt import script
+from powerinv_sym.algebra.reading.formulas import Formula, Reading, read
 from powerinv_sym.course import rebinding
 from powerinv_sym.course.exercises.kinds.answers import unwrapped
 from powerinv_sym.course.notes import Note

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from numbers import Number
 from typing import Any
 
-from powerinv_sym.algebra import carets
+from powerinv_sym.algebra.reading import carets
 
 
 @dataclass

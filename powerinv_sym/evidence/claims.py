@@ -10,10 +10,10 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.domain import UNRESTRICTED, Domain
-from powerinv_sym.algebra.proof import Decision, ProofStep, decide
+from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain
+from powerinv_sym.algebra.proving.proof import Decision, ProofStep, decide
+from powerinv_sym.algebra.proving.smt import Query
 from powerinv_sym.algebra.rearranging import tidy_long
-from powerinv_sym.algebra.smt import Query
 from powerinv_sym.evidence.markup import MARKDOWN, TEXT, Text
 
 # A claim is as weak as its weakest piece of evidence.

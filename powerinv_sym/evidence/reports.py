@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from powerinv_sym.algebra.proof import ProofStep
-from powerinv_sym.algebra.reading import Reading
+from powerinv_sym.algebra.proving.proof import ProofStep
+from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.evidence.claims import VERDICTS, Claim, Evidence
 from powerinv_sym.evidence.markup import MARKDOWN, TEXT, Text, plain_formula, plain_prose

@@ -8,7 +8,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from powerinv_sym.algebra.smt import Query, has_identical_sides, query_of, script
+from powerinv_sym.algebra.proving.smt import Query, has_identical_sides, query_of, script
 from powerinv_sym.errors import InputError
 from powerinv_sym.evidence.claims import Claim
 from powerinv_sym.evidence.markup import Text, plain_prose

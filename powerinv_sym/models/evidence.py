@@ -8,7 +8,7 @@ import sympy as sp
 from sympy import Eq, Or
 
 from powerinv_sym import symbols
-from powerinv_sym.algebra.smt import Query, integers_apart, reals
+from powerinv_sym.algebra.proving.smt import Query, integers_apart, reals
 from powerinv_sym.evidence.claims import Evidence, tested
 from powerinv_sym.models.interface import Model
 from powerinv_sym.models.solving import cost, solve

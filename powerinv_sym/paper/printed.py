@@ -9,7 +9,7 @@ for square ones, and in (27) most of the numerator has slid into a subscript of 
 
 import sympy as sp
 
-from powerinv_sym.algebra.reading import Reading, read
+from powerinv_sym.algebra.reading.formulas import Reading, read
 from powerinv_sym.symbolic.vocabulary import NAMES, written_out
 
 _STOCK = "((m(n+1) + 1 - n) / (2(n+1)))"

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from powerinv_sym.algebra.domain import Domain, Sample
+from powerinv_sym.algebra.proving.domain import Domain, Sample
 from powerinv_sym.symbolic import optimum
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER
 from powerinv_sym.symbols import A, D, beta, h, i, k, m, n, q, t, tau, ubar, w, x

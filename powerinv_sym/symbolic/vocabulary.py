@@ -7,12 +7,12 @@ from sympy.core.function import AppliedUndef
 
 from powerinv_sym import symbols
 from powerinv_sym.algebra.binding import OPERATORS, Operation, operations, substituted
-from powerinv_sym.algebra.calculus import Calculus
+from powerinv_sym.algebra.calculus.working_out import Calculus
 from powerinv_sym.algebra.dimensions import Dimensions
 from powerinv_sym.algebra.effort import within
 from powerinv_sym.algebra.facts import Need
-from powerinv_sym.algebra.reading import Reading, require_finite
-from powerinv_sym.algebra.vocabulary import Vocabulary
+from powerinv_sym.algebra.reading.formulas import Reading, require_finite
+from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.errors import InputError
 from powerinv_sym.symbolic import costs, level, profile
 from powerinv_sym.symbolic.demand import POWER

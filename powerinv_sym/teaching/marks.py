@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 from typing import Any
 
-from powerinv_sym.algebra.reading import read
+from powerinv_sym.algebra.reading.formulas import read
 from powerinv_sym.course.exercises import marking
 from powerinv_sym.course.exercises.kinds import Formula, Numbers
 from powerinv_sym.course.exercises.kinds.answers import Unanswered, list_readings, number_readings

@@ -8,11 +8,11 @@ import sympy as sp
 
 from powerinv_sym import InputError
 from powerinv_sym.algebra.dimensions import Dimensions, MixedDimensions
-from powerinv_sym.algebra.domain import Domain, Sample
-from powerinv_sym.algebra.inequalities import equivalent
-from powerinv_sym.algebra.proof import decide
-from powerinv_sym.algebra.reading import read
-from powerinv_sym.algebra.vocabulary import Vocabulary
+from powerinv_sym.algebra.proving.domain import Domain, Sample
+from powerinv_sym.algebra.proving.inequalities import equivalent
+from powerinv_sym.algebra.proving.proof import decide
+from powerinv_sym.algebra.reading.formulas import read
+from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 
 v, g, z, sigma = sp.symbols("v g z sigma", positive=True)
 Y = sp.Function("Y")
@@ -49,7 +49,9 @@ def test_a_name_with_no_declared_dimension_is_no_pure_number():
 def test_it_loads_nothing_of_the_model():
     program = """
 import sys
-from powerinv_sym.algebra import dimensions, inequalities, reading
+from powerinv_sym.algebra import dimensions
+from powerinv_sym.algebra.proving import inequalities
+from powerinv_sym.algebra.reading import formulas as reading
 from powerinv_sym.evidence import reports
 ours = {name.split(".")[1] for name in sys.modules if name.startswith("powerinv_sym.")}
 assert ours == {"algebra", "evidence", "errors"}, ours

@@ -1,7 +1,7 @@
 import pytest
 import sympy as sp
 
-from powerinv_sym.algebra.proof import decide
+from powerinv_sym.algebra.proving.proof import decide
 from powerinv_sym.symbolic.domains import ANYWHERE, FROM_ONE, POLICIES
 from powerinv_sym.symbols import A, D, h, k, m, n, tau, w
 

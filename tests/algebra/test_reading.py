@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from powerinv_sym import InputError
-from powerinv_sym.algebra.proof import decide
-from powerinv_sym.algebra.reading import read
+from powerinv_sym.algebra.proving.proof import decide
+from powerinv_sym.algebra.reading.formulas import read
 from powerinv_sym.symbolic.vocabulary import NAMES
 from powerinv_sym.symbols import A, D, Q, S, h, k, k_0, k_m, m, n, tau, w
 

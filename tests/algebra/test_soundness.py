@@ -7,9 +7,9 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from powerinv_sym.algebra.domain import Domain
-from powerinv_sym.algebra.evaluating import SIGNS
-from powerinv_sym.algebra.proof import prove
+from powerinv_sym.algebra.evaluating.values import SIGNS
+from powerinv_sym.algebra.proving.domain import Domain
+from powerinv_sym.algebra.proving.proof import prove
 
 a, b = sp.symbols("a b", positive=True)
 c = sp.Symbol("c", nonnegative=True)

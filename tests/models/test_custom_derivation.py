@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 
 from powerinv_sym import CustomModel, InputError, Losses, Parameters, Production, check, derive
-from powerinv_sym.algebra.floats import FloatFunction
+from powerinv_sym.algebra.evaluating.floats import FloatFunction
 from powerinv_sym.cli import main
 from powerinv_sym.symbols import i, k, m, t, v
 

@@ -5,8 +5,8 @@ import pytest
 import sympy as sp
 import z3
 
-from powerinv_sym.algebra import proof
-from powerinv_sym.algebra.smt import Query
+from powerinv_sym.algebra.proving import proof
+from powerinv_sym.algebra.proving.smt import Query
 from powerinv_sym.cli import main
 from powerinv_sym.evidence import second_opinion
 from powerinv_sym.evidence.claims import Claim, decided

@@ -1,6 +1,6 @@
 """`exercise` and `progress`: marking in a notebook, with its names and its record."""
 
-from powerinv_sym.algebra import carets
+from powerinv_sym.algebra.reading import carets
 from powerinv_sym.course import rebinding
 from powerinv_sym.course.exercises import marking, record
 from powerinv_sym.course.exercises.kinds import Formula

@@ -11,9 +11,9 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.reading import read
+from powerinv_sym.algebra.reading.formulas import read
+from powerinv_sym.algebra.reading.vocabulary import LETTERS, Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
-from powerinv_sym.algebra.vocabulary import LETTERS, Vocabulary
 from powerinv_sym.course.exercises import marking
 from powerinv_sym.course.exercises.kinds import Formula, Numbers
 from powerinv_sym.course.exercises.kinds.answers import EXERCISE_NAMES, by_name, unwrapped

@@ -8,9 +8,9 @@ import mpmath
 import sympy as sp
 
 from powerinv_sym import CustomModel, derive
-from powerinv_sym.algebra.floats import FloatFunction
-from powerinv_sym.algebra.intervals import NoValue
-from powerinv_sym.algebra.quadrature import integral
+from powerinv_sym.algebra.evaluating.floats import FloatFunction
+from powerinv_sym.algebra.evaluating.intervals import NoValue
+from powerinv_sym.algebra.evaluating.quadrature import integral
 from powerinv_sym.models.custom.customers import STOCKED, STOCKOUT
 from powerinv_sym.models.custom.formulas import Arrival, Sale, of_powers
 from powerinv_sym.models.custom.solver import in_shop

@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from powerinv_sym.algebra.smt import Query, reals
+from powerinv_sym.algebra.proving.smt import Query, reals
 from powerinv_sym.evidence.claims import Claim, lemma
 from powerinv_sym.models.custom import customers, formulas
 from powerinv_sym.models.custom.customers import FRACTION, STOCKED, STOCKOUT

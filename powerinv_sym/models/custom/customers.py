@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.antiderivatives import partial_sum
+from powerinv_sym.algebra.calculus.antiderivatives import partial_sum
 from powerinv_sym.algebra.rearranging import tidy
 from powerinv_sym.algebra.size_limits import expanded_terms
 from powerinv_sym.models.custom.formulas import MOST_TERMS, unused_name

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.antiderivatives import antiderivative, derivative
+from powerinv_sym.algebra.calculus.antiderivatives import antiderivative, derivative
 from powerinv_sym.algebra.effort import within
-from powerinv_sym.algebra.one_variable import at_zero
+from powerinv_sym.algebra.proving.one_variable import at_zero
 from powerinv_sym.algebra.size_limits import expanded_terms
 from powerinv_sym.errors import InputError
 from powerinv_sym.symbolic import demand

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.antiderivatives import derivative
-from powerinv_sym.algebra.one_variable import is_never_negative, values_along
+from powerinv_sym.algebra.calculus.antiderivatives import derivative
+from powerinv_sym.algebra.proving.one_variable import is_never_negative, values_along
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.custom.formulas import Functions
 from powerinv_sym.symbols import t, v

@@ -10,12 +10,12 @@ from sympy.core.function import AppliedUndef
 from powerinv_sym import symbols
 from powerinv_sym.algebra import size_limits
 from powerinv_sym.algebra.binding import OPERATORS
-from powerinv_sym.algebra.calculus import Calculus
+from powerinv_sym.algebra.calculus.working_out import Calculus
 from powerinv_sym.algebra.effort import within
-from powerinv_sym.algebra.notation import plain
-from powerinv_sym.algebra.reading import drafts, name_of, require_algebraic, require_finite
-from powerinv_sym.algebra.rounding import MACHINE_DIGITS, Rounded
-from powerinv_sym.algebra.vocabulary import LETTERS, PLUS_OR_MINUS, Vocabulary
+from powerinv_sym.algebra.reading.formulas import drafts, name_of, require_algebraic, require_finite
+from powerinv_sym.algebra.reading.notation import plain
+from powerinv_sym.algebra.reading.rounding import MACHINE_DIGITS, Rounded
+from powerinv_sym.algebra.reading.vocabulary import LETTERS, PLUS_OR_MINUS, Vocabulary
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.numeric.exact_numbers import exact_number
 

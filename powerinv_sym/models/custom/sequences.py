@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.antiderivatives import derivative
-from powerinv_sym.algebra.one_variable import at_infinity, is_continuous, sign_pattern
+from powerinv_sym.algebra.calculus.antiderivatives import derivative
+from powerinv_sym.algebra.proving.one_variable import at_infinity, is_continuous, sign_pattern
 from powerinv_sym.models.custom.customers import CycleSide
 from powerinv_sym.models.custom.formulas import Arrival, Functions, Sale
 from powerinv_sym.models.custom.ranges import stock_costs_never_fall

@@ -10,9 +10,9 @@ from math import exp, expm1, inf, log, log1p
 
 import sympy as sp
 
-from powerinv_sym.algebra.floats import FloatFunction
-from powerinv_sym.algebra.intervals import NoValue
-from powerinv_sym.algebra.quadrature import TOLERANCE, NoConvergence, integral
+from powerinv_sym.algebra.evaluating.floats import FloatFunction
+from powerinv_sym.algebra.evaluating.intervals import NoValue
+from powerinv_sym.algebra.evaluating.quadrature import TOLERANCE, NoConvergence, integral
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.custom.customers import (
     FRACTION,

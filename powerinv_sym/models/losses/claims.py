@@ -4,7 +4,7 @@ from itertools import product
 
 import sympy as sp
 
-from powerinv_sym.algebra.smt import Query
+from powerinv_sym.algebra.proving.smt import Query
 from powerinv_sym.evidence.claims import Claim, Evidence, lemma
 from powerinv_sym.models.evidence import (
     both_sequences,

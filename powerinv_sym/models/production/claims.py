@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from powerinv_sym.algebra.smt import Query
+from powerinv_sym.algebra.proving.smt import Query
 from powerinv_sym.evidence.claims import Claim, lemma
 from powerinv_sym.models.evidence import solver_test
 from powerinv_sym.models.production import formulas

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from powerinv_sym.algebra.proof import ProofStep, decide
+from powerinv_sym.algebra.proving.proof import ProofStep, decide
 from powerinv_sym.evidence.claims import Claim, Evidence, decided, lemma
 from powerinv_sym.numeric.algorithm import follow_steps
 from powerinv_sym.numeric.parameters import Parameters

@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from powerinv_sym.algebra.proof import ProofStep
+from powerinv_sym.algebra.proving.proof import ProofStep
 from powerinv_sym.evidence.claims import Claim, fact, lemma
 from powerinv_sym.paper.claims import code_tests, joins
 from powerinv_sym.symbolic import costs, free_level, marginal

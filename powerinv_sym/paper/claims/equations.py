@@ -7,8 +7,8 @@ from functools import partial
 import sympy as sp
 
 from powerinv_sym.algebra.dimensions import Dimension, MixedDimensions
-from powerinv_sym.algebra.proof import ProofStep
-from powerinv_sym.algebra.reading import Reading, read
+from powerinv_sym.algebra.proving.proof import ProofStep
+from powerinv_sym.algebra.reading.formulas import Reading, read
 from powerinv_sym.checking.comparing import compare
 from powerinv_sym.evidence.claims import Claim, Evidence, decided, fact, lemma, same_sign
 from powerinv_sym.paper import printed

@@ -7,7 +7,7 @@ equal or at least 1 apart.
 import sympy as sp
 from sympy import And, Eq, Implies, Or
 
-from powerinv_sym.algebra.smt import Query, integers_apart, reals
+from powerinv_sym.algebra.proving.smt import Query, integers_apart, reals
 from powerinv_sym.models.evidence import both_sequences, one_sequence
 from powerinv_sym.symbolic import marginal, profile
 from powerinv_sym.symbolic.demand import POWER

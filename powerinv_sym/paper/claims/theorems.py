@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from powerinv_sym.algebra.proof import decide
+from powerinv_sym.algebra.proving.proof import decide
 from powerinv_sym.algebra.rearranging import linear_root
 from powerinv_sym.evidence.claims import Claim, Evidence, decided, lemma
 from powerinv_sym.numeric.continuous import condition_holds, stationary_point

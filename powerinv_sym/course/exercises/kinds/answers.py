@@ -9,10 +9,10 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.evaluating import approximately, is_real_number
-from powerinv_sym.algebra.reading import read
+from powerinv_sym.algebra.evaluating.values import approximately, is_real_number
+from powerinv_sym.algebra.reading.formulas import read
+from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
-from powerinv_sym.algebra.vocabulary import Vocabulary
 from powerinv_sym.course.exercises.kinds.labels import Labels, key
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.symbolic.vocabulary import BASIC, NEW_SYMBOLS, written_out

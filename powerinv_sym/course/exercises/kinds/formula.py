@@ -10,13 +10,14 @@ from typing import Any
 import sympy as sp
 
 from powerinv_sym.algebra.binding import OPERATORS
-from powerinv_sym.algebra.definedness import undefined_where
 from powerinv_sym.algebra.dimensions import MixedDimensions
-from powerinv_sym.algebra.domain import Domain
-from powerinv_sym.algebra.proof import SAMPLES, Decision, decide
-from powerinv_sym.algebra.reading import Judged, Reading, best_reading
+from powerinv_sym.algebra.judging import Judged, best_reading
+from powerinv_sym.algebra.proving.definedness import undefined_where
+from powerinv_sym.algebra.proving.domain import Domain
+from powerinv_sym.algebra.proving.proof import SAMPLES, Decision, decide
+from powerinv_sym.algebra.reading.formulas import Reading
+from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
-from powerinv_sym.algebra.vocabulary import Vocabulary
 from powerinv_sym.checking.mistakes import in_formula
 from powerinv_sym.course.exercises.kinds.answers import EXERCISE_NAMES, Unanswered, unwrapped
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark

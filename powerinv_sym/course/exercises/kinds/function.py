@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra import carets
+from powerinv_sym.algebra.reading import carets
 from powerinv_sym.course.exercises.kinds.answers import Unanswered, number_readings, unwrapped
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.errors import InputError, quoted

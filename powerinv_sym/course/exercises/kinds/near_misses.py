@@ -9,10 +9,10 @@ from typing import Any
 import sympy as sp
 
 from powerinv_sym.algebra.brackets import depths
-from powerinv_sym.algebra.domain import Domain
-from powerinv_sym.algebra.proof import decide
-from powerinv_sym.algebra.reading import read
-from powerinv_sym.algebra.vocabulary import Vocabulary
+from powerinv_sym.algebra.proving.domain import Domain
+from powerinv_sym.algebra.proving.proof import decide
+from powerinv_sym.algebra.reading.formulas import read
+from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.errors import InputError
 from powerinv_sym.symbolic.vocabulary import meaning_of, written_out
 from powerinv_sym.symbols import k_m

@@ -14,8 +14,8 @@ import mpmath
 import sympy as sp
 
 from powerinv_sym.algebra.binding import operation
-from powerinv_sym.algebra.intervals import NoValue
-from powerinv_sym.algebra.quadrature import RunningIntegral, integral
+from powerinv_sym.algebra.evaluating.intervals import NoValue
+from powerinv_sym.algebra.evaluating.quadrature import RunningIntegral, integral
 
 _MOST_ROUNDINGS = 2_000  # In units of the last place, which leaves about thirteen digits.
 _LONG_DIGITS = (40, 160, 700)

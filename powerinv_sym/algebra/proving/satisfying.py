@@ -7,11 +7,11 @@ from itertools import chain, islice
 
 import sympy as sp
 
-from powerinv_sym.algebra.cases import Case, simplified, split
-from powerinv_sym.algebra.domain import UNRESTRICTED, Domain, Point
-from powerinv_sym.algebra.evaluating import is_real_number, value_at
+from powerinv_sym.algebra.evaluating.values import is_real_number, value_at
 from powerinv_sym.algebra.facts import Fact, all_hold_at, sign_fact, symbols_of
-from powerinv_sym.algebra.sampling import telling_points
+from powerinv_sym.algebra.proving.cases import Case, simplified, split
+from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain, Point
+from powerinv_sym.algebra.proving.sampling import telling_points
 
 _DEEPEST = 16
 _MOST_OPEN_CASES = 24

@@ -12,12 +12,13 @@ from lark import Lark, Token, Tree, UnexpectedInput, v_args
 from lark.exceptions import VisitError
 from lark.visitors import Transformer_NonRecursive
 
-from powerinv_sym.algebra import calculus_notation, size_limits
+from powerinv_sym.algebra import size_limits
 from powerinv_sym.algebra.facts import Need
-from powerinv_sym.algebra.operators import built_operator
-from powerinv_sym.algebra.rounding import Rounded
-from powerinv_sym.algebra.vocabulary import PLUS_OR_MINUS, Vocabulary
-from powerinv_sym.algebra.words import is_no_product
+from powerinv_sym.algebra.reading import calculus_notation
+from powerinv_sym.algebra.reading.operators import built_operator
+from powerinv_sym.algebra.reading.rounding import Rounded
+from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS, Vocabulary
+from powerinv_sym.algebra.reading.words import is_no_product
 from powerinv_sym.errors import InputError, quoted
 
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"

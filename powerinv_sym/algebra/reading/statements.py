@@ -11,10 +11,10 @@ import sympy as sp
 from powerinv_sym.algebra.binding import substituted
 from powerinv_sym.algebra.brackets import group_end, split_outside
 from powerinv_sym.algebra.facts import Need
-from powerinv_sym.algebra.parser import Parsed, Record
-from powerinv_sym.algebra.reading import drafts, in_known_symbols, require_finite
-from powerinv_sym.algebra.rounding import MACHINE_DIGITS, Rounded
-from powerinv_sym.algebra.vocabulary import PLUS_OR_MINUS, Vocabulary
+from powerinv_sym.algebra.reading.formulas import drafts, in_known_symbols, require_finite
+from powerinv_sym.algebra.reading.parser import Parsed, Record
+from powerinv_sym.algebra.reading.rounding import MACHINE_DIGITS, Rounded
+from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS, Vocabulary
 from powerinv_sym.errors import InputError
 
 _RELATION = r"[<>!]=|[<>=≈]"

@@ -7,12 +7,12 @@ from functools import lru_cache
 
 import sympy as sp
 
-from powerinv_sym.algebra.domain import UNRESTRICTED, Domain, Point
-from powerinv_sym.algebra.evaluating import SIGNS
+from powerinv_sym.algebra.evaluating.values import SIGNS
+from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain, Point
+from powerinv_sym.algebra.proving.refute import Counterexample, search
+from powerinv_sym.algebra.proving.sampling import telling_points
 from powerinv_sym.algebra.radicals import Roots, is_real, polynomial_sign
 from powerinv_sym.algebra.rearranging import tidy_long, together
-from powerinv_sym.algebra.refute import Counterexample, search
-from powerinv_sym.algebra.sampling import telling_points
 from powerinv_sym.algebra.size_limits import expanded_terms
 
 SAMPLES = 40

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 import sympy as sp
 
-from powerinv_sym.algebra.domain import Domain
 from powerinv_sym.algebra.facts import Fact, Need
-from powerinv_sym.algebra.proof import decide
+from powerinv_sym.algebra.proving.domain import Domain
+from powerinv_sym.algebra.proving.proof import decide
 
 
 def undefined_where(needs: Iterable[Need], domain: Domain) -> str:

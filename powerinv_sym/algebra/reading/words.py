@@ -2,7 +2,7 @@
 
 import re
 
-from powerinv_sym.algebra.vocabulary import LETTERS
+from powerinv_sym.algebra.reading.vocabulary import LETTERS
 
 # Functions that we cannot work with. They would otherwise pass for products: s i n, m a x.
 _OTHER_FUNCTIONS = (

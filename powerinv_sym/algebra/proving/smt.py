@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 
 import sympy as sp
 
-from powerinv_sym.algebra.proof import Decision
+from powerinv_sym.algebra.proving.proof import Decision
 
 _OPERATORS = {
     **{sp.Add: "+", sp.Mul: "*", sp.And: "and", sp.Or: "or", sp.Not: "not", sp.Implies: "=>"},

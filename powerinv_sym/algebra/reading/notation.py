@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
-from powerinv_sym.algebra.calculus_notation import with_marked_limits
-from powerinv_sym.algebra.tex import COMMANDS, GAP, untex
+from powerinv_sym.algebra.reading.calculus_notation import with_marked_limits
+from powerinv_sym.algebra.reading.tex import COMMANDS, GAP, untex
 from powerinv_sym.errors import InputError
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "0123456789+-n")

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import sympy as sp
 
 from powerinv_sym.algebra.facts import ANY_SIGN, Fact, sign_fact
+from powerinv_sym.algebra.proving.signs import Reduced, Signs, kernels, possible_signs, reduced
 from powerinv_sym.algebra.rearranging import together
-from powerinv_sym.algebra.signs import Reduced, Signs, kernels, possible_signs, reduced
 
 _HIGHEST_DEGREE = 12
 _NONZERO = frozenset({-1, 1})

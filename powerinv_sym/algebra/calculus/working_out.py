@@ -10,17 +10,17 @@ from dataclasses import dataclass, field
 import sympy as sp
 
 from powerinv_sym.algebra import size_limits
-from powerinv_sym.algebra.antiderivatives import (
+from powerinv_sym.algebra.binding import OPERATORS, Evaluated, Operation, operation, substituted
+from powerinv_sym.algebra.calculus.antiderivatives import (
     antiderivative,
-    asked_of_sympy,
     derivative,
     is_elementary,
     partial_sum,
 )
-from powerinv_sym.algebra.binding import OPERATORS, Evaluated, Operation, operation, substituted
+from powerinv_sym.algebra.effort import asked_of_sympy
 from powerinv_sym.algebra.facts import Fact, Need, needs_in
-from powerinv_sym.algebra.satisfying import are_impossible, follows
-from powerinv_sym.algebra.signs import possible_signs
+from powerinv_sym.algebra.proving.satisfying import are_impossible, follows
+from powerinv_sym.algebra.proving.signs import possible_signs
 from powerinv_sym.errors import InputError
 
 _MOST_TERMS = 200

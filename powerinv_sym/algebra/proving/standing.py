@@ -10,10 +10,10 @@ from dataclasses import replace
 import sympy as sp
 
 from powerinv_sym.algebra.binding import operation, substituted
-from powerinv_sym.algebra.domain import Domain, Point
-from powerinv_sym.algebra.floats import FloatFunction, standing_parts
-from powerinv_sym.algebra.proof import Decision, decide, prove
-from powerinv_sym.algebra.refute import search
+from powerinv_sym.algebra.evaluating.floats import FloatFunction, standing_parts
+from powerinv_sym.algebra.proving.domain import Domain, Point
+from powerinv_sym.algebra.proving.proof import Decision, decide, prove
+from powerinv_sym.algebra.proving.refute import search
 
 _POINTS, _CANDIDATES = 8, 40
 _MARGIN = sp.Rational(1, 10**9)  # A thousand times the tolerance of the integration.

@@ -1,15 +1,13 @@
 """Antiderivatives and closed forms of sums. None is believed until it has been checked."""
 
-from collections.abc import Callable
 from functools import lru_cache
 
 import sympy as sp
 
-from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.effort import asked_of_sympy
 from powerinv_sym.algebra.facts import needs_in
 from powerinv_sym.algebra.radicals import vanishes
 
-_EFFORT = 600_000
 _ELEMENTARY = (
     sp.Symbol,
     sp.Rational,
@@ -21,18 +19,6 @@ _ELEMENTARY = (
     sp.log,
     sp.Abs,
 )
-
-
-def asked_of_sympy(work: Callable[[], sp.Expr]) -> sp.Expr | None:
-    """sympy's answer, or None if it gives up or takes too long, which it may do for minutes."""
-
-    def attempt() -> sp.Expr | None:
-        try:
-            return work()
-        except Exception:  # sympy has no one class for giving up.
-            return None
-
-    return within(_EFFORT, attempt, otherwise=None)
 
 
 def is_elementary(expr: sp.Expr) -> bool:

@@ -7,8 +7,8 @@ from itertools import islice
 
 import sympy as sp
 
-from powerinv_sym.algebra.domain import Domain, Point
-from powerinv_sym.algebra.evaluating import value_at
+from powerinv_sym.algebra.evaluating.values import value_at
+from powerinv_sym.algebra.proving.domain import Domain, Point
 from powerinv_sym.algebra.size_limits import expanded_terms
 
 _FAR = [sp.S(value) for value in ["0", "1", "1/50", "45", "1/1000", "1000", "1/1000000", "1000000"]]

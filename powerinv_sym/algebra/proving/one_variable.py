@@ -10,13 +10,12 @@ from typing import NamedTuple, TypeVar
 
 import sympy as sp
 
-from powerinv_sym.algebra.antiderivatives import asked_of_sympy
-from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.effort import asked_of_sympy, within
+from powerinv_sym.algebra.evaluating.floats import FloatFunction
+from powerinv_sym.algebra.evaluating.intervals import NoValue
 from powerinv_sym.algebra.facts import Fact, needs_in
-from powerinv_sym.algebra.floats import FloatFunction
-from powerinv_sym.algebra.intervals import NoValue
-from powerinv_sym.algebra.sampling import zeros
-from powerinv_sym.algebra.signs import reduced
+from powerinv_sym.algebra.proving.sampling import zeros
+from powerinv_sym.algebra.proving.signs import reduced
 
 Result = TypeVar("Result")
 

@@ -1,13 +1,13 @@
 """A reader's formula, given as text or as sympy, in the known symbols: each way to read it."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from itertools import chain, islice, product
 from numbers import Rational, Real
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
@@ -16,11 +16,10 @@ from powerinv_sym.algebra import size_limits
 from powerinv_sym.algebra.binding import OPERATORS, operation, substituted
 from powerinv_sym.algebra.brackets import split_outside
 from powerinv_sym.algebra.facts import Need, needs_in
-from powerinv_sym.algebra.notation import EQUATION_NUMBER, plain
-from powerinv_sym.algebra.parser import Parsed, Record, Slash, parse
-from powerinv_sym.algebra.proof import Doubt
-from powerinv_sym.algebra.rounding import MACHINE_DIGITS
-from powerinv_sym.algebra.vocabulary import PLUS_OR_MINUS, Vocabulary
+from powerinv_sym.algebra.reading.notation import EQUATION_NUMBER, plain
+from powerinv_sym.algebra.reading.parser import Parsed, Record, Slash, parse
+from powerinv_sym.algebra.reading.rounding import MACHINE_DIGITS
+from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS, Vocabulary
 from powerinv_sym.errors import InputError, quoted
 
 # A left side that can only be a name: a word, or its derivative.
@@ -31,10 +30,8 @@ _ALLOWED = (
     *(sp.Add, sp.Mul, sp.Pow, sp.Abs, sp.exp, sp.log, sp.Tuple, *OPERATORS),
 )
 _TEX = {"=": "=", ">": ">", "<": "<", ">=": r"\ge", "<=": r"\le"}
-_MOST_READINGS = 64
 _NARROW_SLASH = "a/bc is read as (a/b)c; write a/(bc) to divide by both."
 _WIDE_SLASH = "a/bc is read as a/(bc) where that makes it right."
-Outcome = TypeVar("Outcome")
 Formula = str | sp.Basic | float
 
 
@@ -65,53 +62,20 @@ class Reading:
         return f" {_TEX[self.relation]} ".join(side.tex for side in self.sides)
 
 
-@dataclass(frozen=True)
-class Judged(Generic[Outcome]):
-    """A reading, how much it is in doubt, and whatever else its judge found."""
-
-    doubt: Doubt
-    reading: Reading
-    outcome: Outcome
-
-
 def read(formula: Any, known: Vocabulary) -> Reading:
     """The plainest reading of `formula`. Raises `InputError` if it has none.
 
     >>> str(read("y0 = √(2ab) − ½", Vocabulary(sp.symbols("a b", positive=True))))
     'sqrt(2)*sqrt(a)*sqrt(b) - 1/2'
     """
-    reading = next(_readings(formula, known, lenient=False))
+    reading = next(readings(formula, known, lenient=False))
     if isinstance(reading, InputError):
         raise reading
     return reading
 
 
-def best_reading(
-    formula: Any,
-    known: Vocabulary,
-    judge: Callable[[Reading], Judged[Outcome]],
-    lenient: bool = False,
-) -> Judged[Outcome]:
-    """The reading that `judge` doubts least.
-
-    A formula that is wrong however it is read stands by its plainest reading. A `lenient` reader
-    also lets a/b c divide by both, and allows for decimal commas and for rounded decimals.
-    """
-    judged: list[Judged[Outcome]] = []
-    refusals: list[InputError] = []
-    for reading in islice(_readings(formula, known, lenient), _MOST_READINGS):
-        if isinstance(reading, Reading):
-            judged.append(judge(reading))
-            if judged[-1].doubt == Doubt.PROVED:
-                return judged[-1]
-        elif not judged:
-            refusals.append(reading)
-    if refusals:  # What was typed cannot be read, and a guess at it counts only if it is right.
-        raise refusals[0]
-    return min(judged, key=lambda each: each.doubt)
-
-
-def _readings(formula: Any, known: Vocabulary, lenient: bool) -> Iterator[Reading | InputError]:
+def readings(formula: Any, known: Vocabulary, lenient: bool) -> Iterator[Reading | InputError]:
+    """Each way to read a formula, the plainest first, or the reason why that way fails."""
     for draft in drafts(formula, known, digits=2 if lenient else MACHINE_DIGITS, lenient=lenient):
         if isinstance(draft, InputError):
             yield draft

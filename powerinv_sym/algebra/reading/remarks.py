@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from powerinv_sym.algebra.brackets import depths, split_outside
-from powerinv_sym.algebra.words import is_long_word
+from powerinv_sym.algebra.reading.words import is_long_word
 
 
 class Role(Enum):

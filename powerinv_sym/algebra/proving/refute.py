@@ -6,9 +6,9 @@ from fractions import Fraction
 
 import sympy as sp
 
-from powerinv_sym.algebra.domain import Point
-from powerinv_sym.algebra.evaluating import SIGNS, approximately, sign_at
-from powerinv_sym.algebra.intervals import NotReal, NoValue, Unsure, enclosure
+from powerinv_sym.algebra.evaluating.intervals import NotReal, NoValue, Unsure, enclosure
+from powerinv_sym.algebra.evaluating.values import SIGNS, approximately, sign_at
+from powerinv_sym.algebra.proving.domain import Point
 
 
 @dataclass(frozen=True)

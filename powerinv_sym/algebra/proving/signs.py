@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.evaluating import SIGNS, sign_at
+from powerinv_sym.algebra.evaluating.intervals import NoValue
+from powerinv_sym.algebra.evaluating.values import SIGNS, sign_at
 from powerinv_sym.algebra.facts import ANY_SIGN, Fact, sign_fact
-from powerinv_sym.algebra.intervals import NoValue
 from powerinv_sym.algebra.radicals import polynomial_sign, vanishes
 from powerinv_sym.algebra.rearranging import factored, together
 

@@ -9,14 +9,14 @@ from itertools import islice, product
 
 import sympy as sp
 
-from powerinv_sym.algebra.definedness import by_factors
-from powerinv_sym.algebra.domain import Domain, Point
-from powerinv_sym.algebra.evaluating import sign_at
+from powerinv_sym.algebra.evaluating.intervals import NoValue, Unsure, enclosure, sign
+from powerinv_sym.algebra.evaluating.values import sign_at
 from powerinv_sym.algebra.facts import Fact, Need, all_hold_at, symbols_of
-from powerinv_sym.algebra.intervals import NoValue, Unsure, enclosure, sign
-from powerinv_sym.algebra.sampling import zeros
-from powerinv_sym.algebra.satisfying import are_impossible, candidates, follows
-from powerinv_sym.algebra.signs import reduced
+from powerinv_sym.algebra.proving.definedness import by_factors
+from powerinv_sym.algebra.proving.domain import Domain, Point
+from powerinv_sym.algebra.proving.sampling import zeros
+from powerinv_sym.algebra.proving.satisfying import are_impossible, candidates, follows
+from powerinv_sym.algebra.proving.signs import reduced
 
 _QUICK_POINTS = 8
 _MOVED_POINTS = 4

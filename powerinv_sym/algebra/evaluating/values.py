@@ -6,9 +6,9 @@ from fractions import Fraction
 import mpmath
 import sympy as sp
 
-from powerinv_sym.algebra import intervals
 from powerinv_sym.algebra.effort import within
-from powerinv_sym.algebra.intervals import NoValue, Unsure, enclosure
+from powerinv_sym.algebra.evaluating import intervals
+from powerinv_sym.algebra.evaluating.intervals import NoValue, Unsure, enclosure
 from powerinv_sym.algebra.radicals import vanishes
 
 Values = Mapping[sp.Symbol, sp.Expr]

@@ -8,8 +8,8 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.notation import plain, require_backslashes
-from powerinv_sym.algebra.remarks import Role, Row, parted
+from powerinv_sym.algebra.reading.notation import plain, require_backslashes
+from powerinv_sym.algebra.reading.remarks import Role, Row, parted
 from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.errors import InputError, quoted
 

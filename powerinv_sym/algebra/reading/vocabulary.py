@@ -6,7 +6,7 @@ from string import ascii_letters
 import sympy as sp
 from sympy.printing.latex import greek_letters_set
 
-from powerinv_sym.algebra.tex import CAPITAL_GREEK
+from powerinv_sym.algebra.reading.tex import CAPITAL_GREEK
 from powerinv_sym.errors import InputError, quoted
 
 # Not e, which is Euler's number.

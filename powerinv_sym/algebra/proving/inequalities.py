@@ -6,12 +6,12 @@ from itertools import product
 
 import sympy as sp
 
-from powerinv_sym.algebra.domain import UNRESTRICTED, Domain, Point
-from powerinv_sym.algebra.evaluating import SIGNS, sign_at, value_at
-from powerinv_sym.algebra.intervals import NoValue
-from powerinv_sym.algebra.proof import Decision, ProofStep, prove, trial_points
+from powerinv_sym.algebra.evaluating.intervals import NoValue
+from powerinv_sym.algebra.evaluating.values import SIGNS, sign_at, value_at
+from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain, Point
+from powerinv_sym.algebra.proving.proof import Decision, ProofStep, prove, trial_points
+from powerinv_sym.algebra.proving.refute import Counterexample
 from powerinv_sym.algebra.rearranging import compact, linear_root
-from powerinv_sym.algebra.refute import Counterexample
 from powerinv_sym.algebra.size_limits import expanded_terms
 
 

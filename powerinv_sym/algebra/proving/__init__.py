@@ -1,0 +1,1 @@
+"""One question: does this follow from those conditions?"""

@@ -1,0 +1,1 @@
+"""From typed text to a formula or a statement. Nothing here decides whether it is true."""
