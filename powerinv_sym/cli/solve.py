@@ -10,11 +10,12 @@ from powerinv_sym.cli.model_flags import add_model_flags, model_values
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.catalogue import model_arguments, model_with
 from powerinv_sym.models.interface import NoBestCycle
+from powerinv_sym.numeric.arguments import declared
 from powerinv_sym.numeric.parameters import PARAMETERS, Parameters
 
 if TYPE_CHECKING:
     from powerinv_sym.numeric.certificate import Certificate
-    from powerinv_sym.numeric.policy import Policy
+    from powerinv_sym.numeric.policy import Solution
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -32,10 +33,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.epilog = "A number may be written 0.5, 1/2 or 5e-1."
 
 
-def policy_json(policy: "Policy") -> dict[str, Any]:
+def policy_json(policy: "Solution") -> dict[str, Any]:
     """A policy by its attribute names, with the exact cost as text such as "770/3"."""
     values = {field.name: getattr(policy, field.name) for field in fields(policy) if field.compare}
-    return values | {"exact_cost": None if policy.exact_cost is None else str(policy.exact_cost)}
+    return values | {name: str(v) for name, v in values.items() if isinstance(v, Fraction)}
 
 
 def _certificate_json(certificate: "Certificate") -> dict[str, Any]:
@@ -61,11 +62,13 @@ def run(arguments: Namespace) -> int:
         flag = model_arguments()[next(iter(values))].flag
         raise InputError(f"--steps cannot go with {flag}: they solve the paper's model")
     model = model_with(values)
+    from powerinv_sym.models.paper_model import PAPER_MODEL
     from powerinv_sym.models.solving import optimum
 
     found = optimum(p, arguments.allow_zero_stock, model)
     if isinstance(found, NoBestCycle):
-        result: dict[str, Any] = {"k": None, "m": None, "cost": None} | asdict(found)
+        decisions = declared((model or PAPER_MODEL).decisions)
+        result: dict[str, Any] = dict.fromkeys([*decisions, "cost"]) | asdict(found)
         print(json.dumps(result) if arguments.json else found.reason)
         return 0
     result = policy_json(found)

@@ -10,11 +10,11 @@ from sympy import Eq, Or
 from powerinv_sym import symbols
 from powerinv_sym.algebra.proving.smt import Query, integers_apart, reals
 from powerinv_sym.evidence.claims import Evidence, tested
-from powerinv_sym.models.interface import Model
+from powerinv_sym.models.periods import PeriodModel
 from powerinv_sym.models.solving import cost, solve
 from powerinv_sym.numeric.parameters import Parameters
 
-Case = tuple[Parameters, Model[Any]]
+Case = tuple[Parameters, PeriodModel[Any]]
 
 _LONGEST = 14
 
@@ -42,7 +42,7 @@ def _disagreement(case: Case) -> str | None:
     most_stocked = getattr(model, "shelf_life", None) or _LONGEST
     solver = model.solver(p)
     least, m, k = min(
-        (solver.cost(k, m), m, k)
+        (solver.integer_cost(k, m), m, k)
         for k in range(1, _LONGEST + 1)
         for m in range(1, min(k, most_stocked) + 1)
     )

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from powerinv_sym.models.interface import NoBestCycle, Solver
+from powerinv_sym.models.interface import NoBestCycle
+from powerinv_sym.models.periods import PeriodSolver
 from powerinv_sym.numeric.certificate import Certificate
 from powerinv_sym.numeric.dinkelbach import iterate
 from powerinv_sym.numeric.marginal_costs import MarginalCosts
@@ -12,7 +13,7 @@ from powerinv_sym.numeric.policy import Policy, policy_from_costs
 
 
 @dataclass(frozen=True)
-class MarginalSolver(MarginalCosts, Solver):
+class MarginalSolver(MarginalCosts, PeriodSolver):
     """A model need give only `stocked` and `stockout`. It gets the optimum, and a certificate."""
 
     p: Parameters
@@ -20,10 +21,10 @@ class MarginalSolver(MarginalCosts, Solver):
     def ordering(self) -> Fraction:
         return self.p.A / self.p.tau
 
-    def cost(self, k: int, m: int) -> float:
+    def integer_cost(self, k: int, m: int) -> float:
         return float(self.average(m, k - m))
 
-    def optimum(self, least_m: int) -> Policy | NoBestCycle:
+    def best_policy(self, least_m: int) -> Policy | NoBestCycle:
         return self.policy(Certificate(self, least_m, iterate(self, least_m)))
 
     def policy(self, certificate: Certificate) -> Policy:

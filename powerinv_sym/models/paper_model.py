@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from powerinv_sym.models.interface import Model, Solver
+from powerinv_sym.models.periods import PeriodModel, PeriodSolver
 from powerinv_sym.numeric.exact import optimal_policy
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy, total_formula
@@ -14,26 +14,26 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class PaperSolver(Solver):
+class PaperSolver(PeriodSolver):
     """Equation (12), and the exact solver for problem (13)."""
 
     p: Parameters
 
-    def cost(self, k: int, m: int) -> float:
+    def integer_cost(self, k: int, m: int) -> float:
         return float(total_formula()(self.p, k, m))
 
     def relaxed_cost(self, k: Fraction, m: Fraction) -> float:
         return float(total_formula()(self.p, k, m))
 
-    def optimum(self, least_m: int) -> Policy:
+    def best_policy(self, least_m: int) -> Policy:
         return optimal_policy(self.p, least_m)
 
 
 @dataclass(frozen=True, repr=False)
-class PaperModel(Model[Policy]):
+class PaperModel(PeriodModel[Policy]):
     """Full backlogging, no deterioration, and a lot that arrives at once. It has no arguments."""
 
-    def solver(self, p: Parameters) -> Solver:
+    def solver(self, p: Parameters) -> PeriodSolver:
         return PaperSolver(p)
 
     def derivation(self) -> "Derivation":

@@ -9,9 +9,10 @@ import sympy as sp
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.interface import Model, NoBestCycle, Result
 from powerinv_sym.models.paper_model import PAPER_MODEL
+from powerinv_sym.numeric.arguments import require_flag
 from powerinv_sym.numeric.exact_numbers import Number
-from powerinv_sym.numeric.parameters import Parameters, least_stocked, require_parameters
-from powerinv_sym.numeric.policy import Policy, checked_cycle
+from powerinv_sym.numeric.parameters import Parameters, require_parameters
+from powerinv_sym.numeric.policy import Policy, Solution
 from powerinv_sym.symbolic.equations import Equations
 
 if TYPE_CHECKING:
@@ -26,11 +27,12 @@ def _checked(model: object) -> Model[Any]:
     return model
 
 
-def optimum(p: Parameters, allow_zero_stock: bool, model: object) -> Policy | NoBestCycle:
+def optimum(p: Parameters, allow_zero_stock: bool, model: object) -> Solution | NoBestCycle:
     """As `solve`, but it says why if no cycle is best."""
     require_parameters(p)
-    least_m = least_stocked(allow_zero_stock)
-    return _checked(model).solver(p).optimum(least_m)
+    with_zero_stock = require_flag("allow_zero_stock", allow_zero_stock)
+    solver = _checked(model).solver(p)
+    return solver.optimum_with_zero_stock() if with_zero_stock else solver.optimum()
 
 
 @overload
@@ -41,7 +43,7 @@ def solve(p: Parameters, allow_zero_stock: bool, model: Model[Result]) -> Result
 def solve(p: Parameters, allow_zero_stock: bool = ..., *, model: Model[Result]) -> Result: ...
 def solve(
     p: Parameters, allow_zero_stock: bool = False, model: Model | None = None
-) -> Policy | None:
+) -> Solution | None:
     """Find the optimal policy: problem (13) of the paper, or the same for another model.
 
     The paper's model is solved in exact arithmetic. Ties go to the smallest m, then the smallest k.
@@ -81,7 +83,13 @@ def solve(
     return None if isinstance(found, NoBestCycle) else found
 
 
-def cost(p: Parameters, k: Number, m: Number, model: Model | None = None) -> float:
+def cost(
+    p: Parameters,
+    k: Number | None = None,
+    m: Number | None = None,
+    model: Model | None = None,
+    **decisions: Number,
+) -> float:
     """Work out the cost per unit time of a policy: equation (12).
 
     In the paper's model k and m may be fractional, as in section 4, though (12) need not then be
@@ -97,6 +105,8 @@ def cost(p: Parameters, k: Number, m: Number, model: Model | None = None) -> flo
         How many of those periods have stock, from 0 to k.
     model : Losses, Production or CustomModel, optional
         A model beyond the paper. The default is the paper's own.
+    **decisions : number or str
+        The decisions by name, in place of k and m, for a model that has others.
 
     Returns
     -------
@@ -106,7 +116,7 @@ def cost(p: Parameters, k: Number, m: Number, model: Model | None = None) -> flo
     Raises
     ------
     InputError
-        If k and m do not make a feasible cycle.
+        If a decision is missing or is not the model's, or if the policy is not feasible.
 
     Examples
     --------
@@ -115,11 +125,10 @@ def cost(p: Parameters, k: Number, m: Number, model: Model | None = None) -> flo
     252.0
     """
     require_parameters(p)
-    periods, stocked = checked_cycle(k, m)
-    solver = _checked(model).solver(p)
-    if periods.denominator == stocked.denominator == 1:
-        return solver.cost(int(periods), int(stocked))
-    return solver.relaxed_cost(periods, stocked)
+    model = _checked(model)
+    periods = {name: value for name, value in (("k", k), ("m", m)) if value is not None}
+    chosen = model.decisions.given(periods | decisions)
+    return model.solver(p).cost(chosen)
 
 
 @overload

@@ -41,6 +41,7 @@ class Range:
 
     words: str
     highest: Fraction = LARGEST
+    lowest: Fraction = SMALLEST
     with_zero: bool = False
     integers_only: bool = False
 
@@ -57,7 +58,7 @@ class Range:
         number = exact_number(value)
         if number is None:
             return None
-        if not (SMALLEST <= number <= self.highest or (self.with_zero and number == 0)):
+        if not (self.lowest <= number <= self.highest or (self.with_zero and number == 0)):
             return None
         if self.integers_only:
             return int(number) if number.denominator == 1 else None

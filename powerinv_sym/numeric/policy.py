@@ -4,20 +4,17 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import Any, ClassVar
 
-from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.numeric.certificate import Certificate
 from powerinv_sym.numeric.compiling import compile_rational
-from powerinv_sym.numeric.exact_numbers import exact_number
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbols import k as _k
 from powerinv_sym.symbols import m as _m
-from powerinv_sym.tables import Table, Tabular, show
+from powerinv_sym.tables import Table, Tabular
 
-_LONGEST_CYCLE = 10**100
 _MEANINGS = {
     "k": "basic periods in a cycle",
     "m": "of them with stock",
@@ -42,18 +39,20 @@ def _part_formulas() -> list[Callable[..., Fraction]]:
     return [compile_rational(part(POWER), _k, _m) for part in parts]
 
 
-def checked_cycle(k: Any, m: Any) -> tuple[Fraction, Fraction]:
-    """k and m as fractions, if they make a cycle."""
-    periods, stocked = exact_number(k), exact_number(m)
-    if periods is None or not Fraction(1, _LONGEST_CYCLE) <= periods <= _LONGEST_CYCLE:
-        raise InputError(f"k must be a number from 1e-100 to 1e100, not {quoted(k)}")
-    if stocked is None or not 0 <= stocked <= periods:
-        raise InputError(f"m must be a number from 0 to k = {show(periods)}, not {quoted(m)}")
-    return periods, stocked
+class Solution(Tabular):
+    """What `solve` gives for any model.
+
+    A subclass is a frozen dataclass, with a field for the `cost` per unit time and one for each of
+    the model's decisions. It has a `certificate` only if the model's solver gives one.
+    """
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+    cost: float
+    certificate: Certificate | None = None
 
 
 @dataclass(frozen=True)
-class Policy(Tabular):
+class Policy(Solution):
     """Every `T` time units the shop orders `Q` items, which raises its level from `s` to `S`.
 
     `solve` returns one, and there is seldom a reason to build your own.

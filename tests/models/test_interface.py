@@ -25,9 +25,9 @@ from powerinv_sym.cli import main
 from powerinv_sym.course.web import respond
 from powerinv_sym.models import catalogue
 from powerinv_sym.models.derivation import Cycle, ModelDerivation
-from powerinv_sym.models.interface import Model
 from powerinv_sym.models.marginal_solver import MarginalSolver
 from powerinv_sym.models.paper_model import PAPER_MODEL
+from powerinv_sym.models.periods import PeriodModel
 from powerinv_sym.numeric.arguments import NOT_NEGATIVE, argument
 from powerinv_sym.numeric.exact import PaperCosts
 from powerinv_sym.symbols import c, k, m, tau
@@ -53,7 +53,7 @@ class RentDerivation(ModelDerivation):
 
 
 @dataclass(frozen=True, repr=False)
-class Rent(Model):
+class Rent(PeriodModel):
     """The shop pays for a store room while it has stock."""
 
     store_rent: Fraction = argument(
@@ -112,7 +112,7 @@ def test_a_cycle_that_never_stops_growing_is_refused():
             return Fraction(0)
 
     with pytest.raises(InputError, match="more than 100,000 periods"):
-        Free(SHOP, Fraction(0)).optimum(least_m=1)
+        Free(SHOP, Fraction(0)).optimum()
 
 
 @pytest.mark.parametrize(
@@ -120,10 +120,10 @@ def test_a_cycle_that_never_stops_growing_is_refused():
 )
 def test_every_model_has_the_same_interface(model):
     solver = model.solver(SHOP)
-    best = solver.optimum(least_m=1)
+    best = solver.optimum()
     assert best == solve(SHOP, model=model) == pickle.loads(pickle.dumps(best))
     assert best.certificate == solve(SHOP, model=model).certificate
-    assert solver.cost(best.k, best.m) == best.cost
+    assert solver.cost(model.decisions(best.k, best.m)) == best.cost
     assert model.derivation().equation(11) == derive().equation(11)
 
 

@@ -11,10 +11,12 @@ from powerinv_sym.course.web.level import CannotDraw
 from powerinv_sym.errors import quoted
 from powerinv_sym.models.catalogue import model_arguments, model_with
 from powerinv_sym.models.interface import NoBestCycle
+from powerinv_sym.models.paper_model import PAPER_MODEL
 from powerinv_sym.models.solving import optimum
 from powerinv_sym.numeric.arguments import Argument
 from powerinv_sym.numeric.exact_numbers import exact_number
 from powerinv_sym.numeric.parameters import PARAMETERS
+from powerinv_sym.numeric.policy import Policy
 from powerinv_sym.tables import Tabular, show
 
 _PERCENT = re.compile(r"%|per ?cent")
@@ -39,12 +41,14 @@ def solve(**fields: str) -> dict[str, Any]:
     if isinstance(found, NoBestCycle):
         return {"text": " ".join([found.reason, *notes])}
     try:
-        curve = stock_chart(p, found, model)
+        curve = stock_chart(p, found, model) if isinstance(found, Policy) else None
     except CannotDraw:
         curve = None
         notes.append("The stock curve cannot be computed for these values.")
+    decisions = (model or PAPER_MODEL).decisions.taken_in(found)
     headline = (
-        f"The best policy is (k, m) = ({found.k}, {found.m}). "
+        f"The best policy is ({', '.join(decisions)}) = "
+        f"({', '.join(map(show, decisions.values()))}). "
         f"It costs {show(found.cost)} per unit time."
     )
     tables = [_cells(each) for each in (found, found.certificate) if each]

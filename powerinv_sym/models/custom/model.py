@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from powerinv_sym.models.interface import Model, Solver
+from powerinv_sym.models.periods import PeriodModel, PeriodSolver
 from powerinv_sym.numeric.arguments import COUNT, argument
 from powerinv_sym.numeric.exact_numbers import Number, written
 from powerinv_sym.numeric.parameters import Parameters
@@ -39,7 +39,7 @@ class FormulaIn:
 
 
 @dataclass(frozen=True, repr=False)
-class CustomModel(Model["CustomPolicy | None"]):
+class CustomModel(PeriodModel["CustomPolicy | None"]):
     """A model of your own, stated by formulas: chapter 15.
 
     With no argument it is the paper's model. A formula is text, such as "h t^2" or its LaTeX, or a
@@ -126,7 +126,7 @@ class CustomModel(Model["CustomPolicy | None"]):
 
         return Functions(*(getattr(self, name) for name in Functions._fields))
 
-    def solver(self, p: Parameters) -> Solver:
+    def solver(self, p: Parameters) -> PeriodSolver:
         from powerinv_sym.models.custom.solver import CustomSolver, in_shop
 
         return CustomSolver(p, in_shop(self._functions(), p), self.shelf_life)  # type: ignore[arg-type]

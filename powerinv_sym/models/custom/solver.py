@@ -22,7 +22,8 @@ from powerinv_sym.models.custom.sequences import (
     stockout_shape,
 )
 from powerinv_sym.models.custom.tallies import TOO_LARGE, tally
-from powerinv_sym.models.interface import NoBestCycle, Solver
+from powerinv_sym.models.interface import NoBestCycle
+from powerinv_sym.models.periods import PeriodSolver
 from powerinv_sym.models.policy import CycleTotals, losses_fields, require_shelf_life
 from powerinv_sym.numeric.certificate import Certificate
 from powerinv_sym.numeric.dinkelbach import Round
@@ -54,7 +55,7 @@ def _customers(f: Functions, oldest: sp.Expr) -> tuple[Sale, Arrival]:
 
 
 @dataclass(frozen=True)
-class CustomSolver(Solver):
+class CustomSolver(PeriodSolver):
     """One shop's costs. The formulas `f` have its numbers in them."""
 
     p: Parameters
@@ -79,11 +80,11 @@ class CustomSolver(Solver):
         shortage = CostSequence(arrival.cost, STOCKOUT, p, stockout_shape(self.f))
         return TwoSequences(p.A / p.tau, stock, shortage)
 
-    def cost(self, k: int, m: int) -> float:
+    def integer_cost(self, k: int, m: int) -> float:
         require_shelf_life(m, self.shelf_life)
         return float(self._average(k, m))
 
-    def optimum(self, least_m: int) -> CustomPolicy | NoBestCycle:
+    def best_policy(self, least_m: int) -> CustomPolicy | NoBestCycle:
         costs, searched = self.costs, None
         _require_moderate(costs.stock.tally.total(least_m), 1, least_m)
         if all(side.shape.is_proved for side in costs.sides):

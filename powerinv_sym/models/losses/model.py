@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING
 
-from powerinv_sym.models.interface import Model, Solver
+from powerinv_sym.models.periods import PeriodModel, PeriodSolver
 from powerinv_sym.numeric.arguments import COUNT, NOT_NEGATIVE, SHARE, argument
 from powerinv_sym.numeric.exact_numbers import Number
 from powerinv_sym.numeric.parameters import Parameters
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False)
-class Losses(Model["LossesPolicy | None"]):
+class Losses(PeriodModel["LossesPolicy | None"]):
     """Goods that spoil and customers who leave, in any mix: chapters 12 and 13.
 
     With no argument it is the paper's model. Numbers are given as for `Parameters`, and are held
@@ -72,7 +72,7 @@ class Losses(Model["LossesPolicy | None"]):
         "cost of a lost sale", unit="money", allowed=NOT_NEGATIVE, symbol="pi", default=0
     )
 
-    def solver(self, p: Parameters) -> Solver:
+    def solver(self, p: Parameters) -> PeriodSolver:
         from powerinv_sym.models.losses.solver import LossesSolver
 
         return LossesSolver(p, **asdict(self))

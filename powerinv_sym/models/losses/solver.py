@@ -83,7 +83,7 @@ class LossesSolver(MarginalSolver):
         return self._at(_stockout().total, j)
 
     def stockout_below(self, trial: Fraction) -> int:
-        if self.waiting_share == 0:  # They all cost the same, so `optimum` decides on them at once.
+        if self.waiting_share == 0:  # They all cost the same, so `best_policy` decides at once.
             return 0
         return max(ceil(self._at(_stockout().periods_below, trial)), 0)
 
@@ -99,13 +99,13 @@ class LossesSolver(MarginalSolver):
             slope = 1 / (1 / holding + 1 / waiting)
         return Fraction(sqrt(2 * float(self.p.A) / float(self.p.tau) * float(self.p.D) * slope))
 
-    def cost(self, k: int, m: int) -> float:
+    def integer_cost(self, k: int, m: int) -> float:
         require_shelf_life(m, self.shelf_life)
-        return super().cost(k, m)
+        return super().integer_cost(k, m)
 
-    def optimum(self, least_m: int) -> Policy | NoBestCycle:
+    def best_policy(self, least_m: int) -> Policy | NoBestCycle:
         if self.waiting_share > 0:
-            return super().optimum(least_m)
+            return super().best_policy(least_m)
         # No customer waits, so every stockout period adds the cost of closing the shop.
         rounds, closing = iterate(self, least_m=1), self._closing_cost()
         never_stocking_is_free = least_m == 0 and self.p.A == 0

@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING
 
-from powerinv_sym.models.interface import Model, Solver
+from powerinv_sym.models.periods import PeriodModel, PeriodSolver
 from powerinv_sym.numeric.arguments import POSITIVE, argument
 from powerinv_sym.numeric.exact_numbers import Number
 from powerinv_sym.numeric.parameters import Parameters
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False)
-class Production(Model["ProductionPolicy"]):
+class Production(PeriodModel["ProductionPolicy"]):
     """A lot that is made at a finite rate, and does not arrive at once: chapter 14.
 
     Parameters
@@ -44,7 +44,7 @@ class Production(Model["ProductionPolicy"]):
         flag="--production-rate",
     )
 
-    def solver(self, p: Parameters) -> Solver:
+    def solver(self, p: Parameters) -> PeriodSolver:
         from powerinv_sym.models.production.solver import ProductionSolver
 
         return ProductionSolver(p, **asdict(self))

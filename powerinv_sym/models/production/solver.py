@@ -12,7 +12,7 @@ import sympy as sp
 
 from powerinv_sym import symbols
 from powerinv_sym.errors import InputError
-from powerinv_sym.models.interface import Solver
+from powerinv_sym.models.periods import PeriodSolver
 from powerinv_sym.models.production import formulas
 from powerinv_sym.models.production.areas import Areas, PreciseAreas
 from powerinv_sym.models.production.policy import ProductionPolicy
@@ -117,7 +117,7 @@ class _Search:
         return self.lower_bound(k) <= best + self.error(k)
 
 
-class ProductionSolver(Solver):
+class ProductionSolver(PeriodSolver):
     """The cost has several local minima in k, so a window of k is searched whole."""
 
     def __init__(self, p: Parameters, rate: Fraction) -> None:
@@ -130,10 +130,10 @@ class ProductionSolver(Solver):
                 f"not {show(rate)}"
             )
 
-    def cost(self, k: int, m: int) -> float:
+    def integer_cost(self, k: int, m: int) -> float:
         return float(self._precise_costs(k, m).total)
 
-    def optimum(self, least_m: int) -> ProductionPolicy:
+    def best_policy(self, least_m: int) -> ProductionPolicy:
         p = self.p
         with localcontext(Context(prec=_DIGITS)):
             areas = Areas(decimal(p.n), decimal(self.relative_rate), self._spend)
