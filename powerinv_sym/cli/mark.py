@@ -23,10 +23,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     from powerinv_sym.teaching import feedback, files, key, reports
     from powerinv_sym.teaching.class_marks import mark_class
+    from powerinv_sym.teaching.downloads import read_download
     from powerinv_sym.teaching.gradebook import read_gradebook
     from powerinv_sym.teaching.grades import enter_grades
     from powerinv_sym.teaching.overrides import apply_overrides, read_overrides
-    from powerinv_sym.teaching.submissions import read_submissions
 
     for flag in ("column", "regrade"):
         if getattr(arguments, flag) and not arguments.gradebook:
@@ -38,25 +38,33 @@ def run(arguments: Namespace) -> int:
     files.require_free([marks, summary, copy] if book else [marks, summary])
 
     names = {book.id_of(row): name for row, name in book.names.items()} if book else {}
-    scripts = mark_class(read_submissions(arguments.submissions), sets, names)
+    submissions = mark_class(read_download(arguments.submissions), sets, names)
     if overrides:
-        apply_overrides(overrides, scripts)
+        apply_overrides(overrides, submissions)
     written, lines = {}, []
-    if book:  # This may hold more scripts, so it comes before all that reports on them.
-        written[copy], notes = enter_grades(book, scripts, arguments.regrade)
+    if book:  # This may hold more submissions, so it comes before all that reports on them.
+        written[copy], notes = enter_grades(book, submissions, arguments.regrade)
         lines += [f"The filled-in sheet is {copy}.", *notes]
-    written |= {marks: reports.marks_csv(scripts, sets), summary: reports.summary_page(scripts)}
-    written |= {out / "feedback" / n: page for n, page in feedback.feedback_pages(scripts).items()}
-    for platform, content in feedback.feedback_zips(scripts).items():
+    written |= {
+        marks: reports.marks_csv(submissions, sets),
+        summary: reports.summary_page(submissions),
+    }
+    written |= {
+        out / "feedback" / n: page for n, page in feedback.feedback_pages(submissions).items()
+    }
+    for platform, content in feedback.feedback_zips(submissions).items():
         name, action = feedback.UPLOADS[platform]
         written[out / name] = content
         lines.append(f"To return the feedback, give {out / name} to {platform}'s '{action}'.")
-    for script in filter(feedback.is_left_out_of_zip, scripts):
+    for submission in filter(feedback.is_left_out_of_zip, submissions):
         lines.append(
-            f"{script.name}: Canvas cannot return a page for this file, so send it yourself."
+            f"{submission.name}: Canvas cannot return a page for this file, so send it yourself."
         )
     files.write_all(written)
 
-    opening = [reports.overview(scripts), f"See {marks}, {summary.name}, and the folder feedback."]
+    opening = [
+        reports.overview(submissions),
+        f"See {marks}, {summary.name}, and the folder feedback.",
+    ]
     print("\n".join("".join(filter(str.isprintable, line)) for line in opening + lines))
     return 0

@@ -7,12 +7,12 @@ from pathlib import PurePosixPath
 
 from powerinv_sym.errors import InputError
 from powerinv_sym.teaching import platforms
+from powerinv_sym.teaching.downloads import SubmittedFile
 from powerinv_sym.teaching.key import ProblemSet
 from powerinv_sym.teaching.marks import mark_set
 from powerinv_sym.teaching.notebook_file import is_online_text, sources
 from powerinv_sym.teaching.platforms import CANVAS, Sender
 from powerinv_sym.teaching.roster import as_sent, is_same_name, spellings
-from powerinv_sym.teaching.scripts import Script
 from powerinv_sym.teaching.sheets import heading_key
 from powerinv_sym.teaching.submissions import Submission
 
@@ -69,107 +69,109 @@ class _Class:
         entries = self.by_code.values() if name else ()
         return [entry for entry in entries if entry.student and is_same_name(entry.student, name)]
 
-    def script(self, submission: Submission) -> Script:
-        sender = self.sender_of(submission.handed_in)
-        own = self.sets_of(submission.path, sender)
-        expected = own or self.sets_in(submission.path)
+    def submission(self, file: SubmittedFile) -> Submission:
+        sender = self.sender_of(file.handed_in)
+        own = self.sets_of(file.path, sender)
+        expected = own or self.sets_in(file.path)
         entry = expected[0] if len(expected) == 1 else None
-        script = Script("", entry, self.out_of, submission.path, submission.handed_in, sender)
+        submission = Submission("", entry, self.out_of, file.path, file.handed_in, sender)
         try:
-            if submission.trouble:
-                raise InputError(submission.trouble)
-            cells = sources(submission.content, submission.path)
+            if file.trouble:
+                raise InputError(file.trouble)
+            cells = sources(file.content, file.path)
         except InputError as error:
-            script.doubts.append(str(error))
+            submission.reasons_held.append(str(error))
             if not expected:  # An export still holds the id of its set.
-                inside = self.sets_in(submission.content.decode(errors="ignore"))
-                script.problem_set = inside[0] if len(inside) == 1 else None
+                inside = self.sets_in(file.content.decode(errors="ignore"))
+                submission.problem_set = inside[0] if len(inside) == 1 else None
         else:
-            self._mark(script, cells, expected)
-        self._name_the_student(script, own)
-        return script
+            self._mark(submission, cells, expected)
+        self._name_the_student(submission, own)
+        return submission
 
-    def _name_the_student(self, script: Script, own: list[ProblemSet]) -> None:
-        entry, sender = script.problem_set, script.sender
+    def _name_the_student(self, submission: Submission, own: list[ProblemSet]) -> None:
+        entry, sender = submission.problem_set, submission.sender
         if own:
-            script.student = entry.student if entry and entry in own else own[0].student
+            submission.student = entry.student if entry and entry in own else own[0].student
         elif sender and (sender.name or sender.id):
-            script.student = sender.name
+            submission.student = sender.name
         elif entry:
-            script.student = entry.student
-        script.has_namesake = self.name_counts[script.student] > 1
+            submission.student = entry.student
+        submission.has_namesake = self.name_counts[submission.student] > 1
         if sender is None:
             return
         if sender.is_late:
-            script.remarks.append("Canvas marks it as late.")
+            submission.remarks.append("Canvas marks it as late.")
         if not sender.id:
-            script.doubts.append("Canvas hides who sent it, so the set may be someone else's.")
+            submission.reasons_held.append(
+                "Canvas hides who sent it, so the set may be someone else's."
+            )
         elif self.name_counts and not own:
-            script.doubts.append(
+            submission.reasons_held.append(
                 "The sender is not on the roster, by id or by name. It may be a group, or the set "
                 "may be someone else's."
             )
 
-    def _mark(self, script: Script, cells: list[str], expected: list[ProblemSet]) -> None:
+    def _mark(self, submission: Submission, cells: list[str], expected: list[ProblemSet]) -> None:
         inside = self.sets_in("\n".join(cells))
         if len(inside) > 1:
-            script.doubts.append(
+            submission.reasons_held.append(
                 f"It holds cells of several sets: {', '.join(s.id for s in inside)}."
             )
         if inside and expected and inside[0] not in expected:
-            script.doubts.append(
+            submission.reasons_held.append(
                 f"It is someone else's set. The file's name says {expected[0].id}."
             )
         if not inside:
-            outcome = "marked as the file's name says" if script.problem_set else "not marked"
-            script.doubts.append(f"No id of a set in this key is inside, so it was {outcome}.")
+            outcome = "marked as the file's name says" if submission.problem_set else "not marked"
+            submission.reasons_held.append(
+                f"No id of a set in this key is inside, so it was {outcome}."
+            )
         else:
-            script.problem_set = inside[0]
-        if script.problem_set:
-            script.results, notes = mark_set(cells, script.problem_set)
-            script.doubts += notes
-            blank = [result.question for result in script.results if result.outcome == "blank"]
-            if 0 < len(blank) < len(script.results):
-                script.remarks.append(f"Left blank: {', '.join(blank)}.")
+            submission.problem_set = inside[0]
+        if submission.problem_set:
+            submission.results, notes = mark_set(cells, submission.problem_set)
+            submission.reasons_held += notes
+            blank = [result.question for result in submission.results if result.outcome == "blank"]
+            if 0 < len(blank) < len(submission.results):
+                submission.remarks.append(f"Left blank: {', '.join(blank)}.")
 
 
 def mark_class(
-    submissions: Iterable[Submission], sets: list[ProblemSet], listed: Mapping[str, str]
-) -> list[Script]:
-    """A script for each file, then one for each set that did not come.
+    files: Iterable[SubmittedFile], sets: list[ProblemSet], listed: Mapping[str, str]
+) -> list[Submission]:
+    """A submission for each file, then one for each set that did not come.
 
     `listed` gives the name for each id in a gradebook, if there is one.
     """
     roll = _Class(sets, listed)
-    scripts = [
-        roll.script(submission) for submission in submissions if not _says_nothing(submission)
-    ]
-    _note_other_files(scripts)
-    seen = {script.problem_set.id for script in scripts if script.problem_set}
+    submissions = [roll.submission(file) for file in files if not _says_nothing(file)]
+    _note_other_files(submissions)
+    seen = {submission.problem_set.id for submission in submissions if submission.problem_set}
     for entry in sets:
         if entry.id not in seen:
-            missing = Script(entry.student, entry, entry.out_of)
+            missing = Submission(entry.student, entry, entry.out_of)
             missing.has_namesake = roll.name_counts[entry.student] > 1
-            missing.doubts.append("Missing: no file holds this set.")
-            scripts.append(missing)
-    return scripts
+            missing.reasons_held.append("Missing: no file holds this set.")
+            submissions.append(missing)
+    return submissions
 
 
-def _says_nothing(submission: Submission) -> bool:
+def _says_nothing(file: SubmittedFile) -> bool:
     """Whether it is a platform's box for text, with no number, link or picture in it."""
-    if submission.trouble or not is_online_text(submission.path):
+    if file.trouble or not is_online_text(file.path):
         return False
-    page = submission.content.decode(errors="replace").rpartition("<body")[2]
+    page = file.content.decode(errors="replace").rpartition("<body")[2]
     return not re.search(r"<(?:img|a)\b", page) and not re.search(r"\d", _TAG.sub("", page))
 
 
-def _links(script: Script) -> set[tuple[str, str]]:
+def _links(submission: Submission) -> set[tuple[str, str]]:
     """What two files have in common if they may be one student's work."""
-    links = {("name", script.handed_in.rpartition(".")[0] or script.handed_in)}
-    if script.problem_set:
-        links.add(("set", script.problem_set.id))
-    if script.sender and script.sender.id:
-        links.add(("sender", script.sender.id))
+    links = {("name", submission.handed_in.rpartition(".")[0] or submission.handed_in)}
+    if submission.problem_set:
+        links.add(("set", submission.problem_set.id))
+    if submission.sender and submission.sender.id:
+        links.add(("sender", submission.sender.id))
     return links
 
 
@@ -179,26 +181,32 @@ def _from_the_top(file: str) -> str:
     return f"{path.parent}/{path.name}"
 
 
-def _note_other_files(scripts: list[Script]) -> None:
+def _note_other_files(submissions: list[Submission]) -> None:
     """A notebook is not the whole of the work if there is a second one, or a file beside it."""
-    linked = defaultdict[tuple[str, str], list[Script]](list)
-    for script in scripts:
-        for link in _links(script):
-            linked[link].append(script)
-    notebooks = [script for script in scripts if script.results]
-    in_folder = Counter(PurePosixPath(script.file).parent for script in notebooks)
-    nobodys = [script for script in scripts if not (script.problem_set or script.sender)]
-    for script in notebooks:
-        near = [other for link in sorted(_links(script)) for other in linked[link]]
-        path = PurePosixPath(script.file)
+    linked = defaultdict[tuple[str, str], list[Submission]](list)
+    for submission in submissions:
+        for link in _links(submission):
+            linked[link].append(submission)
+    notebooks = [submission for submission in submissions if submission.results]
+    in_folder = Counter(PurePosixPath(submission.file).parent for submission in notebooks)
+    nobodys = [
+        submission
+        for submission in submissions
+        if not (submission.problem_set or submission.sender)
+    ]
+    for submission in notebooks:
+        near = [other for link in sorted(_links(submission)) for other in linked[link]]
+        path = PurePosixPath(submission.file)
         start = f"{path.parent}/" if in_folder[path.parent] == 1 else f"{path.parent}/{path.stem}"
-        if not script.sender:
+        if not submission.sender:
             near += [other for other in nobodys if _from_the_top(other.file).startswith(start)]
-        others = {other.file: other for other in near if other is not script}
+        others = {other.file: other for other in near if other is not submission}
         marked = [other for other in others.values() if other.results]
-        copies = [other.file for other in marked if other.problem_set is script.problem_set]
+        copies = [other.file for other in marked if other.problem_set is submission.problem_set]
         rest = [file for file in others if file not in copies]
         if copies:
-            script.doubts.append(f"Two files or more hold this set: also {', '.join(copies[:5])}.")
-        if rest and (len(marked) > len(copies) or script.total != script.out_of):
-            script.doubts.append(f"More of the work may be in {', '.join(rest[:5])}.")
+            submission.reasons_held.append(
+                f"Two files or more hold this set: also {', '.join(copies[:5])}."
+            )
+        if rest and (len(marked) > len(copies) or submission.total != submission.out_of):
+            submission.reasons_held.append(f"More of the work may be in {', '.join(rest[:5])}.")

@@ -11,7 +11,7 @@ from powerinv_sym.teaching.marks import Result
 from powerinv_sym.teaching.platforms import CANVAS, MOODLE, moodle_name, zipped
 from powerinv_sym.teaching.questions import QUESTIONS
 from powerinv_sym.teaching.reports import page
-from powerinv_sym.teaching.scripts import Script
+from powerinv_sym.teaching.submissions import Submission
 from powerinv_sym.teaching.typed_values import Computed
 
 UPLOADS = {
@@ -42,44 +42,46 @@ def _row(result: Result) -> list[object]:
     return [result.field, _as_typed(result.given)[:200], wanted, points, said]
 
 
-def _feedback(script: Script) -> _Feedback:
+def _feedback(submission: Submission) -> _Feedback:
     """The instructor's notes are not in it."""
     by_problem = defaultdict(list)
-    for result in script.results:
+    for result in submission.results:
         by_problem[result.problem].append(_row(result))
     header = ("question", "your answer", "the answer", "points", "")
     tables = [Table(f"Problem {number}", header, rows) for number, rows in by_problem.items()]
-    lead = f"{script.total:g} of {script.out_of} points."
-    if script.total_by_hand is not None:
+    lead = f"{submission.total:g} of {submission.out_of} points."
+    if submission.total_by_hand is not None:
         lead += " Your instructor set this total."
-    name = script.student or (script.problem_set.id if script.problem_set else script.file)
+    name = submission.student or (
+        submission.problem_set.id if submission.problem_set else submission.file
+    )
     return _Feedback(f"Feedback for {name}", lead, tables)
 
 
-def _stem(script: Script) -> str:
-    entry = script.problem_set
+def _stem(submission: Submission) -> str:
+    entry = submission.problem_set
     if entry is None:
-        return slug(script.name)
-    if script.student in ("", entry.student):  # The set's id also tells two of one name apart.
+        return slug(submission.name)
+    if submission.student in ("", entry.student):  # The set's id also tells two of one name apart.
         return slug(entry.id, longest=100)
-    return f"{slug(script.student)}-{slug(entry.code)}"
+    return f"{slug(submission.student)}-{slug(entry.code)}"
 
 
-def feedback_pages(scripts: list[Script]) -> dict[str, bytes]:
-    """A page for each script whose total stands, by its file's name."""
+def feedback_pages(submissions: list[Submission]) -> dict[str, bytes]:
+    """A page for each submission whose total is final, by its file's name."""
     pages, taken = {}, Counter[str]()
-    for script in (script for script in scripts if script.stands):
-        stem = _stem(script)
+    for submission in (submission for submission in submissions if submission.is_final):
+        stem = _stem(submission)
         taken[stem.casefold()] += 1
         if taken[stem.casefold()] > 1:
             stem += f"-{taken[stem.casefold()]}"
-        pages[f"{stem}.html"] = page(*_feedback(script))
+        pages[f"{stem}.html"] = page(*_feedback(submission))
     return pages
 
 
-def _for_canvas(script: Script) -> bytes:
+def _for_canvas(submission: Submission) -> bytes:
     """Canvas gives the feedback the name of the student's own file, so it must be of that kind."""
-    feedback, suffix = _feedback(script), PurePosixPath(script.handed_in).suffix.lower()
+    feedback, suffix = _feedback(submission), PurePosixPath(submission.handed_in).suffix.lower()
     if suffix == ".zip":
         return zipped({"feedback.html": page(*feedback)})
     if suffix != ".ipynb":
@@ -90,22 +92,22 @@ def _for_canvas(script: Script) -> bytes:
     return notebook([("markdown", " ".join(part.split())) for part in parts])
 
 
-def is_left_out_of_zip(script: Script) -> bool:
+def is_left_out_of_zip(submission: Submission) -> bool:
     """Whether Canvas would give its feedback a name under which it cannot open, as a PDF's."""
-    is_from_canvas = bool(script.sender and script.sender.platform == CANVAS)
-    suffix = PurePosixPath(script.handed_in).suffix.lower()
-    return script.stands and is_from_canvas and suffix not in (".ipynb", ".zip", ".html")
+    is_from_canvas = bool(submission.sender and submission.sender.platform == CANVAS)
+    suffix = PurePosixPath(submission.handed_in).suffix.lower()
+    return submission.is_final and is_from_canvas and suffix not in (".ipynb", ".zip", ".html")
 
 
-def feedback_zips(scripts: list[Script]) -> dict[str, bytes]:
+def feedback_zips(submissions: list[Submission]) -> dict[str, bytes]:
     """For each platform that knows these students, one zip of all their feedback."""
     files: dict[str, dict[str, bytes]] = {MOODLE: {}, CANVAS: {}}
-    for script in scripts:
-        if not script.stands or is_left_out_of_zip(script):
+    for submission in submissions:
+        if not submission.is_final or is_left_out_of_zip(submission):
             continue
-        if script.sender and script.sender.platform == CANVAS:
-            files[CANVAS][PurePosixPath(script.handed_in).name] = _for_canvas(script)
-        elif id := script.id_on(MOODLE):
-            name = moodle_name(script.student, id, f"feedback-{_stem(script)}.html")
-            files[MOODLE][name] = page(*_feedback(script))
+        if submission.sender and submission.sender.platform == CANVAS:
+            files[CANVAS][PurePosixPath(submission.handed_in).name] = _for_canvas(submission)
+        elif id := submission.id_on(MOODLE):
+            name = moodle_name(submission.student, id, f"feedback-{_stem(submission)}.html")
+            files[MOODLE][name] = page(*_feedback(submission))
     return {platform: zipped(found) for platform, found in files.items() if found}

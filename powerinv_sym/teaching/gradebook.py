@@ -16,7 +16,6 @@ from powerinv_sym.teaching.roster import (
     spellings,
     words_of,
 )
-from powerinv_sym.teaching.scripts import Script
 from powerinv_sym.teaching.sheets import (
     CsvTable,
     find_sheet,
@@ -24,6 +23,7 @@ from powerinv_sym.teaching.sheets import (
     read_text,
     tidied,
 )
+from powerinv_sym.teaching.submissions import Submission
 
 
 @dataclass(frozen=True)
@@ -34,11 +34,11 @@ class Assignment:
     column: int
     maxima: list[str]
 
-    def grade(self, script: Script, row: int) -> str:
-        """A script's grade out of this maximum, with the sheet's decimal mark."""
+    def grade(self, submission: Submission, row: int) -> str:
+        """A submission's grade out of this maximum, with the sheet's decimal mark."""
         maximum = self.maxima[row]
-        most = plain_number(maximum) or script.out_of
-        grade = f"{(script.total or 0) * most / script.out_of:.2f}"
+        most = plain_number(maximum) or submission.out_of
+        grade = f"{(submission.total or 0) * most / submission.out_of:.2f}"
         return grade.replace(".", ",") if "," in maximum else grade
 
 
@@ -75,15 +75,15 @@ class Gradebook:
                 rows.setdefault(key, []).append(place)
         return rows
 
-    def row_of(self, script: Script) -> int:
+    def row_of(self, submission: Submission) -> int:
         """The student's row. If it is not certain, `InputError` has a note for the marks."""
-        id = script.id_on(self.platform)
+        id = submission.id_on(self.platform)
         rows = self._rows.get(id, []) if id else []
-        if script.sender and id and script.sender.id == id:
+        if submission.sender and id and submission.sender.id == id:
             if len(rows) == 1:
-                self._require_same_person(script, script.sender.name, rows[0])
-        elif len(rows) != 1 or not _may_be(script.student, self.names[rows[0]]):
-            rows = [] if script.has_namesake else self._rows_named(script.student)
+                self._require_same_person(submission, submission.sender.name, rows[0])
+        elif len(rows) != 1 or not _may_be(submission.student, self.names[rows[0]]):
+            rows = [] if submission.has_namesake else self._rows_named(submission.student)
         if len(rows) != 1:
             raise InputError("No single row of the gradebook is this student's.")
         return rows[0]
@@ -94,9 +94,9 @@ class Gradebook:
             return [row for row in rows if self.names[row] == name]
         return rows
 
-    def _require_same_person(self, script: Script, sent_by: str, row: int) -> None:
+    def _require_same_person(self, submission: Submission, sent_by: str, row: int) -> None:
         """An id in a file's name may be a group's. The sender's name or the set must confirm it."""
-        listed, entry = self.names[row], script.problem_set
+        listed, entry = self.names[row], submission.problem_set
         if entry and entry.student and is_same_name(entry.student, listed):
             return
         if is_anonymous(sent_by) or is_anonymous(listed) or is_same_name(listed, sent_by):

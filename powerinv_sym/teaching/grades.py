@@ -6,64 +6,70 @@ from dataclasses import dataclass
 
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.teaching.gradebook import Assignment, Gradebook, listing
-from powerinv_sym.teaching.scripts import Script
 from powerinv_sym.teaching.sheets import csv_bytes, plain_number, tidied
+from powerinv_sym.teaching.submissions import Submission
 
 _EMPTY = ("", "-")
 # An exam's column stays empty all term, so that it is empty says nothing.
 _EXAM = re.compile(r"\b(?:exam\w*|final|mid-?term)\b", re.IGNORECASE)
 
 
-def enter_grades(book: Gradebook, scripts: list[Script], regrade: bool) -> tuple[bytes, list[str]]:
+def enter_grades(
+    book: Gradebook, submissions: list[Submission], regrade: bool
+) -> tuple[bytes, list[str]]:
     """A filled-in copy of the sheet, and what became of the marks.
 
-    A script that cannot be entered gets a doubt, which holds back its feedback too.
+    A submission that cannot be entered is held, and so is its feedback.
     """
-    by_row = _by_row(book, scripts)
+    by_row = _by_row(book, submissions)
     assignment = _assignment(book, by_row, regrade)
     copy = _Copy(book, assignment, [list(row) for row in book.sheet.rows], regrade)
     entered = 0
     for row, found in by_row.items():
-        standing = [script for script in found if script.stands]
-        if len(standing) > 1:
-            for script in standing:
-                script.doubts.append("Another file belongs to the same row of the gradebook.")
-        elif standing and copy.enter(standing[0], row):
+        final = [submission for submission in found if submission.is_final]
+        if len(final) > 1:
+            for submission in final:
+                submission.reasons_held.append(
+                    "Another file belongs to the same row of the gradebook."
+                )
+        elif final and copy.enter(final[0], row):
             entered += 1
 
     said = f"Grades entered under {quoted(assignment.title)}: {entered}."
     content = csv_bytes([book.sheet.header, *copy.rows], book.sheet.separator)
-    return content, [said, *_notes(scripts)]
+    return content, [said, *_notes(submissions)]
 
 
-def _notes(scripts: list[Script]) -> list[str]:
+def _notes(submissions: list[Submission]) -> list[str]:
     notes = []
-    with_a_grade = {script.student for script in scripts if script.stands} - {""}
-    for script in scripts:
-        if script.stands:
-            notes += [f"{script.name}: {remark}" for remark in script.about_grade]
-        elif script.total is not None:
-            notes.append(f"{script.name}: held, so not entered. {' '.join(script.doubts)}")
-        elif script.student not in with_a_grade or script.has_namesake:
-            notes.append(f"{script.name}: nothing to mark, so not entered.")
+    with_a_grade = {submission.student for submission in submissions if submission.is_final} - {""}
+    for submission in submissions:
+        if submission.is_final:
+            notes += [f"{submission.name}: {remark}" for remark in submission.gradebook_notes]
+        elif submission.total is not None:
+            notes.append(
+                f"{submission.name}: held, so not entered. {' '.join(submission.reasons_held)}"
+            )
+        elif submission.student not in with_a_grade or submission.has_namesake:
+            notes.append(f"{submission.name}: nothing to mark, so not entered.")
     return notes
 
 
-def _by_row(book: Gradebook, scripts: list[Script]) -> dict[int, list[Script]]:
-    by_row = defaultdict[int, list[Script]](list)
-    for script in scripts:
-        if script.total is not None:
+def _by_row(book: Gradebook, submissions: list[Submission]) -> dict[int, list[Submission]]:
+    by_row = defaultdict[int, list[Submission]](list)
+    for submission in submissions:
+        if submission.total is not None:
             try:
-                row = book.row_of(script)
-            except InputError as doubt:
-                script.doubts.append(str(doubt))
+                row = book.row_of(submission)
+            except InputError as error:
+                submission.reasons_held.append(str(error))
             else:
-                by_row[row].append(script)
-                script.gradebook_ids[book.platform] = book.id_of(row)
+                by_row[row].append(submission)
+                submission.gradebook_ids[book.platform] = book.id_of(row)
     return by_row
 
 
-def _assignment(book: Gradebook, by_row: dict[int, list[Script]], regrade: bool) -> Assignment:
+def _assignment(book: Gradebook, by_row: dict[int, list[Submission]], regrade: bool) -> Assignment:
     """The only assignment, or else the only empty one if no other could be meant."""
     candidates = book.assignments
     if len(candidates) > 1 and not regrade:
@@ -85,7 +91,7 @@ def _has_numbers(book: Gradebook, assignment: Assignment) -> bool:
 
 
 def _could_be_ours(
-    book: Gradebook, assignment: Assignment, empty: Assignment, by_row: dict[int, list[Script]]
+    book: Gradebook, assignment: Assignment, empty: Assignment, by_row: dict[int, list[Submission]]
 ) -> bool:
     """Whether an assignment that has some grades might still be the one that is being marked."""
     cells = {row: tidied(book.sheet.rows[row][assignment.column]) for row in by_row}
@@ -100,9 +106,11 @@ def _could_be_ours(
         if plain_number(cells[row]) == plain_number(assignment.grade(by_row[row][0], row))
     ]
     return 2 * len(same) > len(by_row) and any(
-        script.total != script.out_of
-        or plain_number(assignment.maxima[row]) == script.out_of != plain_number(empty.maxima[row])
-        for row, script in same
+        submission.total != submission.out_of
+        or plain_number(assignment.maxima[row])
+        == submission.out_of
+        != plain_number(empty.maxima[row])
+        for row, submission in same
     )
 
 
@@ -115,46 +123,55 @@ class _Copy:
     rows: list[list[str]]
     regrade: bool
 
-    def enter(self, script: Script, row: int) -> bool:
-        """Enter the grade and its comment, or note on the script why not."""
-        self._note_status(script, row)
-        grade, present = self.assignment.grade(script, row), self.rows[row][self.assignment.column]
+    def enter(self, submission: Submission, row: int) -> bool:
+        """Enter the grade and its comment, or note on the submission why not."""
+        self._note_status(submission, row)
+        grade, present = (
+            self.assignment.grade(submission, row),
+            self.rows[row][self.assignment.column],
+        )
         if tidied(present) not in _EMPTY and not self.regrade:
             kept = f"The gradebook already has {quoted(tidied(present))}, which was kept."
             if plain_number(present) == plain_number(grade):
-                script.about_grade.append(kept)
+                submission.gradebook_notes.append(kept)
             else:
-                script.doubts.append(f"{kept} --regrade would enter {grade}.")
+                submission.reasons_held.append(f"{kept} --regrade would enter {grade}.")
             return False
-        if script.doubts:
+        if submission.reasons_held:
             return False
         if tidied(present) not in _EMPTY:
-            script.about_grade.append(
+            submission.gradebook_notes.append(
                 f"{grade} replaces {quoted(tidied(present))} in the gradebook."
             )
         self.rows[row][self.assignment.column] = grade
-        self._comment(script, row)
+        self._comment(submission, row)
         return True
 
-    def _note_status(self, script: Script, row: int) -> None:
+    def _note_status(self, submission: Submission, row: int) -> None:
         status = self.book.cell(row, "Status")
         if self.book.cell(row, "Grade can be changed").casefold() == "no":
-            script.doubts.append("Moodle has locked the grade.")
+            submission.reasons_held.append("Moodle has locked the grade.")
         if re.search(r"draft|reopened", status, re.IGNORECASE):
-            notes = script.about_grade if script.decided else script.doubts
+            notes = (
+                submission.gradebook_notes
+                if submission.is_decided_by_hand
+                else submission.reasons_held
+            )
             notes.append(f"It may not be final. Moodle says: {status}.")
         elif re.search(r"\blate\b", status, re.IGNORECASE):
-            script.about_grade.append(f"No penalty was applied. Moodle says: {status}.")
+            submission.gradebook_notes.append(f"No penalty was applied. Moodle says: {status}.")
 
-    def _comment(self, script: Script, row: int) -> None:
+    def _comment(self, submission: Submission, row: int) -> None:
         at = self.book.sheet.column("Feedback comments")
         if at is None:
             return
         if tidied(self.rows[row][at]) and not self.regrade:
-            script.about_grade.append("The gradebook already has a comment, which was kept.")
+            submission.gradebook_notes.append(
+                "The gradebook already has a comment, which was kept."
+            )
             return
-        comment = f"{script.total:g} of {script.out_of} points."
-        lost = [result.question for result in script.results if result.points != result.out_of]
-        if lost and script.total_by_hand is None:
+        comment = f"{submission.total:g} of {submission.out_of} points."
+        lost = [result.question for result in submission.results if result.points != result.out_of]
+        if lost and submission.total_by_hand is None:
             comment += f" See {', '.join(lost)}."
         self.rows[row][at] = comment

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.teaching.marks import Result, unmarked
-from powerinv_sym.teaching.scripts import Script
 from powerinv_sym.teaching.sheets import (
     CsvTable,
     as_text,
@@ -15,6 +14,7 @@ from powerinv_sym.teaching.sheets import (
     read_text,
     tidied,
 )
+from powerinv_sym.teaching.submissions import Submission
 
 ACCEPTED = "OK"
 _HEADINGS = ("student", "set", "file", "total")
@@ -62,9 +62,9 @@ def read_overrides(path: Path) -> CsvTable:
     return sheet
 
 
-def apply_overrides(sheet: CsvTable, scripts: list[Script]) -> None:
+def apply_overrides(sheet: CsvTable, submissions: list[Submission]) -> None:
     """Let each cell that differs from our own marks stand in their place."""
-    by_name = {tidied(_name_in_table(script)): script for script in scripts}
+    by_name = {tidied(_name_in_table(submission)): submission for submission in submissions}
     seen = set()
     for row in (_Row(sheet, cells) for cells in sheet.rows):
         if row.name in seen:
@@ -79,29 +79,37 @@ def apply_overrides(sheet: CsvTable, scripts: list[Script]) -> None:
             )
 
 
-def _name_in_table(script: Script) -> str:
-    return script.file or (script.problem_set.id if script.problem_set else "")
+def _name_in_table(submission: Submission) -> str:
+    return submission.file or (submission.problem_set.id if submission.problem_set else "")
 
 
-def _apply(row: _Row, script: Script) -> None:
-    our_total, entry = script.total, script.problem_set
-    ours = unmarked(entry) if entry and not script.results else script.results
+def _apply(row: _Row, submission: Submission) -> None:
+    our_total, entry = submission.total, submission.problem_set
+    ours = unmarked(entry) if entry and not submission.results else submission.results
     results = [_edited(row, result) for result in ours]
     changed = [result.question for result in results if result.by_hand is not None]
     if changed:
-        script.results = results
+        submission.results = results
     # A total that was left as we wrote it is out of date, and not a decision.
-    total = row.points("total", script.out_of)
-    if total not in (None, our_total, script.total):
-        script.total_by_hand = total
+    total = row.points("total", submission.out_of)
+    if total not in (None, our_total, submission.total):
+        submission.total_by_hand = total
         changed.append("the total")
     # With and without a gradebook, we may have written any of these.
-    our_names = (script.student, script.sender and script.sender.name, entry and entry.id)
+    our_names = (
+        submission.student,
+        submission.sender and submission.sender.name,
+        entry and entry.id,
+    )
     if row.text("student") not in ["", *(tidied(name) for name in our_names if name)]:
-        script.student, script.sender, script.has_namesake = row.text("student"), None, False
+        submission.student, submission.sender, submission.has_namesake = (
+            row.text("student"),
+            None,
+            False,
+        )
         changed.append("the student")
     if changed or re.match(rf"{ACCEPTED}\s*(?:$|[.:!])", row.text("note"), re.IGNORECASE):
-        _decide(script, changed)
+        _decide(submission, changed)
 
 
 def _edited(row: _Row, result: Result) -> Result:
@@ -109,16 +117,16 @@ def _edited(row: _Row, result: Result) -> Result:
     return result if points in (None, result.points) else replace(result, by_hand=points)
 
 
-def _decide(script: Script, changed: list[str]) -> None:
-    """The instructor has seen this row. It stands if nothing in it is still unmarked."""
-    open_questions = [result.question for result in script.results if result.points is None]
-    if script.total is None:
-        script.doubts.append("The overrides give it no marks.")
-    elif open_questions and script.total_by_hand is None:
-        script.doubts = [f"The overrides leave unmarked: {', '.join(open_questions)}."]
+def _decide(submission: Submission, changed: list[str]) -> None:
+    """The instructor has seen this row. It is final if nothing in it is still unmarked."""
+    open_questions = [result.question for result in submission.results if result.points is None]
+    if submission.total is None:
+        submission.reasons_held.append("The overrides give it no marks.")
+    elif open_questions and submission.total_by_hand is None:
+        submission.reasons_held = [f"The overrides leave unmarked: {', '.join(open_questions)}."]
     else:
-        if script.doubts:
-            script.remarks.insert(0, f"It had been held: {' '.join(script.doubts)}")
-        script.doubts, script.decided = [], True
+        if submission.reasons_held:
+            submission.remarks.insert(0, f"It had been held: {' '.join(submission.reasons_held)}")
+        submission.reasons_held, submission.is_decided_by_hand = [], True
         by_hand = f"By hand: {', '.join(changed)}." if changed else "Accepted by hand."
-        script.remarks.insert(0, f"{ACCEPTED}. {by_hand}")
+        submission.remarks.insert(0, f"{ACCEPTED}. {by_hand}")

@@ -7,8 +7,8 @@ from statistics import fmean, median
 from powerinv_sym.tables import Table
 from powerinv_sym.teaching.key import ProblemSet
 from powerinv_sym.teaching.marks import unmarked
-from powerinv_sym.teaching.scripts import Script
 from powerinv_sym.teaching.sheets import as_text, csv_bytes
+from powerinv_sym.teaching.submissions import Submission
 
 _STYLE = """
 body { font: 16px/1.5 system-ui, sans-serif; margin: 2em auto; max-width: 60em; padding: 0 1em }
@@ -20,15 +20,23 @@ def _written(points: float | None) -> str:
     return "" if points is None else f"{points:g}"
 
 
-def marks_csv(scripts: list[Script], sets: list[ProblemSet]) -> bytes:
-    """A row for each script. What could not be marked is empty, and not 0."""
+def marks_csv(submissions: list[Submission], sets: list[ProblemSet]) -> bytes:
+    """A row for each submission. What could not be marked is empty, and not 0."""
     questions = [*dict.fromkeys(result.question for entry in sets for result in unmarked(entry))]
     rows: list[list[object]] = [["student", "set", "file", "total", "out_of", *questions, "note"]]
-    for script in scripts:
-        points, entry = {r.question: r.points for r in script.results}, script.problem_set
+    for submission in submissions:
+        points, entry = {r.question: r.points for r in submission.results}, submission.problem_set
         id, out_of = (entry.id, entry.out_of) if entry else ("", None)
-        note = " ".join(script.doubts + script.remarks + script.about_grade)[:5000]
-        opening = [script.student or id, id, script.file, _written(script.total), out_of]
+        note = " ".join(submission.reasons_held + submission.remarks + submission.gradebook_notes)[
+            :5000
+        ]
+        opening = [
+            submission.student or id,
+            id,
+            submission.file,
+            _written(submission.total),
+            out_of,
+        ]
         rows.append([*opening, *(_written(points.get(name)) for name in questions), note])
     return csv_bytes([as_text(cell) for cell in row] for row in rows)
 
@@ -43,20 +51,20 @@ def page(title: str, lead: str, tables: list[Table]) -> bytes:
     return html.encode(errors="replace")
 
 
-def overview(scripts: list[Script]) -> str:
+def overview(submissions: list[Submission]) -> str:
     """The class in two sentences."""
-    totals = [script.total for script in scripts if script.total is not None]
+    totals = [submission.total for submission in submissions if submission.total is not None]
     averages = (
         f", with a mean of {fmean(totals):.1f} and a median of {median(totals):g}" if totals else ""
     )
-    doubts = sum(bool(script.doubts) for script in scripts)
-    return f"Files marked: {len(totals)}{averages}. Rows that are held, with a note: {doubts}."
+    held = sum(bool(submission.reasons_held) for submission in submissions)
+    return f"Files marked: {len(totals)}{averages}. Rows that are held, with a note: {held}."
 
 
-def summary_page(scripts: list[Script]) -> bytes:
+def summary_page(submissions: list[Submission]) -> bytes:
     """What the class got wrong. The problems are shuffled, so questions are pooled by name."""
     outcomes, mistakes = defaultdict[str, Counter[str]](Counter), Counter[tuple[str, str]]()
-    for result in (result for script in scripts for result in script.results):
+    for result in (result for submission in submissions for result in submission.results):
         outcomes[result.field][result.outcome] += 1
         if result.mistake:
             mistakes[result.field, result.mistake] += 1
@@ -76,7 +84,7 @@ def summary_page(scripts: list[Script]) -> bytes:
         Table(
             "Held. To decide one, edit its row in a copy of marks.csv, and use --overrides",
             ("student", "file", "note"),
-            [(s.student, s.file, " ".join(s.doubts)) for s in scripts if s.doubts],
+            [(s.student, s.file, " ".join(s.reasons_held)) for s in submissions if s.reasons_held],
         ),
     ]
-    return page("What the class got wrong", overview(scripts), [t for t in tables if t.rows])
+    return page("What the class got wrong", overview(submissions), [t for t in tables if t.rows])

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from powerinv_sym import Parameters, cost
-from powerinv_sym.teaching import submissions
+from powerinv_sym.teaching import downloads
 
 
 def code(source):
@@ -169,7 +169,7 @@ def test_canvas(homework, mark, tmp_path, capsys):
 
 
 def test_limits(homework, mark, tmp_path, capsys):
-    many = {f"{i}.ipynb": b"" for i in range(submissions.MOST_FILES + 1)}
+    many = {f"{i}.ipynb": b"" for i in range(downloads.MOST_FILES + 1)}
     assert mark(zipped(tmp_path, many)) == 2
     assert "2,000 files" in capsys.readouterr().err
     rows = mark(zipped(tmp_path, {"big.ipynb": b" " * 21_000_000, "a.ipynb": homework.filled(0)}))

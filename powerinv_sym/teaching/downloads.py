@@ -1,0 +1,139 @@
+"""The files that a class handed in, from a folder or a zip. A zip is read, and never unpacked."""
+
+import os
+import re
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from io import BytesIO
+from itertools import islice
+from pathlib import Path
+from typing import IO, NamedTuple
+
+from powerinv_sym.errors import InputError
+from powerinv_sym.system_text import readable
+
+MOST_FILES, MOST_BYTES_EACH, MOST_BYTES = 2_000, 20_000_000, 1_000_000_000
+MOST_IN_OWN_ZIP = 100
+_TOO_MUCH = f"the files come to more than {MOST_BYTES // 10**9} GB, which is the limit"
+_LITTER = re.compile(r"(^|/)(\.[^./]|__MACOSX/|Thumbs\.db$|desktop\.ini$|answer_key\.\w+$)")
+
+
+@dataclass(frozen=True)
+class SubmittedFile:
+    """A file's `content`, or the `trouble` with it.
+
+    `handed_in` is the path of what the student sent: this file, or their own zip that holds it.
+    """
+
+    path: str
+    handed_in: str
+    content: bytes = b""
+    trouble: str = ""
+
+
+class Entry(NamedTuple):
+    """A file that has not been read yet."""
+
+    path: str
+    size: int
+    open: Callable[[], IO[bytes]]
+
+
+def read_download(source: Path) -> Iterator[SubmittedFile]:
+    """Every file, in the order of its path. Too many, or too much, is refused at once."""
+    try:
+        if source.is_dir():
+            yield from _read(_in_folder(source))
+        elif source.suffix.lower() == ".ipynb":
+            yield from _read(
+                iter([Entry(readable(source.name), source.stat().st_size, partial(_open, source))])
+            )
+        else:
+            with zipfile.ZipFile(source) as archive:
+                yield from _read(_in_zip(archive))
+    except OSError as error:
+        raise InputError(f"cannot read {source}: {error.strerror}") from None
+    except (zipfile.BadZipFile, NotImplementedError):
+        raise InputError(f"{source} is neither a folder nor a zip file that can be read") from None
+
+
+def _open(path: Path) -> IO[bytes]:
+    if path.is_symlink() or not path.is_file():
+        raise OSError("it is a link or a device, which is not followed")
+    return path.open("rb")
+
+
+def _in_folder(folder: Path) -> Iterator[Entry]:
+    for parent, folders, names in os.walk(folder):
+        folders[:] = [name for name in folders if not name.startswith(".")]
+        for path in (Path(parent, name) for name in names):
+            name = readable(path.relative_to(folder).as_posix())
+            yield Entry(name, path.lstat().st_size, partial(_open, path))
+
+
+def _in_zip(archive: zipfile.ZipFile) -> Iterator[Entry]:
+    for info in archive.infolist():
+        name = info.filename
+        if not info.flag_bits & 0x800:  # Many programs write UTF-8 names, and do not say so.
+            with suppress(UnicodeError):
+                name = name.encode("cp437").decode()
+        if not info.is_dir():
+            yield Entry(name.replace("\\", "/"), info.file_size, partial(archive.open, info))
+
+
+def _read(entries: Iterator[Entry]) -> Iterator[SubmittedFile]:
+    files = [
+        *islice((entry for entry in entries if not _LITTER.search(entry.path)), MOST_FILES + 1)
+    ]
+    if not files:
+        raise InputError("there is no file to mark")
+    if len(files) > MOST_FILES:
+        raise InputError(f"there are more than {MOST_FILES:,} files, which is the limit")
+    if sum(size for _, size, _ in files if size <= MOST_BYTES_EACH) > MOST_BYTES:
+        raise InputError(_TOO_MUCH)
+    unpacked = 0
+    for entry in sorted(files, key=lambda entry: entry.path):
+        for found in _with_zip_opened(_file(entry, entry.path)):
+            unpacked += len(found.content)
+            if unpacked > MOST_BYTES:
+                raise InputError(_TOO_MUCH)
+            yield found
+
+
+def _file(entry: Entry, handed_in: str) -> SubmittedFile:
+    if entry.size > MOST_BYTES_EACH:
+        trouble = f"The file is larger than the limit of {MOST_BYTES_EACH // 10**6} MB."
+        return SubmittedFile(entry.path, handed_in, trouble=trouble)
+    try:
+        with entry.open() as file:
+            return SubmittedFile(entry.path, handed_in, file.read(MOST_BYTES_EACH))
+    except Exception as error:  # Each kind of compression has an error of its own.
+        return SubmittedFile(entry.path, handed_in, trouble=f"The file cannot be read: {error}.")
+
+
+def _with_zip_opened(found: SubmittedFile) -> list[SubmittedFile]:
+    """The files in a student's own zip, or else the file itself. A zip in that stays closed."""
+    if found.trouble or not found.path.lower().endswith(".zip"):
+        return [found]
+    try:
+        with zipfile.ZipFile(BytesIO(found.content)) as archive:
+            inside = [entry for entry in _in_zip(archive) if not _LITTER.search(entry.path)]
+            trouble = _trouble_with_zip(inside)
+            if not trouble:
+                named = (entry._replace(path=f"{found.path}/{entry.path}") for entry in inside)
+                return [_file(entry, found.path) for entry in named]
+    except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
+        trouble = "The file is a zip that cannot be opened."
+    return [SubmittedFile(found.path, found.path, trouble=trouble)]
+
+
+def _trouble_with_zip(inside: list[Entry]) -> str:
+    if not inside:
+        return "The file is an empty zip."
+    if len(inside) > MOST_IN_OWN_ZIP or sum(entry.size for entry in inside) > MOST_BYTES_EACH:
+        limits = f"{MOST_IN_OWN_ZIP} files or {MOST_BYTES_EACH // 10**6} MB"
+        return f"The file is a zip that holds more than the limit of {limits}."
+    return ""
