@@ -75,6 +75,7 @@ class _Class:
         expected = own or self.sets_in(file.path)
         entry = expected[0] if len(expected) == 1 else None
         submission = Submission("", entry, self.out_of, file.path, file.handed_in, sender)
+        submission.file_time = file.time
         try:
             if file.trouble:
                 raise InputError(file.trouble)
@@ -97,7 +98,6 @@ class _Class:
             submission.student = sender.name
         elif entry:
             submission.student = entry.student
-        submission.has_namesake = self.name_counts[submission.student] > 1
         if sender is None:
             return
         if sender.is_late:
@@ -151,10 +151,22 @@ def mark_class(
     for entry in sets:
         if entry.id not in seen:
             missing = Submission(entry.student, entry, entry.out_of)
-            missing.has_namesake = roll.name_counts[entry.student] > 1
             missing.reasons_held.append("Missing: no file holds this set.")
             submissions.append(missing)
+    shared = {name for name, count in roll.name_counts.items() if count > 1}
+    shared |= _names_of_several_senders(submissions)
+    for submission in submissions:
+        submission.has_namesake = submission.student in shared
     return submissions
+
+
+def _names_of_several_senders(submissions: list[Submission]) -> set[str]:
+    """A key that was made with no roster cannot say who shares a name, but the download can."""
+    ids = defaultdict[str, set[str]](set)
+    for submission in submissions:
+        if submission.sender and submission.student:
+            ids[submission.student].add(submission.sender.id)
+    return {name for name in ids if len(ids[name]) > 1}
 
 
 def _says_nothing(file: SubmittedFile) -> bool:

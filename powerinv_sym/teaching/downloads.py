@@ -6,10 +6,12 @@ import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from datetime import datetime
 from functools import partial
 from io import BytesIO
 from itertools import islice
 from pathlib import Path
+from time import localtime
 from typing import IO, NamedTuple
 
 from powerinv_sym.errors import InputError
@@ -26,10 +28,12 @@ class SubmittedFile:
     """A file's `content`, or the `trouble` with it.
 
     `handed_in` is the path of what the student sent: this file, or their own zip that holds it.
+    `time` is the one that the download gives to what they sent, if it gives one.
     """
 
     path: str
     handed_in: str
+    time: datetime | None
     content: bytes = b""
     trouble: str = ""
 
@@ -39,6 +43,7 @@ class Entry(NamedTuple):
 
     path: str
     size: int
+    time: datetime | None
     open: Callable[[], IO[bytes]]
 
 
@@ -48,9 +53,7 @@ def read_download(source: Path) -> Iterator[SubmittedFile]:
         if source.is_dir():
             yield from _read(_in_folder(source))
         elif source.suffix.lower() == ".ipynb":
-            yield from _read(
-                iter([Entry(readable(source.name), source.stat().st_size, partial(_open, source))])
-            )
+            yield from _read(iter([_on_disk(source, source.name)]))
         else:
             with zipfile.ZipFile(source) as archive:
                 yield from _read(_in_zip(archive))
@@ -70,8 +73,22 @@ def _in_folder(folder: Path) -> Iterator[Entry]:
     for parent, folders, names in os.walk(folder):
         folders[:] = [name for name in folders if not name.startswith(".")]
         for path in (Path(parent, name) for name in names):
-            name = readable(path.relative_to(folder).as_posix())
-            yield Entry(name, path.lstat().st_size, partial(_open, path))
+            yield _on_disk(path, path.relative_to(folder).as_posix())
+
+
+def _on_disk(path: Path, name: str) -> Entry:
+    status = path.lstat()
+    time = _time(localtime(max(status.st_mtime, 0))[:6])
+    return Entry(readable(name), status.st_size, time, partial(_open, path))
+
+
+def _time(year_to_second: tuple[int, int, int, int, int, int]) -> datetime | None:
+    """None for a time that is not real. A program that keeps no times writes 1970 or 1980."""
+    try:
+        time = datetime(*year_to_second)
+    except ValueError:
+        return None
+    return time if time.year > 1980 else None
 
 
 def _in_zip(archive: zipfile.ZipFile) -> Iterator[Entry]:
@@ -81,7 +98,8 @@ def _in_zip(archive: zipfile.ZipFile) -> Iterator[Entry]:
             with suppress(UnicodeError):
                 name = name.encode("cp437").decode()
         if not info.is_dir():
-            yield Entry(name.replace("\\", "/"), info.file_size, partial(archive.open, info))
+            path, time = name.replace("\\", "/"), _time(info.date_time)
+            yield Entry(path, info.file_size, time, partial(archive.open, info))
 
 
 def _read(entries: Iterator[Entry]) -> Iterator[SubmittedFile]:
@@ -92,7 +110,7 @@ def _read(entries: Iterator[Entry]) -> Iterator[SubmittedFile]:
         raise InputError("there is no file to mark")
     if len(files) > MOST_FILES:
         raise InputError(f"there are more than {MOST_FILES:,} files, which is the limit")
-    if sum(size for _, size, _ in files if size <= MOST_BYTES_EACH) > MOST_BYTES:
+    if sum(entry.size for entry in files if entry.size <= MOST_BYTES_EACH) > MOST_BYTES:
         raise InputError(_TOO_MUCH)
     unpacked = 0
     for entry in sorted(files, key=lambda entry: entry.path):
@@ -106,12 +124,13 @@ def _read(entries: Iterator[Entry]) -> Iterator[SubmittedFile]:
 def _file(entry: Entry, handed_in: str) -> SubmittedFile:
     if entry.size > MOST_BYTES_EACH:
         trouble = f"The file is larger than the limit of {MOST_BYTES_EACH // 10**6} MB."
-        return SubmittedFile(entry.path, handed_in, trouble=trouble)
+        return SubmittedFile(entry.path, handed_in, entry.time, trouble=trouble)
     try:
         with entry.open() as file:
-            return SubmittedFile(entry.path, handed_in, file.read(MOST_BYTES_EACH))
+            return SubmittedFile(entry.path, handed_in, entry.time, file.read(MOST_BYTES_EACH))
     except Exception as error:  # Each kind of compression has an error of its own.
-        return SubmittedFile(entry.path, handed_in, trouble=f"The file cannot be read: {error}.")
+        trouble = f"The file cannot be read: {error}."
+        return SubmittedFile(entry.path, handed_in, entry.time, trouble=trouble)
 
 
 def _with_zip_opened(found: SubmittedFile) -> list[SubmittedFile]:
@@ -123,11 +142,14 @@ def _with_zip_opened(found: SubmittedFile) -> list[SubmittedFile]:
             inside = [entry for entry in _in_zip(archive) if not _LITTER.search(entry.path)]
             trouble = _trouble_with_zip(inside)
             if not trouble:
-                named = (entry._replace(path=f"{found.path}/{entry.path}") for entry in inside)
+                named = (
+                    entry._replace(path=f"{found.path}/{entry.path}", time=found.time)
+                    for entry in inside
+                )
                 return [_file(entry, found.path) for entry in named]
     except (zipfile.BadZipFile, NotImplementedError, ValueError, OSError):
         trouble = "The file is a zip that cannot be opened."
-    return [SubmittedFile(found.path, found.path, trouble=trouble)]
+    return [SubmittedFile(found.path, found.path, found.time, trouble=trouble)]
 
 
 def _trouble_with_zip(inside: list[Entry]) -> str:

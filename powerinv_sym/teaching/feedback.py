@@ -61,7 +61,7 @@ def _feedback(submission: Submission) -> _Feedback:
 def _stem(submission: Submission) -> str:
     entry = submission.problem_set
     if entry is None:
-        return slug(submission.name)
+        return slug(submission.student or submission.file)
     if submission.student in ("", entry.student):  # The set's id also tells two of one name apart.
         return slug(entry.id, longest=100)
     return f"{slug(submission.student)}-{slug(entry.code)}"

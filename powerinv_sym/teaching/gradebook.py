@@ -6,7 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.teaching.platforms import MOODLE, id_in
+from powerinv_sym.teaching.platforms import CANVAS, MOODLE, id_in
 from powerinv_sym.teaching.roster import (
     is_anonymous,
     is_row_of_maxima,
@@ -18,12 +18,17 @@ from powerinv_sym.teaching.roster import (
 )
 from powerinv_sym.teaching.sheets import (
     CsvTable,
+    csv_bytes,
     find_sheet,
     plain_number,
     read_text,
     tidied,
 )
 from powerinv_sym.teaching.submissions import Submission
+
+# The columns by which Canvas's importer knows a student. It reads every other one as new values.
+_CANVAS_STUDENT = ["Student", "LastName", "FirstName", "ID", "SIS User ID", "SIS Login ID"]
+_CANVAS_STUDENT += ["Integration ID", "Root Account", "Section"]
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,17 @@ class Gradebook:
     platform: str
     ids: int
     assignments: list[Assignment]
+    has_byte_order_mark: bool
+
+    def to_upload(self, assignment: Assignment, rows: list[list[str]]) -> bytes:
+        """The sheet with these rows. Canvas gets no other assignment, whose grades may be old."""
+        table = [self.sheet.header, *rows]
+        if self.platform == CANVAS:
+            student = (self.sheet.column(heading) for heading in _CANVAS_STUDENT)
+            kept = sorted({at for at in student if at is not None} | {assignment.column})
+            table = [[row[at] for at in kept] for row in table]
+        # Canvas would take a mark that it did not write for a part of the first heading.
+        return csv_bytes(table, self.sheet.separator, self.has_byte_order_mark)
 
     @cached_property
     def names(self) -> dict[int, str]:
@@ -122,7 +138,8 @@ def _is_gradebook(sheet: CsvTable) -> bool:
 
 def read_gradebook(path: Path, column: str | None) -> Gradebook:
     """`column` names Canvas's assignment."""
-    sheet = find_sheet(read_text(path, "gradebook"), _is_gradebook)
+    file = read_text(path, "gradebook")
+    sheet = find_sheet(file.text, _is_gradebook)
     found = platform_of(sheet) if sheet else None
     if sheet is None or found is None:
         raise InputError(
@@ -132,8 +149,10 @@ def read_gradebook(path: Path, column: str | None) -> Gradebook:
         )
     platform, ids = found
     if platform == MOODLE:
-        return Gradebook(sheet, platform, ids, [_in_moodle(sheet, ids)])
-    return Gradebook(sheet, platform, ids, _called(column, _in_canvas(sheet)))
+        assignments = [_in_moodle(sheet, ids)]
+    else:
+        assignments = _called(column, _in_canvas(sheet))
+    return Gradebook(sheet, platform, ids, assignments, file.has_byte_order_mark)
 
 
 def _in_moodle(sheet: CsvTable, ids: int) -> Assignment:

@@ -142,6 +142,11 @@ def _advice(roster: Roster, upload: Path, tags: list[str]) -> list[str]:
         )
     elif roster.students[0].name:
         lines.append("For one zip that Moodle hands out, use its grading worksheet as the roster.")
+    if roster.has_marking_workflow:
+        lines.append(
+            "Warning: marking workflow is on, so students will see no set in Moodle. Turn it off "
+            "in the assignment's settings."
+        )
     by_name = defaultdict[str, list[str]](list)
     for student, tag in zip(roster.students, tags, strict=True):
         if tag:

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.teaching.gradebook import Assignment, Gradebook, listing
-from powerinv_sym.teaching.sheets import csv_bytes, plain_number, tidied
+from powerinv_sym.teaching.moodle_status import note_status, require_fresh_worksheet
+from powerinv_sym.teaching.roster import has_marking_workflow
+from powerinv_sym.teaching.sheets import plain_number, tidied
 from powerinv_sym.teaching.submissions import Submission
 
 _EMPTY = ("", "-")
@@ -22,6 +24,7 @@ def enter_grades(
     A submission that cannot be entered is held, and so is its feedback.
     """
     by_row = _by_row(book, submissions)
+    require_fresh_worksheet(book, by_row)
     assignment = _assignment(book, by_row, regrade)
     copy = _Copy(book, assignment, [list(row) for row in book.sheet.rows], regrade)
     entered = 0
@@ -35,9 +38,13 @@ def enter_grades(
         elif final and copy.enter(final[0], row):
             entered += 1
 
-    said = f"Grades entered under {quoted(assignment.title)}: {entered}."
-    content = csv_bytes([book.sheet.header, *copy.rows], book.sheet.separator)
-    return content, [said, *_notes(submissions)]
+    said = [f"Grades entered under {quoted(assignment.title)}: {entered}."]
+    if has_marking_workflow(book.sheet):
+        said.append(
+            "Warning: marking workflow is on, so a student sees no grade or feedback until you "
+            "set their state to Released."
+        )
+    return book.to_upload(assignment, copy.rows), said + _notes(submissions)
 
 
 def _notes(submissions: list[Submission]) -> list[str]:
@@ -125,11 +132,9 @@ class _Copy:
 
     def enter(self, submission: Submission, row: int) -> bool:
         """Enter the grade and its comment, or note on the submission why not."""
-        self._note_status(submission, row)
-        grade, present = (
-            self.assignment.grade(submission, row),
-            self.rows[row][self.assignment.column],
-        )
+        note_status(self.book, submission, row)
+        grade = self.assignment.grade(submission, row)
+        present = self.rows[row][self.assignment.column]
         if tidied(present) not in _EMPTY and not self.regrade:
             kept = f"The gradebook already has {quoted(tidied(present))}, which was kept."
             if plain_number(present) == plain_number(grade):
@@ -146,20 +151,6 @@ class _Copy:
         self.rows[row][self.assignment.column] = grade
         self._comment(submission, row)
         return True
-
-    def _note_status(self, submission: Submission, row: int) -> None:
-        status = self.book.cell(row, "Status")
-        if self.book.cell(row, "Grade can be changed").casefold() == "no":
-            submission.reasons_held.append("Moodle has locked the grade.")
-        if re.search(r"draft|reopened", status, re.IGNORECASE):
-            notes = (
-                submission.gradebook_notes
-                if submission.is_decided_by_hand
-                else submission.reasons_held
-            )
-            notes.append(f"It may not be final. Moodle says: {status}.")
-        elif re.search(r"\blate\b", status, re.IGNORECASE):
-            submission.gradebook_notes.append(f"No penalty was applied. Moodle says: {status}.")
 
     def _comment(self, submission: Submission, row: int) -> None:
         at = self.book.sheet.column("Feedback comments")

@@ -53,7 +53,7 @@ def read_overrides(path: Path) -> CsvTable:
     def has_headings(sheet: CsvTable) -> bool:
         return all(sheet.column(heading) is not None for heading in _HEADINGS)
 
-    sheet = find_sheet(read_text(path, "overrides"), has_headings)
+    sheet = find_sheet(read_text(path, "overrides").text, has_headings)
     if sheet is None:
         raise InputError(
             f"the overrides {path} must be a copy of marks.csv, with its headings "

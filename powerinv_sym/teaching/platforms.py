@@ -15,7 +15,9 @@ from powerinv_sym.teaching.files import slug
 MOODLE, CANVAS = "Moodle", "Canvas"
 _MOODLE = re.compile(r"(?:^|/)(?P<name>[^/]*)_(?P<id>\d+)_assignsubmission_")
 _CANVAS_END = r"_(?:\d+_|text\.html|link\.html)[^/]*$"
-_CANVAS = re.compile(rf"(?:^|/)(?P<name>[^/_]*)(?P<late>_LATE|_late)?_(?P<id>\d+){_CANVAS_END}")
+# Canvas puts a name in lower case and keeps its underscores. The first bare number is the id.
+_CANVAS_NAME = r"(?P<name>[^/_]*(?:_(?!\d+_)[^/_A-Z]*)*?)"
+_CANVAS = re.compile(rf"(?:^|/){_CANVAS_NAME}(?P<late>_LATE|_late)?_(?P<id>\d+){_CANVAS_END}")
 _CANVAS_ANONYMOUS = re.compile(rf"(?:^|/)(?P<late>LATE_|late_)?anon_[A-Za-z0-9]+{_CANVAS_END}")
 _DATE = re.compile(r"20\d\d(?:[01]\d[0-3]\d)?|0\d")
 

@@ -84,7 +84,7 @@ def summary_page(submissions: list[Submission]) -> bytes:
         Table(
             "Held. To decide one, edit its row in a copy of marks.csv, and use --overrides",
             ("student", "file", "note"),
-            [(s.student, s.file, " ".join(s.reasons_held)) for s in submissions if s.reasons_held],
+            [(s.name, s.file, " ".join(s.reasons_held)) for s in submissions if s.reasons_held],
         ),
     ]
     return page("What the class got wrong", overview(submissions), [t for t in tables if t.rows])

@@ -7,11 +7,19 @@ from pathlib import Path
 from typing import NamedTuple
 
 from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.sales.reading.names import HeadingWords
 from powerinv_sym.teaching.platforms import CANVAS, MOODLE, id_in
 from powerinv_sym.teaching.sheets import CsvTable, find_sheet, heading_key, read_text, tidied
 
 _NOT_STUDENTS = ("points possible", "student, test", "test student")  # Canvas adds these.
 _DETAILS = ("Email address", "Email", "SIS Login ID", "Username", "ID number", "SIS User ID")
+_QUOTED_CELL = re.compile(r'(?:^|(?<=,))"(.*?)"(?=,|$)')
+# Headings that we do not read, and must not take for a student.
+_NAME_HEADINGS = HeadingWords(
+    "family familyname given givenname first firstname last lastname surname forename vorname "
+    "nachname familienname nom nomdefamille prenom nombre apellido apellidos nome cognome "
+    "sobrenome voornaam achternaam fornamn efternamn imie nazwisko"
+)
 
 
 class Student(NamedTuple):
@@ -27,6 +35,7 @@ class Roster(NamedTuple):
 
     students: list[Student]
     platform: str = ""
+    has_marking_workflow: bool = False
 
 
 def name_columns(sheet: CsvTable) -> list[int]:
@@ -62,7 +71,7 @@ def platform_of(sheet: CsvTable) -> tuple[str, int] | None:
 
 def read_roster(path: Path) -> Roster:
     """The students, in order. Two of them may share a name."""
-    text = read_text(path, "roster")
+    text = read_text(path, "roster").text
     sheet = find_sheet(text, name_columns)
     roster = _in_sheet(sheet) if sheet else Roster([Student(name) for name in _in_list(text)])
     if not roster.students:
@@ -84,7 +93,14 @@ def _in_sheet(sheet: CsvTable) -> Roster:
             id = "" if ids is None else _platform_id(row[ids], platform)
             detail = next((tidied(row[at]) for at in details if tidied(row[at])), "")
             students.append(Student(name, id, detail.partition("@")[0]))
-    return Roster(students, platform if all(student.id for student in students) else "")
+    if not all(student.id for student in students):
+        platform = ""
+    return Roster(students, platform, has_marking_workflow(sheet))
+
+
+def has_marking_workflow(sheet: CsvTable) -> bool:
+    """Whether Moodle will hide feedback files and grades until the instructor releases them."""
+    return sheet.column("Marking workflow state") is not None
 
 
 def is_row_of_maxima(row: list[str]) -> bool:
@@ -104,16 +120,24 @@ def _platform_id(cell: str, platform: str) -> str:
 
 
 def _in_list(text: str) -> list[str]:
-    """A name on each line. A comma and a space may stand in one, as in "Lee, Ann"."""
+    """A name on each line, which may be in two parts, as in "Lee, Ann" or "Lee,Ann"."""
     lines = [line.strip(",;\t ") for line in text.splitlines() if tidied(line).strip(",; ")]
-    below_header = lines[1:] if len(lines) > 1 else lines
-    if lines and all(re.search(r"[;\t]|,\S|,.*,|,.*[@\d]", line) for line in below_header):
+    if lines and _is_a_table(lines):
         raise InputError(
             f"the roster has several columns, under {quoted(tidied(lines[0]))}: head the names "
             "in English, as Full name, or Student, or First name and Last name. In a list with no "
             "headings, write each name as 'Ann Lee' or 'Lee, Ann'"
         )
-    return [re.sub(r'^"(.*)"$', r"\1", tidied(line)).replace('""', '"') for line in lines]
+    return [_QUOTED_CELL.sub(r"\1", tidied(line)).replace('""', '"') for line in lines]
+
+
+def _is_a_table(lines: list[str]) -> bool:
+    """Whether the lines have headings, as "Nom,Prénom", or more than a name, as "Lee,Ann,17"."""
+    first_cells = re.split(r"[,\t]", lines[0])
+    if len(first_cells) > 1 and all(map(_NAME_HEADINGS.spells, first_cells)):
+        return True
+    below_header = lines[1:] if len(lines) > 1 else lines
+    return all(re.search(r";|[,\t].*[,\t@\d]", line) for line in below_header)
 
 
 def words_of(name: str) -> tuple[str, ...]:

@@ -1,5 +1,6 @@
 """CSV files as learning platforms and spreadsheets save them, and as Excel opens them."""
 
+import codecs
 import csv
 import io
 import re
@@ -7,6 +8,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from powerinv_sym.errors import InputError
 from powerinv_sym.sales.reading.encoding import decode
@@ -14,7 +16,14 @@ from powerinv_sym.sales.reading.encoding import decode
 MOST_BYTES = 5_000_000
 
 
-def read_text(path: Path, what: str) -> str:
+class TextFile(NamedTuple):
+    """A file's `text`, and whether it began with the byte-order mark of UTF-8."""
+
+    text: str
+    has_byte_order_mark: bool
+
+
+def read_text(path: Path, what: str) -> TextFile:
     """The text of a file in any usual encoding."""
     try:
         with path.open("rb") as file:
@@ -29,7 +38,8 @@ def read_text(path: Path, what: str) -> str:
         text = decode(data, None, ())
     except InputError:
         raise InputError(f"the {what} {path} mixes encodings: save it as UTF-8") from None
-    return text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
+    text = text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
+    return TextFile(text, data.startswith(codecs.BOM_UTF8))
 
 
 def tidied(cell: str) -> str:
@@ -86,8 +96,10 @@ def as_text(cell: object) -> object:
     return f"'{cell}" if runs else cell
 
 
-def csv_bytes(rows: Iterable[Sequence[object]], separator: str = ",") -> bytes:
-    """With the byte-order mark by which Excel knows UTF-8."""
+def csv_bytes(
+    rows: Iterable[Sequence[object]], separator: str = ",", byte_order_mark: bool = True
+) -> bytes:
+    """In UTF-8, which Excel knows only by its byte-order mark."""
     text = io.StringIO()
     csv.writer(text, delimiter=separator).writerows(rows)
-    return text.getvalue().encode("utf-8-sig", errors="replace")
+    return text.getvalue().encode("utf-8-sig" if byte_order_mark else "utf-8", errors="replace")

@@ -1,6 +1,7 @@
 """One student's work and its marks: a row of `marks.csv`."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 
 from powerinv_sym.teaching.key import ProblemSet
 from powerinv_sym.teaching.marks import Result
@@ -13,7 +14,7 @@ class Submission:
 
     A submission with `reasons_held` gets no grade and no feedback until the instructor decides it
     by hand. `remarks` and `gradebook_notes` are only for information. `handed_in` is the file
-    itself, or the student's own zip around it.
+    itself, or the student's own zip around it, and `file_time` is its time in the download.
     """
 
     student: str
@@ -22,6 +23,7 @@ class Submission:
     file: str = ""
     handed_in: str = ""
     sender: Sender | None = None
+    file_time: datetime | None = None
     has_namesake: bool = False
     results: list[Result] = field(default_factory=list)
     reasons_held: list[str] = field(default_factory=list)
@@ -33,8 +35,14 @@ class Submission:
 
     @property
     def name(self) -> str:
-        """What to call it in a message."""
-        return self.student or self.file
+        """What to call it in a message. The name alone will not do if two students have it."""
+        set_id = self.problem_set.id if self.problem_set else ""
+        if not self.student:
+            return self.file or set_id
+        if self.has_namesake:
+            details = [detail for detail in (set_id, self.file) if detail]
+            return f"{self.student} ({', '.join(details)})"
+        return self.student
 
     @property
     def total(self) -> float | None:

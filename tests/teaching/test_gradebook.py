@@ -1,15 +1,20 @@
 """No wrong grade: the column, the student and the work must all be certain. All is simulated."""
 
+import codecs
 import csv
 import io
 import json
+import os
+import re
 import zipfile
+from datetime import datetime
 from types import SimpleNamespace
 
 import nbformat
 import pytest
 
 from powerinv_sym.cli import main
+from powerinv_sym.teaching.platforms import sender_of
 
 MOODLE = ["Identifier", "Full name", "Email address", "Status", "Grade", "Maximum Grade"]
 MOODLE += ["Grade can be changed", "Feedback comments"]
@@ -86,7 +91,7 @@ def test_it_asks_if_two_assignments_could_be_meant(
 def test_the_empty_assignment_is_taken_if_the_others_are_marked(homework, grade, earlier):
     sheet = canvas({"Quiz (1)": earlier, "Week 3 (2)": ["33", "", ""]})
     done = grade({"onestudent_11_9_a.ipynb": homework.filled(0)}, sheet)
-    assert done.sheet[2][2:] == [earlier[1], "33.00"]
+    assert [row[2:] for row in done.sheet[:3]] == [["Week 3 (2)"], ["33"], ["33.00"]]
 
 
 @pytest.mark.parametrize("present", ["EX", "N/A", "20.00", "0"])
@@ -377,3 +382,145 @@ def test_canvas_gets_no_page_under_the_name_of_a_pdf(by_hand, tmp_path, capsys):
     assert len(by_hand({name: b"%PDF"}, name, {"total": "20"}).pages) == 1
     assert not (tmp_path / "out/canvas_feedback.zip").exists()
     assert "send it yourself" in capsys.readouterr().out
+
+
+def test_canvas_gets_only_the_students_columns_and_ours(homework, grade):
+    student = ["LastName", "FirstName", "ID", "SIS User ID", "SIS Login ID", "Section"]
+    sheet = [
+        [*student, "Notes", "Quiz (1)", "Week 3 (2)", "Current Score"],
+        ["Points Possible", "", "", "", "", "", "", "10", "33", "(read only)"],
+        ["One", "Student", "11", "u11", "s11", "A", "Sits in front", "7", "", "70"],
+    ]
+    done = grade({"onestudent_11_9_a.ipynb": homework.filled(0)}, sheet)
+    assert done.sheet == [
+        [*student, "Week 3 (2)"],
+        ["Points Possible", "", "", "", "", "", "33"],
+        ["One", "Student", "11", "u11", "s11", "A", "33.00"],
+    ]
+
+
+@pytest.mark.parametrize("opening", [b"", codecs.BOM_UTF8])
+def test_the_copy_has_a_byte_order_mark_only_if_the_export_had(homework, mark, tmp_path, opening):
+    book = save(tmp_path / "book.csv", canvas({"Week 3 (1)": ["33", "", ""]}))
+    book.write_bytes(opening + book.read_bytes().removeprefix(codecs.BOM_UTF8))
+    mark({TWO: homework.filled(1)}, "--gradebook", book)
+    assert (tmp_path / "out/gradebook.csv").read_bytes().startswith(opening + b"Student,")
+
+
+@pytest.mark.parametrize(
+    ("path", "sender"),
+    [
+        ("de_groot_15_5004_hw.ipynb", ("de_groot", "15", False)),
+        ("van_der_berg_LATE_15_5004_hw_3_1_final.ipynb", ("van_der_berg", "15", True)),
+        ("de_groot_late_15_text.html", ("de_groot", "15", True)),
+        ("degroot_15_5004_7_8_hw.ipynb", ("degroot", "15", False)),
+        ("My_Homework_3_1_final.ipynb", None),
+    ],
+)
+def test_canvas_keeps_the_underscores_of_a_name(path, sender):
+    assert sender_of(path) == (sender and ("Canvas", *sender))
+
+
+def test_a_name_with_underscores_gets_its_feedback(homework, grade, tmp_path):
+    name = "one_student_11_5004_hw.ipynb"
+    done = grade({name: homework.filled(0)}, canvas({"Week 3 (1)": ["33", "", ""]}))
+    assert done.sheet[2][2] == "33.00"
+    with zipfile.ZipFile(tmp_path / "out/canvas_feedback.zip") as archive:
+        assert archive.namelist() == [name]
+
+
+@pytest.mark.parametrize(
+    "status", ["No submission", "No submission - Assignment is overdue by: 1 day"]
+)
+def test_a_stale_worksheet_stops_the_run(homework, grade, tmp_path, capsys, status):
+    assert grade({ONE: homework.filled(0)}, moodle(moodle_row(status=status))) is None
+    assert "fresh grading worksheet" in capsys.readouterr().err
+    assert not (tmp_path / "out").exists()
+
+
+def test_work_that_did_not_come_through_moodle_makes_no_worksheet_stale(homework, grade):
+    sheet = moodle(moodle_row(), moodle_row(12, "Élève Deux", status="No submission"))
+    done = grade({ONE: homework.filled(0), "by-mail.ipynb": homework.filled(1)}, sheet)
+    assert [row[4] for row in done.sheet[1:]] == ["100.00", "100.00"]
+    assert "unless the worksheet is fresh" in done.rows["by-mail.ipynb"]["note"]
+
+
+def last_modified(time):
+    return [[*MOODLE, "Last modified (submission)"], [*moodle_row(), time]]
+
+
+def downloaded(tmp_path, name, content, time=(2025, 3, 3, 14, 0, 30)):
+    with zipfile.ZipFile(tmp_path / "download.zip", "w") as archive:
+        archive.writestr(zipfile.ZipInfo(name, time), content)
+    return tmp_path / "download.zip"
+
+
+@pytest.mark.parametrize(
+    ("time", "entered", "note"),
+    [
+        ("Monday, 3 March 2025, 2:01 PM", "", "It may have been handed in again"),
+        ("Monday, March 3, 2025, 2:01\u202fpm", "", "It may have been handed in again"),
+        ("Tuesday, 4 March 2025, 09:00", "", "It may have been handed in again"),
+        ("Monday, 3 March 2025, 2:00 PM", "100.00", ""),
+        ("Monday, 3 March 2025, 2:01 AM", "100.00", ""),
+        ("-", "100.00", ""),
+        ("04/03/2025", "100.00", "The time '04/03/2025' cannot be read"),
+    ],
+)
+def test_work_that_is_newer_than_the_download_is_held(
+    homework, grade, tmp_path, time, entered, note
+):
+    done = grade(downloaded(tmp_path, ONE, homework.filled(0)), last_modified(time))
+    assert (done.sheet[1][4], len(done.pages)) == (entered, 1 if entered else 0)
+    assert re.split("[:,]", done.rows[ONE]["note"])[0] == note
+
+
+def test_an_unpacked_download_keeps_its_time(homework, grade, tmp_path):
+    file, time = tmp_path / "unpacked" / ONE, datetime(2025, 3, 3, 14).timestamp()
+    file.parent.mkdir(parents=True)
+    file.write_bytes(homework.filled(0))
+    os.utime(file, (time, time))
+    done = grade(tmp_path / "unpacked", last_modified("Monday, 3 March 2025, 2:01 PM"))
+    assert "handed in again" in done.rows[ONE]["note"]
+
+
+@pytest.mark.parametrize("time", [(2025, 3, 3, 14, 0, 0), (1980, 1, 1, 0, 0, 0)])
+def test_neither_a_students_own_zip_nor_one_without_times_looks_old(
+    homework, grade, tmp_path, time
+):
+    own = downloaded(tmp_path, "a.ipynb", homework.filled(0), (2025, 3, 1, 9, 0, 0)).read_bytes()
+    download = downloaded(tmp_path, ONE.replace(".ipynb", ".zip"), own, time)
+    assert grade(download, last_modified("Sunday, 2 March 2025, 9:00 AM")).sheet[1][4] == "100.00"
+
+
+def test_work_that_only_seems_newer_can_be_accepted_by_hand(homework, grade, tmp_path):
+    accepted = [["student", "set", "file", "total", "note"], ["", "", ONE, "", "OK"]]
+    done = grade(
+        downloaded(tmp_path, ONE, homework.filled(0)),
+        last_modified("Monday, 3 March 2025, 2:30 PM"),
+        *("--overrides", save(tmp_path / "mine.csv", accepted)),
+    )
+    assert done.sheet[1][4] == "100.00"
+
+
+@pytest.mark.parametrize("heading", ["Marking workflow state", "Marker"])
+def test_both_commands_warn_of_marking_workflow(homework, grade, tmp_path, capsys, heading):
+    sheet, is_on = [[*MOODLE, heading], [*moodle_row(), ""]], heading != "Marker"
+    roster = save(tmp_path / "r.csv", sheet)
+    assert main(["problems", str(tmp_path), "--graded", f"--roster={roster}"]) == 0
+    assert ("workflow is on, so students will see no set" in capsys.readouterr().out) == is_on
+    assert grade({ONE: homework.filled(0)}, sheet).sheet[1][4] == "100.00"
+    assert ("workflow is on" in capsys.readouterr().out) == is_on
+
+
+@pytest.mark.parametrize("has_roster", [True, False])
+def test_the_messages_tell_namesakes_apart(homework, grade, tmp_path, capsys, has_roster):
+    def rename(entry, id):
+        entry.update(student="Same Name", platform="Moodle", platform_id=id)
+
+    key = key_with(homework, tmp_path, rename if has_roster else lambda e, _: e.pop("student"))
+    files = {f"Same Name_{11 + i}_assignsubmission_file/a": homework.filled(i) for i in range(2)}
+    grade(files, moodle(*(moodle_row(id, "Same Name", "Draft") for id in (11, 12))), *key)
+    lines = [line for line in capsys.readouterr().out.splitlines() if "not entered" in line]
+    assert all(entry["id"] in line for entry, line in zip(homework.sets, lines, strict=True))
+    assert all(file in line for file, line in zip(files, lines, strict=False))

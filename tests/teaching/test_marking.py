@@ -161,10 +161,12 @@ def test_canvas(homework, mark, tmp_path, capsys):
     rows = mark(files, "--gradebook", book, "--column", "Inventory")
     assert [rows[name]["student"] for name in files] == homework.names[:2]
     assert [rows[name]["note"] for name in files] == ["Canvas marks it as late.", ""]
-    assert [";".join(row) for row in sheet(tmp_path, ";")[:3]] == lines[:3]
-    assert [row[3:6] for row in sheet(tmp_path, ";")[3:]] == [
-        ["4,00", "10,00", ""],
-        ["", "10,00", ""],
+    assert [";".join(row) for row in sheet(tmp_path, ";")] == [
+        "Student;ID;Section;Inventory (2)",
+        ";;;",
+        "    Points Possible;;;10,00",
+        "One, Student;7;A;10,00",
+        "Deux, Élève;8;A;10,00",
     ]
 
 

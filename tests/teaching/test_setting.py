@@ -86,6 +86,8 @@ def test_rosters(tmp_path, content):
         (b"Nom;Prenom\nDeux;Eleve", "several columns"),
         (b"Vorname,Nachname\nEleve,Deux", "head the names in English"),
         (b"Vorname\tNachname\nEleve\tDeux", "several columns"),
+        (b"Deux,Eleve,17\nOne,Pupil,18", "several columns"),
+        (b"Deux\td@example.org\nOne\to@example.org", "several columns"),
         (b"Student,ID,Section\nOne,1,A\nTwo,1,A", "the id 1 more than once"),
     ],
 )
@@ -93,3 +95,17 @@ def test_a_roster_that_cannot_be_read(tmp_path, content, cause):
     (tmp_path / "roster").write_bytes(content)
     with pytest.raises(InputError, match=cause):
         read_roster(tmp_path / "roster")
+
+
+@pytest.mark.parametrize(
+    ("content", "names"),
+    [
+        ("Deux,Élève\nOne,Pupil\n", ["Deux,Élève", "One,Pupil"]),
+        ("Given,Pupil", ["Given,Pupil"]),
+        ('"Deux","Élève"\r\n"One, Pupil"', ["Deux,Élève", "One, Pupil"]),
+        ("Deux\tÉlève\nOne\tPupil", ["Deux Élève", "One Pupil"]),
+    ],
+)
+def test_a_list_with_no_header_may_have_names_in_two_parts(tmp_path, content, names):
+    (tmp_path / "roster").write_bytes(content.encode())
+    assert [student.name for student in read_roster(tmp_path / "roster").students] == names
