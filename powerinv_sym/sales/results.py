@@ -16,6 +16,7 @@ from powerinv_sym.tables import Table, Tabular, show
 _FEW_DAYS = 10
 _MUCH = 0.05  # The share by which the replayed cost may differ before the report warns of it.
 _REASONS = {
+    "continued": "go on from the order above, and name no goods",
     "refunds": "refunds, voids and failed payments",
     "not selected": "not selected by where",
 }

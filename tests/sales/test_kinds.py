@@ -216,11 +216,13 @@ def test_several_items_in_a_cell_are_refused(fit, cells, item):
         fit(rows("Description", *cells), item)
 
 
-@pytest.mark.parametrize(("first", "is_offered"), [("Mocha", True), ("1 x Mocha", False)])
-def test_counting_rows_is_offered_only_if_a_row_is_the_item_alone(fit, first, is_offered):
-    with pytest.raises(InputError, match="holds several items") as refusal:
-        fit(rows("Description", first, "2 x Mocha"), "Mocha")
-    assert ("each row as one unit" in str(refusal.value)) == is_offered
+def test_a_list_can_be_declared_a_products_name_if_a_row_is_the_item_alone(fit):
+    log = rows("Description", "Mocha", "2 x Mocha")
+    with pytest.raises(InputError, match=r"say so with --where 'Description=\*'"):
+        fit(log, "Mocha")
+    assert fit(log, "Mocha", where="Description=*").units == 1
+    with pytest.raises(InputError, match=r"a row for each item$"):
+        fit(rows("Description", "1 x Mocha", "2 x Mocha"), "Mocha")
 
 
 def test_a_comma_in_one_items_name_is_no_list(fit):
@@ -239,3 +241,79 @@ def test_counting_every_value_still_leaves_out_a_void(fit):
 def test_an_order_has_all_its_lines_even_if_every_order_is_paid(fit):
     log = rows("Name;Financial status;qty", "A1;paid;1", "A1;;2", "A2;paid;4", "A2;;8")
     assert fit(log, None, where="Financial status=paid").units == 15
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        *(("Item", f"{count}Tea (Iced)") for count in ("2 x ", "2x", "2 × ", "2 ", "1.5 x ")),
+        *(("Item", f"Tea (Iced){count}") for count in (" x 2", " ×2", " (2)", " (x2)", ": 2")),
+        *(("Item", f"Bun{between}Tea (Iced)") for between in (", ", " | ", " + ", " & ", " and ")),
+        ("Item", "Scone, Tea (Iced)"),
+        ("Item", '"Scone\nTea (Iced)"'),
+        ("Item", "Tea (Iced), Tea (Iced)"),
+        ("Item", "Tea (Iced), 2 x Scone"),
+        ("Description", "Tea (Iced), Scone"),
+    ],
+)
+def test_counting_rows_does_not_miss_the_item_inside_other_cells(fit, heading, cell):
+    with pytest.raises(InputError, match="holds several items"):
+        fit(rows(heading, "Tea (Iced)", "Bun", cell), "Tea (Iced)", count_rows=True)
+
+
+@pytest.mark.parametrize("cell", ["2 x Tea", "Scone, Tea"])
+def test_nor_does_a_column_of_quantities(fit, cell):
+    with pytest.raises(InputError, match="holds several items"):
+        fit(rows("Item;Qty", "Tea;1", f"{cell};2"), "Tea")
+
+
+def test_an_item_with_a_comma_in_its_name_is_found_in_a_list(fit):
+    with pytest.raises(InputError, match="as in 'Bun, Tea, large'"):
+        fit(rows("Item", "Tea, large", "Bun, Tea, large"), "Tea, large", count_rows=True)
+
+
+@pytest.mark.parametrize(
+    "cell", ["Iced tea", "2 x Steak", "Tea, large", "Tea with milk", "Tea & sympathy", "Bun, Cake"]
+)
+def test_a_cell_that_holds_none_of_the_item_is_another_item(fit, cell):
+    assert fit(rows("Description", "Tea", "Bun", cell), "Tea", count_rows=True).units == 1
+
+
+@pytest.mark.parametrize(
+    "cells", [("0105550101", "(010) 555-0103"), ("0105550105", "(+1) 010 555 0100")]
+)
+@pytest.mark.parametrize("heading", ["Phone (Billing)", "Puhelin"])
+def test_a_phone_number_is_no_negative_amount(fit, heading, cells):
+    assert (
+        fit(rows(f"{heading};Item", *(f"{c};Soap" for c in [*cells, "0105550102"])), None).units
+        == 3
+    )
+
+
+@pytest.mark.parametrize("refund", ["(2.50)", "($2.50)", "$ (1 202.50)", "(2,50) €", "(2.50 USD)"])
+def test_an_amount_in_brackets_is_negative(fit, refund):
+    assert fit(rows("Price", "2.50", refund, "2.50"), None).left_out == {"refunds": 1}
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        ("Asiakas", "first@example.org"),
+        ("Note", "Call +1 (010) 555-0103 first"),
+        ("Customer name", "First Customer"),
+        ("Billing address", "1 Example Street"),
+    ],
+)
+def test_the_report_shows_no_personal_details(fit, heading, cell):
+    found = fit(rows(f"{heading};Customer type", f"{cell};New", ";New", f"{cell};Old"), None)
+    assert [*found.kinds] == ["Customer type"]
+    assert cell not in str(found) + found._repr_html_()
+
+
+def test_a_ledger_is_asked_for_its_sales_before_its_blank_quantities(fit):
+    log = rows("Type;Gross;Quantity", *["Cash Back Bonus;1.00;", "Website Payment;20.00;2"] * 7)
+    with pytest.raises(InputError, match=r"under 'Type' sales\?.*'Type=Website Payment'"):
+        fit(log, None)
+    assert fit(log, None, where="Type=Website Payment").units == 14
+    with pytest.raises(InputError, match=r"7 of 14 rows cannot be read"):
+        fit(log, None, where="Type=*")

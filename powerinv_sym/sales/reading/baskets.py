@@ -1,42 +1,117 @@
 """Noticing a log that lists a whole purchase in one cell, such as "2 x Tea, 1 x Bun"."""
 
 import re
+from dataclasses import dataclass
+from functools import cached_property
 
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.sales.reading.names import key
-from powerinv_sym.sales.reading.options import option
+from powerinv_sym.sales.reading.names import HeadingWords, key
+from powerinv_sym.sales.reading.options import Options, option
+from powerinv_sym.sales.reading.selection import ANY, as_typed
 from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
 
-_SEPARATOR = re.compile(r"\s*(?:[,;|\n]|\s\+\s)\s*")
-_COUNT = re.compile(r"^\d+ ?[x×*] | [x×*] ?\d+$| \(\d\d?\)$")
+_ITEM = "\0"  # It stands in for the wanted item, whose name may itself hold a comma or a number.
+_LIST = re.compile(r"[,;|]")
+_LIST_OR_NAME = re.compile(r"[,;|]| (?:[+&/]|and) ")  # "Fish & chips" may be one product.
+_NUMBER = r"\d+(?:\.\d+)?"
+_COUNT_BEFORE = re.compile(rf"^{_NUMBER}(?: ?[×*] ?| ?x |(?: ?x| )(?={_ITEM}))")
+_COUNT_AFTER = re.compile(rf"(?: x| ?[×*:]) ?{_NUMBER}$| ?\([x×]? ?\d\d? ?[x×]?\)$")
+_PLURAL = HeadingWords("items products articles")
+_PURCHASE = HeadingWords(f"{_PLURAL.terms} description details")
+_SIZE = HeadingWords("small medium regular large extralarge s m l xl single double half whole")
 _MOST_COMPARED = 20_000
 
 
-def require_one_item_to_a_cell(sheet: Sheet, column: int, item: str | None) -> None:
-    """Refuse if a cell lists several items, or counts `item` within its text."""
-    cells = [text(value) for value in distinct(sheet.column(column))[1][:_MOST_COMPARED]]
-    is_plural = key(sheet.names[column]) in ("items", "products", "articles")
-    alone = {_COUNT.sub("", key(cell)) for cell in cells}
+def require_no_baskets(sheet: Sheet, column: int) -> None:
+    """Refuse if a cell lists several items or counts one, so that a row is not one unit."""
+    cells = _cells(sheet, column)[:_MOST_COMPARED]
+    alone = {_without_count(key(cell)) for cell in cells}
+    is_plural = _PLURAL.spells(sheet.names[column])
     for cell in cells:
-        parts = [key(part.strip("[]'\"")) for part in _SEPARATOR.split(cell) if part]
-        named = [_COUNT.sub("", part) for part in parts]
-        # "Latte, large" is one item, as "large" is never sold by itself.
-        sold = [
-            name for name, part in zip(named, parts, strict=True) if name != part or name in alone
-        ]
-        if is_plural or cell.startswith(("['", '["')):
-            sold = named
-        if item is None:
-            is_list = len(sold) > 1 and " + " not in cell  # "Tea + Bun" is sold as one.
-            is_basket = is_list or bool(re.match(r"(?!1 ?\D)\d+ ?[x×] ", cell))
-        else:
-            is_counted = key(item) in named and key(item) not in parts
-            is_basket = is_counted or (key(item) in sold and len(sold) > 1)
-        if is_basket:
+        parts = _parts(_on_one_line(cell), _LIST)
+        if not (is_plural or cell.startswith(("['", '["'))):
+            # "Latte, large" is one item, as "large" is never sold by itself.
+            parts = [part for part in parts if part in alone or _has_count(part)]
+        if len(parts) > 1 or re.match(r"(?!1 ?\D)\d+ ?[x×] ", cell):
             advice = f", or take each row as one unit with {option('count_rows')}"
-            if item is not None and key(item) not in map(key, cells):
-                advice = ""  # No row is this item alone.
-            raise InputError(
-                f"a cell under {quoted(sheet.names[column])} holds several items or their count, "
-                f"as in {quoted(cell)}: export the log with a row for each item{advice}"
-            )
+            raise _refusal(sheet, column, cell, advice)
+
+
+def require_item_alone(sheet: Sheet, column: int, options: Options, has_quantity: bool) -> None:
+    """Refuse if a cell lists the item among others or counts it: those sales would be missed.
+
+    A user who names the column in `where` has already said which cells are the item's.
+    """
+    if any(sheet.find(heading) == column for heading in options.where):
+        return
+    heading, cells, item = sheet.names[column], _cells(sheet, column), key(options.item)
+    search = _BasketSearch(item, heading, cells, has_quantity)
+    for cell in filter(search.finds_item_in, cells):
+        advice = ""
+        if item in map(key, cells):
+            advice = f". If such cells name other products, say so with {as_typed(heading, ANY)}"
+        raise _refusal(sheet, column, cell, advice)
+
+
+@dataclass(frozen=True)
+class _BasketSearch:
+    """Looks for `item` within the `cells` of a column."""
+
+    item: str
+    heading: str
+    cells: list[str]
+    has_quantity: bool
+
+    def finds_item_in(self, cell: str) -> bool:
+        """True for Tea in "2 x Tea" and "Scone, Tea", but not in "Iced tea" or "Tea, large"."""
+        if self.item == key(cell) or self.item not in key(cell):
+            return False
+        line = _on_one_line(cell).replace(self.item, _ITEM)
+        # Beside a quantity, "Tea + Bun" and "Tea x 6" are products of their own.
+        parts = _parts(line, _LIST if self.has_quantity else _LIST_OR_NAME)
+        own = [part for part in parts if _without_count(part) == _ITEM]
+        others = [part.replace(_ITEM, self.item) for part in parts if part not in own]
+        if not own:
+            return False
+        if self.has_quantity and len(parts) == 1:
+            return bool(_COUNT_BEFORE.match(line))
+        if not others or any(map(_has_count, own + others)):
+            return True
+        if not self._products.isdisjoint(others):
+            return True
+        is_list = _LIST.search(line) and not all(map(_SIZE.spells, others))
+        return bool(is_list) and _PURCHASE.occurs_in(self.heading) and not self.has_quantity
+
+    @cached_property
+    def _products(self) -> set[str]:
+        """What some cell begins with. A size or a flavour only ever follows a product."""
+        lists = (_parts(_on_one_line(cell), _LIST) for cell in self.cells[:_MOST_COMPARED])
+        return {_without_count(parts[0]) for parts in lists if parts}
+
+
+def _cells(sheet: Sheet, column: int) -> list[str]:
+    return [text(value) for value in distinct(sheet.column(column))[1]]
+
+
+def _on_one_line(cell: str) -> str:
+    return key(cell.replace("\n", ","))
+
+
+def _parts(line: str, separator: re.Pattern[str]) -> list[str]:
+    parts = (part.strip(" []'\"") for part in separator.split(line))
+    return [part for part in parts if part]
+
+
+def _without_count(part: str) -> str:
+    return _COUNT_AFTER.sub("", _COUNT_BEFORE.sub("", part))
+
+
+def _has_count(part: str) -> bool:
+    return _without_count(part) != part
+
+
+def _refusal(sheet: Sheet, column: int, cell: str, advice: str) -> InputError:
+    return InputError(
+        f"a cell under {quoted(sheet.names[column])} holds several items or their count, as in "
+        f"{quoted(cell)}: export the log with a row for each item{advice}"
+    )

@@ -7,7 +7,7 @@ import numpy as np
 
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.sales.reading import names
-from powerinv_sym.sales.reading.baskets import require_one_item_to_a_cell
+from powerinv_sym.sales.reading.baskets import require_item_alone, require_no_baskets
 from powerinv_sym.sales.reading.names import key, listed, suggestion
 from powerinv_sym.sales.reading.options import Options, option
 from powerinv_sym.sales.reading.quantities import UNIT, numbers_in, read_quantities
@@ -73,10 +73,11 @@ def _row_per_sale(sheet: Sheet, free: list[int], numbers: Numbers, options: Opti
     quantity = np.ones(len(sheet))
     if counts is not None:
         columns["quantity"], quantity = counts, read_quantities(sheet, counts, options.decimal)
-    elif not options.count_rows:  # With a column of quantities, a row is one item.
-        lists = [c for c in labels if _lists_goods(sheet.names[c])]
-        for column in [columns["item"]] if options.item else lists:
-            require_one_item_to_a_cell(sheet, column, options.item)
+    if options.item:
+        require_item_alone(sheet, columns["item"], options, has_quantity=counts is not None)
+    elif counts is None and not options.count_rows:
+        for column in (c for c in labels if _lists_goods(sheet.names[c])):
+            require_no_baskets(sheet, column)
     total = np.zeros(len(sheet), dtype=bool)
     if items is not None and not (item and names.TOTAL.spells(item)):
         codes, values = distinct(sheet.column(items))
@@ -128,7 +129,7 @@ def _find_item(sheet: Sheet, columns: list[int], numbers: Numbers, options: Opti
     found, others = _search_items(sheet, columns, wanted)
     if not found:
         for column in columns:
-            require_one_item_to_a_cell(sheet, column, wanted)
+            require_item_alone(sheet, column, options, has_quantity=False)
         return _item_elsewhere(sheet, columns, numbers, options, others)
     if any((item.rows != found[0].rows).any() for item in found):
         headings = listed([sheet.names[item.column] for item in found])

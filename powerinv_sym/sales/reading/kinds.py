@@ -10,6 +10,7 @@ import numpy as np
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.sales.reading import names, verdicts
 from powerinv_sym.sales.reading.columns import Columns, Values
+from powerinv_sym.sales.reading.contacts import is_personal
 from powerinv_sym.sales.reading.options import Options, option
 from powerinv_sym.sales.reading.quantities import numbers_in
 from powerinv_sym.sales.reading.selection import ANY, NEGATIVE, NOT_NEGATIVE, as_typed, selected
@@ -95,10 +96,10 @@ class RowKinds:
             return _Opinion(column, negative, no_row, is_amount=True)
         return _Opinion(column, no_row, negative, is_amount=True)
 
-    def require_certain(self, sales: np.ndarray, of_item: np.ndarray) -> None:
-        """Stop and ask if a column leaves in doubt some of the `sales` that are `of_item`."""
+    def require_certain(self, sales: np.ndarray, needed: np.ndarray) -> None:
+        """Stop and ask if a column leaves in doubt some of the `sales` that are `needed`."""
         for opinion in sorted(self._opinions, key=lambda opinion: opinion.is_amount):
-            doubtful = opinion.doubtful & sales & of_item
+            doubtful = opinion.doubtful & sales & needed
             if opinion.column in self._settled or not doubtful.any():
                 continue
             if opinion.is_amount:
@@ -114,7 +115,12 @@ class RowKinds:
         heading, counts = self._sheet.names[column], values.counts(sales)
         shown = [f"{_name(value)} ({count})" for value, count in counts.items()][:FEW_VALUES]
         unknown = names.listed([*values.counts(doubtful)])
-        example = as_typed(heading, next(iter(values.counts(sales & ~doubtful) or counts)))
+        likely = [
+            *values.counts(sales & ~doubtful),
+            *filter(verdicts.names_a_sale, counts),
+            *counts,
+        ]
+        example = as_typed(heading, likely[0])
         return (
             f"are the rows with {unknown} under {quoted(heading)} sales? That column has "
             f"{', '.join(shown)}. Name each value to count with {option('where')}, as in "
@@ -138,9 +144,11 @@ class RowKinds:
                 continue
             values = self._columns[column]
             rows, kept = values.counts(readable), values.counts(counted)
+            if len(rows) > FEW_VALUES or is_personal(heading, rows):
+                continue
             is_telling = column in self._chosen or names.heads_a_status(heading)
             could_tell = len(rows) > 1 and (len(rows) < sum(rows.values()) or kept != rows)
-            if len(rows) <= FEW_VALUES and (is_telling or could_tell):
+            if is_telling or could_tell:
                 found[heading] = {
                     v: RowCount(rows=n, counted=kept.get(v, 0)) for v, n in rows.items()
                 }

@@ -6,14 +6,16 @@ import numpy as np
 import pandas as pd
 
 from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.sales.reading.continued import join_orders
 from powerinv_sym.sales.reading.dates import calendars
 from powerinv_sym.sales.reading.goods import read_goods
 from powerinv_sym.sales.reading.hours import Hours, clock
 from powerinv_sym.sales.reading.kinds import RowCount, RowKinds
-from powerinv_sym.sales.reading.omissions import drop_unreadable
+from powerinv_sym.sales.reading.omissions import Faults, drop_unreadable
 from powerinv_sym.sales.reading.options import Options, option
 from powerinv_sym.sales.reading.sheet import Sheet
 from powerinv_sym.sales.reading.time_columns import find_when, read_when
+from powerinv_sym.sales.reading.timestamps import NO_DATE
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,10 @@ def read_log(sheet: Sheet, hours: Hours, options: Options) -> Log:
     when = find_when(sheet, options)
     goods = read_goods(sheet, {when.date, when.time, when.half}, options)
     stamps, hourly = read_when(sheet, when)
+    joined = join_orders(sheet, when, goods, undated=stamps.dates == NO_DATE)
+    if joined.sheet is not sheet:
+        sheet = joined.sheet
+        stamps, hourly = read_when(sheet, when)
     readings = calendars(stamps.dates, options.date_order, sheet, when.date)
     order, date = next(iter(readings.items()))
     shift, time = hours.place(stamps.seconds)
@@ -49,8 +55,13 @@ def read_log(sheet: Sheet, hours: Hours, options: Options) -> Log:
     if "quantity" in goods.columns:
         faults["quantity"] = (goods.columns["quantity"], np.isnan(goods.quantity))
     kinds = RowKinds(sheet, goods.unused, goods.items, options)
-    no_sales = {"totals": goods.total, "not selected": kinds.unwanted, "refunds": kinds.undone}
-    omissions = drop_unreadable(sheet, faults, no_sales, options.skip_unreadable)
+    no_sales = {
+        "continued": joined.details,
+        "totals": goods.total,
+        "not selected": kinds.unwanted,
+        "refunds": kinds.undone,
+    }
+    omissions = drop_unreadable(Faults(sheet, faults), no_sales, kinds, options.skip_unreadable)
     trading = omissions.kept & goods.sold & (time <= 1)
     omissions.drop("refunds", goods.quantity < 0)
     omissions.drop("zero quantity", ~goods.sold)

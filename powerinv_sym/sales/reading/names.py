@@ -97,7 +97,9 @@ _QUALIFIES = HeadingWords("incl including inc excl excluding ex after before of 
 CURRENCY = HeadingWords("currency wahrung devise moneda valuta")
 # Measurements, whose negative values say nothing of a sale.
 SIGNED = HeadingWords("temp temperatur latitude longitude lat lon lng offset points hand inventory")
+PHONE = HeadingWords("phone telephone tel telefon telefono telefone telefoon fax whatsapp")
 LABEL = HeadingWords(
+    f"{PHONE.terms} "
     "id no nr num number code index unnamed transaction transactionid ticket receipt order orderid "
     "invoice bon line row store shop branch till register terminal table customer customers "
     "cashier staff guests sku barcode year month week weekday day hour minute temperature stock"

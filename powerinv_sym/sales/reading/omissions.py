@@ -1,10 +1,13 @@
 """Accounting for every row that is left out."""
 
 import re
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from powerinv_sym.errors import InputError
+from powerinv_sym.sales.reading.kinds import RowKinds
 from powerinv_sym.sales.reading.names import TOTAL, key
 from powerinv_sym.sales.reading.options import option
 from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
@@ -27,50 +30,71 @@ class Omissions:
             self.kept &= ~rows
 
 
-def drop_unreadable(
-    sheet: Sheet,
-    faults: dict[str, tuple[int, np.ndarray]],
-    no_sales: dict[str, np.ndarray],
-    may_skip: bool,
-) -> Omissions:
-    """Leave out the faulty rows, and refuse the log if more than a few were meant as sales.
+@dataclass(frozen=True)
+class Faults:
+    """For "date", "time" and "quantity", its column and the rows in which it cannot be read."""
 
-    `faults` gives, for "date", "time" and "quantity", its column and the rows where it failed.
-    `no_sales` gives, by reason, the rows that need not be readable.
-    """
-    overlong = np.zeros(len(sheet), dtype=bool)
-    overlong[sheet.overlong] = True
-    faulty = np.logical_or.reduce([overlong, *(rows for _, rows in faults.values())])
-    undated = faults["date"][1] | faults["time"][1]
-    omissions = Omissions(len(sheet))
-    for reason, rows in _furniture(sheet, np.flatnonzero(undated & ~overlong)).items():
-        omissions.drop(reason, np.bincount(rows, minlength=len(sheet)) > 0)
-    total = int(omissions.kept.sum())
-    for reason, rows in no_sales.items():
-        omissions.drop(reason, rows & ~overlong)
-    unreadable = faulty & omissions.kept
-    count = int(unreadable.sum())
-    if not may_skip and (count > max(_FEW_ROWS, _FEW_SHARE * total) or 2 * count > total):
-        row = unreadable.argmax()
-        if overlong[row]:
-            cause = (
+    sheet: Sheet
+    by_role: dict[str, tuple[int, np.ndarray]]
+
+    @cached_property
+    def overlong(self) -> np.ndarray:
+        """The rows with more cells than the header."""
+        return np.bincount(self.sheet.overlong, minlength=len(self.sheet)) > 0
+
+    @cached_property
+    def undated(self) -> np.ndarray:
+        """The rows that lack a date or a time."""
+        return self.by_role["date"][1] | self.by_role["time"][1]
+
+    @cached_property
+    def rows(self) -> np.ndarray:
+        """The rows with any fault."""
+        return np.logical_or.reduce([self.overlong, *(rows for _, rows in self.by_role.values())])
+
+    def in_row(self, row: int | np.integer) -> str:
+        """What is wrong with a row, and how to mend it."""
+        sheet = self.sheet
+        if self.overlong[row]:
+            return (
                 f"row {sheet.first_row + row} has more cells than the header; put quotes round "
                 f"a cell that holds {sheet.separator!r}"
             )
-        else:
-            failed = {role: column for role, (column, rows) in faults.items() if rows[row]}
-            column = next(iter(failed.values()))
-            roles = " and ".join(role for role in failed if failed[role] == column)
-            cause = f"{sheet.cite(row, column)} has no valid {roles}; correct or delete such rows"
+        failed = {role: column for role, (column, rows) in self.by_role.items() if rows[row]}
+        column = next(iter(failed.values()))
+        roles = " and ".join(role for role in failed if failed[role] == column)
+        return f"{sheet.cite(row, column)} has no valid {roles}; correct or delete such rows"
+
+
+def drop_unreadable(
+    faults: Faults, no_sales: dict[str, np.ndarray], kinds: RowKinds, may_skip: bool
+) -> Omissions:
+    """Leave out the faulty rows, and refuse the log if more than a few were meant as sales.
+
+    `no_sales` gives, by reason, the rows that need not be readable.
+    """
+    sheet = faults.sheet
+    omissions = Omissions(len(sheet))
+    for reason, rows in furniture(sheet, np.flatnonzero(faults.undated & ~faults.overlong)).items():
+        omissions.drop(reason, np.bincount(rows, minlength=len(sheet)) > 0)
+    total = int(omissions.kept.sum())
+    for reason, rows in no_sales.items():
+        omissions.drop(reason, rows & ~faults.overlong)
+    unreadable = faults.rows & omissions.kept
+    count = int(unreadable.sum())
+    if not may_skip and (count > max(_FEW_ROWS, _FEW_SHARE * total) or 2 * count > total):
+        # They may be no sales at all, as a ledger's transfers are, which have no quantity.
+        kinds.require_certain(omissions.kept & ~faults.undated & ~faults.overlong, unreadable)
         raise InputError(
-            f"{count} of {total} rows cannot be read. The first: {cause}, or go on without them "
-            f"with {option('skip_unreadable')}"
+            f"{count} of {total} rows cannot be read. The first: "
+            f"{faults.in_row(unreadable.argmax())}, or go on without them with "
+            f"{option('skip_unreadable')}"
         )
     omissions.drop("unreadable", unreadable)
     return omissions
 
 
-def _furniture(sheet: Sheet, rows: np.ndarray) -> dict[str, np.ndarray]:
+def furniture(sheet: Sheet, rows: np.ndarray) -> dict[str, np.ndarray]:
     """Those of `rows` that were never meant as sales, by kind."""
     blank = np.ones(len(rows), dtype=bool)
     header, total = blank.copy(), ~blank

@@ -12,7 +12,13 @@ from powerinv_sym.sales.reading.columns import Columns, Values
 from powerinv_sym.sales.reading.names import key, suggestion
 
 ANY, NOT_NEGATIVE = "*", ">=0"
-NEGATIVE = re.compile(r"\D{0,4}[-−–(]\D{0,4}[0.,]*[1-9].*|\D{0,4}[0.,]*[1-9][\d.,]*-\D{0,4}")
+_NOT_ZERO = r"[0.,]*[1-9][\d.,'’\s]*"
+# -$2.50, 2.50- or ($2.50). A bracket round only a part, as in (010) 555-0103, is no minus sign.
+NEGATIVE = re.compile(
+    rf"\D{{0,4}}(?:[-−–]\D{{0,4}}{_NOT_ZERO}.*"
+    rf"|{_NOT_ZERO}-\D{{0,4}}"
+    rf"|\(\D{{0,4}}{_NOT_ZERO}\D{{0,4}}\)\D*)"
+)
 
 
 class Selection(NamedTuple):

@@ -1,0 +1,23 @@
+"""Customers' personal details, which no report shows."""
+
+import re
+from collections.abc import Iterable
+
+from powerinv_sym.sales.reading import names
+
+_EMAIL = re.compile(r"\w@[\w-]+\.\w")
+_PHONE = re.compile(r"\d(?:[\s()./–-]{0,3}\d){6}")
+_PERSONAL = names.HeadingWords(
+    f"{names.PHONE.terms} mobile email mail correo courriel contact address adresse street "
+    "customer client buyer payer recipient kunde cliente"
+)
+
+
+def is_personal(heading: str, cells: Iterable[str]) -> bool:
+    """True for "Customer name", and for any column with an e-mail address or a phone number.
+
+    "Customer type" is not personal.
+    """
+    if _PERSONAL.occurs_in(heading) and not names.heads_a_status(heading):
+        return True
+    return any(_EMAIL.search(cell) or _PHONE.search(cell) for cell in cells)
