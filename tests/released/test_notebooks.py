@@ -9,7 +9,7 @@ from nbclient import NotebookClient
 
 pytestmark = pytest.mark.release
 # The commit of each release, and how many chapters it had.
-RELEASES = {"2e825ab": 12, "b56f0ad": 15}
+RELEASES = {"2e825ab": 12, "b56f0ad": 15, "d81f559": 17}
 
 
 def git(*words):

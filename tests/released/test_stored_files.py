@@ -6,6 +6,7 @@ no tool takes it for one of ours.
 
 import csv
 import shutil
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -14,7 +15,8 @@ from powerinv_sym.cli import main
 from powerinv_sym.course import progress
 from powerinv_sym.course.exercises import record
 
-WRITTEN = Path(__file__).with_name("b56f0ad")
+HERE = Path(__file__).parent
+every_release = pytest.mark.parametrize("release", ["b56f0ad", "d81f559"])
 
 
 def rows(path):
@@ -22,17 +24,30 @@ def rows(path):
         return list(csv.DictReader(file))
 
 
-def test_its_key_gives_its_submission_the_same_marks(tmp_path):
-    submission = shutil.copy(WRITTEN / "submission.json", tmp_path / "submission.ipynb")
-    words = ["mark", submission, "--key", WRITTEN / "answer_key.json", "--out", tmp_path]
+def mark(release, folder):
+    submission = shutil.copy(HERE / release / "submission.json", folder / "submission.ipynb")
+    words = ["mark", submission, "--key", HERE / release / "answer_key.json", "--out", folder]
     assert main([*map(str, words)]) == 0
-    assert rows(tmp_path / "marks.csv") == rows(WRITTEN / "marks.csv")
+
+
+@every_release
+def test_its_key_gives_its_submission_the_same_marks(release, tmp_path):
+    mark(release, tmp_path)
+    assert rows(tmp_path / "marks.csv") == rows(HERE / release / "marks.csv")
     assert [row["total"] for row in rows(tmp_path / "marks.csv")] == ["31", ""]
 
 
+def test_the_ids_in_a_key_of_format_2_still_address_the_feedback(tmp_path):
+    mark("d81f559", tmp_path)
+    with zipfile.ZipFile(tmp_path / "moodle_feedback.zip") as archive:
+        (name,) = archive.namelist()
+    assert name.startswith("Student-One_11_assignsubmission_file_")
+
+
+@every_release
 @pytest.mark.keeps_progress
-def test_its_record_of_progress_is_read(tmp_path, monkeypatch):
-    shutil.copy(WRITTEN / "progress.jsonl", tmp_path / ".powerinv-progress.jsonl")
+def test_its_record_of_progress_is_read(release, tmp_path, monkeypatch):
+    shutil.copy(HERE / release / "progress.jsonl", tmp_path / ".powerinv-progress.jsonl")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(record, "shell", lambda: None)
     assert record.attempts() == {"last-quarter": True, "half-time": False}
