@@ -8,6 +8,7 @@ from stored import CODE, NOTEBOOKS, REFERENCE
 from powerinv_sym.course.figures.catalogue import scenes
 from powerinv_sym.paper.audit import EVERYTHING
 
+pytestmark = pytest.mark.slow
 expect.set_options(timeout=60_000)
 ERRORS = '[data-mime-type$="stderr"], [data-mime-type$="error"], mjx-merror, [data-mjx-error]'
 ERRORS += ", .jupyter-widgets-error-widget"

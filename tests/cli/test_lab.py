@@ -68,7 +68,11 @@ def test_root_is_allowed_and_the_token_and_address_are_left_alone(tmp_path, monk
 
 
 @pytest.mark.parametrize(
-    ("words", "status"), [(["lab", "--copy-only", "课程"], 0), (["check", "11", "A/ж"], 2)]
+    ("words", "status"),
+    [
+        pytest.param(["lab", "--copy-only", "课程"], 0, marks=pytest.mark.slow),
+        (["check", "11", "A/ж"], 2),
+    ],
 )
 def test_output_survives_a_console_that_is_not_utf8(tmp_path, words, status):
     environment = os.environ | {"PYTHONIOENCODING": "cp437"}

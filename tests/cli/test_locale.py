@@ -17,6 +17,7 @@ def powerinv(folder, *words):
     return run.stdout
 
 
+@pytest.mark.slow
 def test_a_name_with_an_accent_is_set_and_marked(tmp_path):
     (tmp_path / "roster.txt").write_text("Élève Deux", encoding="utf-8")
     powerinv(tmp_path, "problems", "é", "--graded", "--roster=roster.txt")

@@ -7,10 +7,12 @@ import numpy as np
 import pytest
 import sympy as sp
 from stored import NOTEBOOKS
+from sweeps import ONE_OF_EACH_KIND, exercises, sweep
 
 from powerinv_sym import InputError, check_steps, cost, derive, solve, symbols
 from powerinv_sym.course import example, exercise, progress
 from powerinv_sym.course.exercises.kinds import FindParameters, Function, ShownWorking
+from powerinv_sym.course.exercises.kinds.chosen_line import ChosenLine
 from powerinv_sym.course.exercises.marking import CHAPTERS, EXERCISES
 from powerinv_sym.symbols import D, h, m, n, tau, w
 
@@ -344,7 +346,7 @@ ANSWERS = {
 }
 
 
-@pytest.mark.parametrize("id", EXERCISES)
+@pytest.mark.parametrize("id", exercises())
 def test_a_rewriting_of_the_worked_solution_is_right(id):
     assert str(exercise(id, ANSWERS[id][0])).startswith("✓ Right.")
 
@@ -360,7 +362,7 @@ def test_a_chapter_has_one_in_sympy_that_needs_only_the_symbols_and_fits_a_phone
     assert max(map(len, entry.worked_code().splitlines())) <= 57
 
 
-@pytest.mark.parametrize("id", EXERCISES)
+@pytest.mark.parametrize("id", exercises())
 def test_plausible_wrong_answers_are_diagnosed(id):
     _, *wrong = ANSWERS[id]
     assert len(wrong) >= 2
@@ -370,7 +372,7 @@ def test_plausible_wrong_answers_are_diagnosed(id):
         assert diagnosis in feedback
 
 
-@pytest.mark.parametrize("id", EXERCISES)
+@pytest.mark.parametrize("id", sweep(EXERCISES, quick=ONE_OF_EACH_KIND))
 def test_junk_gets_a_line_and_never_a_traceback(id):
     junk = [None, [1, "x", None, 4], "la la la", sp.Symbol("zeta"), {"zz": 1}, float("nan"), 1j]
     junk += [lambda: 1, lambda *given: 1 / 0, lambda *given: "x", sp.Matrix([1]), b"1", "", "a < b"]
@@ -422,7 +424,7 @@ def test_an_unknown_exercise_or_chapter_is_refused():
         progress(8)
 
 
-@pytest.mark.parametrize("id", EXERCISES)
+@pytest.mark.parametrize("id", sweep(EXERCISES, quick=ONE_OF_EACH_KIND))
 def test_three_mistakes_or_more_are_each_told_apart_from_the_answer_and_from_each_other(id):
     entry = EXERCISES[id]
     assert len(entry.mistakes) >= 3
@@ -516,11 +518,9 @@ def test_the_reply_shows_the_reading_that_is_right(id, answer, shown):
     assert shown in exercise(id, answer)._repr_markdown_().partition("<details>")[0]
 
 
-@pytest.mark.parametrize(
-    ("id", "chapter"), [("area-slip", 3), ("steady-slip", 4), ("margin-slip", 5)]
-)
-def test_the_working_that_a_notebook_shows_has_the_one_mistake_that_is_asked_for(id, chapter):
-    cells = [*NOTEBOOKS.values()][chapter].cells
+@pytest.mark.parametrize("id", exercises(ChosenLine))
+def test_the_working_that_a_notebook_shows_has_the_one_mistake_that_is_asked_for(id):
+    cells = [cell for notebook in NOTEBOOKS.values() for cell in notebook.cells]
     (text,) = (above.source for above, cell in pairwise(cells) if f'exercise("{id}"' in cell.source)
     working = check_steps(re.findall(r"^Line \d: \$(.*)\$", text, re.MULTILINE))
     assert [step.line for step in working.steps if step.verdict == "wrong"] == [
@@ -528,7 +528,7 @@ def test_the_working_that_a_notebook_shows_has_the_one_mistake_that_is_asked_for
     ]
 
 
-@pytest.mark.parametrize("id", [id for id in EXERCISES if id.endswith("-working")])
+@pytest.mark.parametrize("id", exercises(ShownWorking))
 @pytest.mark.parametrize("opening", ["", "= "])
 def test_the_lines_that_a_notebook_supplies_take_the_working_between_them(id, opening):
     cells = (cell.source for notebook in NOTEBOOKS.values() for cell in notebook.cells)

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from matplotlib.text import Text
 from PIL import Image
+from sweeps import sweep
 
 from powerinv_sym import InputError, Parameters, solve, solve_free_level
 from powerinv_sym.course import example, figure
@@ -47,29 +48,46 @@ def controls(view):
     return view.widget.children[0].children
 
 
+def assert_finite(canvas, values):
+    assert "nan" not in canvas.caption.get_text(), values
+    for axes in canvas.axes:
+        assert all(np.isfinite(line.get_xydata()).all() for line in axes.lines), values
+
+
+def assert_text_fits(canvas, values):
+    texts = [canvas.caption, *(text for axes in canvas.axes for text in axes.texts)]
+    for box in map(Text.get_window_extent, filter(Text.get_text, texts)):
+        assert all(canvas.figure.bbox.contains(*corner) for corner in box.corners()), values
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LIVE)
 def test_every_setting_of_the_sliders_draws_finite_curves(name):
     canvas = Canvas(scenes()[name])
     for values in settings(scenes()[name]):
         canvas.draw(**values)
-        assert "nan" not in canvas.caption.get_text()
-        for axes in canvas.axes:
-            assert all(np.isfinite(line.get_xydata()).all() for line in axes.lines), values
+        assert_finite(canvas, values)
 
 
-@pytest.mark.parametrize("name", scenes())
+@pytest.mark.parametrize("name", LIVE)
+def test_the_first_and_the_last_setting_draw_finite_curves(name):
+    canvas, every = Canvas(scenes()[name]), settings(scenes()[name])
+    for values in (every[0], every[-1]):
+        canvas.draw(**values)
+        assert_finite(canvas, values)
+
+
+@pytest.mark.parametrize("name", sweep(scenes(), quick=["level", "contours", "bakery"]))
 def test_a_redrawn_picture_is_the_fresh_one_and_its_text_fits(name):
     scene, canvas = scenes()[name], Canvas(scenes()[name])
     every = settings(scene)
     for values in [every[0], every[-1], *random.Random(0).choices(every, k=4), scene.start()]:
         picture = canvas.png(**values)
-        texts = [canvas.caption, *(text for axes in canvas.axes for text in axes.texts)]
-        for box in map(Text.get_window_extent, filter(Text.get_text, texts)):
-            assert all(canvas.figure.bbox.contains(*corner) for corner in box.corners()), values
+        assert_text_fits(canvas, values)
     assert (pixels(picture) == pixels(Canvas(scene).png(**scene.start()))).all()
 
 
-@pytest.mark.parametrize("name", LIVE)
+@pytest.mark.parametrize("name", sweep(LIVE, quick=["demand", "level", "contours"]))
 def test_each_slider_changes_the_picture(name):
     view = figure(name)
     picture = view.widget.children[1]

@@ -5,6 +5,7 @@ import re
 
 import pytest
 from stored import CODE
+from sweeps import exercises
 
 from powerinv_sym.course.exercises.kinds import Formula
 from powerinv_sym.course.exercises.marking import EXERCISES
@@ -34,15 +35,18 @@ def arguments_of(entry):
     return dict(zip(entry.worked.__code__.co_varnames, entry.cases[0], strict=False))
 
 
-@pytest.mark.parametrize("id", EXERCISES)
+def code_in_hints(id):
+    return re.findall("`(.+?)`", " ".join(EXERCISES[id].hints))
+
+
+@pytest.mark.parametrize("id", [*filter(code_in_hints, EXERCISES)])
 def test_the_code_in_the_hints_runs(id):
-    entry = EXERCISES[id]
-    names = names_before(id) | arguments_of(entry)
-    for code in re.findall("`(.+?)`", " ".join(entry.hints)):
+    names = names_before(id) | arguments_of(EXERCISES[id])
+    for code in code_in_hints(id):
         exec(code, names)
 
 
-@pytest.mark.parametrize("id", EXERCISES)
+@pytest.mark.parametrize("id", exercises())
 def test_the_worked_solution_runs_and_is_right(id):
     entry, names = EXERCISES[id], names_before(id)
     exec(entry.worked_code(), names)

@@ -11,6 +11,7 @@ from nbconvert import SlidesExporter
 from PIL import Image
 from scipy.ndimage import gaussian_filter
 from stored import CHAPTER_NAMES, CODE, NOTEBOOKS
+from sweeps import sweep
 
 from powerinv_sym import Parameters
 from powerinv_sym.course import figure
@@ -114,7 +115,7 @@ def test_the_answer_to_each_prediction_is_folded(name):
     assert all(cells[place + 2].source.startswith("<details>") for place in asked)
 
 
-@pytest.mark.parametrize("name", CHAPTER_NAMES[:8])
+@pytest.mark.parametrize("name", sweep(CHAPTER_NAMES[:8], quick=CHAPTER_NAMES[:1]))
 def test_a_chapter_on_the_paper_is_a_lecture_of_short_slides(name):
     cells = NOTEBOOKS[name].cells
     marks = [cell.metadata.get("slideshow", {}).get("slide_type") for cell in cells]

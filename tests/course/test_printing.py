@@ -29,7 +29,7 @@ def test_long_formulas_are_broken_until_the_reader_chooses_otherwise(tmp_path):
     ("choice", "wanted"),
     [
         ("sp.init_printing(mul_symbol='dot')", r"$\displaystyle a \cdot b$"),
-        (OWN_FORMATTER.format("Expr"), "$own$"),
+        pytest.param(OWN_FORMATTER.format("Expr"), "$own$", marks=pytest.mark.slow),
     ],
 )
 def test_a_choice_made_before_the_import_stays(tmp_path, choice, wanted):

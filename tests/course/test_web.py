@@ -8,6 +8,7 @@ import sys
 import pytest
 from model_oracles import production_level
 from scipy.integrate import solve_ivp
+from sweeps import ONE_OF_EACH_KIND
 
 from powerinv_sym import Parameters
 from powerinv_sym.course.exercises.marking import EXERCISES
@@ -18,8 +19,8 @@ import json, sys
 sys.modules.update(dict.fromkeys(["numpy", "matplotlib", "pandas", "ipywidgets", "IPython"]))
 from powerinv_sym.course.exercises.marking import EXERCISES
 from powerinv_sym.course.web import respond
-for id, entry in EXERCISES.items():
-    reply = respond(json.dumps({"tool": "mark", "id": id, "answer": entry.worked_code()}))
+for id in sys.argv[1:]:
+    reply = respond(json.dumps({"tool": "mark", "id": id, "answer": EXERCISES[id].worked_code()}))
     assert json.loads(reply)["right"], (id, reply)
 shop = {"tool": "solve", "D": "40", "tau": "1", "n": "3", "h": "4", "w": "2", "A": "600"}
 for model in ({}, {"rate": "100"}, {"decay": "0.1"}, {"decay": "t/10"}):
@@ -41,8 +42,12 @@ def policy_in(reply):
     return {name: value for name, value, _ in reply["tables"][0]["rows"]}
 
 
-def test_every_worked_solution_can_be_marked_and_every_model_drawn_without_numpy():
-    run = subprocess.run([sys.executable, "-c", WITHOUT_NUMPY], capture_output=True, text=True)
+@pytest.mark.parametrize(
+    "ids", [ONE_OF_EACH_KIND, pytest.param(EXERCISES, marks=pytest.mark.slow)], ids=["few", "all"]
+)
+def test_worked_solutions_can_be_marked_and_every_model_drawn_without_numpy(ids):
+    command = [sys.executable, "-c", WITHOUT_NUMPY, *ids]
+    run = subprocess.run(command, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
 
 
