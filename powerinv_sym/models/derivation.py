@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import sympy as sp
@@ -68,10 +69,9 @@ class ModelDerivation(Equations):
         Eq(C_3(k), A/(k*tau))
         """
         number = equation_number(number)
-        right_sides = self._right_sides()
-        if number not in right_sides:
+        if number not in self._right_sides:
             raise InputError(f"this model has equations (1) and (4) to (13), and no ({number})")
-        right = self._with_numbers(right_sides[number])
+        right = self._with_numbers(self._right_sides[number])
         return sp.Eq(left_sides(number)[0], right, evaluate=False)
 
     @property
@@ -79,6 +79,7 @@ class ModelDerivation(Equations):
         """The further symbols that `check` knows for this model, and what each stands for."""
         return dict(self._numbers)
 
+    @cached_property
     def _right_sides(self) -> dict[int, sp.Expr]:
         cycle = self._cycle()
         average_stock = cycle.stock_area / costs.CYCLE

@@ -73,7 +73,8 @@ def hessian(pattern: Pattern) -> sp.ImmutableMatrix:
 @cache
 def hessian_determinant(pattern: Pattern) -> sp.Expr:
     """The determinant of the Hessian. It does not depend on m."""
-    return tidy(hessian(pattern).det(method="berkowitz"), A)
+    (in_k, mixed), (_, in_m) = hessian(pattern).tolist()
+    return tidy(in_k * in_m - mixed**2, A)
 
 
 def positive_when(expr: sp.Expr) -> sp.StrictGreaterThan:

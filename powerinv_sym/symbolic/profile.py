@@ -82,7 +82,7 @@ def relaxed_slope(pattern: Pattern) -> sp.Expr:
 def quadratic(pattern: Pattern) -> tuple[sp.Expr, sp.Expr]:
     """Equation (26): b and c. Squaring p > q k_m leaves m**2 + b m + c > 0."""
     p, q = _slope_parts(pattern)
-    leading, middle, last = sp.Poly(sp.cancel(p**2 - q**2 * km_squared(pattern)), m).all_coeffs()
+    leading, middle, last = sp.Poly(p**2 - q**2 * km_squared(pattern), m).all_coeffs()
     return sp.factor(middle / leading), by_powers(last / leading, A)
 
 

@@ -12,7 +12,8 @@ from powerinv_sym.symbols import D, Q, i, k, m, n, t, tau, u
 
 
 def _at_end_of(period: sp.Expr) -> sp.Expr:
-    return sp.simplify(level(POWER).subs(t, i * tau)).subs(i, period)
+    end = level(POWER).subs(t, PERIOD_START + u).subs(u, tau)
+    return sp.radsimp(end).subs(i, period)
 
 
 def demand() -> Claim:

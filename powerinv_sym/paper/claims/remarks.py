@@ -115,7 +115,7 @@ def subscript_in_27() -> Claim:
 
 def from_one_only() -> Claim:
     p, at = EXAMPLES[2].replace(A=7), sp.Rational(1, 10)
-    slope = profile.relaxed_slope(POWER).subs({**p.substitutions(), m: at})
+    slope = profile.relaxed_slope(POWER).xreplace({**p.substitutions(), m: at})
     return Claim(
         "from-one-only",
         r"Where the proof of Theorem 2 says 'for all $m$', it needs the theorem's own $m \ge 1$.",
