@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.interface import Decisions, Model, NoBestCycle, Result, Solver
@@ -21,10 +21,10 @@ _WITH_STOCK = Range("a number from 0 to k", highest=_LONGEST, lowest=Fraction(0)
 
 @dataclass(frozen=True, repr=False)
 class Periods(Decisions):
-    """A cycle of k basic periods, m of them with stock."""
+    """A cycle of k basic periods, m of them with stock. Both are held as fractions."""
 
-    k: Fraction = argument("basic periods in a cycle", unit="", allowed=_IN_CYCLE, symbol="k")
-    m: Fraction = argument("basic periods with stock", unit="", allowed=_WITH_STOCK, symbol="m")
+    k: Any = argument("basic periods in a cycle", unit="", allowed=_IN_CYCLE, symbol="k")
+    m: Any = argument("basic periods with stock", unit="", allowed=_WITH_STOCK, symbol="m")
 
     def __post_init__(self) -> None:
         """The range of m ends at k, and its error says where that is."""

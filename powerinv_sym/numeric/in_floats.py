@@ -1,0 +1,52 @@
+"""A derived formula in plain floats, with its unevaluated integrals and sums worked out.
+
+This is for comparing formulas at ordinary values, to some eight digits. Unlike a solver's
+`FloatFunction` it takes `Max`, `Min` and `Piecewise`, and does not watch for digits that cancel.
+"""
+
+from collections.abc import Callable, Mapping
+from functools import lru_cache, partial
+from typing import Any
+
+import mpmath
+import sympy as sp
+from sympy.printing.pycode import PythonCodePrinter
+
+from powerinv_sym.algebra.evaluating.quadrature import integral
+
+_FUNCTIONS = {"integral": partial(integral, allowed=1e-8), "hyper": mpmath.fp.hyper}
+
+
+class _Printer(PythonCodePrinter):
+    def _print_Integral(self, expr: sp.Integral) -> str:
+        code = self._print(expr.function)
+        for limit in expr.limits:
+            variable, low, high = map(self._print, limit)
+            code = f"integral(lambda {variable}: {code}, {low}, {high})"
+        return code
+
+    def _print_hyper(self, expr: sp.hyper) -> str:
+        above, below, argument = map(self._print, expr.args)
+        return f"hyper({above}, {below}, {argument})"
+
+
+@lru_cache(maxsize=64)
+def float_function(expr: sp.Basic, symbols: tuple[sp.Symbol, ...]) -> Callable[..., Any]:
+    """`expr` as a function of the `symbols`. A `Tuple` gives a tuple."""
+    printer = _Printer({"fully_qualified_modules": False, "order": "none"})
+    return sp.lambdify(symbols, expr, [_FUNCTIONS, "math"], printer=printer, docstring_limit=0)
+
+
+def as_number(value: sp.Expr) -> float:
+    """A float, or an int for an integer, which may be the limit of a sum."""
+    return int(value) if value.is_Integer else float(value)
+
+
+def value_at(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> float:
+    """The value of `expr`, where its symbols have these `values`.
+
+    >>> y, z = sp.symbols("y z")
+    >>> round(value_at(sp.Integral(sp.Max(y, 1), (y, 0, z)), {z: sp.Integer(3)}), 7)
+    5.0
+    """
+    return float(float_function(expr, tuple(values))(*map(as_number, values.values())))
