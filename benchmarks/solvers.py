@@ -73,13 +73,19 @@ def cold_solve() -> list[Row]:
 
 
 def cold_audit() -> list[Row]:
-    """The whole of `powerinv audit`, against the same import. New processes, best of 3."""
+    """`powerinv audit`, whole and for one equation, against the same import.
+
+    New processes, best of 3. The whole audit uses two cores. The equations are those with the
+    longest derivations, and the slowest counts.
+    """
     audit = [*_POWERINV, "audit"]
-    commands = (audit, [*audit, "--second-opinion"], _IMPORTS)
-    plain, second, imports = best_times(*map(process, commands), rounds=3)
+    equations = [[*audit, f"--claim=eq-{number}"] for number in (21, 22, 25, 27)]
+    commands = (_IMPORTS, audit, [*audit, "--second-opinion"], *equations)
+    imports, plain, second, *singles = best_times(*map(process, commands), rounds=3)
     return [
-        ("powerinv audit / importing sympy and numpy", plain / imports, 20),
+        ("powerinv audit / importing sympy and numpy", plain / imports, 12),
         ("with --second-opinion / without", second / plain, 3),
+        ("with --claim, slowest equation / importing sympy and numpy", max(singles) / imports, 4),
     ]
 
 

@@ -10,8 +10,8 @@ import nbformat
 from bs4 import BeautifulSoup, NavigableString, Tag
 
 from book.sources import ROOT
-from powerinv_sym import audit
 from powerinv_sym.course.exercises.marking import EXERCISES
+from powerinv_sym.paper.audit import audit_ids
 
 _CHAPTER_OF_EQUATION_1 = 2  # It is given, and no cell confirms it.
 _MENTION = re.compile(
@@ -58,8 +58,7 @@ class Targets:
             code = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
             for number in derived_in(chapter, code):
                 equations.setdefault(number, chapters[chapter])
-        report = audit()
-        return cls(chapters, equations, frozenset(c.id for c in report.claims + report.remarks))
+        return cls(chapters, equations, frozenset(audit_ids()))
 
 
 def add_links(article: Tag, page: str, targets: Targets) -> None:

@@ -16,7 +16,7 @@ from powerinv_sym import course, symbols
 from powerinv_sym.cli import _COMMANDS, main
 from powerinv_sym.course.exercises.marking import EXERCISES
 from powerinv_sym.course.figures.catalogue import FIGURES
-from powerinv_sym.paper.audit import EVERYTHING
+from powerinv_sym.paper.audit import audit_ids
 
 LISTED = Path(__file__).with_name("public_interface.txt").read_text().splitlines()
 
@@ -31,7 +31,7 @@ def interface(capsys):
     for module in (powerinv_sym, course, symbols):
         for name in (name for name in dir(module) if not name.startswith("_")):
             yield f"{module.__name__}.{with_arguments(name, getattr(module, name))}"
-    for kind, names in (("figure", FIGURES), ("exercise", EXERCISES), ("claim", EVERYTHING)):
+    for kind, names in (("figure", FIGURES), ("exercise", EXERCISES), ("claim", audit_ids())):
         yield from (f"{kind} {name}" for name in names)
     for command in _COMMANDS:
         with pytest.raises(SystemExit):

@@ -6,12 +6,13 @@ import json
 import os
 import sys
 from argparse import ArgumentParser, Namespace
+from functools import cache, partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
-    from powerinv_sym.evidence.claims import Claim
-    from powerinv_sym.evidence.reports import Report
+    from powerinv_sym.evidence.markup import Text
+    from powerinv_sym.evidence.reports import Brief
     from powerinv_sym.evidence.second_opinion import Opinion
 
 
@@ -27,13 +28,38 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
 
 
-def _progress(done: int, total: int, id: str) -> None:
-    if sys.stderr.isatty():
-        print(f"\r{done + 1}/{total} {id}".ljust(40), end="", file=sys.stderr, flush=True)
-    elif done % 20 == 0:  # A log gets a few whole lines.
-        print(f"Checking {done + 1} of {total}", file=sys.stderr, flush=True)
+class _Outcome(NamedTuple):
+    """All that the command wants of one claim, and of its correction.
+
+    It holds no formula, because sympy may simplify one that passes between processes.
+    """
+
+    brief: "Brief"
+    evidence: Any  # As text or as JSON. None if only the summary is to be printed.
+    verdicts: dict[str, str]
+    opinions: "list[Opinion]"
+    scripts: dict[str, str]
 
 
+class _Progress:
+    """One line that is rewritten on a terminal, or a few whole lines in a log."""
+
+    def __init__(self) -> None:
+        self._next_line = 0
+
+    def show(self, done: int, total: int, id: str) -> None:
+        if sys.stderr.isatty():
+            print(f"\r{done + 1}/{total} {id}".ljust(40), end="", file=sys.stderr, flush=True)
+        elif done >= self._next_line:
+            print(f"Checking {done + 1} of {total}", file=sys.stderr, flush=True)
+            self._next_line += 20
+
+    def clear(self) -> None:
+        if sys.stderr.isatty():
+            print("\r".ljust(40), end="\r", file=sys.stderr, flush=True)
+
+
+@cache
 def _tune_for_algebra() -> None:
     """Settings of the whole process, so they belong to the command and not to `audit()`."""
     gc.set_threshold(2_000_000)  # sympy makes many objects and few cycles, so collect less often.
@@ -48,50 +74,112 @@ def _tune_for_algebra() -> None:
 def run(arguments: Namespace) -> int:
     _tune_for_algebra()
     from powerinv_sym.evidence import second_opinion
-    from powerinv_sym.paper.audit import audit, audit_claim
 
     if arguments.second_opinion:
         second_opinion.require_z3()
-    report = audit(progress=_progress) if arguments.claim is None else None
-    claims = [*report.claims, *report.remarks] if report else [audit_claim(arguments.claim)]
-    claims += [claim.correction for claim in claims if claim.correction]
-    opinions = [*map(second_opinion.opinion, claims)] if arguments.second_opinion else []
-    if sys.stderr.isatty():
-        print("\r".ljust(40), end="\r", file=sys.stderr, flush=True)
+    outcomes = _outcomes(arguments)
     if arguments.smt:
-        count = second_opinion.write_scripts(claims, arguments.smt)
-        print(f"Wrote {count} SMT-LIB files to {arguments.smt}", file=sys.stderr)
-    if report and arguments.json:
-        print(_as_json(report, opinions))
-    else:
-        print(_as_document(report or claims[0], opinions, arguments))
-    undecided = any(claim.verdict == "undecided" for claim in claims)
-    return 1 if undecided or any(opinion.objects for opinion in opinions) else 0
+        scripts = {name: text for each in outcomes for name, text in each.scripts.items()}
+        second_opinion.write_scripts(scripts, arguments.smt)
+        print(f"Wrote {len(scripts)} SMT-LIB files to {arguments.smt}", file=sys.stderr)
+    print(_as_json(outcomes) if arguments.json else _as_document(outcomes, arguments))
+    doubts = _doubts(outcomes)
+    if doubts:
+        print(f"powerinv audit: {'; '.join(doubts)}", file=sys.stderr)
+    return 1 if doubts else 0
 
 
-def _as_json(report: "Report", opinions: "list[Opinion]") -> str:
-    from powerinv_sym.evidence import reports
+def _outcomes(arguments: Namespace) -> list[_Outcome]:
+    """That of the claim that was asked for, or those of all claims and then of all remarks."""
+    if arguments.claim is not None:
+        return [_outcome(arguments, arguments.claim)]
+    from powerinv_sym.cli.two_cores import map_on_two_cores
+    from powerinv_sym.paper.audit import audit_ids, ids_for_two_processes
 
-    parts: dict[str, object] = {"claims": report.claims, "remarks": report.remarks}
-    if opinions:
-        parts["second_opinion"] = [opinion.as_json() for opinion in opinions]
-    return json.dumps(parts, default=reports.as_json)
+    progress, ids = _Progress(), ids_for_two_processes()
+    by_id = map_on_two_cores(partial(_outcome, arguments), ids, progress.show)
+    progress.clear()
+    return [by_id[id] for id in audit_ids()]
 
 
-def _as_document(found: "Report | Claim", opinions: "list[Opinion]", arguments: Namespace) -> str:
+def _outcome(arguments: Namespace, id: str) -> _Outcome:
+    """Decide one claim, and write out what the `arguments` ask for."""
+    _tune_for_algebra()  # A second process may have started afresh.
     from powerinv_sym.evidence import reports, second_opinion
+    from powerinv_sym.paper.audit import audit_claim
+
+    claim, out = audit_claim(id), _markup(arguments)
+    claims = [claim, claim.correction] if claim.correction else [claim]
+    evidence: object = None
+    if arguments.json:
+        evidence = reports.as_json(claim)
+    elif arguments.markdown or arguments.latex or arguments.claim:
+        evidence = claim.written(out)
+    return _Outcome(
+        brief=reports.in_brief(claim, out),
+        evidence=evidence,
+        verdicts={each.id: each.verdict for each in claims},
+        opinions=[*map(second_opinion.opinion, claims)] if arguments.second_opinion else [],
+        scripts=second_opinion.scripts(claims) if arguments.smt else {},
+    )
+
+
+def _markup(arguments: Namespace) -> "Text":
     from powerinv_sym.evidence.markup import LATEX, MARKDOWN, TEXT
 
-    out = TEXT
     if arguments.latex:
-        out = LATEX
-    elif arguments.markdown:
-        out = MARKDOWN
+        return LATEX
+    return MARKDOWN if arguments.markdown else TEXT
+
+
+def _doubts(outcomes: list[_Outcome]) -> list[str]:
+    """Each reason to exit with 1."""
+    from powerinv_sym.paper.audit import ERRATA
+
+    doubts = [
+        f"{id} is {verdict}"
+        for each in outcomes
+        for id, verdict in each.verdicts.items()
+        if verdict == "undecided" or (verdict == "refuted" and id not in ERRATA)
+    ]
+    return doubts + [f"z3 objects to {each.id}" for each in _opinions(outcomes) if each.objects]
+
+
+def _opinions(outcomes: list[_Outcome]) -> "list[Opinion]":
+    """Those on the corrections come last."""
+    on_claims = [opinion for each in outcomes for opinion in each.opinions[:1]]
+    return on_claims + [opinion for each in outcomes for opinion in each.opinions[1:]]
+
+
+def _claims_and_remarks(outcomes: list[_Outcome]) -> tuple[list[_Outcome], list[_Outcome]]:
+    from powerinv_sym.paper.audit import is_remark
+
+    remarks = [each for each in outcomes if is_remark(each.brief.id)]
+    return [each for each in outcomes if not is_remark(each.brief.id)], remarks
+
+
+def _as_json(outcomes: list[_Outcome]) -> str:
+    claims, remarks = ([each.evidence for each in part] for part in _claims_and_remarks(outcomes))
+    parts = {"claims": claims, "remarks": remarks}
+    if opinions := _opinions(outcomes):
+        parts["second_opinion"] = [opinion.as_json() for opinion in opinions]
+    return json.dumps(parts)
+
+
+def _as_document(outcomes: list[_Outcome], arguments: Namespace) -> str:
+    from powerinv_sym.evidence import reports, second_opinion
+    from powerinv_sym.evidence.markup import LATEX, TEXT
+    from powerinv_sym.paper.audit import PREFACE
+
+    out, opinions = _markup(arguments), _opinions(outcomes)
     second = [second_opinion.written(opinions, out)] if opinions else []
-    if not isinstance(found, reports.Report):
-        return out.join([str(found), *second])
+    evidence = [each.evidence for each in outcomes]
+    if arguments.claim is not None:
+        return out.join([*evidence, *second])
+    claims, remarks = ([each.brief for each in part] for part in _claims_and_remarks(outcomes))
+    summary = reports.summary(PREFACE, claims, remarks, out)
     if out is TEXT:
         more = "For the evidence: powerinv audit --claim ID, or --markdown for all."
-        return out.join([str(found), *second, more])
-    body = out.join([reports.full(found, out), *second])
+        return out.join([summary, *second, more])
+    body = out.join([summary, out.heading("Evidence", 2), *evidence, *second])
     return LATEX.document(body) if arguments.latex else body

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 from powerinv_sym.algebra.proving.proof import ProofStep
 from powerinv_sym.algebra.reading.formulas import Reading
@@ -33,49 +33,61 @@ class Report:
 
     def __getitem__(self, id: str) -> Claim:
         by_id = {claim.id: claim for claim in self.claims + self.remarks}
-        return by_id[known_id(id, [*by_id])]
+        if not isinstance(id, str) or id not in by_id:
+            raise unknown_id(id, [*by_id])
+        return by_id[id]
 
     def __repr__(self) -> str:
-        return summary(self, TEXT)
+        claims = [in_brief(claim, TEXT) for claim in self.claims]
+        remarks = [in_brief(remark, TEXT) for remark in self.remarks]
+        return summary(self._preface, claims, remarks, TEXT)
 
     def _repr_markdown_(self) -> str:
-        return MARKDOWN.join([_tally(self, MARKDOWN), *_findings(self, MARKDOWN)])
+        claims = [in_brief(claim, MARKDOWN) for claim in self.claims]
+        return MARKDOWN.join([_tally(claims, MARKDOWN), *_findings(claims)])
 
 
-def known_id(id: object, ids: Sequence[str]) -> str:
-    """`id`, if it is one of `ids`. The error gives a long run such as a-1, a-2, ... by its ends."""
-    if isinstance(id, str) and id in ids:
-        return id
+def unknown_id(id: object, ids: Sequence[str]) -> InputError:
+    """The error for an id that is none of `ids`. It gives a run such as a-1, a-2 by its ends."""
     runs = [[*run] for _, run in groupby(ids, lambda name: name.rstrip("0123456789"))]
     ends = [f"{run[0]} to {run[-1]}" for run in runs if len(run) > 3]
     named = ", ".join([*ends, *(name for run in runs if len(run) <= 3 for name in run)])
-    raise InputError(f"there is no claim {quoted(id)}; the ids are {named}")
+    return InputError(f"there is no claim {quoted(id)}; the ids are {named}")
 
 
-def summary(report: Report, out: Text) -> str:
+class Brief(NamedTuple):
+    """What a summary says of one claim. Its `finding` is empty if there is nothing to report."""
+
+    id: str
+    verdict: str
+    statement: str
+    finding: str
+
+
+def in_brief(claim: Claim, out: Text) -> Brief:
+    """A claim is a finding unless it is settled."""
+    text = "" if claim.verdict in _SETTLED else finding(claim, out)
+    return Brief(claim.id, claim.verdict, claim.statement, text)
+
+
+def summary(preface: str, claims: Sequence[Brief], remarks: Sequence[Brief], out: Text) -> str:
     """The findings, then a line for each remark and claim."""
-    blocks = [out.heading("Audit", 1), out.prose(report._preface), _tally(report, out)]
-    blocks += [out.heading("Findings", 2), *_findings(report, out)]
-    for title, listed in (("Remarks", report.remarks), ("Claims", report.claims)):
+    blocks = [out.heading("Audit", 1), out.prose(preface), _tally(claims, out)]
+    blocks += [out.heading("Findings", 2), *_findings(claims)]
+    for title, listed in (("Remarks", remarks), ("Claims", claims)):
         rows = [(claim.id, claim.verdict, claim.statement) for claim in listed]
         blocks += [out.heading(title, 2), out.table(("id", "verdict", "statement"), rows)]
     return out.join(blocks)
 
 
-def full(report: Report, out: Text) -> str:
-    """The summary, then all the evidence."""
-    evidence = (claim.written(out) for claim in report.claims + report.remarks)
-    return out.join([summary(report, out), out.heading("Evidence", 2), *evidence])
-
-
-def _tally(report: Report, out: Text) -> str:
-    counts = Counter(claim.verdict for claim in report.claims)
+def _tally(claims: Sequence[Brief], out: Text) -> str:
+    counts = Counter(claim.verdict for claim in claims)
     listed = ", ".join(f"{counts[verdict]} {verdict}" for verdict in reversed(VERDICTS))
-    return out.prose(f"{len(report.claims)} claims: {listed}.")
+    return out.prose(f"{len(claims)} claims: {listed}.")
 
 
-def _findings(report: Report, out: Text) -> list[str]:
-    return [finding(claim, out) for claim in report.claims if claim.verdict not in _SETTLED]
+def _findings(claims: Sequence[Brief]) -> list[str]:
+    return [claim.finding for claim in claims if claim.finding]
 
 
 def finding(claim: Claim, out: Text) -> str:

@@ -127,16 +127,21 @@ def written(opinions: Sequence[Opinion], out: Text) -> str:
     )
 
 
-def write_scripts(claims: Sequence[Claim], folder: Path) -> int:
-    """Write a file for each proved statement, and return how many. None is overwritten."""
-    files = {
-        folder / f"{claim.id}-{name.replace(' ', '-')}.smt2": (
+def scripts(claims: Sequence[Claim]) -> dict[str, str]:
+    """An SMT-LIB script for each proved statement, by the name of its file."""
+    return {
+        f"{claim.id}-{name.replace(' ', '-')}.smt2": (
             f"; powerinv-sym, format 1: {claim.id}, {name}.\n{script(query)}"
         )
         for claim in claims
         for name, query, verdict in _worth_asking(claim)
         if verdict == "proved"
     }
+
+
+def write_scripts(by_name: dict[str, str], folder: Path) -> None:
+    """Write each script to its file. None is overwritten."""
+    files = {folder / name: text for name, text in by_name.items()}
     try:
         for path, text in files.items():
             if path.exists() and path.read_bytes() != text.encode():
@@ -146,4 +151,3 @@ def write_scripts(claims: Sequence[Claim], folder: Path) -> int:
             path.write_bytes(text.encode())
     except OSError as error:
         raise InputError(f"cannot write to {folder}: {error.strerror}") from None
-    return len(files)

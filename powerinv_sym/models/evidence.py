@@ -1,17 +1,15 @@
 """Evidence that any model's claims can use: the certificate's logic, and a test of a solver."""
 
 from collections.abc import Sequence
-from math import isclose
 from typing import Any
 
 import sympy as sp
 from sympy import Eq, Or
 
-from powerinv_sym import symbols
 from powerinv_sym.algebra.proving.smt import Query, integers_apart, reals
 from powerinv_sym.evidence.claims import Evidence, tested
 from powerinv_sym.models.periods import PeriodModel
-from powerinv_sym.models.solving import cost, solve
+from powerinv_sym.models.solving import solve
 from powerinv_sym.numeric.parameters import Parameters
 
 Case = tuple[Parameters, PeriodModel[Any]]
@@ -23,18 +21,6 @@ def solver_test(cases: Sequence[Case]) -> Evidence:
     """Hold `solve` against an exhaustive search, in these shops and models."""
     text = f"the solver's code gives what a search of every policy with $k \\le {_LONGEST}$ finds."
     return tested(text, cases, _disagreement)
-
-
-def cost_test(cases: Sequence[Case]) -> Evidence:
-    """Hold `cost` against the model's derived equation (12), in these shops and models."""
-    return tested("the solver's code gives the value of the derived (12).", cases, _other_cost)
-
-
-def _other_cost(case: Case) -> str | None:
-    p, model = case
-    values = p.substitutions() | {symbols.k: 5, symbols.m: 3}
-    derived = float(model.derivation().equation(12).rhs.xreplace(values))
-    return None if isclose(cost(p, 5, 3, model), derived) else f"(5, 3) costs {derived:g}"
 
 
 def _disagreement(case: Case) -> str | None:

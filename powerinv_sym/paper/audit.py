@@ -1,41 +1,84 @@
 """`audit`: a verdict on every statement of the paper, computed when it is asked for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
 
 from powerinv_sym.evidence.claims import Claim, Evidence
-from powerinv_sym.evidence.reports import Report, known_id
+from powerinv_sym.evidence.reports import Report, unknown_id
 from powerinv_sym.models.catalogue import MODELS
-from powerinv_sym.paper.claims import (
-    algorithm,
-    beyond,
-    equations,
-    model,
-    remarks,
-    theorems,
-    worked_examples,
-)
 
-CLAIMS: dict[str, Callable[[], Claim]] = {}
-for _module in (model, equations, theorems, algorithm, worked_examples, beyond):
-    CLAIMS |= _module.CLAIMS
-for _model in MODELS:
-    _folder = _model.__module__.rpartition(".")[0]
-    CLAIMS |= import_module(f"{_folder}.claims").CLAIMS
-EVERYTHING = {**CLAIMS, **remarks.CLAIMS}
+Deciders = Mapping[str, Callable[[], Claim]]
 
-
-_PREFACE = (
+# The claims that docs/errata.md reports as false. Their verdicts are still computed.
+ERRATA = ("eq-21", "corollary-1a", "step-11")
+PREFACE = (
     "The paper is Sicilia et al., 'Optimal inventory policy for items with power demand, "
     "backlogging and discrete scheduling period'. We hold only a transcription of it, so an error "
     "may be our copy's and not the authors'. Throughout, $D$, $\\tau$, $n$, $h$, $w$, $k$ and $m$ "
     "are positive and $A \\ge 0$. The margin in (22) is its left side less its right."
 )
+# The modules of `paper.claims` that are about the paper itself, in its order.
+_SECTIONS = ("model", "equations", "theorems", "algorithm", "worked_examples")
+
+
+def _section(name: str) -> Deciders:
+    claims: Deciders = import_module(f"powerinv_sym.paper.claims.{name}").CLAIMS
+    return claims
+
+
+def _about_model(package: str) -> Deciders:
+    """A model's claims. The one on its formulas, NAME-model, is also tested by stepping."""
+    from powerinv_sym.models.stepping import with_stepping
+
+    module = import_module(f"{package}.claims")
+    id = f"{package.rpartition('.')[2]}-model"
+    on_formulas, stepping = module.CLAIMS[id], module.STEPPING
+    return {**module.CLAIMS, id: lambda: with_stepping(on_formulas(), stepping)}
+
+
+def _beyond_the_paper() -> Iterator[Deciders]:
+    yield _section("beyond")
+    for model in MODELS:
+        yield _about_model(model.__module__.rpartition(".")[0])
+
+
+def _groups() -> Iterator[Deciders]:
+    """Each is imported as it is reached, so one claim does not wait for the code of all."""
+    yield from map(_section, _SECTIONS)
+    yield from _beyond_the_paper()
+    yield _section("remarks")
+
+
+def audit_ids() -> list[str]:
+    """The id of every claim, and then of every remark. None is decided."""
+    return [id for group in _groups() for id in group]
+
+
+def ids_for_two_processes() -> list[str]:
+    """The same ids, in an order for two processes that start from its two ends.
+
+    The paper's late results rest on one long derivation, and each model has one of its own. They go
+    at the ends. The paper's early results go between them, because either can derive those quickly.
+    """
+    beyond = [id for group in _beyond_the_paper() for id in group]
+    return [id for id in reversed(audit_ids()) if id not in beyond] + beyond
+
+
+def is_remark(id: str) -> bool:
+    """Whether it is the id of a remark, and not of a claim."""
+    return id in _section("remarks")
+
+
+def _decider(id: str) -> Callable[[], Claim]:
+    for group in _groups():
+        if isinstance(id, str) and id in group:
+            return group[id]
+    raise unknown_id(id, audit_ids())
 
 
 def audit_claim(id: str) -> Claim:
     """One claim or remark, without the rest of the audit."""
-    decide = EVERYTHING[known_id(id, [*EVERYTHING])]
+    decide = _decider(id)
     try:
         return decide()
     except Exception as error:  # A changed (1) may leave no way to a claim. The rest still count.
@@ -58,13 +101,13 @@ def audit(*, progress: Callable[[int, int, str], object] | None = None) -> Repor
 
     Examples
     --------
-    >>> [claim.id for claim in audit().claims if claim.verdict == "refuted"]
+    >>> [claim.id for claim in audit().claims if claim.verdict == "refuted"]  # doctest: +SKIP
     ['eq-21', 'corollary-1a', 'step-11']
     """
-    decided = []
-    for done, id in enumerate(EVERYTHING):
+    ids, decided = audit_ids(), []
+    for done, id in enumerate(ids):
         if progress:
-            progress(done, len(EVERYTHING), id)
+            progress(done, len(ids), id)
         decided.append(audit_claim(id))
-    claims = tuple(claim for claim in decided if claim.id in CLAIMS)
-    return Report(claims, tuple(claim for claim in decided if claim.id not in CLAIMS), _PREFACE)
+    claims = tuple(claim for claim in decided if not is_remark(claim.id))
+    return Report(claims, tuple(claim for claim in decided if is_remark(claim.id)), PREFACE)

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from stored import CODE, NOTEBOOKS, REFERENCE
 
 from powerinv_sym.course.figures.catalogue import scenes
-from powerinv_sym.paper.audit import EVERYTHING
+from powerinv_sym.paper.audit import audit_ids
 
 pytestmark = pytest.mark.slow
 expect.set_options(timeout=60_000)
@@ -40,7 +40,7 @@ def move_slider(cell):
 
 
 def choose_claim(cell):
-    for id in EVERYTHING:
+    for id in audit_ids():
         cell.locator("select").select_option(id)
         expect(cell.locator(".jp-RenderedMarkdown strong").first).to_contain_text(f"{id}: ")
         expect(cell).not_to_contain_text("$")  # So all its maths is typeset.

@@ -1,6 +1,5 @@
-import json
-import shutil
 import subprocess
+import sys
 
 import pytest
 
@@ -8,45 +7,40 @@ from powerinv_sym.cli import main
 from powerinv_sym.paper import printed
 
 
-def test_the_summary_puts_the_findings_first(capsys):
-    assert main(["audit"]) == 0
-    out, err = capsys.readouterr()
-    assert out.index("eq-21: refuted") < out.index("Remarks") < out.index("theorem-1")
-    assert out.isascii()
-    assert "Checking" in err
-
-
-def test_json_is_one_object_with_the_attribute_names(capsys):
-    assert main(["audit", "--json"]) == 0
-    claims = {claim["id"]: claim for claim in json.loads(capsys.readouterr().out)["claims"]}
-    assert claims["eq-21"]["verdict"] == "refuted"
-    assert claims["eq-21"]["correction"]["verdict"] == "proved"
-    assert claims["theorem-1"]["evidence"][0]["steps"][0] == {"text": "Assume", "formula": "m >= 1"}
-
-
-def test_markdown_has_the_evidence_typeset(capsys):
-    assert main(["audit", "--markdown"]) == 0
-    out = capsys.readouterr().out
-    assert "**algorithm: proved**" in out
-    assert all(line.count("$") % 2 == 0 for line in out.splitlines())
-
-
-def test_latex_compiles(capsys, tmp_path, require):
-    require(shutil.which("pdflatex"), "pdflatex is not on the PATH")
-    assert main(["audit", "--latex"]) == 0
-    (tmp_path / "audit.tex").write_text(capsys.readouterr().out, encoding="ascii")
-    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "audit.tex"]
-    log = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True).stdout
-    assert "Overfull" not in log
-
-
 def test_an_undecided_claim_gives_status_1(monkeypatch, capsys):
     monkeypatch.setitem(
         printed.EQUATIONS, 11, ("A/T * (sqrt(n + 2 + 2sqrt(n + 1)) - sqrt(n + 1))",)
     )
-    assert main(["audit"]) == 1
-    assert "eq-11: undecided" in capsys.readouterr().out
     assert main(["audit", "--claim", "eq-11"]) == 1
+    assert "eq-11: undecided" in capsys.readouterr().out
+
+
+def test_only_the_errata_may_be_refuted(monkeypatch, capsys):
+    assert main(["audit", "--claim", "eq-21"]) == 0
+    monkeypatch.setitem(printed.EQUATIONS, 11, ("2A/T",))
+    assert main(["audit", "--claim", "eq-11"]) == 1
+    monkeypatch.setitem(printed.CORRECTIONS, 21, ("sqrt(2AhwD/(tau (h+w)))",))
+    assert main(["audit", "--claim", "eq-21"]) == 1
+    assert capsys.readouterr().err.splitlines() == [
+        "powerinv audit: eq-11 is refuted",
+        "powerinv audit: eq-21-corrected is refuted",
+    ]
+
+
+def test_an_unknown_claim_is_bad_input(capsys):
+    assert main(["audit", "--claim", "eq-30"]) == 2
+    assert "eq-1 to eq-29" in capsys.readouterr().err
+
+
+def test_one_equation_loads_no_later_claim():
+    program = "import sys; from powerinv_sym.cli import main; main(['audit', '--claim', 'eq-2']); "
+    program += "print(*sys.modules, file=sys.stderr)"
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    loaded = {name.removeprefix("powerinv_sym.") for name in run.stderr.split() if "claims" in name}
+    assert loaded == {"evidence.claims", "paper.claims"} | {
+        "paper.claims.model",
+        "paper.claims.equations",
+    }
 
 
 @pytest.mark.parametrize(

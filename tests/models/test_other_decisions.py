@@ -12,10 +12,13 @@ import sympy as sp
 from powerinv_sym import InputError, Losses, Parameters, cost, solve
 from powerinv_sym.cli import main
 from powerinv_sym.course.web import respond
+from powerinv_sym.evidence.claims import Claim
 from powerinv_sym.models import catalogue
 from powerinv_sym.models.interface import Decisions, Model, NoBestCycle, Solver
+from powerinv_sym.models.stepping import Stepped, SteppedValue, Stepping, Trial, with_stepping
 from powerinv_sym.numeric.arguments import NOT_NEGATIVE, POSITIVE, argument
 from powerinv_sym.numeric.policy import Solution
+from powerinv_sym.numeric.runge_kutta import follow_period
 from powerinv_sym.symbolic.equations import Equations
 from powerinv_sym.symbols import A, D, S, T, h, tau, w
 from powerinv_sym.tables import Table
@@ -116,3 +119,32 @@ def test_the_command_and_the_books_form_show_its_decisions(monkeypatch, capsys):
     assert [*json.loads(capsys.readouterr().out)] == ["T", "S", "cost", "closing_cost", "reason"]
     fields = {name: str(value) for name, value in oracles.EXAMPLE_1.items()}
     assert "(T, S) = (6, 80)" in respond(json.dumps({"tool": "solve", **fields, "fee": "360"}))
+
+
+def step(trial):
+    p, length = trial.p, float(trial.decisions.T)
+
+    def slopes(time, state):
+        return [-p.D / p.tau, p.h * max(state[0], 0) + p.w * max(-state[0], 0)]
+
+    *_, (_, paid) = follow_period(slopes, [float(trial.decisions.S), 0], 0, length, index=1)
+    total = (p.A + trial.model.fee + paid) / length
+    return Stepped({"cost": total}, [SteppedValue("cost", total)])
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "wrong", "verdicts"),
+    [
+        (Steady, "decisions", LengthAndLevel, "tested tested tested"),
+        (Steady, "solver", lambda self, p: SteadySolver(p, 0), "refuted tested refuted"),
+        (Steady, "derivation", lambda self: SteadyEquations(0), "tested refuted tested"),
+        (SteadySolver, "optimum", lambda self: SteadyPolicy(1, 0, 1000), "tested tested refuted"),
+        (SteadySolver, "optimum", lambda self: NoBestCycle(0, ""), "tested tested refuted"),
+    ],
+    ids=["sound", "solver", "derivation", "a costly optimum", "no optimum"],
+)
+def test_the_audits_stepping_notices_its_mistakes(monkeypatch, owner, name, wrong, verdicts):
+    monkeypatch.setattr(owner, name, wrong)
+    stepping = Stepping(step, [Trial(SHOP, Steady(360), LengthAndLevel(5, 70))])
+    claim = with_stepping(Claim("steady-model", "", []), stepping)
+    assert [each.verdict for each in claim.evidence] == verdicts.split()

@@ -1,47 +1,139 @@
-"""With a mistake planted in a model's source, the plain audit refutes a claim on that model."""
+"""With a mistake planted in a model's source, the audit refutes a claim and exits with 1."""
 
-import shutil
-import subprocess
 import sys
+from contextlib import contextmanager
+from functools import cache
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
 import powerinv_sym
+from powerinv_sym.cli import main
+from powerinv_sym.paper.audit import audit_ids
 
-PROGRAM = """
-import sys
-from powerinv_sym.paper.audit import CLAIMS, audit_claim
-print(*(id for id in CLAIMS if id.startswith(sys.argv[1]) and audit_claim(id).verdict == "refuted"))
-"""
+FOLDER = Path(powerinv_sym.__file__).parent / "models"
+# By the claim that refutes them: the module, a piece of its source, and what takes its place.
 BREAKS = {
-    "lost-sale cost doubled": ("losses/formulas", "+ pi * lost()", "+ 2 * pi * lost()"),
-    "waste cost doubled": ("losses/formulas", "+ c_s * spoiled()", "+ 2 * c_s * spoiled()"),
-    "moment doubled": ("losses/formulas", "return drawn().subs", "return 2 * drawn().subs"),
-    "beta squared": ("losses/formulas", "return beta * demand", "return beta**2 * demand"),
-    "derived lost sales": ("losses/derivation", "+ pi * formulas", "+ 2 * pi * formulas"),
-    "the solver's waste cost": (
-        "losses/solver",
-        "self.decay, self.waste",
-        "self.decay, 2 * self.waste",
-    ),
-    "ripple term dropped": ("production/formulas", " - (h + w) * D * RIPPLE", ""),
-    "no ripple": ("production/formulas", "RIPPLE = sp.Rational(1, 4)", "RIPPLE = sp.S.Zero"),
-    "spoilage doubled": ("custom/formulas", "return self.bought - 1", "return 2 * self.bought - 2"),
-    "holding ignores decay": ("custom/formulas", "(cost) * self.survival", "(cost)"),
-    "share squared": ("custom/formulas", "k * tau - t}) *", "k * tau - t}) ** 2 *"),
-    "a period late": ("custom/customers", "(i - FRACTION) * tau", "(i + 1 - FRACTION) * tau"),
+    "production-model": {
+        "area doubled": ("production/formulas", "expand(tau * sp", "expand(2 * tau * sp"),
+        "shortage area is the stock area": ("production/derivation", "zero(-level)", "zero(level)"),
+    },
+    "losses-model": {
+        "level a period too high": ("losses/formulas", "(m, m - i + 1)", "(m, m - i + 2)"),
+        "the solver's waste cost": ("losses/solver", "decay, self.waste", "decay, 2 * self.waste"),
+    },
+    "custom-model": {
+        "stock area without bought": (
+            "custom/formulas",
+            "self.bought * self.integrate(self.survival)",
+            "self.integrate(self.survival)",
+        ),
+        "wait from the wrong end": ("custom/customers", "(i - FRACTION)", "(i - 1 + FRACTION)"),
+    },
+}
+MORE_BREAKS = {
+    "losses-cost": {
+        "lost-sale cost doubled": ("losses/formulas", "+ pi * lost()", "+ 2 * pi * lost()"),
+        "waste cost doubled": ("losses/formulas", "+ c_s * spoiled()", "+ 2 * c_s * spoiled()"),
+        "beta squared": ("losses/formulas", "return beta * demand", "return beta**2 * demand"),
+        "derived lost sales": ("losses/derivation", "+ pi * formulas", "+ 2 * pi * formulas"),
+    },
+    "losses-model": {
+        "moment doubled": ("losses/formulas", "return drawn().subs", "return 2 * drawn().subs"),
+        "derived moment": ("losses/derivation", "return formulas.m", "return 2 * formulas.m"),
+        "a lot with no losses": ("policy", "float(level + totals.backlog)", "float(k * p.D)"),
+        "cases part a period early": ("derivation", "i <= m", "i < m"),
+    },
+    "production-model": {
+        "no turn": ("production/areas", "return [turn] if 0 < turn < 1 else []", "return []"),
+        "peaks above zero missed": ("production/areas", "max(self._rises)", "step"),
+        "dips missed": ("production/areas", "min(self._rises)) / step", "min(self._rises)) * step"),
+        "highest level": ("production/solver", "self._precise_areas().highest(k, m)", "m"),
+        "making time in periods": ("production/derivation", "time() * tau", "time()"),
+    },
+    "production-method": {
+        "ripple term dropped": ("production/formulas", " - (h + w) * D * RIPPLE", ""),
+        "no ripple": ("production/formulas", "RIPPLE = sp.Rational(1, 4)", "RIPPLE = sp.S.Zero"),
+    },
+    "custom-model": {
+        "spoilage doubled": ("custom/formulas", "self.bought - 1", "2 * self.bought - 2"),
+        "holding ignores decay": ("custom/formulas", "(cost) * self.survival", "(cost)"),
+        "share squared": ("custom/formulas", "k * tau - t}) *", "k * tau - t}) ** 2 *"),
+        "a period late": ("custom/customers", "(i - FRACTION)", "(i + 1 - FRACTION)"),
+        "a sum too long": ("custom/customers", "({i: last})", "({i: last + 1})"),
+        "a whole period": (
+            "custom/customers",
+            "(shape, start, stop)\n    up",
+            "(shape, 0 * t, stop)\n    up",
+        ),
+        "the solver's wait": ("custom/tallies", " if self.side == STOCKED else left", ""),
+        "derived sale cost": (
+            "custom/derivation",
+            "sale(self._positive).cost",
+            "sale(self._positive).holding",
+        ),
+    },
 }
 
 
-@pytest.mark.parametrize("name", BREAKS)
-def test_the_audit_refutes(name, tmp_path):
-    module, right, wrong = BREAKS[name]
-    copy = shutil.copytree(Path(powerinv_sym.__file__).parent, tmp_path / "powerinv_sym")
-    path = copy / "models" / f"{module}.py"
-    source = path.read_text(encoding="utf-8")
+def cases(breaks, marks=()):
+    return [
+        pytest.param(claim, *change, id=f"{claim}: {name}", marks=marks)
+        for claim, changes in breaks.items()
+        for name, change in changes.items()
+    ]
+
+
+@cache
+def compiled(source, path):
+    return compile(source, path, "exec", dont_inherit=True)
+
+
+def forget_models():
+    """Take them out of `sys.modules`, so that the next import reads them again."""
+    names = [name for name in sys.modules if name.startswith("powerinv_sym.models")]
+    return {name: sys.modules.pop(name) for name in names}
+
+
+@contextmanager
+def models_with(changed, source):
+    """The models imported afresh, with another `source` for one file. No file is written."""
+    audit_ids()  # Whatever else the audit imports must be bound to the sound models.
+    usual = SourceFileLoader.get_code
+
+    def get_code(loader, name):
+        path = Path(loader.path)
+        if FOLDER not in path.parents:
+            return usual(loader, name)
+        return compiled(source if path == changed else path.read_text("utf-8"), loader.path)
+
+    sound = forget_models()
+    try:
+        with mock.patch.object(SourceFileLoader, "get_code", get_code):
+            yield
+    finally:
+        forget_models()
+        sys.modules.update(sound)
+        powerinv_sym.models = sound["powerinv_sym.models"]
+
+
+@pytest.mark.parametrize(
+    ("claim", "module", "right", "wrong"), cases(BREAKS) + cases(MORE_BREAKS, pytest.mark.slow)
+)
+def test_the_audit_refutes(claim, module, right, wrong, capsys):
+    path = FOLDER / f"{module}.py"
+    source = path.read_text("utf-8")
     assert source.count(right) == 1
-    path.write_text(source.replace(right, wrong), encoding="utf-8")
-    command = [sys.executable, "-c", PROGRAM, module.partition("/")[0]]
-    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
-    assert run.stdout.split()
+    with models_with(path, source.replace(right, wrong)):
+        assert main(["audit", "--claim", claim]) == 1
+    out, err = capsys.readouterr()
+    assert f"{claim} is refuted" in err
+    assert "the code raised" not in out  # It must be the numbers that differ.
+
+
+def test_importing_the_models_afresh_is_no_mistake():
+    path = FOLDER / "losses" / "formulas.py"
+    with models_with(path, path.read_text("utf-8")):
+        assert main(["audit", "--claim", "losses-model"]) == 0

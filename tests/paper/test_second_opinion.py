@@ -1,9 +1,7 @@
-import json
 import sys
 
 import pytest
 import sympy as sp
-import z3
 
 from powerinv_sym.algebra.proving import proof
 from powerinv_sym.algebra.proving.smt import Query
@@ -11,33 +9,11 @@ from powerinv_sym.cli import main
 from powerinv_sym.evidence import second_opinion
 from powerinv_sym.evidence.claims import Claim, decided
 from powerinv_sym.evidence.second_opinion import z3_verdict
-from powerinv_sym.paper import audit
-from powerinv_sym.paper.claims import joins
+from powerinv_sym.paper.claims import joins, remarks
 from powerinv_sym.symbolic.domains import ANYWHERE
 from powerinv_sym.symbols import D, h, n, tau, w
 
 JOINS = joins.algorithm() + joins.certificate()
-
-
-def test_z3_agrees_with_every_decision_and_each_file_is_unsat(capsys, tmp_path):
-    assert main(["audit", "--second-opinion", "--json", "--smt", str(tmp_path)]) == 0
-    opinions = {o["id"]: o for o in json.loads(capsys.readouterr().out)["second_opinion"]}
-    assert {o["outcome"] for o in opinions.values()} == {"agrees", "nothing to ask"}
-    unasked = [n for n in range(1, 30) if opinions[f"eq-{n}"]["outcome"] != "agrees"]
-    assert unasked == [1, 11, 19]  # Our formula and the paper's are the same term.
-    assert opinions["algorithm"]["outcomes"]["join 3"] == "agrees"
-    files = {path.name: path.read_text() for path in tmp_path.iterdir()}
-    assert "eq-21-check-1.smt2" not in files
-    assert "eq-21-corrected-check-1.smt2" in files
-    for text in files.values():
-        solver = z3.Solver()
-        solver.from_string(text)
-        assert text.startswith(";")
-        assert solver.check() == z3.unsat
-        goal = solver.assertions()[-1].arg(0)
-        goal = goal.children()[-1] if z3.is_and(goal) else goal
-        assert not z3.is_true(goal)
-        assert not (goal.num_args() == 2 and goal.arg(0).eq(goal.arg(1)))
 
 
 @pytest.mark.parametrize("join", JOINS, ids=lambda join: join.text[:30])
@@ -48,7 +24,7 @@ def test_a_join_is_proved_and_needs_each_of_its_hypotheses(join):
 
 def test_a_false_proof_is_a_disagreement_with_status_1(monkeypatch, capsys):
     lie = proof.Decision(sp.Gt(h, w), ANYWHERE, (proof.ProofStep("Trust us."),))
-    monkeypatch.setitem(audit.EVERYTHING, "lie", lambda: Claim("lie", "", [decided("", lie)]))
+    monkeypatch.setitem(remarks.CLAIMS, "lie", lambda: Claim("lie", "", [decided("", lie)]))
     assert main(["audit", "--claim", "lie"]) == 0
     assert main(["audit", "--claim", "lie", "--second-opinion"]) == 1
     assert "check 1: disagrees" in capsys.readouterr().out

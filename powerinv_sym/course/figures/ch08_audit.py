@@ -4,12 +4,12 @@ import ipywidgets
 
 from powerinv_sym.course.figures.view import View
 from powerinv_sym.evidence.markup import MARKDOWN
-from powerinv_sym.paper.audit import EVERYTHING, audit_claim
+from powerinv_sym.paper.audit import audit_claim, audit_ids
 
 
 def evidence_browser() -> View:
     """A menu of the claims and remarks. Each is decided when it is chosen."""
-    menu = ipywidgets.Dropdown(options=[*EVERYTHING], value="eq-21", description="claim")
+    menu = ipywidgets.Dropdown(options=audit_ids(), value="eq-21", description="claim")
     view = View(
         "The evidence for a claim.", lambda: audit_claim(menu.value).written(MARKDOWN), menu
     )

@@ -8,7 +8,11 @@ from powerinv_sym.models.custom import customers, formulas
 from powerinv_sym.models.custom.customers import FRACTION, STOCKED, STOCKOUT
 from powerinv_sym.models.custom.formulas import Arrival, Sale
 from powerinv_sym.models.custom.model import CustomModel
+from powerinv_sym.models.derivation import by_period
 from powerinv_sym.models.evidence import both_sequences, rising_sequence, solver_test
+from powerinv_sym.models.period_stepping import DEMAND_RATE, ON_HAND, CycleRules, step_cycle
+from powerinv_sym.models.periods import Periods
+from powerinv_sym.models.stepping import EARLY_DEMAND, LATE_DEMAND, Stepped, Stepping, Trial
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.symbolic import costs, demand
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER
@@ -49,6 +53,7 @@ def custom_model() -> Claim:
     papers = CustomModel(**paper._asdict()).derivation().equation(12).rhs
     stocked = customers.within_period(Sale(paper, formulas.of_powers).cost, STOCKED)
     stockout = customers.within_period(Arrival(paper).cost, STOCKOUT)
+    constants = CustomModel(h * t, theta, c_s, None, w * v, beta, pi).derivation()
     facts = [
         (
             r"While there is stock, $I/\sigma$ falls by $1/\sigma$ for each sale.",
@@ -80,6 +85,16 @@ def custom_model() -> Claim:
             (k * tau * (costs.holding(POWER) + costs.backlogging(POWER))).subs({k: 2, m: 1}),
         ),
         ("And the whole cost is (12).", papers, costs.total(POWER)),
+        (
+            r"With a constant rate, the derived $\varphi$ is $(h/\theta + c)(\exp(\theta t) - 1)$.",
+            constants.sale_cost,
+            (h / theta + c_s) * (sp.exp(theta * t) - 1),
+        ),
+        (
+            r"With a constant share, the derived $\psi$ is $\beta wv + (1 - \beta)\pi$.",
+            constants.stockout_cost,
+            beta * w * v + (1 - beta) * pi,
+        ),
     ]
     return Claim(
         "custom-model",
@@ -130,4 +145,34 @@ def custom_method() -> Claim:
     )
 
 
+def _step(trial: Trial) -> Stepped:
+    """An item is charged H(t) as it leaves the stock, whether it is sold or spoils."""
+    model, wait = trial.model, {v: k * tau - t}
+    spoiling = model.decay * ON_HAND
+    waiting = model.waiting_share.xreplace(wait) * DEMAND_RATE
+    leaving = by_period(0, DEMAND_RATE - waiting)
+    rules = CycleRules(
+        costs={
+            "holding": by_period(model.holding_cost * (DEMAND_RATE + spoiling), 0),
+            "backlogging": by_period(0, model.backlog_cost.xreplace(wait) * waiting),
+            "spoilage": model.waste_cost * spoiling,
+            "lost_sales": model.lost_sale_cost * leaving,
+        },
+        losses={"spoiled": spoiling, "lost": leaving},
+    )
+    return step_cycle(trial, rules)
+
+
+STEPPING = Stepping(
+    _step,
+    [
+        # The first has no closed form. In the second, exponentials and polynomials have theirs.
+        Trial(
+            EARLY_DEMAND,
+            CustomModel(1 + t**2, t / 10, 20, None, 1 + w * v, 1 / (1 + v / 2), 30),
+            Periods(5, 3),
+        ),
+        Trial(LATE_DEMAND, CustomModel(h * t, "1/5", 3, None, v**2, "4/5", 7), Periods(5, 2)),
+    ],
+)
 CLAIMS = {"custom-model": custom_model, "custom-method": custom_method}

@@ -6,15 +6,24 @@ import sympy as sp
 
 from powerinv_sym.algebra.proving.smt import Query
 from powerinv_sym.evidence.claims import Claim, Evidence, lemma
+from powerinv_sym.models.derivation import by_period
 from powerinv_sym.models.evidence import (
     both_sequences,
-    cost_test,
     one_sequence,
     rising_sequence,
     solver_test,
 )
 from powerinv_sym.models.losses import formulas
 from powerinv_sym.models.losses.model import Losses
+from powerinv_sym.models.period_stepping import (
+    DEMAND_RATE,
+    ON_HAND,
+    PAPER_COSTS,
+    CycleRules,
+    step_cycle,
+)
+from powerinv_sym.models.periods import Periods
+from powerinv_sym.models.stepping import EARLY_DEMAND, LATE_DEMAND, Stepped, Stepping, Trial
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.symbolic import costs, demand
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER
@@ -29,7 +38,8 @@ def _moment_is_the_mean() -> list[Evidence]:
     order = formulas.ORDER
     # The mean of x**order is 1/(n order + 1), and the exponential divides by order!.
     ratio = theta * tau * (n * order + 1) / ((order + 1) * (n * order + n + 1))
-    first, function = formulas.moment().as_independent(sp.hyper, as_Add=False)
+    moment = Losses.general_derivation().moment
+    first, function = moment.as_independent(sp.hyper, as_Add=False)
     (above,), (below,), argument = function.args
     return [
         lemma("The series of $M$ starts with 1.", first, "==", 1),
@@ -70,10 +80,7 @@ def losses_cost() -> Claim:
         "losses-cost",
         r"With losses, a cycle with $j$ stockout periods costs $A + (h/\theta + c_s)(S - mD) + "
         r"jD[\beta w\tau(j/2 + (n - 1)/(2n + 2)) + (1 - \beta)\pi]$.",
-        [
-            *(lemma(text, ours, "==", theirs) for text, (ours, theirs) in facts.items()),
-            cost_test([(_SHOP, Losses(0.1, 20, None, 0.5, 10))]),
-        ],
+        [lemma(text, ours, "==", theirs) for text, (ours, theirs) in facts.items()],
     )
 
 
@@ -204,6 +211,23 @@ def losses_method() -> Claim:
     )
 
 
+def _step(trial: Trial) -> Stepped:
+    spoiling, leaving = theta * ON_HAND, by_period(0, (1 - beta) * DEMAND_RATE)
+    rules = CycleRules(
+        costs={**PAPER_COSTS, "spoilage": c_s * spoiling, "lost_sales": pi * leaving},
+        losses={"spoiled": spoiling, "lost": leaving},
+    )
+    return step_cycle(trial, rules)
+
+
+STEPPING = Stepping(
+    _step,
+    [
+        Trial(EARLY_DEMAND, Losses(0.1, 20, None, 0.6, 30), Periods(5, 3)),
+        # Stock that does not deteriorate has formulas of its own.
+        Trial(LATE_DEMAND, Losses(0, 20, 3, 0.8, 7), Periods(5, 2)),
+    ],
+)
 CLAIMS = {
     "losses-model": losses_model,
     "losses-cost": losses_cost,

@@ -3,15 +3,60 @@
 import sympy as sp
 
 from powerinv_sym.algebra.proving.smt import Query
-from powerinv_sym.evidence.claims import Claim, lemma
+from powerinv_sym.evidence.claims import Claim, Evidence, lemma
 from powerinv_sym.models.evidence import solver_test
+from powerinv_sym.models.period_stepping import CycleRules, step_cycle
+from powerinv_sym.models.periods import Periods
 from powerinv_sym.models.production import formulas
 from powerinv_sym.models.production.model import Production
+from powerinv_sym.models.stepping import EARLY_DEMAND, LATE_DEMAND, Stepped, Stepping, Trial
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.symbolic import demand
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER
 from powerinv_sym.symbolic.domains import ANYWHERE
-from powerinv_sym.symbols import A, D, P, h, i, k, rho, t, tau, w, x
+from powerinv_sym.symbols import A, D, P, h, i, k, m, q, rho, t, tau, w, x
+
+
+def _areas_add_up(name: str, level: sp.Expr) -> list[Evidence]:
+    area, total = formulas.area(level), formulas.area_of_periods(level)
+    return [
+        lemma(
+            f"The solver's area under the {name} level grows at the rate of that level.",
+            area.subs(q, formulas.share()).diff(x) / tau,
+            "==",
+            level,
+        ),
+        lemma(
+            "Each period adds that area to the total.",
+            total - total.subs(i, i - 1),
+            "==",
+            area.subs({x: 1, q: 1}),
+        ),
+    ]
+
+
+def production_model() -> Claim:
+    making, falling = formulas.two_levels()
+    slope = P + demand.slope(POWER).subs(t, PERIOD_START + x * tau)
+    return Claim(
+        "production-model",
+        "With finite production the level starts at $(m - k)D$, and its slope is $P$ more than in "
+        "(1) until the lot is made. The solver's areas are the integrals of that level and of (4).",
+        [
+            lemma(
+                "A run starts at the reorder point.", making.subs({i: 1, x: 0}), "==", (m - k) * D
+            ),
+            lemma("Its slope is as stated.", making.diff(x) / tau, "==", slope),
+            lemma(
+                "A period starts where the last one ended.",
+                making.subs({i: i + 1, x: 0}),
+                "==",
+                making.subs(x, 1),
+            ),
+            *_areas_add_up("rising", making),
+            *_areas_add_up("falling", falling),
+        ],
+    )
 
 
 def production_limit() -> Claim:
@@ -24,12 +69,6 @@ def production_limit() -> Claim:
         "production-limit",
         "As the rate of production grows without bound, the cost becomes (12).",
         [
-            lemma(
-                "While the lot is made, the level's slope is $P$ more than in (1).",
-                making.diff(x) / tau,
-                "==",
-                P + demand.slope(POWER).subs(t, PERIOD_START + x * tau),
-            ),
             lemma(
                 "After $z$ periods the level is below (4) by what is still to be made.",
                 gap,
@@ -143,7 +182,7 @@ def production_method() -> Claim:
             ),
             lemma(
                 "The solver's lower bound is the stated one.",
-                formulas.lower_bound(),
+                Production.general_derivation().lower_bound,
                 "==",
                 (A / tau - (h + w) * D / 4) / k + classical.subs(rho, D / (P * tau)),
                 faster,
@@ -161,7 +200,21 @@ def production_method() -> Claim:
     )
 
 
+def _step(trial: Trial) -> Stepped:
+    """A run starts at the paper's reorder point."""
+    return step_cycle(trial, CycleRules(known_after=sp.S.Zero, known_level=(m - k) * D))
+
+
+STEPPING = Stepping(
+    _step,
+    [
+        # At times demand outruns these rates, so the level crosses zero several times.
+        Trial(EARLY_DEMAND, Production(50), Periods(5, 4)),
+        Trial(LATE_DEMAND, Production(52), Periods(6, 5)),
+    ],
+)
 CLAIMS = {
+    "production-model": production_model,
     "production-limit": production_limit,
     "production-method": production_method,
 }

@@ -18,14 +18,17 @@ class ProductionDerivation(ModelDerivation):
         return self._with_numbers(formulas.lower_bound())
 
     def _cycle(self) -> Cycle:
-        is_making, level = t < formulas.making_time() * tau, formulas.net_level()
+        is_making = t < formulas.making_time() * tau
+        # The numbers go in first: sympy is slow to rebuild a minimum, and cannot simplify this one.
+        levels = [self._with_numbers(level) for level in formulas.two_levels()]
+        level = sp.Min(*levels, evaluate=False)
         return Cycle(
             slope=sp.Piecewise((formulas.making_slope(), is_making), (demand.slope(POWER), True)),
-            level=level.xreplace(IN_TIME),
+            level=sp.Min(*(each.xreplace(IN_TIME) for each in levels), evaluate=False),
             stock_area=_area_above_zero(level),
             shortage_area=_area_above_zero(-level),
         )
 
 
 def _area_above_zero(level: sp.Expr) -> sp.Expr:
-    return tau * sp.Sum(sp.Integral(sp.Max(level, 0), (x, 0, 1)), (i, 1, k))
+    return tau * sp.Sum(sp.Integral(sp.Max(level, 0, evaluate=False), (x, 0, 1)), (i, 1, k))

@@ -52,9 +52,9 @@ def making_time() -> sp.Expr:
     return linear_root(P * tau * x - k * D, x)
 
 
-def net_level() -> sp.Expr:
-    """The level at any time. Until the lot is made, it is below the paper's."""
-    return sp.Min(making_level(), falling_level())
+def two_levels() -> tuple[sp.Expr, sp.Expr]:
+    """The level at any time is the lower of these. Until the lot is made, that is the first."""
+    return making_level(), falling_level()
 
 
 @cache

@@ -4,11 +4,37 @@ import sympy as sp
 
 from powerinv_sym.algebra.proving.proof import ProofStep
 from powerinv_sym.evidence.claims import Claim, fact, lemma
+from powerinv_sym.models.stepping import with_stepping
 from powerinv_sym.paper.claims import code_tests, joins
 from powerinv_sym.symbolic import costs, free_level, marginal
-from powerinv_sym.symbolic.demand import GENERAL, POWER, F, sold
+from powerinv_sym.symbolic.demand import GENERAL, PERIOD_START, POWER, F, slope, sold
 from powerinv_sym.symbolic.domains import ANYWHERE
-from powerinv_sym.symbols import A, D, S, h, i, j, k, lam, m, q, tau, u, ubar, w, x
+from powerinv_sym.symbolic.level import level
+from powerinv_sym.symbols import A, D, S, h, i, j, k, lam, m, q, t, tau, u, ubar, w, x
+
+
+def paper_model() -> Claim:
+    stock, shortage = costs.stock_area(POWER), costs.shortage_area(POWER)
+    area, in_period = costs.period_area(POWER), {t: PERIOD_START + u}
+    facts = {
+        "The slope of (4) is (1).": (
+            level(POWER).subs(in_period).diff(u),
+            slope(POWER).subs(in_period),
+        ),
+        "A larger $m$ adds a first period to (5).": (stock - stock.subs(m, m - 1), area.subs(i, 1)),
+        "A larger $k$ adds a last period to (7).": (
+            shortage.subs(k, k - 1) - shortage,
+            area.subs(i, k),
+        ),
+        "With no period, (5) is 0.": (stock.subs(m, 0), 0),
+        "So is (7).": (shortage.subs(k, m), 0),
+    }
+    claim = Claim(
+        "paper-model",
+        "The derived level (4) solves (1), and (5) and (7) add up the areas of its periods.",
+        [lemma(text, left, "==", right) for text, (left, right) in facts.items()],
+    )
+    return with_stepping(claim, code_tests.STEPPING)
 
 
 def mean_time() -> Claim:
@@ -135,4 +161,9 @@ def free_order_level() -> Claim:
     )
 
 
-CLAIMS = {"mean-time": mean_time, "exact-method": exact_method, "free-level": free_order_level}
+CLAIMS = {
+    "paper-model": paper_model,
+    "mean-time": mean_time,
+    "exact-method": exact_method,
+    "free-level": free_order_level,
+}

@@ -2,12 +2,17 @@
 
 from fractions import Fraction
 from functools import cache
+from math import lcm
 from typing import NamedTuple
 
 import sympy as sp
 
 from powerinv_sym.evidence.claims import Evidence, tested
+from powerinv_sym.models.paper_model import PAPER_MODEL
+from powerinv_sym.models.period_stepping import CycleRules, step_cycle
+from powerinv_sym.models.periods import Periods
 from powerinv_sym.models.solving import solve
+from powerinv_sym.models.stepping import EARLY_DEMAND, LATE_DEMAND, Stepped, Stepping, Trial
 from powerinv_sym.numeric.algorithm import follow_steps
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy
@@ -35,15 +40,22 @@ class _Searched(NamedTuple):
 
 
 @cache
+def _cycle_terms() -> list[tuple[tuple[int, int], sp.Expr]]:
+    """k times (12), as the coefficient of each power of k and m."""
+    return list(sp.Poly(sp.together(k * costs.total(POWER)), k, m).terms())
+
+
+@cache
 def _all_policies(p: Parameters) -> list[_Searched]:
     """From (12), and from no solver's code."""
-    cycle = sp.Poly(sp.expand(k * costs.total(POWER).xreplace(p.substitutions())), k, m)
-    scale, whole = cycle.clear_denoms()
-    terms = [(int(coefficient), *powers) for powers, coefficient in whole.terms()]
+    values = p.substitutions()
+    fractions = {powers: factor.xreplace(values) for powers, factor in _cycle_terms()}
+    scale = lcm(*(fraction.q for fraction in fractions.values()))  # Integers are much quicker.
+    terms = [(int(fraction * scale), *powers) for powers, fraction in fractions.items()]
 
     def cost(periods: int, stocked: int) -> Fraction:
         total = sum(factor * periods**in_k * stocked**in_m for factor, in_k, in_m in terms)
-        return Fraction(total, int(scale) * periods)
+        return Fraction(total, scale * periods)
 
     return [
         _Searched(cost(periods, stocked), stocked, periods)
@@ -83,3 +95,20 @@ def solver_runs() -> Evidence:
         return None
 
     return tested(f"the solver's code gives {_SEARCH}.", _CASES, fault)
+
+
+def _step(trial: Trial) -> Stepped:
+    """The paper also writes the level as (2) in the first period, and as (3) in a later one."""
+    attributes, values = step_cycle(trial, CycleRules())
+    first, *later = (value for value in values if value.equation == 4)
+    others = [first._replace(equation=2), *(value._replace(equation=3) for value in later)]
+    return Stepped(attributes, [*others, *values])
+
+
+STEPPING = Stepping(
+    _step,
+    [
+        Trial(EARLY_DEMAND, PAPER_MODEL, Periods(5, 3)),
+        Trial(LATE_DEMAND, PAPER_MODEL, Periods(5, 2)),
+    ],
+)
