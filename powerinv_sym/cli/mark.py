@@ -45,13 +45,10 @@ def run(arguments: Namespace) -> int:
     if book:  # This may hold more submissions, so it comes before all that reports on them.
         written[copy], notes = enter_grades(book, submissions, arguments.regrade)
         lines += [f"The filled-in sheet is {copy}.", *notes]
-    written |= {
-        marks: reports.marks_csv(submissions, sets),
-        summary: reports.summary_page(submissions),
-    }
-    written |= {
-        out / "feedback" / n: page for n, page in feedback.feedback_pages(submissions).items()
-    }
+    written[marks] = reports.marks_csv(submissions, sets)
+    written[summary] = reports.summary_page(submissions)
+    for name, page in feedback.feedback_pages(submissions).items():
+        written[out / "feedback" / name] = page
     for platform, content in feedback.feedback_zips(submissions).items():
         name, action = feedback.UPLOADS[platform]
         written[out / name] = content

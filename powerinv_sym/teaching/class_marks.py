@@ -201,11 +201,7 @@ def _note_other_files(submissions: list[Submission]) -> None:
             linked[link].append(submission)
     notebooks = [submission for submission in submissions if submission.results]
     in_folder = Counter(PurePosixPath(submission.file).parent for submission in notebooks)
-    nobodys = [
-        submission
-        for submission in submissions
-        if not (submission.problem_set or submission.sender)
-    ]
+    nobodys = [each for each in submissions if not (each.problem_set or each.sender)]
     for submission in notebooks:
         near = [other for link in sorted(_links(submission)) for other in linked[link]]
         path = PurePosixPath(submission.file)

@@ -113,11 +113,9 @@ def _could_be_ours(
         if plain_number(cells[row]) == plain_number(assignment.grade(by_row[row][0], row))
     ]
     return 2 * len(same) > len(by_row) and any(
-        submission.total != submission.out_of
-        or plain_number(assignment.maxima[row])
-        == submission.out_of
-        != plain_number(empty.maxima[row])
-        for row, submission in same
+        work.total != work.out_of
+        or plain_number(assignment.maxima[row]) == work.out_of != plain_number(empty.maxima[row])
+        for row, work in same
     )
 
 

@@ -10,7 +10,7 @@ from powerinv_sym.teaching.gradebook import Gradebook
 from powerinv_sym.teaching.platforms import MOODLE
 from powerinv_sym.teaching.submissions import Submission
 
-_DATES, _TIMES = ("%d %B %Y", "%B %d %Y"), ("%I:%M %p", "%H:%M")
+_DATES, _TIMES = ("%d %B %Y", "%B %d %Y", "%Y-%m-%d"), ("%I:%M %p", "%H:%M")
 
 
 def require_fresh_worksheet(book: Gradebook, by_row: dict[int, list[Submission]]) -> None:

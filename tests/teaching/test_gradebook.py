@@ -461,6 +461,7 @@ def downloaded(tmp_path, name, content, time=(2025, 3, 3, 14, 0, 30)):
         ("Monday, 3 March 2025, 2:01 PM", "", "It may have been handed in again"),
         ("Monday, March 3, 2025, 2:01\u202fpm", "", "It may have been handed in again"),
         ("Tuesday, 4 March 2025, 09:00", "", "It may have been handed in again"),
+        ("2025-03-04 09:00", "", "It may have been handed in again"),
         ("Monday, 3 March 2025, 2:00 PM", "100.00", ""),
         ("Monday, 3 March 2025, 2:01 AM", "100.00", ""),
         ("-", "100.00", ""),
