@@ -33,6 +33,10 @@ def test_a_further_line_has_its_orders_time_and_status(fit):
     assert found.left_out == {"continued": 1, "refunds": 2, "other items": 2}
 
 
+def test_an_empty_row_within_an_order_does_not_end_it(fit):
+    assert fit([*ORDERS[:2], ",,,,,", *ORDERS[2:]]).units == 67
+
+
 def test_a_dataframe_is_read_alike_and_not_changed(fit, tmp_path):
     from_file = fit(ORDERS)
     frame = pd.read_csv(tmp_path / "log.csv", parse_dates=["Date"])

@@ -246,14 +246,19 @@ def test_an_order_has_all_its_lines_even_if_every_order_is_paid(fit):
 @pytest.mark.parametrize(
     ("heading", "cell"),
     [
-        *(("Item", f"{count}Tea (Iced)") for count in ("2 x ", "2x", "2 × ", "2 ", "1.5 x ")),
+        *(("Item", f"{count}Tea (Iced)") for count in ("2 x ", "2x", "2 × ", "2 ", "(2) ")),
         *(("Item", f"Tea (Iced){count}") for count in (" x 2", " ×2", " (2)", " (x2)", ": 2")),
         *(("Item", f"Bun{between}Tea (Iced)") for between in (", ", " | ", " + ", " & ", " and ")),
         ("Item", "Scone, Tea (Iced)"),
         ("Item", '"Scone\nTea (Iced)"'),
         ("Item", "Tea (Iced), Tea (Iced)"),
         ("Item", "Tea (Iced), 2 x Scone"),
+        ("Item", "2 x Tea (Iced) @ 2.50"),
+        ("Item", "Tea (Iced) (£2.50), Bun (£3.00)"),
+        ("Item", "Tea (Iced)/Bun"),
         ("Description", "Tea (Iced), Scone"),
+        ("Description", "Tea (Iced) - no sugar"),
+        ("Beschreibung", "Tea (Iced), Scone"),
     ],
 )
 def test_counting_rows_does_not_miss_the_item_inside_other_cells(fit, heading, cell):
@@ -273,7 +278,16 @@ def test_an_item_with_a_comma_in_its_name_is_found_in_a_list(fit):
 
 
 @pytest.mark.parametrize(
-    "cell", ["Iced tea", "2 x Steak", "Tea, large", "Tea with milk", "Tea & sympathy", "Bun, Cake"]
+    "cell",
+    [
+        "Iced tea",
+        "2 x Steak",
+        "Tea, large",
+        "Tea (Iced)",
+        "Tea & sympathy",
+        "VOID - Tea",
+        "Tea 1 l",
+    ],
 )
 def test_a_cell_that_holds_none_of_the_item_is_another_item(fit, cell):
     assert fit(rows("Description", "Tea", "Bun", cell), "Tea", count_rows=True).units == 1
@@ -301,6 +315,7 @@ def test_an_amount_in_brackets_is_negative(fit, refund):
         ("Asiakas", "first@example.org"),
         ("Note", "Call +1 (010) 555-0103 first"),
         ("Customer name", "First Customer"),
+        ("Name", "First Customer"),
         ("Billing address", "1 Example Street"),
     ],
 )
@@ -310,10 +325,17 @@ def test_the_report_shows_no_personal_details(fit, heading, cell):
     assert cell not in str(found) + found._repr_html_()
 
 
-def test_a_ledger_is_asked_for_its_sales_before_its_blank_quantities(fit):
-    log = rows("Type;Gross;Quantity", *["Cash Back Bonus;1.00;", "Website Payment;20.00;2"] * 7)
-    with pytest.raises(InputError, match=r"under 'Type' sales\?.*'Type=Website Payment'"):
+@pytest.mark.parametrize("kind", ["Type", "Tyyppi"])
+def test_a_ledger_is_asked_for_its_sales_before_its_blank_quantities(fit, kind):
+    log = rows(f"{kind};Gross;Quantity", *["Cash Back Bonus;1.00;", "Website Payment;20.00;2"] * 7)
+    with pytest.raises(InputError, match=rf"under '{kind}' sales\?.*'{kind}=Website Payment'"):
         fit(log, None)
-    assert fit(log, None, where="Type=Website Payment").units == 14
-    with pytest.raises(InputError, match=r"7 of 14 rows cannot be read"):
-        fit(log, None, where="Type=*")
+    assert fit(log, None, where=f"{kind}=Website Payment").units == 14
+    with pytest.raises(InputError, match="7 of 14 rows cannot be read"):
+        fit(log, None, where=f"{kind}=*")
+
+
+def test_it_is_asked_even_if_a_sale_lacks_its_quantity_too(fit):
+    log = rows("Type;Quantity", *["Transfer;", "Payment;2"] * 6, "Payment;")
+    with pytest.raises(InputError, match="'Transfer' under 'Type' sales"):
+        fit(log, None)

@@ -5,17 +5,19 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.sales.reading.names import HeadingWords, key
+from powerinv_sym.sales.reading import verdicts
+from powerinv_sym.sales.reading.names import ITEM_OR_OTHER, HeadingWords, key
 from powerinv_sym.sales.reading.options import Options, option
 from powerinv_sym.sales.reading.selection import ANY, as_typed
 from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
 
 _ITEM = "\0"  # It stands in for the wanted item, whose name may itself hold a comma or a number.
-_LIST = re.compile(r"[,;|]")
-_LIST_OR_NAME = re.compile(r"[,;|]| (?:[+&/]|and) ")  # "Fish & chips" may be one product.
+_LIST = re.compile(r"[,;|、]")
+_LIST_OR_NAME = re.compile(r"[,;|、+&/]| (?:and|-) ")  # "Fish & chips" may be one product.
 _NUMBER = r"\d+(?:\.\d+)?"
-_COUNT_BEFORE = re.compile(rf"^{_NUMBER}(?: ?[×*] ?| ?x |(?: ?x| )(?={_ITEM}))")
-_COUNT_AFTER = re.compile(rf"(?: x| ?[×*:]) ?{_NUMBER}$| ?\([x×]? ?\d\d? ?[x×]?\)$")
+_COUNT_BEFORE = re.compile(rf"^(?:qty:? ?)?\(?{_NUMBER}\)?(?: ?[×*] ?| ?x |(?: ?x| )(?={_ITEM}))")
+_COUNT_AFTER = re.compile(rf"(?: x|(?<={_ITEM})x| ?[×*:]) ?{_NUMBER}$| ?\([x×]? ?\d\d? ?[x×]?\)$")
+_AFTER_THE_NAME = re.compile(r" ?[(@\[].*")  # A price, a size or a note.
 _PLURAL = HeadingWords("items products articles")
 _PURCHASE = HeadingWords(f"{_PLURAL.terms} description details")
 _SIZE = HeadingWords("small medium regular large extralarge s m l xl single double half whole")
@@ -64,29 +66,36 @@ class _BasketSearch:
 
     def finds_item_in(self, cell: str) -> bool:
         """True for Tea in "2 x Tea" and "Scone, Tea", but not in "Iced tea" or "Tea, large"."""
-        if self.item == key(cell) or self.item not in key(cell):
+        if self.item == key(cell) or self.item not in key(cell) or not verdicts.of_item(cell):
             return False
         line = _on_one_line(cell).replace(self.item, _ITEM)
-        # Beside a quantity, "Tea + Bun" and "Tea x 6" are products of their own.
+        # Beside a quantity, "Tea + Bun", "Tea x 6" and "12 Eggs" are products of their own.
         parts = _parts(line, _LIST if self.has_quantity else _LIST_OR_NAME)
-        own = [part for part in parts if _without_count(part) == _ITEM]
+        own = [part for part in parts if _name_in(part) == _ITEM]
         others = [part.replace(_ITEM, self.item) for part in parts if part not in own]
         if not own:
             return False
         if self.has_quantity and len(parts) == 1:
-            return bool(_COUNT_BEFORE.match(line))
-        if not others or any(map(_has_count, own + others)):
+            return bool(re.match(r"\d+ ?[x×]", line))
+        if len(own) > 1 or any(map(_has_count, own + others)):
             return True
-        if not self._products.isdisjoint(others):
+        if not self._products.isdisjoint(map(_name_in, others)):
             return True
-        is_list = _LIST.search(line) and not all(map(_SIZE.spells, others))
-        return bool(is_list) and _PURCHASE.occurs_in(self.heading) and not self.has_quantity
+        return not all(map(_SIZE.spells, others)) and self._may_be_a_purchase(line)
+
+    def _may_be_a_purchase(self, line: str) -> bool:
+        """With no other sign, "Tea, Scone" is one product only under a heading such as "Item"."""
+        if self.has_quantity:
+            return False
+        if _PURCHASE.occurs_in(self.heading):
+            return bool(_LIST.search(line)) or " - " in line
+        return bool(_LIST.search(line)) and not ITEM_OR_OTHER.occurs_in(self.heading)
 
     @cached_property
     def _products(self) -> set[str]:
         """What some cell begins with. A size or a flavour only ever follows a product."""
         lists = (_parts(_on_one_line(cell), _LIST) for cell in self.cells[:_MOST_COMPARED])
-        return {_without_count(parts[0]) for parts in lists if parts}
+        return {_name_in(parts[0]) for parts in lists if parts}
 
 
 def _cells(sheet: Sheet, column: int) -> list[str]:
@@ -104,6 +113,10 @@ def _parts(line: str, separator: re.Pattern[str]) -> list[str]:
 
 def _without_count(part: str) -> str:
     return _COUNT_AFTER.sub("", _COUNT_BEFORE.sub("", part))
+
+
+def _name_in(part: str) -> str:
+    return _AFTER_THE_NAME.sub("", _without_count(part))
 
 
 def _has_count(part: str) -> bool:

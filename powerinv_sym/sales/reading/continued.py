@@ -58,9 +58,14 @@ def _below_a_dated_row(sheet: Sheet, when: When, undated: np.ndarray) -> np.ndar
     rows = rows[~(_filled(sheet, when.date, rows) | _filled(sheet, when.time, rows))]
     found = np.zeros(len(sheet), dtype=bool)
     found[rows] = True
-    for others in (sheet.overlong, *furniture(sheet, rows).values()):
+    no_sales = furniture(sheet, rows)
+    for others in (sheet.overlong, *no_sales.values()):
         found[others] = False
-    return found & ~undated[_last_row_of(~found)]
+    ends_an_order = ~found
+    # An empty row ends only the last order, below which a summary may stand.
+    blank = no_sales["blank"]
+    ends_an_order[blank[blank < _last_row_of(~undated)[-1]]] = False
+    return found & ~undated[_last_row_of(ends_an_order)]
 
 
 def _last_row_of(rows: np.ndarray) -> np.ndarray:

@@ -109,6 +109,25 @@ class RowKinds:
             if len({*map(names.key, values.counts(sales))}) > 1:
                 raise InputError(self._question(opinion.column, values, doubtful, sales))
 
+    def ask_about_unreadable(self, rows: np.ndarray, unreadable: np.ndarray) -> None:
+        """Stop and ask if those of the `rows` that are `unreadable` seem to be of other kinds.
+
+        A ledger's transfers have no quantity, and a type that none of its sales has.
+        """
+        self.require_certain(rows, unreadable)
+        headings = self._sheet.names
+        unasked = [c for c in self._free if c not in self._chosen and c not in self._settled]
+        for column in sorted(unasked, key=lambda c: not names.heads_a_status(headings[c])):
+            if _holds_amounts(headings[column], self._sheet.samples[column]):
+                continue
+            values = self._columns[column]
+            good, bad = values.counts(rows & ~unreadable), values.counts(rows & unreadable)
+            kinds = [*good, *bad]
+            are_few = len(kinds) <= min(FEW_VALUES, rows.sum() / 2) and "" not in kinds
+            are_apart = good and bad and good.keys().isdisjoint(bad)
+            if are_few and are_apart and not is_personal(headings[column], kinds):
+                raise InputError(self._question(column, values, rows & unreadable, rows))
+
     def _question(
         self, column: int, values: Values, doubtful: np.ndarray, sales: np.ndarray
     ) -> str:

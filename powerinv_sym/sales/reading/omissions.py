@@ -83,8 +83,7 @@ def drop_unreadable(
     unreadable = faults.rows & omissions.kept
     count = int(unreadable.sum())
     if not may_skip and (count > max(_FEW_ROWS, _FEW_SHARE * total) or 2 * count > total):
-        # They may be no sales at all, as a ledger's transfers are, which have no quantity.
-        kinds.require_certain(omissions.kept & ~faults.undated & ~faults.overlong, unreadable)
+        kinds.ask_about_unreadable(omissions.kept & ~faults.undated & ~faults.overlong, unreadable)
         raise InputError(
             f"{count} of {total} rows cannot be read. The first: "
             f"{faults.in_row(unreadable.argmax())}, or go on without them with "
