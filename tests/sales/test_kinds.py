@@ -304,6 +304,10 @@ def test_a_phone_number_is_no_negative_amount(fit, heading, cells):
     )
 
 
+def test_nor_is_one_that_a_spreadsheet_took_for_a_subtraction(fit):
+    assert fit(rows("Phone;Item", "5550101;Soap", "-657;Soap", "5550103;Soap"), None).units == 3
+
+
 @pytest.mark.parametrize("refund", ["(2.50)", "($2.50)", "$ (1 202.50)", "(2,50) €", "(2.50 USD)"])
 def test_an_amount_in_brackets_is_negative(fit, refund):
     assert fit(rows("Price", "2.50", refund, "2.50"), None).left_out == {"refunds": 1}
