@@ -266,6 +266,12 @@ def test_counting_rows_does_not_miss_the_item_inside_other_cells(fit, heading, c
         fit(rows(heading, "Tea (Iced)", "Bun", cell), "Tea (Iced)", count_rows=True)
 
 
+@pytest.mark.parametrize("cell", ["2 Teas", "Two Tea", "three teas", "Bun, 2 x Teas"])
+def test_a_count_in_words_or_before_a_plural_is_not_another_item(fit, cell):
+    with pytest.raises(InputError, match="several items or their count"):
+        fit(rows("Item", "Tea", "Bun", cell), "Tea", count_rows=True)
+
+
 @pytest.mark.parametrize("cell", ["2 x Tea", "Scone, Tea"])
 def test_nor_does_a_column_of_quantities(fit, cell):
     with pytest.raises(InputError, match="holds several items"):

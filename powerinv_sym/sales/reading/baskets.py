@@ -15,7 +15,10 @@ _ITEM = "\0"  # It stands in for the wanted item, whose name may itself hold a c
 _LIST = re.compile(r"[,;|、]")
 _LIST_OR_NAME = re.compile(r"[,;|、+&/]| (?:and|-) ")  # "Fish & chips" may be one product.
 _NUMBER = r"\d+(?:\.\d+)?"
-_COUNT_BEFORE = re.compile(rf"^(?:qty:? ?)?\(?{_NUMBER}\)?(?: ?[×*] ?| ?x |(?: ?x| )(?={_ITEM}))")
+_IN_WORDS = "two|three|four|five|six|seven|eight|nine|ten"
+_COUNT_BEFORE = re.compile(
+    rf"^(?:qty:? ?)?\(?(?:{_NUMBER}|{_IN_WORDS})\)?(?: ?[×*] ?| ?x |(?: ?x| )(?={_ITEM}))"
+)
 _COUNT_AFTER = re.compile(rf"(?: x|(?<={_ITEM})x| ?[×*:]) ?{_NUMBER}$| ?\([x×]? ?\d\d? ?[x×]?\)$")
 _AFTER_THE_NAME = re.compile(r" ?[(@\[].*")  # A price, a size or a note.
 _PLURAL = HeadingWords("items products articles")
@@ -65,10 +68,10 @@ class _BasketSearch:
     has_quantity: bool
 
     def finds_item_in(self, cell: str) -> bool:
-        """True for Tea in "2 x Tea" and "Scone, Tea", but not in "Iced tea" or "Tea, large"."""
+        """True for Tea in "2 Teas" and "Scone, Tea", but not in "Iced tea" or "Tea, large"."""
         if self.item == key(cell) or self.item not in key(cell) or not verdicts.of_item(cell):
             return False
-        line = _on_one_line(cell).replace(self.item, _ITEM)
+        line = re.sub(rf"{re.escape(self.item)}(?:e?s\b)?", _ITEM, _on_one_line(cell))
         # Beside a quantity, "Tea + Bun", "Tea x 6" and "12 Eggs" are products of their own.
         parts = _parts(line, _LIST if self.has_quantity else _LIST_OR_NAME)
         own = [part for part in parts if _name_in(part) == _ITEM]
