@@ -51,7 +51,7 @@ class Targets:
     def of_the_course(cls) -> Self:
         """An equation belongs to the first chapter that derives it."""
         chapters, equations = {}, dict[int, str]()
-        for path in sorted(ROOT.glob("notebooks/*.ipynb")):
+        for path in sorted(ROOT.glob("notebooks/[0-9]*.ipynb")):
             chapter = int(path.stem[:2])
             chapters[chapter] = f"notebooks/{path.stem}"
             cells = nbformat.read(path, 4).cells

@@ -35,7 +35,7 @@ def finish(site: Path, path: Path, figures: Figures, targets: Targets, is_live: 
     _rewrite_cells(page, figures, is_live)
     for article in page.select("article"):
         add_links(article, name, targets)
-    if name in targets.chapters.values():
+    if name.startswith("notebooks/"):
         _offer_notebook(page, path.stem)
     for place in page.select("[data-tool]"):
         place.replace_with(html(tool_box(str(place["data-tool"]), is_live)))

@@ -41,7 +41,7 @@ def _link_within(link: Tag) -> None:
     page, _, anchor = str(link["href"]).partition("#")
     if anchor.startswith("equation-"):
         link["href"] = f"#{anchor}"
-    elif Path(page).stem[:2].isdigit():
+    elif Path(page).stem[:2].isdigit() or Path(page).stem == "reference":
         link["href"] = f"#{Path(page).stem}"
     else:
         link.unwrap()
@@ -64,7 +64,7 @@ def _for_paper(article: Tag) -> Tag:
 def _chapter(path: Path) -> tuple[str, str, str]:
     """Its title, its text, and its part of the back pages."""
     article = _for_paper(html(path.read_text("utf-8")).select("article")[0])
-    back, number = [], int(path.stem[:2])
+    back, number = [], path.stem[:2].removeprefix("0")
     folds = [fold for fold in article.select("details") if not fold.find_parent("details")]
     for fold in folds:
         box = fold.find_parent(class_="box")

@@ -5,7 +5,7 @@ import nbformat
 from powerinv_sym.course.handout import course_notebooks
 
 NOTEBOOKS = {path.stem: nbformat.read(path, as_version=4) for path in course_notebooks()}
-REFERENCE = "16_reference"
+REFERENCE = "reference"
 CHAPTER_NAMES = [name for name in NOTEBOOKS if name != REFERENCE]
 CODE = {
     name: [cell.source for cell in notebook.cells if cell.cell_type == "code"]

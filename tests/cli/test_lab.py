@@ -36,6 +36,13 @@ def test_an_upgrade_adds_chapters_keeps_every_file_and_says_which_differ(tmp_pat
     assert SECOND not in out
 
 
+def test_an_old_copy_keeps_the_numbered_reference_that_its_chapters_link_to(tmp_path):
+    (tmp_path / "16_reference.ipynb").write_text("my notes")
+    assert main(["lab", str(tmp_path), "--copy-only"]) == 0
+    assert (tmp_path / "16_reference.ipynb").read_text() == "my notes"
+    assert max(tmp_path.iterdir()).name == LAST == "reference.ipynb"
+
+
 def test_a_file_in_place_of_the_folder_is_refused(tmp_path, capsys):
     (tmp_path / "course").write_text("mine")
     assert main(["lab", str(tmp_path / "course"), "--copy-only"]) == 2
