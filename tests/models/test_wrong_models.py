@@ -26,7 +26,7 @@ BREAKS = {
     },
     "custom-model": {
         "stock area without bought": (
-            "custom/formulas",
+            "one_customer/formulas",
             "self.bought * self.integrate(self.survival)",
             "self.integrate(self.survival)",
         ),
@@ -58,9 +58,9 @@ MORE_BREAKS = {
         "no ripple": ("production/formulas", "RIPPLE = sp.Rational(1, 4)", "RIPPLE = sp.S.Zero"),
     },
     "custom-model": {
-        "spoilage doubled": ("custom/formulas", "self.bought - 1", "2 * self.bought - 2"),
-        "holding ignores decay": ("custom/formulas", "(cost) * self.survival", "(cost)"),
-        "share squared": ("custom/formulas", "k * tau - t}) *", "k * tau - t}) ** 2 *"),
+        "spoilage doubled": ("one_customer/formulas", "self.bought - 1", "2 * self.bought - 2"),
+        "holding ignores decay": ("one_customer/formulas", "(cost) * self.survival", "(cost)"),
+        "share squared": ("one_customer/formulas", "k * tau - t}) *", "k * tau - t}) ** 2 *"),
         "a period late": ("custom/customers", "(i - FRACTION)", "(i + 1 - FRACTION)"),
         "a sum too long": ("custom/customers", "({i: last})", "({i: last + 1})"),
         "a whole period": (

@@ -12,10 +12,10 @@ from powerinv_sym.algebra.evaluating.floats import FloatFunction
 from powerinv_sym.algebra.evaluating.intervals import NoValue
 from powerinv_sym.algebra.evaluating.quadrature import integral
 from powerinv_sym.models.custom.customers import STOCKED, STOCKOUT
-from powerinv_sym.models.custom.formulas import Arrival, Sale, of_powers
 from powerinv_sym.models.custom.solver import in_shop
 from powerinv_sym.models.custom.tallies import tally
 from powerinv_sym.models.interface import Model
+from powerinv_sym.models.one_customer.formulas import Arrival, Sale, of_powers
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy
 from powerinv_sym.symbolic.demand import PERIOD_START

@@ -4,12 +4,13 @@ import sympy as sp
 
 from powerinv_sym.algebra.proving.smt import Query, reals
 from powerinv_sym.evidence.claims import Claim, lemma
-from powerinv_sym.models.custom import customers, formulas
+from powerinv_sym.models.custom import customers
 from powerinv_sym.models.custom.customers import FRACTION, STOCKED, STOCKOUT
-from powerinv_sym.models.custom.formulas import Arrival, Sale
 from powerinv_sym.models.custom.model import CustomModel
 from powerinv_sym.models.derivation import by_period
 from powerinv_sym.models.evidence import both_sequences, rising_sequence, solver_test
+from powerinv_sym.models.one_customer import formulas
+from powerinv_sym.models.one_customer.formulas import Arrival, Sale
 from powerinv_sym.models.period_stepping import DEMAND_RATE, ON_HAND, CycleRules, step_cycle
 from powerinv_sym.models.periods import Periods
 from powerinv_sym.models.stepping import EARLY_DEMAND, LATE_DEMAND, Stepped, Stepping, Trial

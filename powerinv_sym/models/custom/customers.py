@@ -13,7 +13,7 @@ import sympy as sp
 from powerinv_sym.algebra.calculus.antiderivatives import partial_sum
 from powerinv_sym.algebra.rearranging import tidy
 from powerinv_sym.algebra.size_limits import expanded_terms
-from powerinv_sym.models.custom.formulas import MOST_TERMS, unused_name
+from powerinv_sym.models.one_customer.formulas import MOST_TERMS, unused_name
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import POWER, sold
 from powerinv_sym.symbols import D, i, t, tau, u, v

@@ -5,7 +5,6 @@ from functools import cached_property, lru_cache
 
 import sympy as sp
 
-from powerinv_sym.models.custom import formulas
 from powerinv_sym.models.custom.customers import (
     FRACTION,
     STOCKED,
@@ -14,8 +13,9 @@ from powerinv_sym.models.custom.customers import (
     over_periods,
     within_period,
 )
-from powerinv_sym.models.custom.formulas import Arrival, Functions, Sale
 from powerinv_sym.models.derivation import IN_TIME, Cycle, ModelDerivation, by_period
+from powerinv_sym.models.one_customer import formulas
+from powerinv_sym.models.one_customer.formulas import Arrival, Functions, Sale
 from powerinv_sym.symbols import i, k, m, tau, v, x
 
 

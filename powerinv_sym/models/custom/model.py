@@ -12,8 +12,8 @@ if TYPE_CHECKING:
     import sympy as sp
 
     from powerinv_sym.models.custom.derivation import CustomDerivation
-    from powerinv_sym.models.custom.formulas import Functions
     from powerinv_sym.models.custom.policy import CustomPolicy  # noqa: F401
+    from powerinv_sym.models.one_customer.formulas import Functions
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class FormulaIn:
 
     def read(self, value: object) -> "sp.Expr":
         """`value` in sympy."""
-        from powerinv_sym.models.custom.reading import read_formula
+        from powerinv_sym.models.one_customer.reading import read_formula
 
         return read_formula(value, self.variable)
 
@@ -115,14 +115,14 @@ class CustomModel(PeriodModel["CustomPolicy | None"]):
     def __post_init__(self) -> None:
         import sympy as sp
 
-        from powerinv_sym.models.custom.ranges import require_in_range
+        from powerinv_sym.models.one_customer.ranges import require_in_range
 
         super().__post_init__()
         # A shelf life is counted in periods, so the age that it allows depends on the shop.
         require_in_range(self._functions(), oldest=None if self.shelf_life else sp.oo)
 
     def _functions(self) -> "Functions":
-        from powerinv_sym.models.custom.formulas import Functions
+        from powerinv_sym.models.one_customer.formulas import Functions
 
         return Functions(*(getattr(self, name) for name in Functions._fields))
 
@@ -139,6 +139,6 @@ class CustomModel(PeriodModel["CustomPolicy | None"]):
     @classmethod
     def general_derivation(cls) -> "CustomDerivation":
         from powerinv_sym.models.custom.derivation import CustomDerivation
-        from powerinv_sym.models.custom.formulas import unknown_functions
+        from powerinv_sym.models.one_customer.formulas import unknown_functions
 
         return CustomDerivation(cls.__name__, {}, unknown_functions())

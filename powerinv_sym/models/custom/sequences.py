@@ -12,9 +12,9 @@ import sympy as sp
 from powerinv_sym.algebra.calculus.antiderivatives import derivative
 from powerinv_sym.algebra.proving.one_variable import at_infinity, is_continuous, sign_pattern
 from powerinv_sym.models.custom.customers import CycleSide
-from powerinv_sym.models.custom.formulas import Arrival, Functions, Sale
-from powerinv_sym.models.custom.ranges import stock_costs_never_fall
 from powerinv_sym.models.custom.tallies import Tally, tally
+from powerinv_sym.models.one_customer.formulas import Arrival, Functions, Sale
+from powerinv_sym.models.one_customer.ranges import stock_costs_never_fall
 from powerinv_sym.numeric.marginal_costs import count_below
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.symbols import t, v

@@ -10,11 +10,8 @@ import sympy as sp
 
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.custom.customers import STOCKED, STOCKOUT, CycleSide
-from powerinv_sym.models.custom.formulas import Arrival, Functions, Sale, of_powers
 from powerinv_sym.models.custom.optimum import TwoSequences, proved_rounds, searched_rounds
 from powerinv_sym.models.custom.policy import CustomPolicy
-from powerinv_sym.models.custom.ranges import require_in_range
-from powerinv_sym.models.custom.reading import with_values
 from powerinv_sym.models.custom.sequences import (
     CostSequence,
     as_fraction,
@@ -23,6 +20,9 @@ from powerinv_sym.models.custom.sequences import (
 )
 from powerinv_sym.models.custom.tallies import TOO_LARGE, tally
 from powerinv_sym.models.interface import NoBestCycle
+from powerinv_sym.models.one_customer.formulas import Arrival, Functions, Sale, of_powers
+from powerinv_sym.models.one_customer.ranges import require_in_range
+from powerinv_sym.models.one_customer.reading import with_values
 from powerinv_sym.models.periods import PeriodSolver
 from powerinv_sym.models.policy import CycleTotals, losses_fields, require_shelf_life
 from powerinv_sym.numeric.certificate import Certificate
