@@ -1,0 +1,72 @@
+"""What `derive` gives for `RandomDemand`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import sympy as sp
+
+from powerinv_sym.errors import InputError
+from powerinv_sym.models.random_demand import formulas
+from powerinv_sym.models.random_demand.formulas import X, z
+from powerinv_sym.symbolic.demand import PERIOD_START
+from powerinv_sym.symbolic.derivation import equation_number
+from powerinv_sym.symbolic.equations import Equations
+from powerinv_sym.symbolic.level import LEVEL
+from powerinv_sym.symbols import S, s, t, tau, x
+
+_SIDES: dict[int, Callable[[], tuple[sp.Expr, sp.Expr]]] = {
+    1: lambda: (LEVEL(t).diff(t), formulas.slope()),
+    4: lambda: (LEVEL(t), formulas.level().subs(x, (t - PERIOD_START) / tau)),
+    6: lambda: (sp.Function("I_1")(z, X), formulas.mean_stock().piecewise()),
+    8: lambda: (sp.Function("I_2")(z, X), formulas.mean_backlog().piecewise()),
+    12: lambda: (sp.Function("C")(s, S), formulas.rule_cost()),
+    16: lambda: (
+        formulas.Expectation(formulas.time_in_stock().piecewise()),
+        formulas.best_time_in_stock(),
+    ),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class RandomDerivation(Equations):
+    """The equations of a period that has the total demand X and opens with the net stock z.
+
+    They hold for every distribution of X, and for every lead time.
+    """
+
+    def equation(self, number: int) -> sp.Rel:
+        """Give one of this model's equations.
+
+        Parameters
+        ----------
+        number : int
+            The number of the paper's equation that has the same role. 1 is the slope, 4 the level,
+            6 the mean stock and 8 the mean backlog. 12 is the cost of an (s, S) rule, in the G and
+            mu of chapter 18. 16 is the condition on the best level when orders are free: the
+            expected share of the time with stock, and what it must be.
+
+        Returns
+        -------
+        sympy.Eq
+            The equation, with the result on `.rhs`.
+
+        Raises
+        ------
+        InputError
+            If the model has no such equation.
+
+        Examples
+        --------
+        >>> from powerinv_sym import derive
+        >>> from powerinv_sym.models.random_demand.model import RandomDemand
+        >>> derive(model=RandomDemand).equation(16).rhs
+        w/(h + w)
+        """
+        number = equation_number(number)
+        if number not in _SIDES:
+            known = ", ".join(f"({each})" for each in _SIDES)
+            raise InputError(f"this model has the equations {known}, and no ({number})")
+        return sp.Eq(*_SIDES[number](), evaluate=False)
+
+    def __repr__(self) -> str:
+        return "derive(model=RandomDemand)"

@@ -1,0 +1,141 @@
+"""One period with the total demand X that opens with the net stock z, from equation (1).
+
+Each quantity has three cases: the period has no stock, its stock runs out, or its stock lasts. They
+differ only in the fraction x of the period at which the stock is gone.
+"""
+
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+import sympy as sp
+from sympy.printing.latex import LatexPrinter
+
+from powerinv_sym.algebra.rearranging import linear_root
+from powerinv_sym.symbolic import demand
+from powerinv_sym.symbolic.demand import POWER
+from powerinv_sym.symbols import A, D, S, h, s, tau, u, w, x
+
+X = sp.Symbol("X", positive=True)
+z = sp.Symbol("z", real=True)
+
+# The expected cost of a period by the position that opens it, and the expected number of periods
+# of a cycle that open so far below S.
+G, MU = sp.Function("G"), sp.Function("mu")
+BELOW = sp.Symbol("j", integer=True, nonnegative=True)
+# sympy simplifies a power of z only if it knows that z is positive.
+STOCK = sp.Symbol("z", positive=True)
+
+
+class Cases(NamedTuple):
+    """A formula for each of z <= 0, 0 < z < X and z >= X."""
+
+    no_stock: sp.Expr
+    runs_out: sp.Expr
+    lasts: sp.Expr
+
+    def piecewise(self) -> sp.Expr:
+        """The three as one formula."""
+        return sp.Piecewise((self.no_stock, z <= 0), (self.runs_out, z < X), (self.lasts, True))
+
+
+class Expectation(sp.Function):
+    """The mean over the total X, left unevaluated."""
+
+    def _latex(self, printer: LatexPrinter) -> str:
+        return rf"\mathbb{{E}}\left[{printer._print(self.args[0])}\right]"
+
+
+def slope() -> sp.Expr:
+    """Equation (1), with the total X in place of D."""
+    return demand.slope(POWER).subs(D, X)
+
+
+@cache
+def level() -> sp.Expr:
+    """The net stock at the fraction x of the period."""
+    return z - demand.sold(POWER).subs({D: X, u: x * tau})
+
+
+@cache
+def time_in_stock() -> Cases:
+    """The fraction of the period that has stock."""
+    (root,) = sp.solve(level().subs(z, STOCK), x, check=False, simplify=False)
+    return Cases(sp.S.Zero, root.subs(STOCK, z), sp.S.One)
+
+
+@cache
+def area() -> sp.Expr:
+    """The integral of the level up to the fraction x."""
+    return sp.integrate(level(), (x, 0, x))
+
+
+def _when_stock_ends(so_far: sp.Expr) -> Cases:
+    """A quantity that has built up by the fraction x, at the moment when the stock is gone."""
+    # Where the stock runs out the level is 0, which takes X out of the formula.
+    at_zero = sp.factor(sp.expand(so_far.subs(X, linear_root(level(), X))))
+    ends = time_in_stock()
+    return Cases(
+        so_far.subs(x, ends.no_stock),
+        at_zero.subs(x, ends.runs_out),
+        _term_by_term(sp.factor, so_far.subs(x, ends.lasts)),
+    )
+
+
+def _term_by_term(change: Callable[[sp.Expr], sp.Expr], expr: sp.Expr) -> sp.Expr:
+    return sp.Add(*map(change, sp.Add.make_args(expr)))
+
+
+@cache
+def mean_stock() -> Cases:
+    """The stock on hand, averaged over the period."""
+    return _when_stock_ends(area())
+
+
+@cache
+def mean_level() -> sp.Expr:
+    """The net stock, averaged over the period."""
+    return _term_by_term(sp.factor, area().subs(x, 1))
+
+
+@cache
+def mean_backlog() -> Cases:
+    """The backlog, averaged over the period. Net stock is stock less backlog."""
+    return Cases(*(stock - mean_level() for stock in mean_stock()))
+
+
+@cache
+def served() -> Cases:
+    """The demand that is met from stock at once."""
+    return _when_stock_ends(z - level())
+
+
+def period_cost() -> Cases:
+    """Holding and backlogging, per unit time."""
+    pairs = zip(mean_stock(), mean_backlog(), strict=True)
+    return Cases(*(h * stock + w * backlog for stock, backlog in pairs))
+
+
+@cache
+def best_time_in_stock() -> sp.Expr:
+    """The expected share of the time with stock at which the cost is stationary in z.
+
+    Moving the end x of the stock changes no area, as the level is zero there. So the slope in z
+    is the partial derivative. It is linear in x, so only the mean of x matters.
+    """
+    cost = h * area() + w * (area() - mean_level())
+    return sp.factor(linear_root(cost.diff(z), x))
+
+
+@cache
+def one_unit_less() -> sp.Expr:
+    """The mean stock from z over that from z + 1, if both run out. It does not depend on X."""
+    stock = mean_stock().runs_out.subs(z, STOCK)
+    return sp.powsimp(sp.expand_power_base(stock / stock.subs(STOCK, STOCK + 1))).subs(STOCK, z)
+
+
+def rule_cost() -> sp.Expr:
+    """The cost per unit time of an (s, S) rule: a cycle's expected cost over its length."""
+    positions = (BELOW, 0, S - s - 1)
+    periods = sp.Sum(MU(BELOW), positions)
+    return (A / tau + sp.Sum(MU(BELOW) * G(S - BELOW), positions)) / periods

@@ -1,0 +1,82 @@
+"""`RandomDemand` in one shop: its distributions, the cost of a rule, and the best rule."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from powerinv_sym.errors import InputError
+from powerinv_sym.models.interface import Solver
+from powerinv_sym.models.random_demand import distribution
+from powerinv_sym.models.random_demand.certificate import RuleCertificate
+from powerinv_sym.models.random_demand.decisions import Rule
+from powerinv_sym.models.random_demand.distribution import Distribution
+from powerinv_sym.models.random_demand.limits import require_countable
+from powerinv_sym.models.random_demand.policy import RandomPolicy
+from powerinv_sym.models.random_demand.rules import RuleCosts
+from powerinv_sym.models.random_demand.search import best_cycle
+from powerinv_sym.numeric.exact import optimal_policy
+from powerinv_sym.numeric.parameters import Parameters
+
+_MEAN_ERROR = 0.01
+_LEEWAY = 3  # A best rule may span more than the paper's lot, and `cost` must take it too.
+
+
+class RandomSolver(Solver[Rule]):
+    """`total` is the distribution of one period's demand."""
+
+    def __init__(
+        self, p: Parameters, totals: Mapping[int, float] | None, sd: Fraction | None, lead_time: int
+    ) -> None:
+        self._p, self.total = p, _total(p, totals, sd)
+        self._lead_time = lead_time
+
+    def cost(self, decisions: Rule) -> float:
+        require_countable("an order", (decisions.S - decisions.s) / _LEEWAY)
+        return self.costs().cycle(decisions.s, decisions.S).cost
+
+    def optimum(self) -> RandomPolicy:
+        p = self._p
+        # The paper's lot tells how far the search would go, so a refusal need not wait for it.
+        require_countable("an order", optimal_policy(p, least_m=0).Q)
+        costs = self.costs()
+        best = best_cycle(costs)
+        averages = costs.averages(best.s, best.S)
+        return RandomPolicy(
+            s=best.s,
+            S=best.S,
+            T=best.periods * float(p.tau),
+            Q=best.periods * self.total.mean,
+            cost=best.cost,
+            holding=float(p.h) * averages.stock,
+            backlogging=float(p.w) * averages.backlog,
+            ordering=costs.ordering / best.periods,
+            fill_rate=averages.fill_rate,
+            certificate=RuleCertificate(costs, best.s, best.S),
+        )
+
+    def costs(self) -> RuleCosts:
+        """The costs of this shop's rules."""
+        lead = distribution.over_periods(self.total, self._lead_time, _negligible(self._p))
+        return RuleCosts(self._p, self.total, lead)
+
+
+def _negligible(p: Parameters) -> float:
+    """A chance that cannot show in a cost, though it be multiplied by the larger of h and w."""
+    return 1e-17 * float(min(p.h / p.w, p.w / p.h)) * min(float(p.D), 1)
+
+
+def _total(p: Parameters, totals: Mapping[int, float] | None, sd: Fraction | None) -> Distribution:
+    if totals is not None:
+        total = distribution.listed(totals)
+        if abs(total.mean - p.D) > _MEAN_ERROR * p.D * (1 + 1e-12):
+            raise InputError(
+                f"the totals have the mean {total.mean:.6g}, which is more than 1% from D = "
+                f"{float(p.D):.6g}. Give that mean as D"
+            )
+    elif sd is not None:
+        total = distribution.rounded_normal(float(p.D), float(sd), _negligible(p))
+    else:
+        total = distribution.poisson(float(p.D), _negligible(p))
+    if total.most == 0:
+        raise InputError("in whole units the demand is always 0. Count in smaller units")
+    require_countable(distribution.A_TOTAL, total.most)
+    return total
