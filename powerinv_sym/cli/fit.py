@@ -1,13 +1,14 @@
-"""Estimate D and n from a sales log, and find the policy for them."""
+"""Estimate D and n from a sales log, and find the policy and the (s, S) rule for them."""
 
 import json
 from argparse import ArgumentParser, Namespace
-from dataclasses import fields
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from powerinv_sym.cli.solve import policy_json
 from powerinv_sym.errors import InputError
+from powerinv_sym.models.random_demand.model import LEAD_TIME
 from powerinv_sym.numeric.parameters import PARAMETERS
 
 if TYPE_CHECKING:
@@ -43,9 +44,12 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--plot", type=Path, metavar="FILE", help="draw observed against fitted demand"
     )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
-    costs = parser.add_argument_group("costs", "Give all three to get the policy.")
+    costs = parser.add_argument_group("costs", "Give all three to get the policy and the rule.")
     for name, meaning in _COSTS.items():
         costs.add_argument(f"--{name}", metavar="X", help=meaning)
+    costs.add_argument(
+        "--lead-time", metavar="L", help="trading days from an order to its delivery (default: 0)"
+    )
     reading = parser.add_argument_group("reading", "Needed only where the log leaves doubt.")
     for name, (metavar, meaning) in _READING.items():
         reading.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, help=meaning)
@@ -64,11 +68,15 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def _costs(arguments: Namespace) -> dict[str, Any]:
-    """All three costs or none, checked before a long log is read."""
+    """All three costs or none, and any lead time, checked before a long log is read."""
     given = {name: value for name in _COSTS if (value := getattr(arguments, name)) is not None}
-    if given and (missing := [f"--{name}" for name in _COSTS if name not in given]):
+    missing = [f"--{name}" for name in _COSTS if name not in given]
+    if missing and (given or arguments.lead_time is not None):
         raise InputError(f"a policy needs all of --h, --w and --A: add {' and '.join(missing)}")
-    return {name: PARAMETERS[name].checked(value) for name, value in given.items()}
+    checked = {name: PARAMETERS[name].checked(value) for name, value in given.items()}
+    if arguments.lead_time is not None:
+        checked["lead_time"] = LEAD_TIME.checked(arguments.lead_time)
+    return checked
 
 
 def _json(fit: "Fit", fitted: "FittedPolicy | None") -> dict[str, Any]:
@@ -77,6 +85,8 @@ def _json(fit: "Fit", fitted: "FittedPolicy | None") -> dict[str, Any]:
         for name in ("policy", "at_low_n", "at_high_n"):
             result[name] = policy_json(getattr(fitted, name))
         result["changes"], result["replayed"] = fitted.changes, fitted.replayed
+        result["order_level"] = fitted.order_level
+        result["rule"] = asdict(fitted.rule) if fitted.rule else None
     return result
 
 

@@ -80,32 +80,3 @@ def replay_sales(
     per_span = (float(p.h) * stock, float(p.w) * backlog, float(p.A) * cycles, float(spoiled))
     holding, backlogging, ordering, lost = (total / span for total in per_span)
     return Replay(holding, backlogging, ordering, lost, policy, starts, steps)
-
-
-def mean_cycle_cost(
-    p: Parameters, policy: Policy, periods: Sequence[NDArray[np.float64]]
-) -> float | None:
-    """The cost per unit time of ordering up to S, averaged over each start that a cycle could have.
-
-    It is None if `periods` is shorter than one cycle.
-    """
-    if len(periods) < policy.k:
-        return None
-    # The demand so far is `sold[i]` from `times[i]` on, and `areas[i]` is its integral up to then.
-    times = np.concatenate([[0], *(day + sales[:, 0] for day, sales in enumerate(periods))])
-    sold = np.concatenate([[0], *(sales[:, 1] for sales in periods)]).cumsum()
-    areas = np.append(0, (sold[:-1] * np.diff(times)).cumsum())
-
-    def area_until(time: NDArray[np.float64]) -> NDArray[np.float64]:
-        last = np.searchsorted(times, time, side="right") - 1
-        return np.asarray(areas[last] + sold[last] * (time - times[last]))
-
-    starts = np.arange(len(periods) - policy.k + 1, dtype=float)
-    ends = starts + policy.k
-    sales_before = np.cumsum([0, *map(len, periods)])[: len(starts)]
-    supplied = sold[sales_before] + policy.S
-    runs_out = np.append(times, np.inf)[np.searchsorted(sold, supplied)].clip(starts, ends)
-    stock = supplied * (runs_out - starts) - (area_until(runs_out) - area_until(starts))
-    backlog = area_until(ends) - area_until(runs_out) - supplied * (ends - runs_out)
-    per_period = (float(p.h) * stock.mean() + float(p.w) * backlog.mean()) / policy.k
-    return float(per_period + float(p.A) / policy.T)

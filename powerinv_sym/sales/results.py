@@ -4,13 +4,16 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from powerinv_sym.errors import InputError
+from powerinv_sym.models.random_demand.model import LEAD_TIME
 from powerinv_sym.numeric.exact import optimal_policy
 from powerinv_sym.numeric.exact_numbers import Number
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy
-from powerinv_sym.numeric.simulation import mean_cycle_cost
 from powerinv_sym.sales.estimate import EVERY_N
 from powerinv_sym.sales.reading.kinds import RowCount
+from powerinv_sym.sales.replaying import Replayer, order_level
+from powerinv_sym.sales.rule import FittedRule, fit_rule
 from powerinv_sym.tables import Table, Tabular, show
 
 _FEW_DAYS = 10
@@ -25,7 +28,7 @@ _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 @dataclass(frozen=True)
 class FittedPolicy(Tabular):
-    """The optimal policy for a fit, and those at the ends of its interval for n.
+    """The paper's policy for a fit, those at the ends of its interval for n, and the (s, S) rule.
 
     Each cycle's cost is linear in the mean time of a sale, so a cycle that is best at both ends is
     best all the way between them. D is held at its estimate.
@@ -42,8 +45,13 @@ class FittedPolicy(Tabular):
         Whether k or m differs among those three policies.
     replayed : float or None
         What `policy` would have cost per trading day on the log's own days, if each order raised
-        the level to S. It is the mean over every day on which a cycle could start, and None if the
-        log is shorter than one cycle.
+        the position to `order_level`. It is the mean over every day on which a cycle could start,
+        and None if the log is shorter than one cycle and a lead time.
+    order_level : float
+        The position to which `policy` orders: its S, and the mean demand of the lead time.
+    rule : FittedRule or None
+        The best (s, S) rule for the log's own daily totals, replayed beside `policy`. None if the
+        costs are too extreme for it.
     """
 
     parameters: Parameters
@@ -52,6 +60,19 @@ class FittedPolicy(Tabular):
     at_high_n: Policy
     changes: bool
     replayed: float | None = field(default=None, compare=False)
+    order_level: float = field(default=0, compare=False)
+    rule: FittedRule | None = field(default=None, compare=False)
+
+    def __str__(self) -> str:
+        return "\n\n".join(map(repr, self._tables()))
+
+    def _repr_html_(self) -> str:
+        return "".join(table._repr_html_() for table in self._tables())
+
+    def _tables(self) -> list[Table]:
+        if self.rule is None:
+            return [self._table(), Table("No (s, S) rule: the costs are too extreme", (), [])]
+        return [self._table(), self.rule._table()]
 
     def _table(self) -> Table:
         table = self.policy._table()
@@ -67,10 +88,17 @@ class FittedPolicy(Tabular):
             *table.rows,
             ("changes", self.changes, detail),
             ("rule", "up to S", rule),
+            *self._lead_time_rows(),
             ("promised", self.policy.cost, "a day, if every day were the average day"),
             *self._replay_rows(),
         ]
         return Table("Policy, with time in trading days", table.header, rows)
+
+    def _lead_time_rows(self) -> list[tuple[str, object, str]]:
+        if self.order_level == self.policy.S:
+            return []
+        meaning = "the position to order up to, a lead time ahead: S and that time's mean demand"
+        return [("order_level", self.order_level, meaning)]
 
     def _replay_rows(self) -> list[tuple[str, object, str]]:
         if self.replayed is None:
@@ -152,8 +180,8 @@ class Fit(Tabular):
     daily_sd: float | None = field(default=None, compare=False)
     daily_range: tuple[float, float] = field(default=(0, 0), compare=False)
 
-    def policy(self, *, h: Number, w: Number, A: Number) -> FittedPolicy:
-        """Find the optimal policy for the fitted demand.
+    def policy(self, *, h: Number, w: Number, A: Number, lead_time: Number = 0) -> FittedPolicy:
+        """Find the paper's policy for the fitted demand, and the (s, S) rule for the log's days.
 
         Parameters
         ----------
@@ -163,30 +191,41 @@ class Fit(Tabular):
             Backlogging cost, in money per waiting item per trading day.
         A : number or str
             Cost of placing one order, in money.
+        lead_time : int, default 0
+            The trading days from an order to its delivery.
 
         Returns
         -------
         FittedPolicy
-            The policy, what it would have cost on the log's own days, and whether it changes across
-            the confidence interval for n.
+            The policy and the rule, and what each would have cost on the log's own days. It also
+            says whether the policy changes across the confidence interval for n.
 
         Raises
         ------
         InputError
-            If a cost is outside the range of `Parameters`.
+            If a cost is outside the range of `Parameters`, or the lead time is not whole.
 
         Examples
         --------
         >>> from powerinv_sym import course, fit_sales
         >>> fit = fit_sales(course.simulated_log(), "Bread", opens="08:00", closes="18:00")
-        >>> fit.policy(h=0.2, w=0.4, A=20).policy.k
-        4
+        >>> fitted = fit.policy(h=0.2, w=0.4, A=20)
+        >>> fitted.policy.k, fitted.rule.s, fitted.rule.S
+        (4, -15, 56)
         """
         p = Parameters(D=self.D, tau=1, n=self.n, h=h, w=w, A=A)
+        lead = LEAD_TIME.checked(lead_time)
         low, high = (optimal_policy(p.replace(n=n)) for n in self.n_interval)
         best = optimal_policy(p)
         changes = len({(each.k, each.m) for each in (low, best, high)}) > 1
-        return FittedPolicy(p, best, low, high, changes, mean_cycle_cost(p, best, self.daily_sales))
+        replayed = Replayer(p, self.daily_sales, lead).every_k_days(best)
+        try:
+            rule = fit_rule(p, self.daily_sales, lead)
+        except (
+            InputError
+        ):  # On the grid, a cost has left its range. The paper's policy still holds.
+            rule = None
+        return FittedPolicy(p, best, low, high, changes, replayed, order_level(p, best, lead), rule)
 
     def _table(self) -> Table:
         used = self.rows - sum(self.left_out.values())

@@ -9,7 +9,7 @@ from powerinv_sym.errors import InputError
 from powerinv_sym.models.interface import Model
 from powerinv_sym.models.random_demand.decisions import Rule
 from powerinv_sym.models.random_demand.totals import AnyTotals
-from powerinv_sym.numeric.arguments import POSITIVE, Range, argument
+from powerinv_sym.numeric.arguments import POSITIVE, Range, argument, declared
 from powerinv_sym.numeric.exact_numbers import Number
 from powerinv_sym.numeric.parameters import Parameters
 
@@ -98,3 +98,6 @@ class RandomDemand(Model["RandomPolicy"]):
         from powerinv_sym.models.random_demand.derivation import RandomDerivation
 
         return RandomDerivation()
+
+
+LEAD_TIME = declared(RandomDemand)["lead_time"]

@@ -20,7 +20,7 @@ from powerinv_sym.numeric.parameters import Parameters
 TIE = 1e-12
 
 
-class Cycle(NamedTuple):
+class RuleCycle(NamedTuple):
     """A rule, with the numerator and the denominator of its cost."""
 
     s: int
@@ -101,16 +101,16 @@ class RuleCosts:
         positions = range(self._lead.least, self._lead.most + self._total.most)
         return positions.start + bisect_left(positions, True, key=stops_falling)
 
-    def cycle(self, s: int, S: int) -> Cycle:
+    def cycle(self, s: int, S: int) -> RuleCycle:
         """The cycle of a rule."""
         paid = dot(self._visits.first(S - s), self.G.downward(S, S - s))
-        return Cycle(s, S, self.ordering + paid, self._visits.periods(S - s))
+        return RuleCycle(s, S, self.ordering + paid, self._visits.periods(S - s))
 
-    def with_lower_s(self, cycle: Cycle) -> Cycle:
+    def with_lower_s(self, cycle: RuleCycle) -> RuleCycle:
         """The cycle that has one more position. Only one term is new."""
         s, S, total, periods = cycle
         visits = self._visits[S - s]
-        return Cycle(s - 1, S, total + visits * self.G(s), periods + visits)
+        return RuleCycle(s - 1, S, total + visits * self.G(s), periods + visits)
 
     def averages(self, s: int, S: int) -> Averages:
         """Each is a mean over the net stocks with which the periods of a cycle open."""

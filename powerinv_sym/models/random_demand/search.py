@@ -5,10 +5,10 @@ average. The best S is at least the cheapest position, and has a G of at most th
 rises from there, and s only ever rises with it.
 """
 
-from powerinv_sym.models.random_demand.rules import TIE, Cycle, RuleCosts
+from powerinv_sym.models.random_demand.rules import TIE, RuleCycle, RuleCosts
 
 
-def best_cycle(costs: RuleCosts) -> Cycle:
+def best_cycle(costs: RuleCosts) -> RuleCycle:
     """The optimal rule. Ties go to the lowest S."""
     level = costs.cheapest_position()
     best = costs.cycle(level - 1, level)
@@ -23,7 +23,7 @@ def best_cycle(costs: RuleCosts) -> Cycle:
     return best
 
 
-def _without_expensive_positions(costs: RuleCosts, cycle: Cycle) -> Cycle:
+def _without_expensive_positions(costs: RuleCosts, cycle: RuleCycle) -> RuleCycle:
     """Raise s while the lowest position of the cycle costs at least the average."""
     while cycle.s + 1 < cycle.S and costs.G(cycle.s + 1) >= cycle.cost * (1 - TIE):
         cycle = costs.cycle(cycle.s + 1, cycle.S)

@@ -1,0 +1,163 @@
+"""The (s, S) rule for a log, and how it does beside the paper's policy on the log's days."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from powerinv_sym.numeric.exact import optimal_policy
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.sales import estimate
+from powerinv_sym.sales.grid import GridRule, best_rule
+from powerinv_sym.sales.replaying import Days, Replayer, order_level
+from powerinv_sym.tables import Table, Tabular, show
+
+_FEW_CYCLES = 10
+
+
+@dataclass(frozen=True)
+class Backtest:
+    """The paper's policy and the (s, S) rule, fitted on some days and replayed sale by sale.
+
+    Attributes
+    ----------
+    fitted_days, replayed_days : int
+        How many trading days were fitted, from the log's start, and replayed, up to its end.
+    k : int
+        The paper's policy for the fitted days orders every k days.
+    order_level : float
+        The position up to which it orders: its S, and the mean demand of the lead time.
+    s, S : float
+        The rule for the fitted days, in items.
+    policy_cost, rule_cost : float
+        What each would have cost on the replayed days, in money per day.
+    """
+
+    fitted_days: int
+    replayed_days: int
+    k: int
+    order_level: float
+    s: float
+    S: float
+    policy_cost: float
+    rule_cost: float
+
+
+@dataclass(frozen=True)
+class FittedRule(Tabular):
+    """The best (s, S) rule if each day's total is drawn at random from the log's own days.
+
+    Attributes
+    ----------
+    s, S : float
+        If a day opens with net stock plus what is on order at `s` or less, order up to `S`.
+    lead_time : int
+        The trading days from an order to its delivery.
+    cost : float
+        The cost that the model promises, in money per day.
+    fill_rate : float
+        The share of the demand that it promises to meet from stock at once.
+    grid : float or None
+        The step, in items, of the grid on which fractional or very large totals were put.
+    in_sample : Backtest or None
+        Both policies on the days that they were fitted on. None if the log is too short.
+    held_out : Backtest or None
+        Both, fitted on the first half of the days and replayed on the second. None if the first
+        half has no sale, or the second is shorter than a cycle and a lead time.
+    """
+
+    s: float
+    S: float
+    lead_time: int
+    cost: float
+    fill_rate: float
+    grid: float | None
+    in_sample: Backtest | None
+    held_out: Backtest | None
+
+    def _table(self) -> Table:
+        rows: list[tuple[str, object, str]] = [
+            ("s", self.s, "order when a day opens at this position or below"),
+            ("S", self.S, "the position (net stock plus what is on order) after an order"),
+            ("lead_time", self.lead_time, "trading days from an order to its delivery"),
+            ("promised", self.cost, "a day, if days are independent and alike"),
+            ("fill_rate", self.fill_rate, "share of the demand that is met from stock at once"),
+        ]
+        if self.grid is not None:
+            rows.append(("grid", self.grid, "the totals were put on a grid with this step"))
+        return Table("The (s, S) rule, for days that differ", (), rows + self._replay_rows())
+
+    def _replay_rows(self) -> list[tuple[str, object, str]]:
+        if self.in_sample is None:
+            return [("replayed", "none", "the log is too short")]
+        rows: list[tuple[str, object, str]] = [
+            ("replayed", self.in_sample.rule_cost, f"on the fitted days{_against(self.in_sample)}")
+        ]
+        test = self.held_out
+        if test is None:
+            return [*rows, ("held out", "none", "half of the log is too short, or has no sale")]
+        fitted = (
+            f"fitted on the first {test.fitted_days} days: the rule ({show(test.s)}, "
+            f"{show(test.S)}), and k = {test.k} up to {show(test.order_level)}"
+        )
+        rows.append(
+            ("held out", test.rule_cost, f"on the last {test.replayed_days} days{_against(test)}")
+        )
+        rows.append(("", "", fitted))
+        if (cycles := test.replayed_days // test.k) < _FEW_CYCLES:
+            warning = f"those days hold only {cycles} of the paper's cycles, so chance may decide"
+            rows.append(("caution", "few days", warning))
+        return rows
+
+
+def _against(test: Backtest) -> str:
+    papers = f"the paper's policy ({show(test.policy_cost)})"
+    if not test.policy_cost:
+        return f", against {papers}"
+    excess = test.rule_cost / test.policy_cost - 1
+    return f": {abs(excess):.1%} {'more' if excess > 0 else 'less'} than {papers}"
+
+
+def fit_rule(p: Parameters, days: Days, lead_time: int) -> FittedRule:
+    """The rule for all the days, whose D and n are in `p`, with its two backtests."""
+    rule = best_rule(p, _totals(days), lead_time)
+    in_sample = _backtest(p, rule, len(days), days, lead_time)
+    held_out = _held_out(p, days, lead_time)
+    return FittedRule(
+        rule.s, rule.S, lead_time, rule.cost, rule.fill_rate, rule.grid, in_sample, held_out
+    )
+
+
+def _totals(days: Days) -> NDArray[np.float64]:
+    return np.array([sales[:, 1].sum() for sales in days])
+
+
+def _held_out(p: Parameters, days: Days, lead_time: int) -> Backtest | None:
+    """Nothing of the second half goes into the fit: not its totals, and not its D or n."""
+    half = len(days) // 2
+    totals = _totals(days[:half])
+    if not totals.any():
+        return None
+    times, quantities = np.concatenate(days[:half]).T
+    early = p.replace(D=totals.mean(), n=estimate.index(np.average(times, weights=quantities)))
+    return _backtest(early, best_rule(early, totals, lead_time), half, days[half:], lead_time)
+
+
+def _backtest(
+    p: Parameters, rule: GridRule, fitted_days: int, days: Days, lead_time: int
+) -> Backtest | None:
+    """Replay the rule, and the paper's policy for `p`, on these days."""
+    policy, replayer = optimal_policy(p), Replayer(p, days, lead_time)
+    policy_cost = replayer.every_k_days(policy)
+    if policy_cost is None:
+        return None
+    return Backtest(
+        fitted_days=fitted_days,
+        replayed_days=len(days),
+        k=policy.k,
+        order_level=order_level(p, policy, lead_time),
+        s=rule.s,
+        S=rule.S,
+        policy_cost=policy_cost,
+        rule_cost=replayer.by_rule(rule.s, rule.S, rule.mean_order, policy.k),
+    )
