@@ -5,7 +5,7 @@ average. The best S is at least the cheapest position, and has a G of at most th
 rises from there, and s only ever rises with it.
 """
 
-from powerinv_sym.models.random_demand.rules import TIE, RuleCycle, RuleCosts
+from powerinv_sym.models.random_demand.rules import TIE, RuleCosts, RuleCycle
 
 
 def best_cycle(costs: RuleCosts) -> RuleCycle:
