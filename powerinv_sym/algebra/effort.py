@@ -1,12 +1,16 @@
-"""A bound on how long sympy may work, counted in Python calls.
+"""The one way to stop sympy: a bound on its work, counted in Python calls.
 
 A timer would need a thread or a signal, which the book's Python lacks, and would give another
-verdict on a slower machine.
+verdict on a slower machine. Python has two hooks that see each call. Debuggers and coverage tools
+use the trace hook, so if that one is taken we leave it alone, and count with the profile hook,
+which is slower.
 """
 
 import inspect
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType
 from typing import Any, TypeVar
 
@@ -21,13 +25,16 @@ class _Exhausted(BaseException):
 
 
 class _Meter:
-    """A trace function, which Python calls as each function starts."""
+    """Counts down the calls that are `left`, and interrupts the work when there are none."""
 
     def __init__(self, calls: int) -> None:
         self.left = calls
         self.has_run_out = False
 
     def count(self, frame: FrameType, event: str, argument: Any) -> None:
+        """The hook. Python calls it as each function starts."""
+        if event != "call":
+            return
         self.left -= 1
         if self.left >= 0 or _would_be_lost(frame):
             return
@@ -38,9 +45,14 @@ class _Meter:
         raise _Exhausted
 
 
+_running: ContextVar[_Meter | None] = ContextVar("meter", default=None)
+
+
 def _would_be_lost(frame: FrameType) -> bool:
-    """Python ignores an exception that is raised while it tidies an object away."""
-    return bool(frame.f_code.co_flags & inspect.CO_GENERATOR) or frame.f_code.co_name == "__del__"
+    """Python ignores an exception while it tidies an object away, and ours must not stop us."""
+    code = frame.f_code
+    is_ours = frame.f_globals.get("__name__") in (__name__, "contextlib")
+    return bool(code.co_flags & inspect.CO_GENERATOR) or code.co_name == "__del__" or is_ours
 
 
 def _is_importing(frame: FrameType | None) -> bool:
@@ -49,6 +61,22 @@ def _is_importing(frame: FrameType | None) -> bool:
             return True
         frame = frame.f_back
     return False
+
+
+@contextmanager
+def _counted_by(meter: _Meter) -> Iterator[None]:
+    """Hook the meter in, and afterwards put back whatever was there."""
+    tracer = sys.gettrace()
+    is_free = tracer is None or isinstance(getattr(tracer, "__self__", None), _Meter)
+    get, put = (sys.gettrace, sys.settrace) if is_free else (sys.getprofile, sys.setprofile)
+    earlier, token = get(), _running.set(meter)
+    put(meter.count)
+    try:
+        yield
+    finally:
+        if get() in (None, meter.count):  # Otherwise a debugger has started in the meantime.
+            put(earlier)
+        _running.reset(token)
 
 
 def within(calls: int, work: Callable[[], Result], otherwise: Result) -> Result:
@@ -60,25 +88,24 @@ def within(calls: int, work: Callable[[], Result], otherwise: Result) -> Result:
     >>> within(1000, endless, otherwise="gave up")
     'gave up'
     """
-    earlier = sys.gettrace()
-    outer = getattr(earlier, "__self__", None)
-    if isinstance(outer, _Meter):
-        calls = min(calls, outer.left)
-    meter = _Meter(calls)
+    outer = _running.get()
+    allowed = calls if outer is None else min(calls, outer.left)
+    meter = _Meter(allowed)
     try:
-        sys.settrace(meter.count)
-        result = work()
-        return otherwise if meter.has_run_out else result
-    except (_Exhausted, RecursionError):
-        return otherwise
+        with _counted_by(meter):
+            result = work()
+    except (_Exhausted, RecursionError, MemoryError):
+        result = otherwise
     except Exception:
-        if meter.has_run_out:  # A bare `except` in mpmath has turned ours into another error.
-            return otherwise
-        raise
-    finally:
-        sys.settrace(earlier)
-        if isinstance(outer, _Meter):
-            outer.left -= calls - meter.left
+        if not meter.has_run_out:  # A bare `except` in mpmath turns ours into another error.
+            raise
+    if outer is not None:
+        outer.left -= allowed - meter.left
+        if meter.has_run_out and allowed < calls:
+            # This work was not given its due, so no cache may remember that it failed.
+            outer.has_run_out = True
+            raise _Exhausted
+    return otherwise if meter.has_run_out else result
 
 
 def asked_of_sympy(work: Callable[[], Result]) -> Result | None:

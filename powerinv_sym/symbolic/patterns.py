@@ -1,23 +1,18 @@
 """Reading a demand pattern of one's own, and refusing one that is not a cumulative share."""
 
-import ctypes
-import sys
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future
-from contextlib import suppress
+from collections.abc import Iterator
 from itertools import islice, pairwise, product
-from threading import Thread
 
 import sympy as sp
 
 from powerinv_sym import symbols
+from powerinv_sym.algebra.effort import within
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.symbolic.costs import mean_time
 from powerinv_sym.symbolic.demand import Pattern
 from powerinv_sym.symbols import x
 
-MOST_SECONDS = 10.0
-
+_EFFORT = 12_000_000  # About ten seconds. sympy's integrator may otherwise never return.
 _RESERVED = {"D", "tau", "h", "w", "A", "k", "m", "t", "i", "u", "ubar"}
 _TRIAL_VALUES = [sp.Rational(v) for v in ("1/2", "3/4", "1/10", "2", "1", "-1/2", "-1")]
 _ADVICE = "Approximate it by a polynomial or by straight pieces."
@@ -39,15 +34,14 @@ def read_pattern(given: object) -> Pattern:
     """
     share = _in_x(given)
     try:
-        return _in_time(lambda: _checked(share))
-    except TimeoutError:
-        raise InputError(
-            f"sympy cannot integrate the pattern {share} in {MOST_SECONDS:g} seconds. {_ADVICE}"
-        ) from None
+        pattern = within(_EFFORT, lambda: _checked(share), otherwise=None)
     except InputError:
         raise
     except Exception as error:  # sympy has no one class for giving up.
         raise InputError(f"sympy cannot work with the pattern {share}. {_ADVICE}") from error
+    if pattern is None:
+        raise InputError(f"sympy cannot integrate the pattern {share} in good time. {_ADVICE}")
+    return pattern
 
 
 def _in_x(given: object) -> sp.Expr:
@@ -218,29 +212,3 @@ def _pieces(expr: sp.Expr) -> list[sp.Expr]:
 
 def _in_cases(expr: sp.Expr) -> sp.Expr:
     return expr.rewrite([sp.Min, sp.Max, sp.Abs], sp.Piecewise)
-
-
-def _in_time(work: Callable[[], Pattern]) -> Pattern:
-    """The result of `work`, or `TimeoutError`. sympy's integrator may otherwise never return."""
-    if sys.platform == "emscripten":  # A browser's Python has no threads. Its page keeps the time.
-        return work()
-    outcome: Future[Pattern] = Future()
-
-    def run() -> None:
-        with suppress(SystemExit):
-            try:
-                outcome.set_result(work())
-            except Exception as error:
-                outcome.set_exception(error)
-
-    worker = Thread(target=run, daemon=True)
-    worker.start()
-    try:
-        return outcome.result(MOST_SECONDS)
-    finally:
-        # Signals would work only on POSIX and in the main thread. This stops the worker anywhere.
-        while worker.is_alive() and not outcome.done():
-            ctypes.pythonapi.PyThreadState_SetAsyncExc(
-                ctypes.c_ulong(worker.ident or 0), ctypes.py_object(SystemExit)
-            )
-            worker.join(0.1)

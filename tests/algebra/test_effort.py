@@ -1,5 +1,9 @@
+import sys
+from pathlib import Path
+
 import pytest
 
+from powerinv_sym import check_steps
 from powerinv_sym.algebra.effort import within
 
 
@@ -22,3 +26,41 @@ def test_work_that_swallows_the_interruption_has_still_run_out():
 def test_any_other_error_is_passed_on():
     with pytest.raises(ZeroDivisionError):
         within(100, lambda: 1 / 0, otherwise=None)
+
+
+def endless():
+    while True:
+        sorted([2, 1], key=lambda number: number)
+
+
+def test_an_inner_bound_leaves_the_outer_one_counting():
+    def outer():
+        assert within(100, endless, otherwise="inner gave up") == "inner gave up"
+        endless()
+
+    assert within(10_000, outer, otherwise="outer gave up") == "outer gave up"
+
+
+def test_work_that_the_outer_bound_cut_short_is_not_remembered_as_failed():
+    remembered = []
+    within(100, lambda: remembered.append(within(10_000, endless, None)), otherwise=None)
+    assert remembered == []
+
+
+def test_a_debugger_or_a_coverage_tool_still_sees_the_checker():
+    files = set()
+
+    def tracer(frame, event, argument):
+        files.add(Path(frame.f_code.co_filename).parent.name)
+
+    earlier = sys.gettrace()
+    sys.settrace(tracer)
+    try:
+        stopped = within(1000, endless, otherwise="gave up")
+        working = check_steps(["integrate(7 y^6, (y, 0, z))", "z^7"])
+        assert sys.gettrace() is tracer
+    finally:
+        sys.settrace(earlier)
+    assert stopped == "gave up"
+    assert working
+    assert {"calculus", "proving", "evaluating"} <= files

@@ -1,5 +1,4 @@
 import pickle
-import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import oracles
@@ -33,12 +32,6 @@ PATTERNS = {
     "fitted exponential": (exp(1.2345678 * x) - 1) / (exp(1.2345678) - 1),
     "rounded constant": (exp(2.0 * x) - 1) / (exp(2.0) - 1),
 }
-
-
-@pytest.fixture(autouse=True)
-def patience(monkeypatch):
-    """No verdict here may depend on the speed of the machine."""
-    monkeypatch.setattr(patterns, "MOST_SECONDS", 600)
 
 
 def number(expr, values=()):
@@ -182,11 +175,9 @@ def test_a_wrong_integral_is_not_passed_on(monkeypatch):
 def test_an_integral_that_never_ends_is_stopped(monkeypatch):
     def endless(pattern):
         while True:
-            pass
+            sp.Dummy()
 
     monkeypatch.setattr(patterns, "mean_time", endless)
-    monkeypatch.setattr(patterns, "MOST_SECONDS", 0.3)
-    threads = set(threading.enumerate())
-    with pytest.raises(InputError, match=r"cannot integrate .* in 0.3 seconds"):
+    monkeypatch.setattr(patterns, "_EFFORT", 500_000)
+    with pytest.raises(InputError, match=r"cannot integrate .* in good time"):
         derive(pattern=x**2)
-    assert set(threading.enumerate()) <= threads
