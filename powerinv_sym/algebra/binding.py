@@ -22,6 +22,14 @@ class Evaluated(sp.Expr):
         body, variable, *ends = self.args
         return (body.free_symbols - {variable}).union(*(end.free_symbols for end in ends))
 
+    def _eval_derivative(self, by: sp.Symbol) -> sp.Expr:
+        """The chain rule: `by` may stand in the formula, and in the ends."""
+        body, variable, *ends = self.args
+        total = sp.S.Zero if by == variable else Evaluated(body.diff(by), variable, *ends)
+        for sign, end in zip((1, -1), ends, strict=False):
+            total += sign * end.diff(by) * Evaluated(body.diff(variable), variable, end)
+        return total
+
     def _sympystr(self, printer: Any) -> str:
         body, variable, upper, *lower = map(printer._print, self.args)
         if lower:
@@ -34,7 +42,8 @@ class Evaluated(sp.Expr):
         return rf"\left[{body}\right]{ends}"
 
 
-OPERATORS = (sp.Integral, sp.Sum, sp.Limit, sp.Derivative, Evaluated)
+RANGES = (sp.Integral, sp.Sum)
+OPERATORS = (*RANGES, sp.Limit, sp.Derivative, Evaluated)
 
 
 class Operation(NamedTuple):
@@ -104,3 +113,34 @@ def substituted(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
     ends = (substituted(end, values) for end in found.ends)
     result = found.rebuild(substituted(found.body, inside), variable, *ends)
     return result if found.ends or value is None else Evaluated(result, variable, value)
+
+
+def unevaluated_parts(expr: sp.Basic, kinds: tuple[type, ...] = RANGES) -> list[sp.Expr]:
+    """The outermost integrals and sums in `expr`, or operators of other `kinds`."""
+    if isinstance(expr, kinds):
+        return [expr]
+    inside = (part for argument in expr.args for part in unevaluated_parts(argument, kinds))
+    return list(dict.fromkeys(inside))
+
+
+def term_by_term(expr: sp.Expr, depth: int = 0) -> sp.Expr:
+    """With each integral and sum split into terms, so that two ways to write one look alike.
+
+    Constant factors go outside, and each variable is named by its depth.
+
+    >>> a, u = sp.symbols("a u")
+    >>> term_by_term(sp.Integral(a * u**u + sp.exp(u**2), (u, 0, 1)))
+    a*Integral(_z**_z, (_z, 0, 1)) + Integral(exp(_z**2), (_z, 0, 1))
+    """
+    if not expr.has(*RANGES):
+        return expr
+    found = operation(expr)
+    if found is None or not isinstance(expr, RANGES) or not found.ends:
+        return expr.func(*(term_by_term(part, depth) for part in expr.args))
+    variable = sp.Dummy("z", dummy_index=depth, real=True)
+    body = term_by_term(substituted(found.body, {found.variable: variable}), depth + 1)
+    total = sp.S.Zero
+    for term in sp.Add.make_args(sp.expand_mul(body, deep=False)):
+        constant, rest = term.as_independent(variable, as_Add=False)
+        total += constant * found.rebuild(rest, variable, *found.ends)
+    return total

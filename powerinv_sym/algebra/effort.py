@@ -68,7 +68,8 @@ def _counted_by(meter: _Meter) -> Iterator[None]:
     """Hook the meter in, and afterwards put back whatever was there."""
     tracer = sys.gettrace()
     is_free = tracer is None or isinstance(getattr(tracer, "__self__", None), _Meter)
-    get, put = (sys.gettrace, sys.settrace) if is_free else (sys.getprofile, sys.setprofile)
+    get: Callable[[], Any] = sys.gettrace if is_free else sys.getprofile
+    put: Callable[[Any], None] = sys.settrace if is_free else sys.setprofile
     earlier, token = get(), _running.set(meter)
     put(meter.count)
     try:
@@ -82,10 +83,9 @@ def _counted_by(meter: _Meter) -> Iterator[None]:
 def within(calls: int, work: Callable[[], Result], otherwise: Result) -> Result:
     """The result of `work`, or `otherwise` if it takes more calls. These bounds may be nested.
 
-    >>> def endless():
-    ...     while True:
-    ...         sorted([2, 1], key=lambda number: number)
-    >>> within(1000, endless, otherwise="gave up")
+    >>> import sympy as sp
+    >>> y = sp.Symbol("y")
+    >>> within(1000, lambda: sp.expand((y + 1) ** 200), otherwise="gave up")
     'gave up'
     """
     outer = _running.get()

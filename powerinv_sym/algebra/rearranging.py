@@ -78,3 +78,12 @@ def split_root(expr: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
         if any(not power.exp.is_Integer for power in term.atoms(sp.Pow))
     )
     return expr - root, root**2
+
+
+def kernels(expr: sp.Expr) -> list[sp.Expr]:
+    """The outermost parts that are not rational functions: roots, logarithms and the like."""
+    if expr.is_number or expr.is_Symbol:
+        return []
+    if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
+        return list(dict.fromkeys(found for part in expr.args for found in kernels(part)))
+    return [expr]

@@ -8,6 +8,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from powerinv_sym.algebra.brackets import depths
+from powerinv_sym.algebra.real_roots import real_power
 from powerinv_sym.errors import InputError
 
 MOST_CHARACTERS = 5_000
@@ -75,7 +76,8 @@ def rebuilt(expr: sp.Expr, arguments: Sequence[sp.Basic]) -> sp.Expr:
     """`expr` with other arguments, refused before a power becomes enormous."""
     if expr.is_Pow:
         require_modest_power(*arguments)
-    elif isinstance(expr, sp.exp):
+        return real_power(*arguments) if not expr.exp.is_number else expr.func(*arguments)
+    if isinstance(expr, sp.exp):
         require_modest_exp(*arguments)
     return expr.func(*arguments)
 
@@ -99,6 +101,16 @@ def expanded_terms(polynomial: sp.Expr) -> int:
         power = int(sp.ceiling(abs(polynomial.exp)))
         return comb(expanded_terms(polynomial.base) + power - 1, power)
     return max(map(expanded_terms, polynomial.args), default=1)
+
+
+def expanded_degree(expr: sp.Expr) -> int:
+    """Roughly the degree that sympy's polynomials see, taking each root for a symbol."""
+    if expr.is_Add or expr.is_Mul:
+        degrees = map(expanded_degree, expr.args)
+        return max(degrees) if expr.is_Add else sum(degrees)
+    if expr.is_Pow and expr.exp.is_Rational:
+        return abs(expr.exp.p) * max(expanded_degree(expr.base), 1)
+    return 0 if expr.is_Rational else 1
 
 
 def _bits(expr: sp.Expr) -> int:

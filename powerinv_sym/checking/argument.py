@@ -13,7 +13,7 @@ from sympy.core.function import AppliedUndef
 
 from powerinv_sym.algebra.binding import OPERATORS
 from powerinv_sym.algebra.facts import Fact
-from powerinv_sym.algebra.proving.proof import Doubt
+from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.remarks import Role
 from powerinv_sym.algebra.reading.statements import Clause, Statement
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
@@ -48,7 +48,7 @@ class State:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class LineOutcome:
     """A line's `finding`, which is None for a premise, and the `state` after it.
 
     `revised` holds new findings on earlier lines, by their places.
@@ -60,13 +60,13 @@ class Verdict:
     revised: dict[int, Finding] = field(default_factory=dict)
 
     @property
-    def doubt(self) -> Doubt:
+    def status(self) -> Status:
         """A premise is in none."""
-        return Doubt.PROVED if self.finding is None else self.finding.doubt
+        return Status.PROVED if self.finding is None else self.finding.status
 
 
 @dataclass
-class Place:
+class LineInContext:
     """One reading of the line at some `index` among the `entries`, in the `state` before it."""
 
     entries: Sequence[ReadLine]
@@ -94,14 +94,14 @@ class Place:
         """Whether no line of the argument comes before."""
         return not any(entry.is_step for entry in self.entries[: self.index])
 
-    def verdict(self) -> Verdict:
+    def verdict(self) -> LineOutcome:
         """What becomes of the line."""
         found = self._verdict()
         letters = set().union(*(side.free_symbols for side in self.statement.sides))
         state = replace(found.state, seen=self.state.seen | letters, provided=self.beside)
         return replace(found, state=state)
 
-    def _verdict(self) -> Verdict:
+    def _verdict(self) -> LineOutcome:
         clause = self.statement.clause
         if self.statement.is_formula:
             return self._formula()
@@ -115,13 +115,13 @@ class Place:
 
     # Formulas, and claims that stand by themselves.
 
-    def _formula(self) -> Verdict:
+    def _formula(self) -> LineOutcome:
         chain, clause = self.state.formulas, self.statement.clause
         assert clause is not None
         if chain is None:
             if self.statement.opening and not self.is_first:
                 reason = "There is no one formula above for it to go on from."
-                return Verdict(Finding(Doubt.UNDECIDED, reason), self.state)
+                return LineOutcome(Finding(Status.UNDECIDED, reason), self.state)
             return self._started(clause)
         found = self._continued(chain, self.statement.opening or "=", clause)
         # Where lines are joined by =, one with no = starts afresh.
@@ -132,24 +132,24 @@ class Place:
         is_new = not self.statement.opening and not found.finding and are_joined
         return self._started(clause) if is_new else found
 
-    def _started(self, clause: Clause) -> Verdict:
+    def _started(self, clause: Clause) -> LineOutcome:
         """A new chain, whose first side is given and whose links are checked."""
         chain = FormulaChain.starting(self.statement, clause.sides[0])
         rest = Clause(clause.sides[1:], clause.relations[1:])
         if not rest.sides:
-            return Verdict(None, replace(self.state, formulas=chain))
+            return LineOutcome(None, replace(self.state, formulas=chain))
         return self._continued(chain, clause.relations[0], rest)
 
-    def _continued(self, chain: FormulaChain, relation: str, clause: Clause) -> Verdict:
+    def _continued(self, chain: FormulaChain, relation: str, clause: Clause) -> LineOutcome:
         findings, letters = [], self.state.letters
         for each, side in zip((relation, *clause.relations), clause.sides, strict=True):
             finding, chain, letters = chain.extended(
                 letters, each, self.statement, side, self.provided
             )
             findings.append(finding)
-        return Verdict(worst(findings), replace(self.state, letters=letters, formulas=chain))
+        return LineOutcome(worst(findings), replace(self.state, letters=letters, formulas=chain))
 
-    def _claim(self) -> Verdict:
+    def _claim(self) -> LineOutcome:
         """The line as a statement that is true for all values."""
         clause, chain = self.statement.clause, self.state.formulas
         if clause is not None and chain and clause.sides[0] == chain.first.expr and chain.has_links:
@@ -166,9 +166,9 @@ class Place:
         finding, _, _ = always.extended(
             self.state.letters, self.index, self.statement, self.provided
         )
-        return Verdict(finding, replace(self.state, formulas=None))
+        return LineOutcome(finding, replace(self.state, formulas=None))
 
-    def _claim_or_premise(self) -> Verdict:
+    def _claim_or_premise(self) -> LineOutcome:
         may_be_premise = self._is_new_problem() and self._is_taken_up()
         clause = self.statement.clause
         if may_be_premise and not (clause and clause.is_equation):
@@ -211,7 +211,7 @@ class Place:
         stands_in = self.state.solving and for_the_unknown(self.statement, self.state.solving.last)
         return (is_new and not stands_in) or any(differentiates(each, name) for each in self.later)
 
-    def _definition(self, clause: Clause) -> Verdict:
+    def _definition(self, clause: Clause) -> LineOutcome:
         name, rest = clause.sides[0], Clause(clause.sides[1:], clause.relations[1:])
         found = self._started(rest)
         if self.state.formulas and not self.state.solving:  # It may name the formula above.
@@ -223,7 +223,9 @@ class Place:
         if self.state.letters.is_named_result(name):
             note = f"This is not the paper's {name}, so the name is taken as your own."
         chain = found.state.formulas and found.state.formulas.named(name)
-        return Verdict(found.finding, replace(found.state, letters=letters, formulas=chain), note)
+        return LineOutcome(
+            found.finding, replace(found.state, letters=letters, formulas=chain), note
+        )
 
     # Solving.
 
@@ -265,7 +267,7 @@ class Place:
             return False
         return bool(for_the_unknown(following, self.statement)) or not self._is_claim(following)
 
-    def _premise(self) -> Verdict:
+    def _premise(self) -> LineOutcome:
         condition, finding, chain = self._with_claims_apart()
         earlier, results = self.state.solving, self.state.results
         if earlier is not None and earlier.is_only_a_premise:  # Two premises make a system.
@@ -274,7 +276,7 @@ class Place:
             solving = SolvingChain.starting(self.index, condition)
             results += earlier.result() if earlier else ()
         state = replace(self.state, formulas=chain, solving=solving, results=results)
-        return Verdict(None if finding else finding, state, revised=self._unresolved())
+        return LineOutcome(None if finding else finding, state, revised=self._unresolved())
 
     def _unresolved(self) -> dict[int, Finding]:
         return self.state.solving.unresolved() if self.state.solving else {}
@@ -283,11 +285,11 @@ class Place:
         """In "m = k/2 + k/4 = 3k/4", one link is the condition, and the others are checked."""
         clause = self.statement.clause
         if clause is None:
-            return self.statement, Finding(Doubt.PROVED), None
+            return self.statement, Finding(Status.PROVED), None
         if len(clause.sides) == 2 or not clause.is_equation:
             return (
                 self.statement,
-                Finding(Doubt.PROVED),
+                Finding(Status.PROVED),
                 FormulaChain.starting(self.statement, clause.sides[-1]),
             )
         if clause.sides[-1] == 0:
@@ -311,7 +313,7 @@ class Place:
         is_let = left in letters.values and left not in letters.constants
         return is_let and any(side.has(left) for side in solving.last.sides)
 
-    def _in_solving(self, solving: SolvingChain) -> Verdict:
+    def _in_solving(self, solving: SolvingChain) -> LineOutcome:
         standing_in = for_the_unknown(self.statement, solving.last)
         stands_alone = standing_in is None and self._is_claim(self.statement)
         is_claim = stands_alone and not self._gives_the_unknown(solving)
@@ -328,4 +330,4 @@ class Place:
         if is_claim and not finding:
             return claim
         state = replace(self.state, formulas=chain, solving=solving)
-        return Verdict(worst([finding, claims]), state, revised=revised)
+        return LineOutcome(worst([finding, claims]), state, revised=revised)

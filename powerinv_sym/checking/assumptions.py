@@ -7,15 +7,17 @@ import sympy as sp
 
 from powerinv_sym.algebra.effort import within
 from powerinv_sym.algebra.facts import Fact, sign_fact
-from powerinv_sym.algebra.proving.satisfying import are_impossible, follows
+from powerinv_sym.algebra.proving.domain import Domain
+from powerinv_sym.algebra.proving.prover import follows, is_empty
 from powerinv_sym.algebra.reading.chains import Line, split_working
 from powerinv_sym.algebra.reading.formulas import name_of
 from powerinv_sym.algebra.reading.remarks import Role
 from powerinv_sym.algebra.reading.statements import Statement
+from powerinv_sym.algebra.unknown_functions import is_named_call
 from powerinv_sym.checking.condition_steps import facts_of
 from powerinv_sym.checking.entries import ReadLine
 from powerinv_sym.checking.letters import SIGNED, Letters
-from powerinv_sym.checking.setting import FULL, Reliance, Setting
+from powerinv_sym.checking.setting import ALL, Setting
 from powerinv_sym.errors import InputError, quoted
 
 _EFFORT = 1_000_000
@@ -61,17 +63,17 @@ def assuming(letters: Letters, statement: Statement) -> Letters:
     return within(_EFFORT, lambda: _reconciled(letters, statement), otherwise=letters)
 
 
-def _facts(letters: Letters, reliance: Reliance) -> Sequence[Fact]:
+def _domain(letters: Letters) -> Domain:
     gaps = [fact.gap for fact in letters.assumptions]
-    return Setting(letters, gaps, (), reliance).calculus.known
+    return Setting(letters, gaps, (), ALL).domain()
 
 
 def _reconciled(letters: Letters, statement: Statement) -> Letters:
-    if are_impossible(_facts(letters, FULL)):
-        letters = replace(
-            letters, has_conditions=False
-        )  # The reader's word goes before 1 <= m <= k.
-    if are_impossible(facts := _facts(letters, FULL)):
+    """The letters with the signs that the assumptions give them. Raises if they cannot hold."""
+    if is_empty(_domain(letters)):
+        # The reader's word goes before 1 <= m <= k.
+        letters = replace(letters, has_conditions=False)
+    if is_empty(domain := _domain(letters)):
         names = sorted(str(s) for side in statement.sides for s in side.free_symbols)
         papers = " ".join(
             dict.fromkeys(name for name in names if name in SIGNED and name not in letters.own)
@@ -80,12 +82,12 @@ def _reconciled(letters: Letters, statement: Statement) -> Letters:
         raise InputError(f"{statement} contradicts the other assumptions{advice}")
     # sympy can integrate and take limits only if a sign is the symbol's own.
     signs = dict(letters.signs)
-    for symbol in {symbol for fact in facts for symbol in fact.gap.free_symbols}:
-        if sign_fact(symbol) is None:
+    for symbol in domain.symbols:
+        if sign_fact(symbol) is None and not is_named_call(symbol):
             proved = (
                 word
                 for relation, word in _SIGNS.items()
-                if follows(Fact.that(symbol, relation), facts)
+                if follows(Fact.that(symbol, relation), domain)
             )
             if word := next(proved, None):
                 signs[symbol.name] = sp.Symbol(symbol.name, **{word: True})

@@ -8,7 +8,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.judging import Judged, best_reading
 from powerinv_sym.algebra.proving.definedness import undefined_where
-from powerinv_sym.algebra.proving.proof import Decision, Doubt
+from powerinv_sym.algebra.proving.verdict import Status, Verdict
 from powerinv_sym.algebra.reading.formulas import Formula, Reading
 from powerinv_sym.algebra.reading.notation import plain
 from powerinv_sym.algebra.size_limits import require_short
@@ -22,7 +22,7 @@ from powerinv_sym.symbolic.derivation import equation_number
 from powerinv_sym.symbolic.domains import domain_of
 from powerinv_sym.symbolic.vocabulary import needs_of
 
-_VERDICTS = {Doubt.PROVED: "equal", Doubt.UNDECIDED: "undecided", Doubt.REFUTED: "different"}
+_VERDICTS = {Status.PROVED: "equal", Status.UNDECIDED: "undecided", Status.REFUTED: "different"}
 _MARKS = {"equal": "✓", "undecided": "?", "different": "✗"}
 
 
@@ -38,14 +38,14 @@ class Check:
 
     equation: int
     _readings: tuple[Reading, ...]
-    _decision: Decision
+    _verdict: Verdict
     _undefined: str = ""
     _case: str = ""  # Where the equation has several, the words for the one that was compared.
 
     @property
     def verdict(self) -> str:
         """One of "equal", "different" and "undecided" (neither proof nor counterexample)."""
-        return _VERDICTS[self._decision.doubt]
+        return _VERDICTS[self._verdict.status]
 
     @property
     def read_as(self) -> str:
@@ -55,7 +55,7 @@ class Check:
     @property
     def counterexample(self) -> dict[str, sp.Rational] | None:
         """Exact values, by name, at which the formula differs from the derived one."""
-        found = self._decision.counterexample
+        found = self._verdict.counterexample
         return {symbol.name: value for symbol, value in found.point.items()} if found else None
 
     @property
@@ -68,19 +68,17 @@ class Check:
             return f"Equal to {target} wherever it has a value, but {self._undefined}."
         if self:
             return f"Equal to {target}: proved for all admissible values."
-        if found := self._decision.counterexample:
+        if found := self._verdict.counterexample:
             ours = "yours is {} and the derived one is {}".format(*found.values())
-            if self._decision.statement.has(sp.Integral):
+            if self._verdict.statement.has(sp.Integral):
                 ours += ", by numerical integration"
             where = f"at {found.where()}, " if found.point else ""
             return f"Different from {target}: {where}{ours}."
-        return (
-            f"Undecided: it agrees with {target} at {self._decision.sampled} points, but no proof "
-            "was found. A simpler form of it may be provable."
-        )
+        advice = " A simpler form of it may be provable." if self._verdict.sampled else ""
+        return f"Undecided against {target}. {self._verdict.why_undecided}{advice}"
 
     def __bool__(self) -> bool:
-        return bool(self._decision)
+        return bool(self._verdict)
 
     def _notes(self) -> list[str]:
         return [f"Note: {reading.note}" for reading in self._readings if reading.note][:1]
@@ -147,28 +145,29 @@ def check(
     if isinstance(formula, str) and number in range(24, 28):
         formula = re.sub(r"\bkm\b", "k_m", formula)  # There, it is surely the name and no product.
 
-    def judge(reading: Reading) -> Judged[Decision]:
+    def judged_by(reading: Reading) -> Judged[Verdict]:
         reading = without_own_name(number, reading)
-        decision = max(compare(number, reading), key=lambda decision: decision.doubt)
-        return Judged(decision.doubt, reading, decision)
+        verdict = max(compare(number, reading), key=lambda verdict: verdict.status)
+        return Judged(verdict.status, reading, verdict)
 
     parts = _pair(formula) if number == 26 else [formula]
-    judged = [best_reading(part, names_for(number), judge) for part in parts]
+    judged = [best_reading(part, names_for(number), judged_by) for part in parts]
     readings = tuple(part.reading for part in judged)
-    decision = max(judged, key=lambda part: part.doubt).outcome
-    undefined = undefined_where(needs_of(*readings), domain_of(number)) if decision else ""
-    return Check(number, readings, decision, undefined)
+    verdict = max(judged, key=lambda part: part.status).outcome
+    undefined = undefined_where(needs_of(*readings), domain_of(number)) if verdict else ""
+    return Check(number, readings, verdict, undefined)
 
 
 def _in_model(equation: ModelEquation, formula: Any) -> Check:
+    """The check against an equation of a model beyond the paper."""
     judged = equation.judged(formula)
     readings = tuple(each.reading for each in judged)
-    part, decision = max(judged, key=lambda each: each.doubt).outcome
-    if not decision:
-        return Check(equation.number, readings, decision, _case=part.words)
+    part, verdict = max(judged, key=lambda each: each.status).outcome
+    if not verdict:
+        return Check(equation.number, readings, verdict, _case=part.words)
     undefined = (equation.undefined_in(each.reading, each.outcome.part) for each in judged)
     case = part.words if len(judged) == 1 else ""
-    return Check(equation.number, readings, decision, max(undefined), case)
+    return Check(equation.number, readings, verdict, max(undefined), case)
 
 
 def _pair(formula: Any) -> list[Any]:

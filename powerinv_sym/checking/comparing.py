@@ -7,10 +7,10 @@ from functools import cache
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from powerinv_sym.algebra.proving.inequalities import equivalent
-from powerinv_sym.algebra.proving.proof import Decision, decide
+from powerinv_sym.algebra.proving.verdict import Verdict
 from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
+from powerinv_sym.checking.one_formula import against_condition, against_formula
 from powerinv_sym.errors import InputError
 from powerinv_sym.symbolic.derivation import derive, left_sides
 from powerinv_sym.symbolic.domains import ANYWHERE, domain_of
@@ -54,31 +54,30 @@ def without_own_name(number: int, reading: Reading) -> Reading:
     return replace(reading, sides=sides)
 
 
-def compare(number: int, reading: Reading) -> list[Decision]:
-    """A decision on each side of `reading`, against the derived equation `number`."""
-    derived, domain, noise = derive().equation(number), domain_of(number), reading.noise
-    sides, noise = [written_out(expr) for expr in reading.expressions], written_out(noise)
+def compare(number: int, reading: Reading) -> list[Verdict]:
+    """A verdict on each side of `reading`, against the derived equation `number`."""
+    derived, domain, sides = derive().equation(number), domain_of(number), reading.expressions
     if reading.relation != "=":
         if number != 22:
             raise InputError(f"equation ({number}) is no inequality; only (22) is")
-        return [
-            equivalent(sp.Rel(*sides, reading.relation, evaluate=False), derived, domain, noise)
-        ]
+        return [against_condition(reading, reading.relation, derived, domain)]
     if number in (16, 17) and len(sides) > 1:
-        if len(sides) == 2 and (0 in sides or not reading.expressions[0].is_Derivative):
-            return [equivalent(sp.Eq(*sides, evaluate=False), derived, domain, noise)]
+        if len(sides) == 2 and (0 in sides or not sides[0].is_Derivative):
+            return [against_condition(reading, "==", derived, domain)]
         sides = [side for side in sides if side != 0] or sides
     if number == 26:
-        return _as_b_or_c(sides, reading.label, noise)
-    return [decide(side, "==", written_out(derived.rhs), domain, noise) for side in sides]
+        return _as_b_or_c(reading)
+    return [against_formula(reading, side, written_out(derived.rhs), domain) for side in sides]
 
 
-def _as_b_or_c(sides: list[sp.Expr], label: str, noise: sp.Expr) -> list[Decision]:
-    """Against the formula of (26) that `label` names or, with no name, the one that fits."""
-    b, c = derive().equation(26)
-    as_b, as_c = ([decide(side, "==", eq.rhs, ANYWHERE, noise) for side in sides] for eq in (b, c))
-    if label.startswith(("b", "c")):
-        return as_b if label.startswith("b") else as_c
+def _as_b_or_c(reading: Reading) -> list[Verdict]:
+    """Against the formula of (26) that the label names or, with no label, the one that fits."""
+    as_b, as_c = (
+        [against_formula(reading, side, equation.rhs, ANYWHERE) for side in reading.expressions]
+        for equation in derive().equation(26)
+    )
+    if reading.label.startswith(("b", "c")):
+        return as_b if reading.label.startswith("b") else as_c
     if all(as_b) or all(as_c):
         return as_b if all(as_b) else as_c
-    return as_c if sides[-1].has(A) else as_b  # Only c depends on A.
+    return as_c if written_out(reading.expressions[-1]).has(A) else as_b  # Only c depends on A.

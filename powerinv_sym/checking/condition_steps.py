@@ -1,6 +1,6 @@
 """Deciding a step from one equation or inequality to the next: have they the same solutions?"""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -10,30 +10,32 @@ import sympy as sp
 
 from powerinv_sym.algebra.calculus.working_out import INFINITE, NotWorkedOut
 from powerinv_sym.algebra.facts import Fact, Need
-from powerinv_sym.algebra.proving.domain import Point
-from powerinv_sym.algebra.proving.implication import (
-    Condition,
-    Territory,
-    Truth,
-    failure,
-    harmless_divisors,
-    implies,
-    is_seen_to_hold,
-    quick_failure,
-)
-from powerinv_sym.algebra.proving.proof import Doubt
-from powerinv_sym.algebra.proving.satisfying import follows
+from powerinv_sym.algebra.goals import Condition, Equivalence, Implication, Truth
+from powerinv_sym.algebra.judging import judge
+from powerinv_sym.algebra.proving import prover
+from powerinv_sym.algebra.proving.definedness import harmless_divisors, unproved
+from powerinv_sym.algebra.proving.domain import Domain, Point
+from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.statements import Clause, Statement
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
+from powerinv_sym.algebra.unknown_functions import as_evaluable, named_calls
 from powerinv_sym.checking import mistakes, rounded
-from powerinv_sym.checking.finding import NO_PROOF, ROUNDED, WITHIN_ROUNDING, Finding, at
+from powerinv_sym.checking.finding import ROUNDED, WITHIN_ROUNDING, Finding, at, undecided
 from powerinv_sym.checking.letters import Letters
-from powerinv_sym.checking.setting import FULL, LEAST_FIRST, Reliance, Setting, Used
+from powerinv_sym.checking.setting import (
+    ALL,
+    FEWEST_FIRST,
+    Conventions,
+    Setting,
+    judged_under_fewest,
+)
 
-_NO_MEANINGS = Reliance(meanings=False)
+_NO_MEANINGS = Conventions(meanings=False)
+_NEVER = Condition(alternatives=())
 _WEAKER = (
     "It follows from the line before, but says less. To bound a formula, chain it: a, <= b, <= c."
 )
+_SPURIOUS = "It follows, but it also lists a value that solves nothing above."
 
 
 class Outcome(NamedTuple):
@@ -52,7 +54,7 @@ def facts_of(clauses: Sequence[Clause], value: Callable[[sp.Expr], sp.Expr]) -> 
     facts = []
     for left, relation, right in (link for clause in clauses for link in clause.links()):
         gap = value(left) - value(right)
-        if gap.has(sp.nan, sp.zoo, *INFINITE):
+        if gap.has(sp.nan, sp.zoo) or any(term in INFINITE for term in sp.Add.make_args(gap)):
             raise NotWorkedOut("a side of the condition has no finite value")
         if any(len(limits) == 1 for each in gap.atoms(sp.Integral) for limits in each.limits):
             raise NotWorkedOut("an integral in an equation to be solved needs its two limits")
@@ -60,25 +62,48 @@ def facts_of(clauses: Sequence[Clause], value: Callable[[sp.Expr], sp.Expr]) -> 
     return tuple(facts)
 
 
-def _condition(statement: Statement, setting: Setting) -> Condition:
-    has_two_signs = any(side.has(PLUS_OR_MINUS) for side in statement.sides)
-    variants = [statement.with_values({PLUS_OR_MINUS: sp.S(sign)}) for sign in (1, -1)]
+def _variants(statement: Statement) -> list[Statement]:
+    """The line with each value of its ±."""
+    if not any(side.has(PLUS_OR_MINUS) for side in statement.sides):
+        return [statement]
+    return [statement.with_values({PLUS_OR_MINUS: sp.S(sign)}) for sign in (1, -1)]
+
+
+def _worked_out(statement: Statement, setting: Setting) -> Condition:
+    """What a line says, with its calculus done."""
     alternatives: list[tuple[Fact, ...]] = []
     needs: list[Need] = []
-    for variant in variants if has_two_signs else [statement]:
-        alternatives += [facts_of(clauses, setting.value) for clauses in variant.alternatives]
-        needs += setting.needs(variant.needs, [setting.value(side) for side in variant.sides])
+    for variant in _variants(statement):
+        values = {side: setting.value(side) for side in variant.sides}
+        named = {side: named_calls(value) for side, value in values.items()}
+        alternatives += [facts_of(clauses, named.__getitem__) for clauses in variant.alternatives]
+        needs += setting.needs(variant.needs, list(values.values()))
     return Condition(tuple(alternatives), tuple(dict.fromkeys(needs)))
+
+
+def _as_read(statement: Statement, setting: Setting) -> Condition:
+    """What a line says, with its calculus undone."""
+    variants = _variants(statement)
+    alternatives = tuple(
+        facts_of(clauses, lambda side: as_evaluable(setting.unworked(side)))
+        for variant in variants
+        for clauses in variant.alternatives
+    )
+    return Condition(alternatives, setting.needs_as_read([n for v in variants for n in v.needs]))
 
 
 @dataclass(frozen=True)
 class ConditionStep:
-    """The claim that two lines have the same solutions."""
+    """The claim that two lines have the same solutions.
+
+    If it `is_one_way`, as in a system of equations, the later line need only follow.
+    """
 
     letters: Letters
     earlier: Statement
     later: Statement
     provided: tuple[Fact, ...] = ()
+    is_one_way: bool = False
 
     def decided(self) -> Outcome:
         """Its verdict."""
@@ -87,222 +112,213 @@ class ConditionStep:
             outcome = exact._exactly()
             if outcome.finding or not self.later.decimals:
                 return outcome
-            return replace(self, earlier=exact.earlier)._allowing_for_rounding(exact)
+            return replace(self, earlier=exact.earlier)._allowing_for_rounding(outcome)
         except NotWorkedOut as error:
-            return Outcome(
-                Finding(Doubt.UNDECIDED, f"The calculus could not be done: {error}."), exact.later
-            )
+            reason = f"The calculus could not be done: {error}."
+            return Outcome(Finding(Status.UNDECIDED, reason), exact.later)
 
-    def _allowing_for_rounding(self, exact: "ConditionStep") -> Outcome:
-        worked, decimals = _Worked(self, FULL), self.later.decimals
-        gaps = [fact.gap for each in worked.later.alternatives for fact in each]
-        wide = _Worked(self, Reliance(unsigned=frozenset(map(str, worked.earlier.symbols))))
-        wide_gaps = [fact.gap for each in wide.later.alternatives for fact in each]
-        numbers = rounded.boundary_values(wide_gaps, decimals, wide.earlier)
-        numbers += rounded.numbers_in([worked.setting.value(side) for side in self.earlier.sides])
-        unrounded = self.later.with_values(rounded.unrounded(decimals, numbers))
+    def _allowing_for_rounding(self, as_typed: Outcome) -> Outcome:
+        """Typed numbers are exact. But a decimal that is new may be a solution, rounded."""
+        has_moved = {n: d for n, d in self.later.decimals.items() if d.value in self.earlier.parts}
+        solved_for = [c.sides[-1] for c in self.later.clauses if c.sides[0].is_Symbol]
+        carried = {n: d.value for n, d in has_moved.items() if n not in solved_for}
+        rough = replace(self, later=self.later.with_values(carried))
+        if not (decimals := rough.later.decimals):
+            return as_typed
+        worked = _Worked(rough, ALL)
+        unrounded = rough.later.with_values(rounded.unrounded(decimals, worked.numbers_above()))
         outcome = replace(self, later=unrounded)._exactly()
         if outcome.finding:
             return outcome._replace(finding=replace(outcome.finding, reason=ROUNDED))
-        if (
-            unrounded != exact.later
-            and outcome.finding.doubt == Doubt.REFUTED
-            and len(worked.earlier.symbols) == 1
-        ):
+        is_fitted = unrounded != as_typed.exact and len(worked.earlier.symbols) == 1
+        if is_fitted and outcome.finding.status == Status.REFUTED:
             return outcome
-        is_certain = partial(rounded.is_beyond_rounding, gaps, decimals)
-        refuted = _Worked(exact, FULL).refuted(is_certain)
-        return Outcome(
-            Finding(Doubt.UNDECIDED, WITHIN_ROUNDING) if refuted is None else refuted, exact.later
-        )
+        gaps = [fact.gap for fact in worked.later.facts]
+        exact = _Worked(replace(self, later=as_typed.exact), ALL)
+        beyond = exact.decided([], partial(rounded.is_beyond_rounding, gaps, decimals))
+        if as_typed.finding.status == Status.REFUTED and beyond.status != Status.REFUTED:
+            return Outcome(Finding(Status.UNDECIDED, WITHIN_ROUNDING), as_typed.exact)
+        return as_typed._replace(finding=beyond)
 
     def _exactly(self) -> Outcome:
+        """Its verdict, where no decimal is left to allow for."""
         sides = (*self.earlier.sides, *self.later.sides)
         if any(self.letters.meaning(s) is not None for side in sides for s in side.free_symbols):
             # Most steps do not need b to be (26), and are far quicker to prove without.
             with suppress(NotWorkedOut):
-                if (outcome := self._relying_on(_NO_MEANINGS)).finding:
+                if (outcome := self._under(_NO_MEANINGS)).finding:
                     return outcome
-        return self._relying_on(FULL)
+        return self._under(ALL)
 
-    def _relying_on(self, most: Reliance) -> Outcome:
+    def _under(self, most: Conventions) -> Outcome:
+        """Its verdict with these conventions, or with fewer if they leave nothing to solve."""
         worked = _Worked(self, most)
-        if self.later.alternatives and worked.has_no_solution(worked.earlier):
-            # Any two such lines would agree, so the paper's conditions cannot be what is meant.
-            wider = self._widened(lambda each: not each.has_no_solution(each.earlier))
+        if self.later.alternatives and worked.has_no_solution():
+            # Any two such lines would agree, so those conditions cannot be what is meant.
+            wider = self._widened(lambda each: not each.has_no_solution())
             if wider is not None:
-                return self._in(wider, [])
-        outcome = self._in(worked, LEAST_FIRST[: LEAST_FIRST.index(most)])
-        stray = self.stray_value() if outcome.finding else None
+                return wider.outcome([])
+        outcome = worked.outcome(FEWEST_FIRST[: FEWEST_FIRST.index(most)])
+        stray = self.stray_value() if outcome.finding and not self.is_one_way else None
         return outcome if stray is None else Outcome(stray, self.later)
 
-    def _in(self, full: "_Worked", lesser: Sequence[Reliance]) -> Outcome:
-        if not full.fails_quickly():
-            for worked in self._each(full, lesser):
-                if worked.is_proved():
-                    return Outcome(Finding(Doubt.PROVED, worked.note, worked.used()), self.later)
-        refuted = full.refuted()
-        if refuted is None:
-            return Outcome(Finding(Doubt.UNDECIDED, NO_PROOF), self.later)
-        if full.is_weaker_inequality():
-            return Outcome(Finding(Doubt.UNDECIDED, _WEAKER), self.later)
-        only_gains = any(worked.only_gains() for worked in self._each(full, lesser))
-        return Outcome(refuted, self.later, only_gains)
-
-    def _each(self, full: "_Worked", lesser: Sequence[Reliance]) -> Iterator["_Worked"]:
-        """The step under each lesser reliance that makes a difference, and then in `full`."""
-        seen = []
-        for reliance in lesser:
-            try:
-                worked = _Worked(self, reliance)
-            except NotWorkedOut:
-                continue
-            if worked.problem not in seen:
-                seen.append(worked.problem)
-                yield worked
-        if full.problem not in seen:
-            yield full
-
     def _widened(self, will_do: Callable[["_Worked"], bool]) -> "_Worked | None":
-        """The step with as little of the paper given up as will do."""
-        every = frozenset(
-            str(s) for side in self.earlier.sides + self.later.sides for s in side.free_symbols
-        )
-        lone = (clause.sides[0] for each in self.later.alternatives for clause in each)
+        """The step with as few conditions given up as will do."""
+        sides = self.earlier.sides + self.later.sides
+        every = frozenset(str(symbol) for side in sides for symbol in side.free_symbols)
+        lone = (clause.sides[0] for clause in self.later.clauses)
         unknowns = frozenset(str(side) for side in lone if side.is_Symbol)
-        options = [Reliance(conditions=False)]
-        options += [Reliance(False, False, names) for names in (frozenset(), unknowns, every)]
-        return next(
-            filter(will_do, (_Worked(self, option) for option in dict.fromkeys(options))), None
-        )
+        options = [Conventions(conditions=False)]
+        options += [Conventions(False, False, names) for names in (frozenset(), unknowns, every)]
+        options.append(Conventions(False, False, every, stated=False))
+        steps = (_Worked(self, option) for option in dict.fromkeys(options))
+        return next(filter(will_do, steps), None)
 
     def stray_value(self) -> Finding | None:
-        """A value that the later line names outside the paper's range, and the earlier rules out.
+        """A value that the later line names outside the letter's range, and the earlier rules out.
 
-        With x > 0, "x = 2 or x = -3" has the solutions of x^2 = 4, but no reader would say so.
+        With k > 0, "k = 2 or k = -3" has the solutions of k^2 = 4, but no reader would say so.
         """
         if not _Worked(self, _NO_MEANINGS).names_outside_values():
             return None
         wider = self._widened(lambda worked: not worked.names_outside_values())
         if wider is None:
             return None
-        point = failure(wider.later, wider.earlier, wider.territory)
+        point = prover.counterexample(Implication(wider.later, wider.earlier), wider.domain)
         return None if point is None else wider.refuted_at(point)
 
 
 class _Worked:
-    """A step between conditions, under one reliance on the paper."""
+    """A step between conditions under some conventions: its `goal`, and the `domain` of that."""
 
-    def __init__(self, step: ConditionStep, reliance: Reliance) -> None:
+    def __init__(self, step: ConditionStep, conventions: Conventions) -> None:
         self.step, lines = step, (step.earlier, step.later)
         parts = [part for line in lines for part in (*line.sides, *(n.base for n in line.needs))]
-        self.setting = Setting(step.letters, parts, step.provided, reliance)
-        self.earlier, self.later = (_condition(line, self.setting) for line in lines)
-        self._stated = self.setting.territory()
+        self.setting = Setting(step.letters, parts, step.provided, conventions)
+        self.earlier, self.later = (_worked_out(line, self.setting) for line in lines)
+        self._kind = Implication if step.is_one_way else Equivalence
+        self.goal = self._kind(self.earlier, self.later)
+        self._stated = self.setting.domain()
 
     @cached_property
     def divisors(self) -> list[Fact]:
-        return [
-            fact for pair in self._directions() for fact in harmless_divisors(*pair, self._stated)
-        ]
+        """The denominators that the step takes not to vanish."""
+        pairs = [(self.earlier, self.later), (self.later, self.earlier)]
+        return [fact for pair in pairs for fact in harmless_divisors(*pair, self._stated)]
 
-    @property
-    def territory(self) -> Territory:
-        return self._stated.assuming(*self.divisors)
+    @cached_property
+    def domain(self) -> Domain:
+        """The stated conditions, and the divisors."""
+        return self._stated.adding(*self.divisors)
 
-    @property
-    def problem(self) -> tuple[Condition, Condition, tuple[Fact, ...]]:
-        return self.earlier, self.later, self.territory.facts
+    def outcome(self, fewer: Sequence[Conventions]) -> Outcome:
+        """The verdict. A refuted step may still be a true one that only gains solutions."""
+        finding, later = self.decided(fewer), self.step.later
+        if finding and self.step.is_one_way and self._lists_a_spurious_value():
+            return Outcome(Finding(Status.UNDECIDED, _SPURIOUS), later)
+        if finding.status != Status.REFUTED or self.step.is_one_way:
+            return Outcome(finding, later)
+        if self._is_weaker_inequality():
+            return Outcome(Finding(Status.UNDECIDED, _WEAKER), later)
+        are_equations = all(fact.is_equation for fact in self.later.facts)
+        return Outcome(finding, later, only_gains=are_equations and self._follows())
 
-    @property
-    def note(self) -> str:
-        needed = " and ".join(dict.fromkeys(map(str, self.divisors)))
-        return f"Note that it takes {needed}." if needed else ""
+    def decided(
+        self, fewer: Sequence[Conventions], accepts: prover.Accepts = prover.any_point
+    ) -> Finding:
+        """The finding, which lists no more conventions than the proof needs."""
+        as_read, under = self._kind(*self._as_read), partial(_Worked, self.step)
+        verdict, proved = judged_under_fewest(self, as_read, under, fewer, accepts)
+        if verdict.counterexample:
+            return self.refuted_at(verdict.counterexample.point)
+        if not verdict:
+            return undecided(verdict)
+        needed = " and ".join(dict.fromkeys(map(str, proved.divisors)))
+        note = f"Note that it takes {needed}." if needed else ""
+        return Finding(Status.PROVED, note, proved.setting.basis(proved.domain))
 
-    def used(self) -> Used:
-        return self.setting.used(self.territory)
+    @cached_property
+    def _as_read(self) -> list[Condition]:
+        return [_as_read(line, self.setting) for line in (self.step.earlier, self.step.later)]
 
-    def has_no_solution(self, condition: Condition) -> bool:
-        return not is_seen_to_hold(condition, self._stated) and all(
-            self._stated.excludes([*each, *condition.needed]) for each in condition.alternatives
+    def _follows(self) -> bool:
+        """Whether the later line holds where the earlier does, by a proof and a witness."""
+        goal = Implication(self.earlier, self.later)
+        if prover.fails_at_once(goal, self.domain) or not prover.prove(goal, self.domain):
+            return False
+        return self.has_no_solution() or bool(judge(goal, self.domain, Implication(*self._as_read)))
+
+    def _excludes(self, facts: Sequence[Fact], needs: Sequence[Need] = ()) -> bool:
+        return prover.is_empty(self._stated.assuming(*facts, *unproved(needs, self._stated)))
+
+    def has_no_solution(self) -> bool:
+        """Whether that is proved of the earlier line."""
+        goal = Implication(self.earlier, _NEVER)
+        return not prover.fails_at_once(goal, self._stated) and bool(
+            prover.prove(goal, self._stated)
         )
 
     def names_outside_values(self) -> bool:
         """Whether the later line solves for a letter, with a value that its range rules out."""
-        clauses = [clause for each in self.step.later.alternatives for clause in each]
-        if not all(any(side.is_Symbol for side in clause.sides) for clause in clauses):
+        if not self.step.later.is_solved:
             return False
-        needed = self.later.needed
-        if any(self._stated.excludes([*each, *needed]) for each in self.later.alternatives):
+        if any(self._excludes(each, self.later.needs) for each in self.later.alternatives):
             return True
-        gaps = (fact.gap for each in self.later.alternatives for fact in each)
+        gaps = (fact.gap for fact in self.later.facts)
         bounds = (gap for gap in gaps if len(gap.free_symbols) == 1 and not gap.is_Symbol)
-        return any(self._stated.excludes([Fact.that(gap, "==")]) for gap in bounds)  # As in x > -3.
+        return any(self._excludes([Fact.that(gap, "==")]) for gap in bounds)  # As in k > -3.
 
-    def _directions(self) -> list[tuple[Condition, Condition]]:
-        return [(self.earlier, self.later), (self.later, self.earlier)]
-
-    def fails_quickly(self) -> bool:
-        return any(quick_failure(*pair, self.territory) is not None for pair in self._directions())
-
-    def is_proved(self) -> bool:
-        return not self.fails_quickly() and all(
-            implies(*pair, self.territory) for pair in self._directions()
+    def _lists_a_spurious_value(self) -> bool:
+        """Where y is 2, "y = 2 or y = 7" follows, but is no answer."""
+        return len(self.later.alternatives) > 1 and any(
+            all(self._excludes([*above, *listed]) for above in self.earlier.alternatives)
+            for listed in self.later.alternatives
         )
 
-    def only_gains(self) -> bool:
-        are_equations = all(fact.is_equation for each in self.later.alternatives for fact in each)
-        return are_equations and implies(self.earlier, self.later, self.territory)
-
-    def is_weaker_inequality(self) -> bool:
+    def _is_weaker_inequality(self) -> bool:
         """As in h < w and then h < w + 1: a true step, though not one in solving for a letter."""
-        facts = [
-            fact
-            for line in (self.earlier, self.later)
-            for each in line.alternatives
-            for fact in each
-        ]
-        if (
-            len(facts) != 2
-            or len(self.later.symbols) < 2
-            or any(f.relation in ("==", "!=") for f in facts)
-        ):
+        facts = [*self.earlier.facts, *self.later.facts]
+        are_inequalities = all(fact.relation not in ("==", "!=") for fact in facts)
+        if len(facts) != 2 or len(self.later.symbols) < 2 or not are_inequalities:
             return False
         earlier, later = (fact.gap if 1 in fact.signs else -fact.gap for fact in facts)
-        is_looser = follows(Fact.that(later - earlier, ">="), self.territory.facts)
-        return is_looser and implies(self.earlier, self.later, self.territory)
+        return prover.follows(Fact.that(later - earlier, ">="), self.domain) and self._follows()
 
-    def refuted(self, accepts: Callable[[Point], bool] = lambda point: True) -> Finding | None:
-        for search in (quick_failure, failure):
-            for premise, conclusion in self._directions():
-                point = search(premise, conclusion, self.territory, accepts)
-                if point is not None:
-                    return self.refuted_at(point)
-        return None
+    def numbers_above(self) -> list[sp.Expr]:
+        """The numbers that the later line may have rounded: solutions, and parts of the earlier."""
+        unsigned = Conventions(unsigned=frozenset(map(str, self.earlier.symbols)))
+        wide = _Worked(self.step, unsigned)
+        gaps = [fact.gap for fact in wide.later.facts]
+        numbers = rounded.boundary_values(gaps, self.step.later.decimals, wide.earlier)
+        parts = [self.setting.value(side) for side in self.step.earlier.sides]
+        for part in self.step.earlier.parts:
+            with suppress(NotWorkedOut):
+                parts.append(self.setting.value(part))
+        return numbers + rounded.numbers_in(parts)
 
     def refuted_at(self, point: Point) -> Finding:
+        """The finding for a counterexample, with what each line comes to there."""
         later, earlier = (line.truth_at(point) for line in (self.later, self.earlier))
         shown = self.setting.as_typed(point)
         reason = f"{at(shown)} {later.value} and what came before {earlier.value}."
-        finding = Finding(Doubt.REFUTED, reason, self.used().about(shown), shown)
+        finding = Finding(
+            Status.REFUTED, reason, self.setting.basis(self.domain).about(shown), shown
+        )
         # A line that only changes where there is a value, or takes sizes, has no wrong term.
         has_bars = any(side.has(sp.Abs) for side in self.step.later.sides)
         if Truth.NO_VALUE in (later, earlier) or has_bars:
             return finding
-        return replace(finding, mistake=self._mistake)
+        return replace(finding, mistake=partial(mistakes.named, self._mistake))
 
     def _mistake(self) -> str:
+        """The mistake that would turn one plain equation or inequality into the other."""
         relations = []
-        for line in (self.step.later, self.step.earlier):
-            if (
-                line.clause is None
-                or len(line.clause.sides) != 2
-                or line.clause.relations == ("!=",)
-            ):
+        for clause in (self.step.later.clause, self.step.earlier.clause):
+            if clause is None or len(clause.sides) != 2 or clause.relations == ("!=",):
                 return ""
-            sides = [
-                self.setting.value(side).xreplace({PLUS_OR_MINUS: 1}) for side in line.clause.sides
-            ]
-            relation = "==" if line.clause.is_equation else line.clause.relations[0]
+            values = (named_calls(self.setting.value(side)) for side in clause.sides)
+            sides = [value.xreplace({PLUS_OR_MINUS: 1}) for value in values]
+            relation = "==" if clause.is_equation else clause.relations[0]
             relations.append(sp.Rel(*sides, relation, evaluate=False))
-        return mistakes.in_solving(*relations)
+        given, wanted = relations
+        return next(mistakes.in_condition(given, wanted, Domain(samples=self.domain.samples)), "")

@@ -5,11 +5,15 @@ from dataclasses import dataclass, field
 
 import sympy as sp
 
+from powerinv_sym.algebra.judging import NO_WITNESS
 from powerinv_sym.algebra.proving.domain import Point
-from powerinv_sym.algebra.proving.proof import Doubt
-from powerinv_sym.checking.setting import Used
+from powerinv_sym.algebra.proving.prover import is_empty
+from powerinv_sym.algebra.proving.verdict import Status, Verdict
+from powerinv_sym.checking.basis import Basis
 
 NO_PROOF = "No proof was found, and no counterexample. Try a smaller step."
+_CONTRADICTORY = "Its conditions cannot all hold, so it says nothing that could be checked."
+_NO_CLOSED_FORM = "No closed form was found for an integral or a sum. Write it in smaller steps."
 ROUNDED = "It is right to the digits shown."
 WITHIN_ROUNDING = "It differs by no more than rounding could explain. Keep the exact numbers."
 
@@ -18,26 +22,42 @@ WITHIN_ROUNDING = "It differs by no more than rounding could explain. Keep the e
 class Finding:
     """What became of a step. A wrong one has a `point`, and a way to name its `mistake`."""
 
-    doubt: Doubt
+    status: Status
     reason: str = ""
-    used: Used = field(default_factory=Used)
+    basis: Basis = field(default_factory=Basis)
     point: Point | None = None
     mistake: Callable[[], str] = str
 
     def __bool__(self) -> bool:
-        return self.doubt == Doubt.PROVED
+        return self.status == Status.PROVED
 
 
 def worst(findings: Sequence[Finding]) -> Finding:
-    """The first that is most in doubt. If all are proved, it has the notes and uses of all."""
-    found = max(findings, key=lambda each: each.doubt, default=Finding(Doubt.PROVED))
+    """The first that is furthest from a proof. If all are proved, it has the notes of all."""
+    found = max(findings, key=lambda each: each.status, default=Finding(Status.PROVED))
     if not found:
         return found
     notes = dict.fromkeys(each.reason for each in findings if each.reason)
-    used = Used()
+    basis = Basis()
     for each in findings:
-        used |= each.used
-    return Finding(Doubt.PROVED, " ".join(notes), used)
+        basis |= each.basis
+    return Finding(Status.PROVED, " ".join(notes), basis)
+
+
+def undecided(verdict: Verdict) -> Finding:
+    """The finding for a verdict that is neither a proof nor a refutation."""
+    if verdict.obstacle == NO_WITNESS and is_empty(verdict.domain):
+        return Finding(Status.UNDECIDED, _CONTRADICTORY)
+    if verdict.obstacle == NO_WITNESS:
+        stated = (str(f) for f in verdict.domain.facts if f not in verdict.domain.added)
+        conditions = ", ".join(dict.fromkeys(stated))
+        listed = f" The conditions are: {conditions}." if conditions else ""
+        return Finding(Status.UNDECIDED, NO_WITNESS + listed)
+    if verdict.obstacle:
+        return Finding(Status.UNDECIDED, verdict.obstacle)
+    gaps = (fact.gap for each in verdict.goal.implications for fact in each.conclusion.facts)
+    is_unevaluated = any(gap.has(sp.Integral, sp.Sum) for gap in gaps)
+    return Finding(Status.UNDECIDED, _NO_CLOSED_FORM if is_unevaluated else NO_PROOF)
 
 
 def at(point: Point) -> str:

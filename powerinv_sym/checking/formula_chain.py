@@ -15,15 +15,14 @@ CONSTANTS = frozenset(map(letter, ("C", "c", "K", "C_0", "C_1", "C_2", "c_1", "c
 
 
 def _side(statement: Statement, expr: sp.Expr) -> Side:
-    """One side of a line. Its needs are the line's, as far as they are in its own letters."""
-    needs = statement.needs
-    if len(statement.sides) > 1:
-        needs = tuple(need for need in needs if need.free_symbols <= expr.free_symbols)
-    decimals = {
-        name: each for name, each in statement.decimals.items() if name in expr.free_symbols
-    }
-    stray = {name: each.value for name, each in statement.decimals.items() if name not in decimals}
-    return Side(expr, needs, decimals).with_values(stray)
+    """One side of a line, with its own needs and decimals."""
+    alike = [side for side in statement.typed if side.expr == expr]
+    needs = tuple(dict.fromkeys(need for side in alike for need in side.needs))
+    parts = tuple(part for side in alike for part in side.parts)
+    own = {name: each for name, each in statement.decimals.items() if name in expr.free_symbols}
+    others = {name: each.value for name, each in statement.decimals.items() if name not in own}
+    is_lone_number = any(side.is_lone_number for side in alike)
+    return Side(expr, needs, own, parts, is_lone_number).with_values(others)
 
 
 def _indefinite_variable(expr: sp.Expr) -> sp.Symbol | None:

@@ -1,6 +1,6 @@
 """Deciding a step from one formula to the next."""
 
-from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -8,39 +8,49 @@ import sympy as sp
 
 from powerinv_sym.algebra.calculus.antiderivatives import derivative
 from powerinv_sym.algebra.calculus.working_out import INFINITE, NotWorkedOut
-from powerinv_sym.algebra.evaluating.intervals import NoValue, Unsure
+from powerinv_sym.algebra.evaluating.values import has_value, is_not_real
 from powerinv_sym.algebra.facts import Fact, Need
+from powerinv_sym.algebra.goals import Comparison, Condition, Implication
+from powerinv_sym.algebra.proving import prover
+from powerinv_sym.algebra.proving.definedness import unproved
 from powerinv_sym.algebra.proving.domain import Point
-from powerinv_sym.algebra.proving.implication import (
-    Condition,
-    Territory,
-    failure,
-    implies,
-    quick_failure,
-)
-from powerinv_sym.algebra.proving.proof import Doubt
-from powerinv_sym.algebra.proving.refute import Counterexample, is_real_at
-from powerinv_sym.algebra.proving.satisfying import follows
+from powerinv_sym.algebra.proving.verdict import Counterexample, Status
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
+from powerinv_sym.algebra.unknown_functions import as_evaluable, named_calls
 from powerinv_sym.checking import mistakes, rounded
-from powerinv_sym.checking.finding import NO_PROOF, ROUNDED, WITHIN_ROUNDING, Finding, at, worst
+from powerinv_sym.checking.basis import Basis
+from powerinv_sym.checking.finding import ROUNDED, WITHIN_ROUNDING, Finding, at, undecided, worst
 from powerinv_sym.checking.letters import Letters
-from powerinv_sym.checking.setting import FULL, LEAST_FIRST, Reliance, Setting, Used
+from powerinv_sym.checking.setting import (
+    ALL,
+    FEWEST_FIRST,
+    Conventions,
+    Setting,
+    judged_under_fewest,
+)
+
+_NO_VALUE = "A side has no value, with the values that were given."
+_APPROXIMATE = "An approximation can be checked only between numbers. Give values with let."
 
 
 @dataclass(frozen=True)
 class Side:
-    """A formula, with what it `needs` to have a value, and any `decimals` that may be rounded."""
+    """A formula, with what it `needs` to have a value, and any `decimals` that may be rounded.
+
+    Its `parts` are the terms and factors as they were typed, which the next line may round.
+    """
 
     expr: sp.Expr
     needs: tuple[Need, ...] = ()
     decimals: rounded.Decimals = field(default_factory=dict)
+    parts: tuple[sp.Expr, ...] = field(default=(), compare=False)
+    is_lone_number: bool = False
 
     def with_values(self, values: dict[sp.Symbol, sp.Expr]) -> "Side":
         """With these values put in."""
         needs = tuple(need.changed(lambda part: part.xreplace(values)) for need in self.needs)
         decimals = {name: each for name, each in self.decimals.items() if name not in values}
-        return Side(self.expr.xreplace(values), needs, decimals)
+        return replace(self, expr=self.expr.xreplace(values), needs=needs, decimals=decimals)
 
     def as_written(self) -> "Side":
         """With each decimal taken to be exact."""
@@ -62,17 +72,18 @@ class FormulaStep:
         """Its verdict."""
         if self.earlier.expr.has(PLUS_OR_MINUS) or self.later.expr.has(PLUS_OR_MINUS):
             return self._with_both_signs()
-        exact = replace(self, earlier=self.earlier.as_written(), later=self.later.as_written())
+        if self.relation == "≈" and self.earlier.is_lone_number and not self.later.is_lone_number:
+            turned = replace(self, earlier=self.later, later=self.earlier).decided()
+            if turned:  # As in 1.414 ≈ sqrt(2).
+                return turned
         try:
-            found = exact._exactly()
-            decimals = {**self.earlier.decimals, **self.later.decimals}
-            if found or self.relation not in ("=", "≈") or not (decimals or self.relation == "≈"):
-                return found
-            return self._allowing_for(decimals, exact)
+            return self._allowing_for_rounding()
         except NotWorkedOut as error:
-            return Finding(Doubt.UNDECIDED, f"The calculus could not be done: {error}.")
+            return Finding(Status.UNDECIDED, f"The calculus could not be done: {error}.")
 
     def _with_both_signs(self) -> Finding:
+        """A ± may stay as it is or turn over, but both of its values must be right."""
+
         def with_signs(first: int, second: int) -> Finding:
             earlier = self.earlier.with_values({PLUS_OR_MINUS: sp.S(first)})
             later = self.later.with_values({PLUS_OR_MINUS: sp.S(second)})
@@ -81,63 +92,89 @@ class FormulaStep:
         alike = worst([with_signs(1, 1), with_signs(-1, -1)])
         return alike or worst([with_signs(1, -1), with_signs(-1, 1)]) or alike
 
-    def _allowing_for(self, decimals: rounded.Decimals, exact: "FormulaStep") -> Finding:
-        worked = _Worked(self, FULL)
-        if not any(worked.gap.has(name) for name in decimals):
-            advice = "An approximation can be checked only between numbers. Give values with let."
-            return Finding(Doubt.UNDECIDED, advice)
-        if rounded.may_vanish(worked.gap, decimals):
-            return Finding(Doubt.PROVED, ROUNDED, worked.used())
-        values = rounded.unrounded(decimals, rounded.numbers_in([worked.earlier, worked.later]))
-        sides = {name: getattr(self, name).with_values(values) for name in ("earlier", "later")}
-        if found := replace(self, **sides)._exactly():
-            return replace(found, reason=ROUNDED)
-        is_certain = partial(rounded.is_beyond_rounding, [worked.gap], decimals)
-        refuted = _Worked(exact, FULL).refuted(is_certain)
-        return Finding(Doubt.UNDECIDED, WITHIN_ROUNDING) if refuted is None else refuted
-
-    def _exactly(self) -> Finding:
-        full = _Worked(self, FULL)
-        if full.earlier in INFINITE or full.later in INFINITE:
-            return full.at_infinity()
-        if (found := full.quickly_refuted()) is not None:
+    def _allowing_for_rounding(self) -> Finding:
+        """Typed numbers are exact. But a decimal that is new may be a part above, rounded."""
+        exact = replace(self, earlier=self.earlier.as_written(), later=self.later.as_written())
+        found, decimals = exact.exactly(), self._new_decimals()
+        if found or self.relation not in ("=", "≈") or not (decimals or self.relation == "≈"):
             return found
-        tried = []
-        for reliance in LEAST_FIRST:
-            try:
-                worked = full if reliance == FULL else _Worked(self, reliance)
-            except NotWorkedOut:
-                continue
-            problem = (worked.gap, worked.territory.facts)
-            if problem not in tried and worked.is_proved():
-                return Finding(Doubt.PROVED, full.note(), worked.used())
-            tried.append(problem)
-        found = full.refuted()
-        return Finding(Doubt.UNDECIDED, full.advice()) if found is None else found
+        carried = {name: d.value for name, d in self.later.decimals.items() if name not in decimals}
+        rough = _Worked(replace(exact, later=self.later.with_values(carried)), ALL)
+        if decimals:
+            values = rounded.unrounded(decimals, rough.numbers_above())
+            if unrounded := replace(exact, later=rough.step.later.with_values(values)).exactly():
+                return replace(unrounded, reason=ROUNDED)
+        if self.relation == "≈" and (not decimals or rough.goal.symbols - decimals.keys()):
+            return Finding(Status.UNDECIDED, _APPROXIMATE)
+        gap = rough.goal.left - rough.goal.right
+        beyond = exact.exactly(partial(rounded.is_beyond_rounding, [gap], decimals))
+        if found.status == Status.REFUTED and beyond.status != Status.REFUTED:
+            return Finding(Status.UNDECIDED, WITHIN_ROUNDING)
+        return beyond
+
+    def _new_decimals(self) -> rounded.Decimals:
+        """Those that may be results of rounding: a lone number, or one that is not typed above."""
+        if self.later.is_lone_number:
+            return self.later.decimals
+        if self.earlier.is_lone_number:
+            return {}
+        decimals = self.later.decimals.items()
+        return {name: each for name, each in decimals if each.value not in self.earlier.parts}
+
+    def exactly(self, accepts: prover.Accepts = prover.any_point) -> Finding:
+        """Its verdict, where no decimal is left to allow for."""
+        full = _Worked(self, ALL)
+        if any(side.has(sp.nan, sp.zoo) for side in full.values):
+            return Finding(Status.UNDECIDED, _NO_VALUE)
+        under = partial(_Worked, self)
+        verdict, proved = judged_under_fewest(full, full.as_read, under, FEWEST_FIRST[:-1], accepts)
+        if verdict.counterexample:
+            return full.refuted_at(verdict.counterexample.point)
+        if (point := full.where_later_is_not_real()) is not None:
+            return full.refuted_at(point)
+        if not verdict:
+            return undecided(verdict)
+        basis = proved.basis()
+        added = basis.added if full.basis().added else ()  # Otherwise the paper has said it.
+        return Finding(Status.PROVED, full.note(), replace(basis, added=added))
 
 
 class _Worked:
-    """A step between formulas, under one reliance on the paper."""
+    """A step between formulas under some conventions: its `goal`, and the `domain` of that."""
 
-    def __init__(self, step: FormulaStep, reliance: Reliance) -> None:
+    def __init__(self, step: FormulaStep, conventions: Conventions) -> None:
         self.step = step
         sides = (step.earlier.expr, step.later.expr)
         in_needs = [need.base for side in (step.earlier, step.later) for need in side.needs]
-        self.setting = setting = Setting(step.letters, [*sides, *in_needs], step.provided, reliance)
-        self.values = [setting.value(side) for side in sides]
+        setting = Setting(step.letters, [*sides, *in_needs], step.provided, conventions)
+        self.setting, self.values = setting, [setting.value(side) for side in sides]
         self.variable = self._variable()
+        self.relation = "==" if step.relation in ("=", "≈") else step.relation
+        if self.variable is not None and self.relation != "==":
+            raise NotWorkedOut("an indefinite integral has no one value that could be bounded")
         self.earlier, self.later = (self._compared(value) for value in self.values)
-        self.gap = self.earlier - self.later
         self.earlier_needs = setting.needs(step.earlier.needs, [self.values[0], self.earlier])
         self.later_needs = setting.needs(step.later.needs, [self.values[1], self.later])
-        self.territory: Territory = setting.territory()
-        relation = "==" if step.relation in ("=", "≈") else step.relation
-        self.claim = Condition(((Fact.that(self.gap, relation),),))
-        # A letter that cancels in the gap still needs a value in a counterexample.
-        self.shown = frozenset(self.earlier.free_symbols | self.later.free_symbols)
-        self.both_defined = Condition(
-            needs=self.earlier_needs + self.later_needs, also_in=self.shown
+        self.domain = setting.domain()
+        self.goal = self._comparison(
+            self.earlier, self.later, self.earlier_needs + self.later_needs
         )
+
+    def _comparison(self, left: sp.Expr, right: sp.Expr, given: tuple[Need, ...]) -> Comparison:
+        """Infinite limits are compared by their arctangents, which keep their order."""
+        if any(value in INFINITE for value in self.values):
+            left, right = sp.atan(left), sp.atan(right)
+        return Comparison(left, self.relation, right, given)
+
+    @property
+    def as_read(self) -> Comparison:
+        """The goal with its calculus undone, for a witness."""
+        sides = [self.setting.unworked(side.expr) for side in (self.step.earlier, self.step.later)]
+        needs = self.setting.needs_as_read(self.step.earlier.needs + self.step.later.needs)
+        if self.variable is not None:
+            sides = [sp.Derivative(side, self.variable) for side in sides]
+        left, right = map(as_evaluable, sides)
+        return self._comparison(left, right, needs)
 
     def _variable(self) -> sp.Symbol | None:
         """That of an indefinite integral. Differentiating by it removes the constant."""
@@ -145,114 +182,83 @@ class _Worked:
         variables = {limits[0] for each in integrals for limits in each.limits if len(limits) == 1}
         if self.step.variable is not None and not variables:
             variables = self.setting.unworked(self.step.variable).free_symbols
-            named = {
-                symbol
-                for symbol in variables
-                if symbol.name in map(str, self.step.letters.variables)
-            }
-            variables = named or variables
+            integrated = set(map(str, self.step.letters.variables))
+            variables = {each for each in variables if each.name in integrated} or variables
         if len(variables) > 1:
-            raise NotWorkedOut(
-                "its indefinite integrals have different variables. Link them with let"
-            )
+            raise NotWorkedOut("its indefinite integrals have two variables. Link them with let")
         return variables.pop() if variables else None
 
     def _compared(self, value: sp.Expr) -> sp.Expr:
+        """What is compared: the value or, beside an indefinite integral, its derivative."""
         if self.variable is None:
-            return value
+            return named_calls(value)
         slope = derivative(value, self.variable)
         if any(len(limits) == 1 for each in slope.atoms(sp.Integral) for limits in each.limits):
-            raise NotWorkedOut(
-                "an indefinite integral may only be added, or multiplied by a constant"
-            )
-        return slope
+            raise NotWorkedOut("an indefinite integral may only be added, or scaled by a constant")
+        return named_calls(slope)
 
-    def used(self) -> Used:
-        given = [
-            fact for fact in Condition(needs=self.earlier_needs).needed if fact.relation != "!="
-        ]
-        needed = [fact for fact in given if not follows(fact, self.territory.facts)]
-        return self.setting.used(self.territory.assuming(*needed))
+    def numbers_above(self) -> list[sp.Expr]:
+        """The numbers in the earlier side that the later one may have rounded."""
+        if self.step.later.is_lone_number:
+            return [self.earlier, -self.earlier] if has_value(self.earlier) else []
+        parts = [self.earlier]
+        for part in self.step.earlier.parts:
+            with suppress(NotWorkedOut):
+                parts.append(self.setting.value(part))
+        return rounded.numbers_in(parts)
 
-    def is_proved(self) -> bool:
-        if quick_failure(self.both_defined, self.claim, self.territory) is not None:
-            return False
-        if any(fact.gap.is_number for fact in self.both_defined.needed):  # A side has no value.
-            return False
-        return implies(self.both_defined, self.claim, self.territory)
+    def basis(self) -> Basis:
+        """What it rests on. The step is claimed only where the roots of its first side are real."""
+        needed = (fact for fact in unproved(self.earlier_needs, self.domain))
+        return self.setting.basis(self.domain.adding(*(f for f in needed if f.relation != "!=")))
 
-    def quickly_refuted(self) -> Finding | None:
-        point = quick_failure(self.both_defined, self.claim, self.territory)
-        if point is None and self.variable is None:
-            point = self._where_not_real()
-        return None if point is None else self._refuted_at(point)
-
-    def _where_not_real(self) -> Point | None:
+    def where_later_is_not_real(self) -> Point | None:
         """As in ln(y^2) and then 2 ln(y), for a negative y."""
-
-        def is_not_real(point: Point) -> bool:
-            try:
-                return not is_real_at(self.later, point)
-            except (NoValue, Unsure):
-                return False
-
-        roots = tuple(
-            need for need in self.later_needs if not (need.exponent or sp.S.Half).is_integer
-        )
-        before = Condition(needs=self.earlier_needs, also_in=self.shown)
-        after = Condition(needs=roots)
-        if not after.needed or self.earlier.is_number:
+        roots = tuple(need for need in self.later_needs if not need.is_division)
+        if self.variable is not None or self.earlier.is_number or not unproved(roots, self.domain):
             return None
-        return failure(before, after, self.territory, is_not_real)
+        # Its power 1 asks only that the earlier side has a value, and so gives it letters.
+        before = Condition(needs=(*self.earlier_needs, Need(self.earlier, sp.S.One)))
+        after = Condition(needs=(*roots, Need(self.later, sp.S.One)))
+        stays_real = Implication(before, after)
+        return prover.counterexample(stays_real, self.domain, partial(is_not_real, self.later))
 
-    def refuted(self, accepts: Callable[[Point], bool] = lambda point: True) -> Finding | None:
-        for search in (quick_failure, failure):
-            point = search(self.both_defined, self.claim, self.territory, accepts)
-            if point is not None:
-                return self._refuted_at(point)
-        return None
-
-    def _refuted_at(self, point: Point) -> Finding:
-        later, earlier = Counterexample(point, self.later, self.earlier).values()
+    def refuted_at(self, point: Point) -> Finding:
+        """The finding for a counterexample, with both values there."""
+        if any(value in INFINITE for value in self.values):
+            later, earlier = str(self.later), str(self.earlier)
+        else:
+            later, earlier = Counterexample(point, self.later, self.earlier).values()
         shown = self.setting.as_typed(point)
         if self.variable is None:
-            reason = f"{at(shown)} is {later} and what came before is {earlier}."
+            clause = f" is {later} and what came before is {earlier}."
         else:
-            reason = (
-                f"{at(shown)}s derivative is {later}, and that of what came before is {earlier}."
-            )
-        return Finding(Doubt.REFUTED, reason, self.used().about(shown), shown, self._mistake)
+            clause = f"s derivative is {later}, and that of what came before is {earlier}."
+        mistake = partial(mistakes.named, self._mistake)
+        return Finding(
+            Status.REFUTED, at(shown) + clause, self.basis().about(shown), shown, mistake
+        )
 
     def _mistake(self) -> str:
-        if self.step.relation not in ("=", "≈"):
+        """The mistake that would give the later side, if one is found."""
+        if self.relation != "==" or any(value in INFINITE for value in self.values):
             return ""
-        unworked = self.setting.unworked(self.step.earlier.expr)
 
         def worked_out(expr: sp.Expr) -> sp.Expr:
             return self._compared(self.setting.calculus.worked_out(expr))
 
-        return mistakes.in_step(
-            self.later, self.earlier, unworked, worked_out, self.variable is None
-        )
-
-    def at_infinity(self) -> Finding:
-        if self.step.relation == "=" and self.earlier == self.later:
-            return Finding(Doubt.PROVED, "", self.used())
-        if self.step.relation != "=":
-            return Finding(Doubt.UNDECIDED, "An infinite limit can be checked only with =.")
-        reason = f"It is {self.later} and what came before is {self.earlier}."
-        return Finding(Doubt.REFUTED, reason, self.used(), {})
+        unworked = self.setting.unworked(self.step.earlier.expr)
+        if in_calculus := mistakes.in_step(self.goal, self.domain, unworked, worked_out):
+            return in_calculus
+        if self.variable is not None:
+            return mistakes.in_derivatives(self.later, self.earlier, self.domain)
+        typed = self.step.earlier.expr.free_symbols | self.step.later.expr.free_symbols
+        special = [symbol for symbol in mistakes.SPECIAL if symbol.name in map(str, typed)]
+        return next(mistakes.in_formula(self.later, self.earlier, self.domain, special), "")
 
     def note(self) -> str:
         """Where the later side has no value, though the earlier has."""
-        known = [*self.territory.facts, *Condition(needs=self.earlier_needs).needed]
+        known = self.domain.assuming(*unproved(self.earlier_needs, self.domain))
         needs = self.setting.needs(self.step.later.needs, [self.values[1]])
-        places = [str(f.denied()) for f in Condition(needs=needs).needed if not follows(f, known)]
-        return (
-            f"Note that it is undefined where {', and where '.join(places[:3])}." if places else ""
-        )
-
-    def advice(self) -> str:
-        if self.gap.has(sp.Integral, sp.Sum):
-            return "No closed form was found for an integral or a sum. Write it in smaller steps."
-        return NO_PROOF
+        places = ", and where ".join([str(fact.denied()) for fact in unproved(needs, known)][:3])
+        return f"Note that it is undefined where {places}." if places else ""

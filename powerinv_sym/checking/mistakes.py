@@ -1,6 +1,6 @@
 """Naming the mistake that turned a right formula or condition into a wrong one."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import chain, islice
@@ -9,16 +9,17 @@ import sympy as sp
 
 from powerinv_sym.algebra.dimensions import MixedDimensions
 from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.goals import Comparison, Equivalence, Goal
+from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.domain import Domain
-from powerinv_sym.algebra.proving.inequalities import prove_equivalent
-from powerinv_sym.algebra.proving.proof import decide
+from powerinv_sym.algebra.proving.prover import fails_at_once, prove
 from powerinv_sym.algebra.size_limits import expanded_terms
 from powerinv_sym.checking.calculus_mistakes import calculus_mistakes
 from powerinv_sym.errors import InputError
-from powerinv_sym.symbolic.domains import ANYWHERE, POLICIES
 from powerinv_sym.symbolic.vocabulary import DIMENSIONS
 from powerinv_sym.symbols import A, h, k, n, tau, w
 
+SPECIAL = (n, tau)  # The paper's examples hide a mistake in these, where they are 1.
 _FACTORS = [*map(sp.S, (2, 4)), n + 1, h + w]
 Same = Callable[[sp.Expr, sp.Expr], bool]
 
@@ -28,43 +29,47 @@ _ONE_SIGN = "One term has its sign flipped."
 
 
 def in_step(
-    given: sp.Expr,
-    wanted: sp.Expr,
-    unworked: sp.Expr,
-    worked_out: Callable[[sp.Expr], sp.Expr],
-    is_as_typed: bool,
+    step: Comparison, domain: Domain, unworked: sp.Expr, worked_out: Callable[[sp.Expr], sp.Expr]
 ) -> str:
-    """The mistake on the way from `unworked`, whose value is `wanted`, to `given`. It may be "".
-
-    Values that are not as typed are derivatives, whose terms would mean nothing to a reader.
-    """
-
-    def named() -> str:
-        for remark, mistaken in calculus_mistakes(unworked):
-            with suppress(InputError):
-                if decide(given, "==", worked_out(mistaken), ANYWHERE):
-                    return remark
-        if is_as_typed:
-            return next(in_formula(given, wanted, POLICIES), "")
-        same = partial(_same, POLICIES)
-        return _negated(given, wanted, same) or _wrong_factor(given, wanted, same)
-
-    return within(_EFFORT, named, otherwise="")
+    """The mistake of calculus, if any, on the way from `unworked` to the right side of `step`."""
+    for remark, mistaken in calculus_mistakes(unworked):
+        with suppress(InputError):
+            # Many a mistake gives 0, so 0 is no sign of a forgotten factor.
+            is_telling = step.right != 0 or "chain rule" not in remark
+            if is_telling and _same(domain, step.right, worked_out(mistaken)):
+                return remark
+    return ""
 
 
-def in_solving(given: sp.Rel, wanted: sp.Rel) -> str:
-    """The mistake on the way from one equation or inequality to the next. It may be ""."""
-    return within(_EFFORT, lambda: next(in_condition(given, wanted, ANYWHERE), ""), otherwise="")
+def in_derivatives(given: sp.Expr, wanted: sp.Expr, domain: Domain) -> str:
+    """The mistake in an antiderivative. The terms of its derivative would mean nothing."""
+    same = partial(_same, domain)
+    return "" if given == 0 else _negated(given, wanted, same) or _wrong_factor(given, wanted, same)
+
+
+def named(diagnose: Callable[[], str]) -> str:
+    """What `diagnose` says, or nothing if that takes too long."""
+    return within(_EFFORT, diagnose, otherwise="")
 
 
 def _same(domain: Domain, left: sp.Expr, right: sp.Expr) -> bool:
-    return not (left - right).has(sp.nan, sp.zoo) and bool(decide(left, "==", right, domain))
+    return not (left - right).has(sp.nan, sp.zoo) and _holds(Comparison(left, "==", right), domain)
 
 
-def in_formula(given: sp.Expr, wanted: sp.Expr, domain: Domain) -> Iterator[str]:
-    """The diagnoses that can be proved, the most particular first."""
+def _holds(goal: Goal, domain: Domain) -> bool:
+    """Most guesses fail at once, and no counterexample is wanted for the others."""
+    return not fails_at_once(goal, domain) and bool(prove(goal, domain) and judge(goal, domain))
+
+
+def in_formula(
+    given: sp.Expr, wanted: sp.Expr, domain: Domain, special: Sequence[sp.Symbol] = SPECIAL
+) -> Iterator[str]:
+    """The diagnoses that can be proved, the most particular first.
+
+    The last say whether it is right where one of the `special` symbols is 1.
+    """
     same = partial(_same, domain)
-    if given == 0 or expanded_terms(given) + expanded_terms(wanted) > _MOST_TERMS:
+    if 0 in (given, wanted) or expanded_terms(given) + expanded_terms(wanted) > _MOST_TERMS:
         return
     for diagnose in (
         _negated,
@@ -78,9 +83,11 @@ def in_formula(given: sp.Expr, wanted: sp.Expr, domain: Domain) -> Iterator[str]
         if remark := diagnose(given, wanted, same):
             yield remark
             break
-    for symbol in (n, tau):
+    for symbol in special:
         at_one = wanted.subs(symbol, 1)
-        if at_one != 0 and same(given.subs(symbol, 1), at_one):  # Any multiple of 0 is 0.
+        is_used = given.has(symbol) or wanted.has(symbol)
+        # Any multiple of 0 is 0.
+        if is_used and at_one != 0 and same(given.subs(symbol, 1), at_one):
             yield f"It is right for {symbol} = 1, but not for every {symbol}."
 
 
@@ -89,7 +96,7 @@ def in_condition(given: sp.Rel, wanted: sp.Rel, domain: Domain) -> Iterator[str]
 
     def mends(left: sp.Expr, right: sp.Expr) -> bool:
         mended = given.func(left, right, evaluate=False)
-        return bool(prove_equivalent(mended, wanted, domain))
+        return _holds(Equivalence.of(mended, wanted), domain)
 
     left, right = given.args
     if expanded_terms(left - right) + expanded_terms(wanted.lhs - wanted.rhs) > _MOST_TERMS // 10:
@@ -178,6 +185,7 @@ def _is_simple(factor: sp.Expr, formula: sp.Expr) -> bool:
 
 
 def _in_one_term(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
+    """A term that has been lost, or one that has a wrong factor."""
     for term in sp.Add.make_args(wanted)[:8]:
         if same(given + term, wanted):
             return f"The term {term} has been lost."

@@ -1,5 +1,6 @@
 """Holding a reader's formula against an equation of a model beyond the paper."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -16,11 +17,11 @@ from powerinv_sym.algebra.facts import needs_in
 from powerinv_sym.algebra.judging import Judged, best_reading
 from powerinv_sym.algebra.proving.definedness import undefined_where
 from powerinv_sym.algebra.proving.domain import Domain
-from powerinv_sym.algebra.proving.proof import Decision, Doubt
-from powerinv_sym.algebra.proving.standing import decide_standing
+from powerinv_sym.algebra.proving.verdict import Status, Verdict
 from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.checking.comparing import names_for, without_own_name
+from powerinv_sym.checking.one_formula import against_formula
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.derivation import ModelDerivation
 from powerinv_sym.symbolic.domains import POLICIES, WITHIN_PERIOD
@@ -47,7 +48,7 @@ class PartVerdict(NamedTuple):
     """What became of a formula against one `part`."""
 
     part: Part
-    decision: Decision
+    verdict: Verdict
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,7 @@ class ModelEquation:
 
     @cached_property
     def _cases(self) -> list[Part]:
+        """The period with stock and the stockout period, each with its domain."""
         with_stock = WITHIN_PERIOD.where(m >= i, m).where(k >= m, k)
         in_stockout = WITHIN_PERIOD.where(i >= m + 1, i).where(k >= i, k)
         pieces = _pieces(self._right)
@@ -100,35 +102,45 @@ class ModelEquation:
         return [Part("", self._right, POLICIES if self.number > 4 else WITHIN_PERIOD)]
 
     def _best(self, formula: Any, parts: list[Part]) -> Judged[PartVerdict]:
-        def judge(reading: Reading) -> Judged[PartVerdict]:
+        """The best reading of a formula, against whichever of these cases it fits best."""
+
+        def judged_by(reading: Reading) -> Judged[PartVerdict]:
+            """One reading, against each case."""
             if reading.relation != "=":
                 raise InputError(f"equation ({self.number}) is no inequality")
             reading = without_own_name(self.number, reading)
-            verdicts = [PartVerdict(part, self._decision(reading, part)) for part in parts]
+            verdicts = [PartVerdict(part, self._verdict(reading, part)) for part in parts]
             used = set().union(*(side.free_symbols for side in reading.expressions))
             # A wrong formula is held against the case that it most resembles.
             best = min(
-                verdicts, key=lambda v: (v.decision.doubt, len(used ^ v.part.right.free_symbols))
+                verdicts, key=lambda v: (v.verdict.status, len(used ^ v.part.right.free_symbols))
             )
-            return Judged(best.decision.doubt, reading, best)
+            return Judged(best.verdict.status, reading, best)
 
         given = _with_integrals(formula) if isinstance(formula, sp.Basic) else formula
-        return best_reading(given, self._names, judge)
+        return best_reading(given, self._names, judged_by)
 
-    def _decision(self, reading: Reading, part: Part) -> Decision:
-        noise = self._written_out(reading.noise)
-        decisions = []
-        for side in map(self._written_out, reading.expressions):
-            decision = None
+    def _verdict(self, reading: Reading, part: Part) -> Verdict:
+        """The worst verdict on a side. An integral is first held against ours as it stands."""
+
+        def against(side: sp.Expr, worked: Callable[[sp.Expr], sp.Expr]) -> Verdict:
+            return against_formula(
+                reading, side, part.right, part.domain, self._written_out, worked
+            )
+
+        verdicts = []
+        for side in reading.expressions:
+            verdict = None
             if not side.has(sp.Derivative, sp.Limit) and part.right.has(sp.Integral, sp.Sum):
-                decision = decide_standing(side, part.right, part.domain, noise)
-            if decision is None or decision.doubt == Doubt.UNDECIDED:
-                decision = decide_standing(_worked_out(side), part.right, part.domain, noise)
-            decisions.append(decision)
-        return max(decisions, key=lambda decision: decision.doubt)
+                verdict = against(side, self._written_out)
+            if verdict is None or verdict.status == Status.UNDECIDED:
+                verdict = against(side, lambda expr: _worked_out(self._written_out(expr)))
+            verdicts.append(verdict)
+        return max(verdicts, key=lambda verdict: verdict.status)
 
     @cached_property
     def _names(self) -> Vocabulary:
+        """What a formula may use: the paper's symbols, the model's own, and the costs by name."""
         ours = (*PARAMETERS, k, m, t, i, *_ABBREVIATIONS, *self.derivation.own_symbols)
         calls = [call for call in names_for(self.number).functions if call in _COSTS]
         level = [LEVEL(t)] if self.number == 1 else []

@@ -7,11 +7,11 @@ from itertools import islice, product
 import sympy as sp
 
 from powerinv_sym.algebra.evaluating.intervals import NoValue
-from powerinv_sym.algebra.evaluating.values import is_real_number, sign_at
-from powerinv_sym.algebra.facts import Fact
-from powerinv_sym.algebra.proving.domain import Point
-from powerinv_sym.algebra.proving.implication import Condition, Territory
-from powerinv_sym.algebra.proving.satisfying import candidates
+from powerinv_sym.algebra.evaluating.values import has_value, sign_at
+from powerinv_sym.algebra.facts import Fact, all_hold_at
+from powerinv_sym.algebra.goals import Condition
+from powerinv_sym.algebra.proving.domain import Domain, Point
+from powerinv_sym.algebra.proving.prover import points_in
 from powerinv_sym.algebra.reading.rounding import Rounded
 from powerinv_sym.algebra.rearranging import linear_root
 
@@ -21,15 +21,12 @@ _MOST_DECIMALS = 8
 
 
 def _extremes(gap: sp.Expr, decimals: Decimals) -> Iterator[Point]:
-    """Each decimal of `gap` as written, then at each end of the range that rounds to it."""
-    names = sorted(gap.free_symbols & decimals.keys(), key=str)
-    ends = (
-        [decimals[n].value - decimals[n].error, decimals[n].value + decimals[n].error]
-        for n in names
-    )
-    yield {name: decimals[name].value for name in names}
+    """Each decimal of `gap` as written, then at each end of the range that may round to it."""
+    own = {name: decimals[name] for name in sorted(gap.free_symbols & decimals.keys(), key=str)}
+    ends = ([d.value - d.widest_error, d.value + d.widest_error] for d in own.values())
+    yield {name: decimal.value for name, decimal in own.items()}
     for values in islice(product(*ends), 2**_MOST_DECIMALS):
-        yield dict(zip(names, values, strict=True))
+        yield dict(zip(own, values, strict=True))
 
 
 def _signs(gap: sp.Expr, decimals: Decimals, point: Point) -> set[int | None]:
@@ -46,12 +43,11 @@ def is_beyond_rounding(gaps: Sequence[sp.Expr], decimals: Decimals, point: Point
     )
 
 
-def may_vanish(gap: sp.Expr, decimals: Decimals) -> bool:
-    """Whether a gap that has no letters is zero for some numbers that round to its decimals."""
-    if not gap.free_symbols <= decimals.keys():
-        return False
-    signs = _signs(gap, decimals, {})
-    return None not in signs and (0 in signs or len(signs) > 1)
+def rounds_to(number: sp.Expr, decimal: Rounded) -> bool:
+    """Whether the number is certainly within half a unit of the decimal's last digit."""
+    gap = number - decimal.value
+    sides = [Fact.that(gap + decimal.error, ">="), Fact.that(gap - decimal.error, "<=")]
+    return all_hold_at(sides, {})
 
 
 def numbers_in(expressions: Sequence[sp.Expr]) -> list[sp.Expr]:
@@ -66,10 +62,7 @@ def numbers_in(expressions: Sequence[sp.Expr]) -> list[sp.Expr]:
                     for add in (False, True)
                 ]
     return [
-        sign * number
-        for number in dict.fromkeys(found)
-        if is_real_number(number)
-        for sign in (1, -1)
+        sign * number for number in dict.fromkeys(found) if has_value(number) for sign in (1, -1)
     ]
 
 
@@ -77,26 +70,25 @@ def boundary_values(
     gaps: Sequence[sp.Expr], decimals: Decimals, before: Condition
 ) -> list[sp.Expr]:
     """Values of a decimal that make a gap vanish just where the line before changes."""
-    if len(before.symbols) != 1:
-        return []
-    edges = (Fact.that(fact.gap, "==") for each in before.alternatives for fact in each)
-    samples = Territory().samples
-    roots = [
-        root for edge in edges for root in islice(candidates([edge], before.symbols, samples), 12)
-    ]
+    if len(before.symbols) == 1:
+        edges = [[Fact.that(fact.gap, "==")] for fact in before.facts]
+    else:  # A system of equations, which may fix every letter.
+        edges = [list(each) for each in before.alternatives if len(each) >= len(before.symbols)]
+    domains = (Domain().assuming(*edge) for edge in edges)
+    roots = [root for each in domains for root in islice(points_in(each, before.symbols), 12)]
     values = []
     for gap, root in product(gaps, roots):
         names = gap.free_symbols & decimals.keys()
         if len(names) == 1:
             with suppress(ValueError, sp.polys.polyerrors.BasePolynomialError):  # It is not linear.
                 values.append(linear_root(gap, *names).xreplace(root))
-    return [value for value in values if is_real_number(value)]
+    return [value for value in values if has_value(value)]
 
 
 def unrounded(decimals: Decimals, numbers: Sequence[sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
     """For each decimal, the first of these numbers that rounds to it, or else a simple one."""
     values = {}
     for name, decimal in decimals.items():
-        fitting = (number for number in numbers if may_vanish(number - name, decimals))
+        fitting = (number for number in numbers if rounds_to(number, decimal))
         values[name] = next(fitting, decimal.simplest() if decimal.digits > 2 else decimal.value)
     return values

@@ -1,18 +1,36 @@
 """The formulas of one step, worked out, with every meaning and assumption that this takes."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import groupby
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
-from powerinv_sym.algebra.binding import operations, substituted
-from powerinv_sym.algebra.calculus.working_out import Calculus
+from powerinv_sym.algebra.binding import OPERATORS, operations, substituted
+from powerinv_sym.algebra.calculus.working_out import Calculus, NotWorkedOut
 from powerinv_sym.algebra.evaluating.values import value_at
-from powerinv_sym.algebra.facts import Fact, Need, linked, needs_in, sign_fact
+from powerinv_sym.algebra.facts import (
+    Fact,
+    Need,
+    all_hold_at,
+    linked,
+    needs_in,
+    sign_fact,
+    symbols_of,
+)
+from powerinv_sym.algebra.goals import Goal
+from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.domain import Domain, Point, Sample
-from powerinv_sym.algebra.proving.implication import Territory
+from powerinv_sym.algebra.proving.prover import Accepts, Problem
+from powerinv_sym.algebra.proving.verdict import Verdict
+from powerinv_sym.algebra.unknown_functions import (
+    are_consistent,
+    as_evaluable,
+    is_named_call,
+    named_calls,
+)
+from powerinv_sym.checking.basis import Basis
 from powerinv_sym.checking.letters import SIGNED, Letters, letter
 from powerinv_sym.symbolic.domains import ANYWHERE
 from powerinv_sym.symbolic.vocabulary import RESULTS
@@ -22,60 +40,22 @@ _IN_PERIOD = (Fact.that(_t - (_i - 1) * _tau, ">"), Fact.that(_i * _tau - _t, ">
 _SAMPLES = [sample for sample in ANYWHERE.samples if sample.kind != "share"]
 
 
-class Reliance(NamedTuple):
-    """How much of the paper a step is taken to rely on."""
+class Conventions(NamedTuple):
+    """Which of the paper's conventions, and of the reader's conditions, are in force for a step."""
 
     meanings: bool = True  # Such as T = k tau.
     conditions: bool = True  # Such as 1 <= m <= k.
     unsigned: frozenset[str] = frozenset()  # Letters that lose their sign.
+    stated: bool = True  # The reader's own conditions.
 
 
-FULL = Reliance()
-# A step that is proved with less does not list the rest as used.
-LEAST_FIRST = (Reliance(False, False), Reliance(False, True), Reliance(True, False), FULL)
-
-
-@dataclass(frozen=True)
-class Used:
-    """The paper's `meanings` by name, and the `facts` and `integers` that a verdict rests on."""
-
-    meanings: tuple[tuple[str, str], ...] = ()
-    signs: frozenset[sp.Symbol] = frozenset()
-    facts: tuple[Fact, ...] = ()
-    integers: tuple[sp.Expr, ...] = ()
-
-    def __or__(self, other: "Used") -> "Used":
-        return Used(
-            self.meanings + other.meanings,
-            self.signs | other.signs,
-            self.facts + other.facts,
-            self.integers + other.integers,
-        )
-
-    def about(self, point: Point) -> "Used":
-        """Without the facts on letters that a counterexample does not name."""
-        names = set(map(str, point))
-        facts = (fact for fact in self.facts if set(map(str, fact.gap.free_symbols)) <= names)
-        signs = (symbol for symbol in self.signs if symbol.name in names)
-        return replace(self, facts=tuple(facts), signs=frozenset(signs))
-
-    def assumptions(self) -> tuple[str, ...]:
-        """In words, with letters of one sign together."""
-        signs = sorted(
-            (fact.relation, str(fact.gap)) for fact in map(sign_fact, self.signs) if fact
-        )
-        listed = [
-            f"{', '.join(dict.fromkeys(name for _, name in group))} {relation} 0"
-            for relation, group in groupby(signs, key=lambda pair: pair[0])
-        ]
-        listed += map(str, self.facts)
-        counts = (each - each.as_coeff_Add()[0] for each in self.integers if not each.is_integer)
-        listed += (f"{count} is an integer" for count in counts)
-        return tuple(dict.fromkeys(listed))
+ALL = Conventions()
+# A step that is proved with fewer does not list the rest as used.
+FEWEST_FIRST = (Conventions(False, False), Conventions(False, True), Conventions(True, False), ALL)
 
 
 class Setting:
-    """Some expressions, in the symbols of `letter`, as they come out under one `Reliance`.
+    """Some expressions, in the symbols of `letter`, as they come out under some `Conventions`.
 
     `provided` holds facts that count for this step alone.
     """
@@ -85,35 +65,74 @@ class Setting:
         letters: Letters,
         expressions: Sequence[sp.Expr],
         provided: Sequence[Fact],
-        reliance: Reliance,
+        conventions: Conventions,
     ) -> None:
-        self.letters, self.reliance = letters, reliance
+        self.letters, self.conventions = letters, conventions
         self._meanings: dict[str, str] = {}
         self._abbreviations: dict[sp.Symbol, sp.Expr] = {}
         self._typed: set[sp.Symbol] = set()
-        written_out = [self.unworked(expr) for expr in expressions]
-        self._symbols = set().union(*(expr.free_symbols for expr in written_out))
+        self._fixed: dict[sp.Symbol, sp.Expr] = {}
+        spelled = [self._spelled_out(expr) for expr in expressions]
         typed, meanings = set(self._typed), dict(self._meanings)
-        self.calculus = Calculus(self._known([*letters.assumptions, *provided]))
+        stated = [*letters.assumptions, *provided] if conventions.stated else []
+        stated = [Fact(self._spelled_out(fact.gap), fact.signs) for fact in stated]
+        self._in_use = set().union(*(expr.free_symbols for expr in spelled))
+        is_differentiated = any(expr.has(sp.Derivative) for expr in spelled)
+        for fact in linked(stated, self._in_use):
+            if fixed := self._fixed_by(fact, may_be_a_formula=not is_differentiated):
+                self._fixed = {s: substituted(v, fixed) for s, v in self._fixed.items()} | fixed
+                stated.remove(fact)
+        finished = [self._finished(expr) for expr in spelled]
+        self._symbols = set().union(*(expr.free_symbols for expr in finished))
+        self._calls = set().union(*(expr.atoms(AppliedUndef) for expr in finished))
+        self.calculus = Calculus(self._known(stated))
         self._typed = typed
         if not self.calculus.known:
             self._meanings = meanings
 
-    def _known(self, stated: list[Fact]) -> list[Fact]:
-        defaults: list[Fact] = []
-        if self.reliance.conditions and self.letters.has_conditions:
-            defaults += _feasible(self._symbols.union(*(f.gap.free_symbols for f in stated)))
-            if {"t", "i"} <= {symbol.name for symbol in self._symbols}:
-                defaults += _IN_PERIOD
-        taken = self.letters.own | {symbol.name for symbol in self.letters.values}
-        kept = [fact for fact in defaults if not taken & set(map(str, fact.gap.free_symbols))]
-        facts = [
-            Fact(Calculus().worked_out(self.unworked(f.gap)), f.signs) for f in (*stated, *kept)
-        ]
-        return linked(facts, self._symbols)
+    def _fixed_by(self, fact: Fact, may_be_a_formula: bool) -> dict[sp.Symbol, sp.Expr]:
+        """The value that an equation such as p = -1 gives its letter.
 
-    def unworked(self, expr: sp.Expr) -> sp.Expr:
-        """`expr` in signed symbols with no further meaning, and its calculus still to be done."""
+        It is put in first, since calculus would be done for a general p.
+        """
+        gap = substituted(fact.gap, self._fixed)
+        if not fact.is_equation or gap.has(AppliedUndef, *OPERATORS):
+            return {}
+        for symbol in sorted(gap.free_symbols, key=str):
+            slope = gap.diff(symbol)
+            if slope.is_number and slope != 0:
+                value = -sp.Add(*(term for term in sp.Add.make_args(gap) if term != slope * symbol))
+                if not value.has(symbol) and (value.is_number or may_be_a_formula):
+                    return {symbol: value / slope}
+        return {}
+
+    def _known(self, stated: list[Fact]) -> list[Fact]:
+        """The facts that bear on the step. A value that the reader gives goes before the paper."""
+        papers = self._papers_conditions(self._in_use.union(*(f.gap.free_symbols for f in stated)))
+        for symbol in self._fixed:
+            if own := sign_fact(self._signed(symbol)):
+                papers.append(Fact(symbol, own.signs))
+
+        def finished(fact: Fact) -> Fact:
+            return Fact(named_calls(Calculus().worked_out(self._finished(fact.gap))), fact.signs)
+
+        facts = [*map(finished, stated), *(f for f in map(finished, papers) if f.gap.free_symbols)]
+        false = [f for f in facts if f.gap.is_number and not all_hold_at([f], {})]
+        about_calls = [f for f in facts if any(map(is_named_call, f.gap.free_symbols))]
+        return [*linked(facts, self._symbols | symbols_of(about_calls)), *false]
+
+    def _papers_conditions(self, symbols: set[sp.Symbol]) -> list[Fact]:
+        """1 <= m <= k, and t inside period i, unless the reader has taken those letters over."""
+        if not (self.conventions.conditions and self.letters.has_conditions):
+            return []
+        facts = _feasible(symbols)
+        if {_t, _i} <= self._in_use:
+            facts += _IN_PERIOD
+        taken = self.letters.own | {symbol.name for symbol in self.letters.values}
+        return [fact for fact in facts if not taken & set(map(str, fact.gap.free_symbols))]
+
+    def _spelled_out(self, expr: sp.Expr) -> sp.Expr:
+        """`expr` with its functions, its values and the paper's meanings written out."""
         expr = self.letters.with_values(self.letters.with_functions(expr, self._meanings))
         variables = {found.variable for _, found in operations(expr)}
         meanings = {}
@@ -121,23 +140,26 @@ class Setting:
             meaning = self.letters.meaning(symbol)
             # In a derivative by k, T cannot be left to pass for a constant.
             is_forced = meaning is not None and bool(meaning.free_symbols & variables)
-            if meaning is not None and (is_forced or self.reliance.meanings):
-                meanings[symbol] = substituted(
-                    meaning, self.letters.values if not is_forced else {}
-                )
+            if meaning is not None and (is_forced or self.conventions.meanings):
+                meanings[symbol] = substituted(meaning, {} if is_forced else self.letters.values)
                 self._meanings[symbol.name] = _in_words(symbol, meaning)
             if is_forced:
                 self._typed |= meanings[symbol].free_symbols - self.letters.values.keys()
             else:
                 self._typed.add(symbol)
         self._abbreviations |= meanings
-        if meanings:
-            expr = self.letters.with_values(substituted(expr, meanings))
-        return self._signed(expr)
+        return self.letters.with_values(substituted(expr, meanings)) if meanings else expr
+
+    def _finished(self, spelled: sp.Expr) -> sp.Expr:
+        return self._signed(substituted(spelled, self._fixed))
 
     def _signed(self, expr: sp.Expr) -> sp.Expr:
-        kept = (symbol for symbol in expr.free_symbols if symbol.name not in self.reliance.unsigned)
+        kept = (each for each in expr.free_symbols if each.name not in self.conventions.unsigned)
         return substituted(expr, {symbol: self.letters.signed(symbol) for symbol in kept})
+
+    def unworked(self, expr: sp.Expr) -> sp.Expr:
+        """`expr` in signed symbols with no further meaning, and its calculus still to be done."""
+        return self._finished(self._spelled_out(expr))
 
     def value(self, expr: sp.Expr) -> sp.Expr:
         """`expr`, worked out."""
@@ -145,34 +167,41 @@ class Setting:
 
     def needs(self, needs: Sequence[Need], values: Sequence[sp.Expr]) -> tuple[Need, ...]:
         """The needs of a line as it was typed, and those that its `values` show."""
+        typed = (need.changed(self.value) for need in needs if not need.is_operator)
         shown = (need for value in values for need in needs_in(value))
-        return tuple(dict.fromkeys([*(need.changed(self.value) for need in needs), *shown]))
+        return tuple(need.changed(named_calls) for need in dict.fromkeys([*typed, *shown]))
 
-    def territory(self) -> Territory:
+    def needs_as_read(self, needs: Sequence[Need]) -> tuple[Need, ...]:
+        """The needs of a line as it was typed, with their calculus still to be done."""
+        return tuple(need.changed(lambda part: as_evaluable(self.unworked(part))) for need in needs)
+
+    def domain(self) -> Domain:
         """Where all that has been worked out so far holds."""
-        integers = tuple(
-            dict.fromkeys(each for each in self.calculus.integers if not each.is_number)
-        )
+        integers = tuple(dict.fromkeys(n for n in self.calculus.integers if not n.is_number))
         counts = set().union(*(each.free_symbols for each in integers))
-        samples = [
-            sample._replace(symbol=self._signed(letter(sample.symbol.name))) for sample in _SAMPLES
-        ]
+        samples = [s._replace(symbol=self._signed(letter(s.symbol.name))) for s in _SAMPLES]
         samples = [s for s in samples if s.symbol not in counts or s.kind == "whole"]
         others = sorted(counts - {sample.symbol for sample in samples}, key=str)
         samples += (Sample(symbol, 3, "whole") for symbol in others)
-        return Territory(
-            (*self.calculus.known, *self.calculus.assumed), integers, Domain(samples=tuple(samples))
-        )
+        stated = Domain(integers=integers, samples=tuple(samples)).assuming(*self.calculus.known)
+        return stated.adding(*(Fact(named_calls(f.gap), f.signs) for f in self.calculus.assumed))
 
-    def used(self, territory: Territory) -> Used:
-        """What a verdict in this territory rests on."""
-        facts = tuple(fact for fact in territory.facts if sign_fact(fact.gap) != fact)
+    def basis(self, domain: Domain) -> Basis:
+        """What a verdict on this domain rests on."""
+        fixed = (Fact.that(symbol - value, "==") for symbol, value in self._fixed.items())
+        facts = (*fixed, *(fact for fact in domain.facts if sign_fact(fact.gap) != fact))
         meanings = tuple(self._meanings.items())
-        return Used(meanings, frozenset(self._symbols), facts, territory.integers)
+        return Basis(meanings, frozenset(self._symbols), facts, domain.integers, domain.added)
+
+    def fits_one_function(self, point: Point) -> bool:
+        """Whether the point can come from real functions: f(a) and f(b) may not differ at a = b."""
+        return are_consistent(self._calls, point)
 
     def as_typed(self, point: Point) -> Point:
         """A point in the letters of the step itself: T rather than k and tau, and no others."""
-        shown = {symbol for symbol in point if letter(symbol.name) in self._typed}
+        fixed = {self._signed(s): value_at(self._signed(v), point) for s, v in self._fixed.items()}
+        point = point | {symbol: value for symbol, value in fixed.items() if value.is_number}
+        shown = {each for each in point if letter(each.name) in self._typed or is_named_call(each)}
         abbreviated = {}
         for symbol, meaning in self._abbreviations.items():
             formula = self._signed(meaning)
@@ -202,3 +231,44 @@ def _in_words(symbol: sp.Symbol, meaning: sp.Expr) -> str:
         return "equation (26)"
     number = RESULTS.get(SIGNED.get(symbol.name))
     return f"equation ({number})" if number else str(meaning)
+
+
+class Worked(Protocol):
+    """A step under some conventions."""
+
+    goal: Any
+    setting: Setting
+
+    @property
+    def domain(self) -> Domain:
+        """Where the goal is claimed."""
+
+
+Step = TypeVar("Step", bound=Worked)
+
+
+def judged_under_fewest(
+    full: Step,
+    as_read: Goal,
+    under: Callable[[Conventions], Step],
+    fewer: Sequence[Conventions],
+    accepts: Accepts,
+) -> tuple[Verdict, Step]:
+    """The verdict on a step, and the step under the fewest conventions that prove it.
+
+    A witness or a counterexample must lie in the `full` domain all the same.
+    """
+    tried: dict[Problem, Step] = {}
+
+    def easier() -> Iterator[Problem]:
+        for conventions in fewer:
+            with suppress(NotWorkedOut):
+                worked = under(conventions)
+                if tried.setdefault((worked.goal, worked.domain), worked) is worked:
+                    yield worked.goal, worked.domain
+
+    def is_telling(point: Point) -> bool:
+        return accepts(point) and full.setting.fits_one_function(point)
+
+    verdict = judge(full.goal, full.domain, as_read, is_telling, easier())
+    return verdict, tried.get((verdict.goal, verdict.domain), full)

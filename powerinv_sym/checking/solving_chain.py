@@ -7,7 +7,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from powerinv_sym.algebra.facts import Fact
-from powerinv_sym.algebra.proving.proof import Doubt
+from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.statements import Clause, Statement
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
 from powerinv_sym.checking.condition_steps import ConditionStep, Outcome, facts_of
@@ -110,7 +110,7 @@ class SolvingChain:
         step = ConditionStep(letters, self.last, statement, (*provided, *self.results))
         outcome, chain = self._using(results, step)
         if self.gain and (settled := self._against_anchor(step, outcome)):
-            revised = {self.gain[0]: Finding(Doubt.PROVED, _GAINS, self.gain[1].used)}
+            revised = {self.gain[0]: Finding(Status.PROVED, _GAINS, self.gain[1].basis)}
             return (
                 settled.finding,
                 replace(chain, gain=None, gaining=())._with(index, step, settled),
@@ -118,7 +118,7 @@ class SolvingChain:
             )
         if outcome.only_gains:
             chain = replace(chain, gain=self.gain or (index, outcome.finding))
-            finding = Finding(Doubt.PROVED, "", outcome.finding.used)
+            finding = Finding(Status.PROVED, "", outcome.finding.basis)
             return finding, chain._with(index, step, outcome), {}
         chain = replace(chain, is_sound=self.is_sound and bool(outcome.finding))
         revised = self._strays(step, outcome.exact) if chain.is_sound and not self.gain else {}

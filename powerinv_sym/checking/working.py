@@ -8,23 +8,23 @@ import sympy as sp
 
 from powerinv_sym.algebra.binding import operations
 from powerinv_sym.algebra.effort import within
-from powerinv_sym.algebra.proving.proof import Doubt
+from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.chains import Line, split_working
 from powerinv_sym.algebra.reading.formulas import Formula
 from powerinv_sym.algebra.reading.remarks import Role
 from powerinv_sym.algebra.reading.statements import Statement
 from powerinv_sym.checking import assumptions
-from powerinv_sym.checking.argument import Place, State, Verdict
+from powerinv_sym.checking.argument import LineInContext, LineOutcome, State
+from powerinv_sym.checking.basis import Basis
 from powerinv_sym.checking.entries import ReadLine, read_entries, variables_in
 from powerinv_sym.checking.finding import Finding
 from powerinv_sym.checking.formula_chain import FormulaChain
 from powerinv_sym.checking.letters import Letters, own_names, prepare_meanings
 from powerinv_sym.checking.results import LineCheck, Working
-from powerinv_sym.checking.setting import Used
 from powerinv_sym.errors import InputError
 
 _EFFORT = 4_000_000  # For one line, with all its readings.
-_VERDICTS = {Doubt.PROVED: "holds", Doubt.UNDECIDED: "undecided", Doubt.REFUTED: "wrong"}
+_VERDICTS = {Status.PROVED: "holds", Status.UNDECIDED: "undecided", Status.REFUTED: "wrong"}
 _ORDERS = {Role.LET: "let", Role.ASSUME: "assume"}
 _TOO_LONG = "It takes too much work to decide. Try a smaller step."
 _ENDS_ON_A_PREMISE = "It is a premise, and no line follows from it, so nothing is concluded."
@@ -80,13 +80,13 @@ def check_steps(
     stated = assumptions.as_lines(assume, own)
     try:
         entries = read_entries([*stated, *typed], own)
-        checks, used = _Run(entries, own).checked()
+        checks, basis = _Run(entries, own).checked()
     except InputError as error:
         raise InputError(re.sub(r"^line 0:", "assume:", str(error))) from None
     steps = sorted((check for check in checks if check.line > 0), key=lambda check: check.line)
     if all(step.verdict in ("given", "remark") for step in steps):
         raise InputError("there is no step to check; give two formulas or more")
-    return Working(_with_conclusion(steps, typed), dict(used.meanings), used.assumptions())
+    return Working(_with_conclusion(steps, typed), dict(basis.meanings), basis.assumptions())
 
 
 def _with_conclusion(steps: list[LineCheck], lines: Sequence[Line]) -> tuple[LineCheck, ...]:
@@ -116,7 +116,7 @@ class _Run:
         letters = Letters(frozenset(own), frozenset(varied), frozenset(integrated))
         self.state = State(assumptions.with_declared_signs(letters, entries))
 
-    def checked(self) -> tuple[list[LineCheck], Used]:
+    def checked(self) -> tuple[list[LineCheck], Basis]:
         for index, entry in enumerate(self.entries):
             try:
                 self.readings.append(self._take(index, entry))
@@ -124,10 +124,10 @@ class _Run:
                 raise InputError(f"line {entry.line.number}: {error}") from None
         if self.state.solving is not None:
             self.findings |= self.state.solving.unresolved()
-        used = Used()
+        basis = Basis()
         for finding in self.findings.values():
-            used |= finding.used
-        return [self._line_check(index) for index in range(len(self.entries))], used
+            basis |= finding.basis
+        return [self._line_check(index) for index in range(len(self.entries))], basis
 
     def _take(self, index: int, entry: ReadLine) -> Statement | None:
         """Deal with one line, and give the reading that counted."""
@@ -156,22 +156,24 @@ class _Run:
             self.findings[index] = verdict.finding
         return statement
 
-    def _best(self, index: int, entry: ReadLine) -> tuple[Statement, Verdict]:
+    def _best(self, index: int, entry: ReadLine) -> tuple[Statement, LineOutcome]:
         """A line that is wrong however it is read stands by its plainest reading."""
-        judged: list[tuple[Statement, Verdict]] = []
+        judged: list[tuple[Statement, LineOutcome]] = []
 
         def judge_each() -> None:
             for statement in entry.readings:
                 judged.append(
-                    (statement, Place(self.entries, index, statement, self.state).verdict())
+                    (statement, LineInContext(self.entries, index, statement, self.state).verdict())
                 )
-                if judged[-1][1].doubt == Doubt.PROVED:
+                if judged[-1][1].status == Status.PROVED:
                     return
 
         within(_EFFORT, judge_each, otherwise=None)
         if judged:
-            return min(judged, key=lambda pair: pair[1].doubt)
-        return entry.readings[0], Verdict(Finding(Doubt.UNDECIDED, _TOO_LONG), self._past(index))
+            return min(judged, key=lambda pair: pair[1].status)
+        return entry.readings[0], LineOutcome(
+            Finding(Status.UNDECIDED, _TOO_LONG), self._past(index)
+        )
 
     def _past(self, index: int) -> State:
         """The state after a line that could not be decided, from which the next goes on."""
@@ -202,7 +204,7 @@ class _Run:
         reason = " ".join(filter(None, [finding.reason, self.notes.get(index), note]))
         if not finding and self._has_a_condition_in_words(index):
             reason += f" {_NOT_USED}"
-        verdict = _VERDICTS[finding.doubt]
+        verdict = _VERDICTS[finding.status]
         return LineCheck(
             line.number, verdict, reason, point, line.remark, statement, order, finding.mistake
         )

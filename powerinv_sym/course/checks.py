@@ -7,10 +7,9 @@ from typing import Any
 import sympy as sp
 
 from powerinv_sym.algebra.proving.domain import Domain
-from powerinv_sym.algebra.proving.inequalities import equivalent
-from powerinv_sym.algebra.proving.proof import decide
 from powerinv_sym.algebra.proving.smt import script
 from powerinv_sym.algebra.reading.formulas import Formula, Reading, read
+from powerinv_sym.checking.one_formula import against_condition, against_formula
 from powerinv_sym.course import rebinding
 from powerinv_sym.course.exercises.kinds.answers import unwrapped
 from powerinv_sym.course.notes import Note
@@ -32,13 +31,11 @@ from powerinv_sym.tables import Table
 
 def _require_equal(result: Any, theirs: Reading, domain: Domain, name: str) -> None:
     ours = read(unwrapped(result), NAMES)
-    left, right = ([written_out(side) for side in r.expressions] for r in (ours, theirs))
-    noise = written_out(ours.noise)
+    right = [written_out(side) for side in theirs.expressions]
     if "=" in (ours.relation, theirs.relation):
-        decision = decide(left[-1], "==", right[-1], domain, noise)
+        decision = against_formula(ours, ours.expressions[-1], right[-1], domain)
     else:
-        relations = sp.Rel(*left, ours.relation), sp.Rel(*right, theirs.relation)
-        decision = equivalent(*relations, domain, noise)
+        decision = against_condition(ours, ours.relation, sp.Rel(*right, theirs.relation), domain)
     if found := decision.counterexample:
         values = "yours is {} and the paper's is {}.".format(*found.values())
         raise AssertionError(f"This is not the paper's {name}. {found.sentence(values)}")

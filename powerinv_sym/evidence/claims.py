@@ -10,9 +10,11 @@ from typing import Any
 
 import sympy as sp
 
+from powerinv_sym.algebra.goals import Comparison
+from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain
-from powerinv_sym.algebra.proving.proof import Decision, ProofStep, decide
 from powerinv_sym.algebra.proving.smt import Query
+from powerinv_sym.algebra.proving.verdict import ProofStep, Verdict
 from powerinv_sym.algebra.rearranging import tidy_long
 from powerinv_sym.evidence.markup import MARKDOWN, TEXT, Text
 
@@ -37,7 +39,7 @@ class Evidence:
     text: str
     verdict: str
     steps: tuple[ProofStep, ...] = ()
-    _decision: Decision | None = field(default=None, compare=False, repr=False)
+    _decision: Verdict | None = field(default=None, compare=False, repr=False)
     # A test of code beside a proof. It can refute the claim, but the proof does not rest on it.
     _is_extra: bool = False
 
@@ -120,19 +122,19 @@ class Claim:
         return out.join(blocks)
 
 
-def decided(text: str, decision: Decision, shown: sp.Basic | None = None) -> Evidence:
+def decided(text: str, decision: Verdict, shown: sp.Basic | None = None) -> Evidence:
     """The evidence in a decision: its assumptions, then its proof or its counterexample.
 
     The statement may be `shown` in a shorter form.
     """
-    steps = [ProofStep("Assume", condition) for condition, _ in decision.domain.conditions]
+    steps = [ProofStep("Assume", bound.inequality) for bound in decision.domain.bounds]
     steps += [ProofStep("To show", decision.statement if shown is None else shown), *decision.steps]
     if found := decision.counterexample:
         values = "it gives {} where {} is needed".format(*found.values())
         steps.append(ProofStep(found.sentence(f"{values}.")))
     elif not decision:
-        steps.append(ProofStep(f"No proof was found, and no failure at {decision.sampled} points."))
-    verdict = decision.doubt.name.lower()
+        steps.append(ProofStep(decision.why_undecided))
+    verdict = decision.status.name.lower()
     return Evidence(text, verdict, tuple(steps), decision)
 
 
@@ -140,7 +142,7 @@ def lemma(
     text: str, left: sp.Expr, relation: str, right: sp.Expr, domain: Domain = UNRESTRICTED
 ) -> Evidence:
     """Decide "left relation right" on `domain`."""
-    return decided(text, decide(left, relation, right, domain))
+    return decided(text, judge(Comparison(left, relation, right), domain))
 
 
 @cache

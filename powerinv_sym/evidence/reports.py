@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from powerinv_sym.algebra.proving.proof import ProofStep
+from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.evidence.claims import VERDICTS, Claim, Evidence

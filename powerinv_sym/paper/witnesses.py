@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import asdict
 from itertools import product
 
-from powerinv_sym.algebra.proving.proof import ProofStep
+from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.evidence.claims import Evidence
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.paper.examples import EXAMPLES

@@ -83,8 +83,8 @@ def meaning_of(symbol: sp.Symbol) -> sp.Expr | None:
     return D / (P * tau) if symbol == rho else None
 
 
-def written_out(expr: sp.Expr) -> sp.Expr:
-    """`expr` in the basic symbols alone, with its calculus worked out."""
+def in_basic_symbols(expr: sp.Expr) -> sp.Expr:
+    """`expr` with no abbreviation and no name of a result. Its calculus is still to be done."""
     for kind, found in operations(expr):
         if kind is sp.Derivative and meaning_of(found.variable) is not None:
             raise InputError(f"cannot differentiate by the abbreviation {found.variable}")
@@ -94,9 +94,15 @@ def written_out(expr: sp.Expr) -> sp.Expr:
     expr = expr.replace(lambda part: isinstance(part, AppliedUndef), _value_of_call)
     meanings = {symbol: meaning_of(symbol) for symbol in expr.free_symbols}
     used = {symbol: meaning for symbol, meaning in meanings.items() if meaning is not None}
+    return substituted(expr, used) if expr.has(*OPERATORS) else expr.xreplace(used)
+
+
+def written_out(expr: sp.Expr) -> sp.Expr:
+    """`expr` in the basic symbols alone, with its calculus worked out."""
+    expr = in_basic_symbols(expr)
     if not expr.has(*OPERATORS):
-        return expr.xreplace(used)
-    result = within(_EFFORT, lambda: Calculus().worked_out(substituted(expr, used)), otherwise=None)
+        return expr
+    result = within(_EFFORT, lambda: Calculus().worked_out(expr), otherwise=None)
     if result is None:
         raise InputError("its integrals, sums or limits take too long: work some of them out")
     require_finite(result)
@@ -113,7 +119,8 @@ def require_one_period(kind: type, found: Operation) -> None:
 
 def needs_of(*readings: Reading) -> list[Need]:
     """What must hold for these readings to have a value, in the basic symbols."""
-    return [need.changed(written_out) for reading in readings for need in reading.needs]
+    needs = (need for reading in readings for need in reading.needs if not need.is_operator)
+    return [need.changed(written_out) for need in needs]
 
 
 def _value_of_call(call: sp.Expr) -> sp.Expr:

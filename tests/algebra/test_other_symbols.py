@@ -8,9 +8,9 @@ import sympy as sp
 
 from powerinv_sym import InputError
 from powerinv_sym.algebra.dimensions import Dimensions, MixedDimensions
+from powerinv_sym.algebra.goals import Comparison, Equivalence
+from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.domain import Domain, Sample
-from powerinv_sym.algebra.proving.inequalities import equivalent
-from powerinv_sym.algebra.proving.proof import decide
 from powerinv_sym.algebra.reading.formulas import read
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 
@@ -29,10 +29,12 @@ def test_it_reads_them():
 
 def test_it_proves_and_refutes():
     speed = sp.sqrt(v**2 - 2 * g * z)
-    assert decide(speed, ">", 0, REACHED)
-    assert decide(speed**2 / 2 + g * z, "==", v**2 / 2, REACHED)
-    assert decide(speed, "==", v, REACHED).counterexample.where() == "g = 10, v = 20, z = 5"
-    assert equivalent(z < v**2 / (2 * g), v**2 > 2 * g * z)
+    assert judge(Comparison(speed, ">", 0), REACHED)
+    assert judge(Comparison(speed**2 / 2 + g * z, "==", v**2 / 2), REACHED)
+    assert (
+        judge(Comparison(speed, "==", v), REACHED).counterexample.where() == "g = 10, v = 20, z = 5"
+    )
+    assert judge(Equivalence.of(z < v**2 / (2 * g), v**2 > 2 * g * z))
 
 
 def test_it_checks_their_dimensions():
@@ -50,7 +52,7 @@ def test_it_loads_nothing_of_the_model():
     program = """
 import sys
 from powerinv_sym.algebra import dimensions
-from powerinv_sym.algebra.proving import inequalities
+from powerinv_sym.algebra.proving import prover
 from powerinv_sym.algebra.reading import formulas as reading
 from powerinv_sym.evidence import reports
 ours = {name.split(".")[1] for name in sys.modules if name.startswith("powerinv_sym.")}

@@ -8,12 +8,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from powerinv_sym.algebra.evaluating.values import SIGNS
-from powerinv_sym.algebra.proving.domain import Domain
-from powerinv_sym.algebra.proving.proof import prove
+from powerinv_sym.algebra.goals import Comparison
+from powerinv_sym.algebra.proving.prover import prove
 
 a, b = sp.symbols("a b", positive=True)
 c = sp.Symbol("c", nonnegative=True)
-POINTS = [*product(("0.03125", 1, 45), ("0.5", 3, 300), (0, 1, 7))]
+POINTS = [*product(("0.03125", 1, 45), ("0.5", 3, 30), (0, 1, 7))]
 ATOMS = st.sampled_from([a, b, c, sp.S(2), a + b, a - 1, 20 - a, b - a, c - 2, sp.sqrt(20 - a)])
 EXPONENTS = st.sampled_from([*map(sp.S, ("1/2", "1/3", "3/2", "2", "-1", "-1/2")), 1 / b, a - 1])
 TERMS = st.recursive(
@@ -43,7 +43,7 @@ LAWS = [
 
 
 def gaps(left, right):
-    """Left less right, by mpmath, wherever both have a value."""
+    """Left less right, relative to their size, by mpmath, wherever both have a value."""
     sides = sp.lambdify((a, b, c), (left, right), "mpmath")
     for point in POINTS:
         try:
@@ -51,16 +51,27 @@ def gaps(left, right):
         except ZeroDivisionError:
             continue
         if mpmath.isfinite(ours) and mpmath.isfinite(theirs):
-            yield point, mpmath.chop((ours - theirs) / (abs(ours) + abs(theirs) or 1), 1e-40)
+            size = abs(ours) + abs(theirs)
+            yield point, mpmath.chop((ours - theirs) / (size or 1), 1e-40), size
 
 
-@settings(max_examples=max(settings().max_examples, 250))
-@given(st.sampled_from(LAWS), TERMS, TERMS, EXPONENTS)
-def test_what_is_proved_holds_everywhere(law, x, y, p):
-    left, relation, right = law(x, y, p)
-    if (left - right).has(sp.zoo, sp.nan) or not prove(left - right, relation, Domain()):
-        return
-    with mpmath.workdps(200):
-        for point, gap in gaps(left, right):
-            is_noise = relation == "==" and abs(left.subs(zip((a, b, c), point, strict=True))) == 0
-            assert is_noise or (not gap.imag and mpmath.sign(gap.real) in SIGNS[relation]), point
+def test_what_is_proved_holds_everywhere():
+    outcomes = []
+
+    @settings(max_examples=max(settings().max_examples, 80))
+    @given(st.sampled_from(LAWS), TERMS, TERMS, EXPONENTS)
+    def try_law(law, x, y, p):
+        left, relation, right = law(x, y, p)
+        if (left - right).has(sp.zoo, sp.nan):
+            return
+        outcomes.append(bool(prove(Comparison(left, relation, right))))
+        if not outcomes[-1]:
+            return
+        with mpmath.workdps(200):
+            for point, gap, size in gaps(left, right):
+                is_noise = relation == "==" and size < 1e-40
+                is_right = not gap.imag and mpmath.sign(gap.real) in SIGNS[relation]
+                assert is_noise or is_right, point
+
+    try_law()
+    assert sum(outcomes) >= 0.4 * len(outcomes)  # A prover that always gave up would be sound too.

@@ -90,7 +90,7 @@ def test_agreement_at_every_sample_is_not_a_proof():
     # Right, unless 2^k lies between a million and a million and a half.
     result = check(11, "A/(k tau) + abs(abs(2^k - 1250000) - 250000) - abs(2^k - 1250000) + 250000")
     assert not result
-    assert result.verdict == "undecided"
+    assert result.verdict == "undecided" or 10**6 < 2 ** result.counterexample["k"] < 1.5 * 10**6
 
 
 def test_it_shows_how_it_read_the_input():

@@ -93,11 +93,11 @@ def test_step_11_read_literally_misses_the_optimum():
 def test_sampling_is_never_called_proof():
     assert always("It holds.", lambda p: None).verdict == "tested"
     assert sometimes("It happens.", lambda p: None).verdict == "undecided"
-    assert lemma("True, but beyond us.", sp.exp(n), ">", 1 + n).verdict == "undecided"
+    assert lemma("True, but beyond us.", n**n, ">", sp.S.Half).verdict == "undecided"
 
 
 def test_a_claim_is_as_weak_as_its_weakest_evidence():
-    sound, unsettled = lemma("", n, ">", 0), lemma("", sp.exp(n), ">", 1 + n)
+    sound, unsettled = lemma("", n, ">", 0), lemma("", n**n, ">", sp.S.Half)
     assert Claim("c", "", (sound, unsettled)).verdict == "undecided"
     assert Claim("c", "", ()).verdict == "undecided"
 

@@ -1,6 +1,6 @@
 """Working out the integrals, sums, limits and derivatives in a formula.
 
-An integral or a sum with no closed form is left standing. Whatever the result rests on, such as a
+An integral or a sum with no closed form stays unevaluated. Whatever the result rests on, such as a
 sum's limits being in order, is kept, so that no counterexample can lie outside it.
 """
 
@@ -10,7 +10,14 @@ from dataclasses import dataclass, field
 import sympy as sp
 
 from powerinv_sym.algebra import size_limits
-from powerinv_sym.algebra.binding import OPERATORS, Evaluated, Operation, operation, substituted
+from powerinv_sym.algebra.binding import (
+    OPERATORS,
+    Evaluated,
+    Operation,
+    operation,
+    substituted,
+    term_by_term,
+)
 from powerinv_sym.algebra.calculus.antiderivatives import (
     antiderivative,
     derivative,
@@ -19,7 +26,8 @@ from powerinv_sym.algebra.calculus.antiderivatives import (
 )
 from powerinv_sym.algebra.effort import asked_of_sympy
 from powerinv_sym.algebra.facts import Fact, Need, needs_in
-from powerinv_sym.algebra.proving.satisfying import are_impossible, follows
+from powerinv_sym.algebra.proving.domain import Domain
+from powerinv_sym.algebra.proving.prover import follows, is_empty
 from powerinv_sym.algebra.proving.signs import possible_signs
 from powerinv_sym.errors import InputError
 
@@ -66,11 +74,14 @@ class Calculus:
         methods = {sp.Integral: self._integral, sp.Sum: self._sum, Evaluated: self._between}
         return methods[type(expr)](found)
 
+    def _where(self, *facts: Fact) -> Domain:
+        return Domain().assuming(*self.known, *self.assumed, *facts)
+
     def _assume(self, fact: Fact, otherwise: str = _NO_VALUE) -> None:
-        facts = [*self.known, *self.assumed]
-        if follows(fact, facts):
+        """Note a condition that the result needs, unless it is known already or cannot hold."""
+        if follows(fact, self._where()):
             return
-        if are_impossible([*facts, fact]):
+        if is_empty(self._where(fact)):
             raise NotWorkedOut(otherwise)
         self.assumed.append(fact)
 
@@ -104,7 +115,7 @@ class Calculus:
             self._require_throughout(need, name, low, high)
         primitive = antiderivative(body, name)
         if primitive is None:
-            return _standing(sp.Integral, body, name, low, high)
+            return term_by_term(sp.Integral(body, (name, low, high)))
         for need in needs_in(primitive):
             self._require_throughout(need, name, low, high)
         return self._at_end(primitive, name, high, low) - self._at_end(primitive, name, low, high)
@@ -132,7 +143,7 @@ class Calculus:
             between = [
                 Fact.that(gap, ">") for gap in (name - start, stop - name) if not gap.has(*INFINITE)
             ]
-            if not are_impossible([*self.known, *self.assumed, *between, failure]):
+            if not is_empty(self._where(*between, failure)):
                 raise NotWorkedOut("the integrand may have no value somewhere between the limits")
 
     def _at_end(self, expr: sp.Expr, name: sp.Symbol, end: sp.Expr, other: sp.Expr) -> sp.Expr:
@@ -146,7 +157,7 @@ class Calculus:
         return value
 
     def _at(self, expr: sp.Expr, name: sp.Symbol, place: sp.Expr) -> sp.Expr:
-        """By substitution. A base that becomes zero is seen to, or 0^a would be left standing."""
+        """By substitution. A base that becomes zero is seen to, or 0^a would stay as it is."""
         if expr == name:
             return place
         if not expr.has(name) or isinstance(expr, sp.Integral | sp.Sum):
@@ -189,11 +200,11 @@ class Calculus:
                 raise NotWorkedOut("a term of the sum has no value")
             return sp.Add(*terms)
         needed = (fact for need in needs_in(term) if need.base.has(index) for fact in need.facts())
-        if not all(follows(fact, [*self.known, *self.assumed, *within]) for fact in needed):
+        if not all(follows(fact, self._where(*within)) for fact in needed):
             raise NotWorkedOut("a term of the sum may have no value")
         total = partial_sum(term, index, first)
         if total is None:
-            return _standing(sp.Sum, term, index, first, last)
+            return term_by_term(sp.Sum(term, (index, first, last)))
         return substituted(total, {index: last})
 
     def _limit(self, found: Operation, side: str) -> sp.Expr:
@@ -204,16 +215,17 @@ class Calculus:
         body = self._inside(found, name, [])
         if point in INFINITE:
             return _sympy_limit(body, name, point, "+")
-        needed = [*self.known, *(fact for need in needs_in(body) for fact in need.facts())]
+        needed = [fact for need in needs_in(body) for fact in need.facts()]
         sides = [
             each
             for each, relation in (("+", ">"), ("-", "<"))
-            if each in side and not are_impossible([*needed, Fact.that(name - point, relation)])
+            if each in side
+            and not is_empty(self._where(*needed, Fact.that(name - point, relation)))
         ]
         values = [_sympy_limit(body, name, point, each) for each in sides]
         if not values or (
             values[0] != values[-1]
-            and not are_impossible([Fact.that(values[0] - values[-1], "!=")])
+            and not follows(Fact.that(values[0] - values[-1], "=="), Domain())
         ):
             raise NotWorkedOut("the limits from the two sides may differ, so name one, as in 0+")
         return values[0]
@@ -230,14 +242,3 @@ def _sympy_limit(expr: sp.Expr, name: sp.Symbol, point: sp.Expr, side: str) -> s
     if value is None or not (value in INFINITE or is_elementary(value)) or value.has(name):
         raise NotWorkedOut("a limit could not be found. It may depend on the sign of a letter")
     return value
-
-
-def _standing(kind: type, body: sp.Expr, name: sp.Symbol, *ends: sp.Expr) -> sp.Expr:
-    """Term by term, with the constants outside, so that two ways to write it look alike."""
-    depth = len(body.atoms(*OPERATORS))
-    common = sp.Dummy("z", dummy_index=depth, **name.assumptions0)
-    total = sp.S.Zero
-    for term in sp.Add.make_args(sp.expand_mul(body.xreplace({name: common}))):
-        constant, rest = term.as_independent(common, as_Add=False)
-        total += constant * kind(rest, (common, *ends))
-    return total

@@ -4,7 +4,7 @@ Beside each value it computes a bound on the rounding. If digits have cancelled,
 exp(t) - 1 - t for a tiny t, or a part has overflowed, it evaluates the formula in long numbers.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from math import expm1, fsum, inf, isfinite, log1p
@@ -13,7 +13,7 @@ from typing import Any
 import mpmath
 import sympy as sp
 
-from powerinv_sym.algebra.binding import operation
+from powerinv_sym.algebra.binding import operation, unevaluated_parts
 from powerinv_sym.algebra.evaluating.intervals import NoValue
 from powerinv_sym.algebra.evaluating.quadrature import RunningIntegral, integral
 
@@ -24,15 +24,6 @@ _MOST_TERMS = 300
 # Under these names, sympy leaves them alone: |x|, exp(x) - 1 and log(1 + x).
 _SIZE, _EXPM1, _LOG1P = sp.symbols("size exp_less_1 log_of_1_plus", cls=sp.Function)
 _IN_FLOATS = {"size": abs, "exp_less_1": expm1, "log_of_1_plus": log1p}
-
-
-def standing_parts(expr: sp.Basic) -> Iterator[sp.Expr]:
-    """The outermost integrals and sums in `expr`."""
-    if isinstance(expr, sp.Integral | sp.Sum):
-        yield expr
-    else:
-        for argument in expr.args:
-            yield from standing_parts(argument)
 
 
 class FloatFunction:
@@ -48,8 +39,8 @@ class FloatFunction:
     def __init__(
         self, expr: sp.Expr, variables: Sequence[sp.Symbol], scale: float = 1.0, end: float = inf
     ) -> None:
-        names = {part: sp.Dummy(real=True) for part in standing_parts(expr)}
-        self._parts = [_standing_function(part, variables, scale, end) for part in names]
+        names = {part: sp.Dummy(real=True) for part in unevaluated_parts(expr)}
+        self._parts = [_range_function(part, variables, scale, end) for part in names]
         self._arguments = [*variables, *names.values()]
         plain = expr.xreplace(names).replace(_has_variable_exponent, _as_exponential)
         plain = plain.replace(lambda part: part.is_Add, _with_expm1).replace(sp.log, _with_log1p)
@@ -151,7 +142,7 @@ def _inherited(expr: sp.Expr, errors: list[sp.Expr]) -> sp.Expr:
     return sp.Add(*errors)
 
 
-def _standing_function(
+def _range_function(
     part: sp.Expr, variables: Sequence[sp.Symbol], scale: float, end: float
 ) -> Callable[..., float]:
     """An integral or a sum, as a function of the `variables`."""

@@ -1,10 +1,11 @@
 """The value of a formula at a point: a fraction, or an interval that certainly holds it.
 
-Floats of any length can get a sign wrong. Interval arithmetic knows when it cannot tell.
+Floats of any length can get a sign wrong. Interval arithmetic knows when it cannot tell (Moore,
+*Interval Analysis*, 1966). The intervals are mpmath's, which round outward.
 """
 
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from fractions import Fraction
 from functools import reduce
 from itertools import pairwise
@@ -14,10 +15,12 @@ from typing import Any
 import sympy as sp
 from mpmath import iv
 
+from powerinv_sym.algebra.real_roots import RealRoot
+
 Value = Any  # A Fraction, or an interval of mpmath's.
 
 _MOST_BITS = 50_000
-_LARGEST_EXPONENT = 10**7
+_LARGEST_EXPONENT = 10**250  # An interval holds e to such a power with ease, but not a tower.
 _MOST_TERMS = 300
 _STRIPS = 48
 
@@ -34,18 +37,30 @@ class Unsure(ArithmeticError):
     """This precision cannot tell whether it has a value."""
 
 
-def enclosure(expr: sp.Expr, point: Mapping[sp.Symbol, sp.Expr], digits: int) -> Value:
+@contextmanager
+def precision(digits: int) -> Iterator[None]:
+    """Let the ends of intervals have so many digits."""
+    before, iv.dps = iv.prec, digits
+    try:
+        yield
+    finally:
+        iv.prec = before
+
+
+def enclosure(expr: sp.Expr, point: Mapping[sp.Expr, Any], digits: int) -> Value:
     """The value of `expr`. Raises `NoValue` or `Unsure`.
+
+    The `point` gives each symbol, or any larger part, an exact number or a `Value`.
 
     >>> sign(enclosure(sp.log(1 + sp.Rational(1, 10**20)), {}, digits=30))
     1
     """
-    before, iv.dps = iv.prec, digits
-    try:
-        values = {symbol: _value(number, {}) for symbol, number in point.items()}
+    with precision(digits):
+        values = {
+            part: _value(number, {}) if isinstance(number, sp.Basic) else number
+            for part, number in point.items()
+        }
         return _value(expr, values)
-    finally:
-        iv.prec = before
 
 
 def sign(value: Value) -> int | None:
@@ -57,7 +72,8 @@ def sign(value: Value) -> int | None:
     return 0 if value == 0 else None
 
 
-def _interval(value: Value) -> Value:
+def as_interval(value: Value) -> Value:
+    """A fraction as a narrow interval. An interval stays as it is."""
     return iv.mpf(value.numerator) / value.denominator if isinstance(value, Fraction) else value
 
 
@@ -66,7 +82,7 @@ def _combined(operation: Any, values: list[Value]) -> Value:
         return reduce(operation, values)
     if operation is mul and any(isinstance(v, Fraction) and v == 0 for v in values):
         return Fraction(0)
-    return reduce(operation, map(_interval, values))
+    return reduce(operation, map(as_interval, values))
 
 
 def _value(expr: sp.Expr, known: dict[sp.Expr, Value]) -> Value:
@@ -78,14 +94,15 @@ def _value(expr: sp.Expr, known: dict[sp.Expr, Value]) -> Value:
 
 
 def _leaf(expr: sp.Expr) -> Value:
+    """The value of a number, a constant or a root of a polynomial."""
     if expr.is_Rational:
         return Fraction(expr.p, expr.q)
     if expr in (sp.E, sp.pi):
         return +iv.e if expr == sp.E else +iv.pi
     if isinstance(expr, sp.CRootOf):
         error = sp.Rational(1, 10**iv.dps)
-        middle = _interval(_leaf(expr.eval_rational(dx=error)))
-        return middle + _interval(_leaf(error)) * iv.mpf([-1, 1])
+        middle = as_interval(_leaf(expr.eval_rational(dx=error)))
+        return middle + as_interval(_leaf(error)) * iv.mpf([-1, 1])
     if expr == sp.I:
         raise NotReal
     if expr in (sp.nan, sp.zoo, sp.oo, -sp.oo):
@@ -94,6 +111,7 @@ def _leaf(expr: sp.Expr) -> Value:
 
 
 def _branch(expr: sp.Expr, known: dict[sp.Expr, Value]) -> Value:
+    """The value of an operation, from those of its arguments."""
     if isinstance(expr, sp.Integral | sp.Sum):
         return _over_a_range(expr, known)
     values = [_value(argument, known) for argument in expr.args]
@@ -105,15 +123,16 @@ def _branch(expr: sp.Expr, known: dict[sp.Expr, Value]) -> Value:
 
 
 def _exp(exponent: Value) -> Value:
-    if not abs(_interval(exponent)) < _LARGEST_EXPONENT:
+    if not abs(as_interval(exponent)) < _LARGEST_EXPONENT:
         raise Unsure
-    return Fraction(1) if sign(exponent) == 0 else iv.exp(_interval(exponent))
+    return Fraction(1) if sign(exponent) == 0 else iv.exp(as_interval(exponent))
 
 
 def _log(argument: Value) -> Value:
+    """The natural logarithm, which only a positive number has."""
     match sign(argument):
         case 1:
-            return Fraction(0) if argument == 1 else iv.log(_interval(argument))
+            return Fraction(0) if argument == 1 else iv.log(as_interval(argument))
         case 0:
             raise NoValue
         case -1:
@@ -122,15 +141,16 @@ def _log(argument: Value) -> Value:
 
 
 def _power(base: Value, exponent: Value) -> Value:
+    """A real power. It is a fraction wherever that can be found."""
     if isinstance(exponent, Fraction) and exponent.denominator == 1:
         return _integer_power(base, exponent.numerator)
     if sign(base) == 1:
         root = _exact_root(base, exponent)
         if root is not None:
             return _integer_power(root, exponent.numerator)
-        return _exp(_interval(exponent) * iv.log(_interval(base)))
+        return _exp(as_interval(exponent) * iv.log(as_interval(base)))
     if sign(base) == -1:
-        # Books differ on whether a negative number has a cube root, so only an even root is sure.
+        # A reader's odd root is a `RealRoot`. sympy's own would be complex, so we cannot tell.
         raise (
             NotReal if isinstance(exponent, Fraction) and exponent.denominator % 2 == 0 else Unsure
         )
@@ -150,10 +170,11 @@ def _integer_power(base: Value, exponent: int) -> Value:
         return base**exponent
     if abs(exponent) > _LARGEST_EXPONENT:
         raise Unsure
-    return _interval(base) ** exponent
+    return as_interval(base) ** exponent
 
 
 def _exact_root(base: Value, exponent: Value) -> Fraction | None:
+    """The root that the denominator of `exponent` asks for, if that is a fraction."""
     if not (isinstance(base, Fraction) and isinstance(exponent, Fraction)):
         return None
     if exponent.denominator > 100:
@@ -163,12 +184,37 @@ def _exact_root(base: Value, exponent: Value) -> Fraction | None:
     return Fraction(int(top), int(bottom)) if is_top_exact and is_bottom_exact else None
 
 
-_FUNCTIONS: dict[type, Any] = {sp.Pow: _power, sp.exp: _exp, sp.log: _log, sp.Abs: abs}
+def _real_root(base: Value, exponent: Value) -> Value:
+    """An odd root, which has the sign of its base."""
+    size = _power(abs(base), exponent)
+    if (found := sign(base)) is None:
+        return as_interval(size) * iv.mpf([-1, 1])
+    return found * size
+
+
+def _sign_function(value: Value) -> Value:
+    """The derivative of |x|, which has no value at 0."""
+    if not (found := sign(value)):
+        raise NoValue if found == 0 else Unsure
+    return Fraction(found)
+
+
+_FUNCTIONS: dict[type, Any] = {
+    sp.Pow: _power,
+    RealRoot: _real_root,
+    sp.exp: _exp,
+    sp.log: _log,
+    sp.Abs: abs,
+    sp.sign: _sign_function,
+    sp.atan: lambda value: iv.atan2(as_interval(value), 1),
+}
 
 
 def _over_a_range(expr: sp.Integral | sp.Sum, known: dict[sp.Expr, Value]) -> Value:
+    """A finite sum, or bounds on an integral. Those on a double integral would take too long."""
     *inner, (variable, *ends) = expr.limits
-    if len(ends) != 2:
+    is_double = isinstance(expr, sp.Integral) and (inner or expr.function.has(sp.Integral))
+    if len(ends) != 2 or is_double or any(end.is_infinite for end in ends):
         raise Unsure
     body = expr.func(expr.function, *inner) if inner else expr.function
     low, high = (_value(end, known) for end in ends)
@@ -191,15 +237,15 @@ def _over_a_range(expr: sp.Integral | sp.Sum, known: dict[sp.Expr, Value]) -> Va
 
 def _area(height: sp.Expr, curvature: sp.Expr, at: Any, low: Value, high: Value) -> Value:
     """The midpoint rule with its error term. Where that has no bound, the range of the heights."""
-    low, high = _interval(low), _interval(high)
+    low, high = as_interval(low), as_interval(high)
     edges = [low + (high - low) * strip / _STRIPS for strip in range(_STRIPS)]
     total = iv.mpf(0)
     for left, right in pairwise([*edges, high]):
         width, strip = right - left, iv.mpf([min(left.a, right.a), max(left.b, right.b)])
-        area = width * _interval(at(height, strip))
-        if not height.has(sp.Abs):
+        area = width * as_interval(at(height, strip))
+        if not height.has(sp.Abs, RealRoot):
             with suppress(Unsure):
-                error = width**3 / 24 * _interval(at(curvature, strip))
-                area = width * _interval(at(height, (left + right) / 2)) + error
+                error = width**3 / 24 * as_interval(at(curvature, strip))
+                area = width * as_interval(at(height, (left + right) / 2)) + error
         total += area
     return total

@@ -1,5 +1,6 @@
 """Numerical integration in plain floats, to about twelve digits.
 
+The rule is the tanh-sinh rule of Takahasi and Mori (1974).
 The book's Python has no scipy. mpmath's rule for floats rounds the nodes that lie nearest to an
 end, and those are the ones that an integrand such as 1/sqrt(t) needs.
 """
@@ -66,7 +67,13 @@ def _tanh_sinh(f: Integrand, low: float, high: float, allowed: float) -> _Estima
     return found
 
 
-def integral(f: Integrand, low: float, high: float, allowed: float = _NOTHING) -> float:
+def integral(
+    f: Integrand,
+    low: float,
+    high: float,
+    allowed: float = _NOTHING,
+    most_pieces: int = _MOST_PIECES,
+) -> float:
     """The integral, to within `TOLERANCE` of its size or the `allowed` error, if that is more.
 
     `f` may be infinite at an end that is 0. A range with a kink inside is halved, again and again.
@@ -75,7 +82,7 @@ def integral(f: Integrand, low: float, high: float, allowed: float = _NOTHING) -
     2.29
     """
     total, pieces = 0.0, [(low, high)]
-    for _ in range(_MOST_PIECES):
+    for _ in range(most_pieces):
         left, right = pieces.pop()
         found = _tanh_sinh(f, left, right, allowed) if left != right else _Estimate(0, 0, 0)
         allowed = max(allowed, TOLERANCE * found.size)

@@ -1,17 +1,20 @@
 """Exact values at a point, and signs that are certain."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from fractions import Fraction
+from typing import Any
 
 import mpmath
 import sympy as sp
 
 from powerinv_sym.algebra.effort import within
 from powerinv_sym.algebra.evaluating import intervals
-from powerinv_sym.algebra.evaluating.intervals import NoValue, Unsure, enclosure
+from powerinv_sym.algebra.evaluating.estimates import estimate
+from powerinv_sym.algebra.evaluating.intervals import NotReal, NoValue, Unsure, enclosure
 from powerinv_sym.algebra.radicals import vanishes
 
-Values = Mapping[sp.Symbol, sp.Expr]
+Values = Mapping[sp.Expr, Any]
+SignAt = Callable[[sp.Expr, Values], int | None]
 
 SIGNS = {"==": {0}, "!=": {-1, 1}, ">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}}
 _MOST_BITS = 50_000
@@ -44,26 +47,27 @@ def _require_small(base: sp.Expr, exponent: sp.Expr) -> None:
         return
     bits = sum(abs(r.p).bit_length() + r.q.bit_length() for r in base.atoms(sp.Rational))
     degree = exponent.q if exponent.is_Rational else 1
-    if max(bits, 2) * max(abs(sp.N(exponent)), degree) > _MOST_BITS:
+    if max(bits, 2) * max(abs(sp.N(exponent, 3)), degree) > _MOST_BITS:
         raise OverflowError
 
 
-def sign_at(expr: sp.Expr, point: Values, prove_zero: bool = True) -> int | None:
+def sign_at(expr: sp.Expr, point: Values) -> int | None:
     """The sign of `expr`, or None if that is not certain. Raises `NoValue` if it has none.
 
-    An interval cannot show that an irrational expression is exactly zero. That takes a proof,
-    which a caller who has no use for a zero can spare.
+    An interval cannot show that an irrational expression is exactly zero. That takes a proof.
+    A caller who has no use for a zero can spare it, with `sign_by_intervals`.
 
     >>> sign_at(sp.sqrt(8) / (1 + sp.sqrt(2)) + sp.sqrt(8) - 4, {})
     0
     """
-    found = _sign_by_intervals(expr, point)
-    if found is not None or not prove_zero:
+    found = sign_by_intervals(expr, point)
+    if found is not None:
         return found
     return within(_EFFORT_FOR_A_ZERO, lambda: _exact_sign(expr, point), otherwise=None)
 
 
-def _sign_by_intervals(expr: sp.Expr, point: Values) -> int | None:
+def sign_by_intervals(expr: sp.Expr, point: Values) -> int | None:
+    """As `sign_at`, but None for a zero that only a proof would show."""
     for digits in _DIGITS:
         try:
             found = intervals.sign(enclosure(expr, point, digits))
@@ -75,17 +79,18 @@ def _sign_by_intervals(expr: sp.Expr, point: Values) -> int | None:
 
 
 def _exact_sign(expr: sp.Expr, point: Values) -> int | None:
+    """The sign of the exact value, which is 0 only if that is proved."""
     try:
         number = value_at(expr, point)
     except OverflowError:
         return None
     if number is sp.nan:
         raise NoValue
-    if not is_real_number(number):
+    if not has_value(number):
         return None
     if vanishes(number) or _is_algebraic_zero(number):
         return 0
-    return _sign_by_intervals(number, {})
+    return sign_by_intervals(number, {})
 
 
 def _is_algebraic_zero(number: sp.Expr) -> bool:
@@ -95,19 +100,30 @@ def _is_algebraic_zero(number: sp.Expr) -> bool:
         return False
 
 
-def is_real_number(number: sp.Expr) -> bool:
-    """Whether an expression is certainly a real number."""
+def has_value(expr: sp.Expr, point: Values | None = None) -> bool:
+    """Whether `expr` is certainly a real number, at the point if it has symbols."""
     try:
-        enclosure(number, {}, _DIGITS[0])
+        enclosure(expr, point or {}, _DIGITS[0])
     except (NoValue, Unsure):
         return False
     return True
 
 
+def is_not_real(expr: sp.Expr, point: Values) -> bool:
+    """Whether `expr` certainly takes a root or a logarithm of a negative number there."""
+    try:
+        enclosure(expr, point, _DIGITS[0])
+    except NotReal:
+        return True
+    except (NoValue, Unsure):
+        pass
+    return False
+
+
 def approximately(number: sp.Expr, digits: int, point: Values | None = None) -> sp.Float:
     """A real number to so many digits. sympy's own `evalf` takes log(1 + 1e-20) for 0."""
     working = digits + _DIGITS[-1]
-    value = enclosure(number, point or {}, _DIGITS[0] if number.has(sp.Integral) else working)
+    value = estimate(number, point or {}, working)
     if isinstance(value, Fraction):
         return sp.Float(sp.Rational(value), digits)
     if intervals.sign(value) is None:

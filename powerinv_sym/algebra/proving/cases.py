@@ -1,7 +1,8 @@
 """Splitting a set of facts into simpler cases, which together cover just the same values.
 
 Each move does what a person would: substitute from an equation, split a product by signs, undo a
-root or a logarithm, or solve an inequality for a letter and give it a slack.
+root or a logarithm, or solve an inequality for a letter and give it a slack. In spirit this is
+virtual substitution (Loos and Weispfenning, 1993), with no claim to be complete.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,9 +11,18 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from powerinv_sym.algebra.evaluating.values import value_at
 from powerinv_sym.algebra.facts import ANY_SIGN, Fact, sign_fact
-from powerinv_sym.algebra.proving.signs import Reduced, Signs, kernels, possible_signs, reduced
-from powerinv_sym.algebra.rearranging import together
+from powerinv_sym.algebra.proving.one_variable import sign_pattern
+from powerinv_sym.algebra.proving.signs import (
+    Reduced,
+    Signs,
+    is_too_long,
+    possible_signs,
+    reduced,
+)
+from powerinv_sym.algebra.real_roots import RealRoot
+from powerinv_sym.algebra.rearranging import kernels, together
 
 _HIGHEST_DEGREE = 12
 _NONZERO = frozenset({-1, 1})
@@ -31,7 +41,7 @@ class Case(NamedTuple):
     def substituting(self, symbol: sp.Symbol, value: sp.Expr) -> "Case":
         """With `value` for `symbol`. The symbol's sign becomes a fact about the value."""
         facts = [*self.facts, own] if (own := sign_fact(symbol)) else self.facts
-        changed = [Fact(fact.gap.subs(symbol, value), fact.signs) for fact in facts]
+        changed = [Fact(value_at(fact.gap, {symbol: value}), fact.signs) for fact in facts]
         # To forget a fact loses nothing of a proof. Its need is a fact too, and now a false one.
         real = (fact for fact in changed if not fact.gap.has(sp.nan, sp.zoo, sp.I))
         return Case(tuple(real), (*self.trail, (symbol, value)))
@@ -44,7 +54,7 @@ def simplified(case: Case) -> Case | None:
         form = reduced(fact)
         if not form.signs & form.possible:
             return None
-        if not form.possible <= form.signs:
+        if not form.is_evident:
             for gap, signs in _plainest(form):
                 by_gap[gap] = by_gap.get(gap, ANY_SIGN) & signs
     if not all(by_gap.values()):
@@ -53,6 +63,7 @@ def simplified(case: Case) -> Case | None:
 
 
 def _plainest(form: Reduced) -> list[Fact]:
+    """The simplest facts that say what a reduced one does."""
     if len(form.factors) == 1:
         (factor,) = form.factors
         signs = frozenset(sign for sign in factor.signs if factor.effect(sign) in form.signs)
@@ -66,7 +77,8 @@ def _plainest(form: Reduced) -> list[Fact]:
 
 def split(case: Case) -> list[Case] | None:
     """The cases of the first move that applies to a simplified case, or None if none does."""
-    facts = sorted(case.facts, key=lambda fact: (not fact.is_equation, sp.count_ops(fact.gap)))
+    modest = (fact for fact in case.facts if not is_too_long(fact.gap))
+    facts = sorted(modest, key=lambda fact: (not fact.is_equation, sp.count_ops(fact.gap)))
     for move in _MOVES:
         for fact in facts:
             if (cases := move(case, fact)) is not None:
@@ -84,6 +96,7 @@ class _Linear(NamedTuple):
 
 
 def _linear(gap: sp.Expr, unknown: sp.Expr) -> _Linear | None:
+    """`gap` as a line in `unknown`, which is a symbol or a larger part. None if it is none."""
     name = sp.Dummy(real=True)
     line = gap.xreplace({unknown: name})
     if not line.has(name) or not line.is_polynomial(name):
@@ -122,6 +135,7 @@ def _by_substitution(case: Case, fact: Fact) -> list[Case] | None:
 
 
 def _by_factors(case: Case, fact: Fact) -> list[Case] | None:
+    """A product is zero if a factor is. Otherwise, split by the sign of its first factor."""
     form = reduced(fact)
     if len(form.factors) < 2:
         return None
@@ -143,6 +157,7 @@ def _by_factors(case: Case, fact: Fact) -> list[Case] | None:
 
 
 def _by_absolute_value(case: Case, fact: Fact) -> list[Case] | None:
+    """Split by the sign of what stands between bars."""
     bars = (bar for bar in fact.gap.atoms(sp.Abs) if bar.free_symbols <= fact.gap.free_symbols)
     bar = min(bars, key=sp.default_sort_key, default=None)
     if bar is None:
@@ -154,7 +169,71 @@ def _by_absolute_value(case: Case, fact: Fact) -> list[Case] | None:
     return cases
 
 
+def _by_odd_root(case: Case, fact: Fact) -> list[Case] | None:
+    """Name an odd root. It is the one real number whose power is its base."""
+    roots = (part for part in kernels(fact.gap) if isinstance(part, RealRoot))
+    root = next(roots, None)
+    if root is None:
+        return None
+    (base, exponent), name = root.args, sp.Dummy("root", real=True)
+    facts = (Fact(each.gap.xreplace({root: name}), each.signs) for each in case.facts)
+    return [Case((Fact.that(base - name**exponent.q, "=="), *facts), case.trail)]
+
+
+def _by_slope(case: Case, fact: Fact) -> list[Case] | None:
+    """For a function of one quantity that no inverse can solve, such as exp(z) - 1 - z."""
+    for inner, function, name in _as_functions_of_one(fact.gap):
+        for pivot in (sp.S.Zero, sp.S.One):
+            cases = _on_either_side(
+                case.replacing(fact), Fact(function, fact.signs), name, inner, pivot
+            )
+            if cases is not None:
+                return cases
+    return None
+
+
+def _as_functions_of_one(gap: sp.Expr) -> Iterator[tuple[sp.Expr, sp.Expr, sp.Symbol]]:
+    """Each argument of exp or log on which alone the gap depends, and the gap in a name for it."""
+    for kernel in kernels(gap):
+        if not isinstance(kernel, sp.exp | sp.log):
+            continue
+        inner, name = kernel.args[0], sp.Dummy(real=True)
+        for line in _linear_in_symbols(inner - name):
+            if line.sign and line.unknown != name:
+                function = sp.expand(gap.subs(line.unknown, line.root))
+                if function.free_symbols == {name} and _is_mixed(function, name):
+                    yield inner, function, name
+                break
+
+
+def _is_mixed(function: sp.Expr, name: sp.Symbol) -> bool:
+    """Whether `name` stands in more than one place, such as inside exp and outside it."""
+    found = kernels(function)
+    return len(found) > 1 or function.xreplace(dict.fromkeys(found, sp.Dummy())).has(name)
+
+
+def _on_either_side(
+    rest: Case, fact: Fact, name: sp.Symbol, inner: sp.Expr, pivot: sp.Expr
+) -> list[Case] | None:
+    """The cases "inner <, =, > pivot" in which the fact holds, if it is all or nothing in each."""
+    distance = sp.Dummy(positive=True)
+    at_pivot = value_at(fact.gap, {name: pivot})
+    if at_pivot != 0:
+        return None
+    cases = [rest.replacing(fact, Fact.that(inner - pivot, "=="))] if 0 in fact.signs else []
+    # Under a logarithm, the quantity is positive: so below 1 it runs from 0 to 1.
+    below = 1 / (1 + distance) if fact.gap.has(sp.log(name)) else pivot - distance
+    for place, relation in ((pivot + distance, ">"), (below, "<")):
+        pattern = sign_pattern(fact.gap.subs(name, place), distance)
+        if pattern is None or pattern.has_zero:
+            return None
+        if pattern.final in fact.signs:
+            cases.append(rest.replacing(fact, Fact.that(inner - pivot, relation)))
+    return cases
+
+
 def _by_slack(case: Case, fact: Fact) -> list[Case] | None:
+    """Solve an inequality for a symbol, and write that as its bound plus a slack."""
     if fact.is_equation or {-1, 1} <= fact.signs:
         return None
     options = []
@@ -176,6 +255,7 @@ def _by_slack(case: Case, fact: Fact) -> list[Case] | None:
 
 
 def _by_inverse(case: Case, fact: Fact) -> list[Case] | None:
+    """Solve for a root, a power or a logarithm, and undo it."""
     for kernel in sorted(kernels(fact.gap), key=sp.count_ops, reverse=True):
         line = _linear(fact.gap, kernel)
         if line is None or not isinstance(kernel, sp.log | sp.exp | sp.Pow):
@@ -188,6 +268,7 @@ def _by_inverse(case: Case, fact: Fact) -> list[Case] | None:
 
 
 def _by_sign_of_slope(case: Case, fact: Fact, line: _Linear) -> list[Case]:
+    """Solve a line whose slope may be positive, negative or zero: a case for each."""
     level = fact.gap.xreplace({line.unknown: 0})
     cases = []
     for sign in (1, -1):
@@ -275,6 +356,8 @@ _MOVES = (
     _by_substitution,
     _by_factors,
     _by_absolute_value,
+    _by_odd_root,
+    _by_slope,
     _by_slack,
     _by_inverse,
     _by_real_roots,

@@ -1,12 +1,19 @@
 """Where a formula has no value: a zero denominator, or a root or logarithm of a negative number."""
 
 from collections.abc import Iterable, Iterator
+from itertools import product
 
 import sympy as sp
 
+from powerinv_sym.algebra.effort import within
 from powerinv_sym.algebra.facts import Fact, Need
+from powerinv_sym.algebra.goals import Comparison, Condition
 from powerinv_sym.algebra.proving.domain import Domain
-from powerinv_sym.algebra.proving.proof import decide
+from powerinv_sym.algebra.proving.prover import decide, follows, is_empty, prove
+from powerinv_sym.algebra.proving.signs import open_facts, reduced
+
+_EFFORT = 400_000
+_POSITIVE = sp.Dummy("z", positive=True)
 
 
 def undefined_where(needs: Iterable[Need], domain: Domain) -> str:
@@ -17,11 +24,11 @@ def undefined_where(needs: Iterable[Need], domain: Domain) -> str:
     'it is undefined where a**2 = 4, as at a = 2'
     """
     certain, possible = [], []
-    for fact in dict.fromkeys(part for need in needs for part in by_factors(need)):
-        decision = decide(fact.gap, fact.relation, 0, domain)
-        if decision:
+    for fact in dict.fromkeys(part for need in needs for part in need.facts_by_factor()):
+        verdict = decide(Comparison(fact.gap, fact.relation, 0), domain)
+        if verdict:
             continue
-        place, found = str(fact.denied()), decision.counterexample
+        place, found = str(fact.denied()), verdict.counterexample
         if found is None:
             possible.append(place)
         elif found.point and found.where() != place:
@@ -33,11 +40,44 @@ def undefined_where(needs: Iterable[Need], domain: Domain) -> str:
     return f"it is undefined if ever {possible[0]}" if possible else ""
 
 
-def by_factors(need: Need) -> Iterator[Fact]:
-    """The facts of a need, with a denominator taken factor by factor."""
-    for fact in need.facts():
-        if fact.relation != "!=":
-            yield fact
+def is_never_negative(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr = sp.oo) -> bool:
+    """Whether it is proved to have a value, and one of at least 0, between 0 and `end`."""
+    inside = _POSITIVE if end == sp.oo else end * _POSITIVE / (1 + _POSITIVE)
+    goal = Comparison(expr.xreplace({variable: inside}), ">=", 0)
+    return within(_EFFORT, lambda: bool(prove(goal)), otherwise=False)
+
+
+def harmless_divisors(one: Condition, other: Condition, domain: Domain) -> list[Fact]:
+    """The denominators of `one` that may be taken not to vanish, as anyone does on paper.
+
+    From y/z = 2 to y = 2z, only the lone point y = z = 0 is gained. But a denominator is not
+    harmless if a whole solution of the `other` line makes it zero.
+    """
+    if len(one.symbols | other.symbols) < 2:
+        return []
+    harmless = []
+    for fact in open_facts(one.needs):
+        if fact.relation != "!=" or follows(fact, domain):
             continue
-        for factor in sp.Mul.make_args(fact.gap):
-            yield Fact.that(factor.base if factor.is_Pow else factor, "!=")
+        needed = domain.assuming(*open_facts(other.needs))
+        branches = [needed.assuming(*branch) for branch in _branches(other)]
+        touched = [branch for branch in branches if not is_empty(branch.assuming(fact.denied()))]
+        if touched and not any(is_empty(branch.assuming(fact)) for branch in touched):
+            harmless.append(fact)
+    return harmless
+
+
+def _branches(condition: Condition) -> Iterator[tuple[Fact, ...]]:
+    """Its alternatives, with each equation taken factor by factor."""
+    for alternative in condition.alternatives:
+        yield from product(*map(_factor_by_factor, alternative))
+
+
+def _factor_by_factor(fact: Fact) -> list[Fact]:
+    factors = reduced(fact).factors if fact.is_equation else ()
+    return [Fact.that(factor.base, "==") for factor in factors] or [fact]
+
+
+def unproved(needs: Iterable[Need], domain: Domain) -> list[Fact]:
+    """What these needs ask beyond what the domain is proved to give."""
+    return [fact for fact in open_facts(needs) if not follows(fact, domain)]

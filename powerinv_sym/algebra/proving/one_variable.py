@@ -1,10 +1,14 @@
-"""The sign of a function of one positive variable: a proof of it, or a point where it is wrong."""
+"""The signs of a function of one positive variable, such as exp(z) - 1 - z.
+
+Factors of a plain sign are divided out, and the roots of any polynomial that is left are counted
+by Sturm's theorem. Failing that, a function that starts on one side of 0 and moves away from it
+stays on that side, by the mean value theorem. So the same question is asked of its derivative.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import lru_cache
-from itertools import pairwise
 from math import lcm
 from typing import NamedTuple, TypeVar
 
@@ -14,22 +18,16 @@ from powerinv_sym.algebra.effort import asked_of_sympy, within
 from powerinv_sym.algebra.evaluating.floats import FloatFunction
 from powerinv_sym.algebra.evaluating.intervals import NoValue
 from powerinv_sym.algebra.facts import Fact, needs_in
-from powerinv_sym.algebra.proving.sampling import zeros
+from powerinv_sym.algebra.proving.points import places_along
 from powerinv_sym.algebra.proving.signs import reduced
+from powerinv_sym.algebra.real_roots import RealRoot
 
 Result = TypeVar("Result")
 
 _EFFORT = 400_000
 _POSITIVE = sp.Dummy("z", positive=True)
 _HIGHEST_ROOT = 12
-_DERIVATIVES = 2
-# The plainest first, so that a message names a point that is easy to check.
-_PLACES = [
-    *map(sp.Integer, range(1, 101)),
-    *(sp.Rational(tenths, 10) for tenths in range(1, 200) if tenths % 10),
-    *(digit * sp.S(10) ** power for power in range(2, 22) for digit in range(1, 10)),
-    *(digit * sp.S(10) ** -power for power in range(2, 19) for digit in range(1, 10)),
-]
+_DERIVATIVES = 3
 
 
 class SignPattern(NamedTuple):
@@ -75,14 +73,6 @@ def is_continuous(expr: sp.Expr, variable: sp.Symbol) -> bool:
     return bool(_bounded(lambda: _is_continuous(expr.xreplace({variable: _POSITIVE}))))
 
 
-def is_never_negative(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr = sp.oo) -> bool:
-    """Whether it is proved to be continuous and at least 0, between 0 and `end`."""
-    if end != sp.oo:
-        expr = expr.xreplace({variable: end * variable / (1 + variable)})
-    found = sign_pattern(expr, variable)
-    return found is not None and found.final >= 0 and found.changes == 0
-
-
 def _bounded(work: Callable[[], Result]) -> Result | None:
     with suppress(sp.polys.polyerrors.BasePolynomialError, ArithmeticError, NotImplementedError):
         return within(_EFFORT, work, otherwise=None)
@@ -91,7 +81,8 @@ def _bounded(work: Callable[[], Result]) -> Result | None:
 
 @lru_cache(maxsize=1024)
 def _pattern(expr: sp.Expr, derivatives: int) -> SignPattern | None:
-    if expr.has(sp.Abs) or not _is_continuous(expr):
+    """The signs from the factors or, failing that, from up to so many `derivatives`."""
+    if expr.has(sp.Abs, RealRoot, sp.Integral, sp.Sum) or not _is_continuous(expr):
         return None
     found = _by_factors(_with_names(_without_roots(expr)))
     if found is not None or derivatives == 0:
@@ -124,6 +115,7 @@ def _with_names(expr: sp.Expr) -> sp.Expr:
     names: dict[sp.Expr, sp.Symbol] = defaultdict(lambda: sp.Dummy(positive=True))
 
     def named(part: sp.Expr) -> sp.Expr:
+        """The part as a rational function of the variable and the names."""
         if part.is_number or part.is_Symbol:
             return part
         if isinstance(part, sp.exp):
@@ -162,7 +154,7 @@ def values_along(
 ) -> Iterator[tuple[sp.Expr, float | None]]:
     """Points up to `end` at which a sign is likely to show, each with its value or None."""
     function = FloatFunction(expr, [variable])
-    for place in (*_PLACES, *_special_places(expr, variable), end):
+    for place in (*places_along(expr, variable), end):
         if place.is_finite and 0 < place <= end:
             try:
                 yield place, function(float(place))
@@ -170,10 +162,3 @@ def values_along(
                 yield place, None
             except OverflowError:
                 continue
-
-
-def _special_places(expr: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
-    """The zeros of its parts, and a point between each two."""
-    sums = [part for part in sp.preorder_traversal(expr) if part.is_Add]
-    found = sorted({zero for part in sums[:20] for zero in zeros(part, variable, {})})
-    return [*found, *((left + right) / 2 for left, right in pairwise([0, *found]))]

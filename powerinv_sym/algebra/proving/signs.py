@@ -1,6 +1,11 @@
-"""Reducing a fact to the factors whose signs are really in question."""
+"""Reducing a fact to the factors whose signs are really in question.
+
+This is the sign table of school algebra. The gap is factored, and a factor's sign is known if its
+terms all have one sign, if it is a sum of squares, or if it is a quadratic with no two real roots.
+"""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import lru_cache
 from itertools import product
@@ -10,15 +15,19 @@ from typing import NamedTuple
 import sympy as sp
 
 from powerinv_sym.algebra.evaluating.intervals import NoValue
-from powerinv_sym.algebra.evaluating.values import SIGNS, sign_at
-from powerinv_sym.algebra.facts import ANY_SIGN, Fact, sign_fact
+from powerinv_sym.algebra.evaluating.values import SIGNS, sign_at, sign_by_intervals
+from powerinv_sym.algebra.facts import ANY_SIGN, Fact, Need, sign_fact
+from powerinv_sym.algebra.proving.points import stretched_points
 from powerinv_sym.algebra.radicals import polynomial_sign, vanishes
-from powerinv_sym.algebra.rearranging import factored, together
+from powerinv_sym.algebra.rearranging import factored, kernels, together
+from powerinv_sym.algebra.size_limits import expanded_degree, expanded_terms
 
 Signs = frozenset[int]
 
 _POSITIVE = frozenset({1})
-_SCALES = (1000, sp.Rational(1, 1000))
+_HIGHEST_DEGREE = 1_000
+_MOST_TERMS = 100_000
+_HIGHEST_TO_FACTOR = 40  # In several symbols.
 
 
 class Factor(NamedTuple):
@@ -45,6 +54,11 @@ class Reduced(NamedTuple):
         effects = [{factor.effect(sign) for sign in factor.signs} for factor in self.factors]
         return frozenset(prod(choice) for choice in product(*effects))
 
+    @property
+    def is_evident(self) -> bool:
+        """Whether the fact holds whatever signs its factors have."""
+        return self.possible <= self.signs
+
 
 def reduced(fact: Fact) -> Reduced:
     """The same fact, with every factor of known sign divided out."""
@@ -54,13 +68,9 @@ def reduced(fact: Fact) -> Reduced:
     return Reduced(factors, frozenset(sign * each for each in fact.signs))
 
 
-def kernels(expr: sp.Expr) -> list[sp.Expr]:
-    """The outermost parts that are not rational functions: roots, logarithms and the like."""
-    if expr.is_number or expr.is_Symbol:
-        return []
-    if expr.is_Add or expr.is_Mul or (expr.is_Pow and expr.exp.is_Integer):
-        return list(dict.fromkeys(found for part in expr.args for found in kernels(part)))
-    return [expr]
+def is_too_long(gap: sp.Expr) -> bool:
+    """Whether multiplying it out would take more time and memory than a reader can spare."""
+    return expanded_terms(gap) > _MOST_TERMS
 
 
 def _tidied(expr: sp.Expr) -> sp.Expr:
@@ -78,17 +88,39 @@ def _tidied(expr: sp.Expr) -> sp.Expr:
     return expr.func(*arguments)
 
 
+def _squared_apart(gap: sp.Expr) -> sp.Expr:
+    """a^2 - b^2 for a - b, if neither is negative and that leaves no root. It has the same sign."""
+    if not (gap.is_Add and len(gap.args) == 2 and kernels(gap)):
+        return gap
+    b, a = sorted(gap.args, key=lambda term: bool(term.is_nonnegative))
+    squares = a**2 - b**2
+    return squares if a.is_nonnegative and b.is_nonpositive and not kernels(squares) else gap
+
+
 def _factored(expr: sp.Expr) -> sp.Expr:
-    """sympy's `factor` would move constants out of an integral, and cannot take a `CRootOf`."""
+    """sympy's `factor` would move constants out of an integral, and cannot take a `CRootOf`.
+
+    It would also take exp(1000000) for a polynomial in e, and store every coefficient.
+    """
     opaque = expr.atoms(sp.Integral, sp.Sum, sp.CRootOf)
+    opaque |= {power for power in expr.atoms(sp.exp, sp.Pow) if _is_high(power.exp)}
     names = {part: sp.Dummy(real=True) for part in opaque}
-    return factored(expr.xreplace(names)).xreplace({name: part for part, name in names.items()})
+    plain = expr.xreplace(names)
+    is_hopeless = len(plain.free_symbols) > 1 and expanded_degree(plain) > _HIGHEST_TO_FACTOR
+    plain = together(plain) if is_hopeless else factored(plain)
+    return plain.xreplace({name: part for part, name in names.items()})
+
+
+def _is_high(exponent: sp.Expr) -> bool:
+    return any(abs(number.p) > _HIGHEST_DEGREE for number in exponent.atoms(sp.Rational))
 
 
 @lru_cache(maxsize=4096)
 def _factors(gap: sp.Expr) -> tuple[int, tuple[Factor, ...]]:
     """The sign of all that is known, and the other factors."""
-    gap = _tidied(gap)
+    if is_too_long(gap):
+        return 1, (Factor(gap, ANY_SIGN, is_even=False),)
+    gap = _squared_apart(_tidied(gap))
     has_roots = any(not part.exp.is_Integer for part in gap.atoms(sp.Pow))
     if (has_roots or gap.has(sp.Function)) and vanishes(gap):
         return 0, ()
@@ -134,14 +166,12 @@ def possible_signs(expr: sp.Expr) -> Signs:
 
 def _is_seen_to_change_sign(expr: sp.Expr) -> bool:
     """Most do, and a few values show it far sooner than a search for a proof can fail."""
-    start = {symbol: sp.S(-1 if symbol.is_nonpositive else 1) for symbol in expr.free_symbols}
     seen = set()
-    for symbol, value in start.items():
-        for scale in _SCALES if sign_fact(symbol) else (*_SCALES, -1000):
-            with suppress(NoValue):
-                seen.add(sign_at(expr, start | {symbol: value * scale}, prove_zero=False))
-            if {-1, 1} <= seen:
-                return True
+    for point in stretched_points(expr.free_symbols):
+        with suppress(NoValue):
+            seen.add(sign_by_intervals(expr, point))
+        if {-1, 1} <= seen:
+            return True
     return False
 
 
@@ -163,6 +193,7 @@ def _stand_in(kernel: sp.Expr) -> sp.Symbol:
 
 
 def _term_by_term(polynomial: sp.Expr) -> Signs:
+    """A sum whose terms all have one sign has that sign."""
     coefficients: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.Zero)
     for term in sp.Add.make_args(sp.expand(polynomial)):
         number, monomial = term.as_independent(*polynomial.free_symbols, as_Add=False)
@@ -206,3 +237,9 @@ def _by_discriminant(polynomial: sp.Expr) -> Signs:
             if not positive.signs & positive.possible:
                 return leading | {0}
     return ANY_SIGN
+
+
+def open_facts(needs: Iterable[Need]) -> list[Fact]:
+    """The facts of these needs that are not evident, the innermost first."""
+    facts = dict.fromkeys(fact for need in needs for fact in need.facts_by_factor())
+    return [fact for fact in facts if not reduced(fact).is_evident]

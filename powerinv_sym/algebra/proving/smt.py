@@ -1,7 +1,8 @@
 """A statement as SMT-LIB, for a prover that shares nothing with ours.
 
 Nothing here factors, cancels or finds a sign. Each root, and each power with a symbolic exponent,
-gets a variable of its own, and the rest is written down as it stands.
+gets a variable of its own, and the rest is written down as it stands. The format is SMT-LIB 2
+(Barrett, Fontaine and Tinelli), in the logic of nonlinear real arithmetic.
 """
 
 import textwrap
@@ -10,7 +11,7 @@ from dataclasses import dataclass, field, replace
 
 import sympy as sp
 
-from powerinv_sym.algebra.proving.proof import Decision
+from powerinv_sym.algebra.proving.verdict import Verdict
 
 _OPERATORS = {
     **{sp.Add: "+", sp.Mul: "*", sp.And: "and", sp.Or: "or", sp.Not: "not", sp.Implies: "=>"},
@@ -45,14 +46,14 @@ def integers_apart(first: sp.Expr, second: sp.Expr) -> sp.Basic:
     return sp.Or(first <= second - 1, sp.Eq(first, second), first >= second + 1)
 
 
-def query_of(text: str, decision: Decision) -> Query:
+def query_of(text: str, verdict: Verdict) -> Query:
     """The statement that was decided. If it was refuted, just at its counterexample."""
-    conditions = [condition for condition, _ in decision.domain.conditions]
+    conditions = [bound.inequality for bound in verdict.domain.bounds]
     hypotheses = {f"Assume {condition}.": condition for condition in conditions}
-    if found := decision.counterexample:
+    if found := verdict.counterexample:
         at = (sp.Eq(*pair, evaluate=False) for pair in found.point.items())
         hypotheses["The counterexample."] = sp.And(*at)
-    return Query(text, hypotheses, decision.statement)
+    return Query(text, hypotheses, verdict.statement)
 
 
 @dataclass(frozen=True)
@@ -115,6 +116,7 @@ class _Terms:
     exact: bool = True
 
     def of(self, expr: sp.Basic) -> str:
+        """The term for an expression. Raises `NotImplementedError` outside real arithmetic."""
         if expr.is_Symbol:
             return self._symbol(expr)
         if expr.is_Rational:
@@ -166,6 +168,7 @@ class _Terms:
         return f"(/ 1 {product})"
 
     def _named(self, base: sp.Expr, exponent: sp.Expr) -> str:
+        """The variable that stands for a power, declared with what is known of it."""
         key = sp.expand(base), exponent
         below = "3" if base is sp.E else self.of(base)  # All that matters of e is that e > 1.
         self.needs[f"(>= {below} 0)"] = None

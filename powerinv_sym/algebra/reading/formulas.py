@@ -20,6 +20,7 @@ from powerinv_sym.algebra.reading.notation import EQUATION_NUMBER, plain
 from powerinv_sym.algebra.reading.parser import Parsed, Record, Slash, parse
 from powerinv_sym.algebra.reading.rounding import MACHINE_DIGITS
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS, Vocabulary
+from powerinv_sym.algebra.real_roots import RealRoot
 from powerinv_sym.errors import InputError, quoted
 
 # A left side that can only be a name: a word, or its derivative.
@@ -27,7 +28,7 @@ _WORD = r"[A-Za-z]+\d?'?(?:_\w+)?(?:\^?['*])?(?:_\w+)?(?:\([\w,]*\))?"
 _NAME = re.compile(rf"|{_WORD}|\(?(?:\\diff\w+?)+{_WORD}\)?")
 _ALLOWED = (
     *(sp.Symbol, sp.Number, sp.NumberSymbol, sp.UnevaluatedExpr, AppliedUndef),
-    *(sp.Add, sp.Mul, sp.Pow, sp.Abs, sp.exp, sp.log, sp.Tuple, *OPERATORS),
+    *(sp.Add, sp.Mul, sp.Pow, sp.Abs, sp.exp, sp.log, RealRoot, sp.Tuple, *OPERATORS),
 )
 _TEX = {"=": "=", ">": ">", "<": "<", ">=": r"\ge", "<=": r"\le"}
 _NARROW_SLASH = "a/bc is read as (a/b)c; write a/(bc) to divide by both."
@@ -250,9 +251,11 @@ def in_known_symbols(given: Any, known: Vocabulary, record: Record) -> Parsed:
             raise known.unknown(symbol.name)
     expr = given.xreplace(ours)
     expr = expr.replace(lambda e: isinstance(e, AppliedUndef), lambda e: known.call(e.name, e.args))
-    record.needs += [need for need in needs_in(expr) if need.free_symbols <= expr.free_symbols]
+    needs = tuple(need for need in needs_in(expr) if need.free_symbols <= expr.free_symbols)
+    record.needs += needs
     shown = expr.xreplace({name: sp.Symbol(d.written) for name, d in record.rounded.items()})
-    return Parsed(expr.replace(sp.UnevaluatedExpr, lambda inside: inside), sp.latex(shown))
+    plain_expr = expr.replace(sp.UnevaluatedExpr, lambda inside: inside)
+    return Parsed(plain_expr, sp.latex(shown), needs=needs, parts=tuple(expr.atoms(sp.Number)))
 
 
 def name_of(symbol: sp.Symbol) -> str:

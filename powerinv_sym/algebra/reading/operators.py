@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.binding import Evaluated
+from powerinv_sym.algebra.binding import Evaluated, operation
+from powerinv_sym.algebra.facts import Need, needs_in
 from powerinv_sym.errors import InputError
 
 Arguments = tuple[sp.Expr, ...]
@@ -51,7 +52,33 @@ def built_operator(
     return built
 
 
+def needs_outside(built: Built, inside: Sequence[Need]) -> list[Need]:
+    """What an operator needs to have a value, given the needs that came up `inside` it.
+
+    The calculus sees to those in its variable, as far as they still show. But sympy cancels
+    sqrt(y)^2, and even a whole integral, so each of those becomes something to evaluate.
+    """
+    found = operation(built.expr)
+    if found is None or not built.bound:
+        return list(inside)
+    needs = [need for need in inside if not need.free_symbols & built.bound]
+    shown = set(needs_in(found.body))
+    for need in inside:
+        is_lost = need.free_symbols & built.bound == {found.variable} and need not in shown
+        if not is_lost or not need.facts():
+            continue
+        if isinstance(built.expr, sp.Sum):
+            probe = need.part()
+        elif not need.is_division:  # It is bounded, and real just where the base is not negative.
+            probe = sp.exp(-sp.sqrt(need.base)) / (1 + found.variable**2)
+        else:
+            continue
+        needs.append(Need(found.rebuild(probe, found.variable, *found.ends), sp.S.One))
+    return [*needs, Need(built.expr, sp.S.One)]
+
+
 def _variable_of(body: sp.Expr, ends: Arguments, likely: Sequence[sp.Symbol]) -> sp.Symbol:
+    """The variable of [F]_a^b where none is named: a `likely` one, a usual one, or the only one."""
     letters = {symbol for symbol in body.free_symbols if symbol.name.isidentifier()}
     unused = letters.difference(*(end.free_symbols for end in ends))
     usual = [symbol for name in _USUAL_VARIABLES for symbol in unused if symbol.name == name]
@@ -81,6 +108,7 @@ def _sum(body: sp.Expr, index: sp.Symbol, *ends: sp.Expr) -> Built | None:
 
 
 def _limit(body: sp.Expr, variable: sp.Symbol, *rest: sp.Expr) -> Built | None:
+    """A limit, from its point and perhaps a side of 1 or -1."""
     if not rest:
         return None
     point, direction = rest[0], rest[1:]
@@ -93,6 +121,7 @@ def _limit(body: sp.Expr, variable: sp.Symbol, *rest: sp.Expr) -> Built | None:
 
 
 def _derivative(body: sp.Expr, *rest: sp.Expr) -> Built | None:
+    """A derivative, from its variables. A number after one is its order."""
     variables: list[sp.Symbol] = []
     for item in rest:
         if item.is_Symbol:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import takewhile
 from typing import Any, NamedTuple
@@ -15,10 +15,11 @@ from lark.visitors import Transformer_NonRecursive
 from powerinv_sym.algebra import size_limits
 from powerinv_sym.algebra.facts import Need
 from powerinv_sym.algebra.reading import calculus_notation
-from powerinv_sym.algebra.reading.operators import built_operator
+from powerinv_sym.algebra.reading.operators import built_operator, needs_outside
 from powerinv_sym.algebra.reading.rounding import Rounded
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS, Vocabulary
 from powerinv_sym.algebra.reading.words import is_no_product
+from powerinv_sym.algebra.real_roots import real_power
 from powerinv_sym.errors import InputError, quoted
 
 _NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
@@ -66,12 +67,17 @@ _TEX_SIGNS = {"±": r"\pm ", "∓": r"\mp "}
 
 @dataclass(frozen=True)
 class Parsed:
-    """An expression, and LaTeX for it in the order in which it was typed."""
+    """An expression, and LaTeX for it in the order in which it was typed.
+
+    A whole side also has its `needs`, and the terms and factors that were its `parts`.
+    """
 
     expr: sp.Expr
     tex: str
     inner_tex: str = ""  # Without its outer brackets, if it has them.
     operand: "Parsed | None" = None  # The x of ln x, where it has no brackets.
+    needs: tuple[Need, ...] = ()
+    parts: tuple[sp.Expr, ...] = ()
 
     @property
     def bare(self) -> str:
@@ -113,8 +119,8 @@ class Record:
     def power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         """base ** exponent."""
         size_limits.require_modest_power(base, exponent)
-        self.needs.append(Need(base, exponent))
-        power = base**exponent
+        self.needs.append(Need.of_power(base, exponent))
+        power = real_power(base, exponent)
         size_limits.require_modest(power)
         return power
 
@@ -141,12 +147,21 @@ def _product(factors: Sequence[Parsed]) -> Parsed:
 
 @v_args(inline=True)
 class _Build(Transformer_NonRecursive[Token, Parsed]):
+    """Builds a formula from its tree, leaves first. Each rule of the grammar has a method."""
+
     def __init__(self, marked: str, known: Vocabulary, record: Record) -> None:
-        super().__init__(visit_tokens=False)
+        super().__init__(visit_tokens=True)
         self.marked, self.known, self.record = marked, known, record
+        self.parts: list[sp.Expr] = []
+        self._needs_before: list[int] = []  # How many there were as each open operator began.
+
+    def OPERATOR(self, keyword: Token) -> Token:
+        self._needs_before.append(len(self.record.needs))
+        return keyword
 
     def number(self, digits: Token) -> Parsed:
         value = self.record.number(str(digits))
+        self.parts.append(value)
         mantissa, _, exponent = digits.lower().partition("e")
         return Parsed(value, rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else mantissa)
 
@@ -156,6 +171,7 @@ class _Build(Transformer_NonRecursive[Token, Parsed]):
 
     def sum(self, first: Parsed, *rest: Any) -> Parsed:
         pairs = [*zip(rest[::2], rest[1::2], strict=True)]
+        self.parts += [first.expr, *(term.expr for _, term in pairs)]
         terms = (_SIGNS[sign] * term.expr for sign, term in pairs)
         tex = "".join(f" {_TEX_SIGNS.get(sign, sign)} {term.tex}" for sign, term in pairs)
         return Parsed(sp.Add(first.expr, *terms), first.tex + tex)
@@ -179,7 +195,9 @@ class _Build(Transformer_NonRecursive[Token, Parsed]):
         return _Factor(" " if is_spaced else "", a)
 
     def product(self, first: Parsed, *factors: _Factor) -> Parsed:
+        """Factors from left to right. A slash may reach over those beside its denominator."""
         done, rest = [first], list(factors)
+        self.parts += [first.expr, *(factor.parsed.expr for factor in factors)]
         while rest:
             joined, factor = rest.pop(0)
             if joined != "/":
@@ -199,6 +217,7 @@ class _Build(Transformer_NonRecursive[Token, Parsed]):
         if b.expr == 0:
             raise InputError("the formula divides by zero")
         self.record.needs.append(Need(b.expr, -sp.S.One))
+        self.parts += [a.expr, b.expr, a.expr / b.expr]
         return Parsed(a.expr / b.expr, rf"\frac{{{a.bare}}}{{{b.bare}}}")
 
     def raised(self, a: Parsed, b: Parsed) -> Parsed:
@@ -245,14 +264,13 @@ class _Build(Transformer_NonRecursive[Token, Parsed]):
         return parts
 
     def operator(self, keyword: Token, body: Parsed, *arguments: Any) -> Parsed:
+        """An integral, a sum, a limit or a derivative, from the arguments of its call."""
         groups = [each if isinstance(each, tuple) else (each,) for each in arguments]
         values = [tuple(part.expr for part in group) for group in groups]
         built = built_operator(str(keyword), body.expr, values, self.known.variables)
         size_limits.require_modest(built.expr)
-        # What the body needs is seen to when the operator is worked out.
-        self.record.needs[:] = [
-            need for need in self.record.needs if not need.free_symbols & built.bound
-        ]
+        start = self._needs_before.pop()
+        self.record.needs[start:] = needs_outside(built, self.record.needs[start:])
         return Parsed(built.expr, built.opening + self.bracket_if_sum(body) + built.closing)
 
     def bracket_if_sum(self, a: Parsed) -> str:
@@ -319,24 +337,27 @@ def parse(text: str, known: Vocabulary, record: Record) -> Parsed:
 
 
 def _parsed(text: str, known: Vocabulary, record: Record) -> Parsed:
+    """One expression whose operators are calls already. Its names are marked, and then parsed."""
     if stray := re.search(r"[^A-Za-z0-9_\\.,+\-±∓*/^()\[\]{} ]", text):
         raise InputError(f"a formula cannot contain {quoted(stray[0])}")
     if pair := re.search(r"(?<![\w^])[0-9.]+ [0-9.]+|[0-9]*\.[0-9]*\.[0-9]*", text):
         raise InputError(f"cannot read {quoted(pair[0])}: put an operator between two numbers")
     words = rf"({_NUMBER})|(?:\\(?:sqrt|[A-Za-z]*)|[A-Za-z_][A-Za-z_0-9]*)(?= ?(.?))"
     marked = re.sub(words, lambda word: word[1] or _split_word(word[0], word[2], known), text)
+    builder, start = _Build(marked, known, record), len(record.needs)
     try:
         tree: Tree[Token] = _parser().parse(marked)
-        parsed = _Build(marked, known, record).transform(tree)
+        parsed = builder.transform(tree)
     except UnexpectedInput as error:
         raise _unreadable(marked, error) from None
     except VisitError as error:
         raise error.orig_exc from None
     size_limits.require_modest(parsed.expr)
-    return parsed
+    return replace(parsed, needs=tuple(record.needs[start:]), parts=tuple(builder.parts))
 
 
 def _unreadable(marked: str, error: UnexpectedInput) -> InputError:
+    """The likeliest cause of a failure to parse, in words."""
     for opening, closing in ("()", "[]", "{}"):
         if marked.count(opening) != marked.count(closing):
             return InputError(

@@ -50,6 +50,13 @@ class Rounded:
             return self.value / 10 ** (MACHINE_DIGITS - 1)
         return sp.S(10) ** Decimal(self.written).as_tuple().exponent / 2
 
+    @property
+    def widest_error(self) -> sp.Rational:
+        """As `error`, but the zeros that end 16000 may be no digits of the result at all."""
+        if not self.written.isdigit():
+            return self.error
+        return self.error * 10 ** (len(self.written) - len(self.written.rstrip("0")))
+
     def simplest(self) -> sp.Expr:
         """The simplest fraction, root, logarithm or power of e that rounds to this, if any does.
 

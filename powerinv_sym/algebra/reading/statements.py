@@ -22,6 +22,7 @@ _TEX = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne", "≈": r"\approx"}
 _MOST_ALTERNATIVES = 8
 _MOST_READINGS = 8
 _LONE_NUMBER = r"(-|\\pm |\\mp )?(\d+(?:\.\d+)?)"
+_LONE_SIGNS = {None: 1, "-": -1, r"\pm ": PLUS_OR_MINUS, r"\mp ": -PLUS_OR_MINUS}
 
 
 class Clause(NamedTuple):
@@ -40,6 +41,15 @@ class Clause(NamedTuple):
         return list(zip(self.sides, self.relations, self.sides[1:], strict=False))
 
 
+class TypedSide(NamedTuple):
+    """What sympy's form of a side no longer shows: its own `needs`, and its `parts` as typed."""
+
+    expr: sp.Expr
+    needs: tuple[Need, ...]
+    parts: tuple[sp.Expr, ...]
+    is_lone_number: bool
+
+
 Alternatives = tuple[tuple[Clause, ...], ...]  # Joined by "or", and within each by "and".
 
 
@@ -48,7 +58,7 @@ class Statement:
     """How a line was read. If it has an `opening` relation, it goes on from the line above.
 
     Each of its `decimals` may have been rounded, and stands in the sides as a symbol. The line
-    has a value only where its `needs` hold.
+    has a value only where its `needs` hold. `typed` says more of each side.
     """
 
     alternatives: Alternatives
@@ -57,17 +67,39 @@ class Statement:
     decimals: Mapping[sp.Symbol, Rounded] = field(default_factory=dict)
     tex: str = ""
     note: str = ""
+    typed: tuple[TypedSide, ...] = field(default=(), compare=False)
+
+    @property
+    def clauses(self) -> list[Clause]:
+        """Those of all its alternatives."""
+        return [clause for alternative in self.alternatives for clause in alternative]
+
+    @property
+    def parts(self) -> list[sp.Expr]:
+        """The terms and factors of all its sides, as they were typed."""
+        return [part for side in self.typed for part in side.parts]
+
+    @property
+    def letters(self) -> set[sp.Symbol]:
+        """The symbols of its sides, but for decimals and ±."""
+        symbols = set().union(*(side.free_symbols for side in self.sides))
+        return symbols - self.decimals.keys() - {PLUS_OR_MINUS}
+
+    @property
+    def is_solved(self) -> bool:
+        """Whether each of its clauses has a lone letter on one side, as y = 2 and 1 < y < 3 do."""
+        return all(any(side in self.letters for side in clause.sides) for clause in self.clauses)
 
     @property
     def clause(self) -> Clause | None:
         """Its only clause, if it has neither "and" nor "or"."""
-        clauses = [clause for alternative in self.alternatives for clause in alternative]
+        clauses = self.clauses
         return clauses[0] if len(clauses) == 1 else None
 
     @property
     def sides(self) -> list[sp.Expr]:
         """Those of all its clauses."""
-        return [side for each in self.alternatives for clause in each for side in clause.sides]
+        return [side for clause in self.clauses for side in clause.sides]
 
     @property
     def is_formula(self) -> bool:
@@ -76,11 +108,18 @@ class Statement:
 
     def changed(self, change: Callable[[sp.Expr], sp.Expr]) -> "Statement":
         """With a change made to every side and every need."""
-        needs = tuple(need.changed(change) for need in self.needs)
-        return replace(self, alternatives=_with_sides(self.alternatives, change), needs=needs)
+
+        def changed(needs: tuple[Need, ...]) -> tuple[Need, ...]:
+            return tuple(need.changed(change) for need in needs)
+
+        typed = tuple(s._replace(expr=change(s.expr), needs=changed(s.needs)) for s in self.typed)
+        alternatives = _with_sides(self.alternatives, change)
+        return replace(self, alternatives=alternatives, needs=changed(self.needs), typed=typed)
 
     def with_values(self, values: Mapping[sp.Symbol, sp.Expr]) -> "Statement":
         """With these values put in."""
+        if not values:
+            return self
         decimals = {name: each for name, each in self.decimals.items() if name not in values}
         return replace(self.changed(lambda side: substituted(side, values)), decimals=decimals)
 
@@ -122,6 +161,8 @@ def _with_sides(alternatives: Alternatives, change: Callable[[Any], Any]) -> Alt
 def _written(
     alternatives: Alternatives, signs: Mapping[str, str], both: str, either: str, words: str
 ) -> str:
+    """The alternatives as one text, with these spellings of the relations and the words."""
+
     def clause_text(clause: Clause) -> str:
         rest = (f" {signs.get(relation, relation)} {side}" for _, relation, side in clause.links())
         return f"{clause.sides[0]}{''.join(rest)}"
@@ -177,6 +218,7 @@ def _filled(alternatives: Alternatives, sides: Iterator[Parsed]) -> Alternatives
 
 
 def _of_object(given: Any) -> Alternatives:
+    """The alternatives of a sympy relation, of And and Or, or of True and False."""
     if given is True or given is sp.true:
         return ((),)
     if given is False or given is sp.false:
@@ -191,6 +233,7 @@ def _of_object(given: Any) -> Alternatives:
 
 
 def _of_text(text: str) -> Alternatives:
+    """The alternatives of a text, cut at "or", then at "and", then at commas and relations."""
     parts, _ = split_outside(r"\bor\b", text)
     if len(parts) > 1:
         return _either([_of_text(part) for part in _completed(parts)])
@@ -254,22 +297,37 @@ def _few(alternatives: Alternatives) -> Alternatives:
 
 
 def _statement(parsed: Alternatives, opening: str, record: Record, note: str) -> Statement:
+    """The statement of these parsed sides, with a symbol for each decimal that may be rounded."""
     clauses = [clause for alternative in parsed for clause in alternative]
     if len(clauses) > 1 and (opening or not all(clause.relations for clause in clauses)):
         raise InputError('"and" and "or" must join whole equations or inequalities')
     is_rough = opening == "≈" or any("≈" in clause.relations for clause in clauses)
-    decimals: dict[sp.Symbol, Rounded] = {}
+    decimals, exact = _sorted_decimals(record, is_rough)
+    written = {name: decimal.value for name, decimal in record.rounded.items()}
+    typed = []
 
     def side_of(side: Parsed) -> sp.Expr:
-        lone = re.fullmatch(_LONE_NUMBER, side.tex)
-        if not lone or lone[2] == "0" or not (is_rough or "." in lone[2]):
-            return side.expr
-        name = sp.Symbol(f"decimal {lone[2]}", nonnegative=True)
-        decimals[name] = Rounded(lone[2])
-        return name * {None: 1, "-": -1, r"\pm ": PLUS_OR_MINUS, r"\mp ": -PLUS_OR_MINUS}[lone[1]]
+        """A lone number with a point, or after ≈, is a result that may have been rounded."""
+        lone, expr = re.fullmatch(_LONE_NUMBER, side.tex), side.expr
+        if lone and lone[2] != "0" and (is_rough or "." in lone[2]):
+            name = sp.Symbol(f"decimal {lone[2]}", nonnegative=True)
+            decimals[name] = Rounded(lone[2])
+            expr = name * _LONE_SIGNS[lone[1]]
+        parts = tuple(part.xreplace(written) for part in side.parts)
+        typed.append(TypedSide(expr, side.needs, parts, is_lone_number=bool(lone)))
+        return expr
 
-    alternatives = _with_sides(parsed, side_of)
-    exact = {}
+    alternatives, tex = _with_sides(parsed, side_of), _as_tex(parsed, opening)
+    needs = tuple(record.needs)
+    statement = Statement(alternatives, opening, needs, decimals, tex, note, tuple(typed))
+    return _tidied(statement.with_values(exact))
+
+
+def _sorted_decimals(
+    record: Record, is_rough: bool
+) -> tuple[dict[sp.Symbol, Rounded], dict[sp.Symbol, sp.Expr]]:
+    """The decimals inside a formula that may be rounded, and the exact values of the others."""
+    decimals, exact = {}, {}
     for name, decimal in record.rounded.items():
         if decimal.digits >= MACHINE_DIGITS and decimal.simplest() != decimal.value:
             exact[name] = decimal.simplest()
@@ -277,9 +335,7 @@ def _statement(parsed: Alternatives, opening: str, record: Record, note: str) ->
             decimals[name] = decimal
         else:
             exact[name] = decimal.value
-    tex = _as_tex(parsed, opening)
-    statement = Statement(alternatives, opening, tuple(record.needs), decimals, tex, note)
-    return _tidied(statement.with_values(exact))
+    return decimals, exact
 
 
 def _tidied(statement: Statement) -> Statement:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import sympy as sp
 
 from powerinv_sym.algebra.calculus.antiderivatives import derivative
-from powerinv_sym.algebra.proving.one_variable import is_never_negative, values_along
+from powerinv_sym.algebra.proving.definedness import is_never_negative
+from powerinv_sym.algebra.proving.one_variable import values_along
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.one_customer.formulas import Functions
 from powerinv_sym.symbols import t, v

@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from powerinv_sym.algebra.proving.proof import ProofStep
+from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.evidence.claims import Claim, fact, lemma
 from powerinv_sym.models.stepping import with_stepping
 from powerinv_sym.paper.claims import code_tests, joins

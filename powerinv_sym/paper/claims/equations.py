@@ -7,7 +7,7 @@ from functools import partial
 import sympy as sp
 
 from powerinv_sym.algebra.dimensions import Dimension, MixedDimensions
-from powerinv_sym.algebra.proving.proof import ProofStep
+from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.algebra.reading.formulas import Reading, read
 from powerinv_sym.checking.comparing import compare
 from powerinv_sym.evidence.claims import Claim, Evidence, decided, fact, lemma, same_sign

@@ -4,7 +4,7 @@ from math import floor
 
 import sympy as sp
 
-from powerinv_sym.algebra.proving.proof import ProofStep
+from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.algebra.rearranging import by_powers
 from powerinv_sym.evidence.claims import Claim, Evidence, fact, lemma
 from powerinv_sym.models.solving import solve

@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.evaluating.values import approximately, is_real_number
+from powerinv_sym.algebra.evaluating.values import approximately, has_value
 from powerinv_sym.algebra.reading.formulas import read
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
@@ -60,7 +60,7 @@ def number_readings(value: Any, given: Given | None = None) -> list[float]:
             number = written_out(reading.expressions[-1])
             if given:
                 number = _with_values(number, given)
-            if reading.relation == "=" and is_real_number(number):
+            if reading.relation == "=" and has_value(number):
                 found.append(float(approximately(number, 17)))
     if not found:
         raise InputError(f"a number alone is wanted, not {quoted(value)}")

@@ -11,21 +11,24 @@ import sympy as sp
 
 from powerinv_sym.algebra.binding import OPERATORS
 from powerinv_sym.algebra.dimensions import MixedDimensions
-from powerinv_sym.algebra.judging import Judged, best_reading
+from powerinv_sym.algebra.goals import Comparison
+from powerinv_sym.algebra.judging import Judged, best_reading, judge
 from powerinv_sym.algebra.proving.definedness import undefined_where
 from powerinv_sym.algebra.proving.domain import Domain
-from powerinv_sym.algebra.proving.proof import SAMPLES, Decision, decide
+from powerinv_sym.algebra.proving.prover import SAMPLES
+from powerinv_sym.algebra.proving.verdict import Verdict
 from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.checking.mistakes import in_formula
+from powerinv_sym.checking.one_formula import against_formula
 from powerinv_sym.course.exercises.kinds.answers import EXERCISE_NAMES, Unanswered, unwrapped
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.course.exercises.kinds.near_misses import missing_brackets, still_to_solve
 from powerinv_sym.errors import InputError
 from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.symbolic.domains import ANYWHERE
-from powerinv_sym.symbolic.vocabulary import DIMENSIONS, needs_of, written_out
+from powerinv_sym.symbolic.vocabulary import DIMENSIONS, needs_of
 from powerinv_sym.symbols import tau
 
 _ARROW = r"(?:-+>|[→⟶]|\\to\b|\\rightarrow|\b(?:tends|goes) to\b|\bapproaches\b)"
@@ -53,13 +56,13 @@ class Formula(Exercise):
             if advice:
                 return Mark(False, [advice])
         best = self._compared(answer, wanted)
-        reading, decision, shown = best.reading, best.outcome, sp.latex(best.reading)
-        if decision:
+        reading, verdict, shown = best.reading, best.outcome, sp.latex(best.reading)
+        if verdict:
             return self._proved(reading)
-        found = decision.counterexample
+        found = verdict.counterexample
         if found is None:
-            return _undecided(reading, decision)
-        given = decision.statement.lhs
+            return _undecided(reading, verdict)
+        given = verdict.statement.lhs
         if self.id and _right_for_the_shop(given, wanted):  # Only our exercises are about it.
             return Mark(False, ["That is right for the shop. Now keep its numbers as letters."])
         case = found.sentence("yours is {} and the answer is {}.".format(*found.values()))
@@ -75,15 +78,14 @@ class Formula(Exercise):
         warning = f"But note that {undefined}." if undefined else ""
         return Mark(True, _said(reading.note, warning), shown)
 
-    def _compared(self, answer: Any, wanted: sp.Expr) -> Judged[Decision]:
-        def judge(reading: Reading) -> Judged[Decision]:
+    def _compared(self, answer: Any, wanted: sp.Expr) -> Judged[Verdict]:
+        def judged_by(reading: Reading) -> Judged[Verdict]:
             if reading.relation != "=":
                 raise InputError("a formula is wanted, not an inequality")
-            given, noise = written_out(reading.expressions[-1]), written_out(reading.noise)
-            decision = decide(given, "==", wanted, self.domain(), noise)
-            return Judged(decision.doubt, reading, decision)
+            verdict = against_formula(reading, reading.expressions[-1], wanted, self.domain())
+            return Judged(verdict.status, reading, verdict)
 
-        return best_reading(answer, self.names, judge, lenient=True)
+        return best_reading(answer, self.names, judged_by, lenient=True)
 
     def _is(self, formula: sp.Expr, answer: Any) -> bool:
         """Whether the answer is proved equal to the formula."""
@@ -111,22 +113,22 @@ def _with_equals_signs(text: str) -> str:
     return re.sub(_ARROW, "=", re.sub(_AS_IT_GROWS, "", text)).lstrip(" ,:=")
 
 
-def _undecided(reading: Reading, decision: Decision) -> Mark:
+def _undecided(reading: Reading, verdict: Verdict) -> Mark:
     shown = sp.latex(reading)
-    if _within_rounding(reading, decision):
-        tried = f"at all {decision.sampled} points that were tried"
+    if _within_rounding(reading, verdict):
+        tried = f"at all {verdict.sampled} points that were tried"
         return Mark(True, [f"To the precision of its decimals, it agrees {tried}."], shown)
-    remark = "It agrees wherever it was tried, but there is no proof. Try a simpler form."
-    return Mark(None, [remark], shown)
+    advice = " Try a simpler form." if verdict.sampled else ""
+    return Mark(None, [verdict.why_undecided + advice], shown)
 
 
 def _said(*remarks: str) -> list[str]:
     return [remark for remark in remarks if remark]
 
 
-def _within_rounding(reading: Reading, decision: Decision) -> bool:
+def _within_rounding(reading: Reading, verdict: Verdict) -> bool:
     """Whether rounded decimals are all that stands between a formula and a proof."""
-    return reading.noise != 0 and decision.sampled >= SAMPLES
+    return reading.noise != 0 and verdict.sampled >= SAMPLES
 
 
 def _right_for_the_shop(given: sp.Expr, wanted: sp.Expr) -> bool:
@@ -136,7 +138,7 @@ def _right_for_the_shop(given: sp.Expr, wanted: sp.Expr) -> bool:
     in_shop = wanted.xreplace(values)
     if given.is_number and in_shop.is_number:
         return bool(given.is_real and abs(given - in_shop) <= abs(in_shop) / 100)
-    return bool(decide(given, "==", in_shop, ANYWHERE))
+    return bool(judge(Comparison(given, "==", in_shop), ANYWHERE))
 
 
 def _in_dimensions(given: sp.Expr, wanted: sp.Expr) -> str:

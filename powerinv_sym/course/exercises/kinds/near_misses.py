@@ -9,8 +9,9 @@ from typing import Any
 import sympy as sp
 
 from powerinv_sym.algebra.brackets import depths
+from powerinv_sym.algebra.goals import Comparison
+from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.domain import Domain
-from powerinv_sym.algebra.proving.proof import decide
 from powerinv_sym.algebra.reading.formulas import read
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.errors import InputError
@@ -83,7 +84,8 @@ def still_to_solve(answer: Any, wanted: sp.Expr, names: Vocabulary, domain: Doma
         (unknown,) = unknowns
 
         def holds_at(value: sp.Expr) -> bool:
-            return bool(decide(written_out((left - right).subs(unknown, value)), "==", 0, domain))
+            gap = written_out((left - right).subs(unknown, value))
+            return bool(judge(Comparison(gap, "==", 0), domain))
 
         is_solved_by_it = holds_at(wanted) and not holds_at(2 * wanted)  # An identity says nothing.
     except InputError:

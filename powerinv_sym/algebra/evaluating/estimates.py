@@ -1,0 +1,236 @@
+"""The value of a formula as it was read, with its integrals, sums, limits and derivatives undone.
+
+Nothing here knows an antiderivative or a closed form. An integral is found by quadrature, a sum
+by adding its terms, and a limit by going very near. A derivative is sympy's own. The result is an
+interval, but one with an integral or a limit in it is an estimate and no certain bound.
+"""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+from mpmath import iv
+
+from powerinv_sym.algebra.binding import (
+    OPERATORS,
+    Evaluated,
+    Operation,
+    operation,
+    unevaluated_parts,
+)
+from powerinv_sym.algebra.evaluating import quadrature
+from powerinv_sym.algebra.evaluating.floats import FloatFunction
+from powerinv_sym.algebra.evaluating.intervals import (
+    NoValue,
+    Unsure,
+    Value,
+    as_interval,
+    enclosure,
+    precision,
+    sign,
+)
+
+Point = Mapping[sp.Expr, Any]
+
+_DIGITS = 60
+_MOST_TERMS = 2_000
+_MARGIN = 1e-9  # A thousand times the tolerance of the quadrature.
+_NEAR_END = 1e-100  # The quadrature has no node nearer than this to the end of a range.
+_MOST_PIECES = 120
+_LIMIT_DIGITS = 700
+# Two distances from a limit's point. If the formula overflows there, the next two are tried.
+_APPROACHES = [(10**40, 10**80), (10**3, 10**6), (20, 40)]
+_WIDEST = 0.05  # An interval about 0 says nothing if it is wider than this share of its terms.
+
+
+def estimate(expr: sp.Expr, point: Point, digits: int = _DIGITS) -> Value:
+    """The value of `expr`. Raises `NoValue` or `Unsure`.
+
+    >>> y = sp.Symbol("y", real=True)
+    >>> 2 in estimate(sp.Integral(1 / sp.sqrt(1 - y), (y, 0, 1)), {})
+    True
+    """
+    known = dict(point)
+    with precision(digits):
+        for part in _operators(expr):
+            found = operation(part)
+            if found is not None and part not in known:
+                known[part] = _METHODS[type(part)](part, found, point, digits)
+    return enclosure(expr, known, digits)
+
+
+@lru_cache(maxsize=4096)
+def _operators(expr: sp.Expr) -> list[sp.Expr]:
+    return unevaluated_parts(expr, OPERATORS)
+
+
+def estimated_sign(expr: sp.Expr, point: Point) -> int | None:
+    """The sign of an estimate. It is 0 if the estimate is close about 0, and None if it is vague.
+
+    So a 0 from here is the result of a test, and no proof.
+    """
+    try:
+        value = estimate(expr, point)
+        if (found := sign(value)) is not None:
+            return found
+        if value.delta < _WIDEST:
+            return 0
+        sizes = (abs(as_interval(estimate(term, point))).a for term in sp.Add.make_args(expr))
+        return 0 if any(value.delta < _WIDEST * size for size in sizes) else None
+    except Unsure:
+        return None
+
+
+def _derivative(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
+    """A formula has a slope only where it has a value. An indefinite integral is given one."""
+    if all(len(limits) == 3 for each in found.body.atoms(sp.Integral) for limits in each.limits):
+        estimate(found.body, point, digits)
+    slope = differentiated(part)
+    if isinstance(slope, sp.Derivative) and slope not in point:
+        raise Unsure
+    return estimate(slope, point, digits)
+
+
+@lru_cache(maxsize=1024)
+def differentiated(expr: sp.Expr) -> sp.Expr:
+    """With each derivative taken, by sympy."""
+    return expr.replace(sp.Derivative, lambda body, *variables: body.diff(*variables))
+
+
+def _sum(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
+    """The terms, added one by one. A sum may be empty, but it may not run backward."""
+    first, last = (estimate(end, point, digits) for end in found.ends)
+    if not all(isinstance(end, Fraction) for end in (first, last)) or last - first > _MOST_TERMS:
+        raise Unsure
+    if first.denominator != 1 or last.denominator != 1 or last < first - 1:
+        raise NoValue
+    indices = map(Fraction, range(int(first), int(last) + 1))
+    terms = [estimate(found.body, {**point, found.variable: index}, digits) for index in indices]
+    if all(isinstance(term, Fraction) for term in terms):
+        return sum(terms, Fraction(0))
+    return sum(map(as_interval, terms))
+
+
+def _evaluated(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
+    """[F] at a point, or between two ends. At an end where F has no value, its limit counts."""
+
+    def at(end: sp.Expr) -> Value:
+        return estimate(found.body, {**point, found.variable: estimate(end, point, digits)}, digits)
+
+    if len(found.ends) == 1:
+        return at(found.ends[0])
+    values = []
+    for end, other in (found.ends, found.ends[::-1]):
+        try:
+            values.append(as_interval(at(end)))
+        except NoValue:
+            values.append(_approached(found, end, _direction(end, other, point), point))
+    return values[0] - values[1]
+
+
+def _direction(start: sp.Expr, stop: sp.Expr, point: Point) -> int:
+    """1 if `stop` lies above `start`, -1 if below, and 0 if they are the same."""
+    if start.is_infinite or stop.is_infinite:
+        return int(sp.sign(stop if stop.is_infinite else -start))
+    return sign(estimate(stop - start, point)) or 0
+
+
+def _limit(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
+    """An interval that holds the limits from each side on which the formula has values."""
+    (end,) = found.ends
+    values = []
+    for side in "+" if end.is_infinite else str(part.args[-1]):
+        with suppress(NoValue):
+            values.append(_approached(found, end, 1 if side == "+" else -1, point))
+    if not values:
+        raise NoValue
+    return iv.mpf([min(value.a for value in values), max(value.b for value in values)])
+
+
+def _approached(found: Operation, end: sp.Expr, side: int, point: Point) -> Value:
+    """The limit of the body at `end`, judged by how its value changes between two near places."""
+
+    def near(scale: int) -> Value:
+        place = sp.sign(end) * scale if end.is_infinite else end + sp.Rational(side, scale)
+        at = {**point, found.variable: estimate(place, point, _LIMIT_DIGITS)}
+        return as_interval(estimate(found.body, at, _LIMIT_DIGITS))
+
+    for scales in _APPROACHES:
+        with suppress(Unsure):
+            before, last = map(near, scales)
+            if abs(last) > 10 and abs(last) > 1.3 * abs(before):
+                return iv.mpf([last.a, "inf"] if last > 0 else ["-inf", last.b])
+            return last + 3 * abs(last - before) * iv.mpf([-1, 1])
+    raise Unsure
+
+
+def _integral(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
+    """A definite integral, as two halves that each start from an end of its range."""
+    if not found.ends:
+        raise Unsure
+    symbols = tuple(sorted(part.free_symbols, key=str))
+    values = tuple(float(as_interval(estimate(symbol, point)).mid) for symbol in symbols)
+    direction = _direction(found.ends[0], found.ends[1], point)
+    if direction == 0:
+        return Fraction(0)
+    halves = [_area(half, values) for half in _halves(part, symbols, direction)]
+    return sum(halves, iv.mpf(0))
+
+
+@lru_cache(maxsize=256)
+def _halves(part: sp.Integral, symbols: tuple[sp.Symbol, ...], direction: int) -> list[Any]:
+    """Integrands on (0, 1) that add up to `part`. Whatever is hard at an end is put at 0."""
+    found = operation(part)
+    assert found is not None
+    body = differentiated(found.body).replace(Evaluated, substituted_ends)
+    if body.has(sp.Limit, sp.Derivative):
+        raise Unsure
+    low, high = (differentiated(end) for end in found.ends)
+    finite = [end for end in (low + direction, high - direction) if not end.is_infinite]
+    middle = (low + high) / 2 if len(finite) == 2 else next(iter(finite), sp.S.Zero)
+    share, halves = sp.Dummy(positive=True), []
+    for end, orientation in ((low, 1), (high, -1)):
+        if end.is_infinite:
+            place = middle + sp.sign(end) * (1 / share - 1)
+        else:
+            place = end + (middle - end) * share
+        integrand = orientation * body.subs(found.variable, place) * place.diff(share)
+        halves.append(FloatFunction(integrand, [share, *symbols]))
+    return halves
+
+
+def substituted_ends(body: sp.Expr, variable: sp.Symbol, *ends: sp.Expr) -> sp.Expr:
+    """What `Evaluated` stands for, by plain substitution."""
+    signs = zip((1, -1), ends, strict=False)
+    return sp.Add(*(each * body.subs(variable, end) for each, end in signs))
+
+
+@lru_cache(maxsize=1024)
+def _area(half: Callable[..., float], values: tuple[float, ...]) -> Value:
+    """The integral from 0 to 1, with a margin. Raises `Unsure` if it may be infinite."""
+
+    def height(share: float) -> float:
+        return half(share, *values)
+
+    try:
+        size = max(abs(height(share)) for share in (0.013, 0.29, 0.57, 0.93))
+        beyond_reach = abs(height(_NEAR_END)) * _NEAR_END
+        if beyond_reach > 1e-5 * size:
+            raise Unsure
+        area = quadrature.integral(height, 0, 1, _MARGIN * size / 100, _MOST_PIECES)
+    except (quadrature.NoConvergence, OverflowError):
+        raise Unsure from None
+    error = _MARGIN * (abs(area) + size) + 1000 * beyond_reach
+    return iv.mpf([area - error, area + error])
+
+
+_METHODS: dict[type, Callable[[sp.Expr, Operation, Point, int], Value]] = {
+    sp.Derivative: _derivative,
+    sp.Sum: _sum,
+    Evaluated: _evaluated,
+    sp.Limit: _limit,
+    sp.Integral: _integral,
+}

@@ -1,0 +1,106 @@
+"""The cheapest method: bring the difference of the sides to a form whose sign can be read.
+
+1. Each bound of the domain becomes a substitution with a slack, as m >= 1 becomes m = 1 + sigma.
+2. Each root, symbolic power and unevaluated integral gets a name, which leaves a rational function.
+3. That is 0 if its numerator reduces to 0. It has a sign if each of its factors is a polynomial
+   whose coefficients share a sign, which is the simplest case of Pólya's theorem (1928).
+"""
+
+import sympy as sp
+
+from powerinv_sym.algebra.binding import term_by_term, unevaluated_parts
+from powerinv_sym.algebra.evaluating.values import SIGNS
+from powerinv_sym.algebra.goals import Comparison, Goal
+from powerinv_sym.algebra.proving.domain import Domain
+from powerinv_sym.algebra.proving.verdict import Proof, ProofStep
+from powerinv_sym.algebra.radicals import Roots, is_real, polynomial_sign
+from powerinv_sym.algebra.rearranging import linear_root, tidy_long, together
+from powerinv_sym.algebra.size_limits import expanded_terms
+
+_MOST_TERMS = 2_000_000  # Past this, multiplying out would take sympy too long to wait for.
+
+Chart = list[tuple[sp.Symbol, sp.Expr]]
+
+
+def by_normal_form(goal: Goal, domain: Domain) -> Proof:
+    """A proof of a comparison, or no steps. An identity is proved wherever it has a value."""
+    if not isinstance(goal, Comparison):
+        return ()
+    difference = term_by_term(goal.left - goal.right)
+    difference = difference.xreplace(
+        {part: sp.Dummy("J", real=True) for part in unevaluated_parts(difference)}
+    )
+    if expanded_terms(sp.numer(together(difference))) > _MOST_TERMS:
+        return ()
+    is_identity = goal.relation == "=="
+    # An identity seldom needs the conditions, and is quicker and plainer without them.
+    charts = [[], _chart(domain)] if is_identity and domain.bounds else [_chart(domain)]
+    for chart in charts:
+        steps = [_substitution(symbol, value) for symbol, value in chart]
+        roots = Roots()
+        rational = roots.rational(difference.subs(chart))
+        last = _vanishes(rational, roots) if is_identity else _has_sign(rational, goal.relation)
+        if last:
+            return (*steps, *_naming(roots), last)
+    return ()
+
+
+def _chart(domain: Domain) -> Chart:
+    """Substitutions that, made in order, leave only symbols with a plain sign."""
+    steps: Chart = []
+    for number, bound in enumerate(domain.bounds, 1):
+        sign = "nonnegative" if 0 in bound.fact.signs else "positive"
+        slack = sp.Symbol(f"sigma_{number}", **{sign: True})
+        gap = bound.fact.gap.subs(steps)
+        slope = sp.factor(sp.numer(sp.together(gap - slack)).diff(bound.symbol))
+        # Where the slope vanished, the substitution would leave out points of the domain.
+        if slope.is_nonzero:
+            steps.append((bound.symbol, sp.factor_terms(linear_root(gap - slack, bound.symbol))))
+    return steps
+
+
+def _substitution(symbol: sp.Symbol, value: sp.Expr) -> ProofStep:
+    slack = max((s for s in value.free_symbols if s.name.startswith("sigma_")), key=str)
+    sign = "positive" if slack.is_positive else "non-negative"
+    return ProofStep(f"With a {sign} slack, write", sp.Eq(symbol, value, evaluate=False))
+
+
+def _naming(roots: Roots) -> list[ProofStep]:
+    """The steps that introduce the names: the short ones together, and the others one by one."""
+    names = [
+        sp.Eq(name, sp.Pow(tidy_long(base), exponent, evaluate=False), evaluate=False)
+        for (base, exponent), name in roots.names.items()
+    ]
+    short = [name for name in names if sp.count_ops(name) < 8]
+    steps = [ProofStep("Name the roots and powers", sp.Tuple(*short))] if short else []
+    return steps + [ProofStep("Name", name) for name in names if name not in short]
+
+
+def _vanishes(difference: sp.Expr, roots: Roots) -> ProofStep | None:
+    if not roots.vanishes(difference):
+        return None
+    using = ", using the definitions of the roots," if roots.names else ""
+    return ProofStep(f"Over one denominator, the difference of the sides expands{using} to 0.")
+
+
+def _has_sign(difference: sp.Expr, relation: str) -> ProofStep | None:
+    """The last step of a proof, if the signs of the factors settle the relation to 0."""
+    if any(abs(power.exp) > 400 for power in difference.atoms(sp.Pow) if power.exp.is_number):
+        return None
+    factored = sp.factor(difference)
+    signs = {1} if factored != 0 else {0}
+    for factor, power in (f.as_base_exp() for f in sp.Mul.make_args(factored) if f != 0):
+        possible = _possible_signs(factor)
+        if not (power.is_Integer and is_real(factor)) or (power < 0 and 0 in possible):
+            return None
+        signs = {old * new ** abs(int(power)) for old in signs for new in possible}
+    if not signs <= SIGNS[relation]:
+        return None
+    text = "Left side less right side is now a product of factors whose signs are plain"
+    return ProofStep(text, tidy_long(factored))
+
+
+def _possible_signs(factor: sp.Expr) -> set[int]:
+    if sign := polynomial_sign(factor):
+        return SIGNS[sign]
+    return {-1, 0, 1}

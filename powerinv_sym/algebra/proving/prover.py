@@ -1,0 +1,168 @@
+"""The prover's entry point: does this goal hold on that domain?
+
+`decide` goes from the cheapest thing to try to the most expensive:
+
+1. A few small points, at which most false statements fail.
+2. `normal_form`, which proves most identities and signs.
+3. `contradiction`, which splits into `cases`, and hands a function of `one_variable` to its slope.
+4. A long search for a counterexample.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import lru_cache
+from itertools import chain, islice, product
+
+import sympy as sp
+
+from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.evaluating.values import SIGNS, SignAt, sign_at, sign_by_intervals
+from powerinv_sym.algebra.facts import Fact
+from powerinv_sym.algebra.goals import Comparison, Condition, Equivalence, Goal, Implication, Truth
+from powerinv_sym.algebra.proving import contradiction, points
+from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain, Point
+from powerinv_sym.algebra.proving.normal_form import by_normal_form
+from powerinv_sym.algebra.proving.verdict import Counterexample, Proof, Verdict
+
+SAMPLES = 40
+Accepts = Callable[[Point], bool]
+Problem = tuple[Goal, Domain]
+
+_METHODS = (by_normal_form, contradiction.by_common_form, contradiction.by_cases)
+_FIRST_POINTS, _MOVED_POINTS = 6, 3
+_MOST_SOLUTIONS = 60
+_SEARCH_EFFORT = 2_000_000
+
+
+def any_point(point: Point) -> bool:
+    """Accept every counterexample."""
+    return True
+
+
+def decide(
+    goal: Goal,
+    domain: Domain = UNRESTRICTED,
+    accepts: Accepts = any_point,
+    easier: Iterable[Problem] = (),
+) -> Verdict:
+    """Prove the goal, or find a counterexample that the caller `accepts`, or neither.
+
+    A proof of one of the `easier` problems counts too, and the verdict then names that one. The
+    caller vouches that each implies the goal.
+
+    >>> z = sp.Symbol("z", positive=True)
+    >>> bool(decide(Comparison(sp.exp(z), ">", 1 + z)))
+    True
+    >>> decide(Comparison((z + 1) ** 2, "==", z**2 + 1)).counterexample.values()
+    ('9/4', '5/4')
+    """
+    domain = domain.restricted_to(goal.symbols)
+    first_look = _first_look(goal, domain, accepts)
+    if first_look.counterexample:
+        return first_look
+    hopeful = (problem for problem in easier if not fails_at_once(*problem))
+    for problem in chain(hopeful, [(goal, domain)]):
+        if steps := prove(*problem):
+            return Verdict(*problem, steps)
+
+    def search() -> Verdict:
+        # A zero takes a proof, which is wasted on a comparison that a zero satisfies.
+        allows_zero = isinstance(goal, Comparison) and 0 in SIGNS[goal.relation]
+        sign = sign_by_intervals if allows_zero else sign_at
+        return _search(goal, domain, _likely_failures(goal, domain), sign, accepts)
+
+    return within(_SEARCH_EFFORT, search, otherwise=first_look)
+
+
+@lru_cache(maxsize=4096)
+def prove(goal: Goal, domain: Domain = UNRESTRICTED) -> Proof:
+    """The steps of a proof by the cheapest method that finds one, or no steps."""
+    domain = domain.restricted_to(goal.symbols)
+    for method in _METHODS:
+        with suppress(*contradiction.BEYOND_SYMPY):
+            if steps := method(goal, domain):
+                return steps
+    return ()
+
+
+def follows(fact: Fact, domain: Domain) -> bool:
+    """Whether it is proved that `fact` holds wherever, in the domain, it has a value."""
+    goal = Implication(Condition(), Condition(((fact,),)))
+    return bool(prove(goal) or prove(goal, domain))
+
+
+def is_empty(domain: Domain) -> bool:
+    """Whether it is proved that the facts of the domain hold together nowhere."""
+    return bool(prove(Implication(Condition(), Condition(alternatives=())), domain))
+
+
+def counterexample(goal: Goal, domain: Domain, accepts: Accepts = any_point) -> Point | None:
+    """A point at which the goal certainly fails, for a caller who has no use for a proof."""
+    found = None if prove(goal, domain) else decide(goal, domain, accepts).counterexample
+    return None if found is None else found.point
+
+
+def points_in(domain: Domain, symbols: set[sp.Symbol]) -> Iterator[Point]:
+    """Points of any domain: small ones if it has room for them, and then solved for."""
+    yield from points.small_points(domain, symbols, SAMPLES)
+    if domain.facts:
+        yield from islice(contradiction.solutions(domain, symbols), _MOST_SOLUTIONS)
+
+
+@lru_cache(maxsize=256)
+def first_points(goal: Goal, domain: Domain) -> list[Point]:
+    """A few small points. Where conditions are compared, more are moved onto their boundaries."""
+    small = list(points.small_points(domain, goal.symbols, _FIRST_POINTS))
+    if isinstance(goal, Comparison):
+        return small
+    gaps = dict.fromkeys(fact.gap for each in goal.implications for fact in each.premise.facts[:2])
+    pairs = product(gaps, small[:_MOVED_POINTS])
+    moved = (each for gap, point in pairs for each in points.moved_onto(gap, point, domain))
+    return list(points.distinct(chain(small, moved)))
+
+
+def fails_at_once(goal: Goal, domain: Domain) -> bool:
+    """Whether one of the first few points refutes the goal."""
+    return bool(_first_look(goal, domain.restricted_to(goal.symbols)).counterexample)
+
+
+def _first_look(goal: Goal, domain: Domain, accepts: Accepts = any_point) -> Verdict:
+    return _search(goal, domain, first_points(goal, domain), sign_by_intervals, accepts)
+
+
+def _likely_failures(goal: Goal, domain: Domain) -> Iterator[Point]:
+    """Many small points, those that solve for a failure, and those near the zeros of its parts."""
+    gaps = [fact.gap for each in goal.implications for fact in each.conclusion.facts]
+    if any(gap.has(sp.Integral) for gap in gaps):  # Each point would take too long.
+        yield from islice(points_in(domain, goal.symbols), 2 * _FIRST_POINTS)
+        return
+    yield from points.small_points(domain, goal.symbols, SAMPLES)
+    if isinstance(goal, Comparison):
+        yield from points.telling_points([goal.left, goal.right, *gaps], domain, goal.symbols)
+    for facts in contradiction.ways_to_fail(goal):
+        failing = domain.assuming(*facts)
+        if not is_empty(failing):
+            yield from islice(contradiction.solutions(failing, goal.symbols), _MOST_SOLUTIONS)
+
+
+def _search(
+    goal: Goal, domain: Domain, candidates: Iterable[Point], sign: SignAt, accepts: Accepts
+) -> Verdict:
+    """A refutation at the first point that gives one, or else a count of the points tried."""
+    sampled = 0
+    for point in candidates:
+        truth = goal.truth_at(point, sign)
+        if truth is Truth.FALSE and accepts(point):
+            return Verdict(goal, domain, counterexample=_counterexample(goal, point))
+        if truth not in (Truth.NO_VALUE, Truth.UNSURE):
+            sampled += 1
+    return Verdict(goal, domain, sampled=sampled)
+
+
+def _counterexample(goal: Goal, point: Point) -> Counterexample:
+    """The point in the goal's own symbols, with the two things that differ there."""
+    own = {symbol: value for symbol, value in point.items() if symbol in goal.symbols}
+    if isinstance(goal, Comparison):
+        return Counterexample(own, goal.left, goal.right)
+    first_holds = not isinstance(goal, Equivalence) or goal.first.truth_at(point) is Truth.TRUE
+    return Counterexample(own, sp.S(first_holds), sp.S(not first_holds))

@@ -1,0 +1,113 @@
+"""The second thing that a ✓ needs, beside a proof: a point at which the statement is seen to hold.
+
+A proof can be empty, as when the conditions leave no point, and a prover can have a fault. So the
+statement is also evaluated as it was read, with its calculus undone. This module may import
+neither `calculus` nor `proving`. It is handed points, and checks all that it relies on.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from enum import Enum, auto
+from fractions import Fraction
+from itertools import islice, pairwise
+
+import sympy as sp
+from mpmath import iv
+
+from powerinv_sym.algebra.evaluating.estimates import estimated_sign
+from powerinv_sym.algebra.evaluating.intervals import NoValue, as_interval, precision
+from powerinv_sym.algebra.evaluating.values import Values
+from powerinv_sym.algebra.facts import Fact, all_hold_at, sign_fact
+from powerinv_sym.algebra.goals import Comparison, Condition, Goal, Truth
+
+_ENOUGH, _MOST_TRIED = 3, 120
+_SIZES = [Fraction(10) ** power * digit for power in range(-3, 7) for digit in (1, 3)]
+_HALVINGS = 40
+
+
+class Testimony(Enum):
+    """What the points say of a goal."""
+
+    AGREES = auto()  # It holds at one point or more, and fails at none.
+    DISAGREES = auto()
+    SILENT = auto()  # No point was found at which it has a value.
+
+
+def testimony(goal: Goal, facts: Sequence[Fact], points: Iterable[Values]) -> Testimony:
+    """Evaluate the goal at several of these points, of those that meet all the `facts`.
+
+    >>> y = sp.Symbol("y", real=True)
+    >>> area = Comparison(sp.Integral(y, (y, 0, 2)), "==", 3)
+    >>> testimony(area, [], [{}]).name
+    'DISAGREES'
+    """
+    facts = [*facts, *filter(None, map(sign_fact, goal.symbols))]
+    agreeing: list[Values] = []
+    inside = (p for p in islice(points, _MOST_TRIED) if all_hold_at(facts, p, estimated_sign))
+    for point in _telling(goal, facts, inside):
+        truth = goal.truth_at(point, estimated_sign)
+        if truth is Truth.FALSE:
+            return Testimony.DISAGREES
+        if truth is Truth.TRUE:
+            agreeing.append(point)
+        if len(agreeing) == _enough_for(goal):
+            break
+    return Testimony.AGREES if agreeing else Testimony.SILENT
+
+
+def _enough_for(goal: Goal) -> int:
+    """Two conditions are tried at the boundaries of each, as well as between them."""
+    return _ENOUGH if isinstance(goal, Comparison) else 3 * _ENOUGH
+
+
+def _telling(goal: Goal, facts: Sequence[Fact], points: Iterator[Values]) -> Iterator[Values]:
+    """The points, after some solutions of the goal's equations.
+
+    Any two equations agree at most points, by both being false. So each is solved here, by
+    bisection, unless one of the first points solves it already.
+    """
+    if not isinstance(goal, Comparison):
+        first = list(islice(points, _enough_for(goal)))
+        for premise in (each.premise for each in goal.implications):
+            if first and not any(_solves(premise, point) for point in first):
+                found = _solutions(premise, first[-1])
+                yield from islice((p for p in found if all_hold_at(facts, p, estimated_sign)), 2)
+        yield from first
+    yield from points
+
+
+def _solves(condition: Condition, point: Values) -> bool:
+    return condition.truth_at(point, estimated_sign) is Truth.TRUE
+
+
+def _solutions(condition: Condition, start: Values) -> Iterator[Values]:
+    """Points like `start` at which one symbol is a narrow interval that holds a solution."""
+    equations = [fact.gap for fact in condition.facts if fact.is_equation]
+    for gap in equations[:2]:
+        if gap.has(sp.Integral):  # Bisection would take too long.
+            continue
+        for symbol in sorted(gap.free_symbols, key=str)[:3]:
+            for zero in _zeros(gap, symbol, start):
+                if _solves(condition, point := {**start, symbol: zero}):
+                    yield point
+
+
+def _zeros(gap: sp.Expr, symbol: sp.Symbol, start: Values) -> Iterator[object]:
+    """A narrow interval about each place, on a coarse grid, where `gap` changes its sign."""
+
+    def sign(place: Fraction) -> int | None:
+        with suppress(NoValue):
+            return estimated_sign(gap, {**start, symbol: place})
+        return None
+
+    grid = _SIZES if symbol.is_nonnegative else [*(-size for size in reversed(_SIZES)), *_SIZES]
+    signs = zip(grid, map(sign, grid), strict=True)
+    for (low, at_low), (high, at_high) in pairwise(signs):
+        if at_low is None or at_high is None or at_low == 0 or at_low == at_high:
+            continue
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            low, high = (middle, high) if sign(middle) == at_low else (low, middle)
+        with precision(30):
+            zero = iv.mpf([as_interval(low).a, as_interval(high).b])
+        yield zero

@@ -1,0 +1,53 @@
+"""What a verdict rests on: the paper's meanings, and the conditions on the letters."""
+
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+import sympy as sp
+
+from powerinv_sym.algebra.facts import Fact, sign_fact
+from powerinv_sym.algebra.proving.domain import Point
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The paper's `meanings` by name, and the `facts` and `integers` that a verdict rests on.
+
+    The facts among `added` were stated neither by the reader nor by the paper.
+    """
+
+    meanings: tuple[tuple[str, str], ...] = ()
+    signs: frozenset[sp.Symbol] = frozenset()
+    facts: tuple[Fact, ...] = ()
+    integers: tuple[sp.Expr, ...] = ()
+    added: tuple[Fact, ...] = ()
+
+    def __or__(self, other: "Basis") -> "Basis":
+        return Basis(
+            self.meanings + other.meanings,
+            self.signs | other.signs,
+            self.facts + other.facts,
+            self.integers + other.integers,
+            self.added + other.added,
+        )
+
+    def about(self, point: Point) -> "Basis":
+        """Without the facts on letters that a counterexample does not name."""
+        names = set(map(str, point))
+        facts = (fact for fact in self.facts if set(map(str, fact.gap.free_symbols)) <= names)
+        signs = (symbol for symbol in self.signs if symbol.name in names)
+        return replace(self, facts=tuple(facts), signs=frozenset(signs))
+
+    def assumptions(self) -> tuple[str, ...]:
+        """In words, with letters of one sign together."""
+        signs = sorted(
+            (fact.relation, str(fact.gap)) for fact in map(sign_fact, self.signs) if fact
+        )
+        listed = [
+            f"{', '.join(dict.fromkeys(name for _, name in group))} {relation} 0"
+            for relation, group in groupby(signs, key=lambda pair: pair[0])
+        ]
+        listed += map(str, self.facts)
+        counts = (each - each.as_coeff_Add()[0] for each in self.integers if not each.is_integer)
+        listed += (f"{count} is an integer" for count in counts)
+        return tuple(dict.fromkeys(listed))

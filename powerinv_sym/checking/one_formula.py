@@ -1,0 +1,91 @@
+"""A verdict on one typed formula, against the formula that is wanted.
+
+`check`, `confirm`, the exercises and `Question` all come here, and so mark alike.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import sympy as sp
+
+from powerinv_sym.algebra.evaluating.values import has_value, is_not_real, sign_by_intervals
+from powerinv_sym.algebra.facts import Fact, all_hold_at
+from powerinv_sym.algebra.goals import Comparison, Equivalence
+from powerinv_sym.algebra.judging import NO_WITNESS, judge
+from powerinv_sym.algebra.proving.definedness import harmless_divisors, unproved
+from powerinv_sym.algebra.proving.domain import Domain, Point
+from powerinv_sym.algebra.proving.prover import first_points
+from powerinv_sym.algebra.proving.verdict import Counterexample, Verdict
+from powerinv_sym.algebra.reading.formulas import Reading
+from powerinv_sym.symbolic.vocabulary import in_basic_symbols, written_out
+from powerinv_sym.symbols import pi
+
+Rewrite = Callable[[sp.Expr], sp.Expr]
+
+
+def against_formula(
+    reading: Reading,
+    side: sp.Expr,
+    wanted: sp.Expr,
+    domain: Domain,
+    unworked: Rewrite = in_basic_symbols,
+    worked: Rewrite = written_out,
+) -> Verdict:
+    """Whether one `side` of the reading equals `wanted`, wherever it has a value.
+
+    `unworked` puts a typed formula in the symbols of `wanted`, and `worked` does its calculus too.
+    """
+    given = worked(side)
+    needs = tuple(need.changed(unworked) for need in reading.needs)
+    goal = Comparison(given, "==", wanted, by_quadrature=wanted.has(sp.Integral))
+    as_read = Comparison(unworked(side), "==", wanted, needs)
+    accepts = partial(_is_beyond, unworked(reading.noise), given - wanted)
+    verdict = judge(goal, domain, as_read, accepts)
+    if verdict.obstacle == NO_WITNESS:
+        return _where_not_real(as_read, verdict)
+    if not verdict and given.has(pi) and not wanted.has(pi):  # It may be the constant.
+        constant = partial(_with_constant, unworked), partial(_with_constant, worked)
+        other = against_formula(reading, side, wanted, domain, *constant)
+        return other if other.status < verdict.status else verdict
+    return verdict
+
+
+def _with_constant(rewrite: Rewrite, expr: sp.Expr) -> sp.Expr:
+    return rewrite(expr).xreplace({pi: sp.pi})
+
+
+def against_condition(reading: Reading, relation: str, wanted: sp.Rel, domain: Domain) -> Verdict:
+    """Whether the reading's two sides are in this relation just where `wanted` holds."""
+    given, typed = (
+        sp.Rel(*map(rewrite, reading.expressions), relation, evaluate=False)
+        for rewrite in (written_out, in_basic_symbols)
+    )
+    goal, as_read = Equivalence.of(given, wanted), Equivalence.of(typed, wanted)
+    needs = tuple(need.changed(in_basic_symbols) for need in reading.needs)
+    # As on paper, a denominator is taken not to vanish, unless an equation would lose a solution.
+    if given.rel_op == "==":
+        domain = domain.adding(*harmless_divisors(goal.first, goal.second, domain))
+    else:
+        domain = domain.adding(*unproved((n for n in goal.first.needs if n.is_division), domain))
+    as_read = replace(as_read, first=replace(as_read.first, needs=needs))
+    accepts = partial(_is_beyond, in_basic_symbols(reading.noise), given.lhs - given.rhs)
+    return judge(goal, domain, as_read, accepts)
+
+
+def _is_beyond(noise: sp.Expr, gap: sp.Expr, point: Point) -> bool:
+    """Whether a gap is more than the rounding of the reader's decimals could explain."""
+    if noise == 0 or not has_value(gap, point):
+        return True
+    margin = Fact.that(sp.Abs(gap, evaluate=False) - noise, ">")
+    return all_hold_at([margin], point, sign_by_intervals)
+
+
+def _where_not_real(as_read: Comparison, verdict: Verdict) -> Verdict:
+    """A formula with no real value anywhere is refuted by one place where it should have one."""
+    for point in first_points(as_read, verdict.domain):
+        for part in (need.part() for need in as_read.given):
+            if is_not_real(part, point) and has_value(as_read.right, point):
+                found = Counterexample(point, part, as_read.right)
+                return replace(verdict, counterexample=found, obstacle="")
+    return verdict
