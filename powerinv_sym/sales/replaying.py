@@ -40,21 +40,23 @@ class Replayer:
         return (paid + float(self._p.A)) / policy.k
 
     def by_rule(self, s: float, S: float, mean_order: float, k: int) -> float:
-        """The cost per day of an (s, S) rule, in runs that start as those of a cycle of k days do.
+        """The cost per day of an (s, S) rule, on the very days of the paper's runs with this k.
 
-        Each goes on to the end of the log, so that a slow last stretch is paid for too. Its last
-        order costs the share of A that has been used by then.
+        So a day counts as often for the one as for the other. A run may stop in the middle of the
+        rule's cycle. Its last order then costs the share of A that has been used.
         """
         orders = np.arange(min(k, self._end - k + 1))
-        paid, days = 0.0, (self._end - orders).sum()
+        stops = self._end - (self._end - orders) % k
+        paid, days = 0.0, (stops - orders).sum()
         lot = S - s - _ROUNDING * self._sold[-1]
         while len(orders):
             due = np.searchsorted(self._sold_before, self._sold_before[orders] + lot)
-            following = due.clip(orders + 1, self._end)
+            following = due.clip(orders + 1, stops)
             used = (self._sold_before[following] - self._sold_before[orders]) / mean_order
-            shares = np.where(due <= self._end, 1, used.clip(max=1))
+            shares = np.where(due <= stops, 1, used.clip(max=1))
             paid += self._paid(orders, following, S) + float(self._p.A) * shares.sum()
-            orders = following[following < self._end]
+            goes_on = following < stops
+            orders, stops = following[goes_on], stops[goes_on]
         return float(paid / days)
 
     def _paid(self, orders: _DayNumbers, following: _DayNumbers, level: float) -> float:

@@ -96,12 +96,17 @@ class FittedRule(Tabular):
         test = self.held_out
         if test is None:
             return [*rows, ("held out", "none", "half of the log is too short, or has no sale")]
+        days = test.fitted_days + test.replayed_days
         fitted = (
-            f"fitted on the first {test.fitted_days} days: the rule ({show(test.s)}, "
+            f"fitted on the days before: the rule ({show(test.s)}, "
             f"{show(test.S)}), and k = {test.k} up to {show(test.order_level)}"
         )
         rows.append(
-            ("held out", test.rule_cost, f"on the last {test.replayed_days} days{_against(test)}")
+            (
+                "held out",
+                test.rule_cost,
+                f"on the last {test.replayed_days} of {days} days{_against(test)}",
+            )
         )
         rows.append(("", "", fitted))
         if (cycles := test.replayed_days // test.k) < _FEW_CYCLES:

@@ -55,7 +55,8 @@ def papers_cost(days, lead_time, test):
 def rules_cost(days, lead_time, test, mean_order):
     total = length = 0
     for start in range(test.k):
-        run, end = days[start:], len(days) - start - lead_time
+        end = (len(days) - start - lead_time) // test.k * test.k
+        run = days[start : start + end + lead_time]
         paid, placed = walked(run, lead_time, test.S, lambda day, position: position <= test.s)
         *earlier, last = [day for day in placed if day < end]
         used = sum(sales[:, 1].sum() for sales in run[last:end])
@@ -82,7 +83,9 @@ def test_both_are_fitted_and_replayed_on_the_days_that_the_report_says(daily, le
     assert (rule.s, rule.S, rule.grid) == (rule.in_sample.s, rule.in_sample.S, None)
     assert fitted.replayed == rule.in_sample.policy_cost
     change = rule.held_out.rule_cost / rule.held_out.policy_cost - 1
-    said = f"last 21 days: {abs(change):.1%} {'more' if change > 0 else 'less'} than the paper's"
+    said = (
+        f"last 21 of 41 days: {abs(change):.1%} {'more' if change > 0 else 'less'} than the paper's"
+    )
     assert said in str(fitted)
     assert "held out" in fitted._repr_html_()
 
@@ -113,6 +116,11 @@ def test_a_log_with_no_half_to_hold_out_still_gives_its_rule(daily, replayed, sa
     rule = fit_sales(simulated(daily), "Bun").policy(**COSTS).rule
     assert (rule.s < rule.S, rule.in_sample is not None, rule.held_out) == (True, replayed, None)
     assert said in str(rule)
+
+
+def test_a_huge_last_day_counts_as_much_for_the_rule_as_for_the_papers_policy():
+    test = fit_sales(simulated([10] * 39 + [5000]), "Bun").policy(**COSTS).rule.held_out
+    assert test.rule_cost == approx(test.policy_cost, rel=0.03)
 
 
 def test_costs_that_leave_no_rule_still_give_the_papers_policy():
