@@ -1,6 +1,7 @@
 """The tool that solves a reader's shop. Its fields are parsed, and never run."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,6 +13,7 @@ from powerinv_sym.errors import quoted
 from powerinv_sym.models.catalogue import model_arguments, model_with
 from powerinv_sym.models.interface import NoBestCycle
 from powerinv_sym.models.paper_model import PAPER_MODEL
+from powerinv_sym.models.policy import LossesPolicy
 from powerinv_sym.models.solving import optimum
 from powerinv_sym.numeric.arguments import Argument
 from powerinv_sym.numeric.exact_numbers import exact_number
@@ -20,6 +22,9 @@ from powerinv_sym.numeric.policy import Policy
 from powerinv_sym.tables import Tabular, show
 
 _PERCENT = re.compile(r"%|per ?cent")
+_MIXED_NUMBER = re.compile(r"(\d+)(?:\s*([¼-¾⅐-⅞])|\s+(\d+\s*[/⁄]\s*\d+))")
+_TWO_NUMBERS = re.compile(r"\d\s+(?!\d{3}\b)[\d.]")  # But "1 200" is one.
+_ENDS_IN_A_UNIT = re.compile(r"[\d\s./,]+(?:hour|day|week|month|year|period)s?", re.IGNORECASE)
 # The argument that causes a loss, and the one that gives its cost.
 _COST_OF = {"waiting_share": "lost_sale_cost", "decay": "waste_cost"}
 
@@ -33,7 +38,7 @@ def solve(**fields: str) -> dict[str, Any]:
     values = {name: _plain(arguments[name], text) for name, text in typed.items()}
     p = Parameters(**{name: values[name] for name in PARAMETERS})
     model = model_with({name: value for name, value in values.items() if name not in PARAMETERS})
-    notes = [*_readings(typed, values), *_blank_costs(values)]
+    notes = [*_readings(typed, values), *_about_costs(values)]
     try:
         found = optimum(p, "allow_zero_stock" in fields, model)
     except InputError as error:  # A cost that was left blank may be the cause.
@@ -51,6 +56,8 @@ def solve(**fields: str) -> dict[str, Any]:
         f"({', '.join(map(show, decisions.values()))}). "
         f"It costs {show(found.cost)} per unit time."
     )
+    if isinstance(found, LossesPolicy) and found.closing_is_cheaper:
+        headline += f" But closing the shop is cheaper: that costs {show(found.closing_cost)}."
     tables = [_cells(each) for each in (found, found.certificate) if each]
     return {"text": " ".join([headline, *notes]), "curve": curve, "tables": tables}
 
@@ -59,8 +66,16 @@ def _plain(argument: Argument, text: str) -> str:
     """A number such as "0,5", "50%" or "$600", as Python writes it. Other text stays as it is."""
     if exact_number(text) is not None:
         return text
+    if "period" in argument.unit and _ENDS_IN_A_UNIT.fullmatch(text):
+        raise InputError(
+            f"{argument.name} is counted in {argument.unit}, and {quoted(text)} may be another "
+            "number of them. Write the number alone"
+        )
+    number = _MIXED_NUMBER.sub(_as_a_sum, text)
+    if _TWO_NUMBERS.search(number):
+        return text  # They would be multiplied.
     try:
-        readings = number_readings(text)
+        readings = number_readings(number)
     except InputError:
         return text  # It may be a formula. If it cannot be, the argument says what it takes.
     if _PERCENT.search(text):
@@ -74,6 +89,12 @@ def _plain(argument: Argument, text: str) -> str:
     return spellings[0]
 
 
+def _as_a_sum(mixed: re.Match[str]) -> str:
+    """For "1½" or "1 1/2" it is "(1 + 1/2)"."""
+    fraction = unicodedata.normalize("NFKC", mixed[2] or mixed[3]).replace("⁄", "/")
+    return f"({mixed[1]} + {fraction})"
+
+
 def _readings(typed: Mapping[str, str], values: Mapping[str, str]) -> list[str]:
     return [
         f"{quoted(text)} was read as {values[name]}."
@@ -82,13 +103,19 @@ def _readings(typed: Mapping[str, str], values: Mapping[str, str]) -> list[str]:
     ]
 
 
-def _blank_costs(values: Mapping[str, str]) -> list[str]:
-    costs = [model_arguments()[cost] for cause, cost in _COST_OF.items() if cause in values]
-    return [
-        f"You left the {cost.meaning} blank, so it was taken as {cost.default}."
-        for cost in costs
-        if cost.name not in values
-    ]
+def _about_costs(values: Mapping[str, str]) -> list[str]:
+    """A note for a loss that has no cost, and for the cost of a loss that never happens."""
+    notes = []
+    for cause_name, cost_name in _COST_OF.items():
+        cause, cost = model_arguments()[cause_name], model_arguments()[cost_name]
+        happens = cause.name in values and exact_number(values[cause.name]) != cause.default
+        if happens and cost.name not in values:
+            notes.append(f"You left the {cost.meaning} blank, so it was taken as {cost.default}.")
+        if not happens and cost.name in values:
+            notes.append(
+                f"The {cost.meaning} has no effect while the {cause.meaning} is {cause.default}."
+            )
+    return notes
 
 
 def _cells(result: Tabular) -> dict[str, Any]:
