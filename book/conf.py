@@ -23,6 +23,7 @@ html_theme_options = {
     "home_page_in_toc": True,
     "use_fullscreen_button": False,
     "use_download_button": False,
+    "back_to_top_button": False,  # It would cover the text on a phone.
     "navbar_persistent": [],  # Or there are two search boxes.
 }
 # One file with its fonts inside, so that the book needs no CDN.
@@ -30,6 +31,7 @@ mathjax_path = "tex-svg-full.js"
 (_mathjax,) = (f for f in files("django-static-mathjax") if f.match(f"es5/{mathjax_path}"))
 html_static_path = [str(_mathjax.locate()), "static"]
 html_css_files = ["book.css"]
-_scripts = ("python.js", "chart.js", "forms.js", "sliders.js", "overflow.js")
-html_js_files = [(name, {"defer": "defer"}) for name in _scripts]
+# Each script uses only those before it.
+_scripts = "parts storage python chart replies forms cells exercises chapter sliders overflow theme"
+html_js_files = [(f"{name}.js", {"defer": "defer"}) for name in _scripts.split()]
 html_copy_source = False

@@ -16,12 +16,6 @@ _NO_SCRIPT = "Your answer can be marked here only with JavaScript, which is off 
 _NO_PYTHON = "This copy of the book was built without Python, so it cannot mark or solve."
 _PLAIN = 'autocomplete="off" autocapitalize="off" spellcheck="false"'
 _KEYS = "Enter starts a new line, and Ctrl+Enter submits."
-_IN_SYMPY = (
-    "Your sympy code. Here sp and the symbols are defined, but not the results of the chapter's "
-    "cells. End with answer = your result, or type only a formula."
-)
-# A reader's code is stopped after this many seconds. An integral may take longer than a loop.
-_SECONDS_FOR_A_FUNCTION, _SECONDS_FOR_SYMPY = 10, 45
 
 
 def _line(name: str, label: str, value: str = "", if_blank: str = "") -> str:
@@ -39,48 +33,33 @@ def _form(fields: str, action: str, is_live: bool, why_not: str) -> str:
     """It is hidden until the script shows it, and takes away the reason for its absence."""
     if not is_live:
         return f'<p class="why-not">{_NO_PYTHON}</p>'
-    form = f'<form hidden>{fields}<button type="submit">{action}</button></form>'
-    return f'<p class="why-not">{why_not}</p>{form}<div class="reply" role="status"></div>'
+    button = f'<button type="submit">{action}</button>'
+    form = f'<form hidden>{fields}{button}<div class="reply" role="status"></div></form>'
+    return f'<p class="why-not">{why_not}</p>{form if fields else ""}'
 
 
-def _starting_text(entry: Exercise, cell: str) -> str:
-    """What the notebook's cell gives the reader to complete, if it is more than three dots."""
-    given = cell.rpartition("exercise(")[0].strip()
-    if isinstance(entry, ShownWorking):
-        return given.split('"""')[1].strip()
-    if isinstance(entry, Function) or (entry.is_done_in_sympy and given != "answer = ..."):
-        return given
-    return ""
-
-
-def _answer_field(entry: Exercise, cell: str) -> str:
-    start = _starting_text(entry, cell)
+def _answer_label(entry: Exercise, cell: str) -> str:
     if entry.is_done_in_sympy:
-        return _lines("answer", _IN_SYMPY, start or "answer = ...")
-    if isinstance(entry, Function):
-        return _lines("answer", "Your function.", start)
-    if isinstance(entry, ShownWorking):
-        return _lines("answer", "Your working.", start)
+        return "Your formula, as on paper"
     if isinstance(entry, FindParameters):
         names = re.findall(r"(\w+)=\.\.\.", cell)
-        return _line("answer", f"Your values, as in {', '.join(f'{n} = …' for n in names)}")
+        return f"Your values, as in {', '.join(f'{name} = …' for name in names)}"
     if isinstance(entry, Numbers) and len(entry.names) > 1:
-        return _line("answer", "Your " + ", ".join(name.partition("|")[0] for name in entry.names))
-    return _line("answer", "Your answer")
+        return "Your " + ", ".join(name.partition("|")[0] for name in entry.names)
+    return "Your answer"
 
 
 def exercise_box(id: str, cell: str, is_live: bool) -> str:
-    """The box for an exercise whose notebook cell has this source."""
+    """The box that goes around an exercise's cell. A short answer also gets a plain field."""
     entry = EXERCISES[id]
     attributes = f'data-exercise="{id}" data-title="{escape(entry.title)}"'
-    if isinstance(entry, Function):
-        attributes += f' data-seconds="{_SECONDS_FOR_A_FUNCTION}"'
-    elif entry.is_done_in_sympy:
-        attributes += f' data-seconds="{_SECONDS_FOR_SYMPY}"'
-    start = _starting_text(entry, cell)
-    given = f'<pre class="given">{escape(start)}</pre>' if start else ""
-    form = _form(_answer_field(entry, cell), "Mark", is_live, _NO_SCRIPT)
-    return f'<div class="box" {attributes}>{given}{form}</div>'
+    if isinstance(entry, ShownWorking):
+        attributes += ' data-kind="working"'
+    elif isinstance(entry, Function) or entry.is_done_in_sympy:
+        attributes += ' data-kind="code"'
+    is_short = not isinstance(entry, Function | ShownWorking)
+    field = _line("answer", _answer_label(entry, cell)) if is_short else ""
+    return f'<div class="box" {attributes}>{_form(field, "Mark", is_live, _NO_SCRIPT)}</div>'
 
 
 def _group(legend: str, fields: list[str]) -> str:

@@ -13,11 +13,11 @@ from book.narrow import narrow_canvas
 from book.sources import ROOT
 from powerinv_sym import Parameters
 from powerinv_sym.course.figures.any_shop import ForAnyShop
-from powerinv_sym.course.figures.canvas import Canvas, Choice, Scene
+from powerinv_sym.course.figures.canvas import Canvas, Choice, Count, Scene
 from powerinv_sym.course.figures.catalogue import FIGURES, scenes, stop_label
 
-# Past this many settings, a figure gets only those in which one slider has left its start.
-_MOST_SETTINGS = 70
+_FEW_SETTINGS, _MOST_SETTINGS = 70, 200
+_USUAL_INDICES = (1, 3)  # With the shop's own, these are the values of n that the course uses.
 Call = tuple[str, Parameters | None]
 HOME: Call = ("problem", None)
 
@@ -38,7 +38,7 @@ def _scene(name: str, shop: Parameters | None) -> Scene:
     return entry.scene(shop) if isinstance(entry, ForAnyShop) else scenes()[name]
 
 
-def _settings(scene: Scene) -> list[dict[str, Any]]:
+def _every_setting(scene: Scene) -> list[dict[str, Any]]:
     every: list[dict[str, Any]] = [{}]
     for name, control in scene.controls.items():
         every = [
@@ -50,9 +50,30 @@ def _settings(scene: Scene) -> list[dict[str, Any]]:
                 else range(1, control.most(values) + 1)
             )
         ]
-    start = scene.start()
-    near = [values for values in every if sum(values[n] != start[n] for n in start) <= 1]
-    return every if len(every) <= _MOST_SETTINGS else near
+    return every
+
+
+def settings_to_draw(scene: Scene) -> list[dict[str, Any]]:
+    """All, if they are few. Otherwise an unusual n comes alone, and then only two sliders move."""
+    every, start = _every_setting(scene), scene.start()
+    if len(every) <= _FEW_SETTINGS:
+        return every
+
+    def moved(values: dict[str, Any]) -> list[str]:
+        return [name for name in start if values[name] != start[name]]
+
+    def has_usual_n(values: dict[str, Any]) -> bool:
+        return "n" not in moved(values) or values["n"] in _USUAL_INDICES
+
+    usual = [values for values in every if has_usual_n(values) or moved(values) == ["n"]]
+    if len(usual) <= _MOST_SETTINGS:
+        return usual
+    return [values for values in usual if len(moved(values)) <= 2]
+
+
+def _last_stop(control: Choice | Count, values: dict[str, Any], stops: list[Any]) -> int:
+    """Where a slider ends while the others have these values."""
+    return (control.most(values) if isinstance(control, Count) else len(stops)) - 1
 
 
 def _save(png: bytes, path: Path) -> None:
@@ -62,7 +83,7 @@ def _save(png: bytes, path: Path) -> None:
 def _draw(call: Call, folder: Path) -> dict[str, Any]:
     """Write a figure's frames, wide and narrow, and describe them for `sliders.js`."""
     scene = _scene(*call)
-    canvas, narrow, settings = Canvas(scene), narrow_canvas(scene), _settings(scene)
+    canvas, narrow, settings = Canvas(scene), narrow_canvas(scene), settings_to_draw(scene)
     stops = {name: sorted({values[name] for values in settings}) for name in scene.controls}
     folder.mkdir(parents=True)
     frames = []
@@ -71,7 +92,8 @@ def _draw(call: Call, folder: Path) -> dict[str, Any]:
         stem = "-".join(["frame", *map(str, place)])
         _save(canvas.png(**values), folder / f"{stem}.png")
         _save(narrow.png(**values), folder / f"{stem}-narrow.png")
-        frames.append([place, canvas.caption.get_text()])
+        ends = [_last_stop(scene.controls[name], values, stops[name]) for name in stops]
+        frames.append([place, canvas.caption.get_text(), ends])
     sliders = [
         {
             "label": scene.wording(control.label),

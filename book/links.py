@@ -11,6 +11,7 @@ from bs4 import BeautifulSoup, NavigableString, Tag
 
 from book.sources import ROOT
 from powerinv_sym.course.exercises.marking import EXERCISES
+from powerinv_sym.models.catalogue import MODELS
 from powerinv_sym.paper.audit import audit_ids
 
 _CHAPTER_OF_EQUATION_1 = 2  # It is given, and no cell confirms it.
@@ -22,11 +23,15 @@ _MENTION = re.compile(
     re.VERBOSE,
 )
 # A bibliography's numbers and chapters are those of other books.
-_NOT_PROSE = (
+NOT_PROSE = (
     "a, code, pre, .math, .number, h1, h2, h3, h4, summary, dt, script, style, #bibliography"
 )
 # Only here is a word such as `hessian` surely a claim, and not a name in the code.
 _ABOUT_THE_AUDIT = ("notebooks/08_audit", "docs/audit", "docs/errata", "evidence")
+# Another model numbers its own equations as the paper does.
+_OWN_EQUATIONS = re.compile(r"(derive|check)\(.*model=|ModelDerivation")
+_MODEL_CLAIMS = tuple(f"{model.__module__.split('.')[-2]}-" for model in MODELS)
+_CALLED_THE_PAPERS = re.compile(r"paper['’]s(?:\s+[a-z]+){0,3}\s*$")
 
 
 def derived_in(chapter: int, source: str) -> set[int]:
@@ -65,7 +70,7 @@ def add_links(article: Tag, page: str, targets: Targets) -> None:
     """Give the `article` of this page its links, and the anchors at which links arrive."""
     _add_anchors(article, page, targets)
     linker = _Linker("../" * page.count("/"), targets)
-    not_prose = {id(tag) for tag in article.select(_NOT_PROSE)}
+    not_prose = {id(tag) for tag in article.select(NOT_PROSE)}
 
     def is_in_prose(part: Tag | NavigableString) -> bool:
         return not any(id(parent) in not_prose for parent in part.parents)
@@ -74,10 +79,25 @@ def add_links(article: Tag, page: str, targets: Targets) -> None:
         if is_in_prose(name) and _is_a_claim(name, page, targets):
             name.replace_with(linker.around_claim(name))
     # The links that were just made are no longer prose.
-    not_prose = {id(tag) for tag in article.select(_NOT_PROSE)}
+    not_prose = {id(tag) for tag in article.select(NOT_PROSE)}
+    of_other_models = {id(part) for part in _with_other_equations(article, page)}
     for text in article.find_all(string=_MENTION):
         if type(text) is NavigableString and is_in_prose(text):
-            text.replace_with(_piece("".join(linker.pieces(text))))
+            is_ambiguous = any(id(parent) in of_other_models for parent in text.parents)
+            text.replace_with(_piece("".join(linker.pieces(text, is_ambiguous))))
+
+
+def _with_other_equations(article: Tag, page: str) -> list[Tag]:
+    """The parts in which "(4)" may be another model's equation: a whole chapter, or sections."""
+    if page.startswith("notebooks/"):
+        return [article] if _OWN_EQUATIONS.search(article.get_text()) else []
+    return [
+        section
+        for section in article.select("section section, section[id^=module]")
+        if _OWN_EQUATIONS.search(section.get_text())
+        or str(section["id"]).startswith(_MODEL_CLAIMS)
+        or re.search(r"(?<!paper-)model", str(section["id"]))
+    ]
 
 
 def _piece(markup: str) -> BeautifulSoup:
@@ -119,12 +139,13 @@ class _Linker:
             return _piece(f"<td>{self._link(address, name.decode_contents())}</td>")
         return _piece(self._link(address, str(name)))
 
-    def pieces(self, text: str) -> Iterator[str]:
-        """A plain text as HTML."""
+    def pieces(self, text: str, is_ambiguous: bool) -> Iterator[str]:
+        """A plain text as HTML. Where numbers are ambiguous, only "the paper's (4)" is a link."""
         end = 0
         for mention in _MENTION.finditer(text):
             yield escape(text[end : mention.start()])
-            yield self._linked(mention)
+            is_certain = not is_ambiguous or _CALLED_THE_PAPERS.search(text[: mention.start()])
+            yield self._linked(mention) if is_certain or not mention["equation"] else mention[0]
             end = mention.end()
         yield escape(text[end:])
 

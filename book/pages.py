@@ -2,23 +2,33 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from typing import Any
+from zlib import crc32
 
 from bs4 import BeautifulSoup, Tag
 from latex2mathml.converter import convert
 
 from book.forms import exercise_box, tool_box
 from book.frames import HOME, Call, figure_call
+from book.glossary import Glossary
 from book.links import Targets, add_links
+from book.rehearsal import Cell
 from powerinv_sym import Parameters
 
+_IN_JUPYTER = '<a href="../docs/install.html">runs in Jupyter</a>'
 _NOTES = {
-    "evidence": 'In this book, all the claims are on <a href="../evidence.html">one page</a>.',
-    "own-log": 'To upload a log, <a href="../docs/install.html">open this as a notebook</a>.',
+    "evidence": (
+        f"This menu {_IN_JUPYTER}. "
+        'In this book, all the claims are on <a href="../evidence.html">one page</a>.'
+    ),
+    "own-log": f"This cell {_IN_JUPYTER}, where it takes a log of your own.",
 }
+PDF_NAME = "powerinv-sym.pdf"
 _PHONE = "(max-width: 600px)"
 Figures = Mapping[Call, dict[str, Any]]
 
@@ -28,19 +38,35 @@ def html(text: str) -> BeautifulSoup:
     return BeautifulSoup(text, "html.parser")
 
 
-def finish(site: Path, path: Path, figures: Figures, targets: Targets, is_live: bool) -> None:
+@dataclass(frozen=True)
+class Book:
+    """What the pages are made with. `cells` has each notebook's, and is empty without Python."""
+
+    site: Path
+    figures: Figures
+    targets: Targets
+    glossary: Glossary
+    cells: Mapping[str, Sequence[Cell]]
+    has_pdf: bool
+
+
+def finish(path: Path, book: Book) -> None:
     """Rewrite one page in place."""
     page = html(path.read_text("utf-8"))
-    name = path.relative_to(site).with_suffix("").as_posix()
-    _rewrite_cells(page, figures, is_live)
-    for article in page.select("article"):
-        add_links(article, name, targets)
+    name = path.relative_to(book.site).with_suffix("").as_posix()
     if name.startswith("notebooks/"):
+        _bring_to_life(page, book.cells.get(path.stem, ()))
+        _rewrite_cells(page, book.figures, is_live=bool(book.cells))
         _offer_notebook(page, path.stem)
+    for article in page.select("article"):
+        add_links(article, name, book.targets)
+        book.glossary.add_links(article, name)
+    if book.has_pdf:
+        _offer_pdf(page, name)
     for place in page.select("[data-tool]"):
-        place.replace_with(html(tool_box(str(place["data-tool"]), is_live)))
+        place.replace_with(html(tool_box(str(place["data-tool"]), is_live=bool(book.cells))))
     for place in page.select("[data-home-picture]"):
-        place.replace_with(_home_picture(figures[HOME]))
+        place.replace_with(_home_picture(book.figures[HOME]))
     for picture in page.select(".cell_output > :is(img, picture)"):
         picture.wrap(page.new_tag("div", attrs={"class": "picture"}))
     # The theme's icons are in a font too, at a tenth of this script's weight.
@@ -54,8 +80,44 @@ def _offer_notebook(page: Tag, stem: str) -> None:
     download = f'<a href="{stem}.ipynb" download>Download this notebook</a>'
     install = '<a href="../docs/install.html">install the course</a>'
     page.select("article h1")[0].insert_after(
-        html(f'<p class="aside">{download}. To run it, {install}.</p>')
+        html(f'<p class="aside" data-chapter="{stem}">{download}. To open it, {install}.</p>')
     )
+
+
+def _offer_pdf(page: Tag, name: str) -> None:
+    """At the end of the contents, and on the home page."""
+    address = "../" * name.count("/") + PDF_NAME
+    for contents in page.select(".bd-sidenav")[-1:]:
+        link = f'<a class="reference" href="{address}">The course as a PDF</a>'
+        contents.append(html(f'<li class="toctree-l1">{link}</li>'))
+    if name == "index":
+        link = f'<a href="{address}">the course as a PDF</a>'
+        page.select("#chapters")[0].insert_before(html(f"<p>To read on paper, take {link}.</p>"))
+
+
+def _bring_to_life(page: Tag, cells: Sequence[Cell]) -> None:
+    """Name each cell for `static/cells.js`.
+
+    A reader's changes are kept under that name. It comes from the cell's code, so that in a later
+    edition they cannot land in another cell.
+    """
+    if not cells:
+        return
+    seen = Counter[str]()
+    for part, cell in zip(page.select("div.cell"), cells, strict=True):
+        seen[cell.source] += 1
+        name = f"{crc32(cell.source.encode()):08x}-{seen[cell.source]}"
+        if cell.checksum is None:
+            part["data-in-jupyter"] = name
+            part.select(".cell_input")[0].insert_after(_jupyter_note(cell.source))
+        else:
+            part["data-cell"], part["data-checksum"] = name, str(cell.checksum)
+
+
+def _jupyter_note(source: str) -> BeautifulSoup:
+    usual = f"This cell {_IN_JUPYTER}. What it shows here was made beforehand."
+    note = next((note for name, note in _NOTES.items() if f'figure("{name}"' in source), usual)
+    return html(f'<p class="aside">{note}</p>')
 
 
 def _first_frame(frames: dict[str, Any]) -> str:
@@ -86,28 +148,35 @@ def _rewrite_cells(page: Tag, figures: Figures, is_live: bool) -> None:
         if output is None:
             continue
         if id := re.search(r'exercise\("(.*?)"', source):
-            _exercise(cell, exercise_box(id[1], source, is_live))
+            _exercise(cell, output, exercise_box(id[1], source, is_live))
         elif source.startswith("progress("):
-            cell.replace_with(html("<p data-progress hidden></p>"))
+            cell["data-screen-only"] = ""
+            output.clear()
+            output.append(html("<p data-progress></p>"))
         elif call:
+            if call[0] in _NOTES:
+                cell["data-screen-only"] = ""
             _figure(output, call[0], figures.get(call))
         else:
             _display_flowing_formulas(output)
             _number_equations(output, source)
 
 
-def _exercise(cell: Tag, form: str) -> None:
-    box = html(form).select(".box")[0]
-    box.append(cell.select("details")[0])
-    cell.replace_with(box)
+def _exercise(cell: Tag, output: Tag, form: str) -> None:
+    """The hints leave the cell's output, so that marking does not close them."""
+    box, hints = html(form).select(".box")[0], output.select("details")[0].extract()
+    output.clear()
+    if re.match(
+        r"answer = [\w(=., )]*\nexercise", cell.select(".cell_input")[0].get_text().strip()
+    ):
+        cell["data-screen-only"] = ""  # It gives nothing to start from.
+    cell.wrap(box).append(hints)
 
 
 def _figure(output: Tag, name: str, frames: dict[str, Any] | None) -> None:
     if frames and frames["sliders"]:
         output["data-figure"], output["data-frames"] = name, json.dumps(frames)
         output.insert(0, html('<p class="why-not">With JavaScript, this figure has sliders.</p>'))
-    elif name in _NOTES:
-        output.insert(0, html(f'<p class="aside">{_NOTES[name]}</p>'))
     for picture in output.select("img"):
         del picture["style"], picture["width"], picture["height"]
     for link in output.select("a.image-reference"):

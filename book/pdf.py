@@ -1,13 +1,14 @@
 """The chapters as one PDF to hand out, with the hints and solutions at the back."""
 
 import json
+import re
 import shutil
 from html import escape
 from io import BytesIO
 from pathlib import Path
 
 from bs4 import Tag
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Page, sync_playwright
 from pypdf import PdfReader
 
 from book.pages import html
@@ -15,6 +16,14 @@ from book.serving import QUIET_BROWSER
 
 _FOOTER = '<div style="width:100%;text-align:center;font-size:9px" class="pageNumber"></div>'
 _BACK = ("solutions", "Hints and solutions")
+_SCREEN_ONLY = (
+    ".headerlink, noscript, form, source, .why-not, .aside, .on-screen, [data-screen-only]"
+)
+_TEXT_WIDTH = 627  # In pixels: the page of `static/pdf.css`, less its margins.
+_TOO_WIDE = """width => [...document.querySelectorAll('body *:not(svg *, mjx-assistive-mml *)')]
+    .filter(part => part.getBoundingClientRect().right > width + 1 || (part.matches('p, pre, div')
+        && part.scrollWidth > part.clientWidth + 1 && part.clientWidth))
+    .map(part => part.textContent.trim().slice(0, 80))"""
 _ON_PAPER = (
     "This is the printed form of a course that runs in Jupyter or in a browser. There, figures "
     "have sliders and exercises are marked. Here, each figure shows one setting of its sliders, "
@@ -39,7 +48,7 @@ def _state_settings(figure: Tag) -> None:
 def _link_within(link: Tag) -> None:
     """Of the site's pages, only the chapters are in the PDF."""
     page, _, anchor = str(link["href"]).partition("#")
-    if anchor.startswith("equation-"):
+    if anchor.startswith(("equation-", "term-")):
         link["href"] = f"#{anchor}"
     elif Path(page).stem[:2].isdigit() or Path(page).stem == "reference":
         link["href"] = f"#{Path(page).stem}"
@@ -48,9 +57,12 @@ def _link_within(link: Tag) -> None:
 
 
 def _for_paper(article: Tag) -> Tag:
-    for extra in article.select(".headerlink, noscript, form, source, .why-not, .reply, .aside"):
-        extra.decompose()
-    for tag in article.select("[id]:not(.anchor)"):
+    for extra in article.select(_SCREEN_ONLY):
+        extra.extract()
+    for code in article.select(".cell_input"):
+        if re.fullmatch(r'figure\("[\w-]+"\)', code.get_text().strip()):
+            code.extract()
+    for tag in article.select("[id]:not(.anchor, [id^=term-])"):
         del tag["id"]
     for link in article.select('a[href]:not([href^="http"])'):
         _link_within(link)
@@ -95,7 +107,7 @@ def _document(site: Path, pages: dict[str, int]) -> str:
     )
     return f"""<!doctype html><html lang="en" data-theme="light"><meta charset="utf-8">
         <title>{title}</title>{"".join(styles)}
-        <script>MathJax = {{options: {{processHtmlClass: "math"}}}}</script>
+        <script>MathJax = {{options: {{processHtmlClass: "math", enableMenu: false}}}}</script>
         <script src="../_static/tex-svg-full.js"></script>
         <h1>{title}</h1>{"".join(map(str, _for_paper(home).select("p")[:2]))}
         <p>{_ON_PAPER}</p>
@@ -105,17 +117,28 @@ def _document(site: Path, pages: dict[str, int]) -> str:
         {"".join(back for _, _, back in chapters.values())}</section></html>"""
 
 
+def _require_fit(page: Page) -> None:
+    """If anything were wider than the text, Chromium would shrink every page, or cut it off."""
+    if found := page.evaluate(_TOO_WIDE, _TEXT_WIDTH):
+        raise RuntimeError(f"these pass the PDF's margin: {found}")
+
+
 def write_pdf(site: Path, target: Path) -> None:
     """Print it twice: the first time shows on which page each chapter starts."""
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     source, pages = site / "notebooks" / "print.htm", dict[str, int]()
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=chromium, args=QUIET_BROWSER).new_page()
+        page.set_viewport_size({"width": _TEXT_WIDTH, "height": 1000})
+        page.emulate_media(media="print")
         for _ in range(2):
             source.write_text(_document(site, pages), "utf-8")
             page.goto(source.resolve().as_uri(), timeout=120_000)
             page.evaluate("MathJax.startup.promise.then(() => 0)")
+            _require_fit(page)
             printed = page.pdf(
+                outline=True,
+                tagged=True,
                 prefer_css_page_size=True,
                 print_background=True,
                 display_header_footer=True,

@@ -15,7 +15,12 @@ from book.sources import ROOT
 PYODIDE = "pyodide@314.0.8"
 _SHA512 = "74Wq1kXOC+CCEzAfxuRAO701nAcCMLjf8NrwvWpu8S41dVMXwXmLQ05dYB+F4e46AdnGo0oq7YHSVUpHsoarLQ=="
 _CORE = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip")
-_PACKAGES = ("sympy", "mpmath", "lark", "pylatexenc", "tabulate", "lazy_loader")
+_PACKAGES = (
+    *("sympy", "mpmath", "lark", "pylatexenc", "tabulate", "lazy_loader"),
+    *("ipython", "traitlets", "pygments", "ipython_pygments_lexers", "typing_extensions"),
+    *("stack_data", "executing", "asttokens", "pure_eval", "jupyter_core", "platformdirs"),
+    *("markdown_it_py", "mdit_py_plugins", "mdurl"),
+)
 _LEFT_OUT = {"..", "tests", "benchmarks", "__pycache__"}
 
 
@@ -39,11 +44,11 @@ def add_python(site: Path) -> str:
                 member = tar.extractfile(f"package/{name}")
                 assert member
                 (folder / name).write_bytes(member.read())
-    _zip_packages(folder / "packages.zip")
+    zip_packages(folder / "packages.zip")
     return ""
 
 
-def _zip_packages(path: Path) -> None:
+def zip_packages(path: Path) -> None:
     """As they are installed here, with their licences. They are all pure Python."""
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as bundle:
         for file in (file for name in _PACKAGES for file in distribution(name).files or ()):

@@ -18,9 +18,9 @@ ROOT = Path(__file__).resolve().parents[1]
 SITE = ROOT / "build" / "book"
 
 
-def build(site: Path) -> str:
-    """Replace the site by a new one. If it has no Python to mark with, say why."""
-    from book import frames, links, pages, python_bundle, sources
+def build(site: Path, has_pdf: bool) -> str:
+    """Replace the site by a new one. If it has no Python, say why."""
+    from book import frames, glossary, links, pages, python_bundle, rehearsal, sources
 
     shutil.rmtree(site, ignore_errors=True)
     with TemporaryDirectory() as folder:
@@ -31,10 +31,16 @@ def build(site: Path) -> str:
             sys.exit(status)
     why_still, figures = python_bundle.add_python(site), frames.draw_frames(site)
     sources.copy_notebooks(site)
-    targets = links.Targets.of_the_course()
+    cells = {} if why_still else rehearsal.rehearse(sorted(ROOT.glob("notebooks/*.ipynb")))
+    targets, terms = links.Targets.of_the_course(), glossary.Glossary.of_the_course()
+    book = pages.Book(site, figures, targets, terms, cells, has_pdf)
     for path in site.rglob("*.html"):
         if "_static" not in path.parts:
-            pages.finish(site, path, figures, targets, is_live=not why_still)
+            pages.finish(path, book)
+    if has_pdf:
+        from book.pdf import write_pdf
+
+        write_pdf(site, site / pages.PDF_NAME)
     return why_still
 
 
@@ -61,20 +67,18 @@ def faults(site: Path) -> Iterator[str]:
 
 
 def main() -> None:
-    """Build, check, and perhaps print."""
+    """Build and check."""
     parser = argparse.ArgumentParser(description="Build the book into build/book.")
     parser.add_argument("--pdf", action="store_true", help="also make build/powerinv-sym.pdf")
     parser.add_argument("--require-live", action="store_true", help="fail if it cannot have Python")
     options = parser.parse_args()
-    if why_still := build(SITE):
-        print(f"This is the still book, which cannot mark or solve, because {why_still}.")
+    if why_still := build(SITE, options.pdf):
+        print(f"This is the still book, which cannot run, mark or solve, because {why_still}.")
     if found := sorted(set(faults(SITE))):
         sys.exit("\n".join(["These links are broken, or load from another site:", *found]))
     print("The book is in build/book. To read it: python -m http.server -b 127.0.0.1 -d build/book")
     if options.pdf:
-        from book.pdf import write_pdf
-
-        write_pdf(SITE, SITE.with_name("powerinv-sym.pdf"))
+        shutil.copy(SITE / "powerinv-sym.pdf", SITE.parent)
         print("The PDF is build/powerinv-sym.pdf.")
     sys.exit(int(options.require_live and bool(why_still)))
 

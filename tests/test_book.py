@@ -4,6 +4,7 @@ from runpy import run_path
 import pytest
 from bs4 import BeautifulSoup
 
+from book.glossary import Glossary
 from book.links import Targets, add_links
 
 faults = run_path(str(Path(__file__).parents[1] / "scripts" / "build_book.py"))["faults"]
@@ -75,6 +76,27 @@ def test_what_does_not(markup):
 
 def test_a_single_word_is_a_claim_on_a_page_about_the_audit():
     assert linked("<code>hessian</code>", "docs/audit") == [("hessian", "../evidence.html#hessian")]
+
+
+def test_beside_another_model_only_the_papers_equations_are_links():
+    text = "<p>This model's (4) is not the paper’s equation (12), nor (1).</p>"
+    assert len(linked(text)) == 3
+    assert linked(f"<pre>derive(model=bread)</pre>{text}") == [("(12)", EQUATION_12)]
+    claims = '<section id="losses-cost">(4)</section><section id="paper-model">(12)</section>'
+    assert linked(f'<section id="all">{claims}</section>', "docs/audit") == [("(12)", EQUATION_12)]
+
+
+def test_a_term_is_linked_where_it_is_first_used_in_prose():
+    text = """<h2>Lead time</h2><p>A row of <code>lead time</code>. The lead\ntimes, a lead time,
+        backorders, a local minimum and the <strong>margin</strong> are non-convex.</p>"""
+    article = BeautifulSoup(text, "html.parser")
+    Glossary.of_the_course().add_links(article, "notebooks/09_exact")
+    assert [(link.get_text(), link["href"].partition("#")[2]) for link in article("a")] == [
+        ("lead\ntimes", "term-lead-time"),
+        ("backorders", "term-backlog-backorders"),
+        ("local minimum", "term-global-and-local-minimum"),
+        ("margin", "term-margin"),
+    ]
 
 
 def test_each_equation_belongs_to_the_chapter_that_derives_it():

@@ -21,5 +21,7 @@
   }
 
   addEventListener("resize", update);
+  addEventListener("contentchange", update);
+  addEventListener("toggle", update, true); // A fold has opened.
   addEventListener("load", () => Promise.resolve(window.MathJax?.startup?.promise).then(update));
 })();

@@ -1,50 +1,52 @@
 // Asking Python. It starts in a worker when it is first needed, so reading never waits for it.
 const python = (() => {
   const workerAddress = new URL("worker.js", document.currentScript.src);
+  const stopButton = button("Stop", () => stop());
+  const STOPPED = "Stopped. Python has lost its variables, and will run the cells above again.";
   let worker = null;
   let queue = Promise.resolve();
+  let unfinished = 0;
+  let abandon = () => {};
+  let life = { ending: "" }; // One run of Python, from its start until it is stopped.
 
-  function stop() {
+  // A busy worker hears nothing, so it can only be ended. Whatever was waiting ends with it.
+  function stop(reason = document.querySelector("[data-cell]") ? STOPPED : "Stopped.") {
     worker?.terminate();
     worker = null;
+    life.ending = reason;
+    life = { ending: "" };
+    abandon(new Error(reason));
   }
 
-  // The clock starts when Python takes the request up, so a slow connection does not count.
-  function send(request, seconds, onProgress) {
+  function send(request, doing = "Working") {
     return new Promise((resolve, reject) => {
-      let timer;
-      const fail = (reason) => {
-        clearTimeout(timer);
-        stop();
-        reject(new Error(reason));
-      };
+      const tell = (words) => strip.show("python", `${words} …`, stopButton);
+      abandon = reject;
       if (location.protocol === "file:") {
-        return fail("Python cannot load from a page that was opened as a file. Serve the book.");
+        return stop("Python cannot load from a page that was opened as a file. Serve the book.");
       }
+      tell(worker ? doing : "Loading Python");
       worker ??= new Worker(workerAddress, { type: "module" });
-      worker.onerror = () => fail("Python could not be loaded. Check the connection, and try again.");
+      worker.onerror = () => stop("Python could not be loaded. Check the connection, and try again.");
       worker.onmessage = ({ data }) => {
-        if (data.progress) onProgress(data.progress);
-        if (data.started) {
-          const reason = `That was stopped after ${seconds} seconds. Is there an endless loop?`;
-          timer = setTimeout(() => fail(reason), 1000 * seconds);
-        }
-        if (data.failure) fail(data.failure);
-        if (data.reply) {
-          clearTimeout(timer);
-          resolve(data.reply);
-        }
+        if (data.loading) tell(data.loading);
+        if (data.started) tell(doing);
+        if (data.failure) stop(data.failure);
+        if (data.reply) resolve(data.reply);
       };
       worker.postMessage(request);
     });
   }
 
-  // One request at a time.
-  function ask(request, seconds = 90, onProgress = () => {}) {
-    const answer = queue.then(() => send(request, seconds, onProgress));
-    queue = answer.catch(() => {});
-    return answer;
+  // One task at a time. `work` is given a function that sends a request, and Python's `life`.
+  function task(work) {
+    const mine = life;
+    const ask = (...request) => (mine.ending ? Promise.reject(new Error(mine.ending)) : send(...request));
+    unfinished += 1;
+    const done = queue.then(() => work(ask, mine));
+    queue = done.catch(() => {}).then(() => --unfinished || strip.hide("python"));
+    return done;
   }
 
-  return { ask };
+  return { task, stop, ask: (request) => task((ask) => ask(request)) };
 })();

@@ -5,43 +5,68 @@
   for (const figure of document.querySelectorAll("[data-frames]")) {
     const { folder, sliders, frames, alt } = JSON.parse(figure.dataset.frames);
     const picture = figure.querySelector("img");
-    const panel = Object.assign(document.createElement("div"), { className: "sliders" });
+    const panel = element("div", { className: "sliders" });
     const notice = figure.querySelector(".why-not");
+    const forced = new Set(); // The sliders that have given way, until the reader moves them.
     const inputs = sliders.map(({ label, stops, start }, index) => {
-      const row = panel.appendChild(document.createElement("label"));
-      const input = document.createElement("input");
-      Object.assign(input, { type: "range", min: 0, max: stops.length - 1, value: start });
+      const input = element("input", { type: "range", min: 0, max: stops.length - 1, value: start });
       input.addEventListener("input", () => moved(index));
-      row.append(label, input, document.createElement("span"));
+      panel.append(element("label", {}, label, input, element("span")));
       return input;
     });
 
-    function setSliders(place) {
+    // A slider's end may depend on another, as m cannot pass k.
+    function setSliders([place, , ends]) {
       inputs.forEach((input, index) => {
+        input.max = ends[index];
         input.value = place[index];
         input.ariaValueText = input.nextSibling.textContent = sliders[index].stops[place[index]];
       });
     }
 
     // Not every mix of the sliders was drawn. The one that moved is obeyed, and the rest give way.
-    function moved(index) {
-      const asked = inputs.map((input) => input.valueAsNumber);
-      const distance = ([place]) => place.reduce((sum, at, i) => sum + Math.abs(at - asked[i]), 0);
-      const [place, caption] = frames
+    function nearest(index, asked) {
+      const cost = ([place]) => {
+        const gaps = place.map((at, other) => Math.abs(at - asked[other]));
+        return gaps.reduce((sum, gap) => sum + (gap && 100 + gap), 0); // As few as possible move.
+      };
+      return frames
         .filter(([place]) => place[index] === asked[index])
-        .reduce((best, frame) => (distance(frame) < distance(best) ? frame : best));
-      setSliders(place);
-      notice.textContent = distance([place]) ? "Another slider has moved, to a setting that was drawn." : "";
-      const frame = new URL(`${folder}/frame-${place.join("-")}`, root);
-      figure.querySelector("source").srcset = `${frame}-narrow.png`;
-      picture.src = `${frame}.png`;
-      picture.alt = `${alt} ${caption}`;
+        .reduce((best, frame) => (cost(frame) < cost(best) ? frame : best));
     }
 
-    picture.addEventListener("error", () => (notice.textContent = "That picture could not be loaded."));
-    notice.textContent = "";
+    function announce() {
+      const moves = [...forced].map((index) => `${sliders[index].label} to ${inputs[index].ariaValueText}`);
+      notice.textContent = moves.length ? `To reach a setting that was drawn, the page moved ${moves.join(" and ")}.` : "";
+    }
+
+    function moved(index) {
+      const asked = inputs.map((input) => input.valueAsNumber);
+      const frame = nearest(index, asked);
+      const [place, caption] = frame;
+      setSliders(frame);
+      forced.delete(index);
+      place.forEach((at, other) => at === asked[other] || forced.add(other));
+      announce();
+      const address = new URL(`${folder}/frame-${place.join("-")}`, root);
+      figure.querySelector("source").srcset = `${address}-narrow.png`;
+      picture.src = `${address}.png`;
+      picture.alt = `${alt} ${caption}`;
+      showState("Loading …");
+    }
+
+    function showState(words) {
+      figure.ariaBusy = words === "Loading …";
+      sign.textContent = words;
+    }
+
+    const sign = element("p", { className: "loading" });
+    picture.addEventListener("load", () => picture.complete && showState(""));
+    picture.addEventListener("error", () => showState("That picture could not be loaded."));
     notice.role = "status";
-    setSliders(sliders.map(({ start }) => start));
+    setSliders(frames.find(([place]) => place.every((at, index) => at === sliders[index].start)));
+    announce();
+    figure.querySelector(".picture").append(sign);
     figure.prepend(panel);
     figure.append(notice);
   }

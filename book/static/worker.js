@@ -3,14 +3,16 @@ const folder = new URL("../_python/", import.meta.url).href;
 let respond = null;
 
 async function load() {
-  const step = (number, doing) => postMessage({ progress: `${doing} (step ${number} of 3) …` });
-  step(1, "Loading Python, about 20 MB, just this once");
+  const step = (number, doing) => postMessage({ loading: `${doing} (step ${number} of 3)` });
+  step(1, "Loading Python, about 21 MB, just this once");
   const { loadPyodide } = await import(`${folder}pyodide.mjs`);
   // Pyodide waits for ever if one of these is missing.
   for (const name of ["pyodide.asm.wasm", "python_stdlib.zip"]) await download(name, "HEAD");
-  const pyodide = await loadPyodide({ indexURL: folder, packageBaseUrl: folder, stdout() {} });
+  const settings = { indexURL: folder, packageBaseUrl: folder, stdin: () => null };
+  const [pyodide, packages] = await Promise.all([loadPyodide(settings), download("packages.zip")]);
   step(2, "Loading sympy");
-  pyodide.unpackArchive(await download("packages.zip"), "zip");
+  pyodide.unpackArchive(packages, "zip");
+  pyodide.runPython("import sympy");
   step(3, "Starting the course");
   return pyodide.pyimport("powerinv_sym.course.web").respond;
 }
@@ -28,7 +30,7 @@ onmessage = async ({ data }) => {
     const cause = error.message.trim().split("\n").at(-1);
     return postMessage({ failure: `Python could not be loaded (${cause}). Try again.` });
   }
-  postMessage({ started: true, progress: "Working …" });
+  postMessage({ started: true });
   try {
     postMessage({ reply: JSON.parse(respond(JSON.stringify(data))) });
   } catch (error) {

@@ -1,33 +1,16 @@
-"""What the book's pages ask of Python, asked here of CPython."""
+"""What the book's tools ask of Python, asked here of CPython."""
 
 import json
 import math
-import subprocess
-import sys
 
 import pytest
 from model_oracles import production_level
 from scipy.integrate import solve_ivp
-from sweeps import ONE_OF_EACH_KIND
 
 from powerinv_sym import Parameters
-from powerinv_sym.course.exercises.marking import EXERCISES
 from powerinv_sym.course.web import respond
 
-WITHOUT_NUMPY = """
-import json, sys
-sys.modules.update(dict.fromkeys(["numpy", "matplotlib", "pandas", "ipywidgets", "IPython"]))
-from powerinv_sym.course.exercises.marking import EXERCISES
-from powerinv_sym.course.web import respond
-for id in sys.argv[1:]:
-    reply = respond(json.dumps({"tool": "mark", "id": id, "answer": EXERCISES[id].worked_code()}))
-    assert json.loads(reply)["right"], (id, reply)
-shop = {"tool": "solve", "D": "40", "tau": "1", "n": "3", "h": "4", "w": "2", "A": "600"}
-for model in ({}, {"rate": "100"}, {"decay": "0.1"}, {"decay": "t/10"}):
-    assert json.loads(respond(json.dumps(shop | model)))["curve"], model
-"""
 SHOP = {"D": "40", "tau": "2", "n": "1/2", "h": "1", "w": "1", "A": "600"}
-IN_SYMPY = [entry for entry in EXERCISES.values() if entry.is_done_in_sympy]
 
 
 def ask(tool, **fields):
@@ -42,57 +25,24 @@ def policy_in(reply):
     return {name: value for name, value, _ in reply["tables"][0]["rows"]}
 
 
-@pytest.mark.parametrize(
-    "ids", [ONE_OF_EACH_KIND, pytest.param(EXERCISES, marks=pytest.mark.slow)], ids=["few", "all"]
-)
-def test_worked_solutions_can_be_marked_and_every_model_drawn_without_numpy(ids):
-    command = [sys.executable, "-c", WITHOUT_NUMPY, *ids]
-    run = subprocess.run(command, capture_output=True, text=True)
-    assert run.returncode == 0, run.stderr
-
-
-@pytest.mark.parametrize(
-    ("id", "answer", "words"),
-    [
-        ("weekly-orders", "  ", "Fill in"),
-        ("weekly-orders", "'a'.__class__", "The trouble"),
-        ("fit-index", "def index(x, share):\n    return ...", "Fill in"),
-        ("fit-index", "def index(:", "SyntaxError"),
-        ("fit-index", "import nothing_like_it", "math and sympy"),
-        ("fit-index", "1 + 1", "starting with def index"),
-        (IN_SYMPY[0].id, "answer = ...", "Fill in"),
-        (IN_SYMPY[0].id, "rate = D / tau\nanswer = ...", "Fill in"),
-        (IN_SYMPY[0].id, "sp.diff(k**2, k)", "End it with answer ="),
-        (IN_SYMPY[0].id, "answer = total.diff(k)", "not the results of the chapter's cells"),
-    ],
-)
-def test_what_cannot_be_marked(id, answer, words):
-    reply = ask("mark", id=id, answer=answer)
-    assert reply["right"] is None
-    assert words in reply["text"]
-
-
-@pytest.mark.parametrize("entry", IN_SYMPY, ids=lambda entry: entry.id)
-def test_a_box_for_sympy_takes_a_typed_formula_and_marks_the_value_of_answer(entry):
-    assert ask("mark", id=entry.id, answer=str(entry.worked))["right"] is True
-    assert ask("mark", id=entry.id, answer=f"answer = {entry.worked}")["right"] is True
-    doubled = f"{entry.worked_code()}\nanswer = 2 * answer"
-    assert ask("mark", id=entry.id, answer=doubled)["right"] is False
-
-
-def test_no_other_box_and_no_tool_runs_its_text(tmp_path):
-    code = f"import pathlib\npathlib.Path({str(tmp_path / 'ran')!r}).touch()"
-    expression = f"__import__('pathlib').Path({str(tmp_path / 'ran')!r}).touch()"
-    for text in (code, expression):
-        replies = [ask("mark", id="half-time", answer=text), solved(A=text), solved(decay=text)]
-        assert all("The trouble" in reply["text"] for reply in replies)
+def test_no_tool_runs_its_text(tmp_path):
+    code = f"__import__('pathlib').Path({str(tmp_path / 'ran')!r}).touch()"
+    assert all("The trouble" in solved(**{name: code})["text"] for name in ("A", "decay"))
     assert not (tmp_path / "ran").exists()
+
+
+@pytest.mark.parametrize("number", ["11", "(11)", "11 ", " ( 11 ) ", "eq. 11"])
+def test_an_equations_number_is_read_as_it_is_printed(number):
+    assert ask("check", number=number, formula="A/(k tau)")["right"] is True
 
 
 @pytest.mark.parametrize(
     ("name", "typed", "meant"),
     [
         ("n", "0,5", "0.5"),
+        ("n", "1½", "1.5"),
+        ("n", "2 1/4", "2.25"),
+        ("n", "½", "0.5"),
         ("A", "$600", "600"),
         ("A", "1 200 dollars", "1200"),
         ("waiting_share", "50%", "0.5"),
@@ -110,6 +60,8 @@ def test_the_solver_reads_numbers_as_the_exercises_do(name, typed, meant):
     [
         ({"A": "1,200"}, "can mean 1200 or 1.2"),
         ({"D": " ", "w": ""}, "fill in D, w"),
+        ({"shelf_life": "2 weeks"}, "counted in basic periods"),
+        ({"n": "2 3"}, "must be a number"),
         ({"h": "four"}, "must be a number"),
         ({"waiting_share": "150%"}, "a share from 0 to 1"),
     ],
@@ -124,6 +76,25 @@ def test_what_cannot_be_solved(changes, words):
 def test_a_blank_cost_of_a_lost_sale_is_mentioned(share):
     assert "lost sale blank, so it was taken as 0" in solved(waiting_share=share)["text"]
     assert "blank" not in solved(waiting_share=share, lost_sale_cost="0")["text"]
+
+
+@pytest.mark.parametrize(
+    ("changes", "is_idle"),
+    [
+        ({"waste_cost": "5"}, True),
+        ({"waste_cost": "5", "decay": "0"}, True),
+        ({"lost_sale_cost": "5", "waiting_share": "100%"}, True),
+        ({"waste_cost": "5", "decay": "0.1"}, False),
+    ],
+)
+def test_the_cost_of_a_loss_that_never_happens_is_mentioned(changes, is_idle):
+    assert ("has no effect" in solved(**changes)["text"]) == is_idle
+
+
+def test_the_headline_says_when_closing_is_cheaper():
+    """Turning away 20 customers in each unit of time, at 2 each, costs 40."""
+    assert "cheaper: that costs 40." in solved(waiting_share="0.5", lost_sale_cost="2")["text"]
+    assert "closing" not in solved(waiting_share="0.5", lost_sale_cost="20")["text"]
 
 
 def integrated_level(start, periods_with_stock, length, decay, share):

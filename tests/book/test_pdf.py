@@ -1,0 +1,86 @@
+"""The built PDF."""
+
+import re
+from statistics import mode
+
+import pytest
+from playwright.sync_api import expect
+from stored import CODE, NOTEBOOKS
+
+from book.serving import SITE
+from powerinv_sym.course.exercises.marking import EXERCISES
+from powerinv_sym.course.figures.catalogue import scenes, stop_label
+
+pytestmark = pytest.mark.book
+PDF = SITE.with_name("powerinv-sym.pdf")
+MARGIN = 22 / 25.4 * 72  # In points.
+
+
+@pytest.fixture(scope="module")
+def document(require):
+    require(PDF.exists(), "the PDF has not been built")
+    import pdfplumber  # Only the book's extra has it.
+
+    with pdfplumber.open(PDF) as opened:
+        yield opened
+
+
+@pytest.fixture(scope="module")
+def pages(document):
+    """The text of each page."""
+    return [" ".join(page.extract_text(x_tolerance=1).split()) for page in document.pages]
+
+
+def test_the_text_has_its_full_size(document):
+    assert mode(round(letter["size"], 1) for letter in document.pages[0].chars) == 10.5
+
+
+def test_nothing_passes_the_margin(document):
+    """A formula is made of curves."""
+    for page in document.pages:
+        marks = [*(c for c in page.chars if c["text"].strip()), *page.curves, *page.images]
+        assert min(mark["x0"] for mark in marks) > MARGIN - 3, page
+        assert max(mark["x1"] for mark in marks) < page.width - MARGIN + 3, page
+
+
+def test_each_chapter_has_a_bookmark(document):
+    marked = [title for level, title, *_ in document.doc.get_outlines() if level == 1]
+    titles = [each.cells[0].source.splitlines()[0][2:] for each in NOTEBOOKS.values()]
+    assert marked[1:] == [*titles, "Hints and solutions"]
+
+
+def test_the_site_links_to_it(visit):
+    page = visit("index")
+    address = page.locator("article").get_by_text("as a PDF").evaluate("link => link.href")
+    assert page.request.get(address).body() == PDF.read_bytes()
+
+
+def test_the_pdf_states_the_sliders_and_asks_nothing_that_paper_cannot_do(pages):
+    text = " ".join(pages)
+    with_sliders = [name for name, scene in scenes().items() if scene.controls]
+    cells = [cell for chapter in CODE.values() for cell in chapter]
+    shown = [name for name in with_sliders for cell in cells if f'figure("{name}"' in cell]
+    assert text.count("Drawn for:") == len(shown)
+    (decay, *_) = scenes()["decay"].controls.values()
+    assert decay.start > 0
+    assert f"Drawn for: {decay.label} = {stop_label(decay.start)}" in text
+    on_screen = r"upload it|then try\.|\+Enter|Download this|click |(move|drag) the slider"
+    assert not re.findall(rf"(?i){on_screen}|runs in Jupyter\.|progress\(\d|shows a form", text)
+
+
+def test_the_reference_is_in_the_book_and_the_pdf(visit, pages):
+    expect(
+        visit("index").locator("nav").get_by_role("link", name="Reference", exact=True)
+    ).to_have_count(1)
+    number = next(number for number, text in enumerate(pages, 1) if text.startswith("Reference "))
+    assert f"Reference {number} " in pages[0]
+
+
+def test_the_pdf_has_contents_and_solutions_at_the_back(pages):
+    back = next(number for number, text in enumerate(pages, 1) if text.startswith("Hints and sol"))
+    cost = next(number for number, text in enumerate(pages, 1) if text.startswith("3. The cost"))
+    assert f"3. The cost {cost} " in pages[0]
+    assert f"Hints and solutions {back} " in pages[0]
+    assert "\\frac" not in "".join(pages).replace(r"\frac{wk}{h+w} + \frac12 - \frac1", "")
+    assert "Worked solution" not in "".join(pages[: back - 1])
+    assert "".join(pages[back - 1 :]).count("Worked solution") == len(EXERCISES)
