@@ -3,8 +3,10 @@ from .checking.check import check as check
 from .checking.working import check_steps as check_steps
 from .errors import InputError as InputError
 from .models.custom.model import CustomModel as CustomModel
+from .models.cycle.model import ContinuousCycle as ContinuousCycle
 from .models.losses.model import Losses as Losses
 from .models.production.model import Production as Production
+from .models.sensitivity import sensitivity as sensitivity
 from .models.solving import cost as cost
 from .models.solving import derive as derive
 from .models.solving import solve as solve

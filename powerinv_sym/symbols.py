@@ -47,3 +47,6 @@ P, rho = _sp.symbols("P rho", positive=True)
 
 # A model of your own: how long a customer would wait for the next delivery.
 v = _sp.Symbol("v", nonnegative=True)
+
+# A cycle of any length: the time at which stock runs out.
+t_1 = _sp.Symbol("t_1", positive=True)

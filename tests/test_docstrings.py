@@ -28,7 +28,7 @@ RESULTS = [
 CLASSES = [value for value in PUBLIC if inspect.isclass(value)] + RESULTS
 FOR_THE_PACKAGE = {name for name in vars(Model) if not name.startswith("_")}
 NEVER_REFUSE = {"audit", "bakery_hours", "simulated_log", "table"}
-NEVER_REFUSE |= {"refresh", "row", "substitutions", "written"}
+NEVER_REFUSE |= {"refresh", "row", "substitutions", "to_csv", "to_latex", "written"}
 
 
 def own_members(kind):

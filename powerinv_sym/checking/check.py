@@ -13,8 +13,10 @@ from powerinv_sym.algebra.reading.formulas import Formula, Reading
 from powerinv_sym.algebra.reading.notation import plain
 from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.checking.comparing import compare, names_for, without_own_name
-from powerinv_sym.checking.model_check import ModelEquation
+from powerinv_sym.checking.cycle_check import CycleEquation
+from powerinv_sym.checking.model_check import EquationInCases, ModelEquation
 from powerinv_sym.evidence.typesetting import typeset
+from powerinv_sym.models.cycle.derivation import CycleDerivation, equation_name
 from powerinv_sym.models.derivation import ModelDerivation
 from powerinv_sym.models.interface import Model
 from powerinv_sym.models.solving import derive
@@ -32,11 +34,11 @@ class Check:
 
     Attributes
     ----------
-    equation : int
-        The number of the equation that the formula was compared with.
+    equation : int or str
+        The number or the name of the equation that the formula was compared with.
     """
 
-    equation: int
+    equation: int | str
     _readings: tuple[Reading, ...]
     _verdict: Verdict
     _undefined: str = ""
@@ -94,7 +96,7 @@ class Check:
 
 
 def check(
-    number: int,
+    number: int | str,
     formula: Formula | tuple[Formula, Formula],
     model: Model | type[Model] | None = None,
 ) -> Check:
@@ -105,13 +107,14 @@ def check(
 
     Parameters
     ----------
-    number : int
-        The paper's number for the equation, from 1 to 29.
+    number : int or str
+        The paper's number for the equation, from 1 to 29. The equations of `ContinuousCycle` have
+        names, such as "cost", "level" or "condition_t1". `CycleDerivation.equation` lists them.
     formula : str or sympy.Expr
         Plain text, Unicode, LaTeX or a sympy expression, with or without a left side. It may use
         the paper's abbreviations, such as r, S, T and k_m. For (16), (17) and (22) a whole equation
         or inequality will do, and for (26) b, c or the pair.
-    model : Losses or CustomModel, optional
+    model : Losses, CustomModel or ContinuousCycle, optional
         A model whose equation of that number is meant: (1), or (4) to (13). The formula may use
         the model's symbols, and for `Losses` M too. Where (1) or (4) differs with stock and
         without, give either case, or the pair. Against an integral that has no closed form, a
@@ -137,11 +140,14 @@ def check(
     >>> check(9, "alpha m D/T", model=CustomModel(holding_cost="alpha")).verdict
     'equal'
     """
-    number = equation_number(number)
     if isinstance(formula, str):
         require_short(formula)
-    if isinstance(derivation := derive(model=model), ModelDerivation):
-        return _in_model(ModelEquation(derivation, number), formula)
+    if isinstance(derivation := derive(model=model), CycleDerivation):
+        name = equation_name(number)
+        return _in_model(name, CycleEquation(derivation, name), formula)
+    number = equation_number(number)
+    if isinstance(derivation, ModelDerivation):
+        return _in_model(number, ModelEquation(derivation, number), formula)
     if isinstance(formula, str) and number in range(24, 28):
         formula = re.sub(r"\bkm\b", "k_m", formula)  # There, it is surely the name and no product.
 
@@ -158,16 +164,16 @@ def check(
     return Check(number, readings, verdict, undefined)
 
 
-def _in_model(equation: ModelEquation, formula: Any) -> Check:
+def _in_model(number: int | str, equation: EquationInCases, formula: Any) -> Check:
     """The check against an equation of a model beyond the paper."""
     judged = equation.judged(formula)
     readings = tuple(each.reading for each in judged)
     part, verdict = max(judged, key=lambda each: each.status).outcome
     if not verdict:
-        return Check(equation.number, readings, verdict, _case=part.words)
+        return Check(number, readings, verdict, _case=part.words)
     undefined = (equation.undefined_in(each.reading, each.outcome.part) for each in judged)
     case = part.words if len(judged) == 1 else ""
-    return Check(equation.number, readings, verdict, max(undefined), case)
+    return Check(number, readings, verdict, max(undefined), case)
 
 
 def _pair(formula: Any) -> list[Any]:

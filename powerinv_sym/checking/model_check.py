@@ -1,5 +1,6 @@
 """Holding a reader's formula against an equation of a model beyond the paper."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -33,7 +34,7 @@ _EFFORT = 3_000_000
 # Not S, s and Q: once items spoil or sales are lost, they are no multiples of D.
 _ABBREVIATIONS = (symbols.T, symbols.j, symbols.r, symbols.ubar)
 _COSTS = {call: number for call, number in RESULTS.items() if 5 < number <= 13}
-_LEVEL_NOW = sp.Symbol("I", real=True)  # In equation (1), the level is just another variable.
+LEVEL_NOW = sp.Symbol("I", real=True)  # In equation (1), the level is just another variable.
 
 
 class Part(NamedTuple):
@@ -51,21 +52,25 @@ class PartVerdict(NamedTuple):
     verdict: Verdict
 
 
-@dataclass(frozen=True)
-class ModelEquation:
-    """Equation `number` of a model's derivation."""
+class EquationInCases(ABC):
+    """An equation of some model, which may have several cases."""
 
-    derivation: ModelDerivation
-    number: int
-
+    @abstractmethod
     def judged(self, formula: Any) -> list[Judged[PartVerdict]]:
         """A verdict on the formula or, if it has a formula for each case, on each of them."""
-        pieces = _pieces(formula)
-        if len(pieces) == 1:
-            return [self._best(pieces[0], self._parts)]
-        if self.number > 4:
-            raise InputError(f"equation ({self.number}) has one case, so give one formula")
-        return [self._best(piece, [part]) for piece, part in zip(pieces, self._cases, strict=True)]
+
+    @property
+    @abstractmethod
+    def _names(self) -> Vocabulary:
+        """What a formula may use."""
+
+    @abstractmethod
+    def _as_meant(self, reading: Reading) -> Reading:
+        """The sides of a reading that are to be compared. One of another kind is refused."""
+
+    @abstractmethod
+    def _written_out(self, expr: sp.Expr) -> sp.Expr:
+        """A typed formula in the symbols of the derived one."""
 
     def undefined_in(self, reading: Reading, part: Part) -> str:
         """Where the reading has no value, though the derived formula has one."""
@@ -74,41 +79,12 @@ class ModelEquation:
         plain = (need for need in needs if not need.part().has(*OPERATORS) and need not in shared)
         return undefined_where(plain, part.domain)
 
-    @cached_property
-    def _right(self) -> sp.Expr:
-        right = self._in_basic_symbols(self.derivation.equation(self.number).rhs)
-        is_by_period = not right.has(sp.Piecewise) or right.args[0].has(i <= m)
-        if right.has(sp.Min, sp.Max, AppliedUndef) or not is_by_period:
-            raise InputError(
-                f"equation ({self.number}) of this model has no formula that can be checked"
-            )
-        return right
-
-    @cached_property
-    def _cases(self) -> list[Part]:
-        """The period with stock and the stockout period, each with its domain."""
-        with_stock = WITHIN_PERIOD.where(m >= i, m).where(k >= m, k)
-        in_stockout = WITHIN_PERIOD.where(i >= m + 1, i).where(k >= i, k)
-        pieces = _pieces(self._right)
-        return [
-            Part(" in a period with stock", pieces[0], with_stock),
-            Part(" in a stockout period", pieces[-1], in_stockout),
-        ]
-
-    @property
-    def _parts(self) -> list[Part]:
-        if self._right.has(sp.Piecewise):
-            return self._cases
-        return [Part("", self._right, POLICIES if self.number > 4 else WITHIN_PERIOD)]
-
     def _best(self, formula: Any, parts: list[Part]) -> Judged[PartVerdict]:
         """The best reading of a formula, against whichever of these cases it fits best."""
 
         def judged_by(reading: Reading) -> Judged[PartVerdict]:
             """One reading, against each case."""
-            if reading.relation != "=":
-                raise InputError(f"equation ({self.number}) is no inequality")
-            reading = without_own_name(self.number, reading)
+            reading = self._as_meant(reading)
             verdicts = [PartVerdict(part, self._verdict(reading, part)) for part in parts]
             used = set().union(*(side.free_symbols for side in reading.expressions))
             # A wrong formula is held against the case that it most resembles.
@@ -134,9 +110,57 @@ class ModelEquation:
             if not side.has(sp.Derivative, sp.Limit) and part.right.has(sp.Integral, sp.Sum):
                 verdict = against(side, self._written_out)
             if verdict is None or verdict.status == Status.UNDECIDED:
-                verdict = against(side, lambda expr: _worked_out(self._written_out(expr)))
+                verdict = against(side, lambda expr: worked_out(self._written_out(expr)))
             verdicts.append(verdict)
         return max(verdicts, key=lambda verdict: verdict.status)
+
+
+@dataclass(frozen=True)
+class ModelEquation(EquationInCases):
+    """Equation `number` of a model's derivation."""
+
+    derivation: ModelDerivation
+    number: int
+
+    def judged(self, formula: Any) -> list[Judged[PartVerdict]]:
+        pieces = _pieces(formula)
+        if len(pieces) == 1:
+            return [self._best(pieces[0], self._parts)]
+        if self.number > 4:
+            raise InputError(f"equation ({self.number}) has one case, so give one formula")
+        return [self._best(piece, [part]) for piece, part in zip(pieces, self._cases, strict=True)]
+
+    @cached_property
+    def _right(self) -> sp.Expr:
+        right = self._in_basic_symbols(self.derivation.equation(self.number).rhs)
+        conditions = {case.cond for each in right.atoms(sp.Piecewise) for case in each.args}
+        if right.has(sp.Min, sp.Max, AppliedUndef) or conditions - {i <= m, sp.true}:
+            raise InputError(
+                f"equation ({self.number}) of this model has no formula that can be checked"
+            )
+        return right
+
+    @cached_property
+    def _cases(self) -> list[Part]:
+        """The period with stock and the stockout period, each with its domain."""
+        with_stock = WITHIN_PERIOD.where(m >= i, m).where(k >= m, k)
+        in_stockout = WITHIN_PERIOD.where(i >= m + 1, i).where(k >= i, k)
+        pieces = _pieces(self._right)
+        return [
+            Part(" in a period with stock", pieces[0], with_stock),
+            Part(" in a stockout period", pieces[-1], in_stockout),
+        ]
+
+    @property
+    def _parts(self) -> list[Part]:
+        if self._right.has(sp.Piecewise):
+            return self._cases
+        return [Part("", self._right, POLICIES if self.number > 4 else WITHIN_PERIOD)]
+
+    def _as_meant(self, reading: Reading) -> Reading:
+        if reading.relation != "=":
+            raise InputError(f"equation ({self.number}) is no inequality")
+        return without_own_name(self.number, reading)
 
     @cached_property
     def _names(self) -> Vocabulary:
@@ -163,7 +187,7 @@ class ModelEquation:
         return substituted(formula, dict(zip(usual.args, call.args, strict=True)))
 
     def _in_basic_symbols(self, expr: sp.Expr) -> sp.Expr:
-        expr = expr.xreplace({LEVEL(t): _LEVEL_NOW, **self.derivation.own_symbols})
+        expr = expr.xreplace({LEVEL(t): LEVEL_NOW, **self.derivation.own_symbols})
         return _with_integrals(expr)
 
 
@@ -194,7 +218,7 @@ def _with_integrals(expr: sp.Basic) -> sp.Basic:
     return expr.replace(sp.hyper, as_integral)
 
 
-def _worked_out(expr: sp.Expr) -> sp.Expr:
+def worked_out(expr: sp.Expr) -> sp.Expr:
     """With the reader's calculus done, as far as it can be."""
     if expr.has(*OPERATORS):
         with suppress(InputError):

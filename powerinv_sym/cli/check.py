@@ -1,6 +1,7 @@
 """Compare a formula with the derived right side of an equation."""
 
 import json
+import re
 from argparse import ArgumentParser, Namespace
 
 from powerinv_sym.cli.model_flags import add_model_flags, model_values
@@ -8,7 +9,11 @@ from powerinv_sym.models.catalogue import model_with
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("number", type=int, metavar="N", help="the equation, 1 to 29")
+    parser.add_argument(
+        "number",
+        metavar="N",
+        help="the equation: 1 to 29, or with --continuous a name such as cost",
+    )
     parser.add_argument("formula", help="plain text or LaTeX, in quotes")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     add_model_flags(parser)
@@ -17,7 +22,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     from powerinv_sym import check
 
-    result = check(arguments.number, arguments.formula, model_with(model_values(arguments)))
+    is_number = re.fullmatch(r"\s*[+-]?\d{1,9}\s*", arguments.number)
+    equation = int(arguments.number) if is_number else arguments.number
+    result = check(equation, arguments.formula, model_with(model_values(arguments)))
     if arguments.json:
         values = {
             name: getattr(result, name) for name in ("equation", "verdict", "read_as", "reason")

@@ -2,19 +2,29 @@
 
 from argparse import ArgumentParser, Namespace
 
-from powerinv_sym.models.catalogue import model_arguments
+from powerinv_sym.models.catalogue import flag_of, model_arguments, model_switches
+from powerinv_sym.numeric.arguments import YES_OR_NO
 
 
 def add_model_flags(parser: ArgumentParser) -> None:
-    """Add a flag for each argument of each model."""
+    """Add a flag for each switch and each argument of each model."""
     group = parser.add_argument_group(
         "beyond the paper", "A cost, a rate or a share may be a formula, in quotes."
     )
-    for name, argument in model_arguments().items():
-        group.add_argument(argument.flag, dest=name, metavar="X", help=argument.description)
+    for name, meaning in model_switches().items():
+        group.add_argument(flag_of(name), dest=name, action="store_const", const="on", help=meaning)
+    for name, each in model_arguments().items():
+        if each.allowed is YES_OR_NO:  # The flag changes its default.
+            other = "off" if each.default else "on"
+            meaning = f"turn {other}: {each.description}"
+            group.add_argument(
+                each.flag, dest=name, action="store_const", const=other, help=meaning
+            )
+        else:
+            group.add_argument(each.flag, dest=name, metavar="X", help=each.description)
 
 
 def model_values(arguments: Namespace) -> dict[str, str]:
-    """The arguments of a model that were given."""
-    given = {name: getattr(arguments, name) for name in model_arguments()}
+    """The switches and the arguments of a model that were given."""
+    given = {name: getattr(arguments, name) for name in (*model_switches(), *model_arguments())}
     return {name: value for name, value in given.items() if value is not None}

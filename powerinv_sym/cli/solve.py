@@ -8,12 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from powerinv_sym.cli.model_flags import add_model_flags, model_values
 from powerinv_sym.errors import InputError
-from powerinv_sym.models.catalogue import model_arguments, model_with
+from powerinv_sym.models.catalogue import flag_of, model_with
 from powerinv_sym.models.interface import NoBestCycle
 from powerinv_sym.numeric.arguments import declared
 from powerinv_sym.numeric.parameters import PARAMETERS, Parameters
 
 if TYPE_CHECKING:
+    from powerinv_sym.models.sensitivity import Sensitivity
     from powerinv_sym.numeric.certificate import Certificate
     from powerinv_sym.numeric.policy import Solution
 
@@ -29,6 +30,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     }
     for flag, meaning in flags.items():
         parser.add_argument(flag, action="store_true", help=meaning)
+    parser.add_argument(
+        "--sensitivity",
+        nargs="?",
+        const="text",
+        choices=["text", "csv", "latex"],
+        help="also show the optimum with each number 10%% and 20%% lower and higher; csv and latex "
+        "print that table alone",
+    )
     add_model_flags(parser)
     parser.epilog = "A number may be written 0.5, 1/2 or 5e-1."
 
@@ -55,32 +64,60 @@ def _certificate_json(certificate: "Certificate") -> dict[str, Any]:
 
 def run(arguments: Namespace) -> int:
     p = Parameters(**{name: getattr(arguments, name) for name in PARAMETERS})
-    if arguments.steps and arguments.allow_zero_stock:
-        raise InputError("--steps cannot go with --allow-zero-stock: the paper's steps need m >= 1")
     values = model_values(arguments)
-    if arguments.steps and values:
-        flag = model_arguments()[next(iter(values))].flag
-        raise InputError(f"--steps cannot go with {flag}: they solve the paper's model")
-    model = model_with(values)
-    from powerinv_sym.models.paper_model import PAPER_MODEL
-    from powerinv_sym.models.solving import optimum
+    _require_compatible(arguments, values)
+    from powerinv_sym.models.solving import checked_model, optimum
 
+    model = checked_model(model_with(values))
     found = optimum(p, arguments.allow_zero_stock, model)
     if isinstance(found, NoBestCycle):
-        decisions = declared((model or PAPER_MODEL).decisions)
-        result: dict[str, Any] = dict.fromkeys([*decisions, "cost"]) | asdict(found)
+        if arguments.sensitivity in ("csv", "latex"):  # Or a sentence would end up in that file.
+            raise InputError(f"there is no table to print. {found.reason[:-1]}")
+        result: dict[str, Any] = dict.fromkeys([*declared(model.decisions), "cost"]) | asdict(found)
         print(json.dumps(result) if arguments.json else found.reason)
         return 0
-    result = policy_json(found)
-    tables: list[object] = [found]
+    table = None
+    if arguments.sensitivity:
+        from powerinv_sym.models.sensitivity import USUAL_CHANGES, sensitivity_of
+
+        table = sensitivity_of(p, model, USUAL_CHANGES, arguments.allow_zero_stock)
+        if arguments.sensitivity != "text":
+            print(table.to_csv() if arguments.sensitivity == "csv" else table.to_latex(), end="")
+            return 0
+    _print_policy(arguments, p, found, table)
+    return 0
+
+
+def _require_compatible(arguments: Namespace, values: dict[str, str]) -> None:
+    if arguments.steps and arguments.allow_zero_stock:
+        raise InputError("--steps cannot go with --allow-zero-stock: the paper's steps need m >= 1")
+    if arguments.steps and values:
+        flag = flag_of(next(iter(values)))
+        raise InputError(f"--steps cannot go with {flag}: they solve the paper's model")
+    prints_more = arguments.json or arguments.steps or arguments.certificate
+    if arguments.sensitivity in ("csv", "latex") and prints_more:
+        raise InputError(
+            f"--sensitivity {arguments.sensitivity} prints the table alone, so it cannot go with "
+            "--json, --steps or --certificate"
+        )
+
+
+def _print_policy(
+    arguments: Namespace, p: Parameters, policy: "Solution", table: "Sensitivity | None"
+) -> None:
+    """The policy, and all else that was asked for."""
+    result = policy_json(policy)
+    tables: list[object] = [policy]
     if arguments.steps:
         from powerinv_sym import paper_algorithm
 
         trace = paper_algorithm(p)
         result["steps"] = [asdict(step) for step in trace.steps]
         tables.insert(0, trace)
-    if arguments.certificate and found.certificate:
-        result["certificate"] = _certificate_json(found.certificate)
-        tables.append(found.certificate)
+    if arguments.certificate and policy.certificate:
+        result["certificate"] = _certificate_json(policy.certificate)
+        tables.append(policy.certificate)
+    if table is not None:
+        result["sensitivity"] = [row._asdict() for row in table.rows]
+        tables.append(table)
     print(json.dumps(result) if arguments.json else "\n\n".join(map(str, tables)))
-    return 0

@@ -30,6 +30,8 @@ class Cycle(NamedTuple):
     # The costs of a cycle, if they are not h and w times the areas.
     holding: sp.Expr | None = None
     backlogging: sp.Expr | None = None
+    # All its costs but the order, with stock and without, if that is shorter than kind by kind.
+    by_side: tuple[sp.Expr, sp.Expr] | None = None
 
 
 def by_period(with_stock: sp.Expr, in_stockout: sp.Expr) -> sp.Expr:
@@ -91,6 +93,8 @@ class ModelDerivation(Equations):
             backlogging = cycle.backlogging / costs.CYCLE
         ordering = costs.ordering(POWER)
         total = holding + backlogging + cycle.other_costs / costs.CYCLE + ordering
+        if cycle.by_side is not None:
+            total = sum(side / costs.CYCLE for side in cycle.by_side) + ordering
         return {
             1: cycle.slope,
             4: cycle.level,

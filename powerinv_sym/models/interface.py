@@ -7,7 +7,7 @@ can list every model's flags, and still load only the model that it solves.
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from powerinv_sym.errors import InputError
 from powerinv_sym.numeric.arguments import Arguments, declared
@@ -54,6 +54,13 @@ class NoBestCycle:
     reason: str
 
 
+class StockCurve(NamedTuple):
+    """Pairs of a time and the net stock then, in order, and the words that say what they cover."""
+
+    points: list[tuple[float, float]]
+    covers: str = "one cycle"
+
+
 class Solver(ABC, Generic[Chosen]):
     """One model, in one shop. `Chosen` is the class of that model's decisions."""
 
@@ -69,6 +76,17 @@ class Solver(ABC, Generic[Chosen]):
         """The best policy if m = 0 is feasible too. Only a model that has an m can give it."""
         raise InputError("allow_zero_stock admits m = 0, and this model has no m")
 
+    def stock_curve(self, decisions: Chosen) -> StockCurve | None:
+        """The net stock under these decisions, for a picture. None if the solver has none."""
+        return None
+
+
+class Switch(NamedTuple):
+    """The `name` of a flag that takes no value, and its `meaning`."""
+
+    name: str
+    meaning: str
+
 
 @dataclass(frozen=True, repr=False)
 class Model(Arguments, ABC, Generic[Result]):
@@ -83,6 +101,8 @@ class Model(Arguments, ABC, Generic[Result]):
     """
 
     decisions: ClassVar[type[Decisions]]
+    # For a model that can be asked for with no argument: the flag that does so, and its help.
+    _switch: ClassVar[Switch | None] = None
 
     @abstractmethod
     def solver(self, p: Parameters) -> Solver[Any]:

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
     from powerinv_sym.symbolic.derivation import Derivation
 
 
-def _checked(model: object) -> Model[Any]:
+def checked_model(model: object) -> Model[Any]:
+    """What a user gave as `model`. None is the paper's."""
     if model is None:
         return PAPER_MODEL
     if not isinstance(model, Model):
@@ -31,7 +32,7 @@ def optimum(p: Parameters, allow_zero_stock: bool, model: object) -> Solution | 
     """As `solve`, but it says why if no cycle is best."""
     require_parameters(p)
     with_zero_stock = require_flag("allow_zero_stock", allow_zero_stock)
-    solver = _checked(model).solver(p)
+    solver = checked_model(model).solver(p)
     return solver.optimum_with_zero_stock() if with_zero_stock else solver.optimum()
 
 
@@ -54,15 +55,15 @@ def solve(
         The shop.
     allow_zero_stock : bool, default False
         Whether m = 0 is feasible, so that the shop never holds stock. The paper excludes it.
-    model : Losses, Production or CustomModel, optional
+    model : Losses, Production, CustomModel or ContinuousCycle, optional
         A model beyond the paper. The default is the paper's own.
 
     Returns
     -------
     Policy or None
         The policy with the least cost per unit time. Another model gives a `LossesPolicy`, a
-        `ProductionPolicy` or a `CustomPolicy`. None means that no cycle is best, because ever
-        longer cycles cost ever less.
+        `ProductionPolicy`, a `CustomPolicy` or a `CyclePolicy`. None means that no cycle is best,
+        because ever longer cycles cost ever less.
 
     Raises
     ------
@@ -103,10 +104,11 @@ def cost(
         The number of basic periods in a cycle.
     m : number or str
         How many of those periods have stock, from 0 to k.
-    model : Losses, Production or CustomModel, optional
+    model : Losses, Production, CustomModel or ContinuousCycle, optional
         A model beyond the paper. The default is the paper's own.
     **decisions : number or str
-        The decisions by name, in place of k and m, for a model that has others.
+        The decisions by name, in place of k and m, for a model that has others: T and t1 for
+        `ContinuousCycle`.
 
     Returns
     -------
@@ -125,7 +127,7 @@ def cost(
     252.0
     """
     require_parameters(p)
-    model = _checked(model)
+    model = checked_model(model)
     periods = {name: value for name, value in (("k", k), ("m", m)) if value is not None}
     chosen = model.decisions.given(periods | decisions)
     return model.solver(p).cost(chosen)
@@ -144,7 +146,7 @@ def derive(pattern: sp.Expr | None = None, model: Model | type[Model] | None = N
         A demand pattern of your own: the cumulative share of a period's demand, which rises from
         0 to 1 as its variable goes from 0 to 1. If it has parameters too, name the variable `x`,
         or pass `sympy.Lambda(variable, expression)`. The default is the paper's power pattern.
-    model : Losses, Production or CustomModel, optional
+    model : Losses, Production, CustomModel or ContinuousCycle, optional
         A model beyond the paper, whose numbers go into the equations. To keep them as symbols,
         pass the class itself, as in `derive(model=Losses)`.
 
@@ -152,7 +154,7 @@ def derive(pattern: sp.Expr | None = None, model: Model | type[Model] | None = N
     -------
     Derivation
         Equations (1) to (29), each computed when it is first asked for. Another model gives a
-        `ModelDerivation`, with (1) and (4) to (13).
+        `ModelDerivation`, with (1) and (4) to (13), or a `CycleDerivation`, with named ones.
 
     Raises
     ------
@@ -176,4 +178,4 @@ def derive(pattern: sp.Expr | None = None, model: Model | type[Model] | None = N
         return derivation.derive(pattern)
     if isinstance(model, type) and issubclass(model, Model):
         return model.general_derivation()
-    return _checked(model).derivation()
+    return checked_model(model).derivation()

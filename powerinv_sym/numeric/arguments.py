@@ -6,6 +6,7 @@ Validation, the command's flags, the book's form and the tables all read that de
 import sys
 from dataclasses import MISSING, asdict, dataclass, field, fields
 from fractions import Fraction
+from numbers import Rational
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Self
 
 from powerinv_sym.errors import InputError, quoted
@@ -65,6 +66,30 @@ class Range:
         return number
 
 
+@dataclass(frozen=True)
+class YesOrNo:
+    """The values of an argument that turns something on or off. A form or a flag gives text."""
+
+    words: str = "True or False"
+
+    def is_its_kind(self, value: object) -> bool:
+        """Whether it says yes or no."""
+        return self.read(value) is not None
+
+    def written(self, value: bool) -> str:
+        """Python that gives it back."""
+        return repr(value)
+
+    def read(self, value: object) -> bool | None:
+        """True or False, or None if it is neither."""
+        if isinstance(value, str):
+            return _ANSWERS.get(value.strip().lower())
+        return bool(value) if _is_flag(value) else None
+
+
+_ANSWERS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+
+YES_OR_NO = YesOrNo()
 POSITIVE = Range("a number from 1e-15 to 1e15")
 NOT_NEGATIVE = Range("0 or a number from 1e-15 to 1e15", with_zero=True)
 SHARE = Range("a share from 0 to 1, and if not 0 then at least 1e-15", Fraction(1), with_zero=True)
@@ -96,6 +121,10 @@ class Argument(NamedTuple):
     def description(self) -> str:
         """Its meaning and its unit, for a help text or a form."""
         return f"{self.meaning} ({self.unit})" if self.unit else self.meaning
+
+    def is_default(self, held: object) -> bool:
+        """Whether a value, held as `checked` gives it, is the one that it has if none is given."""
+        return not self.is_required and held == self.checked(self.default)
 
     def checked(self, value: object) -> Any:
         """`value` held exactly. Raises `InputError` if this argument cannot take it."""
@@ -204,12 +233,21 @@ class Arguments(Tabular):
             if declaration.symbol
         }
 
+    def _numbers(self) -> dict[str, Fraction]:
+        """The values that were given, and can change by a share of themselves: no count, no 0."""
+        numbers = {}
+        for name, declaration in declared(type(self)).items():
+            value = getattr(self, name)
+            is_number = isinstance(value, Rational) and not isinstance(value, int)
+            if is_number and value != 0 and not declaration.is_default(value):
+                numbers[name] = Fraction(int(value.numerator), int(value.denominator))
+        return numbers
+
     def __repr__(self) -> str:
         given = [
             f"{name}={declaration.allowed.written(getattr(self, name))}"
             for name, declaration in declared(type(self)).items()
-            if declaration.is_required
-            or getattr(self, name) != declaration.checked(declaration.default)
+            if not declaration.is_default(getattr(self, name))
         ]
         return f"{type(self).__name__}({', '.join(given)})"
 
@@ -223,8 +261,12 @@ class Arguments(Tabular):
 
 def require_flag(name: str, value: object) -> bool:
     """Refuse a flag such as "no", which Python would take for true."""
-    numpy = sys.modules.get("numpy")
-    scalar = isinstance(value, int) or (numpy and isinstance(value, numpy.bool_ | numpy.integer))
-    if not scalar or value not in (True, False):
+    if not _is_flag(value):
         raise InputError(f"{name} must be True or False, not {quoted(value)}")
     return bool(value)
+
+
+def _is_flag(value: object) -> bool:
+    numpy = sys.modules.get("numpy")
+    scalar = isinstance(value, int) or (numpy and isinstance(value, numpy.bool_ | numpy.integer))
+    return bool(scalar) and value in (True, False)

@@ -1,16 +1,19 @@
 """What the derivation of every model has."""
 
 from abc import ABC, abstractmethod
+from typing import Any
 
 import sympy as sp
 
 
 class Equations(ABC):
-    """The numbered equations of some model. In a notebook it shows its cost, equation (12)."""
+    """The equations of some model. In a notebook it shows its cost, such as (12)."""
+
+    _cost_equation: int | str = 12
 
     @abstractmethod
-    def equation(self, number: int) -> sp.Rel | sp.Tuple:
-        """The equation of this number, with the result on `.rhs`."""
+    def equation(self, number: Any, /) -> sp.Rel | sp.Tuple:
+        """The equation of this number or name, with the result on `.rhs`."""
 
     def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {sp.latex(self.equation(12))}$"
+        return f"$\\displaystyle {sp.latex(self.equation(self._cost_equation))}$"

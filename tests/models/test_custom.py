@@ -78,7 +78,7 @@ TWINS = {
     "a holding cost with a kink": (
         CustomModel("t + (t - 1.3 + abs(t - 1.3))", decay="1/20", waste_cost=3),
         {"dH": lambda t: 1 if t < 1.3 else 3, "theta": lambda t: 0.05, "c": 3},
-        "tested",
+        "proved",
     ),
     "a backlog cost that dips, past a local optimum": (
         CustomModel(backlog_cost="v (v - 8)^2/4"),

@@ -133,7 +133,9 @@ def test_every_model_has_the_same_interface(model):
         ("ps.solve(ps.Parameters(D=40, tau=1, n=3, h=4, w=2, A=600))", set()),
         (  # The command needs each model's arguments for its flags.
             "main('solve --D=40 --tau=1 --n=3 --h=4 --w=2 --A=600'.split())",
-            {"custom.model", "losses.model", "production.model"},
+            {"custom.model", "cycle.model", "cycle.timing", "losses.model", "production.model"}
+            | {"one_customer.arguments", "one_customer.constants"}
+            | {f"random_demand.{name}" for name in ("decisions", "limits", "model", "totals")},
         ),
     ],
 )

@@ -21,9 +21,10 @@ STEPPINGS = {
     for kind in MODELS
 }
 STEPPINGS["paper"] = code_tests.STEPPING
+WITH_PERIODS = ["paper", *(kind.__name__ for kind in MODELS if kind.decisions is Periods)]
 
 
-@pytest.mark.parametrize("name", STEPPINGS)
+@pytest.mark.parametrize("name", WITH_PERIODS)
 def test_every_derived_equation_of_the_cost_has_a_stepped_value(name):
     step, trials = STEPPINGS[name]
     stepped = {value.equation for value in step(trials[0]).values}

@@ -8,9 +8,11 @@ import ipywidgets
 
 from powerinv_sym.course.chapters import by_chapter
 from powerinv_sym.course.figures import view
+from powerinv_sym.course.figures.any_model import policy_scene
 from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Canvas, Choice, Count, Scene
 from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.models.interface import Model
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.tables import show
 
@@ -19,6 +21,8 @@ FIGURES: dict[str, Scene | ForAnyShop | Callable[[], view.View]] = {
     for entries in by_chapter(__package__, "FIGURES").values()
     for name, entry in entries.items()
 }
+_FOR_ANY_MODEL = "policy"
+FIGURES[_FOR_ANY_MODEL] = lambda: _with_sliders(policy_scene())
 
 
 @cache
@@ -68,7 +72,7 @@ def _with_sliders(scene: Scene) -> view.View:
     return shown
 
 
-def figure(name: str, shop: Parameters | None = None) -> view.View:
+def figure(name: str, shop: Parameters | None = None, model: Model | None = None) -> view.View:
     """Show one of the course's figures. Its sliders work in a running notebook.
 
     Parameters
@@ -77,6 +81,8 @@ def figure(name: str, shop: Parameters | None = None) -> view.View:
         The figure's name, such as "level".
     shop : Parameters, optional
         A shop of your own, in place of the bicycle shop. Most figures can take one.
+    model : Losses, Production, CustomModel or ContinuousCycle, optional
+        A model beyond the paper. The figure "policy" draws the optimum of any.
 
     Returns
     -------
@@ -96,10 +102,16 @@ def figure(name: str, shop: Parameters | None = None) -> view.View:
     if name not in tuple(FIGURES):
         known = ", ".join(FIGURES)
         raise InputError(f"there is no figure {quoted(name)}; the figures are {known}")
+    if name == _FOR_ANY_MODEL:
+        return _with_sliders(policy_scene(shop, model))
+    if model is not None:
+        raise InputError(f"the figure {quoted(name)} takes no model; only {_FOR_ANY_MODEL} does")
     entry = FIGURES[name]
     if isinstance(entry, ForAnyShop):
         return _with_sliders(entry.scene(shop))
     if shop is not None:
         able = ", ".join(name for name, other in FIGURES.items() if isinstance(other, ForAnyShop))
-        raise InputError(f"the figure {quoted(name)} takes no shop; those that do are {able}")
+        raise InputError(
+            f"the figure {quoted(name)} takes no shop; those that do are {able}, {_FOR_ANY_MODEL}"
+        )
     return _with_sliders(entry) if isinstance(entry, Scene) else entry()

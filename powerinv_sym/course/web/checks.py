@@ -10,7 +10,7 @@ from powerinv_sym.evidence.typesetting import typeset
 def formula(number: str, formula: str) -> dict[str, Any]:
     """Compare a formula with the equation of this number, such as "11" or "(11)"."""
     digits = re.fullmatch(r"(?i)\s*(?:eq\w*\.?)?\s*\(?\s*(\d{1,9})\s*\)?\.?\s*", number)
-    found = powerinv_sym.check(int(digits[1]) if digits else number, formula)  # type: ignore[arg-type]
+    found = powerinv_sym.check(int(digits[1]) if digits else number, formula)
     formulas = [["Read as", typeset(reading)] for reading in found._readings]
     right = None if found.verdict == "undecided" else bool(found)
     return {"right": right, "text": " ".join([found.reason, *found._notes()]), "formulas": formulas}

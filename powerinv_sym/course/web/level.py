@@ -8,14 +8,14 @@ import mpmath
 import sympy as sp
 
 from powerinv_sym import CustomModel, derive
-from powerinv_sym.algebra.evaluating.floats import FloatFunction
 from powerinv_sym.algebra.evaluating.intervals import NoValue
 from powerinv_sym.algebra.evaluating.quadrature import integral
 from powerinv_sym.models.custom.customers import STOCKED, STOCKOUT
-from powerinv_sym.models.custom.solver import in_shop
 from powerinv_sym.models.custom.tallies import tally
 from powerinv_sym.models.interface import Model
 from powerinv_sym.models.one_customer.formulas import Arrival, Sale, of_powers
+from powerinv_sym.models.one_customer.numbers import in_shop
+from powerinv_sym.models.one_customer.piece_functions import PieceFunction
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy
 from powerinv_sym.symbolic.demand import PERIOD_START
@@ -84,8 +84,8 @@ class _CustomLevel:
         oldest = sp.Rational(model.shelf_life * p.tau) if model.shelf_life else sp.oo  # type: ignore[operator]
         self.k, self.m = policy.k, policy.m
         self.D, self.tau, self.n = float(p.D), float(p.tau), float(p.n)
-        self.bought = FloatFunction(sale.bought, [t], self.tau, float(oldest))
-        self.waits = FloatFunction(arrival.waits, [v], self.tau)
+        self.bought = PieceFunction.of(sale.bought, t, self.tau, oldest)
+        self.waits = PieceFunction.of(arrival.waits, v, self.tau)
         self.spoiled = tally(sale.spoiled, STOCKED, p.tau, p.n, oldest)
         self.waiting = tally(arrival.waits, STOCKOUT, p.tau, p.n, sp.oo)
 

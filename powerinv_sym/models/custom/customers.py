@@ -13,7 +13,9 @@ import sympy as sp
 from powerinv_sym.algebra.calculus.antiderivatives import partial_sum
 from powerinv_sym.algebra.rearranging import tidy
 from powerinv_sym.algebra.size_limits import expanded_terms
-from powerinv_sym.models.one_customer.formulas import MOST_TERMS, unused_name
+from powerinv_sym.models.one_customer.formulas import unused_name
+from powerinv_sym.models.one_customer.pieces import IN_CASES
+from powerinv_sym.models.one_customer.tidying import MOST_TERMS
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import POWER, sold
 from powerinv_sym.symbols import D, i, t, tau, u, v
@@ -68,20 +70,21 @@ def over_periods(
     each: sp.Expr, side: CycleSide, last: sp.Expr, after: sp.Expr = sp.S.Zero
 ) -> sp.Expr:
     """The total of `each` over the customers of the periods `after` + 1 to `last`."""
+    constant, each = each.as_independent(side.variable, as_Add=False)
     separable, rest = _split(each, side)
     count = sp.Dummy(positive=True)
     closed = sp.S.Zero
     for shape, factor in _by_shape(separable, side).items():
-        closed += D * _over_shares(shape, sp.S.Zero, sp.S.One) * _summed(factor, count)
+        closed += _over_shares(shape, sp.S.Zero, sp.S.One) * _summed(factor, count)
     if closed.is_rational_function() and not closed.has(sp.Integral, sp.Sum, sp.Function):
         closed = tidy(closed, count)
     total = closed.xreplace({count: last})
     if after != 0:
         total -= closed.xreplace({count: after})
-    if rest == 0:
-        return total
-    one_period = _standing(rest.xreplace({side.variable: side.value}), sp.S.Zero, sp.S.One)
-    return total + D * _standing_sum(one_period, after, last)
+    if rest != 0:
+        one_period = _standing(rest.xreplace({side.variable: side.value}), sp.S.Zero, sp.S.One)
+        total += _standing_sum(one_period, after, last)
+    return constant * D * total
 
 
 def _split(each: sp.Expr, side: CycleSide) -> tuple[sp.Expr, sp.Expr]:
@@ -97,7 +100,7 @@ def _split(each: sp.Expr, side: CycleSide) -> tuple[sp.Expr, sp.Expr]:
 
 def _is_separable(term: sp.Expr, variable: sp.Symbol) -> bool:
     """Whether it is a polynomial, perhaps times the exponential of a linear function."""
-    if term.has(sp.Integral):
+    if term.has(sp.Integral, *IN_CASES):
         return False
     for factor in sp.Mul.make_args(term):
         is_exponential = isinstance(factor, sp.exp)
@@ -135,8 +138,12 @@ def _standing(body: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
 
 
 def _summed(factor: sp.Expr, last: sp.Expr) -> sp.Expr:
+    """The sum of a formula in i, from 1 to `last`."""
     if factor.is_polynomial(i):
         return costs.summed(factor, last)
+    ratio = sp.powsimp(sp.expand(sp.factor_terms(factor.subs(i, i + 1)) / sp.factor_terms(factor)))
+    if isinstance(ratio, sp.exp) and not ratio.has(i):  # A geometric series, as one writes it.
+        return sp.factor_terms(factor.subs(i, 1)) * (sp.exp(ratio.exp * last) - 1) / (ratio - 1)
     found = partial_sum(factor, i, sp.S.One)
     return _standing_sum(factor, sp.S.Zero, last) if found is None else found.xreplace({i: last})
 

@@ -1,7 +1,9 @@
 """What `derive` gives for `CustomModel`."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from fractions import Fraction
+from functools import lru_cache
 
 import sympy as sp
 
@@ -15,12 +17,13 @@ from powerinv_sym.models.custom.customers import (
 )
 from powerinv_sym.models.derivation import IN_TIME, Cycle, ModelDerivation, by_period
 from powerinv_sym.models.one_customer import formulas
+from powerinv_sym.models.one_customer.equations import CustomerEquations, sale_of, tidy_in_time
 from powerinv_sym.models.one_customer.formulas import Arrival, Functions, Sale
 from powerinv_sym.symbols import i, k, m, tau, v, x
 
 
 @dataclass(frozen=True, repr=False)
-class CustomDerivation(ModelDerivation):
+class CustomDerivation(CustomerEquations, ModelDerivation):
     """The equations of a model that is stated by formulas.
 
     An integral with no closed form is left standing. It runs over q, the share of a period's demand
@@ -28,50 +31,21 @@ class CustomDerivation(ModelDerivation):
     """
 
     _functions: Functions
-
-    @property
-    def sale_cost(self) -> sp.Expr:
-        """phi: the cost of one sale at the time t since the delivery, for holding and spoilage."""
-        return self._with_numbers(_sale(self._positive).cost)
-
-    @property
-    def stockout_cost(self) -> sp.Expr:
-        """psi: the mean cost of one customer who finds no stock, and would have to wait for v."""
-        return self._with_numbers(Arrival(self._positive).cost)
-
-    @property
-    def own_symbols(self) -> dict[sp.Symbol, sp.Expr]:
-        """The further symbols in its formulas, each with the positive one that `check` uses."""
-        return {each: self._twins.get(each, each) for each in self._functions.symbols}
-
-    @cached_property
-    def _twins(self) -> dict[sp.Symbol, sp.Symbol]:
-        """sympy must know that a reader's symbols are positive, however they were declared."""
-        unsigned = (each for each in self._functions.symbols if not each.is_nonnegative)
-        return {each: sp.Symbol(each.name, positive=True) for each in unsigned}
-
-    @property
-    def _positive(self) -> Functions:
-        return Functions(*(each.xreplace(self._twins) for each in self._functions))
+    _constants: Mapping[str, Fraction]
 
     def _cycle(self) -> Cycle:
         return _cycle(self._positive)
 
     def _with_numbers(self, expr: sp.Expr) -> sp.Expr:
-        return expr.xreplace({twin: each for each, twin in self._twins.items()})
-
-
-@lru_cache(maxsize=32)
-def _sale(f: Functions) -> Sale:
-    return Sale(f, formulas.in_closed_form)
+        return self._as_given(expr)
 
 
 @lru_cache(maxsize=32)
 def _cycle(f: Functions) -> Cycle:
-    sale, arrival = _sale(f), Arrival(f)
+    sale, arrival = sale_of(f), Arrival(f)
 
     def in_stock(each: sp.Expr) -> sp.Expr:
-        return over_periods(each, STOCKED, m)
+        return over_periods(tidy_in_time(each), STOCKED, m)
 
     def in_stockout(each: sp.Expr) -> sp.Expr:
         return over_periods(each, STOCKOUT, k - m)
@@ -87,8 +61,7 @@ def _cycle(f: Functions) -> Cycle:
         shortage_area=in_stockout(arrival.shortage_area),
         holding=in_stock(sale.holding),
         backlogging=in_stockout(arrival.backlogging),
-        other_costs=in_stock(f.waste_cost * sale.spoiled)
-        + in_stockout(f.lost_sale_cost * arrival.lost),
+        by_side=(in_stock(sale.cost), in_stockout(arrival.cost)),
     )
 
 

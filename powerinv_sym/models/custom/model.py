@@ -1,51 +1,25 @@
 """`CustomModel`: its arguments, and the way to its solver and its derivation."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from powerinv_sym.models.one_customer.arguments import StatedByFormulas
 from powerinv_sym.models.periods import PeriodModel, PeriodSolver
-from powerinv_sym.numeric.arguments import COUNT, argument
-from powerinv_sym.numeric.exact_numbers import Number, written
 from powerinv_sym.numeric.parameters import Parameters
 
 if TYPE_CHECKING:
-    import sympy as sp
-
     from powerinv_sym.models.custom.derivation import CustomDerivation
     from powerinv_sym.models.custom.policy import CustomPolicy  # noqa: F401
-    from powerinv_sym.models.one_customer.formulas import Functions
-
-
-@dataclass(frozen=True)
-class FormulaIn:
-    """The values of an argument that is a formula in one `variable`, or in none."""
-
-    variable: str = ""
-    words: str = "a number or a formula"
-
-    def is_its_kind(self, value: object) -> bool:
-        """Any text may be a formula."""
-        return True
-
-    def read(self, value: object) -> "sp.Expr":
-        """`value` in sympy."""
-        from powerinv_sym.models.one_customer.reading import read_formula
-
-        return read_formula(value, self.variable)
-
-    def written(self, value: Any) -> str:
-        """Python that gives this value back."""
-        return written(value) if value.is_Rational else repr(str(value))
 
 
 @dataclass(frozen=True, repr=False)
-class CustomModel(PeriodModel["CustomPolicy | None"]):
+class CustomModel(StatedByFormulas, PeriodModel["CustomPolicy | None"]):
     """A model of your own, stated by formulas: chapter 15.
 
     With no argument it is the paper's model. A formula is text, such as "h t^2" or its LaTeX, or a
-    sympy expression. It may use the six parameters, and further symbols such as alpha, which stand
-    for positive constants. `derive` and `check` keep those; `solve` and `cost` need numbers in
-    their place. The attributes of the same names hold the formulas in sympy.
+    sympy expression. It may have max, min and Piecewise. It may use the six parameters, and letters
+    of its own such as alpha, which stand for positive constants. `solve` and `cost` need values for
+    those. The attributes of the same names hold the formulas in sympy.
 
     Parameters
     ----------
@@ -65,6 +39,9 @@ class CustomModel(PeriodModel["CustomPolicy | None"]):
         beta(v): the share of the customers who accept a wait of v, from 0 to 1.
     lost_sale_cost : str, sympy.Expr or number, default 0
         Cost of one customer who does not wait, in money.
+    constants : dict or str, optional
+        Values for the formulas' own letters, as in `{"alpha": 5}` or "alpha=5". `derive` and
+        `check` keep a letter that has none.
 
     Raises
     ------
@@ -81,37 +58,6 @@ class CustomModel(PeriodModel["CustomPolicy | None"]):
     (4, 2, 376.67, 'proved')
     """
 
-    holding_cost: "str | sp.Expr | Number" = argument(
-        "total cost of keeping a unit until the time t",
-        unit="money",
-        allowed=FormulaIn("t"),
-        default="h*t",
-    )
-    decay: "str | sp.Expr | Number" = argument(
-        "rate at which stock of the age t spoils",
-        unit="per unit time",
-        allowed=FormulaIn("t"),
-        default=0,
-    )
-    waste_cost: "str | sp.Expr | Number" = argument(
-        "cost of a spoiled unit", unit="money", allowed=FormulaIn(), default=0
-    )
-    shelf_life: Number | None = argument(
-        "time within which a unit must be sold", unit="basic periods", allowed=COUNT, default=None
-    )
-    backlog_cost: "str | sp.Expr | Number" = argument(
-        "total cost of a customer who waits for the time v",
-        unit="money",
-        allowed=FormulaIn("v"),
-        default="w*v",
-    )
-    waiting_share: "str | sp.Expr | Number" = argument(
-        "share of customers who accept a wait of v", unit="", allowed=FormulaIn("v"), default=1
-    )
-    lost_sale_cost: "str | sp.Expr | Number" = argument(
-        "cost of a lost sale", unit="money", allowed=FormulaIn(), default=0
-    )
-
     def __post_init__(self) -> None:
         import sympy as sp
 
@@ -121,24 +67,20 @@ class CustomModel(PeriodModel["CustomPolicy | None"]):
         # A shelf life is counted in periods, so the age that it allows depends on the shop.
         require_in_range(self._functions(), oldest=None if self.shelf_life else sp.oo)
 
-    def _functions(self) -> "Functions":
-        from powerinv_sym.models.one_customer.formulas import Functions
-
-        return Functions(*(getattr(self, name) for name in Functions._fields))
-
     def solver(self, p: Parameters) -> PeriodSolver:
-        from powerinv_sym.models.custom.solver import CustomSolver, in_shop
+        from powerinv_sym.models.custom.solver import CustomSolver
+        from powerinv_sym.models.one_customer.numbers import in_shop
 
         return CustomSolver(p, in_shop(self._functions(), p), self.shelf_life)  # type: ignore[arg-type]
 
     def derivation(self) -> "CustomDerivation":
         from powerinv_sym.models.custom.derivation import CustomDerivation
 
-        return CustomDerivation(repr(self), {}, self._functions())
+        return CustomDerivation(repr(self), {}, self._functions(), self._constants)
 
     @classmethod
     def general_derivation(cls) -> "CustomDerivation":
         from powerinv_sym.models.custom.derivation import CustomDerivation
         from powerinv_sym.models.one_customer.formulas import unknown_functions
 
-        return CustomDerivation(cls.__name__, {}, unknown_functions())
+        return CustomDerivation(cls.__name__, {}, unknown_functions(), {})

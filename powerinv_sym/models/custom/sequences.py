@@ -3,21 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from math import ceil, inf
-from typing import Any, NamedTuple
+from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.calculus.antiderivatives import derivative
-from powerinv_sym.algebra.proving.one_variable import at_infinity, is_continuous, sign_pattern
 from powerinv_sym.models.custom.customers import CycleSide
 from powerinv_sym.models.custom.tallies import Tally, tally
-from powerinv_sym.models.one_customer.formulas import Arrival, Functions, Sale
-from powerinv_sym.models.one_customer.ranges import stock_costs_never_fall
+from powerinv_sym.models.one_customer.shapes import Shape, nears_its_limit_fast
 from powerinv_sym.numeric.marginal_costs import count_below
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.symbols import t, v
 
 _NOISE = Fraction(1, 10**11)  # A share of a cost that numerical integration cannot resolve.
 _SINGLES, _FARTHEST = 200, 10**100
@@ -27,45 +23,6 @@ LAST_SAMPLE = 1_000_000  # How far out a sequence of unknown shape is looked at.
 def as_fraction(number: sp.Expr) -> Fraction:
     """Exactly if it is rational, and otherwise to 30 digits."""
     return Fraction(str(number if number.is_Rational else number.evalf(30)))
-
-
-class Shape(NamedTuple):
-    """How the cost of one customer goes on, as the time grows.
-
-    If it `is_proved`, the cost never falls while it is below its `limit`. That is None unless a
-    finite one was found. One that `falls` to its limit does so from above.
-    """
-
-    is_proved: bool
-    limit: sp.Expr | None = None
-    falls: bool = False
-
-
-def _finite_limit(cost: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
-    if cost.has(sp.Integral) or (cost.has(variable) and cost.is_polynomial(variable)):
-        return None
-    limit = at_infinity(cost, variable)
-    return limit if limit is not None and limit.is_finite else None
-
-
-@lru_cache(maxsize=64)
-def stocked_shape(sale: Sale, oldest: sp.Expr) -> Shape:
-    """The shape of phi, for t up to `oldest`."""
-    limit = _finite_limit(sale.cost, t) if oldest == sp.oo else None
-    return Shape(stock_costs_never_fall(sale.f, oldest), limit)
-
-
-@lru_cache(maxsize=64)
-def stockout_shape(f: Functions) -> Shape:
-    """The shape of psi, from the signs of its slope."""
-    cost = Arrival(f).cost
-    limit = _finite_limit(cost, v)
-    slope = sign_pattern(derivative(cost, v), v) if is_continuous(cost, v) else None
-    if slope is not None and slope.final >= 0 and slope.changes == 0:
-        return Shape(True, limit)
-    if slope is not None and slope.final < 0 and slope.changes <= 1 and limit is not None:
-        return Shape(True, limit, falls=True)
-    return Shape(False, limit)
 
 
 @dataclass(frozen=True)
@@ -138,10 +95,7 @@ class CostSequence:
         """Whether the saving stays finite as `trial`, the lowest ceiling, rises to its limit."""
         if self.ceiling is None or self.ceiling > trial:
             return True
-        gap = self.shape.limit - self.cost
-        time = self.side.variable
-        found = at_infinity(gap * time ** sp.Rational(11, 10), time)
-        return found is not None and found != sp.oo
+        return nears_its_limit_fast(self.cost, self.side.variable, self.shape.limit)
 
 
 def blocks(singles: int, last: float) -> Iterator[tuple[int, int]]:

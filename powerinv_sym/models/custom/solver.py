@@ -15,37 +15,18 @@ from powerinv_sym.models.custom.policy import CustomPolicy
 from powerinv_sym.models.custom.sequences import (
     CostSequence,
     as_fraction,
-    stocked_shape,
-    stockout_shape,
 )
 from powerinv_sym.models.custom.tallies import TOO_LARGE, tally
 from powerinv_sym.models.interface import NoBestCycle
 from powerinv_sym.models.one_customer.formulas import Arrival, Functions, Sale, of_powers
 from powerinv_sym.models.one_customer.ranges import require_in_range
-from powerinv_sym.models.one_customer.reading import with_values
+from powerinv_sym.models.one_customer.shapes import stocked_shape, stockout_shape
 from powerinv_sym.models.periods import PeriodSolver
 from powerinv_sym.models.policy import CycleTotals, losses_fields, require_shelf_life
 from powerinv_sym.numeric.certificate import Certificate
 from powerinv_sym.numeric.dinkelbach import Round
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.symbols import t, v
 from powerinv_sym.tables import show
-
-
-def in_shop(stated: Functions, p: Parameters) -> Functions:
-    """The formulas with the shop's numbers in them. No other symbol may be left."""
-    values, formulas = p.substitutions(), []
-    for name, formula in stated._asdict().items():
-        if unknown := sorted(map(str, formula.free_symbols - {t, v, *values})):
-            raise InputError(
-                f"{name} has the symbol {unknown[0]}, which has no value. Put a number in its "
-                "place to solve or cost the model"
-            )
-        try:
-            formulas.append(with_values(formula, values))
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
-    return Functions(*formulas)
 
 
 @lru_cache(maxsize=64)

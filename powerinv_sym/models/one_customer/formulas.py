@@ -10,18 +10,30 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.calculus.antiderivatives import antiderivative, derivative
+from powerinv_sym.algebra.calculus.antiderivatives import antiderivative
 from powerinv_sym.algebra.effort import within
 from powerinv_sym.algebra.proving.one_variable import at_zero
+from powerinv_sym.algebra.reading.formulas import name_of
 from powerinv_sym.algebra.size_limits import expanded_terms
 from powerinv_sym.errors import InputError
+from powerinv_sym.models.one_customer.pieces import (
+    IN_CASES,
+    Pieces,
+    SmoothPiece,
+    cut,
+    joined,
+    jumps,
+    slope,
+)
+from powerinv_sym.models.one_customer.tidying import MOST_TERMS
+from powerinv_sym.numeric.parameters import PARAMETERS
 from powerinv_sym.symbolic import demand
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbolic.level import LEVEL
 from powerinv_sym.symbols import c_s, k, pi, t, tau, v
 
-MOST_TERMS = 100  # A formula that would multiply out to more is left as it is.
 _EFFORT = 600_000
+_PAPERS_SLOPE = demand.slope(POWER)
 # The integral from 0 to t of a formula in t.
 Integrator = Callable[[sp.Expr], sp.Expr]
 
@@ -41,6 +53,11 @@ class Functions(NamedTuple):
         """All that they use, but for t and v."""
         return set().union(*(each.free_symbols for each in self)) - {t, v}
 
+    @property
+    def letters(self) -> dict[str, sp.Symbol]:
+        """Those of the symbols that are none of the shop's parameters, by name."""
+        return {name_of(each): each for each in self.symbols if each.name not in PARAMETERS}
+
 
 @cache
 def unknown_functions() -> Functions:
@@ -49,14 +66,16 @@ def unknown_functions() -> Functions:
     return Functions(H(t), theta(t), c_s, B(v), beta(v), pi)
 
 
-def stocked_slope(f: Functions) -> sp.Expr:
-    """Equation (1) while there is stock, which deteriorates."""
-    return demand.slope(POWER) - f.decay * LEVEL(t)
+def stocked_slope(f: Functions, selling: sp.Expr = _PAPERS_SLOPE) -> sp.Expr:
+    """Equation (1) while there is stock, which deteriorates. `selling` is the rest of it."""
+    return selling - f.decay * LEVEL(t)
 
 
-def stockout_slope(f: Functions) -> sp.Expr:
-    """Equation (1) during a stockout, when a customer would wait until k tau."""
-    return f.waiting_share.xreplace({v: k * tau - t}) * demand.slope(POWER)
+def stockout_slope(
+    f: Functions, selling: sp.Expr = _PAPERS_SLOPE, delivery: sp.Expr = k * tau
+) -> sp.Expr:
+    """Equation (1) during a stockout, when a customer would wait until the `delivery`."""
+    return f.waiting_share.xreplace({v: delivery - t}) * selling
 
 
 def unused_name(expr: sp.Expr, names: str, **signs: bool) -> sp.Symbol:
@@ -68,9 +87,36 @@ def unused_name(expr: sp.Expr, names: str, **signs: bool) -> sp.Symbol:
 
 def of_powers(expr: sp.Expr) -> sp.Expr:
     """An `Integrator` that works out a sum of powers, and leaves all else to numerical work."""
+    return _by_pieces(_of_powers, expr)
+
+
+def in_closed_form(expr: sp.Expr) -> sp.Expr:
+    """An `Integrator` that lets sympy look for an elementary result, within a bounded effort."""
+    pieces = cut(expr, t) if expr.has(*IN_CASES) else None
+    if pieces is None or not pieces.are_proved:
+        return _in_closed_form(expr)
+    return _by_pieces(_in_closed_form, expr)
+
+
+def _by_pieces(integrate: Integrator, expr: sp.Expr) -> sp.Expr:
+    """The integral over each earlier piece, and over part of the piece that t is in."""
+    pieces = cut(expr, t)
+    if pieces is None:
+        return integrate(expr)
+    earlier, cases = sp.S.Zero, []
+    for piece in pieces.in_order:
+        within_piece = integrate(piece.from_start)
+        cases.append(piece._replace(formula=earlier + within_piece.xreplace({t: t - piece.start})))
+        if piece.stop != sp.oo:
+            earlier += within_piece.xreplace({t: piece.width})
+    return joined(cases)
+
+
+def _of_powers(expr: sp.Expr) -> sp.Expr:
+    """The integral of a sum of powers. Any other is left unevaluated."""
     age = unused_name(expr, "u y z", positive=True)
     body = expr.xreplace({t: age})
-    if expanded_terms(body) > MOST_TERMS:
+    if expanded_terms(body) > MOST_TERMS or body.has(*IN_CASES):
         return sp.Integral(body, (age, 0, t))
     total = sp.S.Zero
     for term in sp.Add.make_args(sp.expand(body, power_exp=False)):
@@ -81,22 +127,15 @@ def of_powers(expr: sp.Expr) -> sp.Expr:
     return total
 
 
-def in_closed_form(expr: sp.Expr) -> sp.Expr:
-    """An `Integrator` that lets sympy look for an elementary result, within a bounded effort."""
-    standing = of_powers(expr)
-    if not isinstance(standing, sp.Integral) or expr.has(sp.Integral, sp.Abs, sp.sign):
+def _in_closed_form(expr: sp.Expr) -> sp.Expr:
+    """The integral of a smooth formula, as an elementary one if that is found."""
+    standing = _of_powers(expr)
+    if not isinstance(standing, sp.Integral) or expr.has(sp.Integral, sp.Abs, sp.sign, *IN_CASES):
         return standing
     (age,) = standing.variables
     found = within(_EFFORT, lambda: antiderivative(standing.function, age), otherwise=None)
     start = None if found is None else at_zero(found, age)
     return standing if start is None else (found - start).xreplace({age: t})
-
-
-def _slope(expr: sp.Expr) -> sp.Expr:
-    """The derivative by t. That of |x| is written as the sign of x, which has a value at a kink."""
-    slope = derivative(expr, t)
-    insides = {bar: bar.args[0] for bar in slope.atoms(sp.Abs)}
-    return slope.xreplace({bar: x * sp.sign(x, evaluate=False) for bar, x in insides.items()})
 
 
 @dataclass(frozen=True)
@@ -132,10 +171,24 @@ class Sale:
         cost = self.f.holding_cost
         if self.bought == 1:
             return cost
-        on_arrival = at_zero(cost, t)
-        if on_arrival is None:
+        return self.bought * (self._at_once() + self.integrate(slope(cost, t) * self.survival))
+
+    def _at_once(self) -> sp.Expr:
+        """What one item has been charged by t at single moments: on arrival, and at H's jumps."""
+        cost = self.f.holding_cost
+        pieces = (
+            cut(cost, t) if cost.has(sp.Piecewise) else Pieces((SmoothPiece(t, 0, sp.oo, cost),))
+        )
+        if pieces is None:
+            raise InputError("the order of holding_cost's cases must not depend on its letters")
+        total = at_zero(pieces.in_order[0].formula, t)
+        if total is None:
             raise InputError("holding_cost must have a finite value at t = 0")
-        return self.bought * (on_arrival + self.integrate(_slope(cost) * self.survival))
+        for place, size in jumps(pieces.in_order):
+            if size is None:
+                raise InputError(f"holding_cost must have a finite value at t = {place}")
+            total += sp.Piecewise((0, t <= place), (size * self.survival.subs(t, place), True))
+        return total
 
     @property
     def cost(self) -> sp.Expr:

@@ -1,0 +1,87 @@
+"""The figure of any model's optimum: its stock curve, and what its cost is made of."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from powerinv_sym import InputError, Parameters, Policy
+from powerinv_sym.course.figures.canvas import Panel, Scene
+from powerinv_sym.course.figures.controls import SHOP
+from powerinv_sym.course.figures.stock import shade
+from powerinv_sym.course.figures.style import BACKLOG, INK, ORDERING, RELAXED, STOCK, label
+from powerinv_sym.course.web.level import CannotDraw, level_curve
+from powerinv_sym.models.interface import Model, NoBestCycle, StockCurve
+from powerinv_sym.models.solving import checked_model, optimum
+from powerinv_sym.numeric.policy import Solution
+from powerinv_sym.tables import show
+
+# The attributes of a policy that are part of its cost. Those of losses show only if they are paid.
+_PARTS = {"holding": STOCK, "backlogging": BACKLOG, "ordering": ORDERING}
+_OF_LOSSES = {"spoilage": RELAXED, "lost_sales": RELAXED}
+
+
+def policy_scene(shop: Parameters | None = None, model: Model[Any] | None = None) -> Scene:
+    """The optimum of a model in a shop. The defaults are the bicycle shop and the paper's model."""
+    p, model = SHOP if shop is None else shop, checked_model(model)
+    best = optimum(p, False, model)
+    if isinstance(best, NoBestCycle):
+        raise InputError(f"there is no policy to draw. {best.reason[:-1]}")
+    costs, curve = _costs(best), _stock_curve(p, model, best)
+    decisions = model.decisions.taken_in(best)
+    named = " and ".join(f"{name} = {show(value)}" for name, value in decisions.items())
+    caption = f"It has {named}, and costs {show(best.cost)} per unit time."
+    if getattr(best, "optimality", "") == "tested":
+        caption += " It was tested, and not proved optimal."
+    limits = {"xlim": (0, 1.05 * best.cost or 1), "ylim": (0.6 - len(costs), 0.7), "yticks": []}
+    bars = Panel("cost (money per unit time)", "", limits, width=0.5)
+    title = "What does the best policy do, and what does it cost?"
+    if curve is None:
+        alt = f"The parts of the best policy's cost, as bars. {caption}"
+        return Scene(title, alt, [bars], partial(_draw_costs, costs, caption))
+
+    def draw(left: Axes, right: Axes) -> str:
+        times, levels = np.array(curve.points).T
+        shade(left, times, levels)
+        left.plot(times, levels, color=INK, linewidth=1.5)
+        return _draw_costs(costs, caption, right)
+
+    alt = (
+        f"Net stock through {curve.covers}, with stock shaded above zero and backlog below. "
+        f"Beside it, the parts of the cost as bars. {caption}"
+    )
+    return Scene(title, alt, [_stock_panel(curve), bars], draw)
+
+
+def _stock_curve(p: Parameters, model: Model[Any], best: Solution) -> StockCurve | None:
+    """From equation (4) if the policy is of whole periods, and otherwise from the solver."""
+    if not isinstance(best, Policy):
+        return model.solver(p).stock_curve(model.decisions.given(model.decisions.taken_in(best)))
+    try:
+        return StockCurve(level_curve(p, best, model))
+    except CannotDraw:
+        raise InputError("the stock curve cannot be computed for these values") from None
+
+
+def _stock_panel(curve: StockCurve) -> Panel:
+    times, levels = zip(*curve.points, strict=True)
+    low, high = min(0, *levels), max(0, *levels)
+    room = 0.05 * (high - low) or 1
+    limits = {"xlim": (times[0], times[-1]), "ylim": (low - room, high + room)}
+    return Panel(f"time t, through {curve.covers}", "net stock I(t) (items)", limits)
+
+
+def _costs(best: Solution) -> dict[str, tuple[float, str]]:
+    """The value and the colour of each bar, by its label."""
+    parts = {name: colour for name, colour in _PARTS.items() if hasattr(best, name)}
+    parts |= {name: colour for name, colour in _OF_LOSSES.items() if getattr(best, name, 0)}
+    bars = {name.replace("_", " "): (getattr(best, name), parts[name]) for name in parts}
+    return bars | {"total": (best.cost, INK)}
+
+
+def _draw_costs(costs: dict[str, tuple[float, str]], caption: str, axes: Axes) -> str:
+    for row, (name, (value, colour)) in enumerate(costs.items()):
+        axes.barh(-row, value, height=0.4, color=colour)
+        label(axes, f"{name} {show(value)}", (0, 0.2 - row), (4, 2))
+    return caption

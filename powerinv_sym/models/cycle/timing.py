@@ -1,0 +1,34 @@
+"""The two decisions of a cycle of any length, and what a model can fix of them."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from powerinv_sym.models.interface import Decisions
+from powerinv_sym.numeric.arguments import Range, argument
+
+_LONGEST = Fraction(10**100)
+_A_LENGTH = Range("a number from 1e-100 to 1e100", highest=_LONGEST, lowest=1 / _LONGEST)
+_IN_THE_CYCLE = Range("a number from 0 to T", highest=_LONGEST, lowest=Fraction(0))
+
+
+@dataclass(frozen=True, repr=False)
+class CycleTimes(Decisions):
+    """A cycle of the length T, whose stock runs out at t1. One that the model fixes may be None."""
+
+    T: Any = argument("length of a cycle", unit="time", allowed=_A_LENGTH, symbol="T", default=None)
+    t1: Any = argument(
+        "time at which stock runs out",
+        unit="time",
+        allowed=_IN_THE_CYCLE,
+        symbol="t_1",
+        default=None,
+    )
+
+
+class Timing(NamedTuple):
+    """A fixed `length` T, whether t1 may be less than T, and the most periods that t1 may be."""
+
+    length: Fraction | None = None
+    shortages: bool = True
+    shelf_life: Fraction | None = None
