@@ -103,6 +103,26 @@ ANSWERS = {
         ((4, 1, 250), "own w = 2"),
         ((3, 2, 444.44), "too low"),
     ),
+    "squared-costs": (
+        "1/(1 + sqrt(h/w))",
+        ("w/(h + w)", "both times are squared"),
+        ("sqrt(h)/(sqrt(h) + sqrt(w))", "without stock"),
+    ),
+    "stockout-function": (
+        lambda T, h, w, alpha: T - max(h * T - alpha, 0) / (h + w),
+        (lambda T, h, w, alpha: (alpha + w * T) / (h + w), "is T itself"),
+        (lambda T, h, w, alpha: w * T / (h + w), "leaves out alpha"),
+    ),
+    "eoq-any-pattern": (
+        "Q = r sqrt(A (1 + n) tau/(D h))",
+        ("sqrt(2 A r/h)", "steady demand"),
+        ("sqrt((n + 1) A/(r h))", "length of the cycle"),
+    ),
+    "fresh-at-first": (
+        "T = 2.17, t1 = 1.69, cost = 482.44",
+        ((2.17, 1.69, 442.22), "too low"),
+        ((2.71, 1.69, 482.44), "too high"),
+    ),
     "weekly-orders": ("150 dollars a week", (600, "per cycle"), (2400, "multiplies")),
     "last-quarter": (Fraction(35, 2), (10, "steady"), (22.5, "first three"), (5.4, "1/n, not n")),
     "half-time": (

@@ -13,7 +13,7 @@ from scipy.ndimage import gaussian_filter
 from stored import CHAPTER_NAMES, CODE, NOTEBOOKS
 from sweeps import sweep
 
-from powerinv_sym import Parameters
+from powerinv_sym import ContinuousCycle, Parameters
 from powerinv_sym.course import figure
 from powerinv_sym.course.exercises.marking import CHAPTERS, EXERCISES
 from powerinv_sym.course.stale_widgets import WIDGET_VIEW
@@ -30,8 +30,8 @@ def prose(name):
     return "\n".join(cell.source for cell in NOTEBOOKS[name].cells if cell.cell_type == "markdown")
 
 
-def test_there_are_sixteen_chapters():
-    assert [int(name[:2]) for name in CHAPTER_NAMES] == list(range(16))
+def test_there_are_seventeen_chapters():
+    assert [int(name[:2]) for name in CHAPTER_NAMES] == list(range(17))
 
 
 @every_notebook
@@ -96,10 +96,13 @@ def ink(png):
 def test_no_stored_picture_is_out_of_date(name):
     for cell in code_cells(name):
         if 'figure("' in cell.source and (stored := cell.outputs[0].data.get("image/png")):
-            names = {"figure": figure, "Parameters": Parameters}
+            names = {"figure": figure, "Parameters": Parameters, "ContinuousCycle": ContinuousCycle}
             for shop in re.findall(r"mine = Parameters\(.*?\)", "".join(CODE[name]), re.DOTALL):
                 exec(shop, names)
-            old, new = b64decode(stored), eval(cell.source.splitlines()[-1], names).still
+            *earlier, last = cell.source.splitlines()
+            if "model=" in last:  # The same cell states the model.
+                exec("\n".join(earlier), names)
+            old, new = b64decode(stored), eval(last, names).still
             difference = ink(old) - ink(new)
             # Another matplotlib sets its letters a little differently, so compare through a blur.
             same_maker = len({Image.open(BytesIO(png)).info["Software"] for png in (old, new)}) == 1

@@ -322,6 +322,15 @@ def test_paperwork():
     assert average[1][0] == approx(1130 / 3 / 40)
 
 
+@pytest.mark.parametrize(("n", "w", "t1"), [(Fraction(1, 2), 2, 2), (Fraction(3), 8, 4)])
+def test_running_out(n, w, t1):
+    left, right = drawn("running-out", n=n, w=w)
+    (times, phi), (_, psi), (marked, _) = series(left)
+    assert (phi, psi, marked) == (approx(4 * times), approx(w * (6 - times)), approx([t1, t1]))
+    times, levels = series(right)[1]
+    assert levels == approx(240 * ((t1 / 6) ** float(1 / n) - (times / 6) ** float(1 / n)))
+
+
 @pytest.mark.parametrize("n", [Fraction(1, 2), Fraction(3)])
 def test_the_level_under_production_is_a_triangle_plus_a_ripple(n):
     left, right = drawn("triangle", n=n)

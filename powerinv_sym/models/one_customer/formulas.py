@@ -86,7 +86,7 @@ def unused_name(expr: sp.Expr, names: str, **signs: bool) -> sp.Symbol:
 
 
 def of_powers(expr: sp.Expr) -> sp.Expr:
-    """An `Integrator` that works out a sum of powers, and leaves all else to numerical work."""
+    """An `Integrator` that works out only the simplest integrals, and so is quick."""
     return _by_pieces(_of_powers, expr)
 
 
@@ -113,18 +113,28 @@ def _by_pieces(integrate: Integrator, expr: sp.Expr) -> sp.Expr:
 
 
 def _of_powers(expr: sp.Expr) -> sp.Expr:
-    """The integral of a sum of powers. Any other is left unevaluated."""
+    """The integral of a sum of powers and exponentials. Any other is left unevaluated."""
     age = unused_name(expr, "u y z", positive=True)
     body = expr.xreplace({t: age})
     if expanded_terms(body) > MOST_TERMS or body.has(*IN_CASES):
         return sp.Integral(body, (age, 0, t))
     total = sp.S.Zero
     for term in sp.Add.make_args(sp.expand(body, power_exp=False)):
-        constant, power = sp.powsimp(term).as_coeff_exponent(age)
-        if constant.has(age) or not (power + 1).is_positive:
+        found = _of_one_term(sp.powsimp(term), age)
+        if found is None:
             return sp.Integral(body, (age, 0, t))
-        total += constant * t ** (power + 1) / (power + 1)
+        total += found
     return total
+
+
+def _of_one_term(term: sp.Expr, age: sp.Symbol) -> sp.Expr | None:
+    """The integral of a power of the age, or of an exponential that has a constant rate."""
+    constant, power = term.as_coeff_exponent(age)
+    if not constant.has(age):
+        return constant * t ** (power + 1) / (power + 1) if (power + 1).is_positive else None
+    constant, rest = term.as_independent(age, as_Add=False)
+    rate = rest.exp / age if isinstance(rest, sp.exp) else age
+    return constant / rate * (sp.exp(rate * t) - 1) if rate.is_number else None
 
 
 def _in_closed_form(expr: sp.Expr) -> sp.Expr:
