@@ -6,9 +6,9 @@ from html import escape
 from powerinv_sym.course.exercises.kinds import FindParameters, Function, Numbers, ShownWorking
 from powerinv_sym.course.exercises.kinds.base import Exercise
 from powerinv_sym.course.exercises.marking import EXERCISES
-from powerinv_sym.models.catalogue import model_arguments
+from powerinv_sym.models.catalogue import MODELS, model_arguments
 from powerinv_sym.models.one_customer.arguments import FormulaIn
-from powerinv_sym.numeric.arguments import Argument
+from powerinv_sym.numeric.arguments import YES_OR_NO, Argument, declared
 from powerinv_sym.numeric.parameters import PARAMETERS
 from powerinv_sym.paper.examples import EXAMPLES
 
@@ -66,8 +66,15 @@ def _group(legend: str, fields: list[str]) -> str:
     return f"<fieldset><legend>{legend}</legend>{''.join(fields)}</fieldset>"
 
 
+def _tick(name: str, label: str, value: str = "on") -> str:
+    field = f'<input type="checkbox" name="{name}" value="{value}">'
+    return f'<label class="tick">{field} {escape(label)}</label>'
+
+
 def _model_field(argument: Argument) -> str:
     name = argument.flag.removeprefix("--").replace("-", " ")
+    if argument.allowed is YES_OR_NO:  # As on the command line, it changes the default.
+        return _tick(argument.name, name, "off" if argument.default else "on")
     label = argument.description
     if not label.startswith(name):
         label = f"{name}: {label}"
@@ -77,15 +84,28 @@ def _model_field(argument: Argument) -> str:
     return _line(argument.name, label, if_blank=str(argument.default) if has_default else "")
 
 
+def _model_groups() -> list[str]:
+    """The arguments of the models with k and m, and then each other model with those it adds."""
+    arguments = model_arguments()
+    common = {name for model in MODELS if not model._switch for name in declared(model)}
+    fields = [_model_field(each) for name, each in arguments.items() if name in common]
+    groups = [_group("Beyond the paper (optional)", fields)]
+    for model in MODELS:
+        if switch := model._switch:
+            own = [_model_field(arguments[name]) for name in declared(model) if name not in common]
+            tick = _tick(switch.name, switch.meaning)
+            groups.append(_group(f"Another model: {switch.name} (optional)", [tick, *own]))
+    return groups
+
+
 def _solve_fields() -> str:
     shop = [
         _line(name, f"{name}: {parameter.description}", str(getattr(EXAMPLES[1], name)))
         for name, parameter in PARAMETERS.items()
     ]
-    tick = '<input type="checkbox" name="allow_zero_stock">'
-    shop.append(f'<label class="tick">{tick} allow m = 0 (no stock)</label>')
-    beyond = [_model_field(argument) for argument in model_arguments().values()]
-    return _group("The shop", shop) + _group("Beyond the paper (optional)", beyond)
+    shop.append(_tick("allow_zero_stock", "allow m = 0 (no stock)"))
+    sensitivity = _tick("sensitivity", "sensitivity: solve again with each number 10% and 20% off")
+    return "".join([_group("The shop", shop), *_model_groups(), sensitivity])
 
 
 def tool_box(name: str, is_live: bool) -> str:

@@ -32,9 +32,12 @@ def live_or_not(name):
 
 
 def content(outputs):
-    """What is printed, and every form of each value."""
+    """What is printed, and each value as it is shown. Plain text has a float's last bit too."""
     printed = "".join(output.get("text", "") for output in outputs)
-    return printed, [output.get("data", output) for output in outputs if "text" not in output]
+    values = [output.get("data", output) for output in outputs if "text" not in output]
+    return printed, [
+        {k: v for k, v in each.items() if k != "text/plain"} or each for each in values
+    ]
 
 
 def mark_every_exercise(page, chapter):

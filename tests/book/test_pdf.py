@@ -43,6 +43,15 @@ def test_nothing_passes_the_margin(document):
         assert max(mark["x1"] for mark in marks) < page.width - MARGIN + 3, page
 
 
+def test_no_page_ends_on_the_caption_of_a_formula(document):
+    captions = 0
+    for page in document.pages:
+        for line in page.search(r"Proved equal to the paper.*:|It reads:"):
+            assert any(curve["top"] > line["bottom"] for curve in page.curves), page
+            captions += 1
+    assert captions >= 29
+
+
 def test_each_chapter_has_a_bookmark(document):
     marked = [title for level, title, *_ in document.doc.get_outlines() if level == 1]
     titles = [each.cells[0].source.splitlines()[0][2:] for each in NOTEBOOKS.values()]

@@ -61,6 +61,18 @@ def test_the_tools(visit):
     assert "Assumed: T > 0" in submit(steps, "T > 0", "[name=assume]")
 
 
+def test_a_cycle_of_any_length_and_its_sensitivity(visit):
+    """For steady demand and no shortages, T is the root of 2A/(hr), which is 3."""
+    solve = visit("tools", viewport=PHONE).locator("[data-tool=solve]")
+    for name in ("continuous", "shortages", "sensitivity"):
+        solve.locator(f"[name={name}]").check()
+    solve.locator("[name=n]").fill("1")
+    assert "(T, t1) = (3, 3). It costs 480 " in submit(solve, "720", "[name=A]")
+    expect(solve.get_by_role("img", name="highest level is 120 items")).to_be_visible()
+    expect(solve.locator("table", has_text="Sensitivity").locator("tbody tr")).to_have_count(25)
+    assert solve.page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+
+
 def test_a_reply_belongs_to_the_input_that_is_shown(visit):
     solve = visit("tools").locator("[data-tool=solve]")
     solve.evaluate(

@@ -97,6 +97,21 @@ def test_the_headline_says_when_closing_is_cheaper():
     assert "closing" not in solved(waiting_share="0.5", lost_sale_cost="20")["text"]
 
 
+def test_a_continuous_cycle_of_steady_demand_without_shortages_is_the_eoq():
+    """With r = 20, h = 1 and A = 1000, the lot is 200. T grows as the root of A."""
+    reply = solved(n="1", A="1000", continuous="on", shortages="off", sensitivity="on")
+    assert "(T, t1) = (10, 10). It costs 200 " in reply["text"]
+    for time, level in reply["curve"]["points"][: len(reply["curve"]["points"]) // 2]:
+        assert level == pytest.approx(200 - 20 * time, abs=1e-3)
+    (row,) = (row for row in reply["tables"][1]["rows"] if row[:2] == ["A", "+20"])
+    assert float(row[3]) == pytest.approx(10 * math.sqrt(1.2), rel=1e-5)
+
+
+def test_a_formulas_own_letter_gets_its_value():
+    reply = solved(backlog_cost="alpha + w v", constants="alpha=5")
+    assert reply["tables"] == solved(backlog_cost="5 + w v")["tables"]
+
+
 def integrated_level(start, periods_with_stock, length, decay, share):
     """Equation (1) for `SHOP`, whose demand rate is 20 times the time since its period began."""
 

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from powerinv_sym import InputError, Parameters, Policy
+from powerinv_sym import InputError, Parameters
 from powerinv_sym.course.figures.canvas import Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP
 from powerinv_sym.course.figures.stock import shade
 from powerinv_sym.course.figures.style import BACKLOG, INK, ORDERING, RELAXED, STOCK, label
-from powerinv_sym.course.web.level import CannotDraw, level_curve
+from powerinv_sym.course.web.level import stock_curve
 from powerinv_sym.models.interface import Model, NoBestCycle, StockCurve
 from powerinv_sym.models.solving import checked_model, optimum
 from powerinv_sym.numeric.policy import Solution
@@ -28,7 +28,7 @@ def policy_scene(shop: Parameters | None = None, model: Model[Any] | None = None
     best = optimum(p, False, model)
     if isinstance(best, NoBestCycle):
         raise InputError(f"there is no policy to draw. {best.reason[:-1]}")
-    costs, curve = _costs(best), _stock_curve(p, model, best)
+    costs, curve = _costs(best), stock_curve(p, model, best)
     decisions = model.decisions.taken_in(best)
     named = " and ".join(f"{name} = {show(value)}" for name, value in decisions.items())
     caption = f"It has {named}, and costs {show(best.cost)} per unit time."
@@ -52,16 +52,6 @@ def policy_scene(shop: Parameters | None = None, model: Model[Any] | None = None
         f"Beside it, the parts of the cost as bars. {caption}"
     )
     return Scene(title, alt, [_stock_panel(curve), bars], draw)
-
-
-def _stock_curve(p: Parameters, model: Model[Any], best: Solution) -> StockCurve | None:
-    """From equation (4) if the policy is of whole periods, and otherwise from the solver."""
-    if not isinstance(best, Policy):
-        return model.solver(p).stock_curve(model.decisions.given(model.decisions.taken_in(best)))
-    try:
-        return StockCurve(level_curve(p, best, model))
-    except CannotDraw:
-        raise InputError("the stock curve cannot be computed for these values") from None
 
 
 def _stock_panel(curve: StockCurve) -> Panel:

@@ -3,31 +3,27 @@
 import math
 from typing import Any
 
-from powerinv_sym.course.web.level import level_curve
-from powerinv_sym.models.interface import Model
-from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.numeric.policy import Policy
+from powerinv_sym.models.interface import StockCurve
 from powerinv_sym.tables import show
 
-_CYCLES = 2  # The second shows the replenishment, and that the curve repeats.
 _MOST_STEPS = 6
 
 
-def stock_chart(p: Parameters, policy: Policy, model: Model[Any] | None) -> dict[str, Any]:
-    """Net stock against time, through two cycles."""
-    cycle = level_curve(p, policy, model)
-    points = [
-        (number * policy.T + time, level) for number in range(_CYCLES) for time, level in cycle
-    ]
-    levels = [0, *(level for _, level in cycle)]
+def stock_chart(curve: StockCurve) -> dict[str, Any]:
+    """Net stock against time. Of one cycle it shows two, for the replenishment between them."""
+    points, covers = [*curve.points], curve.covers
+    if covers == "one cycle":
+        length = points[-1][0]
+        points, covers = points + [(length + time, level) for time, level in points], "two cycles"
+    times, levels = zip(*points, strict=True)
     return {
-        "title": "Net stock through two cycles",
+        "title": f"Net stock through {covers}",
         "alt": (
-            f"Net stock against time. In each cycle of {show(policy.T)} time units, its highest "
-            f"level is {show(policy.S)} items, and it ends at {show(policy.s + 0.0)}."
+            f"Net stock against time, through {covers}. Its highest level is {show(max(levels))} "
+            f"items, and its lowest is {show(min(levels) + 0.0)}."
         ),
-        "x": _axis("time t (your unit of time)", 0, _CYCLES * policy.T),
-        "y": _axis("net stock I(t) (items)", min(levels), max(levels)),
+        "x": _axis("time t (your unit of time)", 0, times[-1]),
+        "y": _axis("net stock I(t) (items)", min(0, *levels), max(0, *levels)),
         "points": points,
     }
 

@@ -7,17 +7,17 @@ from typing import Any
 import mpmath
 import sympy as sp
 
-from powerinv_sym import CustomModel, derive
+from powerinv_sym import CustomModel, InputError, derive
 from powerinv_sym.algebra.evaluating.intervals import NoValue
 from powerinv_sym.algebra.evaluating.quadrature import integral
 from powerinv_sym.models.custom.customers import STOCKED, STOCKOUT
 from powerinv_sym.models.custom.tallies import tally
-from powerinv_sym.models.interface import Model
+from powerinv_sym.models.interface import Model, StockCurve
 from powerinv_sym.models.one_customer.formulas import Arrival, Sale, of_powers
 from powerinv_sym.models.one_customer.numbers import in_shop
 from powerinv_sym.models.one_customer.piece_functions import PieceFunction
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.numeric.policy import Policy
+from powerinv_sym.numeric.policy import Policy, Solution
 from powerinv_sym.symbolic.demand import PERIOD_START
 from powerinv_sym.symbols import i, k, m, t, tau, v, x
 
@@ -30,13 +30,14 @@ _ALLOWED_ERROR = 1e-6  # As a share of D.
 _SHORTEST_TIME = 1e-100  # In periods. At 0 itself, a valid formula may have no value.
 
 
-class CannotDraw(Exception):
-    """The level cannot be computed at some time."""
+def stock_curve(p: Parameters, model: Model[Any], best: Solution) -> StockCurve | None:
+    """From equation (4) if the policy is of whole periods, and otherwise from the solver."""
+    if isinstance(best, Policy):
+        return StockCurve(_level_curve(p, best, model))
+    return model.solver(p).stock_curve(model.decisions.given(model.decisions.taken_in(best)))
 
 
-def level_curve(
-    p: Parameters, policy: Policy, model: Model[Any] | None
-) -> list[tuple[float, float]]:
+def _level_curve(p: Parameters, policy: Policy, model: Model[Any]) -> list[tuple[float, float]]:
     """Pairs of a time and the net stock then, from the start of a cycle to its end."""
     try:
         if isinstance(model, CustomModel):
@@ -48,7 +49,7 @@ def level_curve(
             for period, fraction in _places(policy)
         ]
     except (ArithmeticError, NoValue, mpmath.libmp.NoConvergence):
-        raise CannotDraw from None
+        raise InputError("the stock curve cannot be computed for these values") from None
 
 
 def _places(policy: Policy) -> list[tuple[int, float]]:
@@ -62,7 +63,7 @@ def _places(policy: Policy) -> list[tuple[int, float]]:
     return [(1, 0.0), *((period, each) for period in range(1, policy.k + 1) for each in fractions)]
 
 
-def _derived_level(p: Parameters, policy: Policy, model: Model[Any] | None) -> Level:
+def _derived_level(p: Parameters, policy: Policy, model: Model[Any]) -> Level:
     """The model's own equation (4)."""
     formula = derive(model=model).equation(4).rhs.subs(t, PERIOD_START + x * tau)
     known = p.substitutions() | {k: policy.k, m: policy.m}

@@ -2,23 +2,23 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from powerinv_sym import InputError, Parameters
 from powerinv_sym.course.exercises.kinds.answers import number_readings
 from powerinv_sym.course.web.chart import stock_chart
-from powerinv_sym.course.web.level import CannotDraw
+from powerinv_sym.course.web.level import stock_curve
 from powerinv_sym.errors import quoted
-from powerinv_sym.models.catalogue import model_arguments, model_with
-from powerinv_sym.models.interface import NoBestCycle
-from powerinv_sym.models.paper_model import PAPER_MODEL
-from powerinv_sym.models.policy import LossesPolicy
-from powerinv_sym.models.solving import optimum
-from powerinv_sym.numeric.arguments import Argument
+from powerinv_sym.models.catalogue import model_arguments, model_switches, model_with
+from powerinv_sym.models.interface import Model, NoBestCycle
+from powerinv_sym.models.one_customer.arguments import FormulaIn
+from powerinv_sym.models.sensitivity import USUAL_CHANGES, sensitivity_of
+from powerinv_sym.models.solving import checked_model, optimum
+from powerinv_sym.numeric.arguments import Argument, Range
 from powerinv_sym.numeric.exact_numbers import exact_number
 from powerinv_sym.numeric.parameters import PARAMETERS
-from powerinv_sym.numeric.policy import Policy
+from powerinv_sym.numeric.policy import Solution
 from powerinv_sym.tables import Tabular, show
 
 _PERCENT = re.compile(r"%|per ?cent")
@@ -30,41 +30,53 @@ _COST_OF = {"waiting_share": "lost_sale_cost", "decay": "waste_cost"}
 
 
 def solve(**fields: str) -> dict[str, Any]:
-    """The best policy, with its stock curve and its tables."""
+    """The best policy, with its stock curve and its tables. A field for a tick is there if set."""
     arguments = PARAMETERS | model_arguments()
     typed = {name: fields[name].strip() for name in arguments if fields.get(name, "").strip()}
     if blank := [name for name in PARAMETERS if name not in typed]:
         raise InputError(f"fill in {', '.join(blank)}")
     values = {name: _plain(arguments[name], text) for name, text in typed.items()}
     p = Parameters(**{name: values[name] for name in PARAMETERS})
-    model = model_with({name: value for name, value in values.items() if name not in PARAMETERS})
+    of_model = {name: value for name, value in values.items() if name not in PARAMETERS}
+    of_model |= {name: fields[name] for name in model_switches() if name in fields}
+    model, with_zero_stock = checked_model(model_with(of_model)), "allow_zero_stock" in fields
     notes = [*_readings(typed, values), *_about_costs(values)]
     try:
-        found = optimum(p, "allow_zero_stock" in fields, model)
+        found = optimum(p, with_zero_stock, model)
     except InputError as error:  # A cost that was left blank may be the cause.
         return {"text": " ".join([f"The trouble: {error}.", *notes])}
     if isinstance(found, NoBestCycle):
         return {"text": " ".join([found.reason, *notes])}
     try:
-        curve = stock_chart(p, found, model) if isinstance(found, Policy) else None
-    except CannotDraw:
+        curve = stock_curve(p, model, found)
+    except InputError:
         curve = None
         notes.append("The stock curve cannot be computed for these values.")
-    decisions = (model or PAPER_MODEL).decisions.taken_in(found)
-    headline = (
-        f"The best policy is ({', '.join(decisions)}) = "
-        f"({', '.join(map(show, decisions.values()))}). "
-        f"It costs {show(found.cost)} per unit time."
-    )
-    if isinstance(found, LossesPolicy) and found.closing_is_cheaper:
-        headline += f" But closing the shop is cheaper: that costs {show(found.closing_cost)}."
-    tables = [_cells(each) for each in (found, found.certificate) if each]
-    return {"text": " ".join([headline, *notes]), "curve": curve, "tables": tables}
+    tables: list[Tabular | None] = [found, found.certificate]
+    if "sensitivity" in fields:
+        tables.insert(1, sensitivity_of(p, model, USUAL_CHANGES, with_zero_stock))
+    return {
+        "text": " ".join([*_headline(model, found), *notes]),
+        "curve": curve and stock_chart(curve),
+        "tables": [_cells(each) for each in tables if each],
+    }
+
+
+def _headline(model: Model[Any], best: Solution) -> Iterator[str]:
+    decisions = model.decisions.taken_in(best)
+    values = ", ".join(map(show, decisions.values()))
+    yield f"The best policy is ({', '.join(decisions)}) = ({values})."
+    yield f"It costs {show(best.cost)} per unit time."
+    if getattr(best, "optimality", "") == "tested":
+        yield "It was tested, and not proved optimal."
+    if getattr(best, "closing_is_cheaper", False):
+        yield f"But closing the shop is cheaper: that costs {show(vars(best)['closing_cost'])}."
 
 
 def _plain(argument: Argument, text: str) -> str:
     """A number such as "0,5", "50%" or "$600", as Python writes it. Other text stays as it is."""
-    if exact_number(text) is not None:
+    takes_a_number = isinstance(argument.allowed, Range | FormulaIn)
+    if exact_number(text) is not None or not takes_a_number:
         return text
     if "period" in argument.unit and _ENDS_IN_A_UNIT.fullmatch(text):
         raise InputError(
