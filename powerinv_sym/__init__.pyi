@@ -6,6 +6,7 @@ from .models.custom.model import CustomModel as CustomModel
 from .models.cycle.model import ContinuousCycle as ContinuousCycle
 from .models.losses.model import Losses as Losses
 from .models.production.model import Production as Production
+from .models.random_demand.model import RandomDemand as RandomDemand
 from .models.sensitivity import sensitivity as sensitivity
 from .models.solving import cost as cost
 from .models.solving import derive as derive

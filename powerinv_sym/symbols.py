@@ -50,3 +50,7 @@ v = _sp.Symbol("v", nonnegative=True)
 
 # A cycle of any length: the time at which stock runs out.
 t_1 = _sp.Symbol("t_1", positive=True)
+
+# Random demand: the total of one period, and the net stock with which that period opens.
+X = _sp.Symbol("X", positive=True)
+z = _sp.Symbol("z", real=True)

@@ -15,12 +15,13 @@ from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.checking.comparing import compare, names_for, without_own_name
 from powerinv_sym.checking.cycle_check import CycleEquation
 from powerinv_sym.checking.model_check import EquationInCases, ModelEquation
+from powerinv_sym.errors import InputError
 from powerinv_sym.evidence.typesetting import typeset
 from powerinv_sym.models.cycle.derivation import CycleDerivation, equation_name
 from powerinv_sym.models.derivation import ModelDerivation
 from powerinv_sym.models.interface import Model
 from powerinv_sym.models.solving import derive
-from powerinv_sym.symbolic.derivation import equation_number
+from powerinv_sym.symbolic.derivation import Derivation, equation_number
 from powerinv_sym.symbolic.domains import domain_of
 from powerinv_sym.symbolic.vocabulary import needs_of
 
@@ -148,6 +149,10 @@ def check(
     number = equation_number(number)
     if isinstance(derivation, ModelDerivation):
         return _in_model(number, ModelEquation(derivation, number), formula)
+    if not isinstance(derivation, Derivation):  # Or it would be held against the paper's equation.
+        raise InputError(
+            f"check cannot compare with this model's equations; {derivation!r} has them"
+        )
     if isinstance(formula, str) and number in range(24, 28):
         formula = re.sub(r"\bkm\b", "k_m", formula)  # There, it is surely the name and no product.
 

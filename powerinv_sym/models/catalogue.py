@@ -9,9 +9,10 @@ from powerinv_sym.models.cycle.model import ContinuousCycle
 from powerinv_sym.models.interface import Model
 from powerinv_sym.models.losses.model import Losses
 from powerinv_sym.models.production.model import Production
+from powerinv_sym.models.random_demand.model import RandomDemand
 from powerinv_sym.numeric.arguments import Argument, declared
 
-MODELS: list[type[Model[Any]]] = [Losses, Production, CustomModel, ContinuousCycle]
+MODELS: list[type[Model[Any]]] = [Losses, Production, CustomModel, ContinuousCycle, RandomDemand]
 
 
 def model_arguments() -> dict[str, Argument]:

@@ -144,7 +144,7 @@ def sensitivity(
     ----------
     p : Parameters
         The shop.
-    model : Losses, Production, CustomModel or ContinuousCycle, optional
+    model : Losses, Production, CustomModel, ContinuousCycle or RandomDemand, optional
         A model beyond the paper. The default is the paper's own.
     changes : sequence of numbers, default (-0.2, -0.1, 0.1, 0.2)
         The changes, as shares: -0.2 is 20% less. Each must be -1 or more.

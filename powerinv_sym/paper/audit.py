@@ -31,7 +31,7 @@ def _about_model(package: str) -> Deciders:
     from powerinv_sym.models.stepping import with_stepping
 
     module = import_module(f"{package}.claims")
-    id = f"{package.rpartition('.')[2]}-model"
+    id = f"{package.rpartition('.')[2].replace('_', '-')}-model"
     on_formulas, stepping = module.CLAIMS[id], module.STEPPING
     return {**module.CLAIMS, id: lambda: with_stepping(on_formulas(), stepping)}
 

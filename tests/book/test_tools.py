@@ -73,6 +73,14 @@ def test_a_cycle_of_any_length_and_its_sensitivity(visit):
     assert solve.page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 
+def test_random_demand(visit):
+    solve = visit("tools", viewport=PHONE).locator("[data-tool=solve]")
+    solve.locator("[name=random]").check()
+    solve.locator("[name=w]").fill("20")
+    assert "(s, S) = (72, 173). It costs 416.089 " in submit(solve, "2", "[name=lead_time]")
+    expect(solve.get_by_role("img", name="simulated periods")).to_be_visible()
+
+
 def test_a_reply_belongs_to_the_input_that_is_shown(visit):
     solve = visit("tools").locator("[data-tool=solve]")
     solve.evaluate(

@@ -107,6 +107,13 @@ def test_a_continuous_cycle_of_steady_demand_without_shortages_is_the_eoq():
     assert float(row[3]) == pytest.approx(10 * math.sqrt(1.2), rel=1e-5)
 
 
+def test_random_demand_has_its_rule_and_a_curve_that_says_it_is_simulated():
+    shop = {"D": "6", "tau": "0,5", "n": "2", "h": "1", "w": "12", "A": "25", "random": "on"}
+    reply = solved(**shop, totals="0, 2, 3, 3, 5, 8, 21", lead_time="1")
+    assert "(s, S) = (13, 35). It costs 33.8558 " in reply["text"]
+    assert "simulated periods" in reply["curve"]["title"]
+
+
 def test_a_formulas_own_letter_gets_its_value():
     reply = solved(backlog_cost="alpha + w v", constants="alpha=5")
     assert reply["tables"] == solved(backlog_cost="5 + w v")["tables"]

@@ -84,6 +84,7 @@ def test_progress_passes_both_ways(replies):
 
 def test_every_model_is_solved_and_drawn_without_numpy(ask):
     models = ({}, {"rate": "100"}, {"decay": "0.1"}, {"decay": "t/10"}, {"continuous": "on"})
+    models += ({"random": "on"}, {"random": "on", "D": "2000", "sd": "300", "lead_time": "1"})
     assert all(reply["curve"] for reply in ask(SHOP | model for model in models))
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import pickle
 import random
 import subprocess
 import sys
@@ -19,11 +20,21 @@ from pytest import approx
 from scipy import stats
 from sweeps import sweep
 
-from powerinv_sym import InputError, Parameters, cost, derive, solve, solve_free_level
+from powerinv_sym import (
+    InputError,
+    Parameters,
+    RandomDemand,
+    check,
+    cost,
+    derive,
+    sensitivity,
+    solve,
+    solve_free_level,
+)
+from powerinv_sym.course.web.level import stock_curve
 from powerinv_sym.models.random_demand.certificate import RuleCertificate
-from powerinv_sym.models.random_demand.formulas import MU, G, X, z
-from powerinv_sym.models.random_demand.model import RandomDemand
-from powerinv_sym.symbols import S, h, n, s, w
+from powerinv_sym.models.random_demand.formulas import MU, G
+from powerinv_sym.symbols import S, X, h, n, s, w, z
 
 SHOP = Parameters(**oracles.EXAMPLE_1)
 TEXTBOOK = SHOP.replace(D=10, n=1e15, h=1, w=9, A=64)
@@ -98,13 +109,25 @@ def test_any_rule_is_priced_and_only_the_best_is_certified(rule):
     model, chances = RandomDemand(LUMPS, lead_time=1), random_oracles.chances_of(LUMPS)
     wanted, _ = random_oracles.markov_chain(LUMPY, chances, 1, *rule)
     assert cost(LUMPY, model=model, s=rule[0], S=rule[1]) == approx(wanted, rel=1e-9)
-    assert "does not hold" in str(RuleCertificate(model.solver(LUMPY).costs(), *rule))
+    assert "does not hold" in str(RuleCertificate(model.solver(LUMPY).costs, *rule))
 
 
 @pytest.mark.parametrize("rule", [(15, 52), (16, 68), (17, 68), (17, 53), (18, 52)])
 def test_the_certificate_fails_for_a_neighbour_and_for_a_local_minimum(rule):
-    costs = RandomDemand().solver(TEXTBOOK.replace(D=23)).costs()
+    costs = RandomDemand().solver(TEXTBOOK.replace(D=23)).costs
     assert not RuleCertificate(costs, *rule).holds
+
+
+def test_a_policy_can_be_pickled_with_its_certificate():
+    best = solve(LUMPY, model=RandomDemand(LUMPS))
+    copy = pickle.loads(pickle.dumps(best))
+    assert (copy, str(copy.certificate)) == (best, str(best.certificate))
+
+
+def test_a_normal_total_with_no_spread_is_constant_and_a_wide_one_has_a_higher_mean():
+    assert solve(SHOP, model=RandomDemand(sd=0)) == solve(SHOP, model=RandomDemand([40]))
+    above_zero = 40 * (stats.norm.cdf(1) + stats.norm.pdf(1))
+    assert solve(SHOP, model=RandomDemand(sd=40)).mean_demand == approx(above_zero, rel=1e-4)
 
 
 def test_a_simulation_with_orders_in_transit():
@@ -151,8 +174,9 @@ def test_a_far_tail_keeps_its_digits(index, ratio):
         np.array([1, 1, 3, 3, 3, 7.0]),
         pd.Series([1, 1, 3, 3, 3, 7], index=[*"abcdef"]),
         {1: "1/3", "3": 0.5, 7: sp.Rational(1, 6), 9: 0},
-        "[1, 1,3 3; 3, 7]",
-        "1: 1/3, 3:0.5, 7 : 1/6",
+        "[1, 1, 3 3; 3, 7]",
+        "1,1,3,3,3,7",
+        "1: 1/3, 3:50%, 7 : 1/6",
         stats.rv_discrete(values=([1, 3, 7], [1 / 3, 1 / 2, 1 / 6])),
     ],
     ids=lambda totals: type(totals).__name__,
@@ -187,7 +211,9 @@ def test_a_scipy_distribution_is_the_one_that_is_built_in(distribution, same):
         ({"totals": {30: 1.5, 50: -0.5}}, "probability of 30 must be from 0 to 1"),
         ({"totals": Counter([40, 40])}, "probability of 40 must be from 0 to 1"),
         ({"totals": "40: 0.5, 40: 0.5"}, "given twice"),
-        ({"totals": "1,000, 2,050"}, "thousands marks"),
+        ({"totals": "1,000,2,050"}, "thousands marks"),
+        ({"totals": "1,100 1,300"}, "'1,100' may be one number or two"),
+        ({"totals": "30: 0,5; 50: 0,5"}, "'0,5' may be one number or two"),
         ({"totals": 40}, "must be a list of observed totals"),
         ({"totals": pd.DataFrame([[40, 40]])}, "must be a list of observed totals"),
         ({"totals": stats.poisson}, "valid parameters"),
@@ -248,8 +274,7 @@ def test_a_large_shop_has_the_same_rule_with_no_numpy_and_no_scipy():
     code = """
 import sys
 sys.modules["numpy"] = sys.modules["scipy"] = None
-from powerinv_sym import Parameters, solve
-from powerinv_sym.models.random_demand.model import RandomDemand
+from powerinv_sym import Parameters, solve, RandomDemand
 best = solve(Parameters(D=400, tau=1, n=1e15, h=1, w=9, A=2700), model=RandomDemand(lead_time=1))
 print(best.s, best.S, best.cost)
 """
@@ -290,3 +315,28 @@ def test_the_derived_cost_of_a_rule():
 def test_an_equation_that_it_lacks_is_refused():
     with pytest.raises(InputError, match=r"\(16\), and no \(5\)"):
         derive(model=RandomDemand).equation(5)
+
+
+def test_check_does_not_take_its_equations_for_the_papers():
+    with pytest.raises(InputError, match="RandomDemand"):
+        check(12, derive().equation(12).rhs, model=RandomDemand())
+
+
+def test_sensitivity_changes_the_spread_and_not_the_lead_time():
+    model = RandomDemand(sd=10, lead_time=1)
+    rows = {row.name: row for row in sensitivity(SHOP, model, changes=[-0.2]).rows}
+    assert [*rows] == ["D", "tau", "n", "h", "w", "A", "sd"]
+    best = solve(SHOP, model=model.replace(sd=8))
+    assert rows["sd"].optimum == {"s": best.s, "S": best.S, "cost": best.cost}
+
+
+@pytest.mark.parametrize("lead_time", [0, 2])
+def test_the_stock_curve_of_a_constant_total_has_the_rules_own_areas(lead_time):
+    p, model = SHOP.replace(tau=2, w=20), RandomDemand([40], lead_time=lead_time)
+    best = solve(p, model=model)
+    curve = stock_curve(p, model, best)
+    times, levels = np.array(curve.points).T
+    assert (curve.covers, times[0], times[-1]) == ("12 simulated periods", 0, 24)
+    assert levels[0] == best.S - 40 * lead_time
+    areas = [np.trapezoid((sign * levels).clip(min=0), times) / 24 for sign in (1, -1)]
+    assert [4 * areas[0], 20 * areas[1]] == approx([best.holding, best.backlogging], rel=0.01)

@@ -32,8 +32,58 @@ BREAKS = {
         ),
         "wait from the wrong end": ("custom/customers", "(i - FRACTION)", "(i - 1 + FRACTION)"),
     },
+    "random-demand-model": {
+        "a lead time ignored": ("random_demand/solver", "total, self.lead_time,", "total, 0,"),
+    },
 }
 MORE_BREAKS = {
+    "random-demand-model": {
+        "area doubled": (
+            "random_demand/formulas",
+            "sp.integrate(level()",
+            "sp.integrate(2 * level()",
+        ),
+        "no repeats": ("random_demand/rules", "self._repeats * dot", "dot"),
+        "the recursion": ("random_demand/period", "one_unit_less(total - 1", "one_unit_less(total"),
+        "all served": (
+            "random_demand/period",
+            "formulas.served_if_it_runs_out",
+            "formulas.served_if_it_lasts",
+        ),
+        "derived backlog": (
+            "random_demand/derivation",
+            "formulas.mean_backlog()",
+            "formulas.mean_stock()",
+        ),
+    },
+    "random-demand-convex": {
+        "w on the stock": (
+            "random_demand/formulas",
+            "h * stock + w * backlog",
+            "w * stock + h * backlog",
+        ),
+        "the condition": ("random_demand/formulas", "(area() - mean_level())", "(-mean_level())"),
+    },
+    "random-demand-newsvendor": {
+        "backlog is net": (
+            "random_demand/formulas",
+            "stock - mean_level() for",
+            "-mean_level() for",
+        ),
+    },
+    "random-demand-constant": {
+        "half a period": (
+            "random_demand/formulas",
+            "area().subs(x, 1)",
+            "area().subs(x, 1) - X / 2",
+        ),
+    },
+    "random-demand-method": {
+        "S never rises": ("random_demand/search", "level) < best.cost:", "level) < 0:"),
+        "s never falls": ("random_demand/search", "G(best.s) < best.cost", "G(best.s) < 0"),
+        "s never rises": ("random_demand/search", "s + 1 < cycle.S and", "s + 1 > cycle.S and"),
+        "no weights": ("random_demand/formulas", "MU(BELOW) * G(", "G("),
+    },
     "losses-cost": {
         "lost-sale cost doubled": ("losses/formulas", "+ pi * lost()", "+ 2 * pi * lost()"),
         "waste cost doubled": ("losses/formulas", "+ c_s * spoiled()", "+ 2 * c_s * spoiled()"),

@@ -9,9 +9,8 @@ import pandas as pd
 import pytest
 from pytest import approx
 
-from powerinv_sym import InputError, fit_sales, solve
+from powerinv_sym import InputError, RandomDemand, fit_sales, solve
 from powerinv_sym.cli import main
-from powerinv_sym.models.random_demand.model import RandomDemand
 
 COSTS = {"h": 0.1, "w": 0.5, "A": 20}
 DAILY = np.random.default_rng(0).choice([0, 0, 4, 9, 30], size=41).tolist()

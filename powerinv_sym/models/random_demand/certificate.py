@@ -1,5 +1,6 @@
 """The evidence that an (s, S) rule is optimal: four comparisons with its own cost."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
@@ -40,16 +41,22 @@ class RuleCertificate(Tabular):
     The expected cost G of a period is convex in the position. So the positions at which it is below
     the rule's cost form one run. The rule is optimal if s is just below that run, and if no other
     S within it does better with this s.
+
+    Attributes
+    ----------
+    s, S : int
+        The rule.
     """
 
-    _costs: RuleCosts = field(repr=False)
-    _s: int
-    _S: int
+    # The way to the costs, and not the costs: their tables are large, and cannot be pickled.
+    _costs: Callable[[], RuleCosts] = field(repr=False)
+    s: int
+    S: int
 
     @cached_property
     def average(self) -> float:
         """The cost per unit time of the rule."""
-        return self._costs.cycle(self._s, self._S).cost
+        return self._costs().cycle(self.s, self.S).cost
 
     @property
     def is_exact(self) -> bool:
@@ -59,14 +66,15 @@ class RuleCertificate(Tabular):
     @cached_property
     def comparisons(self) -> list[RuleComparison]:
         """The positions at the ends of the run, and the best of the other order levels in it."""
-        s, S, G = self._s, self._S, self._costs.G
+        costs = self._costs()
+        s, S, G = self.s, self.S, costs.G
         end = next(level for level in count(S + 1) if G(level) >= self.average)
         found = [
             RuleComparison(f"position {s}", False, G(s), "order at this position"),
             RuleComparison(f"position {s + 1}", True, G(s + 1), "do not order at this one"),
             RuleComparison(f"position {end}", False, G(end), "S must be below this one"),
         ]
-        others = [self._costs.cycle(s, level) for level in range(s + 1, end) if level != S]
+        others = [costs.cycle(s, level) for level in range(s + 1, end) if level != S]
         if others:
             rival = min(others, key=lambda cycle: cycle.cost)
             meaning = f"the best other S from {s + 1} to {end - 1}"

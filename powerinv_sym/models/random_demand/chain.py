@@ -12,14 +12,13 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.models.random_demand.formulas import X, z
 from powerinv_sym.models.stepping import Stepped, SteppedValue, Trial
 from powerinv_sym.numeric.in_floats import float_function
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.runge_kutta import State, follow_period
 from powerinv_sym.symbolic import demand
 from powerinv_sym.symbolic.demand import POWER
-from powerinv_sym.symbols import D, i, n, t, tau
+from powerinv_sym.symbols import D, X, i, n, t, tau, z
 
 _SETTLED = 1e-10
 

@@ -7,14 +7,14 @@ import sympy as sp
 from powerinv_sym.evidence.claims import Claim, Evidence, lemma, tested
 from powerinv_sym.models.random_demand import chain, formulas
 from powerinv_sym.models.random_demand.decisions import Rule
-from powerinv_sym.models.random_demand.formulas import MU, STOCK, Cases, G, X, z
+from powerinv_sym.models.random_demand.formulas import MU, STOCK, Cases, G
 from powerinv_sym.models.random_demand.model import RandomDemand
 from powerinv_sym.models.solving import solve
 from powerinv_sym.models.stepping import TOLERANCE, Stepping, Trial
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.symbolic import free_level
 from powerinv_sym.symbolic.demand import PERIOD_START
-from powerinv_sym.symbols import A, D, S, h, k, m, n, s, t, tau, w, x
+from powerinv_sym.symbols import A, D, S, X, h, k, m, n, s, t, tau, w, x, z
 
 # No two numbers are alike. The totals are few and small, so the chain is quick.
 _TRIALS = [

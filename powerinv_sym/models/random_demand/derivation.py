@@ -7,12 +7,11 @@ import sympy as sp
 
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.random_demand import formulas
-from powerinv_sym.models.random_demand.formulas import X, z
 from powerinv_sym.symbolic.demand import PERIOD_START
 from powerinv_sym.symbolic.derivation import equation_number
 from powerinv_sym.symbolic.equations import Equations
 from powerinv_sym.symbolic.level import LEVEL
-from powerinv_sym.symbols import S, s, t, tau, x
+from powerinv_sym.symbols import S, X, s, t, tau, x, z
 
 _SIDES: dict[int, Callable[[], tuple[sp.Expr, sp.Expr]]] = {
     1: lambda: (LEVEL(t).diff(t), formulas.slope()),
@@ -57,8 +56,7 @@ class RandomDerivation(Equations):
 
         Examples
         --------
-        >>> from powerinv_sym import derive
-        >>> from powerinv_sym.models.random_demand.model import RandomDemand
+        >>> from powerinv_sym import RandomDemand, derive
         >>> derive(model=RandomDemand).equation(16).rhs
         w/(h + w)
         """

@@ -14,10 +14,7 @@ from sympy.printing.latex import LatexPrinter
 from powerinv_sym.algebra.rearranging import linear_root
 from powerinv_sym.symbolic import demand
 from powerinv_sym.symbolic.demand import POWER
-from powerinv_sym.symbols import A, D, S, h, s, tau, u, w, x
-
-X = sp.Symbol("X", positive=True)
-z = sp.Symbol("z", real=True)
+from powerinv_sym.symbols import A, D, S, X, h, s, tau, u, w, x, z
 
 # The expected cost of a period by the position that opens it, and the expected number of periods
 # of a cycle that open so far below S.

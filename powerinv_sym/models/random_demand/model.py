@@ -6,10 +6,10 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Protocol
 
 from powerinv_sym.errors import InputError
-from powerinv_sym.models.interface import Model
+from powerinv_sym.models.interface import Model, Switch
 from powerinv_sym.models.random_demand.decisions import Rule
 from powerinv_sym.models.random_demand.totals import AnyTotals
-from powerinv_sym.numeric.arguments import POSITIVE, Range, argument, declared
+from powerinv_sym.numeric.arguments import NOT_NEGATIVE, Range, argument, declared
 from powerinv_sym.numeric.exact_numbers import Number
 from powerinv_sym.numeric.parameters import Parameters
 
@@ -51,7 +51,7 @@ class RandomDemand(Model["RandomPolicy"]):
         same name maps each total to its probability.
     sd : number or str, optional
         Makes the total normal, with the mean D and this standard deviation, in items. It is
-        rounded to whole units, and what falls below 0 is put at 0.
+        rounded to whole units, and what falls below 0 is put at 0, which raises the mean.
     lead_time : int, default 0
         The whole periods from an order to its delivery (L).
 
@@ -70,11 +70,13 @@ class RandomDemand(Model["RandomPolicy"]):
     """
 
     decisions = Rule
+    _switch = Switch("random", "a random total in each period, Poisson by default: the (s, S) rule")
+
     totals: Iterable[Number] | Mapping[int, Number] | ScipyDistribution | None = argument(
         "observed totals of a period", unit="items", allowed=AnyTotals(), default=None
     )
     sd: Number | None = argument(
-        "standard deviation of a period's total", unit="items", allowed=POSITIVE, default=None
+        "standard deviation of a period's total", unit="items", allowed=NOT_NEGATIVE, default=None
     )
     lead_time: Number = argument(
         "time from an order to its delivery", unit="periods", allowed=_PERIODS, default=0

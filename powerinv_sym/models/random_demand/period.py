@@ -15,8 +15,7 @@ import sympy as sp
 
 from powerinv_sym.models.random_demand import formulas
 from powerinv_sym.models.random_demand.distribution import Distribution
-from powerinv_sym.models.random_demand.formulas import X, z
-from powerinv_sym.symbols import n
+from powerinv_sym.symbols import X, n, z
 
 Formula = Callable[[float, float, float], float]  # Of z, X and n.
 

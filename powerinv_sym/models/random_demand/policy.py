@@ -11,6 +11,7 @@ _MEANINGS = {
     "S": "the position just after an order",
     "T": "mean time between orders",
     "Q": "mean units in an order",
+    "mean_demand": "in a period",
     "fill_rate": "share of the demand that is met from stock at once",
     "cost": "expected per unit time, made of:",
     **dict.fromkeys(["holding", "backlogging", "ordering"], ""),
@@ -33,6 +34,8 @@ class RandomPolicy(Solution):
         The mean time between orders, in units of time.
     Q : float
         The mean size of an order, in items.
+    mean_demand : float
+        The mean total of a period, in items. It is above D if a normal total often falls below 0.
     cost : float
         The expected cost, in money per unit time. It is the sum of the next three.
     holding : float
@@ -51,6 +54,7 @@ class RandomPolicy(Solution):
     S: int
     T: float
     Q: float
+    mean_demand: float
     cost: float
     holding: float
     backlogging: float
@@ -60,4 +64,4 @@ class RandomPolicy(Solution):
 
     def _table(self) -> Table:
         rows = [(name, getattr(self, name), meaning) for name, meaning in _MEANINGS.items()]
-        return Table("Policy", (), rows)
+        return Table("Policy for random demand", (), rows)

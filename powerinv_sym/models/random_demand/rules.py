@@ -121,7 +121,7 @@ class RuleCosts:
             dot(visits, floats(map(expected, openings))) / self._visits.periods(S - s)
             for expected in (period.stock, period.backlog, period.served)
         )
-        return Averages(stock, backlog, min(served / self._total.mean, 1))
+        return Averages(stock, backlog, min(served / self._total.mean, 1.0))
 
     def _by_position(self, position: int) -> float:
         """G. The period opens with the position, less the demand of the lead time."""

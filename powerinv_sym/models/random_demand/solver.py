@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from powerinv_sym.errors import InputError
-from powerinv_sym.models.interface import Solver
+from powerinv_sym.models.interface import Solver, StockCurve
 from powerinv_sym.models.random_demand import distribution
 from powerinv_sym.models.random_demand.certificate import RuleCertificate
 from powerinv_sym.models.random_demand.decisions import Rule
@@ -13,6 +13,8 @@ from powerinv_sym.models.random_demand.limits import require_countable
 from powerinv_sym.models.random_demand.policy import RandomPolicy
 from powerinv_sym.models.random_demand.rules import RuleCosts
 from powerinv_sym.models.random_demand.search import best_cycle
+from powerinv_sym.models.random_demand.simulation import simulated_curve
+from powerinv_sym.numeric.arguments import SMALLEST
 from powerinv_sym.numeric.exact import optimal_policy
 from powerinv_sym.numeric.parameters import Parameters
 
@@ -27,7 +29,7 @@ class RandomSolver(Solver[Rule]):
         self, p: Parameters, totals: Mapping[int, float] | None, sd: Fraction | None, lead_time: int
     ) -> None:
         self._p, self.total = p, _total(p, totals, sd)
-        self._lead_time = lead_time
+        self.lead_time = lead_time
 
     def cost(self, decisions: Rule) -> float:
         require_countable("an order", (decisions.S - decisions.s) / _LEEWAY)
@@ -45,17 +47,21 @@ class RandomSolver(Solver[Rule]):
             S=best.S,
             T=best.periods * float(p.tau),
             Q=best.periods * self.total.mean,
+            mean_demand=self.total.mean,
             cost=best.cost,
             holding=float(p.h) * averages.stock,
             backlogging=float(p.w) * averages.backlog,
             ordering=costs.ordering / best.periods,
             fill_rate=averages.fill_rate,
-            certificate=RuleCertificate(costs, best.s, best.S),
+            certificate=RuleCertificate(self.costs, best.s, best.S),
         )
+
+    def stock_curve(self, decisions: Rule) -> StockCurve:
+        return simulated_curve(self._p, self.total, self.lead_time, decisions)
 
     def costs(self) -> RuleCosts:
         """The costs of this shop's rules."""
-        lead = distribution.over_periods(self.total, self._lead_time, _negligible(self._p))
+        lead = distribution.over_periods(self.total, self.lead_time, _negligible(self._p))
         return RuleCosts(self._p, self.total, lead)
 
 
@@ -70,10 +76,10 @@ def _total(p: Parameters, totals: Mapping[int, float] | None, sd: Fraction | Non
         if abs(total.mean - p.D) > _MEAN_ERROR * p.D * (1 + 1e-12):
             raise InputError(
                 f"the totals have the mean {total.mean:.6g}, which is more than 1% from D = "
-                f"{float(p.D):.6g}. Give that mean as D"
+                f"{float(p.D):.6g}. D must be their mean"
             )
     elif sd is not None:
-        total = distribution.rounded_normal(float(p.D), float(sd), _negligible(p))
+        total = distribution.rounded_normal(float(p.D), float(sd or SMALLEST), _negligible(p))
     else:
         total = distribution.poisson(float(p.D), _negligible(p))
     if total.most == 0:

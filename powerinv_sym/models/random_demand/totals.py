@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from fractions import Fraction
 from itertools import islice, pairwise
 from typing import Any
 
@@ -90,8 +91,7 @@ def _is_a_list(value: Any) -> bool:
 def _parsed(text: str) -> list[str] | dict[str, str]:
     """The list in "0, 2, 3", or the dict in "0: 0.25, 3: 0.75". Either may be in brackets."""
     text = ":".join(part.strip() for part in text.strip().strip("[]{}()").split(":"))
-    if grouped := re.search(r"\d,0\d\d\b", text):
-        raise InputError(f"write the totals without thousands marks, as in {quoted(grouped[0])}")
+    _require_plain_numbers(text)
     entries = [entry for entry in re.split(r"[,;\s]+", text) if entry]
     if ":" not in text:
         return entries
@@ -102,6 +102,23 @@ def _parsed(text: str) -> list[str] | dict[str, str]:
             raise InputError(f"the total {quoted(total)} is given twice")
         chances[total] = chance
     return chances
+
+
+def _require_plain_numbers(text: str) -> None:
+    """Commas part "30,40,50". But in "1,100 1,300", "39,5; 40,5" or "1,000" they are in numbers."""
+    joined = re.search(r"[\d.]+,\d+", text)
+    if joined and re.search(r"[;\s]|\d,0\d\d\b", text):
+        raise InputError(
+            f"{quoted(joined[0])} may be one number or two. Write no thousands marks or decimal "
+            "commas, and part the totals in one way, as in 1100, 1300"
+        )
+
+
+def _probability(value: object) -> Fraction | None:
+    if isinstance(value, str) and value.endswith("%"):
+        percent = exact_number(value.removesuffix("%"))
+        return None if percent is None else percent / 100
+    return exact_number(value)
 
 
 def _total(value: object) -> int:
@@ -129,7 +146,7 @@ def _of_observations(observed: Iterable[object]) -> Mapping[int, float]:
 def _of_probabilities(given: Mapping[object, object]) -> Mapping[int, float]:
     chances: dict[int, float] = {}
     for key, value in given.items():
-        total, chance = _total(key), exact_number(value)
+        total, chance = _total(key), _probability(value)
         if chance is None or not 0 <= chance <= 1 + _SUM_ERROR:
             raise InputError(f"the probability of {total} must be from 0 to 1, not {quoted(value)}")
         chances[total] = chances.get(total, 0) + float(chance)

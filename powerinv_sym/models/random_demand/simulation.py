@@ -1,0 +1,63 @@
+"""A shop that follows a rule through simulated periods, for the figures."""
+
+import math
+from collections import deque
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from random import Random
+from typing import NamedTuple
+
+from powerinv_sym.models.interface import StockCurve
+from powerinv_sym.models.random_demand import formulas
+from powerinv_sym.models.random_demand.decisions import Rule
+from powerinv_sym.models.random_demand.distribution import Distribution
+from powerinv_sym.numeric.in_floats import float_function
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.symbols import X, n, x, z
+
+_CYCLES, _FEWEST_PERIODS, _MOST_PERIODS = 4, 12, 5000
+_POINTS = 400
+
+
+class SimulatedPeriod(NamedTuple):
+    """The position and the net stock after a period's order and its delivery, and its demand."""
+
+    position: float
+    opening: float
+    total: float
+    has_order: bool
+
+
+def drawn(total: Distribution, count: int) -> list[int]:
+    """So many random totals. They are the same every time."""
+    return Random(0).choices(range(total.least, total.most + 1), total.chances, k=count)
+
+
+def follow_rule(
+    s: float, S: float, lead_time: int, totals: Iterable[float]
+) -> Iterator[SimulatedPeriod]:
+    """The shop starts with a net stock of S, and with nothing on order."""
+    net, position, on_order = S, S, deque([0.0] * lead_time)
+    for total in totals:
+        order = S - position if position <= s else 0
+        on_order.append(order)
+        net, position = net + on_order.popleft(), position + order
+        yield SimulatedPeriod(position, net, total, order > 0)
+        net, position = net - total, position - total
+
+
+def simulated_curve(p: Parameters, total: Distribution, lead_time: int, rule: Rule) -> StockCurve:
+    """The net stock through a few cycles, from the day on which the first order would arrive."""
+    wanted = _CYCLES * math.ceil((rule.S - rule.s) / total.mean)
+    count = min(max(wanted, _FEWEST_PERIODS), _MOST_PERIODS)
+    periods = follow_rule(rule.s, rule.S, lead_time, drawn(total, lead_time + count))
+    level = float_function(formulas.level(), (z, X, n, x))
+    steps = max(_POINTS // count, 1)
+    # Crowded toward both ends of a period, where the curve may be steep.
+    fractions = [(1 - math.cos(math.pi * step / steps)) / 2 for step in range(steps + 1)]
+    points = [
+        ((passed + fraction) * float(p.tau), level(each.opening, each.total, float(p.n), fraction))
+        for passed, each in enumerate(islice(periods, lead_time, None))
+        for fraction in fractions
+    ]
+    return StockCurve(points, f"{count:,} simulated periods")
