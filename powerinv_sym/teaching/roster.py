@@ -40,7 +40,10 @@ class Roster(NamedTuple):
 
 def name_columns(sheet: CsvTable) -> list[int]:
     """The column of whole names, or those of first and last names. Blind marking has only ids."""
-    parts = sheet.column("First name", "Given name"), sheet.column("Last name", "Surname")
+    parts = (
+        sheet.column("First name", "Given name", "First", "Given"),
+        sheet.column("Last name", "Surname", "Family name", "Last", "Family"),
+    )
     whole = sheet.column("Full name", "Student", "Student name", "Name", "Names", "Students")
     if whole is None and None not in parts:
         return [part for part in parts if part is not None]

@@ -266,8 +266,14 @@ def test_counting_rows_does_not_miss_the_item_inside_other_cells(fit, heading, c
         fit(rows(heading, "Tea (Iced)", "Bun", cell), "Tea (Iced)", count_rows=True)
 
 
-@pytest.mark.parametrize("cell", ["2 Teas", "Two Tea", "three teas", "Bun, 2 x Teas"])
-def test_a_count_in_words_or_before_a_plural_is_not_another_item(fit, cell):
+@pytest.mark.parametrize(
+    "cell",
+    [
+        *("2 Teas", "Two Tea", "three teas", "Bun, 2 x Teas", "Bun • Tea", "2 cups of Tea"),
+        *("Tea (Qty 2)", "Tea 2x", "x2 Tea", "2pcs Tea", "Tea - 2", "Tea=2", "Scone, Tea 2"),
+    ],
+)
+def test_a_count_in_any_form_does_not_make_another_item(fit, cell):
     with pytest.raises(InputError, match="several items or their count"):
         fit(rows("Item", "Tea", "Bun", cell), "Tea", count_rows=True)
 
@@ -288,6 +294,7 @@ def test_an_item_with_a_comma_in_its_name_is_found_in_a_list(fit):
     [
         "Iced tea",
         "2 x Steak",
+        "Tea 330 ml",
         "Tea, large",
         "Tea (Iced)",
         "Tea & sympathy",
@@ -333,6 +340,11 @@ def test_the_report_shows_no_personal_details(fit, heading, cell):
     found = fit(rows(f"{heading};Customer type", f"{cell};New", ";New", f"{cell};Old"), None)
     assert [*found.kinds] == ["Customer type"]
     assert cell not in str(found) + found._repr_html_()
+
+
+def test_nor_does_the_list_of_items_that_may_have_been_meant(fit):
+    with pytest.raises(InputError, match=r"there are 'Bun'$"):
+        fit(rows("Tuote;Asiakas", "Bun;first@example.org", "Bun;second@example.org"), "Tea")
 
 
 @pytest.mark.parametrize("kind", ["Type", "Tyyppi"])

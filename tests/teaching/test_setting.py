@@ -102,10 +102,11 @@ def test_a_roster_that_cannot_be_read(tmp_path, content, cause):
     [
         ("Deux,Élève\nOne,Pupil\n", ["Deux,Élève", "One,Pupil"]),
         ("Given,Pupil", ["Given,Pupil"]),
+        ("Family,Given\nOne,Pupil", ["Pupil One"]),
         ('"Deux","Élève"\r\n"One, Pupil"', ["Deux,Élève", "One, Pupil"]),
         ("Deux\tÉlève\nOne\tPupil", ["Deux Élève", "One Pupil"]),
     ],
 )
-def test_a_list_with_no_header_may_have_names_in_two_parts(tmp_path, content, names):
+def test_a_list_may_have_names_in_two_parts(tmp_path, content, names):
     (tmp_path / "roster").write_bytes(content.encode())
     assert [student.name for student in read_roster(tmp_path / "roster").students] == names

@@ -12,14 +12,17 @@ from powerinv_sym.sales.reading.selection import ANY, as_typed
 from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
 
 _ITEM = "\0"  # It stands in for the wanted item, whose name may itself hold a comma or a number.
-_LIST = re.compile(r"[,;|、]")
-_LIST_OR_NAME = re.compile(r"[,;|、+&/]| (?:and|-) ")  # "Fish & chips" may be one product.
+_LIST = re.compile(r"[,;|、•]")
+_LIST_OR_NAME = re.compile(r"[,;|、•+&/]| (?:and|-) ")  # "Fish & chips" may be one product.
 _NUMBER = r"\d+(?:\.\d+)?"
 _IN_WORDS = "two|three|four|five|six|seven|eight|nine|ten"
 _COUNT_BEFORE = re.compile(
     rf"^(?:qty:? ?)?\(?(?:{_NUMBER}|{_IN_WORDS})\)?(?: ?[×*] ?| ?x |(?: ?x| )(?={_ITEM}))"
 )
 _COUNT_AFTER = re.compile(rf"(?: x|(?<={_ITEM})x| ?[×*:]) ?{_NUMBER}$| ?\([x×]? ?\d\d? ?[x×]?\)$")
+_BESIDE_A_COUNT = re.compile(
+    r"(?<![a-z])(?:x|qty|quantity|pcs?|pieces?|units?|(?:[a-z]+ )?of)(?![a-z])|[^\w\0]"
+)
 _AFTER_THE_NAME = re.compile(r" ?[(@\[].*")  # A price, a size or a note.
 _PLURAL = HeadingWords("items products articles")
 _PURCHASE = HeadingWords(f"{_PLURAL.terms} description details")
@@ -73,6 +76,8 @@ class _BasketSearch:
             return False
         line = re.sub(rf"{re.escape(self.item)}(?:e?s\b)?", _ITEM, _on_one_line(cell))
         # Beside a quantity, "Tea + Bun", "Tea x 6" and "12 Eggs" are products of their own.
+        if not self.has_quantity and any(map(_is_item_and_number, _parts(line, _LIST))):
+            return True
         parts = _parts(line, _LIST if self.has_quantity else _LIST_OR_NAME)
         own = [part for part in parts if _name_in(part) == _ITEM]
         others = [part.replace(_ITEM, self.item) for part in parts if part not in own]
@@ -124,6 +129,11 @@ def _name_in(part: str) -> str:
 
 def _has_count(part: str) -> bool:
     return _without_count(part) != part
+
+
+def _is_item_and_number(part: str) -> bool:
+    """True for Tea in "Tea (qty 2)" and "2 cups of Tea", but not in "Tea 330 ml"."""
+    return bool(re.fullmatch(rf"\d+{_ITEM}|{_ITEM}\d+", _BESIDE_A_COUNT.sub("", part)))
 
 
 def _refusal(sheet: Sheet, column: int, cell: str, advice: str) -> InputError:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from powerinv_sym.sales.reading import names
 
-_EMAIL = re.compile(r"\w@[\w-]+\.\w")
+_EMAIL = re.compile(r"\S@[\w-]+\.\w")
 _PHONE = re.compile(r"\d(?:[\s()./–-]{0,3}\d){6}")
 _PERSONAL = names.HeadingWords(
     f"{names.PHONE.terms} email mail correo courriel contact address adresse street "

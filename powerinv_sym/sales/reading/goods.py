@@ -8,6 +8,7 @@ import numpy as np
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.sales.reading import names
 from powerinv_sym.sales.reading.baskets import require_item_alone, require_no_baskets
+from powerinv_sym.sales.reading.contacts import is_personal
 from powerinv_sym.sales.reading.names import key, listed, suggestion
 from powerinv_sym.sales.reading.options import Options, option
 from powerinv_sym.sales.reading.quantities import UNIT, numbers_in, read_quantities
@@ -156,7 +157,9 @@ def _search_items(sheet: Sheet, columns: list[int], wanted: str) -> tuple[list[_
         if same.any():
             commonest = np.where(same, counts, 0).argmax()
             found.append(_Item(column, spellings[commonest], same[codes]))
-        elif _heads_items(sheet, column) or not _heads_items(sheet, columns[0]):
+        elif _heads_items(sheet, column) or not (
+            _heads_items(sheet, columns[0]) or is_personal(sheet.names[column], spellings)
+        ):
             others += [spellings[code] for code in np.argsort(-counts, kind="stable")]
     return found, others
 
