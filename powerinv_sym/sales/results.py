@@ -102,7 +102,7 @@ class FittedPolicy(Tabular):
 
     def _replay_rows(self) -> list[tuple[str, object, str]]:
         if self.replayed is None:
-            return [("replayed", "none", "the log is shorter than one cycle")]
+            return [("replayed", "none", "the log is shorter than one cycle and any lead time")]
         excess = self.replayed / self.policy.cost - 1
         differs = f"{abs(excess):.0%} {'more' if excess >= 0 else 'less'}"
         rows: list[tuple[str, object, str]] = [
@@ -221,9 +221,8 @@ class Fit(Tabular):
         replayed = Replayer(p, self.daily_sales, lead).every_k_days(best)
         try:
             rule = fit_rule(p, self.daily_sales, lead)
-        except (
-            InputError
-        ):  # On the grid, a cost has left its range. The paper's policy still holds.
+        except InputError:
+            # On the grid, a cost has left its range. The paper's policy still holds.
             rule = None
         return FittedPolicy(p, best, low, high, changes, replayed, order_level(p, best, lead), rule)
 

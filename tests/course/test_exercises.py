@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+import random_oracles
 import sympy as sp
 from stored import NOTEBOOKS
 from sweeps import ONE_OF_EACH_KIND, exercises, sweep
@@ -53,6 +54,32 @@ def fitted(hours, units, opens, closes, cut=True):
     x = (np.array(hours) - opens) / (closes - opens)
     keep = (abs(x - 0.5) <= 0.5) | (not cut)
     return 1 / np.average(x[keep], weights=np.array(units)[keep]) - 1
+
+
+def base_stock(S, L, totals, p):
+    """Each order replaces the last period's sales, so a period opens L totals below S."""
+    openings = [S - sum(totals[max(at - L, 0) : at]) for at in range(len(totals))]
+    periods = map(random_oracles.period, openings, totals, [float(p.n)] * len(totals))
+    return np.mean([p.h * stock + p.w * backlog for stock, backlog in periods])
+
+
+def cheapest_s(S, G, mu, A):
+    def average(s):
+        return (A + sum(mu[S - y] * G[y] for y in range(s + 1, S + 1))) / sum(mu[: S - s])
+
+    return min(range(S - 1, min(G) - 1, -1), key=average)
+
+
+def replayed(days, s, S, h, w, A):
+    net, paid = -math.inf, 0
+    for sales in days:
+        if net <= s:
+            net, paid = S, paid + A
+        times, units = np.array([(0, 0), *sales]).T
+        levels = net - units.cumsum()
+        paid += np.maximum(h * levels, -w * levels) @ np.diff(times, append=1)
+        net = levels[-1]
+    return paid / len(days)
 
 
 # For each exercise: another form of the right answer, then wrong answers and their diagnoses.
@@ -331,6 +358,39 @@ ANSWERS = {
         ({"D": 50}, "cycle short"),
         ({"D": 1000}, "closer to where"),
         ({"D": 8000}, "(22) fails"),
+    ),
+    "newsvendor-by-hand": (
+        "z = 40, cost = 15",
+        ((30, 17), "nearest the mean"),
+        ((40, 12), "no paper"),
+    ),
+    "exponential-level": (
+        "-D ln(1 - w/(h + w))",
+        ("D ln(1 + h/w)", "changed places"),
+        ("D ln(2)", "median"),
+    ),
+    "random-backlog": (
+        "(z^(n + 1)/X^n + nX)/(n + 1) - z",
+        ("X - z", "as the period ends"),
+        ("(X - z)^2/(2X)", "steady"),
+    ),
+    "safety-stock": ("38.4 and 438.4", ((33.3, 333.3), "L + 1"), ((76.8, 476.8), "Variances add")),
+    "base-stock-simulator": (
+        base_stock,
+        (lambda S, L, totals, p: base_stock(S, 0, totals, p), "not at once"),
+        (lambda S, L, totals, p: base_stock(S, L, totals, p) * len(totals), "Divide"),
+    ),
+    "rule-by-hand": ("9/4, 37/3", ((3, 10.67), "jumps over"), ((2.25, 7), "one order")),
+    "far-visits": ("1/(q + 2(1 - q))", ("2 - q", "mean total"), ("1/(1 + q)", "has the chance q")),
+    "best-reorder-point": (
+        cheapest_s,
+        (lambda *case: cheapest_s(*case) + 1, "first one left out"),
+        (lambda S, G, mu, A: cheapest_s(S, G, [1] * len(mu), A), "Weigh each"),
+    ),
+    "replay-rule": (
+        replayed,
+        (lambda days, s, *rest: replayed(days, s - 1e-9, *rest), "at s too"),
+        (lambda days, *rest: replayed(days, *rest) - rest[-1] / len(days), "first day"),
     ),
     "piles-by-hand": (np.array([3, 5]), ((3, 8), "not the whole cycle"), ((5, 3), "order")),
     "first-backlog": (

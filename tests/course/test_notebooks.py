@@ -30,8 +30,8 @@ def prose(name):
     return "\n".join(cell.source for cell in NOTEBOOKS[name].cells if cell.cell_type == "markdown")
 
 
-def test_there_are_seventeen_chapters():
-    assert [int(name[:2]) for name in CHAPTER_NAMES] == list(range(17))
+def test_there_are_nineteen_chapters():
+    assert [int(name[:2]) for name in CHAPTER_NAMES] == list(range(19))
 
 
 @every_notebook

@@ -1,0 +1,210 @@
+"""The exercises of chapter 17."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from math import sqrt
+from statistics import fmean
+
+import sympy as sp
+
+from powerinv_sym import Parameters, RandomDemand, cost, solve
+from powerinv_sym.course.exercises.kinds import Formula, Function, Numbers
+from powerinv_sym.course.exercises.kinds.answers import EXERCISE_NAMES
+from powerinv_sym.models.random_demand import formulas
+from powerinv_sym.models.random_demand.simulation import follow_rule
+from powerinv_sym.numeric.in_floats import float_function
+from powerinv_sym.symbolic.domains import ANYWHERE
+from powerinv_sym.symbols import D, X, h, n, w, z
+
+_NEWS = {10: 0.1, 20: 0.3, 30: 0.3, 40: 0.2, 50: 0.1}
+_STAND = Parameters(D=29, tau=1, n=1e15, h=1, w=3, A=0)
+_SAFETY_FACTOR = 1.28
+
+
+def _newsvendor(p: Parameters = _STAND, level: int | None = None) -> list[float]:
+    model = RandomDemand(_NEWS)
+    if level is None:
+        level = solve(p, model=model).S
+    return [level, cost(p, model=model, s=level - 1, S=level)]
+
+
+def _exponential_level(chance: sp.Expr | None = None) -> sp.Expr:
+    lasts = sp.integrate(sp.exp(-X / D) / D, (X, 0, z))
+    (level,) = sp.solve(lasts - (chance or formulas.best_time_in_stock()), z)
+    return D * sp.logcombine(sp.expand(sp.expand_log(level) / D))
+
+
+def _backlog() -> sp.Expr:
+    return formulas.mean_backlog().runs_out
+
+
+def _base_stock(periods: int = 4, spread: float = sqrt(4)) -> list[float]:
+    safety = _SAFETY_FACTOR * 15 * spread
+    return [safety, 100 * periods + safety]
+
+
+def _simulated(S: int, L: int, totals: Sequence[int], p: Parameters) -> float:
+    paid = float_function(formulas.period_cost().piecewise(), (z, X, n, h, w))
+    weeks = follow_rule(S - 1, S, L, totals)
+    return fmean(paid(week.opening, week.total, *map(float, (p.n, p.h, p.w))) for week in weeks)
+
+
+def simulate(S: int, L: int, totals: Sequence[int], p: Parameters) -> float:
+    net, on_order, paid = S, [0] * L, 0.0
+    n = float(p.n)
+    for total in totals:
+        on_order.append(S - net - sum(on_order))
+        net += on_order.pop(0)
+        level = net - total * n / (n + 1)
+        if net <= 0:
+            stock = 0.0
+        elif net < total:
+            stock = net * (net / total) ** n / (n + 1)
+        else:
+            stock = level
+        paid += p.h * stock + p.w * (stock - level)
+        net -= total
+    return paid / len(totals)
+
+
+_SMALL = Parameters(D=4, tau=1, n=2, h=1, w=5, A=0)
+
+EXERCISES = [
+    Numbers(
+        id="newsvendor-by-hand",
+        title="A newsvendor by hand",
+        names=["z|level|S|stock", "cost|G|C"],
+        decimals=1,
+        words="papers expected best",
+        reference=_newsvendor,
+        mistakes={
+            "That is the level nearest the mean. Use the critical ratio.": partial(
+                _newsvendor, level=30
+            ),
+            "h and w have changed places in the critical ratio.": partial(_newsvendor, level=20),
+            "That level never runs out, but it is not the cheapest.": partial(
+                _newsvendor, level=50
+            ),
+            "That cost leaves out the customers who find no paper.": lambda: [
+                _newsvendor()[0],
+                solve(_STAND, model=RandomDemand(_NEWS)).holding,
+            ],
+        },
+        hints=[
+            "The critical ratio is $3/4$. Add up the chances until you reach it.",
+            "With 40 papers, 30, 20 or 10 may be left over, or 10 may be missing.",
+        ],
+        reasoning="30 papers last with the chance 0.7, which is below $3/4$, and 40 with 0.9. The "
+        r"expected cost is $1 \cdot (3 + 6 + 3) + 3 \cdot 1 = 15$.",
+        worked=(40, 15),
+    ),
+    Formula(
+        id="exponential-level",
+        title="Exponential demand",
+        reference=_exponential_level,
+        mistakes={
+            "h and w have changed places.": lambda: _exponential_level(h / (h + w)),
+            "That is the critical ratio. Find the level that lasts with that chance.": (
+                formulas.best_time_in_stock
+            ),
+            "That is the median, which is best only if h = w.": lambda: _exponential_level(
+                sp.S.Half
+            ),
+        },
+        hints=[
+            "The chance that the stock lasts is `sp.integrate(sp.exp(-X / D) / D, (X, 0, z))`.",
+            "Set it equal to the critical ratio, and solve for $z$.",
+        ],
+        reasoning=r"The condition is $1 - e^{-z/D} = w/(h + w)$. The level grows only with the "
+        "logarithm of $w$, because large totals quickly become rare.",
+        worked="D ln((h + w)/h)",
+        sympy_lines=[
+            "lasts = sp.integrate(sp.exp(-X / D) / D, (X, 0, z))",
+            "answer = sp.solve(lasts - w / (h + w), z)[0]",
+        ],
+    ),
+    Formula(
+        id="random-backlog",
+        title="The mean backlog",
+        names=replace(EXERCISE_NAMES, symbols=(*EXERCISE_NAMES.symbols, X, z)),
+        domain=lambda: ANYWHERE.where(z > 0, z).where(z < X, X),
+        reference=_backlog,
+        mistakes={
+            "That is the backlog as the period ends. Average it over the period.": lambda: X - z,
+            "That is minus the mean net stock. Add the mean stock.": lambda: -formulas.mean_level(),
+            "A backlog is counted as a positive number.": lambda: -_backlog(),
+            "That is for steady demand, n = 1.": lambda: _backlog().subs(n, 1),
+        },
+        hints=[
+            "At every moment, net stock is stock minus backlog. So it is for their means.",
+            "The mean net stock is the area under the level over the whole period.",
+        ],
+        reasoning=r"The mean net stock is $z - Xn/(n + 1)$ in every case. The backlog is the mean "
+        "stock minus that, so it needs no new integral.",
+        worked="z (z/X)^n/(n + 1) - z + X n/(n + 1)",
+    ),
+    Numbers(
+        id="safety-stock",
+        title="Safety stock by hand",
+        names=["safety|ss", "S|base|level"],
+        decimals=1,
+        words="stock",
+        reference=_base_stock,
+        mistakes={
+            "An order must cover L + 1 periods: the lead time, and the period of its delivery.": (
+                lambda: _base_stock(3, sqrt(3))
+            ),
+            "Variances add, and standard deviations do not.": lambda: _base_stock(spread=4),
+            "That is the spread of one period. The order covers several.": lambda: _base_stock(
+                spread=1
+            ),
+        },
+        hints=[
+            "The demand of $L + 1 = 4$ weeks has the mean 400.",
+            r"Its variance is $4 \cdot 15^2$.",
+        ],
+        reasoning=r"Four weeks have the standard deviation $15\sqrt{4} = 30$. The safety stock is "
+        r"$1.28 \cdot 30 = 38.4$, on top of the mean of 400.",
+        worked=(38.4, 438.4),
+    ),
+    Function(
+        id="base-stock-simulator",
+        title="A simulator",
+        cases=[
+            (4, 0, [3, 6, 4], _SMALL),
+            (9, 1, [3, 6, 5, 1], _SMALL),
+            (13, 2, [5, 2, 7, 4, 3, 6], _SMALL.replace(n=0.5, h=2)),
+        ],
+        traps={
+            "A period may open with a backlog, and a total may be 0.": [
+                (5, 2, [4, 6, 0, 3, 0, 0, 2], _SMALL),
+                (0, 0, [0, 2], _SMALL),
+            ]
+        },
+        reference=_simulated,
+        mistakes={
+            "Each order arrives L periods after it is placed, and not at once.": (
+                lambda S, L, totals, p: _simulated(S, 0, totals, p)
+            ),
+            "Your orders arrive one period late. With L = 0 an order arrives at once.": (
+                lambda S, L, totals, p: _simulated(S, L + 1, totals, p)
+            ),
+            "Pay for the mean stock and backlog of a period, and not for those at its end.": (
+                lambda S, L, totals, p: _simulated(S, L, totals, p.replace(n=1e15))
+            ),
+            "That is the total cost. Divide it by the number of periods.": (
+                lambda S, L, totals, p: len(totals) * _simulated(S, L, totals, p)
+            ),
+        },
+        hints=[
+            "Keep the net stock, and a list of the orders on their way. It starts as `[0] * L`.",
+            "In each period, append the new order to that list, and then take the first one off "
+            "it. Pay for the period, and subtract its total.",
+        ],
+        reasoning="The order is $S$ minus the position, which makes it equal to the last period's "
+        "total. The simulator never uses the distribution of a lead time's demand, so it is a real "
+        "test of the formula.",
+        worked=simulate,
+    ),
+]

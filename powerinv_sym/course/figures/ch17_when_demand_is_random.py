@@ -1,0 +1,134 @@
+"""The figures of chapter 17: the best level under random demand, and a base stock simulated."""
+
+from fractions import Fraction
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from powerinv_sym import RandomDemand, solve
+from powerinv_sym.course.figures import curves
+from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
+from powerinv_sym.course.figures.controls import sliders
+from powerinv_sym.course.figures.random_shop import (
+    IMPATIENT,
+    draw_weeks,
+    simulated_weeks,
+)
+from powerinv_sym.course.figures.stock import TIME
+from powerinv_sym.course.figures.style import (
+    BACKLOG,
+    BEST,
+    INK,
+    ORDERING,
+    STOCK,
+    label,
+    plain_ticks,
+)
+from powerinv_sym.models.random_demand import formulas
+
+_FREE_ORDERS = IMPATIENT.replace(A=0)
+_ALL_AT_OPENING = 1e15
+_LEVELS = np.arange(61)
+_SHOWN, _SIMULATED = 10, 10_000
+
+
+def _newsvendor(axes: Axes, w: int) -> str:
+    solver = RandomDemand().solver(_FREE_ORDERS.replace(n=_ALL_AT_OPENING, w=w))
+    level = solver.optimum().S
+    totals, chances = np.array([*solver.total.items()]).T
+    lasts = totals <= level
+    axes.vlines(totals[lasts], 0, chances[lasts], color=STOCK, linewidth=9)
+    axes.vlines(totals[~lasts], 0, chances[~lasts], color=BACKLOG, linewidth=9)
+    axes.axvline(level + 0.5, color=BEST, linewidth=1.2)
+    top, share = (level + 0.5, 0.074), chances[lasts].sum()
+    label(axes, f"stock lasts: {share:.0%}", top, (-6, 0), color=STOCK)
+    label(axes, f"customers wait: {1 - share:.0%}", top, (6, 0), color=BACKLOG)
+    return f"With h = {_FREE_ORDERS.h} and w = {w}, the best opening stock is {level}."
+
+
+def _time_in_stock(left: Axes, right: Axes, n: Fraction, w: int) -> str:
+    p = _FREE_ORDERS.replace(n=n, w=w)
+    solver = RandomDemand().solver(p)
+    best, costs = solver.optimum(), solver.costs()
+    left.plot(_LEVELS, [costs.G(level) for level in _LEVELS.tolist()], color=INK)
+    left.plot(best.S, best.cost, "o", color=BEST, clip_on=False)
+
+    totals, chances = np.array([item for item in solver.total.items() if item[0] > 0]).T
+    in_stock = formulas.time_in_stock().piecewise()
+    shares = curves.evaluate(in_stock, p, z=_LEVELS[:, None], X=totals) @ chances
+    ratio = float(curves.evaluate(formulas.best_time_in_stock(), p))
+    right.plot(_LEVELS, shares, color=STOCK)
+    right.plot(_LEVELS, (_LEVELS[:, None] >= totals) @ chances, "--", color=ORDERING)
+    right.plot([0, _LEVELS[-1]], [ratio, ratio], color=BEST, linewidth=1)
+    right.plot([best.S, best.S], [0, ratio], color=BEST, linewidth=1)
+    label(right, "w/(h + w)", (_LEVELS[-1], ratio), (-1, -3), color=BEST)
+    label(right, "— share of the time with stock", (0, 1.2), (3, 0), color=STOCK)
+    label(right, "- - chance that the stock lasts", (0, 1.11), (3, 0), color=ORDERING)
+    return f"The best level is {best.S}, at {best.cost:.2f} a week. The mean demand is {p.D}."
+
+
+def _base_stock(left: Axes, right: Axes, lead_time: int) -> str:
+    p, model = _FREE_ORDERS, RandomDemand(lead_time=lead_time)
+    best = solve(p, model=model)
+    # The first weeks are left out: no order has arrived in them.
+    weeks = simulated_weeks(p, model, best, _SIMULATED + lead_time)[lead_time:]
+    draw_weeks(left, p, weeks[:_SHOWN])
+
+    _, openings, totals, _ = np.array(weeks).T
+    with np.errstate(invalid="ignore"):  # numpy works out every case, even for a negative z.
+        paid = curves.evaluate(formulas.period_cost().piecewise(), p, z=openings, X=totals)
+    counts = np.unique(np.geomspace(1, _SIMULATED, 200).round().astype(int))
+    averages = paid.cumsum()[counts - 1] / counts
+    right.plot(counts, averages, color=INK, linewidth=1.2)
+    right.axhline(best.cost, color=BEST, linewidth=1.2)
+    label(right, "formula", (_SIMULATED, best.cost), (-1, 6), color=BEST)
+    return (
+        f"Simulated sales, with the base stock {best.S}. The formula gives {best.cost:.2f} a week, "
+        f"and {_SIMULATED:,} weeks average {averages[-1]:.2f}."
+    )
+
+
+_OPENING = "opening stock z (bicycles)"
+
+FIGURES = {
+    "newsvendor": Scene(
+        "How often should the newsvendor's stock last?",
+        "The Poisson chances of a week's total, as bars around 40. A line at the best opening "
+        "stock parts the weeks in which it lasts from those in which customers wait.",
+        [Panel("total demand X (bicycles)", "chance", {"xlim": (17.5, 65.5), "ylim": (0, 0.08)})],
+        _newsvendor,
+        {"w": Choice("backlogging cost w", [1, 2, 4, 10, 20, 40, 100], 20)},
+    ),
+    "time-in-stock": Scene(
+        "How much stock should open the week?",
+        "The expected cost is a convex curve in the opening stock. It is lowest where the share of "
+        "the time with stock reaches the critical ratio, before the chance that stock lasts does.",
+        [
+            Panel(_OPENING, "expected cost (dollars a week)", {"xlim": (0, 60), "ylim": (0, 300)}),
+            Panel(
+                _OPENING,
+                "share",
+                {"xlim": (0, 60), "ylim": (0, 1.25), "yticks": [0, 0.25, 0.5, 0.75, 1]},
+            ),
+        ],
+        _time_in_stock,
+        sliders(_FREE_ORDERS, "n") | {"w": Choice("backlogging cost w", [2, 4, 10, 20, 40], 20)},
+    ),
+    "base-stock": Scene(
+        "What does a lead time do to the shop?",
+        "Ten simulated weeks: the position returns to the base stock each week, and the net stock "
+        "varies below it. Beside them, the simulated average cost settles on the formula's.",
+        [
+            Panel(TIME, "bicycles", {"xlim": (0, _SHOWN), "ylim": (-60, 220)}),
+            Panel(
+                "weeks simulated",
+                "average cost (dollars a week)",
+                plain_ticks("x", [1, 100, _SIMULATED])
+                | {"xlim": (1, 2 * _SIMULATED), "ylim": (60, 160)},
+                width=0.6,
+            ),
+        ],
+        _base_stock,
+        {"lead_time": Choice("lead time L (weeks)", [0, 1, 2, 3, 4], 2)},
+    ),
+}

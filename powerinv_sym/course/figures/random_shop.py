@@ -1,0 +1,42 @@
+"""The bicycle shop under random demand, which chapters 17 and 18 both draw."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from powerinv_sym import Parameters, RandomDemand
+from powerinv_sym.course.figures import curves
+from powerinv_sym.course.figures.controls import SHOP
+from powerinv_sym.course.figures.stock import shade
+from powerinv_sym.course.figures.style import INK, RELAXED, label
+from powerinv_sym.models.random_demand import formulas
+from powerinv_sym.models.random_demand.policy import RandomPolicy
+from powerinv_sym.models.random_demand.simulation import SimulatedPeriod, drawn, follow_rule
+
+IMPATIENT = SHOP.replace(w=20)
+
+
+def simulated_weeks(
+    p: Parameters, model: RandomDemand, rule: RandomPolicy, count: int
+) -> list[SimulatedPeriod]:
+    """Weeks under a rule. Their totals depend on neither the rule nor the lead time."""
+    solver = model.solver(p)
+    return [*follow_rule(rule.s, rule.S, solver.lead_time, drawn(solver.total, count))]
+
+
+def draw_weeks(axes: Axes, p: Parameters, weeks: Sequence[SimulatedPeriod]) -> None:
+    """The net stock, shaded, with the position as a dashed line."""
+    fractions = np.linspace(0, 1, 25)
+    times = (np.arange(len(weeks))[:, None] + fractions).ravel()
+    positions, openings, totals, _ = np.array(weeks).T[:, :, None]
+    net, position = (
+        curves.evaluate(formulas.level(), p, z=start, X=totals, x=fractions).ravel()
+        for start in (openings, positions)
+    )
+    shade(axes, times, net)
+    axes.plot(times, net, color=INK, linewidth=1.5)
+    axes.plot(times, position, "--", color=RELAXED, linewidth=1.2)
+    corner = (0, axes.get_ylim()[1])
+    label(axes, "— net stock", corner, (6, -1), color=INK)
+    label(axes, "- - inventory position", corner, (90, -1), color=RELAXED)
