@@ -6,6 +6,8 @@ from argparse import ArgumentParser, Namespace
 
 from powerinv_sym.cli.model_flags import add_model_flags, model_values
 from powerinv_sym.models.catalogue import model_with
+from powerinv_sym.models.random_demand.model import RandomDemand
+from powerinv_sym.numeric.arguments import declared
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -16,7 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("formula", help="plain text or LaTeX, in quotes")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
-    add_model_flags(parser)
+    add_model_flags(parser, without=["random", *declared(RandomDemand)])  # `check` refuses it.
 
 
 def run(arguments: Namespace) -> int:

@@ -1,19 +1,24 @@
 """The flags that state a model beyond the paper."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Collection
 
 from powerinv_sym.models.catalogue import flag_of, model_arguments, model_switches
 from powerinv_sym.numeric.arguments import YES_OR_NO
 
 
-def add_model_flags(parser: ArgumentParser) -> None:
-    """Add a flag for each switch and each argument of each model."""
+def add_model_flags(parser: ArgumentParser, without: Collection[str] = ()) -> None:
+    """Add a flag for each switch and each argument of each model, but for those named."""
     group = parser.add_argument_group(
         "beyond the paper", "A cost, a rate or a share may be a formula, in quotes."
     )
     for name, meaning in model_switches().items():
-        group.add_argument(flag_of(name), dest=name, action="store_const", const="on", help=meaning)
+        if name not in without:
+            flag = flag_of(name)
+            group.add_argument(flag, dest=name, action="store_const", const="on", help=meaning)
     for name, each in model_arguments().items():
+        if name in without:
+            continue
         if each.allowed is YES_OR_NO:  # The flag changes its default.
             other = "off" if each.default else "on"
             meaning = f"turn {other}: {each.description}"
@@ -26,5 +31,5 @@ def add_model_flags(parser: ArgumentParser) -> None:
 
 def model_values(arguments: Namespace) -> dict[str, str]:
     """The switches and the arguments of a model that were given."""
-    given = {name: getattr(arguments, name) for name in (*model_switches(), *model_arguments())}
+    given = {name: vars(arguments).get(name) for name in (*model_switches(), *model_arguments())}
     return {name: value for name, value in given.items() if value is not None}
