@@ -1,30 +1,22 @@
 """The tool that solves a reader's shop. Its fields are parsed, and never run."""
 
-import re
-import unicodedata
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from powerinv_sym import InputError, Parameters
-from powerinv_sym.course.exercises.kinds.answers import number_readings
+from powerinv_sym.course.typed_numbers import plain_number
 from powerinv_sym.course.web.chart import stock_chart
 from powerinv_sym.course.web.level import stock_curve
 from powerinv_sym.errors import quoted
 from powerinv_sym.models.catalogue import model_arguments, model_switches, model_with
 from powerinv_sym.models.interface import Model, NoBestCycle
-from powerinv_sym.models.one_customer.arguments import FormulaIn
 from powerinv_sym.models.sensitivity import USUAL_CHANGES, sensitivity_of
 from powerinv_sym.models.solving import checked_model, optimum
-from powerinv_sym.numeric.arguments import Argument, Range
 from powerinv_sym.numeric.exact_numbers import exact_number
 from powerinv_sym.numeric.parameters import PARAMETERS
 from powerinv_sym.numeric.policy import Solution
 from powerinv_sym.tables import Tabular, show
 
-_PERCENT = re.compile(r"%|per ?cent")
-_MIXED_NUMBER = re.compile(r"(\d+)(?:\s*([¼-¾⅐-⅞])|\s+(\d+\s*[/⁄]\s*\d+))")
-_TWO_NUMBERS = re.compile(r"\d\s+(?!\d{3}\b)[\d.]")  # But "1 200" is one.
-_ENDS_IN_A_UNIT = re.compile(r"[\d\s./,]+(?:hour|day|week|month|year|period)s?", re.IGNORECASE)
 # The argument that causes a loss, and the one that gives its cost.
 _COST_OF = {"waiting_share": "lost_sale_cost", "decay": "waste_cost"}
 
@@ -35,7 +27,7 @@ def solve(**fields: str) -> dict[str, Any]:
     typed = {name: fields[name].strip() for name in arguments if fields.get(name, "").strip()}
     if blank := [name for name in PARAMETERS if name not in typed]:
         raise InputError(f"fill in {', '.join(blank)}")
-    values = {name: _plain(arguments[name], text) for name, text in typed.items()}
+    values = {name: plain_number(arguments[name], text) for name, text in typed.items()}
     p = Parameters(**{name: values[name] for name in PARAMETERS})
     of_model = {name: value for name, value in values.items() if name not in PARAMETERS}
     of_model |= {name: fields[name] for name in model_switches() if name in fields}
@@ -71,40 +63,6 @@ def _headline(model: Model[Any], best: Solution) -> Iterator[str]:
         yield "It was tested, and not proved optimal."
     if getattr(best, "closing_is_cheaper", False):
         yield f"But closing the shop is cheaper: that costs {show(vars(best)['closing_cost'])}."
-
-
-def _plain(argument: Argument, text: str) -> str:
-    """A number such as "0,5", "50%" or "$600", as Python writes it. Other text stays as it is."""
-    takes_a_number = isinstance(argument.allowed, Range | FormulaIn)
-    if exact_number(text) is not None or not takes_a_number:
-        return text
-    if "period" in argument.unit and _ENDS_IN_A_UNIT.fullmatch(text):
-        raise InputError(
-            f"{argument.name} is counted in {argument.unit}, and {quoted(text)} may be another "
-            "number of them. Write the number alone"
-        )
-    number = _MIXED_NUMBER.sub(_as_a_sum, text)
-    if _TWO_NUMBERS.search(number):
-        return text  # They would be multiplied.
-    try:
-        readings = number_readings(number)
-    except InputError:
-        return text  # It may be a formula. If it cannot be, the argument says what it takes.
-    if _PERCENT.search(text):
-        readings = [reading / 100 for reading in readings]
-    spellings = [f"{reading:.15g}" for reading in readings]
-    if len(spellings) > 1:
-        raise InputError(
-            f"{argument.name} ({argument.meaning}) is {quoted(text)}, which can mean "
-            f"{' or '.join(spellings)}. Write the one that you mean"
-        )
-    return spellings[0]
-
-
-def _as_a_sum(mixed: re.Match[str]) -> str:
-    """For "1½" or "1 1/2" it is "(1 + 1/2)"."""
-    fraction = unicodedata.normalize("NFKC", mixed[2] or mixed[3]).replace("⁄", "/")
-    return f"({mixed[1]} + {fraction})"
 
 
 def _readings(typed: Mapping[str, str], values: Mapping[str, str]) -> list[str]:
