@@ -13,8 +13,8 @@ from book.narrow import narrow_canvas
 from book.sources import ROOT
 from powerinv_sym import Parameters
 from powerinv_sym.course.figures.any_shop import ForAnyShop
-from powerinv_sym.course.figures.canvas import Canvas, Choice, Count, Scene
-from powerinv_sym.course.figures.catalogue import FIGURES, scenes, stop_label
+from powerinv_sym.course.figures.canvas import Canvas, Choice, Count, Scene, stop_label
+from powerinv_sym.course.figures.catalogue import FIGURES, scenes
 
 _FEW_SETTINGS, _MOST_SETTINGS = 70, 200
 _USUAL_INDICES = (1, 3)  # With the shop's own, these are the values of n that the course uses.

@@ -35,12 +35,12 @@ _CALLED_THE_PAPERS = re.compile(r"paper['’]s(?:\s+[a-z]+){0,3}\s*$")
 
 
 def derived_in(chapter: int, source: str) -> set[int]:
-    """The equations that a cell of this chapter derives. Chapter 0 only shows how to confirm."""
-    if chapter == 0:
-        return set()
+    """The equations that a cell of this chapter derives."""
     numbers = {int(number) for number in re.findall(r"\bconfirm\(\s*(\d+)\b", source)} - {1}
     if chapter == _CHAPTER_OF_EQUATION_1 and "derive().equation(1)" in source:
         numbers.add(1)
+    if 12 in numbers:
+        numbers.add(13)  # The problem of minimising (12) has no formula of its own.
     return numbers
 
 

@@ -23,7 +23,7 @@ def narrow_canvas(scene: Scene) -> Canvas:
                 label.set_wrap(True)  # Or one that starts near the edge is cut off.
         return caption
 
-    canvas = Canvas(replace(scene, draw=draw))
+    canvas = Canvas(replace(scene, draw=draw), states_settings=False)
     count = len(canvas.axes)
     panel = _ONE_PANEL if count == 1 else _EACH_OF_SEVERAL
     height = _TITLE + _CAPTION + count * (panel + _UNDER_PANEL)

@@ -92,7 +92,7 @@ def test_the_cells_above_run_first_and_once(visit):
     assert "It runs in Jupyter." in run(mine, "plt.plot(lengths)")
     assert run(mine, "x = 1\nx / 0") == "ZeroDivisionError in line 2: division by zero"
     assert run(mine, "'<img src=x>'") == "'<img src=x>'"
-    run(mine, "total.subs(shop)")
+    run(mine, "total.subs(shop.substitutions())")
     expect(mine.locator(".cell_output svg")).to_be_visible()
     mine.locator("textarea").fill("total")
     assert mine.get_by_text("out of date").is_visible()
@@ -115,13 +115,13 @@ def test_an_exercise_has_the_chapters_variables_and_a_plain_box_runs_nothing(vis
 
 def test_stop_ends_a_loop_which_then_does_not_block_the_cells_below(visit):
     page = visit("00_start_here")
-    loop = add_cell(cell_with(page, "formula = "))
+    loop = add_cell(cell_with(page, "stock = Q"))
     loop.locator("textarea").fill("while True: pass")
     loop.locator("textarea").press("Shift+Enter")
     expect(page.locator(".strip")).to_contain_text("Running this cell")
     page.get_by_role("button", name="Stop").click()
     expect(loop).to_contain_text("Stopped")
-    assert run(cell_with(page, "formula.subs"), "print(formula.subs({k: 1, m: 2}))").strip() == "9"
+    assert run(cell_with(page, "cycle = "), "print(stock.subs({Q: 9, t: 0}))").strip() == "9"
     expect(page.locator(".strip")).to_be_empty()
 
 

@@ -72,7 +72,7 @@ def test_powerinv_lab_opens_chapter_0_on_loopback_behind_a_token(lab, server):
     assert len(server["token"]) >= 32
     expect(lab.locator("h1").first).to_contain_text("Start here")
     # Before anything is run, each widget shows its stored picture.
-    expect(lab.locator(".jp-RenderedImage img")).to_have_count(3)
+    expect(lab.locator(".jp-RenderedImage img")).to_have_count(4)
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)

@@ -11,7 +11,7 @@ from stored import NOTEBOOKS
 from sweeps import ONE_OF_EACH_KIND, exercises, sweep
 
 from powerinv_sym import InputError, check_steps, cost, derive, solve, symbols
-from powerinv_sym.course import example, exercise, progress
+from powerinv_sym.course import example, exercise, progress, yours_or_ours
 from powerinv_sym.course.exercises.kinds import FindParameters, Function, ShownWorking
 from powerinv_sym.course.exercises.kinds.chosen_line import ChosenLine
 from powerinv_sym.course.exercises.marking import CHAPTERS, EXERCISES
@@ -82,6 +82,27 @@ def replayed(days, s, S, h, w, A):
     return paid / len(days)
 
 
+def by_days(sales, S, Q, days, first=1):
+    levels = []
+    for day, sold in enumerate(sales, first):
+        levels.append(S - sold)
+        S += Q * (day % days == 0) - sold
+    return levels
+
+
+def in_week_of_t(t, m, D, tau, n):
+    i = int(t) + 1
+    return (m - i + 1) * D - D * ((t - (i - 1) * tau) / tau) ** (1 / n)
+
+
+def among(policies):
+    return lambda p, longest: min(policies(longest), key=lambda policy: cost(p, *policy))
+
+
+def twelve(p, k, m):
+    return derive().equation(12).rhs.subs(p.substitutions() | {symbols.k: k, symbols.m: m})
+
+
 # For each exercise: another form of the right answer, then wrong answers and their diagnoses.
 SOLD, *_, LEVEL = EXERCISES["level-working"].worked
 OWED, SLOPE = (EXERCISES[id].worked[0] for id in ("backlog-working", "slope-working"))
@@ -95,6 +116,7 @@ ANSWERS = {
     "falling-rate": (
         "I(t) = (m - 1)D + D(1 - t/tau)^2",
         ("mD - D t^2/tau^2", "rises from 0"),
+        ("(m - 1)D", "up to t, not tau"),
         ("mD - 2Dt(1 - t/tau)/tau", "Integrate it"),
     ),
     "mean-net-stock": (
@@ -150,6 +172,24 @@ ANSWERS = {
         ((2.17, 1.69, 442.22), "too low"),
         ((2.71, 1.69, 482.44), "too high"),
     ),
+    "eoq-cost": ("h sqrt(2Ar/h)", ("sqrt(2Ar/h)", "EOQ itself"), ("sqrt(Arh/2)", "the other")),
+    "eoq-regret": ("8.3%", (34.7, "square root"), (50, "too large"), (1.083, "ratio")),
+    "simulate-function": (
+        lambda *given: np.array(by_days(*given)),
+        (lambda *given: by_days(*given, first=0), "from 1, not from 0"),
+        (lambda sales, S, Q, days: S - np.cumsum(sales), "No delivery"),
+        (lambda *given: [given[1], *by_days(*given)], "gives (4, 3, 1, -2, 3, 1, -2), and"),
+    ),
+    "cost-function": (
+        twelve,
+        (lambda p, k, m: twelve(p.replace(tau=1), k, m), "factor tau"),
+        (lambda p, k, m: twelve(p, k, m) * k * p.tau, "cost of a cycle"),
+    ),
+    "cheapest-function": (
+        among(lambda most: [[k, m] for m in range(1, most + 1) for k in range(m, most + 1)]),
+        (among(lambda most: [(k, m) for k in range(most + 1) for m in range(1, k)]), "equal k"),
+        (among(lambda most: [(k, m) for k in range(most) for m in range(1, k)]), "Both k and m"),
+    ),
     "weekly-orders": ("150 dollars a week", (600, "per cycle"), (2400, "multiplies")),
     "last-quarter": (Fraction(35, 2), (10, "steady"), (22.5, "first three"), (5.4, "1/n, not n")),
     "half-time": (
@@ -174,6 +214,7 @@ ANSWERS = {
         level,
         (lambda t, m, D, tau, n: m * D - D * (t / tau) ** (1 / n), "restart"),
         (lambda t, m, D, tau, n: level(t, m, D, 1, n), "tau = 1"),
+        (in_week_of_t, "count the periods in t/tau"),
         (lambda t, *rest: level(min(t, 100), *rest), "any number of periods"),
     ),
     "first-backlog-area": (
@@ -431,7 +472,7 @@ def test_a_rewriting_of_the_worked_solution_is_right(id):
     assert str(exercise(id, ANSWERS[id][0])).startswith("✓ Right.")
 
 
-@pytest.mark.parametrize("chapter", range(1, 8))
+@pytest.mark.parametrize("chapter", range(8))
 def test_a_chapter_has_one_in_sympy_that_needs_only_the_symbols_and_fits_a_phone(chapter):
     (entry,) = (entry for entry in CHAPTERS[chapter] if entry.is_done_in_sympy)
     names = {"sp": sp, **vars(symbols)}
@@ -481,6 +522,17 @@ def test_an_unanswered_exercise_is_calm_and_keeps_its_solution_folded(id, blank)
 def test_a_function_that_raises_is_told_which_call_did():
     feedback = str(exercise("fit-index", lambda x, share: 1 / (x - share)))
     assert "index(0.2, 0.2) raised ZeroDivisionError" in feedback
+
+
+def test_a_chapter_goes_on_with_the_readers_function_only_when_it_is_right(capsys):
+    assert yours_or_ours("simulate-function", by_days) is by_days
+    assert capsys.readouterr().out == "Using your simulate.\n"
+    for unfit in (lambda *given: ..., lambda *given: 1 / 0, lambda sales, *rest: sales, None):
+        assert yours_or_ours("simulate-function", unfit)([1, 2, 3], 4, 5, 2) == [3, 1, 3]
+        assert "the course's simulate" in capsys.readouterr().out
+    assert "0 of" in progress(2).title
+    with pytest.raises(InputError, match="does not ask for a function"):
+        yours_or_ours("half-time", by_days)
 
 
 def test_a_students_text_stays_text():

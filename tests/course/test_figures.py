@@ -55,7 +55,8 @@ def assert_finite(canvas, values):
 
 
 def assert_text_fits(canvas, values):
-    texts = [canvas.caption, *(text for axes in canvas.axes for text in axes.texts)]
+    texts = [canvas.caption, canvas.settings]
+    texts += [text for axes in canvas.axes for text in axes.texts]
     for box in map(Text.get_window_extent, filter(Text.get_text, texts)):
         assert all(canvas.figure.bbox.contains(*corner) for corner in box.corners()), values
 
@@ -131,6 +132,16 @@ def test_the_drawn_savings_are_the_solvers(D, h, w):
     p = example(1).replace(D=D, h=h, w=w)
     assert curves.free_level_cost(p, [D], longest=40) == pytest.approx([solve_free_level(p).cost])
     assert curves.optima(p, D=[D]).cost == pytest.approx([solve(p).cost])
+
+
+def test_a_picture_says_what_its_sliders_were():
+    scene = scenes()["level"]
+    canvas = Canvas(scene)
+    picture = canvas.png(**scene.start() | {"k": 3})
+    said = "Drawn for weeks in a cycle k = 3, weeks with stock m = 2, pattern index n = 1/2."
+    assert canvas.settings.get_text() == said
+    assert picture != Canvas(scene, states_settings=False).png(**scene.start() | {"k": 3})
+    assert drawn("problem").settings.get_text() == ""
 
 
 def test_the_evidence_browser_shows_the_chosen_claim():

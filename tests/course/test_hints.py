@@ -18,13 +18,16 @@ def cells_before(id):
 
 
 def names_before(id):
-    """What the cells above have imported, and the shop. Their other work is not run."""
+    """What the cells above have imported, their functions and the shop. No other work is run."""
     names = {}
     for cell in cells_before(id):
         for statement in ast.parse(cell).body:
-            is_the_shop = ast.unparse(statement).startswith("shop = ")
-            if is_the_shop or isinstance(statement, ast.Import | ast.ImportFrom):
-                exec(ast.unparse(statement), names)
+            code = ast.unparse(statement)
+            is_definition = isinstance(statement, ast.Import | ast.ImportFrom | ast.FunctionDef)
+            if tool := re.match(r"(\w+) = yours_or_ours\('(.*)'", code):
+                names[tool[1]] = EXERCISES[tool[2]].worked
+            elif is_definition or code.startswith("shop = "):
+                exec(code, names)
     return names
 
 

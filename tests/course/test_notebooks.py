@@ -61,7 +61,7 @@ def test_its_exercises_are_the_banks_tagged_and_unanswered(name):
     cells = [cell for cell in code_cells(name) if "exercise" in cell.metadata.get("tags", [])]
     ids = re.findall(r'exercise\("(.*?)"', "".join(CODE[name]))
     assert ids == [entry.id for entry in CHAPTERS.get(int(name[:2]), [])]
-    assert len(cells) == len(ids) >= {"00": 1, "08": 0}.get(name[:2], 3)
+    assert len(cells) == len(ids) >= {"08": 0}.get(name[:2], 3)
     for id, cell in zip(ids, cells, strict=True):
         assert f"**Exercise: {EXERCISES[id].title}.**" in prose(name)
         assert cell.outputs[0].data["text/plain"].startswith("When you are ready")
@@ -84,8 +84,9 @@ def test_a_formula_in_a_quotation_stays_on_one_line(name):
 
 
 def test_every_derived_equation_is_confirmed_in_a_chapter():
+    """Problem (13) only repeats the formula (12)."""
     code = "".join(cell for cells in CODE.values() for cell in cells)
-    assert set(map(int, re.findall(r"confirm\((\d+)", code))) == set(range(2, 30))
+    assert set(map(int, re.findall(r"confirm\((\d+)", code))) == set(range(2, 30)) - {13}
 
 
 def ink(png):
@@ -123,11 +124,16 @@ def test_a_chapter_on_the_paper_is_a_lecture_of_short_slides(name):
     cells = NOTEBOOKS[name].cells
     marks = [cell.metadata.get("slideshow", {}).get("slide_type") for cell in cells]
     assert marks[0] == "slide"
-    assert set(marks) <= {"slide", "fragment", "-", "skip"}
+    assert set(marks) <= {"slide", "fragment", "-", "skip", "notes"}
     for cell, mark in zip(cells, marks, strict=True):
         if cell.cell_type == "markdown" and cell.source.startswith(("## ", "**Exercise")):
             assert mark in ("slide", "skip")
     page, _ = SlidesExporter().from_notebook_node(NOTEBOOKS[name])
     slides = BeautifulSoup(page, "html.parser").select("section > section")
     assert len(slides) == marks.count("slide") > 10
+    for slide in slides:
+        for notes in slide.select("aside.notes"):
+            notes.decompose()
+        assert not slide.select("details")
+        assert not re.search(r"run\s+the\s+cell|[Rr]eplace\s+the\s+(three )?dots", slide.get_text())
     assert max(len(slide.select(".jp-Cell")) for slide in slides) <= 8

@@ -76,6 +76,23 @@ def contour_costs(axes, p):
             yield height, cost(p, *points.T)
 
 
+def test_sawtooth():
+    left, right = drawn("sawtooth", lot=120)
+    times, levels = series(left)[1]
+    assert (times[:4], levels[:4]) == (approx([0, 3, 3, 6]), approx([120, 0, 120, 0]))
+    assert [bar.get_width() for bar in right.patches] == approx([240, 200, 440])
+
+
+def test_balance():
+    (lots, holding), (_, ordering), (_, total), (good, _), (best, _) = series(
+        drawn("balance", A=150)[0]
+    )
+    assert (holding, ordering) == (approx(2 * lots), approx(6000 / lots))
+    assert total == approx(holding + ordering)
+    assert best == approx([3000**0.5] * 2, abs=0.2)
+    assert good[[0, -1]] == approx(np.sort(np.roots([1, -2.1, 1])) * 3000**0.5, abs=0.3)
+
+
 def test_problem():
     assert_stock_curve(drawn("problem")[0], shop(oracles.EXAMPLE_1), 5, 2)
 

@@ -1,5 +1,8 @@
 """The exercises of chapter 2."""
 
+from collections.abc import Sequence
+from functools import partial
+
 import sympy as sp
 
 from powerinv_sym.course.exercises.kinds import Formula, Function, Numbers, ShownWorking
@@ -21,12 +24,31 @@ def level_at(t: float, m: int, D: float, tau: float, n: float) -> float:
     return (m - finished) * D - D * (elapsed / tau) ** (1 / n)
 
 
+def simulate(sales: Sequence[float], S: float, Q: float, days: int) -> list[float]:
+    stock, levels = S, []
+    for day, sold in enumerate(sales, start=1):
+        stock -= sold
+        levels.append(stock)
+        if day % days == 0:
+            stock += Q
+    return levels
+
+
+def _levels(sales: Sequence[float], S: float, Q: float, days: int, early: int = 0) -> list[float]:
+    """What has come minus what has gone, if each delivery is counted this many days `early`."""
+    return [S + (day + early) // days * Q - sum(sales[: day + 1]) for day in range(len(sales))]
+
+
+def _refilled(sales: Sequence[float], S: float, Q: float, days: int) -> list[float]:
+    return [S - sum(sales[day - day % days : day + 1]) for day in range(len(sales))]
+
+
 _FALLING_RATE = 2 * D / tau * (1 - u / tau)
 
 
-def _level_under(rate: sp.Expr) -> sp.Expr:
+def _level_under(rate: sp.Expr, until: sp.Expr = t) -> sp.Expr:
     """The level in the first period, if demand has this rate at the time u."""
-    return m * D - sp.integrate(rate, (u, 0, t))
+    return m * D - sp.integrate(rate, (u, 0, until))
 
 
 EXERCISES = [
@@ -128,10 +150,12 @@ EXERCISES = [
             (0.5, 2, 40, 1, 0.5),
             (2.25, 2, 40, 1, 2),
             (2, 3, 10, 1, 3),
-            (9, 1, 70, 7, 0.5),
-            (1.3, 4, 12, 0.5, 1.5),
         ],
         traps={
+            "It is right for tau = 1. A period lasts tau, so count the periods in t/tau.": [
+                (9, 1, 70, 7, 0.5),
+                (1.3, 4, 12, 0.5, 1.5),
+            ],
             "The cycle starts at mD.": [(0, 3, 10, 2, 2)],
             "A cycle may have any number of periods.": [
                 (1234.75, 400, 5, 1, 2),
@@ -184,6 +208,9 @@ EXERCISES = [
             "The rate changes with time. Integrate it, and do not multiply it by t.": lambda: (
                 _level_under(_FALLING_RATE.subs(u, t))
             ),
+            "That is the level when the period ends. Integrate up to t, not tau.": lambda: (
+                _level_under(_FALLING_RATE, until=tau)
+            ),
             "The rate starts at 2D/tau, so that a whole period sells D.": lambda: _level_under(
                 _FALLING_RATE / 2
             ),
@@ -201,5 +228,46 @@ EXERCISES = [
             "demand = sp.integrate(rate, (u, 0, t))",
             "answer = m * D - demand",
         ],
+    ),
+    Function(
+        id="simulate-function",
+        title="A simulator",
+        gives_several=True,
+        cases=[([1, 2, 3, 1, 2, 3], 4, 6, 3), ([5, 0, 2, 7, 1], 3, 8, 2)],
+        traps={
+            "There is a delivery after every cycle, however short.": [([2, 3, 1, 4], 5, 2, 1)],
+            "Sales need not be whole numbers.": [([0.5, 1.25, 2, 0.25], 3, 4, 3)],
+        },
+        reference=_levels,
+        mistakes={
+            "No delivery ever comes. Add Q after the last day of each cycle.": (
+                lambda sales, S, Q, days: _levels(sales, S, 0, days)
+            ),
+            "The delivery is a day early. It comes after the cycle's last level is noted.": partial(
+                _levels, early=1
+            ),
+            "A delivery comes after the first day. Count the days from 1, not from 0.": (
+                lambda sales, S, Q, days: _levels(sales, S, Q, days, early=days - 1)
+            ),
+            "A delivery adds Q to the stock. That need not bring it back to S.": _refilled,
+            "The net stock goes below zero: that is the backlog.": lambda *given: [
+                max(level, 0) for level in _levels(*given)
+            ],
+            "Note the level after the day's sales, not before them.": lambda sales, *policy: [
+                level + sold for level, sold in zip(_levels(sales, *policy), sales, strict=True)
+            ],
+            "That is the last level. Return the list of all of them.": lambda *given: _levels(
+                *given
+            )[-1],
+        },
+        hints=[
+            "Keep the stock in one variable, and start with an empty list of levels. "
+            "`enumerate(sales, start=1)` gives each day's number with its sales.",
+            "A cycle ends when the day's number is a multiple of the cycle's length. Python "
+            "writes the remainder of a division as in `6 % days`.",
+        ],
+        reasoning="Each day has three events, in this order: sell, note the level, and take a "
+        "delivery if the cycle is over.",
+        worked=simulate,
     ),
 ]

@@ -1,11 +1,21 @@
 """The exercises of chapter 3."""
 
+from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.course.exercises.kinds import Formula, Numbers, ShownWorking, planted_mistake
-from powerinv_sym.course.exercises.references import derived, in_shop, shop_values
+from powerinv_sym import Parameters, cost
+from powerinv_sym.course.exercises.kinds import (
+    Formula,
+    Function,
+    Numbers,
+    ShownWorking,
+    planted_mistake,
+)
+from powerinv_sym.course.exercises.references import SHOP, derived, in_shop, shop_values
+from powerinv_sym.numeric.policy import total_formula
 from powerinv_sym.symbolic.domains import POLICIES
 from powerinv_sym.symbols import h, k, m, n, tau, w
 
@@ -20,6 +30,35 @@ def _one_more(**values: Any) -> sp.Expr:
 
 def _mean_net_stock() -> sp.Expr:
     return sp.factor((derived(5) - derived(7)) / (k * tau))
+
+
+def policy_cost(p: Parameters, k: int, m: int) -> Any:
+    ubar, j = 1 / (p.n + 1), k - m
+    stock = p.D * p.tau * m * ((m - 1) / 2 + ubar)
+    backlog = p.D * p.tau * j * ((j + 1) / 2 - ubar)
+    per_cycle = p.h * stock + p.w * backlog + p.A
+    return per_cycle / (k * p.tau)
+
+
+def _parts(p: Parameters, k: int, m: int, numbers: tuple[int, ...] = (9, 10, 11)) -> sp.Expr:
+    return sum(derived(number, k=k, m=m, **asdict(p)) for number in numbers)
+
+
+def cheapest(p: Parameters, longest: int) -> tuple[int, int]:
+    best = (1, 1)
+    for weeks in range(1, longest + 1):
+        for stocked in range(1, weeks + 1):
+            policy = (weeks, stocked)
+            if cost(p, *policy) < cost(p, *best):
+                best = policy
+    return best
+
+
+def _cheapest(p: Parameters, longest: int, least_m: int = 1, least_j: int = 0) -> tuple[int, int]:
+    """The best of the policies with at least so many stocked periods m and stockout periods j."""
+    lengths = range(1, longest + 1)
+    policies = [(k, m) for k in lengths for m in range(least_m, k - least_j + 1)]
+    return min(policies, key=lambda policy: total_formula()(p, *policy))
 
 
 EXERCISES = [
@@ -237,5 +276,86 @@ EXERCISES = [
         r"$D\tau(m + \bar{u})$ is new stock, and the rest is backlog that is saved. Multiply "
         r"them by $h$ and $w$, subtract, and divide by $k\tau$.",
         worked="(h + w) D (m + 1/(n + 1)) / k - wD",
+    ),
+    Function(
+        id="cost-function",
+        title="The cost as a function",
+        cases=[(SHOP, 4, 2), (SHOP, 3, 3), (SHOP.replace(n=3, D=10, h=1, A=50), 7, 2)],
+        traps={
+            "It is right for tau = 1. Both areas have a factor tau, and a cycle lasts k tau.": [
+                (SHOP.replace(tau=7), 4, 2),
+                (SHOP.replace(tau=0.25, n=2), 5, 1),
+            ]
+        },
+        reference=_parts,
+        mistakes={
+            "That is the cost of a cycle. Divide it by the cycle's length.": lambda p, k, m: (
+                _parts(p, k, m) * k * p.tau
+            ),
+            "The ordering cost is missing.": partial(_parts, numbers=(9, 10)),
+            "The backlogging cost is missing.": partial(_parts, numbers=(9, 11)),
+            "The order is paid once in a cycle, so divide A by k tau too.": lambda p, k, m: (
+                _parts(p, k, m, numbers=(9, 10)) + p.A
+            ),
+            "h and w have changed places.": lambda p, k, m: _parts(p.replace(h=p.w, w=p.h), k, m),
+            "The area of stock has 1 - n, and the area of backlog has n - 1.": lambda p, k, m: (
+                _parts(p.replace(n=1 / p.n), k, m)
+            ),
+            "The area of backlog has n - 1, where the area of stock has 1 - n.": lambda p, k, m: (
+                _parts(p, k, m, (9, 11)) + _parts(p.replace(n=1 / p.n), k, m, (10,))
+            ),
+            "That is the bicycle shop's cost. Take the six numbers from p.": lambda p, k, m: _parts(
+                SHOP, k, m
+            ),
+        },
+        hints=[
+            "Work out the two areas first, from (5) and (7). Write `p.D` for $D$, and so on.",
+            "One cycle costs $h$ times the first area, plus $w$ times the second, plus $A$. It "
+            "lasts `k * p.tau`.",
+        ],
+        reasoning=r"These are (5) and (7), written with $ar{u} = 1/(n + 1)$ and with $j = k - m$ "
+        "stockout periods. Typing (12) as it stands is right too.",
+        worked=policy_cost,
+    ),
+    Function(
+        id="cheapest-function",
+        title="Try every policy",
+        gives_several=True,
+        cases=[
+            (SHOP.replace(n=3), 8),
+            (SHOP.replace(h=1, w=40, A=570), 8),
+            (SHOP.replace(A=6000), 5),
+            (SHOP.replace(D=8000), 4),
+        ],
+        traps={
+            "The best policy can have any cost, and any length up to the longest.": [
+                (SHOP.replace(A=1e11, D=1e8), 25)
+            ]
+        },
+        reference=_cheapest,
+        mistakes={
+            "m may equal k. Python's range stops before its second number.": partial(
+                _cheapest, least_j=1
+            ),
+            "k may equal longest. Python's range stops before its second number.": (
+                lambda p, longest: _cheapest(p, longest - 1)
+            ),
+            "Both k and m may reach their limits. Python's range stops one short.": (
+                lambda p, longest: _cheapest(p, longest - 1, least_j=1)
+            ),
+            "m starts at 1, not at 0.": partial(_cheapest, least_m=0),
+            "Return k first, and then m.": lambda p, longest: _cheapest(p, longest)[::-1],
+            "That is the least cost. Return the policy that has it.": lambda p, longest: cost(
+                p, *_cheapest(p, longest)
+            ),
+        },
+        hints=[
+            "Use one loop inside another. The outer one takes $k$ from `range(1, longest + 1)`.",
+            "Start with the policy $(1, 1)$ as the best so far, and replace it whenever you meet "
+            "a cheaper one.",
+        ],
+        reasoning="The inner loop stops at $m = k$, so only feasible policies are tried. The star "
+        "in the comparison hands over the two numbers of a pair as two arguments.",
+        worked=cheapest,
     ),
 ]

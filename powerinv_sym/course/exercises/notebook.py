@@ -104,7 +104,7 @@ def progress(chapter: int) -> Table:
     Examples
     --------
     >>> len(progress(0).rows)
-    1
+    3
     """
     if chapter not in tuple(marking.CHAPTERS):
         listed = ", ".join(map(str, marking.CHAPTERS))

@@ -15,6 +15,7 @@ from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
 from powerinv_sym.course.figures.style import STYLE
+from powerinv_sym.tables import show
 
 
 @dataclass(frozen=True)
@@ -63,12 +64,25 @@ class Scene:
         """The value that each control starts at."""
         return {name: control.start for name, control in self.controls.items()}
 
+    def settings(self, values: Mapping[str, Any]) -> str:
+        """The controls' values in words. A saved picture outlives its sliders, so it says them."""
+        parts = [
+            f"{control.label} = {stop_label(values[name])}"
+            for name, control in self.controls.items()
+        ]
+        return self.wording(f"Drawn for {', '.join(parts)}.") if parts else ""
+
+
+def stop_label(value: Any) -> str:
+    """A value as a slider shows it: a fraction stays one, if it is short."""
+    return str(value) if len(str(value)) <= 3 else show(value)
+
 
 class Canvas:
     """A scene's figure. Its axes, ticks and labels are painted again only when a limit moves."""
 
-    def __init__(self, scene: Scene) -> None:
-        self.scene = scene
+    def __init__(self, scene: Scene, states_settings: bool = True) -> None:
+        self.scene, self._states_settings = scene, states_settings
         with matplotlib.style.context(STYLE):
             self.figure = Figure()
             self._agg = FigureCanvasAgg(self.figure)
@@ -84,6 +98,8 @@ class Canvas:
                 0.012, 0.975, scene.wording(scene.title), va="top", size=12, weight="bold"
             )
             self.caption = self.figure.text(0.012, 0.91, "", va="top", animated=True)
+            self.settings = Text(0.012, 0.862, va="top", size=9, color="#555555", animated=True)
+            self.figure.add_artist(self.settings)
         self._frame = {artist for axes in self.axes for artist in axes.get_children()}
         self._limits: object = None
         self._background: Any = None
@@ -99,6 +115,8 @@ class Canvas:
             axes.containers.clear()
         with matplotlib.style.context(STYLE):
             self.caption.set_text(self.scene.wording(self.scene.draw(*self.axes, **values)))
+        if self._states_settings:
+            self.settings.set_text(self.scene.settings(values))
 
     def png(self, **values: Any) -> bytes:
         """The picture for these values of the controls."""
@@ -115,7 +133,7 @@ class Canvas:
                     artist.set_visible(False)
                 self._agg.draw()
                 self._limits, self._background = limits, self._agg.copy_from_bbox(self.figure.bbox)
-            for artist in (*drawn, self.caption):
+            for artist in (*drawn, self.caption, self.settings):
                 artist.set_visible(True)
                 self.figure.draw_artist(artist)
         pixels = Image.frombuffer("RGBA", self._agg.get_width_height(), self._agg.buffer_rgba())

@@ -10,11 +10,10 @@ from powerinv_sym.course.chapters import by_chapter
 from powerinv_sym.course.figures import view
 from powerinv_sym.course.figures.any_model import policy_scene
 from powerinv_sym.course.figures.any_shop import ForAnyShop
-from powerinv_sym.course.figures.canvas import Canvas, Choice, Count, Scene
+from powerinv_sym.course.figures.canvas import Canvas, Choice, Count, Scene, stop_label
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.interface import Model
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.tables import show
 
 FIGURES: dict[str, Scene | ForAnyShop | Callable[[], view.View]] = {
     name: entry
@@ -42,11 +41,6 @@ def _slider(control: Choice | Count, scene: Scene) -> Any:
         return ipywidgets.IntSlider(control.start, min=1, max=control.most(scene.start()), **look)
     options = [(stop_label(value), value) for value in control.values]
     return ipywidgets.SelectionSlider(options=options, value=control.start, **look)
-
-
-def stop_label(value: Any) -> str:
-    """A value as a slider shows it: a fraction stays one, if it is short."""
-    return str(value) if len(str(value)) <= 3 else show(value)
 
 
 def _with_sliders(scene: Scene) -> view.View:

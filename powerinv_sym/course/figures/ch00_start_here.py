@@ -2,15 +2,19 @@
 
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 
 from powerinv_sym import Parameters, solve
+from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.any_shop import ForAnyShop
-from powerinv_sym.course.figures.canvas import Panel, Scene
+from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP, sliders
-from powerinv_sym.course.figures.stock import LEVEL, TIME, bar_panel, draw_bars, draw_cycles
+from powerinv_sym.course.figures.stock import LEVEL, TIME, bar_panel, draw_bars, draw_cycles, shade
 from powerinv_sym.course.figures.style import (
     BACKLOG,
+    BEST,
+    INK,
     ORDERING,
     STOCK,
     integer_ticks,
@@ -18,6 +22,50 @@ from powerinv_sym.course.figures.style import (
     room_for,
 )
 from powerinv_sym.numeric.policy import policy_at
+
+_WEEKS_SHOWN, _LARGEST_LOT = 10, 400
+_NEARLY_BEST = 1.05
+
+
+def _steady_costs(p: Parameters, lot: Any) -> tuple[Any, Any]:
+    """Holding and ordering under steady demand with no stockouts: (9) and (11) at m = k."""
+    weeks = lot / float(p.D)
+    return curves.equation(9, p, n=1, k=weeks, m=weeks), curves.equation(11, p, k=weeks)
+
+
+def _sawtooth(left: Axes, right: Axes, lot: int) -> str:
+    length = lot / float(SHOP.D)
+    starts = np.arange(0, _WEEKS_SHOWN, length)
+    times = np.column_stack([starts, starts + length]).ravel()
+    levels = np.tile([lot, 0], starts.size)
+    shade(left, times, levels)
+    left.plot(times, levels, color=INK, linewidth=1.5)
+    label(left, f"Q = {lot}", (0, lot), (5, 3), color=STOCK)
+    holding, ordering = _steady_costs(SHOP, lot)
+    bars = [("holding", holding, STOCK), ("ordering", ordering, ORDERING)]
+    for row, (name, value, colour) in enumerate([*bars, ("total", holding + ordering, INK)]):
+        right.barh(-row, value, height=0.4, color=colour)
+        label(right, f"{name} {value:.0f}", (0, 0.2 - row), (4, 2))
+    return f"Each jump is a delivery. The time from one to the next, in weeks, is {length:g}."
+
+
+def _balance(axes: Axes, A: int) -> str:
+    p, lots = SHOP.replace(A=A), np.arange(5, _LARGEST_LOT + 0.1, 0.25)
+    holding, ordering = _steady_costs(p, lots)
+    total = holding + ordering
+    axes.plot(lots, holding, color=STOCK)
+    axes.plot(lots, ordering, color=ORDERING)
+    axes.plot(lots, total, color=INK)
+    label(axes, "holding", (lots[-1], holding[-1]), (-1, -22), color=STOCK)
+    label(axes, "ordering", (lots[-1], ordering[-1]), (-1, 5), color=ORDERING)
+    label(axes, "total", (lots[-1], total[-1]), (-1, 3))
+    best, least = lots[total.argmin()], total.min()
+    good = total <= _NEARLY_BEST * least
+    axes.plot(lots[good], total[good], color=BEST, linewidth=5)
+    axes.plot([best, best], [0, least], ":", color=BEST, linewidth=1.2)
+    label(axes, f"Q = {best:.0f}", (best, least), (1, 16), color=BEST)
+    within = f"from {lots[good][0]:.0f} to {lots[good][-1]:.0f}"
+    return f"The least cost is {least:.0f}. Any lot {within} (green) costs at most 5% more."
 
 
 def _problem(axes: Axes) -> str:
@@ -62,6 +110,36 @@ def _whole_model(shop: Parameters) -> Scene:
 
 
 FIGURES = {
+    "sawtooth": Scene(
+        "What does the size of the lot change?",
+        "The stock falls in a straight line from the lot size to zero, and jumps back at each "
+        "delivery, like the teeth of a saw. Beside it are bars for the two costs and their total.",
+        [
+            Panel(TIME, "stock (bicycles)", {"xlim": (0, _WEEKS_SHOWN), "ylim": (0, 360)}),
+            Panel(
+                "cost (dollars a week)",
+                "",
+                {"xlim": (0, 1300), "ylim": (-2.4, 0.7), "yticks": []},
+                width=0.5,
+            ),
+        ],
+        _sawtooth,
+        {"lot": Choice("lot size Q", [20, 40, 60, 80, 100, 120, 160, 200, 240, 320], 160)},
+    ),
+    "balance": Scene(
+        "Which lot is cheapest?",
+        "Against the lot size, the holding cost rises in a straight line and the ordering cost "
+        "falls. Their total is lowest where they cross, and is almost flat there.",
+        [
+            Panel(
+                "lot size Q (bicycles)",
+                "cost (dollars a week)",
+                {"xlim": (0, _LARGEST_LOT), "ylim": (0, 1300)},
+            )
+        ],
+        _balance,
+        sliders(SHOP, "A"),
+    ),
     "problem": Scene(
         "What does the shop's stock do between deliveries?",
         "Net stock over two five-week cycles. It falls in weekly scallops from 80 bicycles to a "

@@ -14,18 +14,23 @@ from powerinv_sym.course.exercises.kinds.answers import Unanswered, number_readi
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.errors import InputError, quoted
 
+Result = bool | float | list[float]
+_LONGEST_LIST = 1000
+
 
 @dataclass(frozen=True, kw_only=True)
 class Function(Exercise):
     """`reference` gives the right result for each of the `cases`, which are tuples of arguments.
 
     Each mistake is a function like the student's. `traps` are further cases, on which a short cut
-    fails, each under the words that say so.
+    fails, each under the words that say so. A function that `gives_several` numbers returns them
+    in a list or a tuple.
     """
 
     cases: Sequence[tuple[Any, ...]]
     reference: Callable[..., Any]
     traps: Mapping[str, Sequence[tuple[Any, ...]]]
+    gives_several: bool = False
 
     @property
     def _trials(self) -> list[tuple[tuple[Any, ...], str]]:
@@ -36,7 +41,7 @@ class Function(Exercise):
         is_formula = isinstance(answer, sp.Expr) and not isinstance(answer, sp.Lambda)
         if is_formula or not callable(answer):
             raise InputError(f"a function is wanted (its name, not a call), not {quoted(answer)}")
-        results = [self._run(answer, case) for case, _ in self._trials]
+        results = self._results(answer)
         for (case, advice), result in zip(self._trials, results, strict=True):
             wanted = self.reference(*case)
             if _same(result, wanted):
@@ -55,7 +60,19 @@ class Function(Exercise):
     def _call(self, case: tuple[Any, ...]) -> str:
         return f"{self.worked.__name__}({', '.join(map(repr, case))})"
 
-    def _run(self, function: Callable[..., Any], case: tuple[Any, ...]) -> bool | float:
+    def _results(self, function: Callable[..., Any]) -> list[Result]:
+        """Its result on each trial. A failure on a trap, after right results, gets the advice."""
+        results: list[Result] = []
+        for case, advice in self._trials:
+            try:
+                results.append(self._run(function, case))
+            except InputError as error:
+                if advice and _gives(self.reference, self.cases, results):
+                    raise InputError(f"{error}. {advice.removesuffix('.')}") from None
+                raise
+        return results
+
+    def _run(self, function: Callable[..., Any], case: tuple[Any, ...]) -> Result:
         try:
             result = unwrapped(function(*deepcopy(case)))
         except (Exception, SystemExit) as error:
@@ -70,11 +87,13 @@ class Function(Exercise):
         if isinstance(result, bool | sp.logic.boolalg.BooleanAtom):
             return bool(result)
         try:
+            if self.gives_several and isinstance(result, list | tuple):
+                return [number_readings(value)[0] for value in result[:_LONGEST_LIST]]
             return number_readings(result)[0]
         except InputError:
             raise InputError(f"the call {self._call(case)} gave {quoted(result)}") from None
 
-    def _mistake(self, results: list[bool | float]) -> str:
+    def _mistake(self, results: list[Result]) -> str:
         """The mistake that gives these results on every case, or else on the plain cases.
 
         A function that makes a known mistake may also fail a trap, for a reason of its own.
@@ -95,8 +114,14 @@ def _gives(function: Callable[..., Any], cases: Sequence[Any], results: Sequence
 
 
 def _same(result: Any, wanted: Any) -> bool:
+    if isinstance(result, Sequence) != isinstance(wanted, Sequence):
+        return False
+    if isinstance(wanted, Sequence):
+        return len(result) == len(wanted) and all(map(_same, result, wanted))
     return math.isclose(result, wanted, rel_tol=1e-6, abs_tol=1e-9)
 
 
 def _shown(value: Any) -> str:
+    if isinstance(value, Sequence):
+        return f"({', '.join(map(_shown, value))})"
     return str(value) if isinstance(value, bool) else f"{float(value):.8g}"
