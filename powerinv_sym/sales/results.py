@@ -17,7 +17,7 @@ from powerinv_sym.sales.rule import FittedRule, fit_rule
 from powerinv_sym.tables import Table, Tabular, show
 
 _FEW_DAYS = 10
-_MUCH = 0.05  # The share by which the replayed cost may differ before the report warns of it.
+_MUCH = 0.05  # The report warns if the cost is off by this share, or the hours leave it out.
 _REASONS = {
     "continued": "go on from the order above, and name no goods",
     "refunds": "refunds, voids and failed payments",
@@ -231,6 +231,7 @@ class Fit(Tabular):
         rows: list[tuple[str, object, str]] = [
             ("units", self.units, "sold within the hours"),
             ("outside", self.outside, "sold outside them"),
+            *self._warning_of_hours(),
             ("periods", self.periods, "trading days"),
             ("D", self.D, "units in a trading day"),
             *self._spread(),
@@ -249,6 +250,12 @@ class Fit(Tabular):
             rows += [(heading, value or "(blank)", _counted(t)) for value, t in tallies.items()]
         item = "all items" if self.item is None else self.item
         return Table(f"Sales of {item}, {self.opens} to {self.closes}", (), rows)
+
+    def _warning_of_hours(self) -> list[tuple[str, object, str]]:
+        share = self.outside / (self.units + self.outside)
+        if share <= _MUCH:
+            return []
+        return [("warning", f"{share:.0%}", "of the units are left out: check opens and closes")]
 
     def _spread(self) -> list[tuple[str, object, str]]:
         if self.daily_sd is None:
