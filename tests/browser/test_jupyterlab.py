@@ -150,6 +150,22 @@ def test_numbers_put_in_symbols_names_do_not_spoil_the_next_exercise(open_chapte
     run_in("mid-period", "k = 5  # mid-period").to_contain_text("symbols import k")
 
 
+def test_the_report_on_a_log_is_saved_with_what_was_typed(open_chapter):
+    page = open_and_run(open_chapter, "11_from_sales_to_policy")
+    cell = page.locator(".jp-CodeCell", has_text="own-log")
+    upload_log(cell)
+    costs = {"holding cost h": "0,05", "backlogging cost w": "0.4", "ordering cost A": "20"}
+    for label, text in costs.items():
+        cell.get_by_label(label).fill(text)
+        cell.get_by_label(label).press("Enter")
+    expect(cell).to_contain_text("The (s, S) rule")
+    run(page, "docmanager:save")
+    open_chapter("11_from_sales_to_policy")
+    for text in ("Read till.csv", "0,05", "Policy, with time", "The (s, S) rule"):
+        expect(cell).to_contain_text(text)
+    expect(cell.locator("img")).to_be_visible()
+
+
 def test_a_large_upload_is_read_and_a_larger_or_bad_one_is_refused(open_chapter, tmp_path):
     page = open_and_run(open_chapter, "11_from_sales_to_policy")
     cell, log = page.locator(".jp-CodeCell", has_text="own-log"), tmp_path / "large.csv"

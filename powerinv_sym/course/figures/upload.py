@@ -1,6 +1,6 @@
-"""The widget that fits a reader's own sales log."""
+"""The form that fits a reader's own sales log."""
 
-from html import escape
+from typing import Any
 
 import ipywidgets
 
@@ -9,43 +9,105 @@ from powerinv_sym.course import bakery
 from powerinv_sym.course.figures import view
 from powerinv_sym.course.figures.canvas import Canvas
 from powerinv_sym.course.figures.fit import FIT
+from powerinv_sym.course.log_report import COSTS, log_report
+from powerinv_sym.errors import InputError
 from powerinv_sym.evidence.markup import literal
 
 _DATE_ORDERS = {"find out": None, "day first": "dmy", "month first": "mdy", "year first": "ymd"}
+_DECIMALS = {"find out": None, "point": ".", "comma": ","}
+_ROLES = ("time", "date", "item", "quantity")
+
+
+def _look(label: str) -> dict[str, Any]:
+    layout = {"width": "300px", "flex": "none"}
+    return {"description": label, "layout": layout, "style": {"description_width": "10em"}}
+
+
+def _text(label: str, if_blank: str = "") -> Any:
+    return ipywidgets.Text(placeholder=if_blank, continuous_update=False, **_look(label))
+
+
+def _reading_fields() -> dict[str, Any]:
+    """A field for each option of `fit_sales` that a message can ask for, by that option's name."""
+    return {
+        **{f"{role}_column": _text(f"{role} column", "find out") for role in _ROLES},
+        "date_order": ipywidgets.Dropdown(options=_DATE_ORDERS, **_look("dates")),
+        "decimal": ipywidgets.Dropdown(options=_DECIMALS, **_look("decimal mark")),
+        "encoding": _text("encoding", "find out"),
+        "sheet": _text("sheet", "find out"),
+        "where": _text("where", "Status=Paid; Type=Sale"),
+        "count_rows": ipywidgets.Checkbox(**_look("count rows")),
+        "skip_unreadable": ipywidgets.Checkbox(**_look("skip unreadable rows")),
+    }
+
+
+class _Form:
+    """An upload button, the options of a fit, and the costs."""
+
+    def __init__(self) -> None:
+        from powerinv_sym.course.figures.file_button import FileButton  # Only this figure needs it.
+
+        self._upload = FileButton(lambda: self.view.refresh())
+        self._canvas, self._report = Canvas(FIT), ipywidgets.HTML()
+        main = {"item": _text("item", "all items")}
+        main |= {name: _text(name, "HH:MM") for name in ("opens", "closes")}
+        self._reading = _reading_fields()
+        self._options = main | self._reading
+        self._costs = {name: _text(cost.label) for name, cost in COSTS.items()}
+        with_units = [
+            view.rows_of([field, ipywidgets.Label(COSTS[name].unit)])
+            for name, field in self._costs.items()
+        ]
+        self._folded = ipywidgets.Accordion(
+            [view.rows_of([*self._reading.values()])], titles=["How to read the log"]
+        )
+        rows = [self._upload, view.rows_of([*main.values()]), *with_units, self._folded]
+        self.view: view.View = view.View(FIT.alt, self._refit, ipywidgets.VBox(rows), self._report)
+        for field in (self._options | self._costs).values():
+            field.observe(self.view.refresh, "value")
+
+    def _refit(self) -> bytes | str:
+        self._report.value = ""  # The last results would pass for this log's.
+        if self._upload.arriving:
+            return f"Reading {literal(self._upload.name)} …"
+        options = _filled_in(self._options)
+        if self._upload.name:
+            log = self._upload.file()
+        else:  # The bakery's hours are for its own log alone.
+            log = bakery.simulated_log()
+            options = {"opens": bakery.OPENS, "closes": bakery.CLOSES} | options
+        arguments: dict[str, Any] = options | {"where": _conditions(options.get("where", ""))}
+        try:
+            fit = powerinv_sym.fit_sales(log, **arguments)
+        except InputError as error:
+            raise InputError(self._by_field(str(error))) from None
+        picture, source = self._canvas.png(fit=fit), self._upload.name or "the simulated log"
+        self._report.value = log_report(source, fit, options, _filled_in(self._costs))
+        return picture
+
+    def _by_field(self, message: str) -> str:
+        """A message with this form's fields for the command's flags. It unfolds those fields."""
+        from powerinv_sym.sales.reading.options import option
+
+        if any(option(name) in message for name in self._reading):
+            self._folded.selected_index = 0
+        for name, field in self._options.items():
+            message = message.replace(option(name), f"the field “{field.description}”")
+        return message.replace("--where ", "")
+
+
+def _filled_in(fields: dict[str, Any]) -> dict[str, Any]:
+    values = {name: field.value for name, field in fields.items()}
+    texts = {name: value.strip() for name, value in values.items() if isinstance(value, str)}
+    return {name: value for name, value in (values | texts).items() if value}
+
+
+def _conditions(text: str) -> list[str]:
+    """The parts of "Status=Paid; 'Sale type=Cash'". A message may show one in quotes."""
+    parts = (part.strip() for part in text.split(";"))
+    return [part[1:-1] if part[0] == part[-1] == "'" else part for part in parts if part]
 
 
 def own_log() -> view.View:
-    """An upload button and the options of a fit. Until a file comes, it fits the simulated log."""
-    from powerinv_sym.course.figures.file_button import FileButton  # Only this figure needs it.
-
-    upload = FileButton(lambda: shown.refresh())
-    texts = {"item": "", "opens": bakery.OPENS, "closes": bakery.CLOSES, "h": "", "w": "", "A": ""}
-    look = {"continuous_update": False, "layout": {"width": "240px"}}
-    fields = {name: ipywidgets.Text(text, description=name, **look) for name, text in texts.items()}
-    fields["item"].placeholder = "all items"
-    where = ipywidgets.Text(description="where", placeholder="Status=Paid; Status=Closed", **look)
-    skip = ipywidgets.Checkbox(description="skip unreadable rows", indent=False)
-    order = ipywidgets.Dropdown(options=_DATE_ORDERS, description="dates", layout=look["layout"])
-    canvas, report = Canvas(FIT), ipywidgets.HTML()
-
-    def refit() -> bytes | str:
-        report.value = ""  # The last results would pass for this log's.
-        if upload.arriving:
-            return f"Reading {literal(upload.name)} …"
-        given = {name: field.value.strip() for name, field in fields.items()}
-        costs = {name: given.pop(name) for name in "hwA"}
-        log = upload.file() if upload.name else bakery.simulated_log()
-        item = given.pop("item")
-        wanted = [condition for condition in where.value.split(";") if condition.strip()]
-        reading = {"date_order": order.value, "where": wanted, "skip_unreadable": skip.value}
-        fit = powerinv_sym.fit_sales(log, item or None, **given, **reading)
-        tables = [fit, fit.policy(**costs)] if all(costs.values()) else [fit]
-        picture, source = canvas.png(fit=fit), escape(upload.name) or "the simulated log"
-        report.value = f"<p>Read {source}.</p>" + "".join(table._repr_html_() for table in tables)
-        return picture
-
-    controls = ipywidgets.VBox([upload, view.rows_of([*fields.values(), order, where, skip])])
-    shown: view.View = view.View(FIT.alt, refit, controls, report)
-    for control in (order, where, skip, *fields.values()):
-        control.observe(shown.refresh, "value")
-    return shown
+    """The form. Until a file comes, it fits the simulated log."""
+    return _Form().view

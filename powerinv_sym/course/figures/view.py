@@ -104,8 +104,17 @@ class View:
 
         _display_widget(self._controls)
         send(display)
-        _display_widget(self._report)
         self._followers.append(lambda: send(update_display))
+        if self._report is not None:
+            self._display_report()
+
+    def _display_report(self) -> None:
+        """As an ordinary output. Until the reader changes it, it is marked not to be saved."""
+        id = uuid4().hex
+        display({"text/html": self._report.value}, metadata={OURS: True}, raw=True, display_id=id)
+        self._followers.append(
+            lambda: update_display({"text/html": self._report.value}, raw=True, display_id=id)
+        )
 
 
 def _display_widget(widget: Any) -> None:

@@ -1,0 +1,70 @@
+"""The report of chapter 11's form. It is saved with the notebook, so it repeats what was typed."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple
+
+from powerinv_sym.course.typed_numbers import plain_number
+from powerinv_sym.errors import InputError
+from powerinv_sym.models.random_demand.model import LEAD_TIME
+from powerinv_sym.numeric.arguments import Argument
+from powerinv_sym.numeric.parameters import PARAMETERS
+from powerinv_sym.tables import Table, Tabular
+
+if TYPE_CHECKING:
+    from powerinv_sym.sales.results import Fit
+
+
+class CostField(NamedTuple):
+    """An argument of `Fit.policy`, as the form names it."""
+
+    argument: Argument
+    label: str
+    unit: str
+
+
+COSTS = {
+    "h": CostField(PARAMETERS["h"], "holding cost h", "to keep one item for a trading day"),
+    "w": CostField(PARAMETERS["w"], "backlogging cost w", "to be a trading day late with one item"),
+    "A": CostField(PARAMETERS["A"], "ordering cost A", "for each order, in the same money"),
+    "lead_time": CostField(LEAD_TIME, "lead time", "whole trading days; 0 if blank"),
+}
+
+
+def log_report(
+    source: str, fit: "Fit", options: Mapping[str, object], costs: Mapping[str, str]
+) -> str:
+    """HTML: the fields that were filled in, the fit, and the policy or why there is none."""
+    typed = [(name.replace("_", " "), value, "") for name, value in options.items()]
+    typed += [(COSTS[name].label, text, COSTS[name].unit) for name, text in costs.items()]
+    parts: list[Table | Tabular] = [Table(f"Read {source}.", (), typed)]
+    if "opens" not in options and "closes" not in options:
+        parts.append(_note(_about_hours(fit)))
+    parts += [fit, _policy(fit, costs)]
+    return "".join(part._repr_html_() for part in parts)
+
+
+def _note(text: str) -> Table:
+    return Table(text, (), [])
+
+
+def _about_hours(fit: "Fit") -> str:
+    from powerinv_sym.sales.reading.hours import clock
+    from powerinv_sym.sales.reading.timestamps import DAY
+
+    times = [day[:, 0] for day in fit.daily_sales if len(day)]
+    first, last = min(day[0] for day in times), max(day[-1] for day in times)
+    start, end = (clock(round(time * DAY) // 60 * 60) for time in (first, last))
+    return (
+        f"No hours were given, so n is for a day of 24 hours. These sales run from {start} to "
+        f"{end}: fill in when the shop opens and closes."
+    )
+
+
+def _policy(fit: "Fit", costs: Mapping[str, str]) -> Table | Tabular:
+    if missing := [name for name in "hwA" if name not in costs]:
+        return _note(f"For a policy, fill in {' and '.join(missing)}.")
+    try:
+        numbers = {name: plain_number(COSTS[name].argument, text) for name, text in costs.items()}
+        return fit.policy(**numbers)
+    except InputError as error:
+        return _note(f"There is no policy: {error}.")
