@@ -133,6 +133,9 @@ EXERCISES = [
         mistakes={
             "That is the backlog as the period ends. Average it over the period.": lambda: X - z,
             "That is minus the mean net stock. Add the mean stock.": lambda: -formulas.mean_level(),
+            "That is the mean stock. Take the mean net stock from it.": lambda: (
+                formulas.mean_stock().runs_out
+            ),
             "A backlog is counted as a positive number.": lambda: -_backlog(),
             "That is for steady demand, n = 1.": lambda: _backlog().subs(n, 1),
         },
@@ -154,6 +157,12 @@ EXERCISES = [
         mistakes={
             "An order must cover L + 1 periods: the lead time, and the period of its delivery.": (
                 lambda: _base_stock(3, sqrt(3))
+            ),
+            "The base stock covers the mean demand of L + 1 periods, and not of L.": (
+                lambda: _base_stock(periods=3)
+            ),
+            "The base stock covers the mean demand of the lead time too.": (
+                lambda: _base_stock(periods=1)
             ),
             "Variances add, and standard deviations do not.": lambda: _base_stock(spread=4),
             "That is the spread of one period. The order covers several.": lambda: _base_stock(

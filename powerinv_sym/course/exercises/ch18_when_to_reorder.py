@@ -110,6 +110,9 @@ EXERCISES = [
             "The total 1 has the chance q, and the total 2 has 1 - q.": lambda: (
                 1 / _mean_total().subs(q, 1 - q)
             ),
+            "That is the limit for q = 1/2. Give it for every q.": lambda: (
+                1 / _mean_total().subs(q, sp.S.Half)
+            ),
             "That is the visits to S - 2. Go on to the limit.": lambda: q**2 + 1 - q,
         },
         hints=[
@@ -133,6 +136,10 @@ EXERCISES = [
             "A total of 2 jumps over a position, so not every cycle visits each.": partial(
                 _priced, visits=[1, 1, 1]
             ),
+            "Weigh the cost of each position by its visits.": lambda: [
+                _priced()[0],
+                _priced(visits=[1, 1, 1])[1] * 3 / _priced()[0],
+            ],
             "Each cycle pays for one order too.": partial(_priced, order=0),
             "That is the cost of a cycle. Divide it by the length.": lambda: [
                 _priced()[0],
