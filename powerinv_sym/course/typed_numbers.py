@@ -12,7 +12,8 @@ from powerinv_sym.numeric.exact_numbers import exact_number
 _PERCENT = re.compile(r"%|per ?cent")
 _MIXED_NUMBER = re.compile(r"(\d+)(?:\s*([¼-¾⅐-⅞])|\s+(\d+\s*[/⁄]\s*\d+))")
 _TWO_NUMBERS = re.compile(r"\d\s+(?!\d{3}\b)[\d.]")  # But "1 200" is one.
-_ENDS_IN_A_UNIT = re.compile(r"[\d\s./,]+(?:hour|day|week|month|year|period)s?", re.IGNORECASE)
+_PERIODS = re.compile(r"(\d+)\s*(?:basic )?periods?", re.IGNORECASE)
+_ENDS_IN_A_UNIT = re.compile(r"[\d\s./,]+(?:hour|day|week|month|year)s?", re.IGNORECASE)
 
 
 def plain_number(argument: Argument, text: str) -> str:
@@ -20,6 +21,8 @@ def plain_number(argument: Argument, text: str) -> str:
     takes_a_number = isinstance(argument.allowed, Range | FormulaIn)
     if exact_number(text) is not None or not takes_a_number:
         return text
+    if "period" in argument.unit and (periods := _PERIODS.fullmatch(text)):
+        return periods[1]
     if "period" in argument.unit and _ENDS_IN_A_UNIT.fullmatch(text):
         raise InputError(
             f"{argument.name} is counted in {argument.unit}, and {quoted(text)} may be another "

@@ -43,6 +43,7 @@ def test_an_equations_number_is_read_as_it_is_printed(number):
         ("n", "1½", "1.5"),
         ("n", "2 1/4", "2.25"),
         ("n", "½", "0.5"),
+        ("shelf_life", "2 periods", "2"),
         ("A", "$600", "600"),
         ("A", "1 200 dollars", "1200"),
         ("waiting_share", "50%", "0.5"),

@@ -25,6 +25,11 @@ SHOWN = {
     "for line in range(10**5): print(line)": "The rest is left out",
     "for line in range(300): display(line)": "The rest is left out",
     "raise ValueError('long ' * 10**5)": "long  …</pre>",
+    "!pip install numpy": "cannot install a package",
+    "%pip install numpy": "cannot install a package",
+    "raise sp.SympifyError(7)": "SympifyError in line 1: 7<",
+    "from IPython.display import clear_output\nprint(1); clear_output()": "",
+    "from IPython.display import Latex\nLatex('So $k$.')": r'So <span class="math">\(k\)</span>.',
     "D = 40": "Careful: D has been given a new value",
 }
 TYPED = {

@@ -10,6 +10,7 @@ from zlib import crc32
 
 from IPython.core.displayhook import DisplayHook
 from IPython.core.displaypub import DisplayPublisher
+from IPython.core.error import UsageError
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
@@ -74,6 +75,9 @@ class _Displays(DisplayPublisher):
     def publish(self, data: Any, *details: Any, **options: Any) -> None:
         _outputs.display(data)
 
+    def clear_output(self, wait: bool = False) -> None:
+        _outputs.clear()
+
 
 class _Shell(InteractiveShell):
     """IPython, with one sentence in place of a traceback."""
@@ -91,6 +95,10 @@ class _Shell(InteractiveShell):
     def ask_exit(self) -> None:
         print("To start Python again, use Reset at the top of the chapter.")
 
+    def system(self, cmd: str) -> None:
+        """What `!pip` and `%pip` call."""
+        raise UsageError("The page has no terminal, and cannot install a package. Jupyter can.")
+
     def _sentence(self, error: BaseException) -> str:
         """What went wrong, and in which line of the cell."""
         if reason := lacking(error):
@@ -103,8 +111,8 @@ class _Shell(InteractiveShell):
             message, line = str(error), in_cells[0].lineno if in_cells else None
         if len(message) > _LONGEST_ERROR:
             message = f"{message[:_LONGEST_ERROR]} …"
-        place = f" in line {line}" if line else ""
-        return f"{type(error).__name__}{place}: {message}".removesuffix(": ")
+        name, place = type(error).__name__, f" in line {line}" if line else ""
+        return f"{name}{place}: {message.removeprefix(f'{name}: ')}".removesuffix(": ")
 
 
 @cache

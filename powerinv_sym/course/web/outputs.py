@@ -84,7 +84,8 @@ def _as_html(output: Mapping[str, Any]) -> str:
         case {"text/markdown": text}:
             return str(_MARKDOWN.render(text))
         case {"text/latex": tex}:
-            return _displayed(tex.strip().strip("$"))
+            bare = tex.strip().strip("$")
+            return str(_MARKDOWN.render(tex)) if "$" in bare else _displayed(bare)
     return f"<pre>{escape(output['data'].get('text/plain', ''))}</pre>"
 
 

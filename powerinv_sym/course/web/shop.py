@@ -82,9 +82,8 @@ def _about_costs(values: Mapping[str, str]) -> list[str]:
         if happens and cost.name not in values:
             notes.append(f"You left the {cost.meaning} blank, so it was taken as {cost.default}.")
         if not happens and cost.name in values:
-            notes.append(
-                f"The {cost.meaning} has no effect while the {cause.meaning} is {cause.default}."
-            )
+            label = cause.name.replace("_", " ")
+            notes.append(f"The {cost.meaning} has no effect while the {label} is {cause.default}.")
     return notes
 
 
