@@ -17,6 +17,7 @@ from book.forms import exercise_box, tool_box
 from book.frames import HOME, Call, figure_call
 from book.glossary import Glossary
 from book.links import Targets, add_links
+from book.punctuation import keep_punctuation_with_formulas
 from book.rehearsal import Cell
 from powerinv_sym import Parameters
 
@@ -61,6 +62,7 @@ def finish(path: Path, book: Book) -> None:
     for article in page.select("article"):
         add_links(article, name, book.targets)
         book.glossary.add_links(article, name)
+        keep_punctuation_with_formulas(article)
     if book.has_pdf:
         _offer_pdf(page, name)
     for place in page.select("[data-tool]"):

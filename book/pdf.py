@@ -1,14 +1,19 @@
 """The chapters as one PDF to hand out, with the hints and solutions at the back."""
 
+import ast
 import json
 import re
 import shutil
 from html import escape
 from io import BytesIO
 from pathlib import Path
+from textwrap import fill, indent
 
 from bs4 import Tag
 from playwright.sync_api import Page, sync_playwright
+from pygments import highlight
+from pygments.formatters.html import HtmlFormatter
+from pygments.lexers.python import PythonLexer
 from pypdf import PdfReader
 
 from book.pages import html
@@ -20,6 +25,7 @@ _SCREEN_ONLY = (
     ".headerlink, noscript, form, source, .why-not, .aside, .on-screen, [data-screen-only]"
 )
 _TEXT_WIDTH = 627  # In pixels: the page of `static/pdf.css`, less its margins.
+_CODE_WIDTH = 86  # In letters.
 _TOO_WIDE = """width => [...document.querySelectorAll('body *:not(svg *, mjx-assistive-mml *)')]
     .filter(part => part.getBoundingClientRect().right > width + 1 || (part.matches('p, pre, div')
         && part.scrollWidth > part.clientWidth + 1 && part.clientWidth))
@@ -56,12 +62,34 @@ def _link_within(link: Tag) -> None:
         link.unwrap()
 
 
+def _shorten(code: Tag) -> None:
+    """Leave out a bare call of `figure`, and give each import one line instead of a column."""
+    source = code.get_text().strip()
+    statements = ast.parse(source).body
+    if re.fullmatch(r'figure\("[\w-]+"\)', source):
+        code.extract()
+    elif all(isinstance(statement, ast.Import | ast.ImportFrom) for statement in statements):
+        lines = [_one_import(statement) for statement in statements]
+        coloured = highlight("\n".join(lines), PythonLexer(), HtmlFormatter())
+        code.select(".highlight")[0].replace_with(html(coloured))
+
+
+def _one_import(statement: ast.stmt) -> str:
+    """In brackets if it is too long for a line, so that it can still be typed in."""
+    line = ast.unparse(statement)
+    if len(line) <= _CODE_WIDTH:
+        return line
+    module, _, names = line.partition(" import ")
+    return f"{module} import (\n{indent(fill(names, _CODE_WIDTH - 4), '    ')}\n)"
+
+
 def _for_paper(article: Tag) -> Tag:
-    for extra in article.select(_SCREEN_ONLY):
+    """Without what works only on a screen, and with links that stay within the PDF."""
+    onward = [each for each in article.select("p") if each.get_text().startswith("Next: ")]
+    for extra in [*article.select(_SCREEN_ONLY), *onward]:
         extra.extract()
     for code in article.select(".cell_input"):
-        if re.fullmatch(r'figure\("[\w-]+"\)', code.get_text().strip()):
-            code.extract()
+        _shorten(code)
     for tag in article.select("[id]:not(.anchor, [id^=term-])"):
         del tag["id"]
     for link in article.select('a[href]:not([href^="http"])'):

@@ -6,6 +6,7 @@ from bs4 import BeautifulSoup
 
 from book.glossary import Glossary
 from book.links import Targets, add_links
+from book.punctuation import keep_punctuation_with_formulas
 
 faults = run_path(str(Path(__file__).parents[1] / "scripts" / "build_book.py"))["faults"]
 
@@ -103,3 +104,12 @@ def test_each_equation_belongs_to_the_chapter_that_derives_it():
     chapters = {n: int(page[10:12]) for n, page in Targets.of_the_course().equations.items()}
     sections = {2: range(1, 5), 3: range(5, 14), 4: range(14, 23), 5: range(23, 28), 6: (28, 29)}
     assert chapters == {n: chapter for chapter, numbers in sections.items() for n in numbers}
+
+
+def test_punctuation_stays_on_the_line_of_its_formula():
+    text = "<p>Is it (<m>a</m>, <m>b</m>)? Or <m>c</m> then.</p>"
+    markup = text.replace("<m>", '<span class="math">').replace("</m>", "</span>")
+    article = BeautifulSoup(markup, "html.parser")
+    keep_punctuation_with_formulas(article)
+    assert article.get_text() == "Is it (a, b)? Or c then."
+    assert [part.get_text() for part in article.select(".unbroken")] == ["(a,", "b)?"]

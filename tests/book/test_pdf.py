@@ -31,6 +31,10 @@ def pages(document):
     return [" ".join(page.extract_text(x_tolerance=1).split()) for page in document.pages]
 
 
+def title_of(notebook):
+    return notebook.cells[0].source.splitlines()[0].removeprefix("# ")
+
+
 def test_the_text_has_its_full_size(document):
     assert mode(round(letter["size"], 1) for letter in document.pages[0].chars) == 10.5
 
@@ -52,9 +56,14 @@ def test_no_page_ends_on_the_caption_of_a_formula(document):
     assert captions >= 29
 
 
+def test_no_page_is_spent_on_a_link_onward_or_a_column_of_imports(document):
+    lines = [line for page in document.pages for line in page.extract_text().splitlines()]
+    assert [line for line in lines if re.fullmatch(r"Next: .*|exercise,", line.strip())] == []
+
+
 def test_each_chapter_has_a_bookmark(document):
     marked = [title for level, title, *_ in document.doc.get_outlines() if level == 1]
-    titles = [each.cells[0].source.splitlines()[0][2:] for each in NOTEBOOKS.values()]
+    titles = map(title_of, NOTEBOOKS.values())
     assert marked[1:] == [*titles, "Hints and solutions"]
 
 
@@ -87,8 +96,9 @@ def test_the_reference_is_in_the_book_and_the_pdf(visit, pages):
 
 def test_the_pdf_has_contents_and_solutions_at_the_back(pages):
     back = next(number for number, text in enumerate(pages, 1) if text.startswith("Hints and sol"))
-    cost = next(number for number, text in enumerate(pages, 1) if text.startswith("3. The cost"))
-    assert f"3. The cost {cost} " in pages[0]
+    title = title_of(NOTEBOOKS["03_cost"])
+    cost = next(number for number, text in enumerate(pages, 1) if text.startswith(title))
+    assert f"{title} {cost} " in pages[0]
     assert f"Hints and solutions {back} " in pages[0]
     assert "\\frac" not in "".join(pages).replace(r"\frac{wk}{h+w} + \frac12 - \frac1", "")
     assert "Worked solution" not in "".join(pages[: back - 1])
