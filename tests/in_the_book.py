@@ -18,9 +18,9 @@ def submit(box, text, field="[name=answer]"):
     return box.locator(".reply").inner_text()
 
 
-def cell_with(page, code):
-    """The first cell that the book gives with this code in it."""
-    name = page.locator("[data-cell]", has_text=code).first.get_attribute("data-cell")
+def cell_with_a_result(page):
+    """The first live cell that the book gives with a formula under it."""
+    name = page.locator("[data-cell]:has(.cell_output .math)").first.get_attribute("data-cell")
     return page.locator(f'[data-cell="{name}"]')
 
 

@@ -73,6 +73,11 @@ const cells = (() => {
       return this.isOwn || this.source !== this.original;
     }
 
+    // What an exercise's cell ends with.
+    get markingCall() {
+      return this.original.match(/^exercise\([^]*/m)?.[0];
+    }
+
     write(text) {
       this.field.value = text;
       this.#onInput();
@@ -134,6 +139,9 @@ const cells = (() => {
         if (!this.replies.stored.length) delete reply.checksum; // As in an exercise, whose prompt is left out.
         const mayBeTheCause = above.some((cell) => cell.last?.life === life && cell.last.hasFailed);
         if (reply.error && mayBeTheCause) reply.html += "<p>A cell above has also ended in an error.</p>";
+        if (!reply.error && this.markingCall && !source.includes("exercise(")) {
+          reply.html += element("p", {}, "To have it marked, end the cell with ", element("code", {}, this.markingCall)).outerHTML;
+        }
         return reply;
       };
       return this.replies.awaiting(() => python.task(work));

@@ -55,7 +55,7 @@
 
   link.addEventListener("click", download);
   link.after(", with your changes");
-  const help = "Change any cell, and press Shift+Enter to run it. The cells above it run first.";
+  const help = "Change any cell, and press its Run or Shift+Enter. The cells above it run first.";
   const buttons = [button("Run all", cells.runAll), button("Reset", cells.resetChapter)];
   buttons[1].title = "Put back the book's code, and start Python again. Your answers to the exercises stay.";
   heading.before(element("p", { className: "aside buttons" }, element("span", {}, help), ...buttons));

@@ -34,7 +34,7 @@
       field.dispatchEvent(new Event("input", { bubbles: true }));
     } else {
       const code = kind === "working" ? `answer = r"""\n${answer.replaceAll('"""', "'''")}\n"""` : answer;
-      cell.write(`${code}\n${cell.original.slice(cell.original.lastIndexOf("exercise("))}`);
+      cell.write(`${code}\n${cell.markingCall}`);
     }
     update(id, { isTakenOver: true });
   }
@@ -55,7 +55,7 @@
   const progressLines = document.querySelectorAll("[data-progress]");
   for (const box of boxes) {
     const [cell, field] = [cellIn(box), box.querySelector("input")];
-    const lead = `${field ? "Or answer" : "Answer"} in Python, with the chapter's variables. Shift+Enter marks it.`;
+    const lead = `${field ? "Or answer" : "Answer"} in Python, with the chapter's variables. Run marks it.`;
     cell.part.before(element("p", { className: "aside" }, lead));
     cell.part.after(element("div", { className: "earlier" }));
     box.addEventListener("verdict", () => showEarlier(box));

@@ -5,7 +5,7 @@ import re
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
-from in_the_book import PHONE, add_cell, box_of, cell_with, run, submit
+from in_the_book import PHONE, add_cell, box_of, cell_with_a_result, run, submit
 from playwright.sync_api import expect
 from stored import CHAPTER_NAMES, NOTEBOOKS
 
@@ -78,30 +78,30 @@ def test_nine_in_ten_of_the_papers_cells_that_draw_nothing_are_live(site):
 def test_the_cells_above_run_first_and_once(visit):
     page = visit("03_cost")
     assert not page.workers
-    drawing = page.locator("[data-in-jupyter]", has_text="plt.plot")
+    drawing = page.locator("[data-in-jupyter]").first
     expect(drawing).to_contain_text("runs in Jupyter")
     counter = add_cell(page.locator("[data-cell]").first)
     counter.locator("textarea").fill("runs = globals().get('runs', 0) + 1")
     mine = add_cell(drawing)
-    mine.locator("textarea").fill("runs, len(per_week)")
+    mine.locator("textarea").fill("runs, sp.sqrt(9)")
     mine.get_by_role("button", name="Run").click()
     expect(page.locator(".strip")).to_contain_text(re.compile(r"cells above: \d+ of \d+"))
-    expect(mine.locator(".cell_output")).to_have_text("(1, 9)")
-    assert run(mine) == "(1, 9)"
+    expect(mine.locator(".cell_output")).to_have_text("(1, 3)")
+    assert run(mine) == "(1, 3)"
     assert drawing.locator("img").is_visible()
-    assert "It runs in Jupyter." in run(mine, "plt.plot(lengths)")
+    assert "It runs in Jupyter." in run(mine, "import matplotlib.pyplot as plt; plt.plot([1])")
     assert run(mine, "x = 1\nx / 0") == "ZeroDivisionError in line 2: division by zero"
     assert run(mine, "'<img src=x>'") == "'<img src=x>'"
-    run(mine, "total.subs(shop.substitutions())")
+    run(mine, "sp.sqrt(2)")
     expect(mine.locator(".cell_output svg")).to_be_visible()
-    mine.locator("textarea").fill("total")
+    mine.locator("textarea").fill("sp.sqrt(3)")
     assert mine.get_by_text("out of date").is_visible()
 
 
 def test_an_exercise_has_the_chapters_variables_and_a_plain_box_runs_nothing(visit):
     page = visit("00_start_here")
     box = box_of(page, "weekly-orders")
-    code = "(A / (k * tau)).subs(example(1).substitutions()).subs(k, 4)"
+    code = "sp.Rational(example(1).A, 4)"
     assert "the cell below" in submit(box, code)
     assert "<img" in submit(box, "<img src=x onerror=alert(1)>")
     expect(page.locator(".reply img")).to_have_count(0)
@@ -113,15 +113,33 @@ def test_an_exercise_has_the_chapters_variables_and_a_plain_box_runs_nothing(vis
     assert box.get_attribute("data-right") == "true"
 
 
+@pytest.mark.parametrize(
+    ("id", "code"),
+    [
+        (
+            "one-sale",
+            "kept = sp.integrate(h * sp.exp(-theta * u), (u, 0, t))\n"
+            "answer = (kept + c_s) * sp.exp(theta * t) - c_s",
+        ),
+        ("longest-wait", "answer = sp.limit((w * v + pi * v / tau) / (1 + v / tau), v, sp.oo)"),
+    ],
+)
+def test_an_integral_and_a_limit_are_marked_once_the_cell_has_its_last_line(visit, id, code):
+    cell = box_of(visit("15_a_model_of_your_own"), id).locator("[data-cell]")
+    call = f'exercise("{id}", answer)'
+    assert run(cell, code) == f"To have it marked, end the cell with {call}"
+    assert run(cell, f"{code}\n{call}").startswith("✓ Right.")
+
+
 def test_stop_ends_a_loop_which_then_does_not_block_the_cells_below(visit):
     page = visit("00_start_here")
-    loop = add_cell(cell_with(page, "stock = Q"))
+    loop = add_cell(page.locator("[data-cell]").first)
     loop.locator("textarea").fill("while True: pass")
     loop.locator("textarea").press("Shift+Enter")
     expect(page.locator(".strip")).to_contain_text("Running this cell")
     page.get_by_role("button", name="Stop").click()
     expect(loop).to_contain_text("Stopped")
-    assert run(cell_with(page, "cycle = "), "print(stock.subs({Q: 9, t: 0}))").strip() == "9"
+    assert run(add_cell(loop), "print(sp.sqrt(81))").strip() == "9"
     expect(page.locator(".strip")).to_be_empty()
 
 
@@ -166,14 +184,15 @@ def downloaded(page):
 def test_the_download_has_the_readers_changes(visit):
     page, stored = visit("01_power_demand"), NOTEBOOKS["01_power_demand"]
     assert downloaded(page) == stored
-    cell_with(page, "sold.subs(t, tau)").locator("textarea").fill("sold.subs(t, 0)")
-    add_cell(page.locator("[data-in-jupyter]").first).locator("textarea").fill("# mine")
-    box_of(page, "half-time").locator("input").fill(r"\tau/2^n")
     wanted = [cell.source for cell in code_cells(stored)]
-    wanted[wanted.index("sold.subs(t, tau)")] = "sold.subs(t, 0)"
-    wanted.insert(wanted.index('figure("demand")') + 1, "# mine")
+    field, drawing = cell_with_a_result(page).locator("textarea"), page.locator("[data-in-jupyter]")
+    wanted[wanted.index(field.input_value())] = "2 + 2"
+    field.fill("2 + 2")
+    wanted.insert(wanted.index(drawing.first.locator("pre").inner_text().strip()) + 1, "# mine")
+    add_cell(drawing.first).locator("textarea").fill("# mine")
     call = 'exercise("half-time", answer)'
     wanted[wanted.index(f"answer = ...\n{call}")] = f'answer = "\\\\tau/2^n"\n{call}'
+    box_of(page, "half-time").locator("input").fill(r"\tau/2^n")
     cells = code_cells(downloaded(page))
     assert [cell.source for cell in cells] == wanted
-    assert cells[wanted.index("sold.subs(t, 0)")].outputs == []
+    assert cells[wanted.index("2 + 2")].outputs == []

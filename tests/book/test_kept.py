@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from in_the_book import add_cell, box_of, cell_with, run, submit
+from in_the_book import add_cell, box_of, cell_with_a_result, run, submit
 from playwright.sync_api import expect
 
 pytestmark = pytest.mark.book
@@ -33,16 +33,16 @@ def test_the_right_answer_is_kept_and_a_wrong_one_never_looks_right(visit):
 
 def test_text_is_kept_as_it_is_typed(visit):
     page = visit("01_power_demand")
-    cell, box = cell_with(page, "sold.subs(t, tau)"), box_of(page, "half-time")
-    cell.locator("textarea").fill("sold.subs(t, 0)")
+    cell, box = cell_with_a_result(page), box_of(page, "half-time")
+    cell.locator("textarea").fill("2 + 2")
     for code in ("first", "second"):
         add_cell(cell).locator("textarea").fill(code)
     box.locator("input").press_sequentially("tau/")
-    page.locator("article").get_by_role("link", name="2. The inventory level").click()
+    page.locator("a.right-next").click()
     for come_back in (page.go_back, page.reload):
         come_back()
         codes = [field.input_value() for field in page.locator(".changed textarea").all()]
-        assert codes == ["sold.subs(t, 0)", "first", "second"]
+        assert codes == ["2 + 2", "first", "second"]
         assert box.locator("input").input_value() == "tau/"
         assert cell.get_by_text("out of date").is_visible()
     assert not page.workers
@@ -76,7 +76,7 @@ def test_progress_from_release_0_2_0_opens_whole(visit):
     expect(page.locator("[data-progress]")).to_contain_text("solved 1 of")
     assert run(box_of(page, "falling-rate").locator("[data-cell]")).startswith("✓ Right.")
     assert "Not yet" in run(box_of(page, "level-function").locator("[data-cell]"))
-    assert "2 of 5 solved" in run(cell_with(page, "progress(2)"))
+    assert ": 2 of " in run(page.locator("[data-cell]", has_text="progress(2)"))
     box.locator("input").fill("")
     page.reload()
     assert box.locator("input").input_value() == ""

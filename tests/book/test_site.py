@@ -190,23 +190,20 @@ def test_a_picture_that_is_still_loading_says_so(visit):
     expect(figure).not_to_contain_text("Loading")
 
 
-@pytest.mark.parametrize(
-    ("name", "words"),
-    [
-        ("12_goods_that_spoil", "this model’s equation (4)"),
-        ("15_a_model_of_your_own", "derived equation (10)"),
-    ],
-)
-def test_another_models_equation_does_not_link_to_the_papers(visit, name, words):
-    paragraph = visit(name).locator("article p", has_text=words).first
-    expect(paragraph).to_be_visible()
-    assert paragraph.locator("a.mention", has_text=words.split()[-1]).count() == 0
+@pytest.mark.parametrize("name", ["12_goods_that_spoil", "15_a_model_of_your_own"])
+def test_another_models_equation_does_not_link_to_the_papers(site, name):
+    page = BeautifulSoup((SITE / f"notebooks/{name}.html").read_bytes(), "html.parser")
+    assert page.article.find(string=re.compile(r"[a-z] \(\d+\)"))
+    for link in page.select("a.mention[href*='#equation-']"):
+        assert re.search("paper['’]s", link.previous_sibling[-40:]), link.parent
 
 
 def test_a_term_links_to_its_row_of_the_glossary(visit):
     page = visit("04_continuous_optimum")
-    page.locator("a.term", has_text="stationary point").click()
-    expect(page.locator(":target")).to_have_text("Stationary point")
+    term = page.locator("a.term").first
+    word = term.inner_text()[:4]
+    term.click()
+    expect(page.locator("#glossary td:target")).to_contain_text(word, ignore_case=True)
 
 
 @pytest.mark.parametrize("query", ["certificate", "holding cost", "policy", "hessian"])
@@ -229,7 +226,7 @@ def test_search_shows_neither_latex_nor_a_private_module(visit, query):
 def test_on_a_phone_the_contents_close_and_a_slider_can_be_hit(visit):
     page = visit("03_cost", viewport=PHONE)
     page.locator(".secondary-toggle:visible").click()
-    page.locator("dialog[open]").get_by_text("Three costs").click()
+    page.locator("dialog[open]").get_by_role("link").last.click()
     assert page.locator("dialog[open]").count() == 0
     assert page.locator(".sliders input").first.bounding_box()["height"] >= 32
 
