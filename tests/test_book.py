@@ -1,4 +1,3 @@
-from pathlib import Path
 from runpy import run_path
 
 import pytest
@@ -7,8 +6,9 @@ from bs4 import BeautifulSoup
 from book.glossary import Glossary
 from book.links import Targets, add_links
 from book.punctuation import keep_punctuation_with_formulas
+from book.sources import ROOT
 
-faults = run_path(str(Path(__file__).parents[1] / "scripts" / "build_book.py"))["faults"]
+faults = run_path(str(ROOT / "scripts" / "build_book.py"))["faults"]
 
 
 def test_the_link_check_finds_missing_files_missing_anchors_and_outside_scripts(tmp_path):
@@ -113,3 +113,8 @@ def test_punctuation_stays_on_the_line_of_its_formula():
     keep_punctuation_with_formulas(article)
     assert article.get_text() == "Is it (a, b)? Or c then."
     assert [part.get_text() for part in article.select(".unbroken")] == ["(a,", "b)?"]
+
+
+def test_every_page_of_the_manual_is_in_the_contents():
+    listed = (ROOT / "book/index.md").read_text("utf-8").splitlines()
+    assert [page.stem for page in ROOT.glob("docs/*.md") if f"docs/{page.stem}" not in listed] == []
