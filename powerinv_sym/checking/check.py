@@ -15,7 +15,7 @@ from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.checking.comparing import compare, names_for, without_own_name
 from powerinv_sym.checking.cycle_check import CycleEquation
 from powerinv_sym.checking.model_check import EquationInCases, ModelEquation
-from powerinv_sym.errors import InputError
+from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.evidence.typesetting import typeset
 from powerinv_sym.models.cycle.derivation import CycleDerivation, equation_name
 from powerinv_sym.models.derivation import ModelDerivation
@@ -146,6 +146,11 @@ def check(
     if isinstance(derivation := derive(model=model), CycleDerivation):
         name = equation_name(number)
         return _in_model(name, CycleEquation(derivation, name), formula)
+    if isinstance(number, str) and number[:1].isalpha():
+        raise InputError(
+            f"the equation number must be 1 to 29, not {quoted(number)}. Equations have names "
+            "only with a model such as model=ContinuousCycle(), or --continuous"
+        )
     number = equation_number(number)
     if isinstance(derivation, ModelDerivation):
         return _in_model(number, ModelEquation(derivation, number), formula)

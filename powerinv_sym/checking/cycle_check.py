@@ -26,7 +26,7 @@ from powerinv_sym.checking.model_check import (
     worked_out,
 )
 from powerinv_sym.errors import InputError
-from powerinv_sym.models.cycle.derivation import CycleDerivation
+from powerinv_sym.models.cycle.derivation import QUANTITIES, CycleDerivation
 from powerinv_sym.models.cycle.formulas import selling
 from powerinv_sym.models.one_customer.pieces import IN_CASES, as_cases
 from powerinv_sym.symbolic.domains import ANYWHERE
@@ -127,18 +127,38 @@ class CycleEquation(EquationInCases):
     @cached_property
     def _names(self) -> Vocabulary:
         """What a formula may use, and what may stand on its left as the name of the result."""
-        ours = (*PARAMETERS, t, r, *self.derivation.own_symbols)
+        ours = (*PARAMETERS, t, r, *self._results, *self.derivation.own_symbols)
         symbols = tuple({symbol.name: symbol for symbol in ours}.values())
         if self.name in _IN_TIME:
             level = (LEVEL(t),) if self.name == "slope" else ()
             return replace(names_for(_IN_TIME[self.name]), symbols=symbols, functions=level)
         if self._is_condition:
             return Vocabulary(symbols, variables=(t,))
-        name = _DECISIONS.get(self.name, "[CQSs]|TC")
+        name = _DECISIONS.get(self.name, r"[QSs]|T?C|C_?\d")
         return Vocabulary(symbols, result=f"(?:{name}){_MARKS}", variables=(t,))
 
+    @cached_property
+    def _results(self) -> dict[sp.Symbol, str]:
+        """The other results that a formula may use, such as S and C_1, and the equation of each."""
+        if self.name not in ("level", *QUANTITIES):
+            return {}
+        taken = {symbol.name for symbol in self.derivation.own_symbols}
+        return {
+            symbol: name
+            for name, symbol in QUANTITIES.items()
+            if name not in (self.name, "cost") and symbol.name not in taken
+        }
+
+    def _result(self, symbol: sp.Symbol) -> sp.Expr:
+        formula = self.derivation.equation(self._results[symbol]).rhs
+        if formula.has(*IN_CASES):
+            raise InputError(f"{symbol} has several cases in this model, so write it out")
+        return formula
+
     def _written_out(self, expr: sp.Expr) -> sp.Expr:
-        """With D/tau for r, and with the model's numbers for the letters that it fixes."""
+        """With D/tau for r, with the model's own results for S and the like, and its numbers."""
+        used = expr.free_symbols & self._results.keys()
+        expr = substituted(expr, {symbol: self._result(symbol) for symbol in used})
         own = self.derivation.own_symbols
         if r.name not in {symbol.name for symbol in own}:
             own = own | {r: meaning_of(r)}

@@ -85,7 +85,8 @@ class EquationInCases(ABC):
         def judged_by(reading: Reading) -> Judged[PartVerdict]:
             """One reading, against each case."""
             reading = self._as_meant(reading)
-            verdicts = [PartVerdict(part, self._verdict(reading, part)) for part in parts]
+            solved = _solved_for_slope(reading)
+            verdicts = [PartVerdict(part, self._verdict(solved, part)) for part in parts]
             used = set().union(*(side.free_symbols for side in reading.expressions))
             # A wrong formula is held against the case that it most resembles.
             best = min(
@@ -189,6 +190,20 @@ class ModelEquation(EquationInCases):
     def _in_basic_symbols(self, expr: sp.Expr) -> sp.Expr:
         expr = expr.xreplace({LEVEL(t): LEVEL_NOW, **self.derivation.own_symbols})
         return _with_integrals(expr)
+
+
+def _solved_for_slope(reading: Reading) -> Reading:
+    """A differential equation such as dI/dt + theta I = -r, as the formula that it gives dI/dt."""
+    slope, unknown = sp.Derivative(LEVEL(t), t), sp.Dummy(real=True)
+    sides = [side.xreplace({slope: unknown}) for side in reading.expressions]
+    if not sp.Tuple(*sides).has(unknown):
+        return reading
+    gap = sides[0] - sides[-1]
+    factor = gap.diff(unknown)
+    if len(sides) != 2 or factor == 0 or factor.has(unknown):
+        raise InputError("give one equation that is linear in dI/dt, or just the formula for it")
+    solved = replace(reading.sides[0], expr=-gap.xreplace({unknown: sp.S.Zero}) / factor)
+    return replace(reading, sides=(solved,))
 
 
 def _is_cost(expr: sp.Basic) -> bool:

@@ -11,7 +11,7 @@ from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.interface import Model, NoBestCycle
 from powerinv_sym.models.solving import checked_model, optimum
 from powerinv_sym.numeric.exact_numbers import Number, exact_number
-from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.numeric.parameters import Parameters, require_parameters
 from powerinv_sym.numeric.policy import Solution
 from powerinv_sym.tables import Table, Tabular, show
 
@@ -167,6 +167,7 @@ def sensitivity(
     >>> row.name, row.value, round(row.percent["T"], 4)
     ('A', 726.0, 10.0)
     """
+    require_parameters(p)
     return sensitivity_of(p, checked_model(model), changes, allow_zero_stock=False)
 
 

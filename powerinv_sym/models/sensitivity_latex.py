@@ -18,14 +18,18 @@ def as_latex(results: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     for name, *numbers, note in rows:
         if name != previous:
             lines.append(r"\hline")
-        mark = f"$^{{({notes.index(note) + 1})}}$" if note else ""
+        mark = _mark(notes.index(note) + 1) if note else ""
         lines.append(_row([_name(name) + mark, *map(_number, numbers)]))
         previous = name
     lines.append(r"\hline")
     for number, note in enumerate(notes, 1):
-        text = rf"\footnotesize $^{{({number})}}$ {unicode_to_latex(note)}"
+        text = rf"\footnotesize {_mark(number)} {unicode_to_latex(note)}"
         lines.append(_row([rf"\multicolumn{{{len(header)}}}{{p{{0.8\linewidth}}}}{{{text}}}"]))
     return "\n".join([*lines, r"\end{tabular}", ""])
+
+
+def _mark(number: int) -> str:
+    return rf"\textsuperscript{{({number})}}"
 
 
 def _row(cells: Sequence[str]) -> str:

@@ -23,6 +23,8 @@ def checked_model(model: object) -> Model[Any]:
     """What a user gave as `model`. None is the paper's."""
     if model is None:
         return PAPER_MODEL
+    if isinstance(model, type) and issubclass(model, Model):
+        raise InputError(f"model must be made first, with brackets: {model.__name__}(...)")
     if not isinstance(model, Model):
         raise InputError(f"model must be None or a model such as Losses(...), not {quoted(model)}")
     return model
@@ -31,6 +33,8 @@ def checked_model(model: object) -> Model[Any]:
 def optimum(p: Parameters, allow_zero_stock: bool, model: object) -> Solution | NoBestCycle:
     """As `solve`, but it says why if no cycle is best."""
     require_parameters(p)
+    if isinstance(allow_zero_stock, Model):
+        raise InputError(f"give the model by name, as in model={quoted(allow_zero_stock)}")
     with_zero_stock = require_flag("allow_zero_stock", allow_zero_stock)
     solver = checked_model(model).solver(p)
     return solver.optimum_with_zero_stock() if with_zero_stock else solver.optimum()

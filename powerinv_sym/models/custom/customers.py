@@ -1,7 +1,7 @@
 """Adding a quantity up over the customers of some periods, in sympy.
 
 The integrals run over q, the share of a period's demand that has come. Over time, their integrand
-would be infinite as a period opens, if n > 1. What has no closed form is left standing.
+would be infinite as a period opens, if n > 1. What has no closed form is left unevaluated.
 """
 
 from collections import defaultdict
@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.calculus.antiderivatives import partial_sum
-from powerinv_sym.algebra.rearranging import tidy
+from powerinv_sym.algebra.rearranging import linear_root, tidy
 from powerinv_sym.algebra.size_limits import expanded_terms
+from powerinv_sym.errors import InputError
 from powerinv_sym.models.one_customer.formulas import unused_name
-from powerinv_sym.models.one_customer.pieces import IN_CASES
+from powerinv_sym.models.one_customer.pieces import IN_CASES, cut
 from powerinv_sym.models.one_customer.tidying import MOST_TERMS
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import POWER, sold
@@ -60,7 +60,7 @@ def within_period(
 ) -> sp.Expr:
     """The total of `each` over the customers who come between two fractions of a period."""
     separable, rest = _split(each, side)
-    total = _standing(rest.xreplace({side.variable: side.value}), start, stop)
+    total = _piece_by_piece(rest, side, start, stop)
     for shape, factor in _by_shape(separable, side).items():
         total += factor * _over_shares(shape, start, stop)
     return D * total
@@ -82,8 +82,8 @@ def over_periods(
     if after != 0:
         total -= closed.xreplace({count: after})
     if rest != 0:
-        one_period = _standing(rest.xreplace({side.variable: side.value}), sp.S.Zero, sp.S.One)
-        total += _standing_sum(one_period, after, last)
+        one_period = _piece_by_piece(rest, side, sp.S.Zero, sp.S.One)
+        total += _unevaluated_sum(one_period, after, last)
     return constant * D * total
 
 
@@ -124,12 +124,41 @@ def _by_shape(separable: sp.Expr, side: CycleSide) -> dict[sp.Expr, sp.Expr]:
 
 def _over_shares(shape: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
     if not shape.is_polynomial(FRACTION):
-        return _standing(shape, start, stop)
+        return _unevaluated(shape, start, stop)
     up_to = integral_of_power(int(sp.degree(shape, FRACTION)))
     return up_to.xreplace({FRACTION: stop}) - up_to.xreplace({FRACTION: start})
 
 
-def _standing(body: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
+def _piece_by_piece(each: sp.Expr, side: CycleSide, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
+    """An integral for each case of a formula, over the part of the period in which it holds.
+
+    In a sum, sympy would move a `Piecewise` out of its integral, though the conditions have q.
+    """
+    if not any(cases.has(side.variable) for cases in each.atoms(sp.Piecewise)):
+        return _unevaluated(each.xreplace({side.variable: side.value}), start, stop)
+    pieces = cut(each, side.variable)
+    if pieces is None:
+        raise InputError(
+            "the order of a formula's cases depends on its letters. Give them values in constants"
+        )
+    first, last = (start, stop) if side.variable == t else (stop, start)
+
+    def fraction(corner: sp.Expr) -> sp.Expr:
+        if corner in (0, sp.oo):
+            return first if corner == 0 else last
+        place = sp.expand(linear_root(side.value - corner, FRACTION))
+        return sp.Min(stop, sp.Max(start, place, evaluate=False), evaluate=False)
+
+    total = sp.S.Zero
+    for piece in pieces.in_order:
+        ends = [fraction(piece.start), fraction(piece.stop)]
+        if side.variable == v:  # A later customer waits less.
+            ends.reverse()
+        total += _unevaluated(piece.formula.xreplace({side.variable: side.value}), *ends)
+    return total
+
+
+def _unevaluated(body: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
     if body == 0:
         return body
     share = unused_name(body, "q p", positive=True)
@@ -144,11 +173,10 @@ def _summed(factor: sp.Expr, last: sp.Expr) -> sp.Expr:
     ratio = sp.powsimp(sp.expand(sp.factor_terms(factor.subs(i, i + 1)) / sp.factor_terms(factor)))
     if isinstance(ratio, sp.exp) and not ratio.has(i):  # A geometric series, as one writes it.
         return sp.factor_terms(factor.subs(i, 1)) * (sp.exp(ratio.exp * last) - 1) / (ratio - 1)
-    found = partial_sum(factor, i, sp.S.One)
-    return _standing_sum(factor, sp.S.Zero, last) if found is None else found.xreplace({i: last})
+    return _unevaluated_sum(factor, sp.S.Zero, last)
 
 
-def _standing_sum(term: sp.Expr, after: sp.Expr, last: sp.Expr) -> sp.Expr:
+def _unevaluated_sum(term: sp.Expr, after: sp.Expr, last: sp.Expr) -> sp.Expr:
     """Its index is i, unless that is taken by a limit."""
     others = sp.Tuple(term.xreplace({i: sp.S.One}), after, last)
     index = unused_name(others, "i l", positive=True, integer=True)

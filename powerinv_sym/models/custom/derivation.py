@@ -26,8 +26,8 @@ from powerinv_sym.symbols import i, k, m, tau, v, x
 class CustomDerivation(CustomerEquations, ModelDerivation):
     """The equations of a model that is stated by formulas.
 
-    An integral with no closed form is left standing. It runs over q, the share of a period's demand
-    that has come, which is at the fraction q**n of the period.
+    An integral with no closed form is left unevaluated. It runs over q, the share of a period's
+    demand that has come, which is at the fraction q**n of the period.
     """
 
     _functions: Functions

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property
 from math import inf
 from typing import Any
 
@@ -12,27 +12,18 @@ from powerinv_sym.errors import InputError
 from powerinv_sym.models.custom.customers import STOCKED, STOCKOUT, CycleSide
 from powerinv_sym.models.custom.optimum import TwoSequences, proved_rounds, searched_rounds
 from powerinv_sym.models.custom.policy import CustomPolicy
-from powerinv_sym.models.custom.sequences import (
-    CostSequence,
-    as_fraction,
-)
+from powerinv_sym.models.custom.sequences import CostSequence, as_fraction
 from powerinv_sym.models.custom.tallies import TOO_LARGE, tally
 from powerinv_sym.models.interface import NoBestCycle
-from powerinv_sym.models.one_customer.formulas import Arrival, Functions, Sale, of_powers
-from powerinv_sym.models.one_customer.ranges import require_in_range
+from powerinv_sym.models.one_customer.formulas import Functions
 from powerinv_sym.models.one_customer.shapes import stocked_shape, stockout_shape
+from powerinv_sym.models.one_customer.solving import customers, no_best_cycle
 from powerinv_sym.models.periods import PeriodSolver
 from powerinv_sym.models.policy import CycleTotals, losses_fields, require_shelf_life
 from powerinv_sym.numeric.certificate import Certificate
 from powerinv_sym.numeric.dinkelbach import Round
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.tables import show
-
-
-@lru_cache(maxsize=64)
-def _customers(f: Functions, oldest: sp.Expr) -> tuple[Sale, Arrival]:
-    require_in_range(f, oldest)
-    return Sale(f, of_powers), Arrival(f)
 
 
 @dataclass(frozen=True)
@@ -50,7 +41,7 @@ class CustomSolver(PeriodSolver):
     @cached_property
     def costs(self) -> TwoSequences:
         """The marginal costs."""
-        p, (sale, arrival) = self.p, _customers(self.f, self._oldest)
+        p, (sale, arrival) = self.p, customers(self.f, self._oldest)
         stock = CostSequence(
             sale.cost,
             STOCKED,
@@ -90,7 +81,7 @@ class CustomSolver(PeriodSolver):
 
     def _fields(self, best: Round) -> dict[str, Any]:
         p, k, m = self.p, best.k, best.m
-        sale, arrival = _customers(self.f, self._oldest)
+        sale, arrival = customers(self.f, self._oldest)
 
         def added_up(each: sp.Expr, side: CycleSide) -> Fraction:
             count, end = (m, self._oldest) if side == STOCKED else (k - m, sp.oo)
@@ -115,13 +106,7 @@ class CustomSolver(PeriodSolver):
 
     def _no_best_cycle(self, searched: tuple[int, int] | None) -> NoBestCycle:
         limit = min(side.limit for side in self.costs.sides if side.limit is not None)
-        reason = (
-            f"No cycle is best. Ever longer cycles bring the cost ever nearer to {show(limit)} per "
-            "unit time, and none costs less than that."
-        )
-        if searched:
-            reason += f" This was tested for k up to {searched[1]:,}, and not proved."
-        return NoBestCycle(float(limit), reason)
+        return no_best_cycle(float(limit), f"k up to {searched[1]:,}" if searched else "")
 
 
 def _require_moderate(total: Fraction, k: int, m: int) -> None:

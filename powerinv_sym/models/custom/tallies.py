@@ -12,7 +12,7 @@ from math import exp, expm1, inf, log, log1p
 import sympy as sp
 
 from powerinv_sym.algebra.evaluating.intervals import NoValue
-from powerinv_sym.algebra.evaluating.quadrature import TOLERANCE, NoConvergence, integral
+from powerinv_sym.algebra.evaluating.quadrature import TOLERANCE, NoConvergence
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.custom.customers import (
     FRACTION,
@@ -22,7 +22,7 @@ from powerinv_sym.models.custom.customers import (
     integral_of_power,
     over_periods,
 )
-from powerinv_sym.models.one_customer.piece_functions import Branch, PieceFunction
+from powerinv_sym.models.one_customer.piece_functions import Branch, PieceFunction, smooth_integral
 from powerinv_sym.numeric.compiling import Formula, compile_rational
 from powerinv_sym.numeric.marginal_costs import LONGEST_CYCLE, require_short_cycle
 from powerinv_sym.numeric.parameters import Parameters
@@ -202,9 +202,11 @@ class _IntegratedTally(Tally):
         first, last = sorted(self._log_share(number, time) for time in (branch.start, branch.stop))
         total = 0.0
         if first < _LOG_HALF:
-            total += integral(lambda q: at_log(log(q)), exp(first), min(exp(last), 0.5))
+            total += smooth_integral(lambda q: at_log(log(q)), exp(first), min(exp(last), 0.5))
         if last > _LOG_HALF:
-            total += integral(lambda q: at_log(log1p(-q)), -expm1(last), min(-expm1(first), 0.5))
+            total += smooth_integral(
+                lambda q: at_log(log1p(-q)), -expm1(last), min(-expm1(first), 0.5)
+            )
         return total
 
     def _log_share(self, number: int, time: float) -> float:

@@ -67,7 +67,18 @@ def cycle_optimum() -> Claim:
     cost = _derived("cost").xreplace({t_1: best_t1}).xreplace(named)
     square, least_square = ((_derived(x) ** 2).xreplace(named) for x in ("best_T", "least_cost"))
     steady = {n: sp.S.One}
+    phi, psi = _PAPERS_COSTS.equation("condition_t1").args
     facts = [
+        (
+            "The derived condition for $t_1$ is the cost's slope, per customer who comes then.",
+            (psi - phi) * formulas.selling().xreplace({t: t_1}),
+            T * _derived("cost").diff(t_1),
+        ),
+        (
+            "The derived condition for $T$ is the cost's slope in $T$.",
+            _PAPERS_COSTS.equation("condition_T").lhs,
+            _derived("cost").diff(T),
+        ),
         (r"At $t_1 = Tw/(h + w)$, $\varphi = \psi$.", h * best_t1, w * (T - best_t1)),
         ("The cost there is $A/T + AT/T_0^2$.", cost, A / T + A * T / square),
         ("The derived least cost is $2A/T_0$.", least_square * square, (2 * A) ** 2),

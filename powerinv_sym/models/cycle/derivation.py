@@ -19,9 +19,8 @@ from powerinv_sym.symbolic.equations import Equations
 from powerinv_sym.symbolic.level import LEVEL
 from powerinv_sym.symbols import Q, S, T, s, t, t_1, tau, v
 
-_LEFT_SIDES = {
-    "slope": sp.Derivative(LEVEL(t), t),
-    "level": LEVEL(t),
+# The symbol of each result that is a formula in T and t1.
+QUANTITIES = {
     "order_level": S,
     "reorder_point": s,
     "lot": Q,
@@ -31,6 +30,11 @@ _LEFT_SIDES = {
     "spoilage": sp.Symbol("C_4"),
     "lost_sales": sp.Symbol("C_5"),
     "cost": sp.Symbol("C"),
+}
+_LEFT_SIDES = {
+    "slope": sp.Derivative(LEVEL(t), t),
+    "level": LEVEL(t),
+    **QUANTITIES,
     "best_t1": t_1,
     "best_T": T,
     "best_lot": Q,
@@ -38,17 +42,18 @@ _LEFT_SIDES = {
 }
 _CONDITIONS = ("condition_t1", "condition_T")
 _OTHER_NAMES = {"S": "order_level", "s": "reorder_point", "Q": "lot", "total": "cost", "C": "cost"}
-_OTHER_NAMES |= {"t1": "best_t1", "T": "best_T"}
+_OTHER_NAMES |= {"t1": "best_t1", "T": "best_T", "backlog": "backlogging"}
 
 
 def equation_name(name: object) -> str:
-    """The name of an equation as we spell it: "best t_1" is "best_t1", and "Q" is "lot"."""
+    """An equation's name as we spell it: "best t_1" is "best_t1", and "total cost" is "cost"."""
     typed = name.strip() if isinstance(name, str) else ""
     spelled = re.sub("[- ]", "_", typed).replace("t_1", "t1")
     known = [*_LEFT_SIDES, *_CONDITIONS]
-    for own in known:
-        if own.lower() == _OTHER_NAMES.get(spelled, spelled).lower():
-            return own
+    for spelling in (spelled, spelled.lower().removesuffix("_cost")):
+        for own in known:
+            if own.lower() == _OTHER_NAMES.get(spelling, spelling).lower():
+                return own
     raise InputError(
         f"this model's equations have names, and {quoted(name)} is none of them: {', '.join(known)}"
     )
@@ -140,7 +145,7 @@ class CycleDerivation(CustomerEquations, Equations):
             "cost": lambda: self._cost,
             "best_t1": self._best_t1,
             "best_T": lambda: self._best.times(sp.S.One),
-            "best_lot": lambda: self._best.times(self._at_best_t1(self._lot()) / T),
+            "best_lot": lambda: self._best.times(self._lot_per_time),
             "least_cost": lambda: self._best.cost,
         }
 
@@ -151,7 +156,7 @@ class CycleDerivation(CustomerEquations, Equations):
 
     def _lot(self) -> sp.Expr:
         lot = self._cycle.order_level() - self._cycle.reorder_point()
-        return lot if lot.has(sp.Piecewise) else tidied(lot)
+        return lot if lot.has(sp.Piecewise, sp.Integral) else tidied(lot)
 
     @cached_property
     def _stock_side(self) -> sp.Expr:
@@ -192,12 +197,16 @@ class CycleDerivation(CustomerEquations, Equations):
         return expr.xreplace({t_1: self._best_t1()})
 
     @cached_property
+    def _lot_per_time(self) -> sp.Expr:
+        return self._at_best_t1(self._lot()) / T
+
+    @cached_property
     def _best(self) -> BestLength:
         cost = self._at_best_t1(self._cost)
         if self._timing.length is not None:
             ordering = self._cycle.ordering()
             return BestLength(ordering + tidied(cost - ordering), lambda factor: factor * T)
-        is_plain = self._timing.shelf_life is None and not (self._lot() / T).has(T, t_1)
+        is_plain = self._timing.shelf_life is None and not self._lot_per_time.has(T)
         best = best_length(cost) if is_plain else None
         if best is None:
             raise _no_closed_form("T")

@@ -104,6 +104,26 @@ def with_stock(each: sp.Expr) -> sp.Expr:
     return joined(cases)
 
 
+def _left_for_later(bought: sp.Expr) -> sp.Expr:
+    """The stock at t, for the sales up to t1. It has a case for each piece of t and of t1."""
+    pieces = cut(bought, t) if bought.has(sp.Piecewise) else None
+    if pieces is None or not pieces.are_proved:
+        return T / bought * over_customers(bought, t, t_1)
+    cases = []
+    for index, now in enumerate(pieces.in_order):
+        earlier, start = sp.S.Zero, t
+        for last in pieces.in_order[index:]:
+            total = earlier + over_customers(last.formula, start, t_1)
+            cases.append((T / now.formula * total, _is_by(t, now.stop) & _is_by(t_1, last.stop)))
+            if last.stop != sp.oo:
+                earlier, start = total.xreplace({t_1: last.stop}), last.stop
+    return sp.Piecewise(*cases)
+
+
+def _is_by(time: sp.Symbol, stop: sp.Expr) -> sp.Basic:
+    return sp.true if stop == sp.oo else time <= stop
+
+
 def in_stockout(each: sp.Expr) -> sp.Expr:
     """The same for a formula in v, and the customers who come after t1."""
     return over_customers(each.xreplace({v: T - t}), t_1, T)
@@ -132,9 +152,9 @@ class AnyLength:
 
     def levels(self) -> tuple[sp.Expr, sp.Expr]:
         """What is left of the items for the customers to come, and then minus those who wait."""
-        stock = self.sale.survival * over_customers(self.sale.bought, t, t_1)
+        stock = _left_for_later(self.sale.bought)
         waiting = over_customers(self.arrival.waits.xreplace({v: T - t}), t_1, t)
-        return T * stock, -T * waiting
+        return stock, -T * waiting
 
     def order_level(self) -> sp.Expr:
         """S: all that is bought for the sales up to t1."""

@@ -19,7 +19,7 @@ class BestLength(NamedTuple):
 
 def best_stockout_time(phi: sp.Expr, psi: sp.Expr) -> sp.Expr | None:
     """The best t1 for a given T, if phi and psi are straight lines or the same power."""
-    if _rises_straight(phi, t) and _rises_straight(psi, v):
+    if _rises_straight(phi, t) and (_rises_straight(psi, v) or not psi.has(v)):
         root = linear_root(phi.xreplace({t: t_1}) - psi.xreplace({v: T - t_1}), t_1)
         if not root.is_positive:
             root = sp.Max(0, root)

@@ -12,9 +12,13 @@ from math import cos, exp, expm1, floor, frexp, fsum, inf, ldexp, log, log1p, pi
 from operator import mul
 from typing import NamedTuple
 
-from powerinv_sym.algebra.evaluating.quadrature import Integrand, NoConvergence, integral
+from powerinv_sym.algebra.evaluating.quadrature import Integrand, NoConvergence
 from powerinv_sym.models.cycle.curves import TOO_LARGE
-from powerinv_sym.models.one_customer.piece_functions import NEAR_START, PieceFunction
+from powerinv_sym.models.one_customer.piece_functions import (
+    NEAR_START,
+    PieceFunction,
+    smooth_integral,
+)
 
 
 class Stretch(NamedTuple):
@@ -39,7 +43,7 @@ def careful(stretches: list[Stretch]) -> float:
     """A `Rule` for any quantity, to about twelve digits."""
     total = 0.0
     for low, high, integrand in stretches:
-        total += integral(integrand, low, high, allowed=max(1e-13 * total, 1e-290))
+        total += smooth_integral(integrand, low, high, allowed=max(1e-13 * total, 1e-290))
     return total
 
 

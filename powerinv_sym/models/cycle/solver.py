@@ -19,27 +19,21 @@ from powerinv_sym.models.cycle.shares import StockMeans, careful, in_stock, in_s
 from powerinv_sym.models.cycle.stockout_time import OVERLOOKED, CustomerCosts
 from powerinv_sym.models.cycle.timing import CycleTimes, Timing
 from powerinv_sym.models.interface import NoBestCycle, Solver, StockCurve
-from powerinv_sym.models.one_customer.formulas import Arrival, Functions, Sale, of_powers
+from powerinv_sym.models.one_customer.formulas import Arrival, Functions, Sale
 from powerinv_sym.models.one_customer.piece_functions import PieceFunction
-from powerinv_sym.models.one_customer.ranges import require_in_range
 from powerinv_sym.models.one_customer.shapes import (
     Shape,
     nears_its_limit_fast,
     stocked_shape,
     stockout_shape,
 )
+from powerinv_sym.models.one_customer.solving import customers, no_best_cycle
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.symbols import t, v
 from powerinv_sym.tables import show
 
 _ROUNDING = 1e-12  # By this share, a decision may miss a limit that is a fraction.
 _POINTS = 60  # Of the stock curve, on each side of t1.
-
-
-@lru_cache(maxsize=64)
-def _customers(f: Functions, oldest: sp.Expr, longest: sp.Expr) -> tuple[Sale, Arrival]:
-    require_in_range(f, oldest, longest)
-    return Sale(f, of_powers), Arrival(f)
 
 
 @lru_cache(maxsize=64)
@@ -91,9 +85,8 @@ class CycleSolver(Solver[CycleTimes]):
             if found.T is None:
                 return self._no_best_cycle(found)
             outcome = self._outcome(found.T, self._costs.best_split(found.T).t1)
-        has_shape = all(shape.is_proved for shape in self._shapes.values())
-        lower_bound = min(found.lower_bound, outcome["cost"]) if has_shape else 0.0
-        is_proved = has_shape and lower_bound >= (1 - GAP) * outcome["cost"]
+        lower_bound = min(found.lower_bound, outcome["cost"]) if self._has_proved_shapes else 0.0
+        is_proved = self._has_proved_shapes and lower_bound >= (1 - GAP) * outcome["cost"]
         return CyclePolicy(
             **outcome,
             optimality="proved" if is_proved else "tested",
@@ -145,11 +138,11 @@ class CycleSolver(Solver[CycleTimes]):
 
     @property
     def _sale(self) -> Sale:
-        return _customers(self.f, self._oldest, self._longest)[0]
+        return customers(self.f, self._oldest, self._longest)[0]
 
     @property
     def _arrival(self) -> Arrival:
-        return _customers(self.f, self._oldest, self._longest)[1]
+        return customers(self.f, self._oldest, self._longest)[1]
 
     @cached_property
     def _shapes(self) -> dict[sp.Symbol, Shape]:
@@ -158,6 +151,10 @@ class CycleSolver(Solver[CycleTimes]):
         if self.timing.shortages:
             shapes[v] = stockout_shape(self.f, self._longest)
         return shapes
+
+    @property
+    def _has_proved_shapes(self) -> bool:
+        return all(shape.is_proved for shape in self._shapes.values())
 
     @cached_property
     def _costs(self) -> CustomerCosts:
@@ -257,14 +254,8 @@ class CycleSolver(Solver[CycleTimes]):
                 f"the best cycle, if there is one, is too long to find: at T = {found.longest:.3g} "
                 "the cost still falls, by less than can be computed. Fix the length, or lower A"
             )
-        limit = self._r * float(self._limit)
-        reason = (
-            f"No cycle is best. Ever longer cycles bring the cost ever nearer to {show(limit)} per "
-            "unit time, and none costs less than that."
-        )
-        if not all(shape.is_proved for shape in self._shapes.values()):
-            reason += f" This was tested for T up to {found.longest:.3g}, and not proved."
-        return NoBestCycle(limit, reason)
+        tested_for = "" if self._has_proved_shapes else f"T up to {found.longest:.3g}"
+        return no_best_cycle(self._r * float(self._limit), tested_for)
 
     def _savings_are_finite(self) -> bool:
         """Whether the customers who cost less than the limit save a bounded amount, as T grows."""

@@ -9,6 +9,7 @@ from powerinv_sym.errors import InputError
 from powerinv_sym.models.one_customer.constants import Constants, NamedNumbers
 from powerinv_sym.numeric.arguments import COUNT, Arguments, argument, declared
 from powerinv_sym.numeric.exact_numbers import Number, written
+from powerinv_sym.numeric.parameters import PARAMETERS
 
 if TYPE_CHECKING:
     import sympy as sp
@@ -88,7 +89,7 @@ class StatedByFormulas(Arguments):
             if name not in letters:
                 raise InputError(
                     f"constants has {name}, which is none of the formulas' own letters "
-                    f"({', '.join(sorted(letters)) or 'they have none'})"
+                    f"({', '.join(sorted(letters)) or 'they have none'}){_advice_on(name)}"
                 )
 
     def replace(self, **changes: "Number | sp.Expr | Mapping[str, Number] | None") -> Self:
@@ -135,7 +136,7 @@ class StatedByFormulas(Arguments):
         return Functions(*(arguments[n].checked(values[n]) for n in Functions._fields)).letters
 
     def _numbers(self) -> dict[str, Fraction]:
-        return {**super()._numbers(), **self._constants}
+        return super()._numbers() | {name: x for name, x in self._constants.items() if x != 0}
 
     @property
     def _constants(self) -> Mapping[str, Fraction]:
@@ -152,3 +153,12 @@ class StatedByFormulas(Arguments):
         from powerinv_sym.models.one_customer.numbers import with_constants
 
         return with_constants(self._stated(), self._constants)
+
+
+def _advice_on(name: str) -> str:
+    """Why a name among the constants may be no letter of the formulas."""
+    if name in PARAMETERS:
+        return f". {name} belongs to the shop's Parameters"
+    if len(name) == 2 and name.isalpha() and name not in ("mu", "nu", "pi", "xi"):
+        return f". In a formula {name} is a product, so write {name[0]}_{name[1]}"
+    return ""

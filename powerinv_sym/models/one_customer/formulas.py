@@ -33,6 +33,7 @@ from powerinv_sym.symbolic.level import LEVEL
 from powerinv_sym.symbols import c_s, k, pi, t, tau, v
 
 _EFFORT = 600_000
+IN_THE_WAIT = ("backlog_cost", "waiting_share")  # The formulas in v.
 _PAPERS_SLOPE = demand.slope(POWER)
 # The integral from 0 to t of a formula in t.
 Integrator = Callable[[sp.Expr], sp.Expr]

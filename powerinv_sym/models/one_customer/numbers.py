@@ -7,7 +7,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.reading.formulas import name_of, require_finite
 from powerinv_sym.errors import InputError
-from powerinv_sym.models.one_customer.formulas import Functions
+from powerinv_sym.models.one_customer.formulas import IN_THE_WAIT, Functions
 from powerinv_sym.models.one_customer.reading import with_values
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.symbols import t, v
@@ -25,9 +25,11 @@ def in_shop(stated: Functions, p: Parameters) -> Functions:
     values = p.substitutions()
     for name, formula in stated._asdict().items():
         if unknown := sorted(map(str, formula.free_symbols - {t, v, *values})):
+            lacks_wait = name in IN_THE_WAIT and not formula.has(v)
+            advice = ". If it is the wait, write v" if lacks_wait else ""
             raise InputError(
                 f"{name} has the symbol {unknown[0]}, which has no value. To solve or cost the "
-                f'model, give it one, as in constants="{unknown[0]}=2"'
+                f'model, give it one, as in constants="{unknown[0]}=2"{advice}'
             )
     return _with_numbers(stated, values)
 

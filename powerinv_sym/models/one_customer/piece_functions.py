@@ -12,6 +12,7 @@ from typing import NamedTuple, Self
 import sympy as sp
 
 from powerinv_sym.algebra.evaluating.floats import FloatFunction
+from powerinv_sym.algebra.evaluating.quadrature import Integrand, integral
 from powerinv_sym.models.one_customer.pieces import SmoothPiece, pieces_of
 
 NEAR_START = 1e-200  # At the start itself, a valid formula such as t log t may have no value.
@@ -51,6 +52,14 @@ class PieceFunction:
         for branch, stop in zip(self.branches, [*self._corners, inf], strict=True):
             if branch.start < high and low < stop:
                 yield Branch(max(low, branch.start), min(high, stop), branch.value)
+
+
+def smooth_integral(f: Integrand, low: float, high: float, allowed: float = 1e-290) -> float:
+    """The integral over part of one branch. Beside a corner, that may be a few floats wide.
+
+    So the variable is counted from `low`, where the rule's nodes cannot round to an end.
+    """
+    return integral(lambda since: f(low + since), 0, high - low, allowed)
 
 
 def _branch(piece: SmoothPiece, scale: float) -> Branch:

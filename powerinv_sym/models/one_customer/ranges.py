@@ -9,7 +9,7 @@ import sympy as sp
 from powerinv_sym.algebra.proving.definedness import is_never_negative
 from powerinv_sym.algebra.proving.one_variable import values_along
 from powerinv_sym.errors import InputError
-from powerinv_sym.models.one_customer.formulas import Functions
+from powerinv_sym.models.one_customer.formulas import IN_THE_WAIT, Functions
 from powerinv_sym.models.one_customer.pieces import SmoothPiece, cut, jumps, pieces_of, slope
 from powerinv_sym.symbols import t, v
 
@@ -32,7 +32,9 @@ class _Rule(NamedTuple):
         value = self.shown.xreplace({self.variable: place})
         where = f"at {self.variable} = {_brief(place)} " if self.shown.has(self.variable) else ""
         if value.is_number and not value.is_real:
-            return InputError(f"{self.name} has no real value {where}".strip())
+            ends_later = self.variable == t and self.shown.has(t) and place >= 1
+            advice = ". If no item may get so old, give a shelf_life" if ends_later else ""
+            return InputError(f"{self.name} has no real value {where}".strip() + advice)
         subject = "its slope" if self.is_slope else "it"
         return InputError(f"{self.name} {self.words}, but {where}{subject} is {_brief(value)}")
 
@@ -43,7 +45,7 @@ def _brief(value: sp.Expr) -> str:
 
 def _rules(f: Functions) -> Iterator[_Rule]:
     for name, formula in f._asdict().items():
-        variable = v if name in ("backlog_cost", "waiting_share") else t
+        variable = v if name in IN_THE_WAIT else t
         if name == "holding_cost":
             rise = slope(formula, t)
             yield _Rule(name, "must never fall", rise, rise, t, is_slope=True)

@@ -162,14 +162,15 @@ def with_values(expr: sp.Expr, values: dict[sp.Expr, sp.Expr]) -> sp.Expr:
 
 
 def _require_allowed_names(names: set[str], variable: str) -> None:
+    """Refuse the other side's time, and the letters of the decisions."""
+    advice = ". Write v for the wait T - t" if variable == "v" else ""
     for name, meaning in _TIMES.items():
         if name in names and name != variable:
             wanted = f"a formula in {variable}, {_TIMES[variable]}" if variable else "a constant"
-            raise InputError(f"it is {wanted}, so it cannot use {name}, {meaning}")
+            raise InputError(f"it is {wanted}, so it cannot use {name}, {meaning}{advice}")
     for name in _OF_THE_POLICY:
         if name in names:
-            advice = " Write v for the wait T - t." if variable == "v" else ""
             raise InputError(
-                f"it cannot use {name}, which belongs to the policy.{advice} For a constant of "
+                f"it cannot use {name}, which belongs to the policy{advice}. For a constant of "
                 "your own, choose another letter"
             )
