@@ -150,3 +150,46 @@ SHOP_FLAGS = ["solve", "--D=40", "--tau=1", "--n=1/2", "--h=4", "--w=2", "--A=60
 def test_the_other_models(capsys, flags, status, words):
     assert main([*SHOP_FLAGS, *flags.split()]) == status
     assert words in capsys.readouterr()[bool(status)]
+
+
+def test_a_cycle_of_any_length(output):
+    best = output("--continuous", "--json")
+    assert (round(best["T"], 5), round(best["cost"], 6)) == (5.03115, 238.513918)
+    assert (best["optimality"], best["searched"]) == ("proved", None)
+    assert round(output("--continuous", "--no-shortages", "--json")["Q"], 4) == 94.8683
+    flags = ["--length=4", "--decay=a*t", "--waste-cost=20", "--constants=a=0.1"]
+    rows = dict(line.split()[:2] for line in output("--continuous", *flags).splitlines()[1:])
+    assert (rows["T"], rows["t1"], rows["cost"]) == ("4", "1.0967", "247.862")
+
+
+def test_no_length_is_best(output):
+    flags = ["--continuous", "--backlog-cost=5"]
+    assert output(*flags).startswith("No cycle is best")
+    found = output(*flags, "--json")
+    assert (found["T"], found["t1"], found["cost"], found["closing_cost"]) == (None,) * 3 + (200,)
+
+
+def test_sensitivity_in_each_form(output):
+    assert output("--sensitivity").startswith(output())
+    assert len(output("--sensitivity", "--json")["sensitivity"]) == 24
+    assert output("--sensitivity=csv").splitlines()[-1].startswith("A,20.0,720.0,6,2,280.0")
+    assert output("--sensitivity=latex").startswith(r"\begin{tabular}")
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--continuous", "--production-rate=100"], "no model has both"),
+        (["--continuous", "--steps"], "--steps cannot go with --continuous"),
+        (["--continuous", "--no-shortages", "--backlog-cost=v"], "backlog_cost cannot go with"),
+        (["--sensitivity=csv", "--json"], "prints the table alone"),
+        (["--continuous", "--backlog-cost=5", "--sensitivity=csv"], "no table to print"),
+    ],
+)
+def test_flags_that_cannot_go_together(error, flags, message):
+    assert message in error(arguments(*flags))
+
+
+def test_checking_a_cycle_of_any_length(run):
+    assert run(["check", "best_t1", "T w/(h + w)", "--continuous"])[0] == 0
+    assert run(["check", "cost", "A/T + h r T/2", "--continuous", "--no-shortages"])[0] == 1

@@ -35,6 +35,9 @@ BREAKS = {
     "random-demand-model": {
         "a lead time ignored": ("random_demand/solver", "total, self.lead_time,", "total, 0,"),
     },
+    "cycle-optimum": {
+        "length too long": ("cycle/optimum", "A / (power * factor)", "2 * A / (power * factor)"),
+    },
 }
 MORE_BREAKS = {
     "random-demand-model": {
@@ -109,21 +112,52 @@ MORE_BREAKS = {
     },
     "custom-model": {
         "spoilage doubled": ("one_customer/formulas", "self.bought - 1", "2 * self.bought - 2"),
-        "holding ignores decay": ("one_customer/formulas", "(cost) * self.survival", "(cost)"),
-        "share squared": ("one_customer/formulas", "k * tau - t}) *", "k * tau - t}) ** 2 *"),
+        "holding ignores decay": ("one_customer/formulas", "t) * self.survival", "t)"),
+        "share squared": ("one_customer/formulas", "- t}) * selling", "- t}) ** 2 * selling"),
         "a period late": ("custom/customers", "(i - FRACTION)", "(i + 1 - FRACTION)"),
-        "a sum too long": ("custom/customers", "({i: last})", "({i: last + 1})"),
+        "a series too long": ("custom/customers", "exp * last)", "exp * (last + 1))"),
         "a whole period": (
             "custom/customers",
             "(shape, start, stop)\n    up",
             "(shape, 0 * t, stop)\n    up",
         ),
         "the solver's wait": ("custom/tallies", " if self.side == STOCKED else left", ""),
-        "derived sale cost": (
-            "custom/derivation",
-            "sale(self._positive).cost",
-            "sale(self._positive).holding",
+        "derived sale cost": ("one_customer/equations", "positive).cost))", "positive).holding))"),
+    },
+    "cycle-model": {
+        "the pattern keeps its period": ("cycle/formulas", "D: D * T / tau", "D: D"),
+        "the mean of a power": ("cycle/formulas", "(_exponent() + power)", "(1 + power)"),
+        "earlier pieces forgotten": (
+            "cycle/formulas",
+            "earlier + over_customers(piece",
+            "over_customers(piece",
         ),
+        "the wait is the time": ("cycle/formulas", "each.xreplace({v: T - t})", "each.subs(v, t)"),
+        "nothing spoils in the level": ("cycle/formulas", "T / now.formula * total", "T * total"),
+        "lost sales are free": ("cycle/formulas", "self.f.lost_sale_cost * self", "self"),
+        "the solver's wait": ("cycle/shares", "-T * expm1(-n * z)", "T * exp(-n * z)"),
+        "the solver's pattern": ("cycle/shares", "t1 * exp(-n * z)", "t1 * exp(-z)"),
+        "the solver's lot": ("cycle/solver", "demand * exp(-z) + spoiled", "demand * exp(-z)"),
+        "a corner forgotten": ("one_customer/formulas", "earlier + within", "1 + earlier + within"),
+    },
+    "cycle-optimum": {
+        "t1 from the wrong end": (
+            "cycle/optimum",
+            "{t: t_1}) - psi.xreplace({v: T - t_1})",
+            "{t: T - t_1}) - psi.xreplace({v: t_1})",
+        ),
+        "the condition for t1": ("cycle/derivation", "{v: T - t_1})", "{v: t_1})"),
+        "the condition for T": ("cycle/derivation", "slope += self", "slope -= self"),
+        "the least cost": ("cycle/optimum", "1 + 1 / power", "2 + 1 / power"),
+    },
+    "cycle-method": {
+        "a bound that is too high": (
+            "cycle/length",
+            "A / b + self.r * mean",
+            "A / a + self.r * mean",
+        ),
+        "no polishing": ("cycle/length", "[self._polished(*around) for", "[1.01 * around[1] for"),
+        "t1 too early": ("cycle/stockout_time", ") - self.psi(", ") * 1.1 - self.psi("),
     },
 }
 
