@@ -3,6 +3,7 @@
 from fractions import Fraction
 from types import SimpleNamespace
 
+import cycle_oracle
 import model_oracles
 import numpy as np
 import oracles
@@ -11,8 +12,9 @@ from matplotlib.contour import ContourSet
 from pytest import approx
 from scipy.optimize import minimize, minimize_scalar
 
-from powerinv_sym import Losses, Parameters
-from powerinv_sym.course import bakery_hours, simulated_log
+from powerinv_sym import ContinuousCycle, InputError, Losses, Parameters
+from powerinv_sym.course import bakery_hours, figure, simulated_log
+from powerinv_sym.course.figures.any_model import policy_scene
 from powerinv_sym.course.figures.canvas import Canvas
 from powerinv_sym.course.figures.catalogue import FIGURES, scenes
 
@@ -359,3 +361,34 @@ def test_the_level_under_production_is_a_triangle_plus_a_ripple(n):
     assert triangle == approx(-120 + made - 40 * times + shift, abs=1e-3)
     x, ripple = series(right)[1]
     assert ripple == approx(40 * (x - x ** float(1 / n)) - shift)
+
+
+def policy_drawn(model):
+    canvas = Canvas(policy_scene(Parameters(**oracles.EXAMPLE_1), model))
+    canvas.draw()
+    curve, bars = canvas.axes
+    return max(series(curve), key=np.size), [bar.get_width() for bar in bars.patches]
+
+
+def test_the_policy_of_the_papers_model():
+    (times, levels), costs = policy_drawn(None)
+    assert (times[0], times[-1]) == (0, 4)
+    assert levels == approx(40 * (1 - times // 1 - (times % 1) ** 2), abs=1e-9)
+    assert costs == approx([80 / 3, 80, 150, 770 / 3])
+
+
+def test_the_policy_of_a_cycle_of_any_length():
+    twin = cycle_oracle.Cycle(shop(oracles.EXAMPLE_1), theta=lambda t: t / 10, c=20)
+    (times, levels), costs = policy_drawn(ContinuousCycle(4, decay="t/10", waste_cost=20))
+    t1 = times[np.abs(levels).argmin()]
+    assert (t1, times[-1]) == approx((1.09670, 4), abs=1e-5)
+    assert levels[::20] == approx([twin.level(4, t1, time) for time in times[::20]], abs=1e-7)
+    names = ("holding", "backlogging", "ordering", "spoilage", "cost")
+    assert costs == approx([*map(twin.policy(4, t1).get, names)])
+
+
+def test_a_model_with_no_best_policy_or_for_another_figure_is_refused():
+    with pytest.raises(InputError, match="no policy to draw"):
+        figure("policy", model=ContinuousCycle(backlog_cost=5))
+    with pytest.raises(InputError, match="takes no model; only policy does"):
+        figure("level", model=ContinuousCycle())

@@ -117,7 +117,7 @@ TWINS = {
         "tested",
     ),
 }
-QUICK_TWINS = list(TWINS)[:2]
+QUICK_TWINS = ["a backlog cost in steps, with the optimum at one"]
 
 
 @pytest.mark.parametrize("n", sweep([0.5, 3], quick=[3]))
@@ -180,6 +180,7 @@ def test_a_search_that_is_cut_short_is_not_called_a_proof(monkeypatch):
     assert best.searched[0] < best.T < best.searched[1]
 
 
+@pytest.mark.slow
 def test_a_shape_that_is_not_proved_gives_no_bound_and_shows_the_range():
     model = ContinuousCycle(length=7, **TWINS["a backlog cost with two dips"][0])
     best = solve(SHOP, model=model)
@@ -187,6 +188,7 @@ def test_a_shape_that_is_not_proved_gives_no_bound_and_shows_the_range():
     assert "the best that was found, for T = 7" in str(best)
 
 
+@pytest.mark.slow
 def test_a_shelf_life_limits_t1_and_how_far_the_formulas_must_hold():
     shop = SHOP.replace(D=20, tau=0.5, w=20)
     best = solve(shop, model=ContinuousCycle(decay="1/(2 - t)", shelf_life=1.5))
@@ -251,6 +253,7 @@ def test_free_orders_need_a_fixed_length():
     assert solve(SHOP.replace(A=0), model=ContinuousCycle(length=3)).cost == pytest.approx(640 / 9)
 
 
+@pytest.mark.slow
 def test_a_best_cycle_that_is_out_of_reach_is_not_said_to_be_none():
     """The savings against the limit grow like log T, so some cycle does pay for any order."""
     model = ContinuousCycle(waiting_share="1/(1 + v/2)", lost_sale_cost=10)

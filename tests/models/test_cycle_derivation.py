@@ -53,7 +53,8 @@ def test_each_equation_is_what_the_differential_equation_gives(name):
         assert found == pytest.approx(twin.level(5, 2, time), rel=1e-8)
 
 
-@pytest.mark.parametrize("name", sweep(TWINS, quick=["smooth"]))
+@pytest.mark.slow
+@pytest.mark.parametrize("name", TWINS)
 def test_the_first_order_conditions_are_the_slopes_of_the_cost(name):
     arguments, functions = TWINS[name]
     ours, twin, step = derive(model=ContinuousCycle(**arguments)), Cycle(SHOP, **functions), 1e-4
@@ -77,7 +78,7 @@ CLOSED_FORMS = {
 }
 
 
-@pytest.mark.parametrize("name", sweep(CLOSED_FORMS, quick=list(CLOSED_FORMS)[:2]))
+@pytest.mark.parametrize("name", sweep(CLOSED_FORMS, quick=["the paper's costs"]))
 def test_a_closed_form_is_the_solvers_optimum(name):
     model = ContinuousCycle(**CLOSED_FORMS[name])
     ours, best = derive(model=model), solve(SHOP, model=model)

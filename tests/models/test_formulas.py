@@ -56,7 +56,7 @@ IN_PIECES = {
 }
 
 
-@pytest.mark.parametrize("name", sweep(IN_PIECES, quick=["with stock", "in a stockout"]))
+@pytest.mark.parametrize("name", sweep(IN_PIECES, quick=["in a stockout"]))
 def test_the_derived_cost_of_pieces_is_the_solvers(name):
     model = CustomModel(**IN_PIECES[name])
     formula = derive(model=model).equation(12).rhs
@@ -92,7 +92,10 @@ def test_pieces_outside_their_range_are_refused(kind, arguments, message):
         kind(**arguments)
 
 
-@pytest.mark.parametrize(("kind", "name"), [(CustomModel, 5), (ContinuousCycle, "lot")])
+@pytest.mark.parametrize(
+    ("kind", "name"),
+    [pytest.param(CustomModel, 5, marks=pytest.mark.slow), (ContinuousCycle, "lot")],
+)
 @pytest.mark.parametrize("decay", [WEIBULL, sp.Symbol("alpha") * beta * t ** (beta - 1)], ids=str)
 def test_weibulls_beta_is_positive(kind, name, decay):
     formula = derive(model=kind(decay=decay)).equation(name).rhs
@@ -100,7 +103,7 @@ def test_weibulls_beta_is_positive(kind, name, decay):
     assert "beta" in map(str, formula.free_symbols)
 
 
-@BOTH
+@pytest.mark.parametrize("kind", sweep([CustomModel, ContinuousCycle], quick=[CustomModel]))
 @pytest.mark.parametrize(
     "constants",
     [{"alpha": 0.1, "beta": 2}, "alpha=0.1, beta=2", {"α": "1/10", sp.Symbol("beta"): 2}],

@@ -20,6 +20,7 @@ from powerinv_sym.tables import show
 # The attributes of a policy that are part of its cost. Those of losses show only if they are paid.
 _PARTS = {"holding": STOCK, "backlogging": BACKLOG, "ordering": ORDERING}
 _OF_LOSSES = {"spoilage": RELAXED, "lost_sales": RELAXED}
+_WITH_EXPONENT = 5e5
 
 
 def policy_scene(shop: Parameters | None = None, model: Model[Any] | None = None) -> Scene:
@@ -35,6 +36,8 @@ def policy_scene(shop: Parameters | None = None, model: Model[Any] | None = None
     if getattr(best, "optimality", "") == "tested":
         caption += " It was tested, and not proved optimal."
     limits = {"xlim": (0, 1.05 * best.cost or 1), "ylim": (0.6 - len(costs), 0.7), "yticks": []}
+    if best.cost >= _WITH_EXPONENT:
+        limits["xticks"] = []  # Their exponent would cover the label, and each bar has its value.
     bars = Panel("cost (money per unit time)", "", limits, width=0.5)
     title = "What does the best policy do, and what does it cost?"
     if curve is None:

@@ -7,7 +7,7 @@ import numpy as np
 import sympy as sp
 from matplotlib.axes import Axes
 
-from powerinv_sym import ContinuousCycle, derive
+from powerinv_sym import ContinuousCycle, Parameters, derive
 from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP, sliders
 from powerinv_sym.course.figures.curves import evaluate
@@ -24,6 +24,17 @@ def _derived() -> dict[str, sp.Expr]:
     return named | {"phi": equations.sale_cost, "psi": equations.stockout_cost}
 
 
+def _label_lines(axes: Axes, p: Parameters, t1: float) -> None:
+    """If stock runs out late, psi is steep, and both labels go to its left."""
+    is_late = t1 > 0.6 * _LENGTH
+    time = 0.4 * _LENGTH if is_late else _LENGTH
+    on_phi = (time, evaluate(_derived()["phi"], p, t=time))
+    label(axes, "φ: from stock", on_phi, (-8, 2), color=STOCK)
+    wait = min(_LENGTH, 26 / float(p.w))  # Where psi comes into the panel.
+    on_psi = (_LENGTH - wait, evaluate(_derived()["psi"], p, v=wait))
+    label(axes, "ψ: waiting", on_psi, (-8, -2) if is_late else (6, 2), color=BACKLOG)
+
+
 def _running_out(left: Axes, right: Axes, n: Fraction, w: Fraction) -> str:
     p, formulas = SHOP.replace(n=n, w=w), _derived()
     t1 = float(evaluate(formulas["best_t1"], p))
@@ -33,10 +44,7 @@ def _running_out(left: Axes, right: Axes, n: Fraction, w: Fraction) -> str:
     for costs, colour, paid in ((phi, STOCK, slice(2)), (psi, BACKLOG, slice(1, 3))):
         left.plot(corners, costs, color=colour)
         left.fill_between(corners[paid], costs[paid], color=colour, alpha=0.3, linewidth=0)
-    label(left, "φ: from stock", (_LENGTH, phi[-1]), (-8, 2), color=STOCK)
-    highest = max(0, _LENGTH - 26 / float(w))  # Where psi comes into the panel.
-    on_psi = (highest, evaluate(formulas["psi"], p, v=_LENGTH - highest))
-    label(left, "ψ: waiting", on_psi, (6, 2), color=BACKLOG)
+    _label_lines(left, p, t1)
     # Crowded toward the delivery, where the curve may be steep.
     times = np.union1d(_LENGTH * np.linspace(0, 1, 200) ** 2, [t1])
     levels = evaluate(formulas["level"], p, t=times, t_1=t1)
