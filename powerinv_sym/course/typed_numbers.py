@@ -23,11 +23,7 @@ def plain_number(argument: Argument, text: str) -> str:
         return text
     if "period" in argument.unit and (periods := _PERIODS.fullmatch(text)):
         return periods[1]
-    if "period" in argument.unit and _ENDS_IN_A_UNIT.fullmatch(text):
-        raise InputError(
-            f"{argument.name} is counted in {argument.unit}, and {quoted(text)} may be another "
-            "number of them. Write the number alone"
-        )
+    _require_its_unit(argument, text)
     number = _MIXED_NUMBER.sub(_as_a_sum, text)
     if _TWO_NUMBERS.search(number):
         return text  # They would be multiplied.
@@ -50,3 +46,14 @@ def _as_a_sum(mixed: re.Match[str]) -> str:
     """For "1½" or "1 1/2" it is "(1 + 1/2)"."""
     fraction = unicodedata.normalize("NFKC", mixed[2] or mixed[3]).replace("⁄", "/")
     return f"({mixed[1]} + {fraction})"
+
+
+def _require_its_unit(argument: Argument, text: str) -> None:
+    """Refuse "2 weeks" for a count of periods, and "20%" for a count of items."""
+    if "period" in argument.unit and _ENDS_IN_A_UNIT.fullmatch(text):
+        raise InputError(
+            f"{argument.name} is counted in {argument.unit}, and {quoted(text)} may be another "
+            "number of them. Write the number alone"
+        )
+    if argument.unit == "items" and _PERCENT.search(text):
+        raise InputError(f"{argument.name} is counted in items, so it cannot be {quoted(text)}")

@@ -115,6 +115,10 @@ def test_random_demand_has_its_rule_and_a_curve_that_says_it_is_simulated():
     assert "simulated periods" in reply["curve"]["title"]
 
 
+def test_a_spread_in_per_cent_is_not_taken_for_a_fraction_of_an_item():
+    assert "sd is counted in items" in solved(random="on", sd="20%")["text"]
+
+
 def test_a_formulas_own_letter_gets_its_value():
     reply = solved(backlog_cost="alpha + w v", constants="alpha=5")
     assert reply["tables"] == solved(backlog_cost="5 + w v")["tables"]
