@@ -33,7 +33,7 @@ BREAKS = {
         "wait from the wrong end": ("custom/customers", "(i - FRACTION)", "(i - 1 + FRACTION)"),
     },
     "random-demand-model": {
-        "a lead time ignored": ("random_demand/solver", "total, self.lead_time,", "total, 0,"),
+        "a lead time ignored": ("random_demand/solver", "self.lead_time, _negl", "0, _negl"),
     },
     "cycle-optimum": {
         "length too long": ("cycle/optimum", "A / (power * factor)", "2 * A / (power * factor)"),
