@@ -43,7 +43,7 @@ def _newsvendor(axes: Axes, w: int) -> str:
     top, share = (level + 0.5, 0.074), chances[lasts].sum()
     label(axes, f"stock lasts: {share:.0%}", top, (-6, 0), color=STOCK)
     label(axes, f"customers wait: {1 - share:.0%}", top, (6, 0), color=BACKLOG)
-    return f"With h = {_FREE_ORDERS.h} and w = {w}, the best opening stock is {level}."
+    return f"With h = {_FREE_ORDERS.h}, the best opening stock is {level}."
 
 
 def _time_in_stock(left: Axes, right: Axes, n: Fraction, w: int) -> str:

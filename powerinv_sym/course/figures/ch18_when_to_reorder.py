@@ -71,7 +71,7 @@ FIGURES = {
         "When does the best rule order?",
         "Twenty simulated weeks. The position falls until a week opens at s or below, and then "
         "jumps to S. The net stock jumps one lead time later.",
-        [Panel(TIME, "bicycles", integer_ticks("x", 0, _WEEKS) | {"ylim": (-140, 280)})],
+        [Panel(TIME, "bicycles", integer_ticks("x", 0, _WEEKS) | {"ylim": (-170, 280)})],
         _reorder,
         {
             "A": Choice("ordering cost A", [150, 300, 600, 1200], 600),

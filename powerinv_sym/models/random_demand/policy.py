@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from powerinv_sym.models.random_demand.certificate import RuleCertificate
 from powerinv_sym.numeric.policy import Solution
-from powerinv_sym.tables import Table
+from powerinv_sym.tables import Table, Tabular
 
 _MEANINGS = {
     "s": "order when a period opens at this position or below",
@@ -61,6 +61,9 @@ class RandomPolicy(Solution):
     ordering: float
     fill_rate: float
     certificate: RuleCertificate = field(compare=False, repr=False)  # type: ignore[assignment]
+
+    # Or a notebook would store the repr, whose last digits depend on the version of Python.
+    _repr_pretty_ = Tabular._repr_pretty_
 
     def _table(self) -> Table:
         rows = [(name, getattr(self, name), meaning) for name, meaning in _MEANINGS.items()]
