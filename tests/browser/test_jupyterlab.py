@@ -153,6 +153,7 @@ def test_numbers_put_in_symbols_names_do_not_spoil_the_next_exercise(open_chapte
 def test_the_report_on_a_log_is_saved_with_what_was_typed(open_chapter):
     page = open_and_run(open_chapter, "11_from_sales_to_policy")
     cell = page.locator(".jp-CodeCell", has_text="own-log")
+    expect(cell).to_contain_text("Read the simulated log")
     upload_log(cell)
     costs = {"holding cost h": "0,05", "backlogging cost w": "0.4", "ordering cost A": "20"}
     for label, text in costs.items():

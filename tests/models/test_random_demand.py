@@ -270,6 +270,7 @@ def test_past_the_limit_on_size_it_says_to_count_in_larger_units(changes, argume
         solve(SHOP.replace(**changes), model=RandomDemand(**arguments))
 
 
+@pytest.mark.slow
 def test_a_large_shop_has_the_same_rule_with_no_numpy_and_no_scipy():
     code = """
 import sys

@@ -109,18 +109,18 @@ class View:
             self._display_report()
 
     def _display_report(self) -> None:
-        """As an ordinary output. Until the reader changes it, it is marked not to be saved."""
+        """It starts as a widget. Once the reader changes it, it is an output that is saved."""
         id = uuid4().hex
-        display({"text/html": self._report.value}, metadata={OURS: True}, raw=True, display_id=id)
+        _display_widget(self._report, display_id=id)
         self._followers.append(
             lambda: update_display({"text/html": self._report.value}, raw=True, display_id=id)
         )
 
 
-def _display_widget(widget: Any) -> None:
+def _display_widget(widget: Any, display_id: str | None = None) -> None:
     if widget is not None:
         view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
-        display({WIDGET_VIEW: view}, metadata={OURS: True}, raw=True)
+        display({WIDGET_VIEW: view}, metadata={OURS: True}, raw=True, display_id=display_id)
 
 
 def rows_of(controls: Sequence[Any]) -> Any:
