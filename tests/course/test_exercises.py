@@ -99,6 +99,12 @@ def among(policies):
     return lambda p, longest: min(policies(longest), key=lambda policy: cost(p, *policy))
 
 
+def in_rows(last):
+    return lambda p: min(
+        ((searching_to(40)(p, m), m) for m in range(1, last + 1)), key=lambda at: cost(p, *at)
+    )
+
+
 def twelve(p, k, m):
     return derive().equation(12).rhs.subs(p.substitutions() | {symbols.k: k, symbols.m: m})
 
@@ -139,7 +145,12 @@ ANSWERS = {
         ("D tau (wn - h)/(n + 1)", "cost the same"),
         ("-hD tau/2", "steady demand"),
     ),
-    "tie-cost": ("w = 2.25", (266.67, "cost of both"), (2, "too low")),
+    "tie-cost": (
+        "w = 2.25",
+        (266.67, "cost of both"),
+        (2, "(5, 1) and (5, 2) tie"),
+        (2.1, "too low"),
+    ),
     "one-sale": (
         "exp(θt) h (1 - exp(-θt))/θ + c_s (e^(θt) - 1)",
         ("h (exp(theta t) - 1)/theta", "holding alone"),
@@ -190,6 +201,7 @@ ANSWERS = {
         (among(lambda most: [(k, m) for k in range(most + 1) for m in range(1, k)]), "equal k"),
         (among(lambda most: [(k, m) for k in range(most) for m in range(1, k)]), "Both k and m"),
     ),
+    "search-function": (in_rows(30), (in_rows(1), "first row"), (in_rows(10), "any size")),
     "weekly-orders": ("150 dollars a week", (600, "per cycle"), (2400, "multiplies")),
     "last-quarter": (Fraction(35, 2), (10, "steady"), (22.5, "first three"), (5.4, "1/n, not n")),
     "half-time": (
@@ -342,7 +354,7 @@ ANSWERS = {
         ("wD - (h+w)D(m + ubar)/k", "minus what it should be"),
     ),
     "stocked-share": (1 - h / (h + w), ("h/(h+w)", "changed places"), ("kw/(h+w)", "m itself")),
-    "critical-demand": ("7,200", (2400, "squared"), (10800, "h + w")),
+    "critical-demand": ("7,200", (2400, "squared"), (4800, "n + 1, is squared"), (10800, "h + w")),
     "pattern-saving": (
         "hw(D(1/2 - ubar))^2",
         ("hwD^2(1-n)^2/(n+1)^2", "factor of 4 too many"),
@@ -379,7 +391,12 @@ ANSWERS = {
         (lambda p, m: max(m, round(k_m(p, m))), "nearest"),
         (lambda p, m: max(m, int(k_m(p, m))), "above k_m"),
     ),
-    "run-by-hand": ("(4, 3, 115/4)", ((3, 1, 35), "first row"), ((3, 2, 30), "two rows")),
+    "run-by-hand": (
+        "(4, 3, 115/4)",
+        ((3, 1, 35), "first row"),
+        ((3, 2, 30), "two rows"),
+        ((4, 2, 30), "ties with (3, 2)"),
+    ),
     "rounding-trap": (
         {"A": 650},
         ({}, "small steps"),
@@ -533,6 +550,11 @@ def test_a_chapter_goes_on_with_the_readers_function_only_when_it_is_right(capsy
     assert "0 of" in progress(2).title
     with pytest.raises(InputError, match="does not ask for a function"):
         yours_or_ours("half-time", by_days)
+
+
+def test_a_gap_against_an_infeasible_point_is_said_to_be_so():
+    assert "m0 = -0.147, which is infeasible" in str(exercise("large-gap", {"D": 7000}))
+    assert "infeasible" not in str(exercise("large-gap", {"D": 50}))
 
 
 def test_a_students_text_stays_text():

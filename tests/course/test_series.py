@@ -160,6 +160,15 @@ def test_contours(values):
     assert star.ravel() == approx(bottom(p), abs=1e-4)
 
 
+@pytest.mark.parametrize("D", [10, 40, 400])
+def test_no_label_covers_the_contour_through_the_best_policy(D):
+    (axes,) = drawn("contours", D=D)
+    (contours,) = (each for each in axes.collections if isinstance(each, ContourSet))
+    green = contours.get_paths()[list(contours.levels).index(1)].vertices
+    for text in axes.texts:
+        assert text.get_window_extent().count_contains(axes.transData.transform(green)) == 0
+
+
 @both_shops
 def test_row(values):
     p = shop(values)
@@ -178,13 +187,20 @@ def test_profile_and_quadratic(A):
     least = np.array([row_minimum(p, row).fun for row in m])
     assert bounds == approx(least)
     assert chord == approx(np.linspace(least[0], least[-1], m.size))
-    assert bend == approx((least - chord) / abs(least - chord).max(), abs=1e-6)
+    assert bend == approx(least - chord, abs=1e-6)
+    assert len(drawn("profile", A=A)[1].get_yticks()) >= 3
     assert dot.ravel() == approx([m[least.argmin()], least.min()], abs=0.03)
     left, right = map(series, drawn("quadratic", A=A))
     slopes = [(row_minimum(p, row + 1e-4).fun - row_minimum(p, row - 1e-4).fun) / 2e-4 for row in m]
     assert left[1][1] == approx(slopes, abs=1e-3)
     # b and c of the paper's (26), worked by hand for this shop.
     assert right[1][1] == approx(m**2 - m / 2 + 3 / 32 - A / 240)
+
+
+def test_hyperbola():
+    for A, (m, k) in zip((60, 7.5, 0), series(drawn("hyperbola")[0]), strict=True):
+        p = shop(oracles.EXAMPLE_2, A=A)
+        assert k[50::100] == approx([row_minimum(p, row).x for row in m[50::100]], abs=1e-5)
 
 
 def test_steps():
@@ -203,15 +219,21 @@ def test_steps():
 @both_shops
 def test_map(values):
     (axes,) = drawn("map", values)
-    pixels, darkness = axes.images[0].get_array(), {}
+    (regions,) = axes.collections
+    assert "log scale" in axes.get_xlabel() and "log scale" in axes.get_ylabel()
+    darkness = {}
     assert len(axes.texts) > 10
     for text in axes.texts:
         across, up = text.xy
         p = shop(values, A=values["A"] * 2.0**across, w=values["w"] * 2.0**up)
         k, m, _ = oracles.exhaustive(p)
         assert text.get_text() == f"{k}, {m}"
-        darkness[m] = -int(pixels[round((up + 1) / 4 * 119), round((across + 4) / 6 * 299), 0])
+        (place,) = np.flatnonzero([path.contains_point(text.xy) for path in regions.get_paths()])
+        darkness[m] = 1 - regions.get_facecolors()[place, :3].mean()
     assert sorted(darkness, key=darkness.get) == sorted(darkness)
+    assert max(darkness.values()) < 0.4
+    outlines = [path.vertices.T for path in regions.get_paths()]
+    assert sum(abs(np.trapezoid(up, across)) for across, up in outlines) == approx(6 * 4, rel=1e-3)
 
 
 def test_piles():

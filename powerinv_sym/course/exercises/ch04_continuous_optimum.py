@@ -151,6 +151,12 @@ EXERCISES = [
             "Both brackets in (22) are squared.": lambda: (
                 _critical_demand() * (1 - SHOP.n) / (1 + SHOP.n)
             ),
+            "The bracket on the left, n + 1, is squared too.": lambda: (
+                _critical_demand() / (1 + SHOP.n)
+            ),
+            "The bracket on the right, 1 - n, is squared too.": lambda: (
+                _critical_demand() * (1 - SHOP.n)
+            ),
             "The right side has h + w, not h alone.": lambda: (
                 _critical_demand() * (SHOP.h + SHOP.w) / SHOP.h
             ),

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import asdict
+from functools import partial
 
 import sympy as sp
 
@@ -47,6 +48,38 @@ def best_k(p: Parameters, row: int) -> int:
     return weeks
 
 
+best_in_row = best_k  # The notebook's name for it, which `search` must use.
+
+
+def lower_bound(p: Parameters, row: int) -> float:
+    return float(derived(24, m=row, **asdict(p)))
+
+
+def search(p: Parameters) -> tuple[int, int]:
+    best, row = (best_in_row(p, 1), 1), 2
+    while lower_bound(p, row) < cost(p, *best):
+        policy = (best_in_row(p, row), row)
+        if cost(p, *policy) < cost(p, *best):
+            best = policy
+        row += 1
+    return best
+
+
+def _optimum(p: Parameters) -> tuple[int, int]:
+    best = solve(p)
+    return best.k, best.m
+
+
+def _last_row_searched(p: Parameters) -> tuple[int, int]:
+    row = max(step.values["m"] for step in paper_algorithm(p).steps if step.number in (1, 10))
+    return _cheapest_k(p, row), row
+
+
+def _row_of_least_bound(p: Parameters) -> tuple[int, int]:
+    row = min(range(1, solve(p).m + 2), key=partial(lower_bound, p))
+    return _cheapest_k(p, row), row
+
+
 def _real_k(p: Parameters, m: int) -> float:
     return float(derived(23, m=m, **asdict(p)))
 
@@ -75,6 +108,27 @@ def _order_cost_for_one_period(**values: int) -> sp.Expr:
 
 
 EXERCISES = [
+    FindParameters(
+        id="rounding-trap",
+        title="Rounding picks the wrong m",
+        judge=_wrong_m,
+        mistakes={
+            "Stay nearer to the shop's own numbers.": lambda p: math.isnan(_m0(p)),
+            "Rounding is safe when m0 is near an integer. Bring it near a half.": lambda p: (
+                abs(_m0(p) % 1 - 0.5) > 0.15
+            ),
+            "m0 is near a half, as it should be. Try small steps each way.": lambda p: True,
+        },
+        hints=[
+            "Look for an $m_0$ close to a half, such as 1.5.",
+            "The shop has $m_0 = 1.41$. Raise $w$ a little, and compare "
+            "`continuous_optimum(shop.replace(w=2.5))` with `solve(shop.replace(w=2.5))`.",
+        ],
+        reasoning="At $w = 2.3$, $m_0$ is 1.48 and rounds to 1, but the optimal policy is (5, 2). "
+        "The cost rises slowly in one direction and quickly in another. So the nearest integer "
+        "policy is not always the cheapest.",
+        worked={"w": 2.3},
+    ),
     Formula(
         id="one-period-cost",
         title="When one period is best",
@@ -190,6 +244,11 @@ EXERCISES = [
         mistakes={
             "That is the best of the first row. Step 4 goes on to m = 2.": lambda: _best_after(3),
             "That is the best after two rows. Step 9 goes on to m = 3.": lambda: _best_after(11),
+            "That ties with (3, 2), the best after two rows. Step 9 goes on to m = 3.": lambda: [
+                (other := _best_after(11)[0] + 1),
+                2,
+                cost(_BY_HAND, other, 2),
+            ],
             "That cost is the lower bound C(m). The policy costs a little more, by (12).": lambda: [
                 *_best()[:2],
                 derived(24, m=_best()[1], **asdict(_BY_HAND)),
@@ -212,25 +271,44 @@ EXERCISES = [
         r"$C(4) \approx 29.54$ is above that, so the algorithm stops.",
         worked=(4, 3, 28.75),
     ),
-    FindParameters(
-        id="rounding-trap",
-        title="Rounding picks the wrong m",
-        judge=_wrong_m,
+    Function(
+        id="search-function",
+        title="The paper's search",
+        gives_several=True,
+        cases=[
+            (SHOP,),
+            (EXAMPLES[2],),
+            (EXAMPLES[3],),
+            (SHOP.replace(A=620),),
+            (SHOP.replace(h=1, w=4),),
+        ],
+        traps={
+            "The best m can be any size. Stop by the lower bound, not after a fixed number.": [
+                (SHOP.replace(h=1, w=9, A=15_000),)
+            ]
+        },
+        reference=_optimum,
         mistakes={
-            "Stay nearer to the shop's own numbers.": lambda p: math.isnan(_m0(p)),
-            "Rounding is safe when m0 is near an integer. Bring it near a half.": lambda p: (
-                abs(_m0(p) % 1 - 0.5) > 0.15
+            "That is the best of the first row. Go on to the later rows.": lambda p: (
+                _cheapest_k(p, 1),
+                1,
             ),
-            "m0 is near a half, as it should be. Try small steps each way.": lambda p: True,
+            "That is from the last row searched. Keep a new policy only if it is cheaper.": (
+                _last_row_searched
+            ),
+            "Compare each bound with the cost of the best policy, not with its row's bound.": (
+                _row_of_least_bound
+            ),
+            "Return k first, and then m.": lambda p: _optimum(p)[::-1],
+            "That is the least cost. Return the policy that has it.": lambda p: solve(p).cost,
         },
         hints=[
-            "Look for an $m_0$ close to a half, such as 1.5.",
-            "The shop has $m_0 = 1.41$. Raise $A$ a little, and compare "
-            "`continuous_optimum(shop.replace(A=700))` with `solve(shop.replace(A=700))`.",
+            "Start with `best = (best_in_row(p, 1), 1)` and `row = 2`.",
+            "Go on while `lower_bound(p, row) < cost(p, *best)`. Each time, search the row, keep "
+            "its policy if it is cheaper, and add 1 to the row.",
         ],
-        reasoning="At $A = 660$, $m_0$ is 1.49 and rounds to 1, but the optimal policy is (6, 2). "
-        "The cost rises slowly in one direction and quickly in another. So the nearest integer "
-        "policy is not always the cheapest.",
-        worked={"A": 660},
+        reasoning="The line before the loop is Steps 1 to 3. The loop's test is Step 9, and its "
+        "body is Steps 10, 11 and 8.",
+        worked=search,
     ),
 ]

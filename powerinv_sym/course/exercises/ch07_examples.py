@@ -30,16 +30,23 @@ def _gap(p: Parameters) -> float:
 
 
 def _large_gap(p: Parameters) -> tuple[bool, str]:
-    if continuous_optimum(p) is None:
+    point = continuous_optimum(p)
+    if point is None:
         return False, NO_OPTIMUM
     gap = _gap(p)
-    return gap > 100, f"The gap is {gap:.4g}%."
+    remark = f"The gap is {gap:.4g}%."
+    if not point.feasible:
+        remark += (
+            f" It is measured against k0 = {point.k:.3g} and m0 = {point.m:.3g}, which is "
+            "infeasible: no shop could have that low cost."
+        )
+    return gap > 100, remark
 
 
-def _tying_backlog_cost(periods: int = 5, **values: Any) -> sp.Expr:
-    """The w at which the policies (4, 1) and (`periods`, 2) cost the same."""
-    first = in_shop(12, k=4, m=1, w=w, **values)
-    second = in_shop(12, k=periods, m=2, w=w, **values)
+def _tying_backlog_cost(first_k: int = 4, second_k: int = 5, **values: Any) -> sp.Expr:
+    """The w at which the policies (`first_k`, 1) and (`second_k`, 2) cost the same."""
+    first = in_shop(12, k=first_k, m=1, w=w, **values)
+    second = in_shop(12, k=second_k, m=2, w=w, **values)
     return linear_root(first - second, w)
 
 
@@ -61,9 +68,34 @@ EXERCISES = [
                 100 * _gap(EXAMPLES[2]) / (100 + _gap(EXAMPLES[2]))
             ),
         },
-        hints=["Both costs are in the table for Example 2.", "Divide their difference by $C_0$."],
+        hints=[
+            "The costs are `solve(example(2)).cost` and `continuous_optimum(example(2)).cost`.",
+            "Divide their difference by $C_0$.",
+        ],
         reasoning="The integer optimum (5, 2) is close to $(k_0, m_0)$, so little is lost.",
         worked="100 (252 - 251.396) / 251.396",
+    ),
+    FindParameters(
+        id="large-gap",
+        title="A gap above 100%",
+        judge=_large_gap,
+        mistakes={
+            "Make a smaller change, so that (22) still holds.": lambda p: (
+                continuous_optimum(p) is None
+            ),
+            "In a long cycle, integer k and m cost little extra. Make the cycle short.": lambda p: (
+                solve(p).k > 2
+            ),
+            "The cycle is short, which helps. Move closer to where (22) fails.": lambda p: True,
+        },
+        hints=[
+            "The gap is large when $C_0$ is small. When does (21) approach zero?",
+            "Make the two sides of (22) almost equal, but keep (22) true.",
+        ],
+        reasoning="When (22) only just holds, $k_0$ and $C_0$ are near zero, but every integer "
+        "policy stays expensive. Here $m_0$ is even negative. The large gap shows a weak lower "
+        "bound, and not a poor policy.",
+        worked={"D": 4000},
     ),
     Formula(
         id="switch-point",
@@ -90,27 +122,6 @@ EXERCISES = [
         "$k = 3$ and $k = 4$ give the two ends of the range in which (4, 1) is best.",
         worked="wD tau k (k + 1)/2 - (h + w) D tau/(n + 1)",
     ),
-    FindParameters(
-        id="large-gap",
-        title="A gap above 100%",
-        judge=_large_gap,
-        mistakes={
-            "Make a smaller change, so that (22) still holds.": lambda p: (
-                continuous_optimum(p) is None
-            ),
-            "In a long cycle, integer k and m cost little extra. Make the cycle short.": lambda p: (
-                solve(p).k > 2
-            ),
-            "The cycle is short, which helps. Move closer to where (22) fails.": lambda p: True,
-        },
-        hints=[
-            "The gap is large when $C_0$ is small. When does (21) approach zero?",
-            "Make the two sides of (22) almost equal, but keep (22) true.",
-        ],
-        reasoning="When (22) only just holds, $k_0$ and $C_0$ are near zero, but every integer "
-        "policy stays expensive. The large gap shows a weak lower bound, and not a poor policy.",
-        worked={"D": 4000},
-    ),
     Numbers(
         id="tie-cost",
         title="Where two policies tie",
@@ -127,8 +138,10 @@ EXERCISES = [
                 _tying_backlog_cost(A=0)
             ),
             "That is the tie with (4, 2). The second policy is (5, 2).": lambda: (
-                _tying_backlog_cost(periods=4)
+                _tying_backlog_cost(second_k=4)
             ),
+            "That is the shop's own w, at which (5, 1) and (5, 2) tie. The first policy is (4, 1). "
+            "Keep w as a symbol, and give two decimals.": lambda: _tying_backlog_cost(first_k=5),
             "That is the cost of both policies at the tie. Give the value of w.": lambda: in_shop(
                 12, k=4, m=1, w=_tying_backlog_cost()
             ),

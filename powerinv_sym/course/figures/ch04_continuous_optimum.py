@@ -78,13 +78,13 @@ def _contours(shop: Parameters) -> Scene:
         corner = (0.94 * high, 0.89 * high)
         label(axes, "feasible: 1 ≤ m ≤ k", corner, (4, 0), color=ORDERING, **on_white())
         axes.plot(best.k, best.m, "o", color=BEST, markersize=9)
-        away = 9 if point is None or point.m < best.m else -9  # Each label on its mark's side.
-        text, across = f"best policy ({best.k}, {best.m})", -5 if best.k > wide / 5 else 5
-        label(axes, text, (best.k, best.m), (across, away), color=BEST, **on_white())
+        # A key in the corner: beside its mark, a label would hide the green contour.
+        key, look = (0, high - 0.2), on_white()
+        label(axes, f"● best policy ({best.k}, {best.m})", key, (6, -2), color=BEST, **look)
         if point is None:
             return f"{condition_caption(p)} No minimum: the cost keeps falling toward k = 0."
         axes.plot(point.k, point.m, "*", color=RELAXED, markersize=13, zorder=6)
-        label(axes, "(k₀, m₀)", (point.k, point.m), (7, -away), color=RELAXED, **on_white())
+        label(axes, "★ minimum (k₀, m₀)", key, (6, -17), color=RELAXED, **look)
         where = "inside" if point.feasible else "outside"
         lowest = f"({point.k:.2f}, {point.m:.2f})"
         return f"{condition_caption(p)} The minimum, {lowest}, lies {where} the grey region."

@@ -14,13 +14,16 @@ from powerinv_sym.course.figures.canvas import Choice, Count, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP
 from powerinv_sym.course.figures.policy_plane import K_LABEL, M_LABEL, condition_caption, extent
 from powerinv_sym.course.figures.style import (
+    BACKLOG,
     FAINT,
     INK,
     ORDERING,
     RELAXED,
+    STOCK,
     integer_ticks,
     label,
     on_white,
+    room_for,
 )
 from powerinv_sym.symbolic import optimum, profile
 from powerinv_sym.symbolic.demand import POWER
@@ -84,6 +87,7 @@ def _over_m(shop: Parameters) -> tuple[Any, Choice, dict[str, Any], Any]:
 
 def _profile(shop: Parameters) -> Scene:
     m, slider, across, stops = _over_m(shop)
+    smallest_reach = float(shop.w * shop.D) / 40
 
     def draw(left: Axes, right: Axes, A: Fraction) -> str:
         p = shop.replace(A=A)
@@ -99,27 +103,49 @@ def _profile(shop: Parameters) -> Scene:
         at = np.argmax(abs(bend))
         is_straight = abs(bend[at]) < 1e-9 * abs(costs).max()
         right.plot(m[[0, -1]], [0, 0], "--", color=FAINT, linewidth=1.2)
-        right.plot(m, 0 * m if is_straight else bend / abs(bend[at]), color=INK)
+        right.plot(m, 0 * m if is_straight else bend, color=INK)
+        reach = room_for(1.3 * abs(bend[at]), smallest_reach, ratio=4)
+        right.set_ylim(-reach, reach)
         if is_straight:
             return f"{condition_caption(p)} C(m) is a straight line."
         side, shape = ("below", "convex") if bend[at] < 0 else ("above", "concave")
         sign, words = np.sign(bend[at]), f"{abs(bend[at]):.3g} {side} the chord"
-        label(right, words, (m[at], sign), (1, 4 * sign), color=ORDERING)
+        label(right, words, (m[at], bend[at]), (1, 4 * sign), color=ORDERING)
         return f"{condition_caption(p)} So C(m) is {shape}, and lies {side} its dashed chord."
 
     everything = curves.equation(24, shop, m=m, A=stops)
-    magnified = across | {"ylim": (-1.3, 1.3), "yticks": []}
     return Scene(
         "Which way does C(m) bend?",
         "The lower bound C(m) with a dashed chord between its ends, and beside it their "
-        "difference, magnified. It is below the chord when (22) holds, and above when (22) fails.",
+        "difference on a larger scale. It is below the chord when (22) holds, and above when (22) fails.",
         [
             Panel(M_LABEL, "C(m) (dollars a week)", across | _limits(everything)),
-            Panel(M_LABEL, "C(m) minus its chord, magnified", magnified),
+            Panel(M_LABEL, "C(m) minus chord (dollars a week)", across),
         ],
         draw,
         {"A": slider},
     )
+
+
+def _hyperbolas(axes: Axes) -> str:
+    shop = SHOP.replace(n=3)
+    edge = float(linear_root(optimum.slack(POWER), symbols.A).xreplace(shop.substitutions()))
+    m = np.linspace(0, 2, 801)
+    cases = [
+        (8 * edge, STOCK, "-", "g > 0: above the line, and convex", 0.9, (-4, 6)),
+        (edge, ORDERING, "--", "g = 0: the line", 0.3, (-8, 8)),
+        (0, BACKLOG, "-", "g < 0: below the line,\nconcave and steeper", 0.6, (12, -1)),
+    ]
+    centre = float(curves.equation(18, shop, k=0))
+    for A, colour, dashes, words, place, offset in cases:
+        square = curves.evaluate(profile.km_squared(POWER), shop, m=m, A=A)
+        is_drawn = (m >= centre) & (square >= 0)
+        axes.plot(m[is_drawn], np.sqrt(square[is_drawn]), dashes, color=colour)
+        spot = place, curves.equation(23, shop, m=place, A=A)
+        label(axes, words, spot, offset, color=colour)
+    axes.axvspan(1, m[-1], color="#F0F0F0", linewidth=0, zorder=0)
+    label(axes, "m ≥ 1, where the theorem applies", (m[-1], 0), (-6, 6), color=ORDERING)
+    return f"The shop with n = 3, and with orders that cost {8 * edge:g}, {edge:g} and 0 dollars."
 
 
 def _quadratic(shop: Parameters) -> Scene:
@@ -161,5 +187,12 @@ def _quadratic(shop: Parameters) -> Scene:
 FIGURES = {
     "row": ForAnyShop(_row),
     "profile": ForAnyShop(_profile, longest=10**6, default=SHOP.replace(n=3)),
+    "hyperbola": Scene(
+        "Which way does the best cycle bend as m grows?",
+        "The best real k against m, for three ordering costs. One is a straight line. The curve "
+        "above it bends upward, the curve below it bends downward, and both approach it.",
+        [Panel(M_LABEL, "best cycle kₘ (weeks)", {"xlim": (0, 2), "ylim": (0, 3.4)})],
+        _hyperbolas,
+    ),
     "quadratic": ForAnyShop(_quadratic, longest=10**6, default=SHOP.replace(n=3)),
 }

@@ -49,7 +49,7 @@ def _trace(axes: Axes, p: Parameters, move: int) -> str:
     for step in so_far:
         _mark_points(axes, step.values)
     step = so_far[-1]
-    caption = f"Step {step.number}. {step.action[0].upper()}{step.action[1:]}."
+    caption = f"Step {step.number}: {step.action}."
     if step.number == 5:
         caption += " It holds." if step.values["holds"] else " It fails."
     if step.number == 6:
@@ -69,7 +69,7 @@ def _search(shop: Parameters) -> Scene:
     controls: dict[str, Choice | Count] = {
         "case": Choice("parameters", list(cases), start),
         "move": Count(
-            "steps taken",
+            "moves made",
             lambda values: len(_steps(cases[values["case"]])),
             min(10, len(_steps(shop))),
         ),

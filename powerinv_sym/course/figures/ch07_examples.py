@@ -2,39 +2,56 @@
 
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.path import Path
 
 from powerinv_sym import InputError, Parameters, solve
-from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Panel, Scene
 from powerinv_sym.course.figures.controls import sliders
+from powerinv_sym.course.figures.policy_regions import regions
 from powerinv_sym.course.figures.style import INK, label
 
-# The map is drawn in doublings of A and w from the shop's values.
-_ACROSS, _UP = np.meshgrid(np.linspace(-4, 2, 300), np.linspace(-1, 3, 120))
+# The map is drawn in doublings of A and w from the shop's values. These are its corners.
+_WINDOW = np.array([(-4, -1), (2, -1), (2, 3), (-4, 3)])
+_LETTER_WIDTH, _LETTER_HEIGHT = 0.055, 0.22  # In doublings.
+
+
+def _outline(corners: Any, own: Any) -> Any:
+    """A polygon's edge in doublings from the shop's `own` values. Its sides become curves."""
+    sides = np.linspace(corners, np.roll(corners, -1, axis=0), 16, axis=1)
+    return np.log2(sides.reshape(-1, 2) / own)
+
+
+def _name(axes: Axes, text: str, outline: Any) -> None:
+    """Write in the middle of a region, if there is room."""
+    up = (outline[:, 1].min() + outline[:, 1].max()) / 2
+    across, inside = np.linspace(outline[:, 0].min(), outline[:, 0].max(), 60), Path(outline)
+    has_room = np.ones(across.size, dtype=bool)
+    for height in (up - _LETTER_HEIGHT / 2, up + _LETTER_HEIGHT / 2):
+        has_room &= inside.contains_points(np.column_stack([across, np.full(across.size, height)]))
+    if has_room.any() and np.ptp(across[has_room]) > _LETTER_WIDTH * len(text):
+        middle = across[has_room].mean(), up
+        is_on_the_dot = abs(middle[0]) < 0.2 and abs(middle[1]) < 0.15
+        label(axes, text, (0, 0) if is_on_the_dot else middle, (5 * is_on_the_dot, 0), size=9)
 
 
 def _regions(shop: Parameters, axes: Axes, n: Fraction) -> str:
-    p = shop.replace(n=n)
-    best = curves.optima(p, A=float(p.A) * 2**_ACROSS, w=float(p.w) * 2**_UP)
-    region = 10_000 * best.k + best.m
-    colours = colormaps["Blues"](0.03 + 0.085 * best.m * min(1, 8 / best.m.max()), bytes=True)
-    for axis in (0, 1):
-        edges = np.diff(region, axis=axis, prepend=region.take([0], axis)) != 0
-        colours[edges, :3] = 255  # White.
-    axes.imshow(colours, extent=(-4, 2, -1, 3), origin="lower", aspect="auto", interpolation="none")
-    for code, size in zip(*np.unique(region, return_counts=True), strict=True):
-        k, m = divmod(code, 10_000)
-        if size > 380 * len(str(k)) * len(str(m)):  # A longer label needs more room.
-            inside = region == code
-            middle = _ACROSS[inside].mean(), _UP[inside].mean()
-            on_the_dot = abs(middle[0]) < 0.25 and abs(middle[1]) < 0.25
-            spot, offset = ((0, 0), (5, 0)) if on_the_dot else (middle, (0, 0))
-            label(axes, f"{k}, {m}", spot, offset, size=9)
+    p, own = shop.replace(n=n), np.array([shop.A, shop.w], dtype=float)
+    polygons = regions(p, own * 2.0**_WINDOW)
+    outlines = {policy: _outline(corners, own) for policy, corners in polygons.items()}
+    stocked = np.array([m for _, m in outlines])
+    # Only the light half of the colours, so that black letters can be read on each.
+    colours = colormaps["Blues"](0.5 * stocked / max(stocked.max(), 6))
+    look = {"facecolors": colours, "edgecolors": "#666666", "linewidths": 0.5}
+    axes.add_collection(PolyCollection(list(outlines.values()), **look))
+    for (k, m), outline in outlines.items():
+        _name(axes, f"{k}, {m}", outline)
     axes.plot(0, 0, "o", color=INK, markersize=4)
     here = solve(p)
     return (
@@ -56,7 +73,7 @@ def _map(shop: Parameters) -> Scene:
         "Which policy is best, as ordering and backlogging cost more?",
         "A map of the optimal k and m over the ordering cost and the backlogging cost. Cycles "
         "lengthen to the right, and hold more stock toward the top.",
-        [Panel("ordering cost A (dollars)", "backlogging cost w (per bicycle-week)", limits)],
+        [Panel("ordering cost A (dollars), log scale", "backlogging cost w, log scale", limits)],
         partial(_regions, shop),
         sliders(shop, "n"),
     )
