@@ -28,6 +28,7 @@ def run(page, command):
 
 def open_and_run(open_chapter, name):
     page = open_chapter(name)
+    run(page, "notebook:expand-all-headings")
     run(page, "notebook:run-all-cells")
     return page
 
@@ -46,7 +47,7 @@ def choose_claim(cell):
         expect(cell).not_to_contain_text("$")  # So all its maths is typeset.
         assert cell.locator(ERRORS).all_text_contents() == []
         assert cell.page.evaluate(TOO_WIDE) == [], id
-    cell.locator("select").select_option("eq-21")
+    cell.locator("select").select_option("step-11")
 
 
 def upload(cell, file):

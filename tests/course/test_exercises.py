@@ -105,6 +105,18 @@ def in_rows(last):
     )
 
 
+def in_rounds(p, most=99, start=0):
+    best, ubar = (1, 1), 1 / (p.n + 1)
+    for count in range(1, most + 1):
+        trial = cost(p, *best)
+        stocked = max(math.ceil(trial / (p.h * p.D) - ubar), 1)
+        found = stocked + math.ceil(trial / (p.w * p.D) + ubar - 1), stocked
+        if found == best:
+            return [*best, start + count]
+        best = found
+    return [*best, most]
+
+
 def twelve(p, k, m):
     return derive().equation(12).rhs.subs(p.substitutions() | {symbols.k: k, symbols.m: m})
 
@@ -155,6 +167,7 @@ ANSWERS = {
         "exp(θt) h (1 - exp(-θt))/θ + c_s (e^(θt) - 1)",
         ("h (exp(theta t) - 1)/theta", "holding alone"),
         ("h t + c_s (exp(theta t) - 1)", "held too"),
+        ("h t exp(theta t) + c_s(exp(theta t) - 1)", "no longer held"),
         ("(h/theta + c_s)(1 - exp(-theta t))", "one item bought"),
     ),
     "longest-wait": ("π + τw", ("pi", "does not tend to 0"), ("w tau", "each of them costs pi")),
@@ -202,6 +215,23 @@ ANSWERS = {
         (among(lambda most: [(k, m) for k in range(most) for m in range(1, k)]), "Both k and m"),
     ),
     "search-function": (in_rows(30), (in_rows(1), "first row"), (in_rows(10), "any size")),
+    "referee-units": ("formula 3", (1, "items squared"), (4, "is a time")),
+    "referee-formula": (
+        "tau ((k - m + 1)/2 - ubar)",
+        ("tau ((k - m)/2 + (1 - n)/(2(n + 1)))", "the manuscript's formula"),
+        ("(k - m) tau/2", "steady demand"),
+    ),
+    "referee-claim": (
+        {"A": 620},
+        ({"w": 1.7}, "agrees with the claim"),
+        ({"n": 8, "w": 400}, "no stockout"),
+        ({"w": 2}, "must change"),
+    ),
+    "iteration-function": (
+        in_rounds,
+        (lambda p: in_rounds(p, start=-1), "Count the last round"),
+        (lambda p: in_rounds(p, most=10), "as many rounds as it takes"),
+    ),
     "weekly-orders": ("150 dollars a week", (600, "per cycle"), (2400, "multiplies")),
     "last-quarter": (Fraction(35, 2), (10, "steady"), (22.5, "first three"), (5.4, "1/n, not n")),
     "half-time": (
@@ -575,7 +605,7 @@ def test_an_unknown_exercise_or_chapter_is_refused():
     with pytest.raises(InputError, match="no exercise"):
         exercise("nothing", 1)
     with pytest.raises(InputError, match="chapters with exercises"):
-        progress(8)
+        progress(99)
 
 
 @pytest.mark.parametrize("id", sweep(EXERCISES, quick=ONE_OF_EACH_KIND))

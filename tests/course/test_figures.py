@@ -146,7 +146,7 @@ def test_a_picture_says_what_its_sliders_were():
 
 def test_the_evidence_browser_shows_the_chosen_claim():
     view = figure("evidence")
-    assert "8714.87" in view.still
+    assert "197.778" in view.still
     view.widget.children[0].value = "theorem-1"
     assert "theorem-1: proved" in view.still
 

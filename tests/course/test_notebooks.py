@@ -61,7 +61,7 @@ def test_its_exercises_are_the_banks_tagged_and_unanswered(name):
     cells = [cell for cell in code_cells(name) if "exercise" in cell.metadata.get("tags", [])]
     ids = re.findall(r'exercise\("(.*?)"', "".join(CODE[name]))
     assert ids == [entry.id for entry in CHAPTERS.get(int(name[:2]), [])]
-    assert len(cells) == len(ids) >= {"08": 0}.get(name[:2], 3)
+    assert len(cells) == len(ids) >= 3
     for id, cell in zip(ids, cells, strict=True):
         assert f"**Exercise: {EXERCISES[id].title}.**" in prose(name)
         assert cell.outputs[0].data["text/plain"].startswith("When you are ready")

@@ -268,12 +268,12 @@ def test_restrictions():
 
 @both_shops
 def test_uniform(values):
-    ((indices, loss),) = series(drawn("uniform", values)[0])
-    k, m, _ = oracles.exhaustive(shop(values, n=1))
-    shops = [shop(values, n=n) for n in indices[::33]]
-    assert loss[::33] == approx(
-        [100 * (cost(p, k, m) / oracles.exhaustive(p)[2] - 1) for p in shops], abs=1e-9
-    )
+    ((demands, loss),) = series(drawn("uniform", values, n=10)[0])
+    for D, drawn_loss in zip(demands[99::100], loss[99::100], strict=True):
+        k, m, _ = oracles.exhaustive(shop(values, D=D, n=1))
+        p = shop(values, D=D, n=10)
+        assert drawn_loss == approx(100 * (cost(p, k, m) / oracles.exhaustive(p)[2] - 1), abs=1e-9)
+    assert loss.max() > 100
 
 
 def test_bakery():
@@ -346,6 +346,12 @@ def test_window():
     assert dots[1] == approx([*map(min, rows)])
     assert [*best.ravel(), *least[1]] == approx([dots[1].argmin() + 1, *[dots[1].min()] * 3])
     assert bound[1] == approx(20 / bound[0] + 2 * bound[0])
+
+
+def test_customers():
+    (x, share), (arrivals, _), (_, shares), *_ = series(drawn("customers")[0])
+    assert share == approx(x**2)
+    assert 40 * arrivals**2 == approx(np.arange(1, 41)) == 40 * shares
 
 
 def test_paperwork():

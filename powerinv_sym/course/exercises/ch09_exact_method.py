@@ -53,6 +53,30 @@ def _is_strictly_best(p: Parameters, k: int, m: int) -> bool:
     return _is_best(p, k, m) and not has_tie(solve(p).certificate)
 
 
+def one_round(p: Parameters, trial: float) -> tuple[int, int]:
+    """The same as the notebook's function of this name, which `iterate` must use."""
+    return cycle_below(PaperCosts(p), Fraction(trial), least_m=1)
+
+
+def iterate(p: Parameters) -> tuple[int, int, int]:
+    best, rounds = (1, 1), 0
+    while True:
+        trial = cost(p, *best)
+        found = one_round(p, trial)
+        rounds += 1
+        if cost(p, *found) >= trial:
+            return (*best, rounds)
+        best = found
+
+
+def _after_rounds(p: Parameters, most: int | None = None, miscount: int = 0) -> list[int]:
+    """The cycle and the count after at `most` so many rounds from (1, 1), in exact fractions."""
+    cycles = [(1, 1)]
+    while len(cycles) - 1 != most and cycles.count(cycles[-1]) == 1:
+        cycles.append(cycle_below(PaperCosts(p), total_formula()(p, *cycles[-1]), least_m=1))
+    return [*cycles[-1], len(cycles) - 1 + miscount]
+
+
 def is_optimal(p: Parameters, k: int, m: int) -> bool:
     ubar, j, average = 1 / (p.n + 1), k - m, cost(p, k, m)
     inside = [p.h * p.D * (m - 1 + ubar)] if m > 1 else []
@@ -88,6 +112,39 @@ EXERCISES = [
         reasoning="Three stocked weeks have a marginal cost below 400: 40, 200 and 360. The next "
         "is 520. Five stockout weeks are below 400: 60, 140, 220, 300 and 380. The next is 460.",
         worked=(3, 5),
+    ),
+    Function(
+        id="iteration-function",
+        title="The iteration",
+        gives_several=True,
+        cases=[(SHOP,), (EXAMPLES[2],), (SHOP.replace(n=3, h=1, w=4, A=500),)],
+        traps={
+            "The first cycle can be the best. One round then proves it.": [
+                (SHOP.replace(n=3, A=10),)
+            ],
+            "Go on for as many rounds as it takes.": [(SHOP.replace(A=7e9),)],
+        },
+        reference=_after_rounds,
+        mistakes={
+            "Count the last round too, which finds nothing cheaper.": partial(
+                _after_rounds, miscount=-1
+            ),
+            "That is one round too many. Count only the calls of one_round.": partial(
+                _after_rounds, miscount=1
+            ),
+            "That is one round. Use its cycle's cost as the next trial, and repeat.": partial(
+                _after_rounds, most=1
+            ),
+            "The policy is right. Return the number of rounds too.": lambda p: _after_rounds(p)[:2],
+        },
+        hints=[
+            "Keep the best cycle so far, `best = (1, 1)`. Its cost is `trial = cost(p, *best)`.",
+            "In a loop, call `one_round(p, trial)` and add 1 to a count. If the new cycle is no "
+            "cheaper than the trial, return. Otherwise it becomes the best so far.",
+        ],
+        reasoning="Every trial is the cost of a cycle that we have. So a round either finds a "
+        "cheaper cycle, or proves that there is none.",
+        worked=iterate,
     ),
     Formula(
         id="first-backlog",

@@ -40,6 +40,9 @@ EXERCISES = [
             "The items that spoil must be held too, until they do.": lambda: (
                 h * t + _sale(holding_cost=0)
             ),
+            "That holds every item until t. One that spoils is no longer held.": lambda: (
+                h * t * sp.exp(theta * t) + _sale(holding_cost=0)
+            ),
             "That is for one item bought. A sale needs 1/sigma(t) of them.": lambda: (
                 _sale() * sp.exp(-theta * t)
             ),

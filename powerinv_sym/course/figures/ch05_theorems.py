@@ -14,12 +14,10 @@ from powerinv_sym.course.figures.canvas import Choice, Count, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP
 from powerinv_sym.course.figures.policy_plane import K_LABEL, M_LABEL, condition_caption, extent
 from powerinv_sym.course.figures.style import (
-    BACKLOG,
     FAINT,
     INK,
     ORDERING,
     RELAXED,
-    STOCK,
     integer_ticks,
     label,
     on_white,
@@ -110,14 +108,14 @@ def _profile(shop: Parameters) -> Scene:
             return f"{condition_caption(p)} C(m) is a straight line."
         side, shape = ("below", "convex") if bend[at] < 0 else ("above", "concave")
         sign, words = np.sign(bend[at]), f"{abs(bend[at]):.3g} {side} the chord"
-        label(right, words, (m[at], bend[at]), (1, 4 * sign), color=ORDERING)
+        label(right, words, (m[at], bend[at]), (1, 6 * sign), color=ORDERING)
         return f"{condition_caption(p)} So C(m) is {shape}, and lies {side} its dashed chord."
 
     everything = curves.equation(24, shop, m=m, A=stops)
     return Scene(
         "Which way does C(m) bend?",
         "The lower bound C(m) with a dashed chord between its ends, and beside it their "
-        "difference on a larger scale. It is below the chord when (22) holds, and above when (22) fails.",
+        "difference. It is below the chord when (22) holds, and above when (22) fails.",
         [
             Panel(M_LABEL, "C(m) (dollars a week)", across | _limits(everything)),
             Panel(M_LABEL, "C(m) minus chord (dollars a week)", across),
@@ -132,9 +130,9 @@ def _hyperbolas(axes: Axes) -> str:
     edge = float(linear_root(optimum.slack(POWER), symbols.A).xreplace(shop.substitutions()))
     m = np.linspace(0, 2, 801)
     cases = [
-        (8 * edge, STOCK, "-", "g > 0: above the line, and convex", 0.9, (-4, 6)),
+        (8 * edge, RELAXED, "-", "g > 0: above the line, and convex", 0.9, (-4, 6)),
         (edge, ORDERING, "--", "g = 0: the line", 0.3, (-8, 8)),
-        (0, BACKLOG, "-", "g < 0: below the line,\nconcave and steeper", 0.6, (12, -1)),
+        (0, INK, "-", "g < 0: below the line,\nconcave and steeper", 0.6, (12, -1)),
     ]
     centre = float(curves.equation(18, shop, k=0))
     for A, colour, dashes, words, place, offset in cases:

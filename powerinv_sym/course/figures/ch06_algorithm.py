@@ -49,7 +49,7 @@ def _trace(axes: Axes, p: Parameters, move: int) -> str:
     for step in so_far:
         _mark_points(axes, step.values)
     step = so_far[-1]
-    caption = f"Step {step.number}: {step.action}."
+    caption = f"Step {step.number}. {step.action[0].upper()}{step.action[1:]}."
     if step.number == 5:
         caption += " It holds." if step.values["holds"] else " It fails."
     if step.number == 6:

@@ -9,7 +9,7 @@ from powerinv_sym.paper.audit import audit_claim, audit_ids
 
 def evidence_browser() -> View:
     """A menu of the claims and remarks. Each is decided when it is chosen."""
-    menu = ipywidgets.Dropdown(options=audit_ids(), value="eq-21", description="claim")
+    menu = ipywidgets.Dropdown(options=audit_ids(), value="step-11", description="claim")
     view = View(
         "The evidence for a claim.", lambda: audit_claim(menu.value).written(MARKDOWN), menu
     )

@@ -1,5 +1,6 @@
 """The figures of chapter 10."""
 
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -8,9 +9,11 @@ from matplotlib.axes import Axes
 from powerinv_sym import Parameters
 from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.any_shop import ForAnyShop
-from powerinv_sym.course.figures.canvas import Panel, Scene
+from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
 from powerinv_sym.course.figures.controls import sliders
 from powerinv_sym.course.figures.style import BEST, INK, RELAXED, label, plain_ticks, room_for
+
+_DEMAND = "weekly demand D (bicycles), log scale"
 
 
 def _restrictions(shop: Parameters) -> Scene:
@@ -34,31 +37,37 @@ def _restrictions(shop: Parameters) -> Scene:
     return Scene(
         "What would the shop save without the paper's restrictions?",
         "The saving from allowing m = 0, and from allowing any order level, against weekly demand.",
-        [Panel("weekly demand D (bicycles)", "saving on the paper's optimum (%)", limits)],
+        [Panel(_DEMAND, "saving on the paper's optimum (%)", limits)],
         draw,
         sliders(shop, "nhw"),
     )
 
 
 def _uniform_loss(shop: Parameters) -> Scene:
-    def draw(axes: Axes, **values: Any) -> str:
-        p, indices = shop.replace(**values), np.geomspace(0.125, 8, 200)
-        assumed = curves.optima(p, n=1.0)
-        paid = curves.equation(12, p, n=indices, k=assumed.k, m=assumed.m)
-        loss = (100 * (paid / curves.optima(p, n=indices).cost - 1)).clip(min=0)
-        axes.set_ylim(np.array([-0.03, 1]) * room_for(loss.max(), 10, 4))
-        axes.plot(indices, loss, color=INK)
-        policy = f"({assumed.k}, {assumed.m})"
-        return f"Taking n = 1 gives {policy}, which costs at worst {loss.max():.1f}% more."
+    ticks = [float(shop.D) / 4 * 10**power for power in range(4)]
+    demands = np.geomspace(ticks[0], ticks[-1], 600)
 
-    ticks = plain_ticks("x", [0.125, 0.25, 0.5, 1, 2, 4, 8])
+    def draw(axes: Axes, **values: Any) -> str:
+        p = shop.replace(**values)
+        assumed = curves.optima(p, n=1.0, D=demands)
+        paid = curves.equation(12, p, D=demands, k=assumed.k, m=assumed.m)
+        loss = (100 * (paid / curves.optima(p, D=demands).cost - 1)).clip(min=0)
+        axes.set_ylim(np.array([-0.03, 1]) * room_for(loss.max(), 12.5, 4))
+        axes.plot(demands, loss, color=INK)
+        if loss.max() < 0.05:
+            return "At every demand, the policy for steady demand costs almost nothing extra."
+        worst = f"{demands[loss.argmax()]:.3g}"
+        return f"At worst it costs {loss.max():.0f}% more, near D = {float(worst):,.10g}."
+
+    limits = plain_ticks("x", ticks) | {"xlim": (ticks[0], 1.2 * ticks[-1])}
+    indices = {shop.n, *map(Fraction, ("1/10", "1/5", "1/2", "1", "2", "3", "5", "10"))}
     return Scene(
         "What does it cost to assume that demand is steady?",
-        "The extra cost of the policy that is best for n = 1, against the true n. It is zero "
-        "around n = 1 and rises where another policy becomes the best.",
-        [Panel("true pattern index n", "extra cost (%)", ticks)],
+        "The extra cost of the policy that is best for n = 1, against weekly demand. It is zero "
+        "where that policy is also the best for the true n, and has peaks in between.",
+        [Panel(_DEMAND, "extra cost (%)", limits)],
         draw,
-        sliders(shop, "Dhw"),
+        {"n": Choice("true pattern index n", sorted(indices), shop.n)} | sliders(shop, "w"),
     )
 
 

@@ -40,7 +40,7 @@ FIGURES = {
         ],
         _decay,
         {
-            "decay": Choice("decay rate θ", _DECAYS, 0.2),
+            "decay": Choice("decay rate θ", _DECAYS, 0.05),
             "waste_cost": Choice("cost of a spoiled loaf", [0, 0.25, 0.5, 1, 1.5], 1),
         },
     )

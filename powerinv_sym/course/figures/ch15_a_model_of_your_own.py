@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from powerinv_sym import CustomModel, derive, solve
 from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP
-from powerinv_sym.course.figures.curves import evaluate
+from powerinv_sym.course.figures.curves import evaluate, share_sold
 from powerinv_sym.course.figures.stock import draw_regret
-from powerinv_sym.course.figures.style import BACKLOG, INK, STOCK, integer_ticks, label
+from powerinv_sym.course.figures.style import BACKLOG, FAINT, INK, STOCK, integer_ticks, label
 from powerinv_sym.symbols import v, w
 
 _FIXED_COSTS = [0, 1, 2, 3, 5, 7, 9, 12]
@@ -41,7 +41,34 @@ def _paperwork(left: Axes, right: Axes, fixed_cost: int) -> str:
     return f"The best policy is ({best.k}, {best.m}). {regret}"
 
 
+def _customers(axes: Axes) -> str:
+    fractions, count = np.linspace(0, 1, 100), int(SHOP.D)
+    shares = np.arange(1, count + 1) / count
+    arrivals = shares ** float(SHOP.n)
+    axes.plot(fractions, share_sold(SHOP, fractions), color=INK)
+    axes.plot(arrivals, 0 * arrivals, "|", color=STOCK, markersize=12, clip_on=False)
+    axes.plot(0 * shares, shares, "_", color=STOCK, markersize=12, clip_on=False)
+    for number in (10, 20, 30):
+        share, arrival = shares[number - 1], arrivals[number - 1]
+        axes.plot([0, arrival, arrival], [share, share, 0], "--", color=FAINT, linewidth=1)
+        label(axes, f"customer {number}: q = {share:g}", (0, share), (12, 2), color=STOCK)
+    return f"Each mark is one of the week's {count} customers. They are even in q, but not in time."
+
+
 FIGURES = {
+    "customers": Scene(
+        "When does each customer come?",
+        "The share of a week's demand against time. Customers are equally spaced up the vertical "
+        "axis. Carried across to the curve and down to the time axis, they crowd toward its end.",
+        [
+            Panel(
+                "fraction of the week x",
+                "share of its demand q",
+                {"xlim": (0, 1), "ylim": (0, 1)},
+            )
+        ],
+        _customers,
+    ),
     "paperwork": Scene(
         "What does a fixed cost per backorder change?",
         "The cost of one customer against the time of arrival in the best cycle. It rises while "
@@ -62,5 +89,5 @@ FIGURES = {
         ],
         _paperwork,
         {"fixed_cost": Choice("cost of a backorder α", _FIXED_COSTS, 5)},
-    )
+    ),
 }
