@@ -21,6 +21,8 @@ class _Cell:
     before: dict[str, Any] = field(default_factory=dict)
 
 
+# Released notebooks make a z of their own, from before the course had one.
+_FREE_UNLESS_IMPORTED = ("z",)
 _cell = _Cell()
 _imported: set[str] = set()
 _warned: set[str] = set()
@@ -47,7 +49,9 @@ def rebound() -> list[str]:
         is_symbol = type(space[name]) is type(symbol)
         if is_symbol and space[name] == symbol:
             _imported.add(name)
-        elif name in _imported or (is_symbol and space[name].name == symbol.name):
+        elif name in _imported or (
+            is_symbol and space[name].name == symbol.name and name not in _FREE_UNLESS_IMPORTED
+        ):
             found.append(name)
     return found
 

@@ -14,7 +14,7 @@ from powerinv_sym.symbols import A, D, i, k, m, n, t, tau, x""",
 D=40; tau=1; n=3; m=3; t=1.125
 exercise("level-by-hand", (m - 1) * D - D * (t - tau) ** (1 / n))""",
     "formula": 'exercise("mid-period", (m - i + 1) * D - D / 2 ** (1 / n))',
-    "never imported": "h = 4",
+    "never imported": 'h = 4; z = sp.symbols("z", positive=True)',
     "loop": "for k in range(1, 4): pass",
     "quiet": "1 + 1",
     "confirm": "confirm(11, A / (k * tau))",
