@@ -35,6 +35,16 @@ def test_the_readme_lists_every_chapter_and_page():
     assert sorted(links) == sorted([*pages, *(f"notebooks/{name}.ipynb" for name in NOTEBOOKS)])
 
 
+def test_the_readme_and_chapter_0_have_the_same_parts():
+    def parts(page):
+        return re.findall(r"\| \*\*(Part .*?)\*\* \| \|\n\| \[(\d+)\.", page)
+
+    in_chapter = parts("\n".join(cell.source for cell in NOTEBOOKS["00_start_here"].cells))
+    in_readme = parts(text("README.md"))
+    assert [first for _, first in in_readme] == ["0", "8", "17"]
+    assert in_chapter == [(in_readme[0][0], "1"), *in_readme[1:]]  # It does not list itself.
+
+
 def test_the_erratas_corrected_formula_is_right():
     (formula,) = re.findall(r"\$\$(.*)\$\$", text("docs/errata.md"))
     assert check(21, formula)

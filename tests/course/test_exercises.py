@@ -223,7 +223,7 @@ ANSWERS = {
     ),
     "referee-claim": (
         {"A": 620},
-        ({"w": 1.7}, "agrees with the claim"),
+        ({"w": 1.8}, "agrees with the claim"),
         ({"n": 8, "w": 400}, "no stockout"),
         ({"w": 2}, "must change"),
     ),

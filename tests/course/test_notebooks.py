@@ -137,3 +137,41 @@ def test_a_chapter_on_the_paper_is_a_lecture_of_short_slides(name):
         assert not slide.select("details")
         assert not re.search(r"run\s+the\s+cell|[Rr]eplace\s+the\s+(three )?dots", slide.get_text())
     assert max(len(slide.select(".jp-Cell")) for slide in slides) <= 8
+
+
+def shown_after(id):
+    """The text, code and results below an exercise, without their spaces or other exercises."""
+    (cells,) = (NOTEBOOKS[name].cells for name in CODE if f'exercise("{id}"' in "".join(CODE[name]))
+    place = next(place for place, cell in enumerate(cells) if f'exercise("{id}"' in cell.source)
+    others = [cell for cell in cells[place:] if "exercise(" not in cell.source]
+    outputs = [output.get("data", {}) for cell in others for output in cell.get("outputs", [])]
+    texts = [cell.source for cell in others] + [data.get("text/plain", "") for data in outputs]
+    return "".join(texts).replace(" ", "")
+
+
+@pytest.mark.parametrize(
+    ("id", "answer"),
+    [
+        ("triangle-height", r"kD\(1-\\rho\)|k\*D\*\(1-rho\)|D\*k\*\(1-rho\)"),
+        ("one-sale", r"exp\(t\*theta\)-1"),
+    ],
+)
+def test_an_answer_is_not_printed_below_its_exercise(id, answer):
+    assert not re.search(answer, shown_after(id))
+
+
+@every_chapter
+def test_no_chapter_reaches_into_sympys_expression_tree(name):
+    assert not re.search(r"\.(atoms|xreplace)\(|\.args\[", "".join(CODE[name]))
+
+
+@pytest.mark.parametrize(
+    "name", ["02_inventory_level", "03_cost", "06_algorithm", "09_exact_method"]
+)
+def test_the_text_uses_the_tools_that_its_reader_writes_and_leaves_their_names_alone(name):
+    code = "\n".join(CODE[name])
+    tools = re.findall(r"(\w+) = yours_or_ours\(\s*\"(.*?)\", (\w+)", code)
+    assert tools
+    for given, id, written in tools:
+        assert given != written == EXERCISES[id].worked.__name__
+        assert f"{given}(" in code + prose(name)

@@ -97,6 +97,29 @@ EXERCISES = [
         r"get $C(4) = 80(\sqrt{67} - 4 - 1/6)$.",
         worked=("sqrt(67)", "80 (sqrt(67) - 4 - 1/6)"),
     ),
+    planted_mistake(
+        [
+            r"(h+w)D\tau(1-n)^2 - 8A(n+1)^2 < 0",
+            r"-8A(n+1)^2 < -(h+w)D\tau(1-n)^2",
+            r"-8A(n+1)^2 < -(h+w)D\tau(n-1)^2",
+            r"A < \frac{(h+w)D\tau(n-1)^2}{8(n+1)^2}",
+            r"A < \frac{(h+w)D\tau}{8}\left(\frac{n-1}{n+1}\right)^2",
+        ],
+        {
+            2: "Line 2 subtracts the same amount from both sides, which keeps the direction.",
+            3: "Line 3 is right: 1 - n and n - 1 have the same square.",
+            5: "Line 5 follows from line 4, so it only repeats an earlier mistake.",
+        },
+        id="margin-slip",
+        title="A mistake in an inequality",
+        hints=[
+            "Condition (22) says that the ordering cost must be *high* enough.",
+            "What was each side divided by?",
+        ],
+        reasoning="Line 4 divides by $-8(n + 1)^2$, which is negative, so the inequality must "
+        "change its direction.",
+        worked=4,
+    ),
     Formula(
         id="km-slope",
         title="The slope of the square",
@@ -131,29 +154,6 @@ EXERCISES = [
             "square += 2 * A / (w * D * tau)",
             "answer = sp.factor(sp.diff(square, m))",
         ],
-    ),
-    planted_mistake(
-        [
-            r"(h+w)D\tau(1-n)^2 - 8A(n+1)^2 < 0",
-            r"-8A(n+1)^2 < -(h+w)D\tau(1-n)^2",
-            r"-8A(n+1)^2 < -(h+w)D\tau(n-1)^2",
-            r"A < \frac{(h+w)D\tau(n-1)^2}{8(n+1)^2}",
-            r"A < \frac{(h+w)D\tau}{8}\left(\frac{n-1}{n+1}\right)^2",
-        ],
-        {
-            2: "Line 2 subtracts the same amount from both sides, which keeps the direction.",
-            3: "Line 3 is right: 1 - n and n - 1 have the same square.",
-            5: "Line 5 follows from line 4, so it only repeats an earlier mistake.",
-        },
-        id="margin-slip",
-        title="A mistake in an inequality",
-        hints=[
-            "Condition (22) says that the ordering cost must be *high* enough.",
-            "What was each side divided by?",
-        ],
-        reasoning="Line 4 divides by $-8(n + 1)^2$, which is negative, so the inequality must "
-        "change its direction.",
-        worked=4,
     ),
     Formula(
         id="eventual-slope",

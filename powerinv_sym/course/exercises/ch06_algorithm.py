@@ -280,6 +280,7 @@ EXERCISES = [
             (EXAMPLES[2],),
             (EXAMPLES[3],),
             (SHOP.replace(A=620),),
+            (SHOP.replace(A=645),),
             (SHOP.replace(h=1, w=4),),
         ],
         traps={
@@ -296,7 +297,7 @@ EXERCISES = [
             "That is from the last row searched. Keep a new policy only if it is cheaper.": (
                 _last_row_searched
             ),
-            "Compare each bound with the cost of the best policy, not with its row's bound.": (
+            "That stops when the bound rises. Go on while it is below the best policy's cost.": (
                 _row_of_least_bound
             ),
             "Return k first, and then m.": lambda p: _optimum(p)[::-1],
