@@ -39,6 +39,7 @@ def _form(fields: str, action: str, is_live: bool, why_not: str) -> str:
 
 
 def _answer_label(entry: Exercise, cell: str) -> str:
+    """What the plain box asks for, such as "Your k, m"."""
     if entry.is_done_in_sympy:
         return "Your formula, as on paper"
     if isinstance(entry, FindParameters):
@@ -72,6 +73,7 @@ def _tick(name: str, label: str, value: str = "on") -> str:
 
 
 def _model_field(argument: Argument) -> str:
+    """A tick or a line of text, labelled as in the command's help."""
     name = argument.flag.removeprefix("--").replace("-", " ")
     if argument.allowed is YES_OR_NO:  # As on the command line, it changes the default.
         return _tick(argument.name, name, "off" if argument.default else "on")

@@ -39,6 +39,7 @@ def _scene(name: str, shop: Parameters | None) -> Scene:
 
 
 def _every_setting(scene: Scene) -> list[dict[str, Any]]:
+    """Each mix of the sliders' values. A slider's end may depend on those before it."""
     every: list[dict[str, Any]] = [{}]
     for name, control in scene.controls.items():
         every = [

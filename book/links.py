@@ -105,6 +105,7 @@ def _piece(markup: str) -> BeautifulSoup:
 
 
 def _add_anchors(article: Tag, page: str, targets: Targets) -> None:
+    """Mark the first cell that derives each of this page's equations."""
     wanted = {number for number, place in targets.equations.items() if place == page}
     if not wanted:
         return
@@ -116,6 +117,7 @@ def _add_anchors(article: Tag, page: str, targets: Targets) -> None:
 
 
 def _is_a_claim(name: Tag, page: str, targets: Targets) -> bool:
+    """True for "eq-21" anywhere, but for "hessian" only where the text is about claims."""
     word = name.get_text().strip()
     if word not in targets.claims or name.select("code, a"):
         return False
@@ -150,6 +152,7 @@ class _Linker:
         yield escape(text[end:])
 
     def _linked(self, mention: re.Match[str]) -> str:
+        """The mention as a link, or as it stands if it has no target."""
         words = mention[0]
         if mention["chapters"]:
             return re.sub(r"\d+", lambda number: self._chapter(number[0], number[0]), words)

@@ -142,6 +142,7 @@ def _home_picture(frames: dict[str, Any]) -> BeautifulSoup:
 
 
 def _rewrite_cells(page: Tag, figures: Figures, is_live: bool) -> None:
+    """Give an exercise its box, a figure its sliders, and an equation its number."""
     shops: dict[str, Parameters] = {}
     for cell in page.select("div.cell"):
         source = cell.select(".cell_input")[0].get_text().strip()
@@ -176,6 +177,7 @@ def _exercise(cell: Tag, output: Tag, form: str) -> None:
 
 
 def _figure(output: Tag, name: str, frames: dict[str, Any] | None) -> None:
+    """Let a stored picture fit the page, and tell `static/sliders.js` of its other frames."""
     if frames and frames["sliders"]:
         output["data-figure"], output["data-frames"] = name, json.dumps(frames)
         output.insert(0, html('<p class="why-not">With JavaScript, this figure has sliders.</p>'))
@@ -197,6 +199,7 @@ def _display_flowing_formulas(output: Tag) -> None:
 
 
 def _number_equations(output: Tag, source: str) -> None:
+    """Put its number beside the equation that a cell's last line shows."""
     shown = re.search(
         r"(?:\bconfirm|^derive\(\)\.equation)\((\d+)\b[^\n]*$", source.splitlines()[-1]
     )

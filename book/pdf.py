@@ -122,6 +122,7 @@ def _chapter(path: Path) -> tuple[str, str, str]:
 
 
 def _document(site: Path, pages: dict[str, int]) -> str:
+    """The whole PDF as HTML. `pages` gives the page on which each chapter starts, if known."""
     chapters = {path.stem: _chapter(path) for path in sorted(site.glob("notebooks/*.html"))}
     entries = [*((id, title) for id, (title, _, _) in chapters.items()), _BACK]
     contents = "".join(

@@ -45,6 +45,7 @@ def like_the_page() -> Iterator[Ask]:
 
 
 def _ask(packages: str, requests: Iterable[Request]) -> list[Reply]:
+    """The replies of one new Python, which sees nothing but the folder `packages`."""
     with TemporaryDirectory() as home:  # For the record of progress, and for IPython's settings.
         printed = subprocess.check_output(
             [sys.executable, "-I", "-S", "-c", _WORKER, packages],

@@ -125,6 +125,8 @@ def _target_and_value(statement: ast.stmt) -> tuple[ast.expr, ast.expr] | None:
 
 
 def _in_statement(statement: ast.stmt, source: str, variables: Variables) -> Iterator[Answer]:
+    """The answers in `problem1 = dict(k=4)`, or in a statement that sets one field."""
+
     def text(part: ast.AST) -> str:
         return ast.get_source_segment(source, part) or ""
 

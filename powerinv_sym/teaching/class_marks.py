@@ -21,6 +21,7 @@ _TAG = re.compile(r"<[^<>]*>|&#?\w+;")
 
 class _Class:
     def __init__(self, sets: list[ProblemSet], listed: Mapping[str, str]) -> None:
+        """Index the sets by their code, their student's id, and each spelling of the name."""
         self.listed = listed
         self.out_of = sets[0].out_of
         self.by_code = {entry.code: entry for entry in sets}
@@ -70,6 +71,7 @@ class _Class:
         return [entry for entry in entries if entry.student and is_same_name(entry.student, name)]
 
     def submission(self, file: SubmittedFile) -> Submission:
+        """The file, marked, with its student and any reason to hold it."""
         sender = self.sender_of(file.handed_in)
         own = self.sets_of(file.path, sender)
         expected = own or self.sets_in(file.path)
@@ -91,6 +93,7 @@ class _Class:
         return submission
 
     def _name_the_student(self, submission: Submission, own: list[ProblemSet]) -> None:
+        """Say whose it is, and hold it if the sender is hidden or not on the roster."""
         entry, sender = submission.problem_set, submission.sender
         if own:
             submission.student = entry.student if entry and entry in own else own[0].student
@@ -113,6 +116,7 @@ class _Class:
             )
 
     def _mark(self, submission: Submission, cells: list[str], expected: list[ProblemSet]) -> None:
+        """Mark the set that the cells hold. It is held unless it is one of those `expected`."""
         inside = self.sets_in("\n".join(cells))
         if len(inside) > 1:
             submission.reasons_held.append(

@@ -92,6 +92,7 @@ def _time(year_to_second: tuple[int, int, int, int, int, int]) -> datetime | Non
 
 
 def _in_zip(archive: zipfile.ZipFile) -> Iterator[Entry]:
+    """The files of an archive, without its folders."""
     for info in archive.infolist():
         name = info.filename
         if not info.flag_bits & 0x800:  # Many programs write UTF-8 names, and do not say so.
@@ -103,6 +104,7 @@ def _in_zip(archive: zipfile.ZipFile) -> Iterator[Entry]:
 
 
 def _read(entries: Iterator[Entry]) -> Iterator[SubmittedFile]:
+    """The files in the order of their paths, within the limits on their number and size."""
     files = [
         *islice((entry for entry in entries if not _LITTER.search(entry.path)), MOST_FILES + 1)
     ]
@@ -122,6 +124,7 @@ def _read(entries: Iterator[Entry]) -> Iterator[SubmittedFile]:
 
 
 def _file(entry: Entry, handed_in: str) -> SubmittedFile:
+    """The file's content, or why it cannot be had."""
     if entry.size > MOST_BYTES_EACH:
         trouble = f"The file is larger than the limit of {MOST_BYTES_EACH // 10**6} MB."
         return SubmittedFile(entry.path, handed_in, entry.time, trouble=trouble)

@@ -23,6 +23,7 @@ Answer = tuple[int, int]
 
 @cache
 def _shapes() -> dict[tuple[str | None, int], dict[Answer, list[Parameters]]]:
+    """Problems with D = tau = 1, by their kind and the last row m, and then by their answer."""
     found: dict[tuple[str | None, int], dict[Answer, list[Parameters]]] = {}
     for n, h, w, ratio in product(_INDICES, (1, 2, 3, 6, 12, 20), (1, 2, 3, 5), _RATIOS.split()):
         if kind := kind_of(p := Parameters(D=1, tau=1, n=n, h=h, w=w, A=ratio)):
@@ -38,6 +39,7 @@ def draw_fair_sets(chance: random.Random) -> Iterator[list[Parameters]]:
     used, seen = Counter[Answer](), set[Parameters]()
 
     def draw(plan: tuple[str, int]) -> Parameters:
+        """A problem that no set has yet, with the answer that has been used least."""
         answers = _shapes()[plan]
         for answer in sorted(shuffled(answers, chance), key=lambda answer: used[answer]):
             for shape in shuffled(answers[answer], chance):

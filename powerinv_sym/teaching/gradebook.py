@@ -165,6 +165,7 @@ def _in_moodle(sheet: CsvTable, ids: int) -> Assignment:
 
 
 def _in_canvas(sheet: CsvTable) -> list[Assignment]:
+    """The columns that have a maximum, or an id after the title, as in "Week 3 (17)"."""
     possible = next(filter(is_row_of_maxima, sheet.rows), None)
     if possible is None:
         raise InputError("the gradebook has no row of Points Possible")

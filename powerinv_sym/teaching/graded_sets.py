@@ -49,6 +49,7 @@ def story(p: Parameters, trade: Trade) -> str:
 
 
 def _problem(number: int, problem: key.Problem, trade: Trade, id: str) -> list[Cell]:
+    """Two cells: the story with its questions, and the fields for the answers."""
     questions = {name: QUESTIONS[name] for name in problem.answers}
     precision = {None: "exact", 0: "an integer", 1: "1 decimal"}
     rows = [
@@ -132,6 +133,7 @@ def write_graded_sets(folder: Path, roster: Roster, seed: int) -> list[str]:
 
 
 def _advice(roster: Roster, upload: Path, tags: list[str]) -> list[str]:
+    """How to hand these sets out, and what in the roster needs care."""
     lines = []
     if roster.platform == MOODLE:
         lines.append(f"Or give {upload} to Moodle's 'Upload multiple feedback files in a zip'.")

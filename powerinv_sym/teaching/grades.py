@@ -48,6 +48,7 @@ def enter_grades(
 
 
 def _notes(submissions: list[Submission]) -> list[str]:
+    """What to print about the grades that were entered with a remark, or not at all."""
     notes = []
     with_a_grade = {submission.student for submission in submissions if submission.is_final} - {""}
     for submission in submissions:
@@ -63,6 +64,7 @@ def _notes(submissions: list[Submission]) -> list[str]:
 
 
 def _by_row(book: Gradebook, submissions: list[Submission]) -> dict[int, list[Submission]]:
+    """The marked submissions by their row of the gradebook. One with no certain row is held."""
     by_row = defaultdict[int, list[Submission]](list)
     for submission in submissions:
         if submission.total is not None:
@@ -151,6 +153,7 @@ class _Copy:
         return True
 
     def _comment(self, submission: Submission, row: int) -> None:
+        """Write the points and the questions that lost some, if the sheet has a place for it."""
         at = self.book.sheet.column("Feedback comments")
         if at is None:
             return

@@ -127,6 +127,7 @@ def _last_answer(name: str, fields: Fields) -> Any:
 
 
 def _notes_on_fields(number: int, problem: Problem, fields: Fields) -> list[str]:
+    """A note if the answer cell is missing, has unknown fields, or disagrees with itself."""
     if not fields:
         return [f"The answer cell of problem{number} was not found."]
     filled = [name for name, answers in fields.items() if name and answers]
@@ -156,6 +157,7 @@ def _disagree(answers: list[Any]) -> bool:
 
 
 def _mark(name: str, answer: Any, wanted: Any, mistakes: Mapping[str, Any]) -> Mark | None:
+    """Mark it as an exercise of the course would be. None if it is blank."""
     if (decimals := QUESTIONS[name].decimals) is None:
         formula = read(wanted, BASIC).expressions[-1]
         return marking.mark(
@@ -187,6 +189,7 @@ def _readings(name: str, answer: Any) -> list[float]:
 
 
 def _result(number: int, name: str, problem: Problem, given: Mapping[str, Any]) -> Result:
+    """The outcome of one question, with credit for following an earlier mistake through."""
     question, answer, wanted = QUESTIONS[name], given[name], problem.answers[name]
 
     def result(outcome: str, remark: str = "", mistake: str = "") -> Result:

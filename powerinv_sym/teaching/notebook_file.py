@@ -42,6 +42,7 @@ def is_online_text(path: str) -> bool:
 
 
 def _what_it_is(content: bytes, path: str) -> str:
+    """A sentence about a file that is not a notebook, from its first bytes or its name."""
     if is_online_text(path):
         return "The file is text that was typed into the platform, not a notebook."
     kinds = [kind for start, kind in _BY_START.items() if content.startswith(start)]

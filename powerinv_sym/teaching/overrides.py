@@ -32,6 +32,7 @@ class _Row:
         return cell[1:] if cell.startswith("'") and as_text(cell[1:]) == cell else cell
 
     def points(self, heading: str, most: int) -> float | None:
+        """The number under this heading, or None if the cell is empty."""
         if not (cell := self.text(heading)):
             return None
         number = plain_number(cell)
@@ -84,6 +85,7 @@ def _name_in_table(submission: Submission) -> str:
 
 
 def _apply(row: _Row, submission: Submission) -> None:
+    """Take each cell of the row that differs from our marks as the instructor's decision."""
     our_total, entry = submission.total, submission.problem_set
     ours = unmarked(entry) if entry and not submission.results else submission.results
     results = [_edited(row, result) for result in ours]

@@ -86,6 +86,7 @@ def read_roster(path: Path) -> Roster:
 
 
 def _in_sheet(sheet: CsvTable) -> Roster:
+    """The students of a table with headings, and their ids if those are the platform's."""
     platform, ids = platform_of(sheet) or ("", None)
     details = [at for heading in _DETAILS if (at := sheet.column(heading)) is not None]
     if platform == CANVAS and not _is_canvas_export(sheet):

@@ -32,6 +32,7 @@ def _rows(p: Parameters, trace: Trace) -> str:
 
 
 def _answer(p: Parameters) -> str:
+    """The working for one problem, in Markdown: condition (22), the steps, and rounding."""
     left, right = map(float, condition_sides(p))
     trace, point = paper_algorithm(p), continuous_optimum(p)
     best, sides = trace.policy, f"Its sides are {left:.2f} and {right:.2f}."

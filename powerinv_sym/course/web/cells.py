@@ -117,6 +117,7 @@ class _Shell(InteractiveShell):
 
 @cache
 def _shell() -> InteractiveShell:
+    """The page's one IPython, with the same help as a notebook gets."""
     shell = _Shell.instance(
         config=Config(HistoryManager={"enabled": False}),
         displayhook_class=_Result,

@@ -80,6 +80,7 @@ class _CustomLevel:
     """Equation (4) from the solver's tallies. As derived, it has an integral for every period."""
 
     def __init__(self, p: Parameters, policy: Policy, model: CustomModel) -> None:
+        """Turn the model's formulas into functions of floats, for this shop."""
         formulas = in_shop(model._functions(), p)
         sale, arrival = Sale(formulas, of_powers), Arrival(formulas)
         oldest = sp.Rational(model.shelf_life * p.tau) if model.shelf_life else sp.oo  # type: ignore[operator]

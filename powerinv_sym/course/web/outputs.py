@@ -74,6 +74,7 @@ def _shortened(text: str) -> str:
 
 
 def _as_html(output: Mapping[str, Any]) -> str:
+    """One output, in the richest of its forms."""
     if output["output_type"] == "error":
         return f'<pre class="error">{escape(output["evalue"])}</pre>'
     if output["output_type"] == "stream":

@@ -55,6 +55,7 @@ def solve(**fields: str) -> dict[str, Any]:
 
 
 def _headline(model: Model[Any], best: Solution) -> Iterator[str]:
+    """The policy and its cost, and any reason not to rely on it."""
     decisions = model.decisions.taken_in(best)
     values = ", ".join(map(show, decisions.values()))
     yield f"The best policy is ({', '.join(decisions)}) = ({values})."

@@ -53,6 +53,7 @@ def _marked(data: bytes) -> str | None:
 
 
 def _decode_as(data: bytes, encoding: str, was_given: bool = False) -> str:
+    """The text in this encoding, or an error that names the first line that is not in it."""
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -68,6 +69,7 @@ def _decode_as(data: bytes, encoding: str, was_given: bool = False) -> str:
 
 
 def _code_page(sample: bytes, expected: Sequence[str]) -> str:
+    """The code page in which the `expected` names appear, or else the likeliest one."""
     # Timestamps would drown the few words that carry the evidence.
     cells = dict.fromkeys(re.split(rb"[,;\t\r\n]", sample))
     evidence = b"\n".join(cell for cell in cells if not cell.isascii())

@@ -51,6 +51,7 @@ def read_goods(sheet: Sheet, taken: set[int | None], options: Options) -> Goods:
 def _column_per_product(
     sheet: Sheet, column: int, free: list[int], numbers: Numbers, options: Options
 ) -> Goods:
+    """The goods of a log in which each product has a column of quantities."""
     quantity = read_quantities(sheet, column, options.decimal, blank=0)
     sold = quantity > 0
     goods = {column, *products(sheet, numbers)}
@@ -64,6 +65,7 @@ def _column_per_product(
 
 
 def _row_per_sale(sheet: Sheet, free: list[int], numbers: Numbers, options: Options) -> Goods:
+    """The goods of a log in which a row is one sale, perhaps with an item and a quantity."""
     columns, item, chosen = {}, None, np.ones(len(sheet), dtype=bool)
     labels = _item_columns(sheet, free, numbers, options)
     if options.item:
@@ -126,6 +128,7 @@ class _Item(NamedTuple):
 
 
 def _find_item(sheet: Sheet, columns: list[int], numbers: Numbers, options: Options) -> _Item:
+    """Where the item stands. Two columns that disagree on its rows are refused."""
     wanted = str(options.item)
     found, others = _search_items(sheet, columns, wanted)
     if not found:
@@ -189,6 +192,7 @@ def _holds(sheet: Sheet, column: int, wanted: str) -> bool:
 
 
 def _unknown(sheet: Sheet, wanted: str, known: list[str], options: Options) -> InputError:
+    """The error for an item that the log lacks, with the names that may have been meant."""
     if not any(known):
         return InputError(
             f"the log names no items and has no column {quoted(wanted)}, only "

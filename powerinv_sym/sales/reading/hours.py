@@ -19,6 +19,7 @@ def clock(seconds: float) -> str:
 
 
 def _read_clock(name: str, value: object) -> int:
+    """The seconds since midnight of a time such as "8", "08:30" or "6 PM"."""
     text = str(value).strip() if isinstance(value, str | time | int) else ""
     if re.fullmatch(r"\d\d?", text):
         text += ":00"

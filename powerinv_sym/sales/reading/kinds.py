@@ -49,6 +49,7 @@ class RowKinds:
     def __init__(
         self, sheet: Sheet, free: Sequence[int], items: int | None, options: Options
     ) -> None:
+        """Select by `where`, and ask each of the other columns for its opinion."""
         self._sheet, self._columns = sheet, Columns(sheet)
         self._free = [column for column in free if column != items]
         self._chosen, self._settled = selected(self._columns, options.where)
@@ -65,6 +66,7 @@ class RowKinds:
                 self.marking_column = opinion.column
 
     def _opinion(self, column: int, is_items: bool) -> _Opinion | None:
+        """What one column says of the rows, or None if it says nothing of them."""
         heading, sample = self._sheet.names[column], self._sheet.samples[column]
         if not is_items and _holds_amounts(heading, sample):
             return self._of_amounts(column)
@@ -131,6 +133,7 @@ class RowKinds:
     def _question(
         self, column: int, values: Values, doubtful: np.ndarray, sales: np.ndarray
     ) -> str:
+        """Ask whether the `doubtful` rows are sales, with an option that would settle it."""
         heading, counts = self._sheet.names[column], values.counts(sales)
         shown = [f"{_name(value)} ({count})" for value, count in counts.items()][:FEW_VALUES]
         unknown = names.listed([*values.counts(doubtful)])

@@ -110,6 +110,7 @@ def _same_days(readings: list[np.ndarray]) -> bool:
 def _no_sale(
     item: str | None, hours: Hours, outside: np.ndarray, left_out: dict[str, int]
 ) -> InputError:
+    """The error for a log that is left with no sale, which says where its rows went."""
     what = f"no sale of {quoted(item)}" if item else "no sale"
     if len(outside):
         return InputError(

@@ -58,6 +58,7 @@ class Options:
     skip_unreadable: bool
 
     def __post_init__(self) -> None:
+        """Refuse a value of the wrong kind, and two options that contradict each other."""
         for name in _FLAGS:
             require_flag(name, getattr(self, name))
         for name in (field.name for field in fields(self) if field.name not in (*_FLAGS, "where")):

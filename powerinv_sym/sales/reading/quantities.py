@@ -82,6 +82,7 @@ def _marks(cells: Iterable[object]) -> list[str]:
 
 
 def _decimal_mark(sheet: Sheet, column: int, codes: np.ndarray, written: list[object]) -> str:
+    """The column's own mark, or else the log's. If "1,250" stays in doubt, it is refused."""
     marks = _marks(written)
     if len(marks) == 1:
         return marks[0]

@@ -35,6 +35,7 @@ def products(sheet: Sheet, numbers: Numbers) -> list[int]:
     """The columns of numbers that could be amounts of goods, by their headings and their values."""
 
     def is_other(heading: str) -> bool:
+        """Whether it heads money, an id, a status or a flag."""
         if any(unicodedata.category(sign) == "Sc" or sign == "%" for sign in heading):
             return True
         # Some words head an id or money, but not in "Number of loaves" or "Net weight".
@@ -112,6 +113,7 @@ def _heads_quantities(heading: str) -> bool:
 
 
 def _could_count(sheet: Sheet, column: int, values: list[float], items: int | None) -> bool:
+    """True for values such as 1, 2, 1, 3, but not for an item's price or a sum with cents."""
     whole, middle = all(value.is_integer() for value in values), float(np.median(values))
     small = set(values) != {1} and (middle == 1 or (whole and 0 < middle <= _SMALL_COUNT))
     if small and not names.MEASURE.occurs_in(sheet.names[column]):  # A weight may be the item's.

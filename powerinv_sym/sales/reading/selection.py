@@ -46,6 +46,7 @@ def selected(columns: Columns, where: Mapping[str, Sequence[str]]) -> Selection:
 
 
 def _with_value(values: Values, wanted: str, heading: str) -> np.ndarray:
+    """The rows that have this value. If there are none, the error suggests others."""
     rows = values.rows(lambda cell: key(cell) == key(wanted))
     if rows.any():
         return rows

@@ -36,6 +36,7 @@ def _from_frame(frame: pd.DataFrame) -> Sheet:
 
 
 def _from_file(source: Any, options: Options) -> Sheet:
+    """A workbook or a text, as its first bytes say."""
     data = _read_bytes(source)
     if data.startswith(b"PK\x03\x04"):
         return read_workbook(data, options.sheet, MOST_BYTES)
@@ -50,6 +51,7 @@ def _from_file(source: Any, options: Options) -> Sheet:
 
 
 def _read_bytes(source: Any) -> bytes:
+    """All the bytes at a path, or in an open file."""
     is_path = isinstance(source, str | os.PathLike)
     if not is_path and not hasattr(source, "read"):
         raise InputError(
@@ -71,6 +73,7 @@ def _read_bytes(source: Any) -> bytes:
 
 
 def _read_file(file: Any) -> bytes:
+    """An open file from its start, up to the limit on size."""
     if not isinstance(file.read(0), bytes):
         raise InputError("the file is open as text: open it with mode 'rb', or give its path")
     known = 0

@@ -158,6 +158,7 @@ def _candidates(sheet: Sheet) -> tuple[dict[int, np.ndarray], dict[int, np.ndarr
 
 
 def _only_time(sheet: Sheet, times: dict[int, np.ndarray], dates: dict[int, np.ndarray]) -> int:
+    """The column with the time of a sale, among those that hold times."""
     if not times:
         raise _lacking(sheet, "time of day" if dates else "date and time")
     # A date is often stored with one and the same time: midnight, or midnight in another zone.
@@ -180,6 +181,7 @@ def _only(sheet: Sheet, columns: list[int], role: str) -> int:
 
 
 def _lacking(sheet: Sheet, what: str) -> InputError:
+    """The error for a log with no date or no time, which shows what it has instead."""
     if not any(sheet.samples):
         return InputError("the log has no rows below its header")
     seen = [

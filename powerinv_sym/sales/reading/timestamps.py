@@ -98,6 +98,7 @@ def _date(parts: dict[str, np.ndarray], found: Layout) -> np.ndarray:
 
 
 def _seconds(parts: dict[str, np.ndarray], found: Layout) -> np.ndarray:
+    """Since midnight, or NaN for a time that no clock shows."""
     hour, minute, second = parts["hour"], parts.get("minute", 0), parts.get("second", 0)
     valid = (minute < 60) & (second < 60)
     if found.half:

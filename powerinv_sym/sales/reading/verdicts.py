@@ -58,6 +58,7 @@ def of_other(cell: str) -> Verdict:
 
 
 def _is_set(cell: str) -> bool | None:
+    """Whether a flag's cell says yes, as a tick, a date or a sum does. None if unclear."""
     words = _plain(cell)
     if re.search(r"\d", cell) and (amounts := numbers_in([re.sub(r"[^\d.,-]", "", cell)])):
         return amounts[0] != 0

@@ -34,6 +34,7 @@ def read_workbook(data: bytes, sheet: str | None, most_bytes: int) -> Sheet:
 
 
 def _check_archive(data: bytes, most_bytes: int) -> None:
+    """Refuse a zip that is no workbook, or that unpacks to too much."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if not any(name.startswith("xl/") and name.endswith(".xml") for name in archive.namelist()):
             raise InputError(
@@ -54,6 +55,7 @@ def _head(cells: pd.DataFrame) -> Rows:
 
 
 def _choose(book: pd.ExcelFile, wanted: str | None) -> str:
+    """The sheet that was named, or else the only one that holds a log."""
     names: list[str] = book.sheet_names
     if wanted:
         for name in names:
