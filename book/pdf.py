@@ -1,7 +1,6 @@
 """The chapters as one PDF to hand out, with the hints and solutions at the back."""
 
 import ast
-import json
 import re
 import shutil
 from html import escape
@@ -33,7 +32,7 @@ _TOO_WIDE = """width => [...document.querySelectorAll('body *:not(svg *, mjx-ass
 _ON_PAPER = (
     "This is the printed form of a course that runs in Jupyter or in a browser. There, figures "
     "have sliders and exercises are marked. Here, each figure shows one setting of its sliders, "
-    "which is stated under it. Answers to the predictions, hints and solutions are at the back."
+    "and states it. Answers to the predictions, hints and solutions are at the back."
 )
 
 
@@ -42,13 +41,6 @@ def _unfolded(fold: Tag) -> Tag:
         each.name, summary = "div", each.select("summary")[0]
         summary.name, summary["class"] = "p", "lead"
     return fold
-
-
-def _state_settings(figure: Tag) -> None:
-    sliders = json.loads(str(figure["data-frames"]))["sliders"]
-    values = "; ".join(f"{each['label']} = {each['stops'][each['start']]}" for each in sliders)
-    line = html(f'<p class="settings">Drawn for: {escape(values)}.</p>')
-    figure.select(".picture")[0].append(line)
 
 
 def _link_within(link: Tag) -> None:
@@ -94,8 +86,6 @@ def _for_paper(article: Tag) -> Tag:
         del tag["id"]
     for link in article.select('a[href]:not([href^="http"])'):
         _link_within(link)
-    for figure in article.select("[data-frames]"):
-        _state_settings(figure)
     for lead in article.find_all(string="Predict, then try."):
         lead.replace_with("Predict.")
     return article

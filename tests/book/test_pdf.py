@@ -5,11 +5,10 @@ from statistics import mode
 
 import pytest
 from playwright.sync_api import expect
-from stored import CODE, NOTEBOOKS
+from stored import NOTEBOOKS
 
 from book.serving import SITE
 from powerinv_sym.course.exercises.marking import EXERCISES
-from powerinv_sym.course.figures.catalogue import scenes, stop_label
 
 pytestmark = pytest.mark.book
 PDF = SITE.with_name("powerinv-sym.pdf")
@@ -73,15 +72,8 @@ def test_the_site_links_to_it(visit):
     assert page.request.get(address).body() == PDF.read_bytes()
 
 
-def test_the_pdf_states_the_sliders_and_asks_nothing_that_paper_cannot_do(pages):
+def test_the_pdf_asks_nothing_that_paper_cannot_do(pages):
     text = " ".join(pages)
-    with_sliders = [name for name, scene in scenes().items() if scene.controls]
-    cells = [cell for chapter in CODE.values() for cell in chapter]
-    shown = [name for name in with_sliders for cell in cells if f'figure("{name}"' in cell]
-    assert text.count("Drawn for:") == len(shown)
-    (decay, *_) = scenes()["decay"].controls.values()
-    assert decay.start > 0
-    assert f"Drawn for: {decay.label} = {stop_label(decay.start)}" in text
     on_screen = r"upload it|then try\.|\+Enter|Download this|click |(move|drag) the slider"
     assert not re.findall(rf"(?i){on_screen}|runs in Jupyter\.|progress\(\d|shows a form", text)
 
