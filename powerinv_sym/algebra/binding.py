@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from powerinv_sym.algebra import size_limits
 
@@ -115,6 +116,14 @@ def substituted(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
     return result if found.ends or value is None else Evaluated(result, variable, value)
 
 
+def slope_of(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
+    """sympy's derivative. Its Leibniz' rule makes nan of an infinite limit, so that gets a name."""
+    ends = {sp.oo: sp.Dummy(positive=True), -sp.oo: sp.Dummy(negative=True)}
+    if not (expr.has(*ends) and expr.has(sp.Integral)):
+        return expr.diff(*variables)
+    return expr.xreplace(ends).diff(*variables).xreplace({name: end for end, name in ends.items()})
+
+
 def unevaluated_parts(expr: sp.Basic, kinds: tuple[type, ...] = RANGES) -> list[sp.Expr]:
     """The outermost integrals and sums in `expr`, or operators of other `kinds`."""
     if isinstance(expr, kinds):
@@ -142,5 +151,17 @@ def term_by_term(expr: sp.Expr, depth: int = 0) -> sp.Expr:
     total = sp.S.Zero
     for term in sp.Add.make_args(sp.expand_mul(body, deep=False)):
         constant, rest = term.as_independent(variable, as_Add=False)
-        total += constant * found.rebuild(rest, variable, *found.ends)
+        if isinstance(expr, sp.Integral) and _is_moment(rest, variable):
+            for sign, end in zip((-1, 1), found.ends, strict=True):
+                total += sign * constant * found.rebuild(rest, variable, 0, end) if end != 0 else 0
+        else:
+            total += constant * found.rebuild(rest, variable, *found.ends)
     return total
+
+
+def _is_moment(integrand: sp.Expr, variable: sp.Symbol) -> bool:
+    """As z f(z). It has a value everywhere, so that all its integrals can be made to start at 0."""
+    calls = integrand.atoms(AppliedUndef)
+    return bool(calls) and bool(
+        integrand.xreplace(dict.fromkeys(calls, sp.S.One)).is_polynomial(variable)
+    )

@@ -10,6 +10,7 @@ from powerinv_sym.algebra.binding import OPERATORS
 from powerinv_sym.algebra.evaluating.estimates import estimate
 from powerinv_sym.algebra.evaluating.intervals import NoValue, Unsure
 from powerinv_sym.algebra.evaluating.values import SIGNS, SignAt, Values, sign_at
+from powerinv_sym.algebra.pieces import Switch
 from powerinv_sym.algebra.real_roots import is_odd_root
 
 ANY_SIGN = frozenset({-1, 0, 1})
@@ -190,9 +191,21 @@ def needs_in(expr: sp.Expr) -> Iterator[Need]:
     """The needs that are still to be seen in `expr`, the innermost first."""
     if isinstance(expr, sp.Integral | sp.Sum | sp.CRootOf):
         return
+    if isinstance(expr, Switch):
+        yield from _needs_in_switch(expr)
+        return
     for argument in expr.args:
         yield from needs_in(argument)
     if isinstance(expr, sp.log):
         yield Need(expr.args[0], None)
     elif expr.is_Pow and not (expr.exp.is_Integer and expr.exp >= 0):
         yield Need(expr.base, expr.exp)
+
+
+def _needs_in_switch(switch: Switch) -> Iterator[Need]:
+    """What a branch needs, it needs only where it counts."""
+    gap, *branches = switch.args
+    yield from needs_in(gap)
+    for branch in dict.fromkeys(branches):
+        for base, exponent in needs_in(branch):
+            yield Need(Switch(gap, *(base if each == branch else 1 for each in branches)), exponent)

@@ -4,7 +4,7 @@ At one point, a function's value and its derivatives can be any numbers: a polyn
 them all. So once the calculus is done, each of them is just another real symbol.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 
 import sympy as sp
@@ -13,6 +13,8 @@ from sympy.core.function import AppliedUndef
 from powerinv_sym.algebra.binding import Evaluated
 from powerinv_sym.algebra.evaluating.estimates import differentiated, substituted_ends
 from powerinv_sym.algebra.evaluating.values import Values, value_at
+
+Examples = dict[tuple[str, int], sp.Lambda]  # By name, and number of arguments.
 
 _KINDS = (sp.Subs, sp.Derivative, AppliedUndef)
 
@@ -67,3 +69,30 @@ def are_consistent(calls: Iterable[sp.Expr], point: Values) -> bool:
             if all(value_at(gap, point) == 0 for gap in gaps):
                 return False
     return True
+
+
+def examples_for(expressions: Sequence[sp.Expr]) -> Examples:
+    """A formula for each unknown function, if any is integrated or summed, and otherwise none.
+
+    Each is a probability density, on the whole line if an integral starts at minus infinity.
+    """
+    ranges = [part for expr in expressions for part in expr.atoms(sp.Integral, sp.Sum)]
+    if not any(part.has(AppliedUndef) for part in ranges):
+        return {}
+    calls = sorted({(c.name, len(c.args)) for e in expressions for c in e.atoms(AppliedUndef)})
+    examples = {}
+    for rate, (name, count) in enumerate(reversed(calls), 1):
+        variables = sp.symbols(f"z:{count}" if count > 1 else "z,", real=True)
+        decay = sp.exp(-rate * sum(place * z for place, z in enumerate(variables, 1)))
+        on_whole_line = any(part.has(-sp.oo) for part in ranges)
+        density = rate * decay / (1 + decay) ** 2 if on_whole_line else rate * decay
+        examples[name, count] = sp.Lambda(variables, density)
+    return examples
+
+
+def with_examples(expr: sp.Expr, examples: Examples) -> sp.Expr:
+    """`expr` with those formulas in place of its unknown functions."""
+    return expr.replace(
+        lambda part: isinstance(part, AppliedUndef) and (part.name, len(part.args)) in examples,
+        lambda call: examples[call.name, len(call.args)](*call.args),
+    )

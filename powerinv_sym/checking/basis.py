@@ -21,6 +21,7 @@ class Basis:
     facts: tuple[Fact, ...] = ()
     integers: tuple[sp.Expr, ...] = ()
     added: tuple[Fact, ...] = ()
+    functions: tuple[str, ...] = ()  # What is assumed of the unknown ones, in words.
 
     def __or__(self, other: "Basis") -> "Basis":
         return Basis(
@@ -29,6 +30,7 @@ class Basis:
             self.facts + other.facts,
             self.integers + other.integers,
             self.added + other.added,
+            self.functions + other.functions,
         )
 
     def about(self, point: Point) -> "Basis":
@@ -47,7 +49,7 @@ class Basis:
             f"{', '.join(dict.fromkeys(name for _, name in group))} {relation} 0"
             for relation, group in groupby(signs, key=lambda pair: pair[0])
         ]
-        listed += map(str, self.facts)
+        listed += [*map(str, self.facts), *self.functions]
         counts = (each - each.as_coeff_Add()[0] for each in self.integers if not each.is_integer)
         listed += (f"{count} is an integer" for count in counts)
         return tuple(dict.fromkeys(listed))

@@ -31,7 +31,7 @@ def names_for(number: int) -> Vocabulary:
     functions = sorted(NAMES.functions, key=lambda call: call != quantity)  # Which C is "C".
     results = [NAMES.result, _AREA]
     if number <= 4:
-        results.append(rf"\(?\\difft{_LEVEL}\)?" if number == 1 else _LEVEL)
+        results.append(rf"\(?\\difft{_LEVEL}\)?|I'\(t\)" if number == 1 else _LEVEL)
     elif isinstance(own, sp.Symbol | AppliedUndef) and number != 26:
         letter, _, index = own.name.partition("_")
         results.append(rf"{letter}|{letter}_?{index}(\(.*\))?" if index else letter)

@@ -18,9 +18,9 @@ from powerinv_sym.algebra.proving.domain import Domain, Point
 from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.statements import Clause, Statement
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
-from powerinv_sym.algebra.unknown_functions import as_evaluable, named_calls
+from powerinv_sym.algebra.unknown_functions import named_calls
 from powerinv_sym.checking import mistakes, rounded
-from powerinv_sym.checking.finding import ROUNDED, WITHIN_ROUNDING, Finding, at, undecided
+from powerinv_sym.checking.finding import ROUNDED, WITHIN_ROUNDING, Finding, undecided
 from powerinv_sym.checking.letters import Letters
 from powerinv_sym.checking.setting import (
     ALL,
@@ -35,6 +35,7 @@ _NEVER = Condition(alternatives=())
 _WEAKER = (
     "It follows from the line before, but says less. To bound a formula, chain it: a, <= b, <= c."
 )
+_APPROXIMATE = "It is not exact. Approximate one formula, with ≈, and then solve exactly."
 _SPURIOUS = "It follows, but it also lists a value that solves nothing above."
 
 
@@ -85,7 +86,7 @@ def _as_read(statement: Statement, setting: Setting) -> Condition:
     """What a line says, with its calculus undone."""
     variants = _variants(statement)
     alternatives = tuple(
-        facts_of(clauses, lambda side: as_evaluable(setting.unworked(side)))
+        facts_of(clauses, setting.as_read)
         for variant in variants
         for clauses in variant.alternatives
     )
@@ -110,12 +111,20 @@ class ConditionStep:
         exact = replace(self, earlier=self.earlier.as_written(), later=self.later.as_written())
         try:
             outcome = exact._exactly()
+            if outcome.finding.status == Status.REFUTED and self._is_approximate:
+                return Outcome(Finding(Status.UNDECIDED, _APPROXIMATE), exact.later)
             if outcome.finding or not self.later.decimals:
                 return outcome
             return replace(self, earlier=exact.earlier)._allowing_for_rounding(outcome)
         except NotWorkedOut as error:
             reason = f"The calculus could not be done: {error}."
             return Outcome(Finding(Status.UNDECIDED, reason), exact.later)
+
+    @property
+    def _is_approximate(self) -> bool:
+        """Whether the later line has ≈ between formulas, and no decimal to say how near."""
+        has_sign = any("≈" in clause.relations for clause in self.later.clauses)
+        return has_sign and not self.later.decimals
 
     def _allowing_for_rounding(self, as_typed: Outcome) -> Outcome:
         """Typed numbers are exact. But a decimal that is new may be a solution, rounded."""
@@ -174,12 +183,19 @@ class ConditionStep:
         steps = (_Worked(self, option) for option in dict.fromkeys(options))
         return next(filter(will_do, steps), None)
 
+    def names_outside_values(self) -> bool:
+        """Whether the later line solves for a letter, with a value that its range rules out."""
+        try:
+            return self.later.is_solved and _Worked(self, _NO_MEANINGS).names_outside_values()
+        except NotWorkedOut:
+            return False
+
     def stray_value(self) -> Finding | None:
         """A value that the later line names outside the letter's range, and the earlier rules out.
 
         With k > 0, "k = 2 or k = -3" has the solutions of k^2 = 4, but no reader would say so.
         """
-        if not _Worked(self, _NO_MEANINGS).names_outside_values():
+        if not self.names_outside_values():
             return None
         wider = self._widened(lambda worked: not worked.names_outside_values())
         if wider is None:
@@ -228,14 +244,14 @@ class _Worked:
     ) -> Finding:
         """The finding, which lists no more conventions than the proof needs."""
         as_read, under = self._kind(*self._as_read), partial(_Worked, self.step)
-        verdict, proved = judged_under_fewest(self, as_read, under, fewer, accepts)
+        verdict, settled = judged_under_fewest(self, as_read, under, fewer, accepts)
         if verdict.counterexample:
-            return self.refuted_at(verdict.counterexample.point)
+            return settled.refuted_at(verdict.counterexample.point)
         if not verdict:
             return undecided(verdict)
-        needed = " and ".join(dict.fromkeys(map(str, proved.divisors)))
+        needed = " and ".join(dict.fromkeys(map(str, settled.divisors)))
         note = f"Note that it takes {needed}." if needed else ""
-        return Finding(Status.PROVED, note, proved.setting.basis(proved.domain))
+        return Finding(Status.PROVED, note, settled.setting.basis(settled.domain))
 
     @cached_property
     def _as_read(self) -> list[Condition]:
@@ -259,9 +275,7 @@ class _Worked:
         )
 
     def names_outside_values(self) -> bool:
-        """Whether the later line solves for a letter, with a value that its range rules out."""
-        if not self.step.later.is_solved:
-            return False
+        """Whether the range of the later line's letter rules out a value that it names."""
         if any(self._excludes(each, self.later.needs) for each in self.later.alternatives):
             return True
         gaps = (fact.gap for fact in self.later.facts)
@@ -300,7 +314,9 @@ class _Worked:
         """The finding for a counterexample, with what each line comes to there."""
         later, earlier = (line.truth_at(point) for line in (self.later, self.earlier))
         shown = self.setting.as_typed(point)
-        reason = f"{at(shown)} {later.value} and what came before {earlier.value}."
+        reason = (
+            f"{self.setting.sentence_at(point)} {later.value} and what came before {earlier.value}."
+        )
         finding = Finding(
             Status.REFUTED, reason, self.setting.basis(self.domain).about(shown), shown
         )

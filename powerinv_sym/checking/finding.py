@@ -12,7 +12,7 @@ from powerinv_sym.algebra.proving.verdict import Status, Verdict
 from powerinv_sym.checking.basis import Basis
 
 NO_PROOF = "No proof was found, and no counterexample. Try a smaller step."
-_CONTRADICTORY = "Its conditions cannot all hold, so it says nothing that could be checked."
+CONTRADICTORY = "Its conditions cannot all hold, so it says nothing that could be checked."
 _NO_CLOSED_FORM = "No closed form was found for an integral or a sum. Write it in smaller steps."
 ROUNDED = "It is right to the digits shown."
 WITHIN_ROUNDING = "It differs by no more than rounding could explain. Keep the exact numbers."
@@ -47,7 +47,7 @@ def worst(findings: Sequence[Finding]) -> Finding:
 def undecided(verdict: Verdict) -> Finding:
     """The finding for a verdict that is neither a proof nor a refutation."""
     if verdict.obstacle == NO_WITNESS and is_empty(verdict.domain):
-        return Finding(Status.UNDECIDED, _CONTRADICTORY)
+        return Finding(Status.UNDECIDED, CONTRADICTORY)
     if verdict.obstacle == NO_WITNESS:
         stated = (str(f) for f in verdict.domain.facts if f not in verdict.domain.added)
         conditions = ", ".join(dict.fromkeys(stated))

@@ -4,17 +4,19 @@ from dataclasses import dataclass, replace
 
 import sympy as sp
 
-from powerinv_sym.algebra.binding import operations
 from powerinv_sym.algebra.facts import Fact
+from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.statements import Statement
 from powerinv_sym.checking.finding import ROUNDED, Finding
-from powerinv_sym.checking.formula_steps import FormulaStep, Side
+from powerinv_sym.checking.formula_steps import APPROXIMATE, FormulaStep, Side
 from powerinv_sym.checking.letters import Letters, letter
+from powerinv_sym.checking.series_steps import as_series, has_remainder
+from powerinv_sym.checking.shapes import indefinite_variable
 
 CONSTANTS = frozenset(map(letter, ("C", "c", "K", "C_0", "C_1", "C_2", "c_1", "c_2")))
 
 
-def _side(statement: Statement, expr: sp.Expr) -> Side:
+def side_of(statement: Statement, expr: sp.Expr) -> Side:
     """One side of a line, with its own needs and decimals."""
     alike = [side for side in statement.typed if side.expr == expr]
     needs = tuple(dict.fromkeys(need for side in alike for need in side.needs))
@@ -23,11 +25,6 @@ def _side(statement: Statement, expr: sp.Expr) -> Side:
     others = {name: each.value for name, each in statement.decimals.items() if name not in own}
     is_lone_number = any(side.is_lone_number for side in alike)
     return Side(expr, needs, own, parts, is_lone_number).with_values(others)
-
-
-def _indefinite_variable(expr: sp.Expr) -> sp.Symbol | None:
-    found = (each for kind, each in operations(expr) if kind is sp.Integral and not each.ends)
-    return next((each.variable for each in found), None)
 
 
 @dataclass(frozen=True)
@@ -43,19 +40,18 @@ class FormulaChain:
     variable: sp.Symbol | None = None
     constant: sp.Symbol | None = None
     has_links: bool = False
-    is_sound: bool = True  # Whether every link so far is a proved equation.
+    is_sound: bool = True  # Whether every link so far is proved.
+    is_equation: bool = True  # Whether no link is an inequality.
+    name: sp.Expr | None = None  # What its first side was defined to be called.
+    is_open: bool = False  # Whether it may go on after a side calculation.
+    is_solving: bool = False  # Whether it is one side of an equation that is being solved.
+    part_at: int | None = None  # Its place, if it opens with a part of the line above.
 
     @classmethod
     def starting(cls, statement: Statement, expr: sp.Expr) -> "FormulaChain":
         """The chain of one side of a line."""
-        side = _side(statement, expr)
-        return cls(side, side, side, _indefinite_variable(expr))
-
-    def named(self, name: sp.Expr) -> "FormulaChain":
-        """The same chain, as the value of a name that a later line may restate."""
-        if _indefinite_variable(self.first.expr) is not None:
-            return self
-        return replace(self, first=replace(self.first, expr=name), has_links=True)
+        side = side_of(statement, expr)
+        return cls(side, side, side, indefinite_variable(expr))
 
     def extended(
         self,
@@ -66,14 +62,12 @@ class FormulaChain:
         provided: tuple[Fact, ...],
     ) -> tuple[Finding, "FormulaChain", Letters]:
         """The finding on one more side, with the chain and the letters after it."""
-        later, variable = _side(statement, expr), self.variable or _indefinite_variable(expr)
+        later, variable = side_of(statement, expr), self.variable or indefinite_variable(expr)
         constant = self._constant_in(expr, letters) if variable is not None else None
         step = self._step(letters, relation, later, constant, provided)
-        finding = step.decided()
-        if not finding and self.last.decimals and self.exact != self.last:
-            finding = replace(step, earlier=self._with_first_needs(self.exact)).decided() or finding
-        is_finished = variable is not None and _indefinite_variable(expr) is None
-        if finding and is_finished and constant is None and _indefinite_variable(step.earlier.expr):
+        finding = self._decided(step)
+        is_finished = variable is not None and indefinite_variable(expr) is None
+        if finding and is_finished and constant is None and indefinite_variable(step.earlier.expr):
             finding = replace(
                 finding, reason=f"{finding.reason} Any constant may be added.".strip()
             )
@@ -91,13 +85,31 @@ class FormulaChain:
             variable=variable,
             constant=constant,
             has_links=True,
-            is_sound=self.is_sound and bool(finding) and relation in ("=", "≈"),
+            is_sound=self.is_sound and bool(finding),
+            is_equation=self.is_equation and relation in ("=", "≈"),
         )
         return finding, chain, letters
 
+    def _decided(self, step: FormulaStep) -> Finding:
+        """A line may go on from a rounded value or from the exact one, but not round twice."""
+        if has_remainder(step.later) or has_remainder(step.earlier):
+            return (
+                as_series(step)
+                if step.relation in ("=", "≈")
+                else Finding(Status.UNDECIDED, APPROXIMATE)
+            )
+        is_rounded = bool(self.last.decimals) and self.exact != self.last
+        from_exact = replace(step, earlier=self._with_first_needs(self.exact))
+        if is_rounded and self.last.is_lone_number and step.later.is_lone_number:
+            return from_exact.decided()
+        finding = step.decided()
+        if finding.reason == APPROXIMATE:
+            return as_series(step)
+        return finding or (is_rounded and from_exact.decided()) or finding
+
     @property
     def _has_one_value(self) -> bool:
-        return _indefinite_variable(self.first.expr) is None
+        return indefinite_variable(self.first.expr) is None
 
     def _constant_in(self, expr: sp.Expr, letters: Letters) -> sp.Symbol | None:
         """A constant of integration is a term by itself, and was not in the integral."""
@@ -114,12 +126,12 @@ class FormulaChain:
         provided: tuple[Fact, ...],
     ) -> FormulaStep:
         earlier, variable = self.last, None
-        is_open = constant is not None or _indefinite_variable(later.expr) is not None
-        was_open = self.constant is not None or _indefinite_variable(earlier.expr) is not None
+        is_open = constant is not None or indefinite_variable(later.expr) is not None
+        was_open = self.constant is not None or indefinite_variable(earlier.expr) is not None
         if was_open and not is_open and self._has_one_value:
             earlier = self.first  # The constant has been settled, rightly or not.
         elif was_open or is_open:
-            variable = self.variable or _indefinite_variable(later.expr)
+            variable = self.variable or indefinite_variable(later.expr)
             loose = {each: sp.S.Zero for each in (self.constant, constant) if each is not None}
             earlier, later = earlier.with_values(loose), later.with_values(loose)
         return FormulaStep(

@@ -16,10 +16,10 @@ from powerinv_sym.algebra.proving.definedness import unproved
 from powerinv_sym.algebra.proving.domain import Point
 from powerinv_sym.algebra.proving.verdict import Counterexample, Status
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
-from powerinv_sym.algebra.unknown_functions import as_evaluable, named_calls
+from powerinv_sym.algebra.unknown_functions import named_calls
 from powerinv_sym.checking import mistakes, rounded
 from powerinv_sym.checking.basis import Basis
-from powerinv_sym.checking.finding import ROUNDED, WITHIN_ROUNDING, Finding, at, undecided, worst
+from powerinv_sym.checking.finding import ROUNDED, WITHIN_ROUNDING, Finding, undecided, worst
 from powerinv_sym.checking.letters import Letters
 from powerinv_sym.checking.setting import (
     ALL,
@@ -30,7 +30,9 @@ from powerinv_sym.checking.setting import (
 )
 
 _NO_VALUE = "A side has no value, with the values that were given."
-_APPROXIMATE = "An approximation can be checked only between numbers. Give values with let."
+APPROXIMATE = (
+    "An approximation can be checked only between numbers, or as a Taylor series in one letter."
+)
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,7 @@ class FormulaStep:
             if unrounded := replace(exact, later=rough.step.later.with_values(values)).exactly():
                 return replace(unrounded, reason=ROUNDED)
         if self.relation == "≈" and (not decimals or rough.goal.symbols - decimals.keys()):
-            return Finding(Status.UNDECIDED, _APPROXIMATE)
+            return Finding(Status.UNDECIDED, APPROXIMATE)
         gap = rough.goal.left - rough.goal.right
         beyond = exact.exactly(partial(rounded.is_beyond_rounding, [gap], decimals))
         if found.status == Status.REFUTED and beyond.status != Status.REFUTED:
@@ -127,14 +129,16 @@ class FormulaStep:
         if any(side.has(sp.nan, sp.zoo) for side in full.values):
             return Finding(Status.UNDECIDED, _NO_VALUE)
         under = partial(_Worked, self)
-        verdict, proved = judged_under_fewest(full, full.as_read, under, FEWEST_FIRST[:-1], accepts)
+        verdict, settled = judged_under_fewest(
+            full, full.as_read, under, FEWEST_FIRST[:-1], accepts
+        )
         if verdict.counterexample:
-            return full.refuted_at(verdict.counterexample.point)
+            return settled.refuted_at(verdict.counterexample.point)
         if (point := full.where_later_is_not_real()) is not None:
             return full.refuted_at(point)
         if not verdict:
             return undecided(verdict)
-        basis = proved.basis()
+        basis = settled.basis()
         added = basis.added if full.basis().added else ()  # Otherwise the paper has said it.
         return Finding(Status.PROVED, full.note(), replace(basis, added=added))
 
@@ -169,12 +173,11 @@ class _Worked:
     @property
     def as_read(self) -> Comparison:
         """The goal with its calculus undone, for a witness."""
-        sides = [self.setting.unworked(side.expr) for side in (self.step.earlier, self.step.later)]
-        needs = self.setting.needs_as_read(self.step.earlier.needs + self.step.later.needs)
-        if self.variable is not None:
-            sides = [sp.Derivative(side, self.variable) for side in sides]
-        left, right = map(as_evaluable, sides)
-        return self._comparison(left, right, needs)
+        earlier, later = self.step.earlier, self.step.later
+        left, right = (self.setting.as_read(side.expr, self.variable) for side in (earlier, later))
+        return self._comparison(
+            left, right, self.setting.needs_as_read(earlier.needs + later.needs)
+        )
 
     def _variable(self) -> sp.Symbol | None:
         """That of an indefinite integral. Differentiating by it removes the constant."""
@@ -236,7 +239,11 @@ class _Worked:
             clause = f"s derivative is {later}, and that of what came before is {earlier}."
         mistake = partial(mistakes.named, self._mistake)
         return Finding(
-            Status.REFUTED, at(shown) + clause, self.basis().about(shown), shown, mistake
+            Status.REFUTED,
+            self.setting.sentence_at(point) + clause,
+            self.basis().about(shown),
+            shown,
+            mistake,
         )
 
     def _mistake(self) -> str:

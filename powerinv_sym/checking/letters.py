@@ -1,23 +1,27 @@
 """What the letters in a reader's working stand for: the paper's meanings, or the reader's own."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import Any
+from typing import NamedTuple
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from powerinv_sym import symbols
-from powerinv_sym.algebra.binding import Evaluated, operation, operations, substituted
-from powerinv_sym.algebra.calculus.antiderivatives import derivative
+from powerinv_sym.algebra.binding import (
+    Evaluated,
+    Operation,
+    operation,
+    operations,
+    slope_of,
+    substituted,
+)
 from powerinv_sym.algebra.calculus.working_out import NotWorkedOut
+from powerinv_sym.algebra.evaluating.estimates import differentiated
 from powerinv_sym.algebra.facts import Fact
-from powerinv_sym.algebra.reading.formulas import name_of
-from powerinv_sym.algebra.reading.vocabulary import LETTERS, PLUS_OR_MINUS, Vocabulary
-from powerinv_sym.algebra.reading.words import is_long_word
-from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.algebra.pieces import with_switches
+from powerinv_sym.errors import InputError
 from powerinv_sym.symbolic import vocabulary as paper
 from powerinv_sym.symbolic.derivation import derive
 
@@ -27,11 +31,10 @@ SIGNED = {
     for symbol in (*paper.NAMES.symbols, *paper.NEW_SYMBOLS, symbols.u, symbols.x, symbols.q)
 } | {"b": symbols.b, "c": symbols.c}
 # What the name of one of the paper's functions means by itself.
-_USUAL_CALLS = {call.name: call for call in paper.NAMES.functions if call.args != (symbols.m,)}
-_FUNCTION_LETTERS = "fgFG"
-_GREEK = "|".join(name for name in LETTERS if len(name) > 1)
-_SUBSCRIPTED = re.compile(rf"({_GREEK}|[A-Za-z])\}}?_(\d+|[a-z]{{3,}}|[A-Za-z])")
-_LABEL = re.compile(r"([A-Za-z]\w*)(?:\(([\w{}, ]*)\))? ?=")
+USUAL_CALLS = {call.name: call for call in paper.NAMES.functions if call.args != (symbols.m,)}
+# The names that the paper itself uses.
+PAPERS = frozenset({*paper.NAMES.names, "b", "c", "t_0"})
+_COUNTS = {sp.Symbol(name, real=True) for name in "ikm"}
 
 
 def letter(name: str) -> sp.Symbol:
@@ -39,109 +42,61 @@ def letter(name: str) -> sp.Symbol:
     return sp.Symbol(name, real=True)
 
 
-def _as_letters(expr: sp.Expr) -> sp.Expr:
+def as_letters(expr: sp.Expr) -> sp.Expr:
+    """The same formula in the symbols of `letter`."""
     return expr.xreplace({symbol: letter(symbol.name) for symbol in expr.free_symbols})
 
 
-def own_names(given: object) -> list[str]:
-    """The names in the argument `symbols`."""
-    if given is None:
-        return []
-    if isinstance(given, str):
-        given = given.replace(",", " ").split()
-    elif isinstance(given, sp.Symbol):
-        given = [given]
-    if not isinstance(given, Iterable) or not all(isinstance(x, str | sp.Symbol) for x in given):
-        raise InputError(f'symbols must be names, such as "T K p", not {quoted(given)}')
-    names = [name_of(sp.Symbol(str(each))) for each in given]
-    for name in names:
-        if not re.fullmatch(r"[A-Za-z]+(?:_[A-Za-z0-9]+)?", name):
-            raise InputError(f"symbols has {quoted(name)}, which is not a name such as K or c_1")
-    return names
+class KnownFunction(NamedTuple):
+    """A formula in some `variables`. sympy's `Lambda` would rename the y of f(y) = y."""
 
+    variables: tuple[sp.Symbol, ...]
+    expr: sp.Expr
 
-def vocabulary_for(formulas: Sequence[Any], own: Sequence[str]) -> Vocabulary:
-    """Every letter, the paper's names, and the names that these formulas make up."""
-    names = [*LETTERS, *SIGNED, *_USUAL_CALLS, "t_0", *own]
-    calls = {(call.name, len(call.args)) for call in paper.NAMES.functions}
-    calls |= {(name, 1) for name in _FUNCTION_LETTERS}
-    calls = {(name, count) for name, count in calls if name not in own}
-    for formula in formulas:
-        if isinstance(formula, sp.Basic):
-            names += map(name_of, formula.atoms(sp.Symbol))
-        elif isinstance(formula, str):
-            names += ("_".join(found) for found in _subscripted(formula))
-            if (label := _LABEL.match(formula)) and is_label(label[1], has_call=bool(label[2])):
-                names.append(label[1])
-                if label[2]:
-                    calls.add((label[1], label[2].count(",") + 1))
-    usual = [_as_letters(call) for call in paper.NAMES.functions if call.name not in own]
-    listed = {(call.name, len(call.args)) for call in usual}
-    others = (
-        sp.Function(name)(*sp.symbols(f"z:{count}", real=True))
-        for name, count in sorted(calls - listed)
-    )
-    return Vocabulary(tuple(map(letter, dict.fromkeys(names))), (*usual, *others), has_labels=False)
-
-
-def _subscripted(text: str) -> list[tuple[str, str]]:
-    """In c_hD only the h is a subscript, and in k_max all three letters are."""
-    found = _SUBSCRIPTED.findall(text)
-    return [(base, index[0] if re.search(_GREEK, index[1:]) else index) for base, index in found]
-
-
-def is_label(name: str, has_call: bool = False) -> bool:
-    """Whether a name on the left of = is one that the reader has made up, such as TC or area."""
-    if name in SIGNED or name in ("log", "exp", "abs"):
-        return False
-    is_function = has_call and (name in _FUNCTION_LETTERS or name in _USUAL_CALLS)
-    return is_function or is_long_word(name) or bool(re.fullmatch(r"[A-Z]+C", name))
+    def at(self, *arguments: sp.Expr) -> sp.Expr:
+        """Its value there."""
+        return substituted(self.expr, dict(zip(self.variables, arguments, strict=True)))
 
 
 @cache
-def _paper_meaning(name: str) -> sp.Expr | None:
+def paper_meaning(name: str) -> sp.Expr | None:
+    """What the paper abbreviates by this name, if anything."""
     if name == "t_0":
         return letter("m") * letter("tau")
     meaning = paper.meaning_of(SIGNED[name]) if name in SIGNED else None
-    return None if meaning is None else _as_letters(meaning)
+    return None if meaning is None else as_letters(meaning)
 
 
 @cache
-def _paper_function(name: str, count: int) -> tuple[sp.Lambda, int] | None:
+def _paper_function(name: str, count: int) -> tuple[KnownFunction, int] | None:
     """The function, and the number of its equation."""
     for call, number in paper.RESULTS.items():
         if isinstance(call, AppliedUndef) and (call.name, len(call.args)) == (name, count):
             number = 4 if name == "I_i" else number
-            formula = _as_letters(derive().equation(number).rhs)
-            return sp.Lambda(_as_letters(call).args, formula), number
+            formula = as_letters(derive().equation(number).rhs)
+            return KnownFunction(as_letters(call).args, formula), number
     return None
-
-
-def prepare_meanings(expressions: Iterable[sp.Expr]) -> None:
-    """Derive what these need of the paper now, so that no step is charged with the effort."""
-    for expr in expressions:
-        for symbol in expr.free_symbols:
-            _paper_meaning(symbol.name)
-        bare = (_USUAL_CALLS[s.name] for s in expr.free_symbols if s.name in _USUAL_CALLS)
-        for call in (*expr.atoms(AppliedUndef), *bare):
-            _paper_function(call.name, len(call.args))
 
 
 @dataclass(frozen=True)
 class Letters:
-    """What is known of the letters at one point of a working.
+    """What is known of the letters at one point of a working, in the symbols of `letter`.
 
     The `own` ones have neither the paper's sign nor its meaning, and the `plain` ones have only
-    its sign. `variables` are those that the working integrates by. Everything here is written in
-    the symbols of `letter`.
+    its sign. `variables` are those that the working integrates by. A function that has usual
+    `arguments` and is not among the `functions` is an unknown one.
     """
 
     own: frozenset[str] = frozenset()
     plain: frozenset[str] = frozenset()
     variables: frozenset[sp.Symbol] = frozenset()
+    arguments: Mapping[str, tuple[sp.Symbol, ...]] = field(default_factory=dict)
     values: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
-    functions: Mapping[str, sp.Lambda] = field(default_factory=dict)
+    functions: Mapping[str, KnownFunction] = field(default_factory=dict)
+    ranges: frozenset[tuple[str, tuple[Fact, ...]]] = frozenset()  # Of functions given in pieces.
     assumptions: tuple[Fact, ...] = ()
+    standing: tuple[Fact, ...] = ()  # What holds of unknown functions, as that a density sums to 1.
+    derived: tuple[Fact, ...] = ()  # What earlier lines have shown, if a step is to use it.
     signs: Mapping[str, sp.Symbol] = field(default_factory=dict)
     constants: frozenset[sp.Symbol] = frozenset()  # Of integration. They are among the values.
     has_conditions: bool = True  # Whether the paper's 1 <= m <= k still holds.
@@ -150,6 +105,20 @@ class Letters:
         """With C free to mean the cost again."""
         values = {name: value for name, value in self.values.items() if name not in self.constants}
         return replace(self, values=values, constants=frozenset())
+
+    def forgetting(self, name: str) -> "Letters":
+        """With a function unknown again."""
+        return replace(self, functions={n: f for n, f in self.functions.items() if n != name})
+
+    def prepare_meanings(self, expressions: Iterable[sp.Expr]) -> None:
+        """Derive what these need of the paper now, so that no step is charged with the effort."""
+        for expr in expressions:
+            for symbol in expr.free_symbols:
+                self.meaning(symbol)
+            bare = (USUAL_CALLS[s.name] for s in expr.free_symbols if s.name in USUAL_CALLS)
+            for call in (*expr.atoms(AppliedUndef), *bare):
+                if self.is_papers(call.name):
+                    _paper_function(call.name, len(call.args))
 
     def signed(self, symbol: sp.Symbol) -> sp.Symbol:
         """The symbol with the sign that it has, by the reader's assumptions or in the paper."""
@@ -161,37 +130,35 @@ class Letters:
         """The paper's meaning of a letter, unless it or one of its parts is the reader's own."""
         if symbol.name in self.own | self.plain or symbol in self.values:
             return None
-        meaning = _paper_meaning(symbol.name)
+        meaning = paper_meaning(symbol.name)
         if meaning is None or any(part.name in self.own for part in meaning.free_symbols):
             return None
         return meaning
 
+    def is_papers(self, name: str) -> bool:
+        """Whether the paper's use of this name still stands."""
+        is_defined = name in self.functions or letter(name) in self.values
+        return name in PAPERS and name not in self.own | self.plain and not is_defined
+
     def is_named_result(self, expr: sp.Expr) -> bool:
         """Whether it is a quantity that has a value already, such as k_0 or C(k, m)."""
-        if isinstance(expr, AppliedUndef):
-            return expr.name in self.functions or self._is_papers(expr.name)
-        if not expr.is_Symbol or expr.name in self.own:
-            return expr in self.values
-        is_result = SIGNED.get(expr.name) in paper.RESULTS and expr.name not in self.plain
-        return (
-            is_result
-            or expr in self.values
-            or expr.name in self.functions
-            or self._is_papers(expr.name)
-        )
+        if not isinstance(expr, AppliedUndef | sp.Symbol):
+            return False
+        if expr.name in self.functions or letter(expr.name) in self.values:
+            return True
+        is_result = expr.name in USUAL_CALLS or SIGNED.get(expr.name) in paper.RESULTS
+        return is_result and self.is_papers(expr.name)
 
-    def _is_papers(self, name: str) -> bool:
-        return name in _USUAL_CALLS and name not in self.own
-
-    def defining(self, name: sp.Expr, value: sp.Expr) -> "Letters":
-        """With a letter, or a function of letters, standing for `value` from now on."""
+    def defining(self, name: sp.Expr, value: sp.Expr, where: tuple[Fact, ...] = ()) -> "Letters":
+        """With a letter or a function standing for `value`. A function may get it only `where`."""
+        is_function = name.name in self.arguments and name not in self.variables
+        if name.is_Symbol and is_function and not value.is_number:
+            name = sp.Function(name.name)(*self.arguments[name.name])
+        value = self.with_functions(value, {})
         if isinstance(name, AppliedUndef):
-            body = self.with_functions(value, {})
-            return replace(
-                self, functions={**self.functions, name.name: sp.Lambda(name.args, body)}
-            )
+            return self._defining_function(name, value, where)
         others = {symbol: each for symbol, each in self.values.items() if symbol != name}
-        value = substituted(self.with_functions(value, {}), others)
+        value = substituted(value, others)
         if name in value.free_symbols:
             raise InputError(
                 f"{name} cannot be defined by itself: give the new value another letter"
@@ -203,24 +170,57 @@ class Letters:
         values = {symbol: substituted(each, {name: value}) for symbol, each in others.items()}
         return replace(self, values=values | {name: value}, plain=self.plain | circular)
 
+    def _defining_function(
+        self, call: sp.Expr, body: sp.Expr, where: tuple[Fact, ...]
+    ) -> "Letters":
+        """Whatever varies with its arguments is written out now, so that it varies in each call."""
+        varying = {s: value for s, value in self.values.items() if value.has(*call.args)}
+        meanings = {s: self.meaning(s) for s in body.free_symbols - set(call.args)}
+        varying |= {s: value for s, value in meanings.items() if value and value.has(*call.args)}
+        body = substituted(body, {s: value for s, value in varying.items() if s not in call.args})
+        if any(each.name == call.name for each in body.atoms(AppliedUndef)):
+            raise InputError(f"{call.name} cannot be defined by itself")
+        if where and call.name in self.functions and call.name in dict(self.ranges):
+            inside = sp.And(*(sp.Rel(fact.gap, 0, fact.relation) for fact in where))
+            elsewhere = self._called(call.name, list(call.args), {})
+            body = with_switches(sp.Piecewise((body, inside), (elsewhere, True)))
+        functions = {**self.functions, call.name: KnownFunction(call.args, body)}
+        ranges = self.ranges | {(call.name, where)} if where else self.ranges
+        return replace(self, functions=functions, ranges=ranges)
+
     def with_functions(self, expr: sp.Expr, used: dict[str, str]) -> sp.Expr:
         """`expr` with each call written out. The paper's that were `used` are noted there."""
+        expr = with_switches(expr)
         if not expr.args:
             call = self._call_for(expr)
             return expr if call is None else self.with_functions(call, used)
         found = operation(expr)
         if found is not None:
-            paper.require_one_period(type(expr), found)
-            body = self.with_functions(found.body, used)
-            if isinstance(expr, sp.Derivative) and self._is_papers_function(expr.expr):
-                return derivative(body, found.variable)  # A partial one, whatever is let later.
-            return found.rebuild(
-                body, found.variable, *(self.with_functions(e, used) for e in found.ends)
-            )
+            return self._operator_with_functions(expr, found, used)
         parts = [self.with_functions(part, used) for part in expr.args]
         if isinstance(expr, AppliedUndef):
             return self._called(expr.name, parts, used)
         return expr if parts == list(expr.args) else expr.func(*parts)
+
+    def _operator_with_functions(
+        self, expr: sp.Expr, found: Operation, used: dict[str, str]
+    ) -> sp.Expr:
+        """The derivative of a function by its own argument is a partial one, whatever is let."""
+        if self.is_papers("I") or self.is_papers("I_i"):
+            paper.require_one_period(type(expr), found._replace(body=self._papers_in(found.body)))
+        body = self.with_functions(found.body, used)
+        call = (self._call_for(expr.expr) or expr.expr) if expr.is_Derivative else None
+        if (
+            isinstance(call, AppliedUndef)
+            and self.is_named_result(call)
+            and found.variable in call.args
+        ):
+            return slope_of(differentiated(body), found.variable)
+        ends = (self.with_functions(end, used) for end in found.ends)
+        return found.rebuild(body, found.variable, *ends)
+
+    def _papers_in(self, expr: sp.Expr) -> sp.Expr:
+        return sp.Add(*(call for call in expr.atoms(AppliedUndef) if self.is_papers(call.name)))
 
     def _call_for(self, name: sp.Expr) -> sp.Expr | None:
         """What a function's name alone stands for."""
@@ -228,48 +228,64 @@ class Letters:
             return None
         if name.name in self.functions:
             return sp.Function(name.name)(*self.functions[name.name].variables)
-        return _as_letters(_USUAL_CALLS[name.name]) if self._is_papers(name.name) else None
-
-    def _is_papers_function(self, expr: sp.Expr) -> bool:
-        name = getattr(expr, "name", "")
-        return (
-            self._is_papers(name) and name not in self.functions and letter(name) not in self.values
-        )
+        if name.name in USUAL_CALLS and self.is_papers(name.name):
+            return as_letters(USUAL_CALLS[name.name])
+        if name.name in self.arguments and self.meaning(name) is None:
+            return sp.Function(name.name)(*self.arguments[name.name])
+        return None
 
     def _called(self, name: str, arguments: list[sp.Expr], used: dict[str, str]) -> sp.Expr:
+        """The value of a call. That of an unknown function is the call itself."""
         function = self.functions.get(name)
-        if function is None and letter(name) in self.values and all(a.is_Symbol for a in arguments):
+        has_value = letter(name) in self.values or self.meaning(letter(name)) is not None
+        if function is None and has_value and all(each.is_Symbol for each in arguments):
             return letter(name)
-        if (
-            function is None
-            and self._is_papers(name)
-            and (found := _paper_function(name, len(arguments)))
-        ):
+        if self.is_papers(name) and (found := _paper_function(name, len(arguments))):
             function, number = found
             used[f"{name}({', '.join(map(str, function.variables))})"] = f"equation ({number})"
-            if (
-                name == "I"
-                and (periods := sp.cancel(arguments[0] / letter("tau"))).free_symbols <= _COUNTS
-            ):
-                return substituted(
-                    function(letter("tau") * (letter("i") - 1)), {letter("i"): periods + 1}
-                )
-        if function is None or len(function.variables) != len(arguments):
-            raise InputError(
-                f"{name}(...) is a function with no definition. Write let {name}(x) = ..., or "
-                f"{name}*(...) for a product"
-            )
-        return substituted(function.expr, dict(zip(function.variables, arguments, strict=True)))
+            periods = sp.cancel(arguments[0] / letter("tau"))
+            if name == "I" and periods.free_symbols <= _COUNTS:  # As a period opens.
+                opening = function.at(letter("tau") * (letter("i") - 1))
+                return substituted(opening, {letter("i"): periods + 1})
+        if function is None:
+            return sp.Function(name)(*arguments)
+        if len(function.variables) != len(arguments):
+            raise InputError(f"{name} was defined as {sp.Function(name)(*function.variables)}")
+        return function.at(*arguments)
 
     def with_values(self, expr: sp.Expr) -> sp.Expr:
         """`expr` with each letter that was let written out, inside integrals too."""
         for kind, found in operations(expr):
-            old = self.values.get(found.variable, sp.S.Zero).free_symbols & self.variables
+            value = self.values.get(found.variable) or self.meaning(found.variable) or sp.S.Zero
+            old = value.free_symbols & (
+                self.variables if found.variable in self.values else _COUNTS
+            )
             if kind is sp.Integral and (left := old & found.body.free_symbols):
                 raise NotWorkedOut(
                     f"write the integrand in {found.variable} alone, with no {left.pop()}"
                 )
+        if expr.has(sp.Derivative):
+            expr = expr.replace(lambda part: part.is_Derivative, self._by_chain_rule)
         return substituted(expr, self.values).replace(Evaluated, self._changed_variable)
+
+    def _by_chain_rule(self, derivative: sp.Derivative) -> sp.Expr:
+        """After "let v = 2y", d/dv of y^2 is not 0. Nor is d/dT of k, while T is k tau."""
+        found = operation(derivative)
+        assert found is not None
+        by, body = found.variable, derivative.expr
+        if len(derivative.variables) > 1:
+            body = self._by_chain_rule(found.body)
+        value = self.values.get(by) or self.meaning(by)
+        if value is None or value.is_number:
+            return sp.Derivative(body, by)
+        inside = substituted(body, {s: v for s, v in self.values.items() if s != by}).free_symbols
+        old = value.free_symbols & inside if by in self.values else {varied_with(by.name)} - {None}
+        if not old:
+            return sp.Derivative(body, by)
+        if len(old) > 1 or (by in self.values and by in inside):
+            raise NotWorkedOut(f"it is not clear whether {min(map(str, old))} varies with {by}")
+        (base,) = old
+        return sp.Derivative(substituted(body, {by: value}), base) / sp.Derivative(value, base)
 
     def _changed_variable(self, inner: sp.Expr, variable: sp.Symbol, *ends: sp.Expr) -> sp.Expr:
         """After "let v = g(y)", the integral of f dv is that of f g' dy."""
@@ -286,10 +302,12 @@ class Letters:
         )
 
 
-_COUNTS = set(map(letter, "ikm"))
-
-
-def is_own_letter(symbol: sp.Symbol, letters: Letters) -> bool:
-    """Whether a symbol is the reader's to define: the paper has no use for it."""
-    is_papers = symbol.name in SIGNED or symbol.name in _USUAL_CALLS or symbol.name == "t_0"
-    return symbol != PLUS_OR_MINUS and (symbol.name in letters.own or not is_papers)
+def varied_with(abbreviation: str) -> sp.Symbol | None:
+    """The letter that changes when one of the paper's abbreviations does: k for T, and m for S."""
+    meaning = paper_meaning(abbreviation)
+    if meaning is None:
+        return None
+    for name in ("k", "m", "D"):
+        if letter(name) in meaning.free_symbols:
+            return letter(name)
+    return None

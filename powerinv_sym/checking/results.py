@@ -1,6 +1,6 @@
 """What `check_steps` returns."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -40,6 +40,8 @@ class LineCheck:
     _statement: Statement | None = field(default=None, repr=False, compare=False)
     _order: str = field(default="", repr=False)  # Such as "let".
     _mistake: Callable[[], str] = field(default=str, repr=False, compare=False)
+    _has_premise: bool = field(default=False, repr=False)  # Even if its other links were checked.
+    _has_unread_maths: bool = field(default=False, repr=False)
 
     @cached_property
     def slip(self) -> str:
@@ -77,6 +79,7 @@ class Working:
     steps: tuple[LineCheck, ...]
     meanings: dict[str, str] = field(default_factory=dict, hash=False)
     assumptions: tuple[str, ...] = ()
+    _added: tuple[str, ...] = ()  # Those that neither the reader nor the paper stated.
 
     @property
     def first_wrong(self) -> int | None:
@@ -92,7 +95,21 @@ class Working:
                     sentences = [f"{lead} line {step.line}.", step.slip, step.reason]
                     return " ".join(sentence for sentence in sentences if sentence)
         notes = [f"Line {step.line}: {step.reason}" for step in self.steps if step.reason]
-        return " ".join(["Every step is proved.", *notes])
+        return " ".join(["Every step is proved.", *notes, *self._provisos()])
+
+    def _provisos(self) -> list[str]:
+        """One sentence on what was not checked, apart from the first line, or none."""
+        first = next((step.line for step in self.steps if step.verdict != "remark"), 0)
+        given = [step.line for step in self.steps if step._has_premise and step.line != first]
+        unread = [step.line for step in self.steps if step._has_unread_maths]
+        clauses = []
+        if given:
+            clauses.append(f"takes {_lines(given)} as given")
+        if self._added:
+            clauses.append(f"holds only where {_listed(self._added)}")
+        if unread:
+            clauses.append(f"does not check the maths in the words of {_lines(unread)}")
+        return [f"This {', and '.join(clauses)}."] if clauses else []
 
     @property
     def basis(self) -> list[str]:
@@ -124,3 +141,13 @@ class Working:
             remark = f"&emsp;*remark:* {literal(step.remark)}" if step.remark else ""
             rows.append(f"**{step.line}** {_MARKS[step.verdict]} &emsp;{formula}{remark}")
         return "\n\n".join([*rows, *map(literal, (self.reason, *self.basis))])
+
+
+def _listed(items: Sequence[object]) -> str:
+    *others, last = map(str, items)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _lines(numbers: Sequence[int]) -> str:
+    different = sorted(set(numbers))
+    return f"line{'s' if len(different) > 1 else ''} {_listed(different)}"

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from powerinv_sym.algebra.binding import OPERATORS, operations, substituted
+from powerinv_sym.algebra.binding import OPERATORS, operations, substituted, unevaluated_parts
 from powerinv_sym.algebra.calculus.working_out import Calculus, NotWorkedOut
 from powerinv_sym.algebra.evaluating.values import value_at
 from powerinv_sym.algebra.facts import (
@@ -23,18 +23,22 @@ from powerinv_sym.algebra.goals import Goal
 from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.domain import Domain, Point, Sample
 from powerinv_sym.algebra.proving.prover import Accepts, Problem
-from powerinv_sym.algebra.proving.verdict import Verdict
+from powerinv_sym.algebra.proving.verdict import Status, Verdict
 from powerinv_sym.algebra.unknown_functions import (
     are_consistent,
     as_evaluable,
+    examples_for,
     is_named_call,
     named_calls,
+    with_examples,
 )
 from powerinv_sym.checking.basis import Basis
+from powerinv_sym.checking.finding import at
 from powerinv_sym.checking.letters import SIGNED, Letters, letter
 from powerinv_sym.symbolic.domains import ANYWHERE
 from powerinv_sym.symbolic.vocabulary import RESULTS
 
+_SMOOTH, _FINITE = "{} is any smooth function", " whose integrals and sums here are finite"
 _i, _k, _m, _t, _tau = map(letter, ("i", "k", "m", "t", "tau"))
 _IN_PERIOD = (Fact.that(_t - (_i - 1) * _tau, ">"), Fact.that(_i * _tau - _t, ">"))
 _SAMPLES = [sample for sample in ANYWHERE.samples if sample.kind != "share"]
@@ -47,6 +51,7 @@ class Conventions(NamedTuple):
     conditions: bool = True  # Such as 1 <= m <= k.
     unsigned: frozenset[str] = frozenset()  # Letters that lose their sign.
     stated: bool = True  # The reader's own conditions.
+    examples: bool = False  # Whether a formula stands in for each unknown function.
 
 
 ALL = Conventions()
@@ -71,52 +76,77 @@ class Setting:
         self._meanings: dict[str, str] = {}
         self._abbreviations: dict[sp.Symbol, sp.Expr] = {}
         self._typed: set[sp.Symbol] = set()
-        self._fixed: dict[sp.Symbol, sp.Expr] = {}
+        self._fixed: dict[sp.Expr, sp.Expr] = {}
+        self._listed: list[Fact] = []  # The equations that fix something, as the reader gave them.
         spelled = [self._spelled_out(expr) for expr in expressions]
         typed, meanings = set(self._typed), dict(self._meanings)
         stated = [*letters.assumptions, *provided] if conventions.stated else []
-        stated = [Fact(self._spelled_out(fact.gap), fact.signs) for fact in stated]
+        stated, derived = (
+            [Fact(self._spelled_out(fact.gap), fact.signs) for fact in facts]
+            for facts in (stated, (*letters.standing, *letters.derived))
+        )
         self._in_use = set().union(*(expr.free_symbols for expr in spelled))
+        self._has_calculus = any(expr.has(*OPERATORS) for expr in spelled)
+        self._calls = set().union(*(expr.atoms(AppliedUndef) for expr in spelled))
+        self.examples = examples_for(
+            [*spelled, *(fact.gap for fact in stated)] if self._calls else []
+        )
         is_differentiated = any(expr.has(sp.Derivative) for expr in spelled)
-        for fact in linked(stated, self._in_use):
-            if fixed := self._fixed_by(fact, may_be_a_formula=not is_differentiated):
-                self._fixed = {s: substituted(v, fixed) for s, v in self._fixed.items()} | fixed
-                stated.remove(fact)
+        derived = self._put_in_first(derived, not is_differentiated, [])
+        stated = self._put_in_first(stated, not is_differentiated, self._listed)
         finished = [self._finished(expr) for expr in spelled]
         self._symbols = set().union(*(expr.free_symbols for expr in finished))
         self._calls = set().union(*(expr.atoms(AppliedUndef) for expr in finished))
-        self.calculus = Calculus(self._known(stated))
+        self._derived = set(map(self._finished_fact, derived))
+        self.calculus = Calculus(self._known([*stated, *derived]))
         self._typed = typed
         if not self.calculus.known:
             self._meanings = meanings
 
-    def _fixed_by(self, fact: Fact, may_be_a_formula: bool) -> dict[sp.Symbol, sp.Expr]:
-        """The value that an equation such as p = -1 gives its letter.
+    def _put_in_first(
+        self, facts: list[Fact], may_be_a_formula: bool, used: list[Fact]
+    ) -> list[Fact]:
+        """Let each equation fix what it can, and be noted as `used`. The other facts are left."""
+        about_calls = [fact for fact in facts if self._calls and fact.gap.has(AppliedUndef)]
+        for fact in dict.fromkeys([*linked(facts, self._in_use), *about_calls]):
+            if fixed := self._fixed_by(fact, may_be_a_formula):
+                self._fixed = {s: substituted(v, fixed) for s, v in self._fixed.items()} | fixed
+                used.append(fact)
+                facts = [other for other in facts if other != fact]
+        return facts
+
+    def _fixed_by(self, fact: Fact, may_be_a_formula: bool) -> dict[sp.Expr, sp.Expr]:
+        """The value that an equation such as p = -1 gives its letter, or an unknown integral.
 
         It is put in first, since calculus would be done for a general p.
         """
         gap = substituted(fact.gap, self._fixed)
-        if not fact.is_equation or gap.has(AppliedUndef, *OPERATORS):
+        if not fact.is_equation:
             return {}
-        for symbol in sorted(gap.free_symbols, key=str):
-            slope = gap.diff(symbol)
-            if slope.is_number and slope != 0:
-                value = -sp.Add(*(term for term in sp.Add.make_args(gap) if term != slope * symbol))
-                if not value.has(symbol) and (value.is_number or may_be_a_formula):
-                    return {symbol: value / slope}
+        unknowns = sorted(gap.free_symbols, key=str)
+        if not unknowns and gap.has(AppliedUndef) and not self.conventions.examples:
+            gap = Calculus().worked_out(gap)
+            unknowns = unevaluated_parts(gap)
+        for unknown in unknowns:
+            slope = gap.coeff(unknown)
+            value = -sp.Add(*(term for term in sp.Add.make_args(gap) if term != slope * unknown))
+            is_solved = slope.is_number and slope != 0 and not value.has(unknown, sp.Derivative)
+            has_calls = bool(named_calls(value).free_symbols - value.free_symbols)
+            if is_solved and not has_calls and (may_be_a_formula or not value.free_symbols):
+                return {unknown: value / slope}
         return {}
+
+    def _finished_fact(self, fact: Fact) -> Fact:
+        return Fact(named_calls(Calculus().worked_out(self._finished(fact.gap))), fact.signs)
 
     def _known(self, stated: list[Fact]) -> list[Fact]:
         """The facts that bear on the step. A value that the reader gives goes before the paper."""
         papers = self._papers_conditions(self._in_use.union(*(f.gap.free_symbols for f in stated)))
         for symbol in self._fixed:
-            if own := sign_fact(self._signed(symbol)):
+            if symbol.is_Symbol and (own := sign_fact(self._signed(symbol))):
                 papers.append(Fact(symbol, own.signs))
-
-        def finished(fact: Fact) -> Fact:
-            return Fact(named_calls(Calculus().worked_out(self._finished(fact.gap))), fact.signs)
-
-        facts = [*map(finished, stated), *(f for f in map(finished, papers) if f.gap.free_symbols)]
+        facts = [*map(self._finished_fact, stated)]
+        facts += (fact for fact in map(self._finished_fact, papers) if fact.gap.free_symbols)
         false = [f for f in facts if f.gap.is_number and not all_hold_at([f], {})]
         about_calls = [f for f in facts if any(map(is_named_call, f.gap.free_symbols))]
         return [*linked(facts, self._symbols | symbols_of(about_calls)), *false]
@@ -151,7 +181,9 @@ class Setting:
         return self.letters.with_values(substituted(expr, meanings)) if meanings else expr
 
     def _finished(self, spelled: sp.Expr) -> sp.Expr:
-        return self._signed(substituted(spelled, self._fixed))
+        fixed = {symbol: value for symbol, value in self._fixed.items() if symbol.is_Symbol}
+        finished = self._signed(substituted(spelled, fixed))
+        return with_examples(finished, self.examples) if self.conventions.examples else finished
 
     def _signed(self, expr: sp.Expr) -> sp.Expr:
         kept = (each for each in expr.free_symbols if each.name not in self.conventions.unsigned)
@@ -163,7 +195,13 @@ class Setting:
 
     def value(self, expr: sp.Expr) -> sp.Expr:
         """`expr`, worked out."""
-        return self.calculus.worked_out(self.unworked(expr))
+        integrals = {part: value for part, value in self._fixed.items() if not part.is_Symbol}
+        return self.calculus.worked_out(self.unworked(expr)).xreplace(integrals)
+
+    def as_read(self, expr: sp.Expr, by: sp.Symbol | None = None) -> sp.Expr:
+        """`expr`, or its derivative `by` a letter, undone but in a form that can be evaluated."""
+        expr = with_examples(self.unworked(expr), self.examples)
+        return as_evaluable(expr if by is None else sp.Derivative(expr, by))
 
     def needs(self, needs: Sequence[Need], values: Sequence[sp.Expr]) -> tuple[Need, ...]:
         """The needs of a line as it was typed, and those that its `values` show."""
@@ -173,7 +211,7 @@ class Setting:
 
     def needs_as_read(self, needs: Sequence[Need]) -> tuple[Need, ...]:
         """The needs of a line as it was typed, with their calculus still to be done."""
-        return tuple(need.changed(lambda part: as_evaluable(self.unworked(part))) for need in needs)
+        return tuple(need.changed(self.as_read) for need in needs)
 
     def domain(self) -> Domain:
         """Where all that has been worked out so far holds."""
@@ -188,10 +226,24 @@ class Setting:
 
     def basis(self, domain: Domain) -> Basis:
         """What a verdict on this domain rests on."""
-        fixed = (Fact.that(symbol - value, "==") for symbol, value in self._fixed.items())
-        facts = (*fixed, *(fact for fact in domain.facts if sign_fact(fact.gap) != fact))
-        meanings = tuple(self._meanings.items())
-        return Basis(meanings, frozenset(self._symbols), facts, domain.integers, domain.added)
+        facts = (f for f in domain.facts if sign_fact(f.gap) != f and f not in self._derived)
+        unknown = sorted({call.name for call in self._calls}) if self._has_calculus else []
+        return Basis(
+            tuple(self._meanings.items()),
+            frozenset(self._symbols),
+            (*self._listed, *facts),
+            domain.integers,
+            domain.added,
+            tuple(_SMOOTH.format(name) + (_FINITE if self.examples else "") for name in unknown),
+        )
+
+    def sentence_at(self, point: Point) -> str:
+        """The opening of a sentence about a counterexample, in the step's own letters."""
+        opening = at(self.as_typed(point))
+        if not self.conventions.examples:
+            return opening
+        listed = ", ".join(f"{name}(z) = {each.expr}" for (name, _), each in self.examples.items())
+        return f"With {listed}: {opening[0].lower()}{opening[1:]}"
 
     def fits_one_function(self, point: Point) -> bool:
         """Whether the point can come from real functions: f(a) and f(b) may not differ at a = b."""
@@ -199,7 +251,8 @@ class Setting:
 
     def as_typed(self, point: Point) -> Point:
         """A point in the letters of the step itself: T rather than k and tau, and no others."""
-        fixed = {self._signed(s): value_at(self._signed(v), point) for s, v in self._fixed.items()}
+        letters = (pair for pair in self._fixed.items() if pair[0].is_Symbol)
+        fixed = {self._signed(s): value_at(self._signed(value), point) for s, value in letters}
         point = point | {symbol: value for symbol, value in fixed.items() if value.is_number}
         shown = {each for each in point if letter(each.name) in self._typed or is_named_call(each)}
         abbreviated = {}
@@ -254,7 +307,7 @@ def judged_under_fewest(
     fewer: Sequence[Conventions],
     accepts: Accepts,
 ) -> tuple[Verdict, Step]:
-    """The verdict on a step, and the step under the fewest conventions that prove it.
+    """The verdict on a step, and the step under the conventions that settle it.
 
     A witness or a counterexample must lie in the `full` domain all the same.
     """
@@ -271,4 +324,9 @@ def judged_under_fewest(
         return accepts(point) and full.setting.fits_one_function(point)
 
     verdict = judge(full.goal, full.domain, as_read, is_telling, easier())
+    if verdict.status == Status.UNDECIDED and full.setting.examples:
+        # An unknown integral has no value to refute with. That of an example has.
+        example = under(full.setting.conventions._replace(examples=True))
+        if (found := judge(example.goal, example.domain, as_read, accepts)).counterexample:
+            return found, example
     return verdict, tried.get((verdict.goal, verdict.domain), full)

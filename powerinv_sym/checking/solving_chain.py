@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
+from powerinv_sym.algebra.calculus.working_out import NotWorkedOut
 from powerinv_sym.algebra.facts import Fact
 from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.statements import Clause, Statement
@@ -13,29 +13,28 @@ from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
 from powerinv_sym.checking.condition_steps import ConditionStep, Outcome, facts_of
 from powerinv_sym.checking.finding import Finding
 from powerinv_sym.checking.letters import Letters, letter
+from powerinv_sym.checking.shapes import count_equations
 
 _GAINS = "It keeps every solution and gains others, which a later line removes."
 
 
-def _letters_of(statement: Statement) -> set[sp.Symbol]:
-    return set().union(*(side.free_symbols for side in statement.sides))
+def letters_behind(statement: Statement, letters: Letters) -> set[sp.Symbol]:
+    """Its letters, with those on which its functions depend, as dC/dk does on k and m."""
+    try:
+        sides = [letters.with_values(letters.with_functions(s, {})) for s in statement.sides]
+    except NotWorkedOut:
+        return statement.letters
+    return statement.letters.union(*(side.free_symbols for side in sides))
 
 
-def _letters_behind(statement: Statement) -> set[sp.Symbol]:
-    """Its letters, with the k and m on which dC/dk depends."""
-    letters = _letters_of(statement)
-    is_varied = any(side.has(sp.Derivative, AppliedUndef) for side in statement.sides)
-    return letters | set(map(letter, "km")) if is_varied and letter("C") in letters else letters
-
-
-def for_the_unknown(statement: Statement, before: Statement) -> Statement | None:
-    """The line with k for k_m or k*, if that is a name for the k of the line before, or None."""
-    present, earlier = _letters_of(statement), _letters_behind(before)
-    names = {symbol: letter(symbol.name.partition("_")[0]) for symbol in present - earlier}
-    lefts = set().union(*(c.sides[0].free_symbols for each in statement.alternatives for c in each))
-    names = {
-        name: base for name, base in names.items() if base in earlier - present and name in lefts
-    }
+def for_the_unknown(statement: Statement, earlier: set[sp.Symbol]) -> Statement | None:
+    """The line with k for k_m or k*, if that is a name for a k among the `earlier` letters."""
+    lefts = set().union(*(clause.sides[0].free_symbols for clause in statement.clauses))
+    names = {}
+    for name in lefts - earlier:
+        bases = (letter(name.name.removesuffix("_star")), letter(name.name.partition("_")[0]))
+        if base := next((each for each in bases if each in earlier - statement.letters), None):
+            names[name] = base
     if not names:
         return None
     renamed = statement.with_values(names)
@@ -45,7 +44,8 @@ def for_the_unknown(statement: Statement, before: Statement) -> Statement | None
     return renamed
 
 
-def _together(first: Statement, second: Statement) -> Statement:
+def joined(first: Statement, second: Statement) -> Statement:
+    """The statement that both hold."""
     alternatives = tuple(a + b for a, b in product(first.alternatives, second.alternatives))
     return Statement(alternatives, needs=first.needs + second.needs)
 
@@ -56,6 +56,9 @@ class SolvingChain:
 
     Squaring may gain solutions, which is sound if they are removed later. Until then the lines
     since the anchor are `gaining`, and the first of them has the finding `gain`.
+
+    With several equations for a premise, a line may use some and not the others. So it need only
+    follow from them.
     """
 
     lines: tuple[tuple[int, Statement], ...]
@@ -84,7 +87,23 @@ class SolvingChain:
 
     def with_premise(self, premise: Statement) -> "SolvingChain":
         """With a second premise, which holds together with the first."""
-        return SolvingChain.starting(self.lines[0][0], _together(self.anchor, premise.as_written()))
+        first, start = self.lines[0]
+        return SolvingChain.starting(first, joined(start, premise.as_written()))
+
+    @property
+    def is_system(self) -> bool:
+        """Whether its premise has several equations."""
+        return count_equations(self.lines[0][1]) > 1
+
+    @property
+    def is_solved(self) -> bool:
+        """Whether it has come to values for a letter, or to there being none."""
+        return self.last.is_solved and not self.gain
+
+    @property
+    def known(self) -> Statement:
+        """All that it says so far."""
+        return self.lines[0][1] if self.is_system and self.is_sound else self.last
 
     def result(self) -> tuple[Clause, ...]:
         """What it has found, if that is one value of a letter."""
@@ -107,7 +126,9 @@ class SolvingChain:
         results: tuple[Clause, ...] = (),
     ) -> tuple[Finding, "SolvingChain", dict[int, Finding]]:
         """The finding on one more line, the chain after it, and new findings on earlier ones."""
-        step = ConditionStep(letters, self.last, statement, (*provided, *self.results))
+        step = ConditionStep(replace(letters, derived=self.results), self.last, statement, provided)
+        if self.is_system:
+            return self._in_system(index, replace(step, is_one_way=True))
         outcome, chain = self._using(results, step)
         if self.gain and (settled := self._against_anchor(step, outcome)):
             revised = {self.gain[0]: Finding(Status.PROVED, _GAINS, self.gain[1].basis)}
@@ -124,11 +145,22 @@ class SolvingChain:
         revised = self._strays(step, outcome.exact) if chain.is_sound and not self.gain else {}
         return outcome.finding, chain._with(index, step, outcome), revised
 
+    def _in_system(
+        self, index: int, step: ConditionStep
+    ) -> tuple[Finding, "SolvingChain", dict[int, Finding]]:
+        """After a wrong or a rounded line, the next may follow from that line alone."""
+        outcome = replace(step, earlier=self.lines[0][1]).decided()
+        if not outcome.finding and not self.is_only_a_premise:
+            from_last = replace(step, earlier=self.as_typed).decided()
+            outcome = from_last if from_last.finding else outcome
+        chain = replace(self, is_sound=self.is_sound and bool(outcome.finding))
+        return outcome.finding, chain._with(index, step, outcome), {}
+
     def _using(
         self, results: tuple[Clause, ...], step: ConditionStep
     ) -> tuple[Outcome, "SolvingChain"]:
         """A step may put in what an earlier problem found, as (19) puts (18) into (17)."""
-        earlier, later = _letters_behind(step.earlier), _letters_behind(step.later)
+        earlier, later = (letters_behind(line, step.letters) for line in (step.earlier, step.later))
         relevant = [result for result in results if result.sides[0] in earlier | later]
         if self.results or not relevant:
             return self._against_last(step), self
@@ -137,7 +169,7 @@ class SolvingChain:
         if plain is not None and plain.finding:
             return plain, self
         facts = facts_of(relevant, sp.S)
-        outcome = self._against_last(replace(step, provided=(*step.provided, *facts)))
+        outcome = self._against_last(replace(step, letters=replace(step.letters, derived=facts)))
         if outcome.finding:
             return outcome, replace(self, results=facts)
         return outcome if plain is None else plain, self
@@ -167,11 +199,13 @@ class SolvingChain:
             return alone
         if not alone.only_gains:
             return None
-        both = replace(step, earlier=self.anchor, later=_together(self.last, alone.exact)).decided()
+        both = replace(step, earlier=self.anchor, later=joined(self.last, alone.exact)).decided()
         return both if both.finding else None
 
     def _strays(self, step: ConditionStep, latest: Statement) -> dict[int, Finding]:
         """The line that let in a value outside the paper's range, which the latest line names."""
+        if not ConditionStep(step.letters, latest, latest).names_outside_values():
+            return {}
         for (index, _), (_, earlier) in zip(
             reversed(self.lines[1:]), reversed(self.lines[:-1]), strict=True
         ):

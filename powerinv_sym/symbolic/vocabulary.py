@@ -11,6 +11,7 @@ from powerinv_sym.algebra.calculus.working_out import Calculus
 from powerinv_sym.algebra.dimensions import Dimensions
 from powerinv_sym.algebra.effort import within
 from powerinv_sym.algebra.facts import Need
+from powerinv_sym.algebra.pieces import with_switches
 from powerinv_sym.algebra.reading.formulas import Reading, require_finite
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.errors import InputError
@@ -42,7 +43,7 @@ BASIC = Vocabulary(
     (*PARAMETERS, k, m, t, i, *_ABBREVIATIONS),
     # The range of t, after (2), (3) and (4).
     aside=r",? ?\b(?:if|for) (?:0|\(i ?- ?1\) ?\{?tau\}?) ?<=? ?t ?<=? ?i? ?\{?tau\}?"
-    r"(?: ?, for i ?=[\d,. ]*k)?",
+    r"(?: ?, for i ?=[\d,.⋯ ]*k)?",
     result=r"[A-Z]+C(\(.*\))?",  # TC and the like stand for some total cost, and are no product.
 )
 NAMES = replace(
@@ -91,7 +92,7 @@ def in_basic_symbols(expr: sp.Expr) -> sp.Expr:
         if kind is sp.Integral and not found.ends:
             raise InputError("an integral needs its two limits here")
         require_one_period(kind, found)
-    expr = expr.replace(lambda part: isinstance(part, AppliedUndef), _value_of_call)
+    expr = with_switches(expr).replace(lambda part: isinstance(part, AppliedUndef), _value_of_call)
     meanings = {symbol: meaning_of(symbol) for symbol in expr.free_symbols}
     used = {symbol: meaning for symbol, meaning in meanings.items() if meaning is not None}
     return substituted(expr, used) if expr.has(*OPERATORS) else expr.xreplace(used)

@@ -69,7 +69,7 @@ def test_a_slash_before_a_product_gets_a_note():
         ("sin(n)", "unknown name 'sin'"),
         ("m2", "unknown name 'm2'"),
         (r"\alpha", "unknown name"),
-        ("__import__('os')", "cannot contain"),
+        ("__import__('os')", "unknown name"),
         ("0,5", "decimals with a point"),
         ("1 000", "between two numbers"),
         ("(m + 1", "brackets do not match"),

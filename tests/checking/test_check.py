@@ -108,7 +108,7 @@ def test_it_shows_how_it_read_the_input():
         (3, "I(t)", "boundary value"),
         (11, "A/T if k<2 else 0", "unknown name"),
         (11, sp.Sum(1 / n, (n, 1, sp.oo)), "finite"),
-        (11, sp.Max(n, 1), "cannot contain Max"),
+        (11, sp.floor(n), "cannot contain floor"),
         (11, sp.Float("1e100000"), "digits"),
     ],
 )
@@ -209,7 +209,7 @@ def test_an_undefined_point_is_named():
         (11, "exp(199^99 log(3))", "too large"),
         (11, r"\sqrt" * 900 + "2", "too deeply"),
         (12, "C(C(C(C(C(k,m),m),m),m),m)", "four deep"),
-        (11, "A/T * 100%", "cannot contain"),
+        (11, "A/T * 3!", "cannot contain"),
     ],
     ids=lambda case: str(case)[:20],
 )

@@ -91,7 +91,7 @@ def written(name, wrong_line=None):
     return "\\begin{align}\n" + " \\\\\n".join(lines) + "\n\\end{align}"
 
 
-@pytest.mark.parametrize("name", SCRIPTS)
+@pytest.mark.parametrize("name", [pytest.param("plain", marks=pytest.mark.slow), "latex"])
 def test_every_line_is_decided(name):
     working = check_steps(written(name))
     assert working, working
@@ -99,6 +99,7 @@ def test_every_line_is_decided(name):
     assert proved == {number for script, number in PLANTED if script == name}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "number"), PLANTED)
 def test_a_mistake_planted_in_any_line_is_found_there(name, number):
     working = check_steps(written(name, number))

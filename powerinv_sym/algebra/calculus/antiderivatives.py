@@ -3,7 +3,9 @@
 from functools import lru_cache
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
+from powerinv_sym.algebra.binding import slope_of
 from powerinv_sym.algebra.effort import asked_of_sympy
 from powerinv_sym.algebra.facts import needs_in
 from powerinv_sym.algebra.radicals import vanishes
@@ -17,12 +19,13 @@ _ELEMENTARY = (
     sp.Pow,
     sp.exp,
     sp.log,
+    sp.atan,
     sp.Abs,
 )
 
 
 def is_elementary(expr: sp.Expr) -> bool:
-    """Whether it is made of arithmetic, powers, logarithms and absolute values alone."""
+    """Whether it is made of arithmetic, powers, logarithms, arctangents and bars alone."""
     return all(isinstance(part, _ELEMENTARY) for part in sp.preorder_traversal(expr))
 
 
@@ -30,7 +33,7 @@ def derivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     """The derivative, which for |x| is x/|x|."""
     bars = {bar: sp.Dummy(positive=True) for bar in _outer_bars(expr, variable)}
     plain = expr.xreplace(bars)
-    result = plain.diff(variable)
+    result = slope_of(plain, variable)
     for bar, name in bars.items():
         (inside,) = bar.args
         result += plain.diff(name) * name / inside * derivative(inside, variable)
@@ -51,6 +54,10 @@ def antiderivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     if not expr.has(variable):
         return expr * variable
     constant, rest = expr.as_independent(variable, as_Add=False)
+    if isinstance(rest, sp.Derivative) and rest.variables == (variable,):
+        return constant * rest.expr
+    if rest.has(AppliedUndef):
+        return None
     if rest.is_Add:
         parts = [antiderivative(term, variable) for term in rest.args]
         return None if None in parts else constant * sp.Add(*parts)

@@ -6,8 +6,10 @@ sum's limits being in order, is kept, so that no counterexample can lie outside 
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from powerinv_sym.algebra import size_limits
 from powerinv_sym.algebra.binding import (
@@ -26,6 +28,7 @@ from powerinv_sym.algebra.calculus.antiderivatives import (
 )
 from powerinv_sym.algebra.effort import asked_of_sympy
 from powerinv_sym.algebra.facts import Fact, Need, needs_in
+from powerinv_sym.algebra.pieces import Switch, corners, on_side, with_switches
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.proving.prover import follows, is_empty
 from powerinv_sym.algebra.proving.signs import possible_signs
@@ -33,6 +36,7 @@ from powerinv_sym.errors import InputError
 
 _MOST_TERMS = 200
 INFINITE = (sp.oo, -sp.oo)
+_NO_LIMIT = "a limit could not be found. It may depend on the sign of a letter"
 _NO_VALUE = "it has no value somewhere between its limits"
 
 
@@ -58,7 +62,9 @@ class Calculus:
 
     def worked_out(self, expr: sp.Expr) -> sp.Expr:
         """`expr`, worked out but for indefinite integrals and whatever has no closed form."""
-        if not expr.has(*OPERATORS):
+        if expr.is_Pow and expr.base == 0 and follows(Fact.that(expr.exp, ">"), self._where()):
+            return sp.S.Zero
+        if not expr.has(*OPERATORS) or _is_unknown_slope(expr):
             return expr
         found = operation(expr)
         if found is None:
@@ -66,7 +72,8 @@ class Calculus:
         if not found.ends:
             body = self.worked_out(found.body)
             if isinstance(expr, sp.Derivative):
-                return self.worked_out(derivative(body, found.variable))
+                slope = derivative(body, found.variable)
+                return slope if slope == expr else self.worked_out(slope)
             return sp.Integral(body, found.variable)
         found = found._replace(ends=tuple(map(self.worked_out, found.ends)))
         if isinstance(expr, sp.Limit):
@@ -109,8 +116,19 @@ class Calculus:
         signs = {"positive": True} if are_positive else {"real": True}
         name = _own_variable(found, **signs)
         body = self._inside(found, name, [])
+        return self._area(body, name, low, high)
+
+    def _area(self, body: sp.Expr, name: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr:
+        """By the fundamental theorem, piece by piece. With no antiderivative, it is left undone."""
         if low == high:
             return sp.S.Zero
+        if body.has(sp.nan, sp.zoo):
+            raise NotWorkedOut(_NO_VALUE)
+        for gap in corners(body):
+            if sign := self._sign_of_slope(gap, name):
+                corner = self._clamped(sp.cancel(name - gap / gap.diff(name)), low, high)
+                before = self._area(on_side(body, gap, -sign), name, low, corner)
+                return before + self._area(on_side(body, gap, sign), name, corner, high)
         for need in needs_in(body):
             self._require_throughout(need, name, low, high)
         primitive = antiderivative(body, name)
@@ -119,6 +137,34 @@ class Calculus:
         for need in needs_in(primitive):
             self._require_throughout(need, name, low, high)
         return self._at_end(primitive, name, high, low) - self._at_end(primitive, name, low, high)
+
+    def _sign_of_slope(self, gap: sp.Expr, name: sp.Symbol) -> int:
+        """1 or -1 if `gap` is a line that is proved to rise or to fall, and otherwise 0."""
+        slope = gap.diff(name)
+        for sign, relation in ((1, ">"), (-1, "<")):
+            if not slope.has(name) and follows(Fact.that(slope, relation), self._where()):
+                return sign
+        return 0
+
+    def _clamped(self, place: sp.Expr, low: sp.Expr, high: sp.Expr) -> sp.Expr:
+        """The point of the range from `low` up to `high` that is nearest to `place`."""
+
+        def is_in_order(first: sp.Expr, second: sp.Expr) -> bool:
+            if first in INFINITE or second in INFINITE:
+                return first == -sp.oo or second == sp.oo
+            return follows(Fact.that(second - first, ">="), self._where())
+
+        if not is_in_order(low, high):
+            if low in INFINITE or high in INFINITE:
+                raise NotWorkedOut("write the lower limit of the integral first")
+            self._assume(Fact.that(high - low, ">="), "write the lower limit of the integral first")
+        if is_in_order(place, low):
+            return low
+        if is_in_order(high, place):
+            return high
+        if not is_in_order(low, place):
+            place = sp.Max(place, low)
+        return with_switches(place if is_in_order(place, high) else sp.Min(place, high))
 
     def _require_throughout(self, need: Need, name: sp.Symbol, low: sp.Expr, high: sp.Expr) -> None:
         """The fundamental theorem holds only if nothing goes wrong between the limits."""
@@ -174,7 +220,8 @@ class Calculus:
         name = _own_variable(found, real=True)
         inner = self.worked_out(found.body)
         if len(found.ends) == 1:
-            value = substituted(inner, {found.variable: found.ends[0]})
+            at = {found.variable: found.ends[0]}
+            value = inner.subs(at) if inner.has(sp.Derivative) else substituted(inner, at)
             if value.has(sp.nan, sp.zoo, Evaluated):
                 raise NotWorkedOut(f"it has no value at {found.variable} = {found.ends[0]}")
             return value
@@ -214,7 +261,7 @@ class Calculus:
             name = _own_variable(found, positive=True)
         body = self._inside(found, name, [])
         if point in INFINITE:
-            return _sympy_limit(body, name, point, "+")
+            return self._for_usual_values(body, name, point, "+")
         needed = [fact for need in needs_in(body) for fact in need.facts()]
         sides = [
             each
@@ -222,13 +269,40 @@ class Calculus:
             if each in side
             and not is_empty(self._where(*needed, Fact.that(name - point, relation)))
         ]
-        values = [_sympy_limit(body, name, point, each) for each in sides]
+        values = [self._for_usual_values(body, name, point, each) for each in sides]
         if not values or (
             values[0] != values[-1]
             and not follows(Fact.that(values[0] - values[-1], "=="), Domain())
         ):
             raise NotWorkedOut("the limits from the two sides may differ, so name one, as in 0+")
         return values[0]
+
+    def _for_usual_values(
+        self, body: sp.Expr, name: sp.Symbol, point: sp.Expr, side: str
+    ) -> sp.Expr:
+        """sympy's limit. It takes the leading term of each denominator not to vanish, so we say so.
+
+        The limit of (z - y)/(z + y) as y tends to 0 is 1, but not where z = 0.
+        """
+        value = _sympy_limit(body, name, point, side)
+        small = sp.Dummy(positive=True)
+        near = sp.sign(point) / small if point in INFINITE else point + int(f"{side}1") * small
+        for need in needs_in(body):
+            if need.base.has(name) and need.base.is_Add and len(need.base.free_symbols) > 1:
+                base = need.base.subs(name, near)
+                leading = asked_of_sympy(partial(base.leadterm, small))
+                if leading is None:
+                    raise NotWorkedOut(_NO_LIMIT)
+                self._assume(Fact.that(leading[0], "!="), _NO_LIMIT)
+        return value
+
+
+def _is_unknown_slope(expr: sp.Expr) -> bool:
+    """As f'(y) or f'(0), which cannot be worked out any further."""
+    is_plain = isinstance(expr, sp.Derivative) and isinstance(expr.expr, AppliedUndef)
+    if is_plain and all(expr.expr.args.count(variable) == 1 for variable in expr.variables):
+        return all(argument.is_Atom for argument in expr.expr.args)
+    return isinstance(expr, sp.Subs)
 
 
 def _own_variable(found: Operation, **assumptions: bool) -> sp.Symbol:
@@ -238,7 +312,9 @@ def _own_variable(found: Operation, **assumptions: bool) -> sp.Symbol:
 
 
 def _sympy_limit(expr: sp.Expr, name: sp.Symbol, point: sp.Expr, side: str) -> sp.Expr:
+    if expr.has(AppliedUndef, Switch):
+        raise NotWorkedOut("no limit can be taken of an unknown function, or of one in cases")
     value = asked_of_sympy(lambda: sp.limit(expr, name, point, side))
     if value is None or not (value in INFINITE or is_elementary(value)) or value.has(name):
-        raise NotWorkedOut("a limit could not be found. It may depend on the sign of a letter")
+        raise NotWorkedOut(_NO_LIMIT)
     return value

@@ -19,6 +19,7 @@ from powerinv_sym.algebra.binding import (
     Evaluated,
     Operation,
     operation,
+    slope_of,
     unevaluated_parts,
 )
 from powerinv_sym.algebra.evaluating import quadrature
@@ -32,6 +33,7 @@ from powerinv_sym.algebra.evaluating.intervals import (
     precision,
     sign,
 )
+from powerinv_sym.algebra.pieces import corners, on_side
 
 Point = Mapping[sp.Expr, Any]
 
@@ -97,7 +99,7 @@ def _derivative(part: sp.Expr, found: Operation, point: Point, digits: int) -> V
 @lru_cache(maxsize=1024)
 def differentiated(expr: sp.Expr) -> sp.Expr:
     """With each derivative taken, by sympy."""
-    return expr.replace(sp.Derivative, lambda body, *variables: body.diff(*variables))
+    return expr.replace(sp.Derivative, slope_of)
 
 
 def _sum(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
@@ -176,8 +178,30 @@ def _integral(part: sp.Expr, found: Operation, point: Point, digits: int) -> Val
     direction = _direction(found.ends[0], found.ends[1], point)
     if direction == 0:
         return Fraction(0)
+    if pieces := _smooth_pieces(found, direction, point):
+        return sum((as_interval(estimate(piece, point, digits)) for piece in pieces), iv.mpf(0))
     halves = [_area(half, values) for half in _halves(part, symbols, direction)]
     return sum(halves, iv.mpf(0))
+
+
+def _smooth_pieces(found: Operation, direction: int, point: Point) -> list[sp.Expr]:
+    """The integral cut at a corner of max, min or |...|, where a quadrature would lose its way."""
+    variable, (low, high) = found.variable, found.ends
+    for gap in corners(found.body):
+        slope = gap.diff(variable)
+        if slope.has(variable) or not (rise := sign(estimate(slope, point))):
+            continue
+        corner = -gap.subs(variable, 0) / slope
+        before, after = (on_side(found.body, gap, side * rise * direction) for side in (-1, 1))
+        if _direction(low, corner, point) != direction:
+            return [sp.Integral(after, (variable, low, high))]
+        if _direction(corner, high, point) != direction:
+            return [sp.Integral(before, (variable, low, high))]
+        return [
+            sp.Integral(before, (variable, low, corner)),
+            sp.Integral(after, (variable, corner, high)),
+        ]
+    return []
 
 
 @lru_cache(maxsize=256)

@@ -15,6 +15,7 @@ from typing import Any
 import sympy as sp
 from mpmath import iv
 
+from powerinv_sym.algebra.pieces import Switch
 from powerinv_sym.algebra.real_roots import RealRoot
 
 Value = Any  # A Fraction, or an interval of mpmath's.
@@ -114,6 +115,10 @@ def _branch(expr: sp.Expr, known: dict[sp.Expr, Value]) -> Value:
     """The value of an operation, from those of its arguments."""
     if isinstance(expr, sp.Integral | sp.Sum):
         return _over_a_range(expr, known)
+    if isinstance(expr, Switch):
+        if (picked := sign(_value(expr.args[0], known))) is None:
+            raise Unsure
+        return _value(expr.branch(picked), known)
     values = [_value(argument, known) for argument in expr.args]
     if expr.is_Add or expr.is_Mul:
         return _combined(add if expr.is_Add else mul, values)
@@ -243,7 +248,7 @@ def _area(height: sp.Expr, curvature: sp.Expr, at: Any, low: Value, high: Value)
     for left, right in pairwise([*edges, high]):
         width, strip = right - left, iv.mpf([min(left.a, right.a), max(left.b, right.b)])
         area = width * as_interval(at(height, strip))
-        if not height.has(sp.Abs, RealRoot):
+        if not height.has(sp.Abs, RealRoot, Switch):
             with suppress(Unsure):
                 error = width**3 / 24 * as_interval(at(curvature, strip))
                 area = width * as_interval(at(height, (left + right) / 2)) + error

@@ -11,6 +11,7 @@ from powerinv_sym.algebra.effort import within
 from powerinv_sym.algebra.evaluating import intervals
 from powerinv_sym.algebra.evaluating.estimates import estimate
 from powerinv_sym.algebra.evaluating.intervals import NotReal, NoValue, Unsure, enclosure
+from powerinv_sym.algebra.pieces import Switch
 from powerinv_sym.algebra.radicals import vanishes
 
 Values = Mapping[sp.Expr, Any]
@@ -32,7 +33,7 @@ def value_at(expr: sp.Expr, point: Values) -> sp.Expr:
     if isinstance(expr, sp.Integral | sp.Sum):
         return expr.xreplace({s: value for s, value in point.items() if s in expr.free_symbols})
     arguments = [value_at(argument, point) for argument in expr.args]
-    if sp.nan in arguments:
+    if sp.nan in (arguments[:1] if isinstance(expr, Switch) else arguments):
         return sp.nan
     if expr.is_Pow:
         _require_small(*arguments)

@@ -13,6 +13,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.evaluating.values import value_at
 from powerinv_sym.algebra.facts import ANY_SIGN, Fact, sign_fact
+from powerinv_sym.algebra.pieces import Switch, corners, on_side
 from powerinv_sym.algebra.proving.one_variable import sign_pattern
 from powerinv_sym.algebra.proving.signs import (
     Reduced,
@@ -156,16 +157,18 @@ def _by_factors(case: Case, fact: Fact) -> list[Case] | None:
     return cases
 
 
-def _by_absolute_value(case: Case, fact: Fact) -> list[Case] | None:
-    """Split by the sign of what stands between bars."""
-    bars = (bar for bar in fact.gap.atoms(sp.Abs) if bar.free_symbols <= fact.gap.free_symbols)
-    bar = min(bars, key=sp.default_sort_key, default=None)
-    if bar is None:
+def _by_corner(case: Case, fact: Fact) -> list[Case] | None:
+    """Split by the sign of what stands between bars, or picks a case."""
+    gap = next(iter(corners(fact.gap)), None)
+    if gap is None:
         return None
-    inside, cases = bar.args[0], []
-    for value, relation in ((inside, ">="), (-inside, "<")):
-        facts = (Fact(each.gap.xreplace({bar: value}), each.signs) for each in case.facts)
-        cases.append(Case((Fact.that(inside, relation), *facts), case.trail))
+    has_switch = any(each.gap.has(Switch) for each in case.facts)
+    sides = {1: ">", 0: "==", -1: "<"} if has_switch else {1: ">=", -1: "<"}
+    cases = []
+    for sign, relation in sides.items():
+        facts = (Fact(on_side(each.gap, gap, sign), each.signs) for each in case.facts)
+        real = (each for each in facts if not each.gap.has(sp.nan, sp.zoo))  # As in `substituting`.
+        cases.append(Case((Fact.that(gap, relation), *real), case.trail))
     return cases
 
 
@@ -355,7 +358,7 @@ def _by_zero(case: Case, fact: Fact) -> list[Case] | None:
 _MOVES = (
     _by_substitution,
     _by_factors,
-    _by_absolute_value,
+    _by_corner,
     _by_odd_root,
     _by_slope,
     _by_slack,

@@ -18,6 +18,7 @@ from powerinv_sym.algebra.effort import asked_of_sympy, within
 from powerinv_sym.algebra.evaluating.floats import FloatFunction
 from powerinv_sym.algebra.evaluating.intervals import NoValue
 from powerinv_sym.algebra.facts import Fact, needs_in
+from powerinv_sym.algebra.pieces import Switch
 from powerinv_sym.algebra.proving.points import places_along
 from powerinv_sym.algebra.proving.signs import reduced
 from powerinv_sym.algebra.real_roots import RealRoot
@@ -82,7 +83,7 @@ def _bounded(work: Callable[[], Result]) -> Result | None:
 @lru_cache(maxsize=1024)
 def _pattern(expr: sp.Expr, derivatives: int) -> SignPattern | None:
     """The signs from the factors or, failing that, from up to so many `derivatives`."""
-    if expr.has(sp.Abs, RealRoot, sp.Integral, sp.Sum) or not _is_continuous(expr):
+    if expr.has(sp.Abs, RealRoot, Switch, sp.Integral, sp.Sum) or not _is_continuous(expr):
         return None
     found = _by_factors(_with_names(_without_roots(expr)))
     if found is not None or derivatives == 0:

@@ -84,7 +84,8 @@ def _tidied(expr: sp.Expr) -> sp.Expr:
         base, exponent = arguments
         if base.is_Integer and base > 1 and (power := sp.perfect_power(base)):
             return sp.Pow(power[0], power[1] * exponent)  # So that 4^y shows as the square of 2^y.
-        return sp.Pow(_factored(base), together(exponent))
+        power = sp.Pow(_factored(base), together(exponent))
+        return power if exponent.is_number else sp.expand_power_base(power, deep=False)
     return expr.func(*arguments)
 
 

@@ -29,7 +29,10 @@ _CALLS = {
     r"\Lim": "limit|Limit|lim",
     r"\Diff": "diff|Derivative",
 }
-_DIFFERENTIAL = re.compile(rf"\*? ?(?<!\\)d ?({_LETTER})(?=d[a-z]|[^A-Za-z]|$)")
+# Not the d of a command, of lambda or of a subscript.
+_DIFFERENTIAL = re.compile(
+    rf"\*? ?(?<![\\_])(?<!lamb)d(?P<gap> ?)(?P<by>(?:{_LETTER})(?:_\w)?)(?=d[a-z]|[^A-Za-z]|$)"
+)
 _LIMITS = r"⟦([^⟦⟧]*)⟧⟦([^⟦⟧]*)⟧"
 KEYWORDS = (*_CALLS, r"\At")
 
@@ -98,7 +101,8 @@ def _side(side: str) -> str:
 
 def _integral(text: str, sign: re.Match[str]) -> str:
     rest, lower, upper = text[sign.end() :], _value_of(sign[2]), _value_of(sign[3])
-    differential = _DIFFERENTIAL.search(rest)
+    # In the integral of d t dt, the first d is a letter.
+    differential = min(_DIFFERENTIAL.finditer(rest), key=_is_letter_d, default=None)
     if differential is None or min(depths(rest[: differential.end()])) < 0:
         raise InputError("an integral must end in its variable, as in du")
     if bool(lower) != bool(upper):
@@ -110,7 +114,12 @@ def _integral(text: str, sign: re.Match[str]) -> str:
         end = _term_end(rest, 0)
         body, after = rest[:end], rest[end:]
     limits = f", {lower}, {upper}" if lower else ""
-    return rf"{text[: sign.start()]}\Int({body.strip()}, {differential[1]}{limits}){after}"
+    return rf"{text[: sign.start()]}\Int({body.strip()}, {differential['by']}{limits}){after}"
+
+
+def _is_letter_d(found: re.Match[str]) -> bool:
+    """Whether a d stands apart from its variable, and the same variable has another after it."""
+    return bool(found["gap"]) and f"d{found['by']}" in found.string[found.end() :]
 
 
 def _sum(text: str, sign: re.Match[str]) -> str:

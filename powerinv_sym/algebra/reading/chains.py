@@ -1,16 +1,19 @@
 """Cutting a reader's working into its lines."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import Any
 
 import sympy as sp
 
+from powerinv_sym.algebra.reading.environments import with_cases_as_calls, with_determinants
+from powerinv_sym.algebra.reading.labels import without_labels
 from powerinv_sym.algebra.reading.notation import plain, require_backslashes
 from powerinv_sym.algebra.reading.remarks import Role, Row, parted
-from powerinv_sym.algebra.size_limits import require_short
+from powerinv_sym.algebra.reading.words import with_operator_signs
+from powerinv_sym.algebra.size_limits import MOST_CHARACTERS, require_short
 from powerinv_sym.errors import InputError, quoted
 
 MOST_LINES = 100
@@ -18,6 +21,11 @@ _MOST_CHARACTERS = 20_000
 
 _BLOCK = re.compile(r"(?s)\\begin\{([\w*]+)\}.*?\\end\{\1\}|\$\$.*?\$\$|(?<!\\)\\\[.*?\\\]")
 _LINE_BREAK = r"\\\\\*?(?:\[[^\]]*\])?"
+# A % after a number is a percentage, and one between numbers may be Python's remainder.
+_COMMENT = re.compile(r"(?m)(?<![\\\d])(?!(?<=\d )% *$|% ?\d+ *$)%.*")
+# MATLAB's, which needs an operator beside it. Other dots end a series or a sentence.
+_CONTINUATION = re.compile(r"(?:([-+*/]) *\.\.\.\n(?![^\n]*[=≈<>])|\.\.\.\n(?= *[-+*/]))")
+_ANY_RELATION = re.compile(r"[=<>≤≥≈]|\\(?:[lg]eq?|approx)(?![A-Za-z])")
 _LAYOUT = [
     (r"\\begin\{(?:alignat\*?|alignedat|array)\}\{[^{}]*\}|\\(?:begin|end)\{[\w*]+\}", " "),
     (r"\\(?:label|tag\*?)\{[^{}]*\}|\\nonumber|\\notag|\\displaystyle", ""),
@@ -47,6 +55,7 @@ class Line:
     is_guess: bool = False
     is_tex: bool = False
     has_unread_maths: bool = False
+    says_log: bool = False  # Whether its logarithms are all written log, which may mean base 10.
 
 
 def split_working(working: Any, names: Collection[str] = ()) -> list[Line]:
@@ -61,7 +70,7 @@ def split_working(working: Any, names: Collection[str] = ()) -> list[Line]:
     """
     if not isinstance(working, str | list | tuple | sp.Tuple):
         raise InputError(f"the working must be a list of formulas or a text, not {quoted(working)}")
-    rows = _rows(working) if isinstance(working, str) else list(working[: MOST_LINES + 1])
+    rows = _rows(working) if isinstance(working, str) else _items(working[: MOST_LINES + 1])
     if len(rows) > MOST_LINES:
         raise InputError(f"the working may have {MOST_LINES} lines, and this has more")
     lines: list[Line] = []
@@ -75,17 +84,27 @@ def split_working(working: Any, names: Collection[str] = ()) -> list[Line]:
 
 
 def _rows(text: str) -> list[str]:
+    """The rows of a text that hold anything, by its line breaks or by those of its LaTeX."""
     if len(text) > _MOST_CHARACTERS:
         raise InputError(f"the working has {len(text):,} characters; the limit is 20,000")
     require_backslashes(text)  # For its advice on a missing r, before any line break is taken out.
-    text = re.sub(r"(?<![\\\d])%.*|\.\.\.\n", "", re.sub(r"\r\n?", "\n", text))
-    text = (
-        _BLOCK.sub(lambda block: f"\n{_as_in_tex(block[0])}\n", text)
-        if _BLOCK.search(text)
-        else _as_in_tex(text)
-    )
+    text = _CONTINUATION.sub(r"\1 ", _COMMENT.sub("", re.sub(r"\r\n?", "\n", text)))
+    (text,) = with_determinants([with_cases_as_calls(text)])
+    if _BLOCK.search(text):
+        text = _BLOCK.sub(lambda block: f"\n{_as_in_tex(block[0])}\n", text)
+    else:
+        text = _as_in_tex(text)
     rows = re.sub(r"\\intertext\{[^{}]*\}", "\n\\g<0>\n", text).split("\n")
-    return [row for row in rows if _without_layout(row).strip(" \t.,;")]
+    return without_labels([row for row in rows if _without_layout(row).strip(" \t.,;")])
+
+
+def _items(items: Sequence[Any]) -> list[Any]:
+    """The items of a list, with the texts among them prepared as `_rows` would."""
+    texts = [item for item in items if isinstance(item, str)]
+    if any(len(text) > MOST_CHARACTERS for text in texts):  # It is refused with its number.
+        return list(items)
+    prepared = iter(without_labels(with_determinants(list(map(with_cases_as_calls, texts)))))
+    return [next(prepared) if isinstance(item, str) else item for item in items]
 
 
 def _with_brackets_closed(rows: list[str]) -> Iterator[tuple[int, str]]:
@@ -114,28 +133,49 @@ def _lines_of(number: int, row: Any, names: Collection[str]) -> list[Line]:
         return [Line(number, Role.STEP, row)]
     require_short(row)
     require_backslashes(row)
-    text = _without_layout(re.sub(rf"{_LINE_BREAK}|\n", " ", re.sub(r"(?<![\\\d])%.*", "", row)))
+    text = _without_layout(re.sub(rf"{_LINE_BREAK}|\n", " ", _COMMENT.sub("", row)))
+    text = re.sub(r"(?<=[-+*,]) ?\.\.\.(?= ?[-+*,])", " ⋯", text)  # These end no sentence.
     verdict = re.sub(
         r"^(?:so|hence|thus|therefore),? ", "", " ".join(text.lower().split()).strip(" .")
     )
+    if re.search(r"% ?\d+ *$", text):
+        raise InputError("a remainder, as in 7 % 3, cannot be read")
     if re.fullmatch(f"{_NO_SOLUTION}|{_EVERY_VALUE}", verdict):
         return [Line(number, Role.STEP, bool(re.fullmatch(_EVERY_VALUE, verdict)))]
-    return _lines_in(number, parted(text, names), is_tex="\\" in row)
+    lines = _lines_in(number, parted(with_operator_signs(_with_commas(text)), names))
+    says_log = "log" in row and "ln" not in row
+    return [replace(line, is_tex="\\" in row, says_log=says_log) for line in lines]
 
 
-def _lines_in(number: int, row: Row, is_tex: bool) -> list[Line]:
+def _with_commas(row: str) -> str:
+    r"""A wide space between two relations parts them, as in "y = 2t \quad t > 0"."""
+    parts = re.split(r"(?<=[\w)\]}]) *\t\s*(?=[\w(\\])", row)
+    for place in range(1, len(parts)):
+        first = re.split(r"(?<![\\a-z])[a-z]{2,} ", parts[place])[0]
+        are_two = _ANY_RELATION.search(parts[place - 1]) and _ANY_RELATION.search(first)
+        is_joined = _ANY_RELATION.match(first) or re.match(r"\\(?:Right|Left|Long|i[fm])", first)
+        ends_in_a_word = re.search(r"(?:\\|\b)[A-Za-z]{2,}$", parts[place - 1])
+        is_apart = are_two and not is_joined and not ends_in_a_word
+        parts[place] = (", " if is_apart else "\t") + parts[place]
+    return "".join(parts)
+
+
+def _lines_in(number: int, row: Row) -> list[Line]:
     if not row.pieces:
         remark = Line(number, Role.REMARK, remark=row.remark, has_unread_maths=row.has_unread_maths)
         return [remark] if row.remark else []
     provided = tuple(plain(piece.text) for piece in row.pieces if piece.role is Role.PROVIDED)
     lines = [
-        Line(number, piece.role, text.strip(" ,"), "", provided, piece.is_guess, is_tex)
+        Line(number, piece.role, text.strip(" ,"), "", provided, piece.is_guess)
         for piece in row.pieces
         for text in plain(piece.text).split("⇔")
         if piece.role is not Role.PROVIDED and text.strip(" ,")
     ]
     lines.sort(key=lambda line: line.role is Role.STEP)  # A "where" counts for the step before it.
-    return [*lines[:-1], replace(lines[-1], remark=row.remark)] if lines else []
+    if not lines:
+        return []
+    last = replace(lines[-1], remark=row.remark, has_unread_maths=row.has_unread_maths)
+    return [*lines[:-1], last]
 
 
 def _joined(lines: list[Line], is_text: bool) -> list[Line]:

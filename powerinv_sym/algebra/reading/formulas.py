@@ -11,12 +11,14 @@ from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.piecewise import ExprCondPair
+from sympy.logic.boolalg import BooleanTrue
 
 from powerinv_sym.algebra import size_limits
 from powerinv_sym.algebra.binding import OPERATORS, operation, substituted
 from powerinv_sym.algebra.brackets import split_outside
 from powerinv_sym.algebra.facts import Need, needs_in
-from powerinv_sym.algebra.reading.notation import EQUATION_NUMBER, plain
+from powerinv_sym.algebra.reading.notation import EQUATION_NUMBER, SUBSCRIPT_END, plain
 from powerinv_sym.algebra.reading.parser import Parsed, Record, Slash, parse
 from powerinv_sym.algebra.reading.rounding import MACHINE_DIGITS
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS, Vocabulary
@@ -28,11 +30,26 @@ _WORD = r"[A-Za-z]+\d?'?(?:_\w+)?(?:\^?['*])?(?:_\w+)?(?:\([\w,]*\))?"
 _NAME = re.compile(rf"|{_WORD}|\(?(?:\\diff\w+?)+{_WORD}\)?")
 _ALLOWED = (
     *(sp.Symbol, sp.Number, sp.NumberSymbol, sp.UnevaluatedExpr, AppliedUndef),
-    *(sp.Add, sp.Mul, sp.Pow, sp.Abs, sp.exp, sp.log, RealRoot, sp.Tuple, *OPERATORS),
+    *(sp.Add, sp.Mul, sp.Pow, sp.Abs, sp.exp, sp.log, sp.atan, RealRoot, sp.Tuple, *OPERATORS),
+    *(sp.Max, sp.Min, sp.Piecewise, ExprCondPair, sp.Rel, sp.And, sp.Or, BooleanTrue),
 )
 _TEX = {"=": "=", ">": ">", "<": "<", ">=": r"\ge", "<=": r"\le"}
 _NARROW_SLASH = "a/bc is read as (a/b)c; write a/(bc) to divide by both."
 _WIDE_SLASH = "a/bc is read as a/(bc) where that makes it right."
+_RUN = r"(-?(?:\d+(?:\.\d+)?|[A-Za-z]|\{\w+\})(?:[A-Za-z]|\{\w+\})+)(?![\w(])"
+# What else a text may have been meant for: a pattern, its replacement, and a note that says so.
+_GUESSES = [
+    (EQUATION_NUMBER.format(gap=" "), "", "the last bracket is read as the equation's number."),
+    (r"(?<=[A-Za-z)\]}])(?<!log|qrt)([23])(?![\d.])", r"^\1 ", "a 2 or 3 is read as a power."),
+    (r"\^\((\w+)\)\\sqrt", r" \\root(\1)", "the raised part is read as the root's degree."),
+    (r"(?<![\w.^])(\d+) ?(\\frac\{\d+\}\{\d+\}| \d+/\d+)", r"(\1 + \2)", "a mixed number is read."),
+    (r"(?<=\d)e(?=[-+]\d)", " e ", "e is read as Euler's number."),
+    (
+        rf"(?<![a-z])(e\^|log )(?!log|exp|abs){_RUN}",
+        r"\1(\2)",
+        "brackets are added after e^ or ln.",
+    ),
+]
 Formula = str | sp.Basic | float
 
 
@@ -125,13 +142,7 @@ def _wider_slashes(slashes: list[Slash], lenient: bool, length: int) -> list[tup
 
 def _texts(text: str, lenient: bool, is_tex: bool) -> dict[str, str]:
     """The text, then what it may have been meant for, each with a note that says so."""
-    guesses = [
-        (EQUATION_NUMBER.format(gap=" "), "", "the last bracket is read as the equation's number."),
-        (r"(?<=[A-Za-z)\]}])(?<!log|qrt)([23])(?![\d.])", r"^\1 ", "a 2 or 3 is read as a power."),
-    ]
-    guesses.append(
-        (r"\^\((\w+)\)\\sqrt", r" \\root(\1)", "the raised part is read as the root's degree.")
-    )
+    guesses = list(_GUESSES)
     if is_tex:
         guesses.append((r"\^(\d)(?=\d)", r"^{\1} ", "as in LaTeX, a power takes only one digit."))
     if lenient:
@@ -204,7 +215,7 @@ def _from_text(text: str, known: Vocabulary, record: Record) -> Reading:
 
 
 def _squeezed(text: str) -> str:
-    return re.sub("[ {}]", "", text)
+    return re.sub(f"[ {{}}{SUBSCRIPT_END}]", "", text)
 
 
 def _is_label(text: str, known: Vocabulary) -> bool:

@@ -3,8 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from decimal import Decimal
 
 from powerinv_sym.algebra.reading.calculus_notation import with_marked_limits
+from powerinv_sym.algebra.reading.derivative_notation import with_derivatives
+from powerinv_sym.algebra.reading.environments import with_cases_as_calls
 from powerinv_sym.algebra.reading.tex import COMMANDS, GAP, untex
 from powerinv_sym.errors import InputError
 
@@ -16,8 +19,9 @@ EQUATION_NUMBER = (
     r"(?<![-+*/^=<>(\s])(?<!sqrt)(?<!log)(?<!exp)(?<!abs){gap}"
     r"\( ?(?:[Ee]qn?\.? ?)?(?:[A-Z]\.)?\d+(?:[.-]\d+)*[ab']? ?\)[\s.,;]*$"
 )
-_D, _BY, _ORDER = r"[∂d] ?", r"(\w+|\{\w+\})", r"(?:\^[({]?(2)[)}]?)? ?"
-_BRACKETED = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
+# It ends a subscript of several characters: c_{hd} is one name, where c_hd is c_h times d.
+SUBSCRIPT_END = "⌟"
+_FRACTIONS = "[¼-¾⅐-⅞]"
 _RAISED = "[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ]+"
 
 # Each list is applied in order: the first before the LaTeX is read, and the second after.
@@ -25,7 +29,7 @@ _PROGRAMS: list[tuple[str, str]] = [
     (r"\r\n?", "\n"),
     (r"[\u200b-\u200d\u2061-\u2063\ufeff]", ""),
     (r"(?<=\s)#(?!\().*|\.\.\.(?=\n)", ""),  # Python's comment, and MATLAB's continuation.
-    (r"(?<=\d)%", r"\\%"),
+    (r"\.\.\.|\\[lc]?dots[bcm]?(?![a-z])", "⋯"),
     (r"[#\t]|  +", GAP),
     (r"->|⟶", "→"),
     (r"∞|\b(?:[Ii]nfinity|infty|[Ii]nf)\b(?<!\\infty)", " oo "),
@@ -55,22 +59,17 @@ _SPELLINGS: list[tuple[str, str]] = [
     (r"[≃]", "≈"),
     (r"[′’]", "'"),
     (r"\blam\b", "{lambda}"),
-    (r" *_ *(?:[{(] *(\w+) *[})]|([A-Za-z0-9]))(?=\d)", r"_\1\2 "),
-    (r" *_ *(?:[{(] *(\w+) *[})])?", r"_\1"),
+    (r"\b(?:arctan|ArcTan)", "atan"),
+    (r"\b(?:Max|maximum)(?= ?[(\[])", "max"),
+    (r"\b(?:Min|minimum)(?= ?[(\[])", "min"),
+    (r" *_ *(?:\{ *(\{\w+\}) *\})?", r"_\1"),
+    (r"_[{(] *(\d+|[A-Za-z]) *[})](?=\w)", r"_\1 "),
+    (r"_[{(] *(\d+|[A-Za-z]) *[})]", r"_\1"),
+    (r"_[{(] *(\w+) *[})]", rf"_\1{SUBSCRIPT_END}"),
+    (r"_([A-Za-z])(?=\d)(?!\w*⌟)", r"_\1 "),
+    (r"\{(\w+)\}_(\w+⌟|\d+|[a-z]{3,}|[A-Za-z])", r"{\1_\2}"),
     (r"(?m)" + EQUATION_NUMBER.format(gap=r"(?: *[\t\n,;]|\.\s)[\s.,;]*"), ""),
     (r"[^\S\n]+", " "),
-    # A derivative becomes the operator \diff, once for each order.
-    (r"Derivative\((\w+\([^()]*\)), ?(?:(\w+)|\((\w+), ?2\))\)", r"(\\diff{\2\3}\\diff{\3} \1)"),
-    (rf"\\frac\{{ ?{_D}{_ORDER}\}}\{{ ?{_D}{_BY} ?{_ORDER}\}}", r"\\diff\1{\2} "),
-    (rf"\\frac\{{ ?{_D}{_ORDER}([^{{}}]+)\}}\{{ ?{_D}{_BY} ?{_ORDER}\}}", r"(\\diff\1{\3} \2)"),
-    (rf"\({_D}{_ORDER}([\w ]+(?:\([\w, ]*\))?)\)/\({_D}{_BY}{_ORDER}\)", r"(\\diff\1{\3} \2)"),
-    (rf"(?<!\w){_D}{_ORDER}(\w*(?:\([\w, ]*\))?) ?/ ?{_D}{_BY}{_ORDER}", r"(\\diff\1{\3} \2)"),
-    (rf"(?<!\w){_D}{_ORDER}({_BRACKETED}) ?/ ?{_D}{_BY}{_ORDER}", r"(\\diff\1{\3} \2)"),
-    (r"\((\\diff2?\{[\w{}]+\} )\)", r"\1"),
-    (r"(\w+)''\((\w)\)", r"(\\diff2{\2} \1(\2))"),
-    (r"(\w+)'\((\w)\)", r"(\\diff{\2} \1(\2))"),
-    (r"\\diff2(\{[\w{}]+\})", r"\\diff\1\\diff\1"),
-    (r"\\diff\{\}", ""),
     # An operator that ends a line is often written again on the next.
     (r"([-+*=]) ?\n\s*\1", r"\n\1"),
     (r"(?m)^ | ?[.,;]? ?$", ""),
@@ -80,6 +79,7 @@ _SPELLINGS: list[tuple[str, str]] = [
 def lines(text: str) -> list[str]:
     """The lines of `text` that hold anything, with one spelling for each sign."""
     require_backslashes(text)
+    text = with_cases_as_calls(text)
     text = text.replace("∛", " ³√").replace("∜", " ⁴√").replace("≠", "!=").replace("~=", "≈")
     # A raised number with no base before it is the degree of a root.
     degree = rf"(?<![^\s(=+\-−*/·×])({_RAISED})√"
@@ -87,11 +87,13 @@ def lines(text: str) -> list[str]:
     text = re.sub(_RAISED, lambda s: f"^({s[0].translate(_SUPERSCRIPTS)})", text)
     text = re.sub("[₀-₉ₘᵢ]+", lambda s: "_" + s[0].translate(_SUBSCRIPTS), text)
     # A word processor's italic letters become plain ones here, and ½ becomes (1/2).
-    text = unicodedata.normalize("NFKD", re.sub("[¼-¾⅐-⅞]", r"(\g<0>)", text))
-    text = re.sub("[α-ωΓΔΘΛΦΨΩ]", lambda letter: _spelled_greek(letter[0]), text)
+    text = re.sub(rf"(?<![\w.^_])(\d+) ?({_FRACTIONS})", r"(\1 + \2)", text)
+    text = unicodedata.normalize("NFKD", re.sub(_FRACTIONS, r"(\g<0>)", text))
+    text = re.sub(r"(?<![\w.^_])(\d+\.?\d*)(?:%|(?: |\\,)?\\%| %\s*$)", _share, text)
+    text = re.sub("[α-ωΓΔΘΛΞΠΦΨΩ]", lambda letter: _spelled_greek(letter[0]), text)
     text = re.sub(r"\\\[([A-Z][a-z]+)\]", lambda name: _greek(name[1]), text)  # Mathematica's.
     text = untex(_respelled(_without_eq(text), _PROGRAMS))
-    text = _respelled(with_marked_limits(text), _SPELLINGS)
+    text = with_derivatives(_respelled(with_marked_limits(text), _SPELLINGS))
     return [line for line in unicodedata.normalize("NFC", text).split("\n") if line]
 
 
@@ -110,6 +112,11 @@ def _respelled(text: str, spellings: Sequence[tuple[str, str]]) -> str:
     return text
 
 
+def _share(percentage: re.Match[str]) -> str:
+    """33.3% as 0.333, which keeps its digits."""
+    return f"{Decimal(percentage[1]).scaleb(-2):f}"
+
+
 def _spelled_greek(letter: str) -> str:
     spelled = _greek(unicodedata.name(letter).split()[-1])
     return spelled.title() if letter.isupper() else spelled
@@ -121,13 +128,23 @@ def _greek(name: str) -> str:
 
 def require_backslashes(text: str) -> None:
     r"""In a Python string without r, "\tau" is a tab and two letters."""
-    for control, rest in re.findall(f"([{''.join(_ESCAPES)}])([A-Za-z]*)", text):
-        command = _ESCAPES[control] + rest
-        if control in "\a\b\f\v" or (command in COMMANDS and command != "rm"):
+    for found in re.finditer(f"([{''.join(_ESCAPES)}])([A-Za-z]*)", text):
+        command = _ESCAPES[found[1]] + found[2]
+        is_command = command in COMMANDS and not _may_be_a_new_line(found)
+        if found[1] in "\a\b\f\v" or is_command:
             raise InputError(
                 f"Python has turned the start of \\{command} into a control character. "
                 f'Put an r before the opening quote, as in r"\\{command}"'
             )
+
+
+def _may_be_a_new_line(found: re.Match[str]) -> bool:
+    r"""A line may start with u, e or m. But "1/\nu" and "y \ne 0" were meant as LaTeX."""
+    if found[1] not in "\r\n" or len(found[2]) > 1:
+        return False
+    before, after = found.string[: found.start()], found.string[found.end() :]
+    is_in_a_formula = found[2] == "u" and before.rstrip(" ").endswith(("{", "/", "^"))
+    return not (is_in_a_formula or (found[2] == "e" and re.match(r" \w+\s*$", after)))
 
 
 def _without_eq(text: str) -> str:

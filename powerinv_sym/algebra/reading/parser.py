@@ -13,11 +13,20 @@ from lark.exceptions import VisitError
 from lark.visitors import Transformer_NonRecursive
 
 from powerinv_sym.algebra import size_limits
+from powerinv_sym.algebra.binding import Evaluated
 from powerinv_sym.algebra.facts import Need
+from powerinv_sym.algebra.pieces import comparison, extreme
 from powerinv_sym.algebra.reading import calculus_notation
+from powerinv_sym.algebra.reading.environments import COMPARISONS
+from powerinv_sym.algebra.reading.notation import SUBSCRIPT_END
 from powerinv_sym.algebra.reading.operators import built_operator, needs_outside
 from powerinv_sym.algebra.reading.rounding import Rounded
-from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS, Vocabulary
+from powerinv_sym.algebra.reading.vocabulary import (
+    PLUS_OR_MINUS,
+    Vocabulary,
+    is_remainder,
+    remainder,
+)
 from powerinv_sym.algebra.reading.words import is_no_product
 from powerinv_sym.algebra.real_roots import real_power
 from powerinv_sym.errors import InputError, quoted
@@ -33,8 +42,12 @@ times: "*" signed
 over: "/" signed
 beside: power
 ?signed: power | SIGN signed -> sign
-?power: atom | atom "^" signed -> raised
+?power: atom | atom "^" signed -> raised | atom "⊕" -> positive_part
 ?atom: NUMBER -> number | NAME -> name | FUNCTION "(" sum ("," sum)* ")" -> call
+     | FUNCTION PRIMES "(" sum ")" -> slope | "atan" atom -> atan | "\\Order" atom -> order
+     | EXTREME "(" sum ("," sum)+ ")" -> extreme | EXTREME "[" sum ("," sum)+ "]" -> extreme
+     | EXTREME "{{" sum ("," sum)+ "}}" -> extreme
+     | CASES "(" sum "," either ("," sum "," either)* ")" -> cases
      | "(" sum ")" -> bracket | "[" sum "]" -> bracket | "{{" sum "}}" -> brace
      | "\\frac" atom atom -> fraction | "\\root" atom atom -> root | "\\sqrt" atom -> sqrt
      | "abs" atom -> absolute | "exp" atom -> exp | "log" atom -> log
@@ -42,6 +55,13 @@ beside: power
      | OPERATOR "(" sum ("," argument)* ")" -> operator
      | OPERATOR "[" sum ("," argument)* "]" -> operator | "oo" -> infinity | "e" -> euler
 ?argument: sum | "(" sum ("," sum)+ ")" -> several | "{{" sum ("," sum)+ "}}" -> several
+either: both ("∨" both)*
+both: comparison ("∧" comparison)*
+?comparison: sum (COMPARISON sum)+ | "⊤" -> otherwise | "(" either ")"
+COMPARISON: /[{"".join(COMPARISONS)}]/
+CASES: "\\Cases"
+EXTREME: "max" | "min"
+PRIMES: /'+/
 OPERATOR: "\\Int" | "\\Sum" | "\\Lim" | "\\Diff" | "\\At"
 SIGN: "+" | "-" | "±" | "∓"
 NUMBER: /{_NUMBER}/
@@ -49,19 +69,15 @@ NAME: /@\w+;/
 FUNCTION: /!\w+;/
 %ignore " "
 """
-_KEYWORDS: tuple[str, ...] = (
-    "abs",
-    "exp",
-    "log",
-    "oo",
-    r"\sqrt",
-    r"\frac",
-    r"\root",
-    r"\diff",
-    r"\based",
+_KEYWORDS = (
+    *("abs", "exp", "log", "atan", "max", "min", "oo"),
+    *(r"\sqrt", r"\frac", r"\root", r"\diff", r"\based", r"\Cases", r"\Order"),
+    *calculus_notation.KEYWORDS,
 )
-_KEYWORDS += calculus_notation.KEYWORDS
+# As in (y)^+. Inside the marks of a limit, 0^+ is a side.
+_POSITIVE_PART = re.compile(r"\^ ?(?:[({] ?\+ ?[)}]|\+(?![\d.]))(?![^⟦]*⟧)")
 _SIGNS = {"+": sp.S.One, "-": -sp.S.One, "±": PLUS_OR_MINUS, "∓": -PLUS_OR_MINUS}
+_HINTS = {",": " (write decimals with a point)", "'": " (write a derivative as f'(y) or df/dy)"}
 _TEX_SIGNS = {"±": r"\pm ", "∓": r"\mp "}
 
 
@@ -106,6 +122,7 @@ class Record:
     slashes: list[Slash] = field(default_factory=list)
     rounded: dict[sp.Symbol, Rounded] = field(default_factory=dict)
     needs: list[Need] = field(default_factory=list)
+    remainders: int = 0  # How many times O(...) has come up.
 
     def number(self, written: str) -> sp.Expr:
         """The exact value of a decimal, or a name for it if it may have been rounded."""
@@ -159,6 +176,8 @@ class _Build(Transformer_NonRecursive[Token, Parsed]):
         self._needs_before.append(len(self.record.needs))
         return keyword
 
+    CASES = OPERATOR
+
     def number(self, digits: Token) -> Parsed:
         value = self.record.number(str(digits))
         self.parts.append(value)
@@ -167,7 +186,8 @@ class _Build(Transformer_NonRecursive[Token, Parsed]):
 
     def name(self, token: Token) -> Parsed:
         meaning = self.known.names[token[1:-1]]
-        return Parsed(meaning, sp.latex(meaning))
+        plain, star, _ = token[1:-1].partition("_star")
+        return Parsed(meaning, f"{sp.latex(sp.Symbol(plain))}^{{*}}" if star else sp.latex(meaning))
 
     def sum(self, first: Parsed, *rest: Any) -> Parsed:
         pairs = [*zip(rest[::2], rest[1::2], strict=True)]
@@ -254,6 +274,42 @@ class _Build(Transformer_NonRecursive[Token, Parsed]):
     def log_to_base(self, a: Parsed, base: Parsed) -> Parsed:
         return self.based(base, a)
 
+    def atan(self, a: Parsed) -> Parsed:
+        size_limits.require_shallow(a.expr)
+        return Parsed(sp.atan(a.expr), rf"\arctan\left({a.bare}\right)")
+
+    def order(self, a: Parsed) -> Parsed:
+        self.record.remainders += 1
+        factor = remainder(a.expr.free_symbols, self.record.remainders)
+        return Parsed(factor * a.expr, rf"O\left({a.bare}\right)")
+
+    def extreme(self, kind: Token, *parts: Parsed) -> Parsed:
+        listed = ", ".join(part.bare for part in parts)
+        value = extreme(str(kind), [part.expr for part in parts])
+        return Parsed(value, rf"\{kind}\left({listed}\right)")
+
+    def positive_part(self, a: Parsed) -> Parsed:
+        return Parsed(extreme("max", [a.expr, sp.S.Zero]), f"{{{a.tex}}}^{{+}}")
+
+    def cases(self, keyword: Token, *parts: Any) -> Parsed:
+        """Formulas and conditions in turn. What a formula needs, it needs only in its own case."""
+        del self.record.needs[self._needs_before.pop() :]
+        value = sp.Piecewise(*zip((part.expr for part in parts[::2]), parts[1::2], strict=True))
+        return Parsed(value, sp.latex(value))
+
+    def either(self, *conditions: sp.Basic) -> sp.Basic:
+        return sp.Or(*conditions)
+
+    def both(self, *conditions: sp.Basic) -> sp.Basic:
+        return sp.And(*conditions)
+
+    def comparison(self, *parts: Any) -> sp.Basic:
+        links = zip(parts[::2], parts[1::2], parts[2::2], strict=False)
+        return sp.And(*(comparison(a.expr, COMPARISONS[sign], b.expr) for a, sign, b in links))
+
+    def otherwise(self) -> sp.Basic:
+        return sp.true
+
     def infinity(self) -> Parsed:
         return Parsed(sp.oo, r"\infty")
 
@@ -280,6 +336,15 @@ class _Build(Transformer_NonRecursive[Token, Parsed]):
         call = self.known.call(name[1:-1], tuple(argument.expr for argument in arguments))
         size_limits.require_modest(call)
         return Parsed(call, sp.latex(call))
+
+    def slope(self, name: Token, primes: Token, argument: Parsed) -> Parsed:
+        """f'(y) is the derivative of f(y). f'(2y) is that too, taken at 2y."""
+        place = argument.expr
+        variable = place if place in self.known.symbols else sp.Symbol("ξ", real=True)
+        slope = sp.Derivative(self.known.call(name[1:-1], (variable,)), (variable, len(primes)))
+        size_limits.require_modest(slope)
+        tex = rf"{sp.latex(sp.Symbol(name[1:-1]))}{primes}\left({argument.bare}\right)"
+        return Parsed(slope if variable == place else Evaluated(slope, variable, place), tex)
 
     def derivative(self, by: Parsed, a: Parsed) -> Parsed:
         if by.expr not in self.known.symbols:
@@ -313,9 +378,10 @@ def _split_word(word: str, following: str, known: Vocabulary) -> str:
             marks[place] = piece
     if pieces[-1] == "E" and following == "^" and marks[-1] is None:
         marks[-1] = "e"
-    if None in marks or (len(pieces) > 1 and is_no_product(word)):
+    is_idle = marks[-1] in ("max", "min") and following not in ("(", "[", "{")
+    if None in marks or is_idle or (len(pieces) > 1 and is_no_product(word)):
         raise known.unknown(word)
-    if following == "(" and marks[-1] in [f"@{call.name};" for call in known.functions]:
+    if following in ("(", "'") and marks[-1] in [f"@{call.name};" for call in known.functions]:
         marks[-1] = str(marks[-1]).replace("@", "!")
     return "".join(map(str, marks))
 
@@ -326,19 +392,22 @@ def parse(text: str, known: Vocabulary, record: Record) -> Parsed:
     >>> parse("2ab^2 / rho", Vocabulary(sp.symbols("a b rho")), Record(digits=15)).expr
     2*a*b**2/rho
     """
+    text = _POSITIVE_PART.sub("⊕", text.replace(SUBSCRIPT_END, " "))
     text = calculus_notation.as_calls(text)
     if not any(keyword in text for keyword in calculus_notation.KEYWORDS):
         return _parsed(text, known, record)
     parsed = _parsed(text, known.with_any_letter(), record)  # For the operators' own variables.
     allowed = {*known.symbols, *record.rounded, PLUS_OR_MINUS}
-    if strangers := parsed.expr.free_symbols - allowed:
+    if strangers := [s for s in parsed.expr.free_symbols - allowed if not is_remainder(s)]:
         raise known.unknown(min(map(str, strangers)))
     return parsed
 
 
 def _parsed(text: str, known: Vocabulary, record: Record) -> Parsed:
     """One expression whose operators are calls already. Its names are marked, and then parsed."""
-    if stray := re.search(r"[^A-Za-z0-9_\\.,+\-±∓*/^()\[\]{} ]", text):
+    if "⋯" in text:
+        raise InputError('the terms that "..." stands for cannot be guessed: write a sum')
+    if stray := re.search(r"[^A-Za-z0-9_\\.,+\-±∓*/^()\[\]{} '⊕⊤∧∨⪯⪰≺≻≐]", text):
         raise InputError(f"a formula cannot contain {quoted(stray[0])}")
     if pair := re.search(r"(?<![\w^])[0-9.]+ [0-9.]+|[0-9]*\.[0-9]*\.[0-9]*", text):
         raise InputError(f"cannot read {quoted(pair[0])}: put an operator between two numbers")
@@ -369,5 +438,5 @@ def _unreadable(marked: str, error: UnexpectedInput) -> InputError:
             "the formula ends too early" if marked.strip() else "a formula is missing"
         )
     rest = " ".join(re.sub("[@!;]", "", marked[error.pos_in_stream :]).split())
-    hint = " (write decimals with a point)" if rest.startswith(",") else ""
+    hint = _HINTS.get(rest[:1], "")
     return InputError(f"cannot read the formula from {quoted(rest, 30)} on{hint}")

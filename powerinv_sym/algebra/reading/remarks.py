@@ -17,6 +17,8 @@ class Role(Enum):
     LET = auto()
     ASSUME = auto()
     PROVIDED = auto()  # A condition on the formula in its own row.
+    ASIDE = auto()  # An equation inside a sentence, as in "since T = k tau".
+    DIFFERENTIAL = auto()  # As "dv = 2y dy", after "let v = y^2".
     REMARK = auto()
 
 
@@ -60,6 +62,11 @@ _REASONS = _words("since because as but by using use of from in into to on is ar
 _REASONS |= _words("need unless where put set let substitute substituting and or than")
 _FINDINGS = _words("follows see find conclude shows means implies so")  # Before "that".
 _YIELDS = _words("so hence thus therefore then get gives giving have obtain yields equals becomes")
+_LEADS_TO = re.compile(
+    r"\b(?:(?:simplif|reduc|lead|amount|com|expand|rearrang|cancel|evaluat|work|equ|factor)\w* "
+    r"(?:out )?(?:to|as|into)|(?:written|same) as|left with|arrive at|leaves|leaving|makes"
+    r"|(?:this|which|that|it) is(?: just| simply)?)$"
+)
 _RELATION = re.compile(r"[=<>≤≥≈≠⩽⩾]|\\(?:[lg]eq?|approx|neq?|[lg]t)(?![A-Za-z])")
 _SIGN_STATEMENT = re.compile(r"\\?\w+ *(?:>=?|≥|\\geq?|!=|≠|\\neq?) *0")
 _BOUND = re.compile(rf"\W*\w+ *(?:(?:{_RELATION.pattern})=? *\\?\w+ *)+\W*")
@@ -85,12 +92,16 @@ def parted(row: str, names: Collection[str] = ()) -> Row:
     row, asides = _without_asides(row, names)
     stretches = list(_stretches(row, names))
     pieces: list[Piece] = []
-    words, has_unread = [""], False
+    words, has_unread = [""], any(_RELATION.search(aside) for aside in asides)
     for place, (before, maths) in enumerate(stretches):
         after = stretches[place + 1][0] if place + 1 < len(stretches) else ""
         words[-1] += before
-        for piece in _pieces(before, maths, after, opens_row=place == 0, follows_step=bool(pieces)):
-            if piece.role is Role.REMARK:
+        follows_step = any(piece.role is not Role.ASIDE for piece in pieces)
+        for piece in _pieces(before, maths, after, place == 0, follows_step):
+            if piece.role is Role.REMARK and _is_checkable(piece.text):
+                words[-1] += piece.text
+                pieces.append(Piece(Role.ASIDE, piece.text.strip(_PUNCTUATION), is_guess=True))
+            elif piece.role is Role.REMARK:
                 words[-1] += piece.text
                 has_unread = has_unread or _states_something(before, piece.text)
             else:
@@ -103,6 +114,12 @@ def parted(row: str, names: Collection[str] = ()) -> Row:
     return Row(
         pieces, " … ".join(text for text in said if text.lower() not in ("", *_ORDERS)), has_unread
     )
+
+
+def _is_checkable(maths: str) -> bool:
+    """An equation is, and so is a comparison of numbers. "y > 0" may be the reader's to know."""
+    is_equation = re.search(r"[^\s<>!] ?= ?[^\s>]", maths)
+    return bool(is_equation or (_RELATION.search(maths) and not re.search(r"[^\W\d]", maths)))
 
 
 def _states_something(before: str, maths: str) -> bool:
@@ -221,7 +238,9 @@ def _role(
 ) -> Role:
     """The role of some maths, by the words before it."""
     if not _RELATION.search(maths):
-        return Role.STEP if is_last and (is_led or words[-1] in _YIELDS) else Role.REMARK
+        is_result = is_led or words[-1] in _YIELDS or _LEADS_TO.search(" ".join(words))
+        is_reference = re.fullmatch(r"\W*\((?:\d+[a-z]?|…)\)\W*", maths)  # As in "which is (6)".
+        return Role.STEP if is_last and is_result and not is_reference else Role.REMARK
     telling = [word for word in words if word not in _FILLERS]
     order = telling[0] if len(telling) == 1 else ""
     is_more_than_a_condition = order in _CONDITIONS and (
@@ -234,6 +253,7 @@ def _role(
     if words[-1] == "need" and is_last and not follows_step and not _BOUND.fullmatch(maths):
         return Role.STEP  # "We need k >= m" is only a reason, but a longer condition is a problem.
     is_finding = words[-1] == "that" and len(words) > 1 and words[-2] in _FINDINGS
+    is_finding = is_finding or bool(_LEADS_TO.search(" ".join(words)))
     is_reason = words[-1] in _REASONS | _CONDITIONS and not (is_finding or is_led)
     return Role.REMARK if is_reason and not _names_the_answer(words) else Role.STEP
 

@@ -14,7 +14,7 @@ from powerinv_sym.algebra.facts import Need
 from powerinv_sym.algebra.reading.formulas import drafts, in_known_symbols, require_finite
 from powerinv_sym.algebra.reading.parser import Parsed, Record
 from powerinv_sym.algebra.reading.rounding import MACHINE_DIGITS, Rounded
-from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS, Vocabulary
+from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS, Vocabulary, is_remainder
 from powerinv_sym.errors import InputError
 
 _RELATION = r"[<>!]=|[<>=≈]"
@@ -35,6 +35,11 @@ class Clause(NamedTuple):
     def is_equation(self) -> bool:
         """Whether it has relations, and all say that sides are equal."""
         return bool(self.relations) and set(self.relations) <= {"=", "≈"}
+
+    def part(self, start: int, stop: int | None = None) -> "Clause":
+        """The clause of the sides from `start` up to, and not with, `stop`."""
+        sides = self.sides[start:stop]
+        return Clause(sides, self.relations[start % len(self.sides) :][: len(sides) - 1])
 
     def links(self) -> list[tuple[Any, str, Any]]:
         """Each relation, between its two sides."""
@@ -81,14 +86,18 @@ class Statement:
 
     @property
     def letters(self) -> set[sp.Symbol]:
-        """The symbols of its sides, but for decimals and ±."""
+        """The symbols of its sides, but for decimals, ± and O(...)."""
         symbols = set().union(*(side.free_symbols for side in self.sides))
-        return symbols - self.decimals.keys() - {PLUS_OR_MINUS}
+        return {s for s in symbols if not is_remainder(s)} - self.decimals.keys() - {PLUS_OR_MINUS}
 
     @property
     def is_solved(self) -> bool:
-        """Whether each of its clauses has a lone letter on one side, as y = 2 and 1 < y < 3 do."""
-        return all(any(side in self.letters for side in clause.sides) for clause in self.clauses)
+        """Whether each clause has a letter alone on one side, and on no other: y = 2, 1 < y < 3."""
+
+        def is_alone(side: sp.Expr, clause: Clause) -> bool:
+            return side in self.letters and sum(each.has(side) for each in clause.sides) == 1
+
+        return all(any(is_alone(side, clause) for side in clause.sides) for clause in self.clauses)
 
     @property
     def clause(self) -> Clause | None:
@@ -105,6 +114,14 @@ class Statement:
     def is_formula(self) -> bool:
         """Whether it goes on from the formula above, and is no condition of its own."""
         return bool(self.opening) or (self.clause is not None and not self.clause.relations)
+
+    def of(self, *clauses: Clause) -> "Statement":
+        """The statement that just these clauses hold, with the needs of their sides."""
+        sides = {side for clause in clauses for side in clause.sides}
+        others = {need for side in self.typed if side.expr not in sides for need in side.needs}
+        own = {need for side in self.typed if side.expr in sides for need in side.needs}
+        needs = tuple(need for need in self.needs if need in own or need not in others)
+        return replace(self, alternatives=(clauses,), needs=needs)
 
     def changed(self, change: Callable[[sp.Expr], sp.Expr]) -> "Statement":
         """With a change made to every side and every need."""
@@ -240,7 +257,7 @@ def _of_text(text: str) -> Alternatives:
     parts, _ = split_outside(r"\band\b", text)
     if len(parts) > 1:
         return _listed(parts, is_choice=False)
-    parts, _ = split_outside(r", |;|,(?=[^=]*=)", text)
+    parts, _ = split_outside(r", |;|,(?=[^=]*=)|,(?=[A-Za-z{][^=]*[<>])", text)
     if len(parts) > 1 and re.search(_RELATION, text):
         return _listed(_completed(parts), is_choice=True)
     sides, relations = split_outside(_RELATION, text)

@@ -18,14 +18,14 @@ from powerinv_sym.errors import InputError
 
 GAP = "\t"  # A wide space, such as stands before an equation's number.
 
-CAPITAL_GREEK = ("Gamma", "Delta", "Theta", "Lambda", "Phi", "Psi", "Omega")
+CAPITAL_GREEK = ("Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Phi", "Psi", "Omega")
 
 # Each command's plain form. Every {n} is one of its arguments.
 _FORMS = {
     r"\frac{{{0}}}{{{1}}}": "frac dfrac tfrac cfrac nicefrac",
     r"\sqrt{{{0}}}": "sqrt",
     " {0} ": "text textrm textit mbox hbox operatorname",
-    "{0}": "mathrm mathit mathbf mathsf mathnormal boldsymbol bm boxed ensuremath mathop",
+    "{0}": "mathrm mathit mathbf mathsf mathcal mathnormal boldsymbol bm boxed ensuremath mathop",
     "{{{0}bar}}": "bar overline",
     "{{{0}hat}}": "hat widehat tilde widetilde",
     "{1}": "textcolor",
@@ -61,6 +61,8 @@ _FORMS = {
     " exp ": "exp",
     " log ": "ln log",
     "min ": "min",
+    "max ": "max",
+    " atan ": "arctan",
 }
 COMMANDS = {name: form for form, names in _FORMS.items() for name in names.split()}
 COMMANDS |= {" ": " ", "\n": " "}
@@ -168,10 +170,7 @@ def _argument(tokens: Tokens, command: str) -> str:
     if tokens[0] != "{":
         return _item(tokens)
     tokens.popleft()
-    inside = _group(tokens)
-    if re.fullmatch(r"[{ ]*[∂d][\w{}^(), ]*", inside):  # Braces would only hide a derivative.
-        inside = re.sub("[{}]", " ", inside).replace("^ ", "^")
-    return inside.strip(" ")
+    return _group(tokens).strip(" ")
 
 
 def _is_idle(inside: str) -> bool:

@@ -15,6 +15,21 @@ LETTERS = (*ascii_letters.replace("e", ""), *sorted(greek_letters_set), *CAPITAL
 PLUS_OR_MINUS = sp.Symbol("±1", real=True)
 
 
+def remainder(letters: set[sp.Symbol], number: int) -> sp.Symbol:
+    """O(y^2) is read as y^2 times this, which stands for any factor that stays bounded."""
+    return sp.Symbol(f"O[{' '.join(sorted(map(str, letters)))}]{number}", real=True)
+
+
+def is_remainder(symbol: sp.Symbol) -> bool:
+    """Whether `remainder` made it."""
+    return symbol.name.startswith("O[")
+
+
+def letters_in_remainder(symbol: sp.Symbol) -> list[str]:
+    """The names of the letters inside its O(...)."""
+    return symbol.name[2:].partition("]")[0].split()
+
+
 @dataclass(frozen=True)
 class Vocabulary:
     """Symbols, and functions applied to their usual arguments, such as C(k, m).
@@ -61,10 +76,12 @@ class Vocabulary:
 
     def unknown(self, name: str) -> InputError:
         """The error for a name that a formula may not use."""
+        if name.endswith("_") and name[0] != "_":
+            return InputError("a subscript must be made of letters and digits, as in c_1 or c_{ls}")
         if set(LETTERS) <= self.names.keys():
             return InputError(
                 f"unknown name {quoted(name)}. Put spaces between the letters of a product. The "
-                "functions are sqrt, abs, exp and log, and those that you define"
+                "functions are sqrt, abs, exp, log, atan, max and min, and those that you define"
             )
         return InputError(
             f"unknown name {quoted(name)}; the known names are "

@@ -1,0 +1,116 @@
+"""Formulas in pieces. max and min become absolute values, and cases become switches on a sign."""
+
+from collections.abc import Sequence
+from functools import reduce
+from typing import Any
+
+import sympy as sp
+
+from powerinv_sym.errors import InputError
+
+_HOLDS_FOR = {"==": (0,), "!=": (-1, 1), ">": (1,), ">=": (0, 1), "<": (-1,), "<=": (-1, 0)}
+
+
+class Switch(sp.Function):
+    """Switch(gap, below, at, above) is the one of three formulas that the sign of `gap` picks.
+
+    Unlike sympy's `Piecewise`, all its arguments are formulas, so it can be treated as any other.
+    """
+
+    @classmethod
+    def eval(cls, gap: sp.Expr, *branches: sp.Expr) -> sp.Expr | None:
+        """sympy calls this as the switch is built. None leaves it as it is."""
+        is_picked = (gap.is_negative, gap.is_zero, gap.is_positive)
+        possible = {b for b, picked in zip(branches, is_picked, strict=True) if picked is not False}
+        return possible.pop() if len(possible) == 1 else None
+
+    def branch(self, sign: int) -> sp.Expr:
+        """The formula that counts where the gap has this sign."""
+        return self.args[2 + sign]
+
+    def _eval_derivative(self, by: sp.Symbol) -> sp.Expr:
+        """Where the gap passes through 0 there may be a corner, so it divides by 0 there."""
+        gap, *branches = self.args
+        slopes = Switch(gap, *(branch.diff(by) for branch in branches))
+        return slopes / Switch(gap, 1, 0, 1) if gap.has(by) else slopes
+
+    @staticmethod
+    def _imp_(gap: Any, below: Any, at: Any, above: Any) -> Any:
+        if gap == 0:
+            return at
+        return above if gap.real > 0 else below
+
+    def _eval_is_real(self) -> bool | None:
+        return all(part.is_real for part in self.args) or None
+
+    def _sympystr(self, printer: Any) -> str:
+        gap, below, at, above = map(printer._print, self.args)
+        return f"({below} if {gap} < 0, {at} if it is 0, and otherwise {above})"
+
+
+def extreme(kind: str, parts: Sequence[sp.Expr]) -> sp.Expr:
+    """sympy's Max for "max", and its Min for "min"."""
+    try:
+        return (sp.Max if kind == "max" else sp.Min)(*parts)
+    except ValueError:
+        raise InputError(f"{kind} compares real numbers only") from None
+
+
+def comparison(left: sp.Expr, relation: str, right: sp.Expr) -> sp.Basic:
+    """The condition of a case."""
+    try:
+        return sp.Rel(left, right, relation)
+    except TypeError:
+        raise InputError("the condition of a case compares real numbers only") from None
+
+
+def with_switches(expr: sp.Expr) -> sp.Expr:
+    """`expr` with no max, min or cases. Outside all its cases, a formula divides by 0.
+
+    >>> y = sp.Symbol("y", real=True)
+    >>> with_switches(sp.Max(y, 0)).subs(y, 3), with_switches(sp.Piecewise((1, y > 0))).subs(y, -3)
+    (3, nan)
+    """
+    if not expr.has(sp.Max, sp.Min, sp.Piecewise):
+        return expr
+    if isinstance(expr, sp.Piecewise):
+        value = covered = sp.S.Zero
+        for formula, condition in reversed(expr.args):
+            value = _if(condition, with_switches(formula), value)
+            covered = _if(condition, sp.S.One, covered)
+        return value / covered
+    parts = [with_switches(part) for part in expr.args]
+    if isinstance(expr, sp.Max | sp.Min):
+        sign = 1 if isinstance(expr, sp.Max) else -1
+        return reduce(lambda a, b: (a + b + sign * sp.Abs(a - b, evaluate=False)) / 2, parts)
+    return expr.func(*parts)
+
+
+def _if(condition: sp.Basic, then: sp.Expr, otherwise: sp.Expr) -> sp.Expr:
+    """A switch for each comparison in the condition."""
+    if isinstance(condition, sp.And):
+        return reduce(lambda inner, each: _if(each, inner, otherwise), condition.args, then)
+    if isinstance(condition, sp.Or):
+        return reduce(lambda inner, each: _if(each, then, inner), condition.args, otherwise)
+    if not condition.is_Relational:
+        return then if condition else otherwise
+    gap = with_switches(condition.lhs - condition.rhs)
+    signs = _HOLDS_FOR[condition.rel_op]
+    return Switch(gap, *(then if sign in signs else otherwise for sign in (-1, 0, 1)))
+
+
+def corners(expr: sp.Expr) -> list[sp.Expr]:
+    """The gaps on whose signs `expr` turns, the simplest first. None has a bound variable."""
+    gaps = {part.args[0] for part in expr.atoms(sp.Abs, Switch)}
+    return sorted((g for g in gaps if g.free_symbols <= expr.free_symbols), key=sp.default_sort_key)
+
+
+def on_side(expr: sp.Expr, gap: sp.Expr, sign: int) -> sp.Expr:
+    """What `expr` is where `gap` has this sign."""
+    signs = {gap: sign, -gap: -sign}
+
+    def chosen(part: sp.Expr) -> sp.Expr:
+        own = signs[part.args[0]]
+        return part.branch(own) if isinstance(part, Switch) else (own or 1) * part.args[0]
+
+    return expr.replace(lambda e: isinstance(e, sp.Abs | Switch) and e.args[0] in signs, chosen)

@@ -1,0 +1,321 @@
+"""Equations and inequalities: a problem to solve, a step in solving it, or a claim beside it."""
+
+import re
+from dataclasses import replace
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from powerinv_sym.algebra.binding import OPERATORS
+from powerinv_sym.algebra.reading.remarks import Role
+from powerinv_sym.algebra.reading.statements import Clause, Statement
+from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
+from powerinv_sym.checking.argument.claims import claim, papers_name, started
+from powerinv_sym.checking.argument.context import LineInContext, LineOutcome, State
+from powerinv_sym.checking.argument.definitions import definition
+from powerinv_sym.checking.condition_steps import ConditionStep
+from powerinv_sym.checking.finding import Finding, worst
+from powerinv_sym.checking.formula_chain import FormulaChain
+from powerinv_sym.checking.letters import letter
+from powerinv_sym.checking.shapes import (
+    count_equations,
+    is_definable,
+    is_set_to_zero,
+    named_parts,
+    names_of,
+    variables_set_to_zero,
+)
+from powerinv_sym.checking.solving_chain import (
+    SolvingChain,
+    for_the_unknown,
+    joined,
+    letters_behind,
+)
+
+_LOOK_AHEAD = 4
+_NEW_PROBLEM = (
+    "It does not follow from the lines above. "
+    'If it starts a new problem, open it with "given". If it is a condition, use "assume".'
+)
+_SECOND_EQUATION = (
+    'It does not follow from the line above. If it is one more equation, open it with "given".'
+)
+_BESIDE_THE_POINT = "It is true by itself, but it does not solve the line above."
+_NOT_STATIONARY = "It is not shown to make the derivative of {} zero. To define it, use let."
+
+
+def relation_line(line: LineInContext) -> LineOutcome:
+    """What becomes of an equation or an inequality that defines nothing."""
+    if line.may_be_given:
+        return _given(line)
+    if _is_condition(line) and is_taken_up(line) and not _is_step(line):
+        found = claim(line)
+        return found if found.finding else premise(line)
+    if line.state.solving is not None:
+        return _in_solving(line, line.state.solving)
+    return _claim_or_unmarked(line, claim(line))
+
+
+def _given(line: LineInContext) -> LineOutcome:
+    """A premise with no letters is true or false, and so is a first line that nothing solves."""
+    statement, clause = line.statement, line.statement.clause
+    if statement.sides and not statement.letters and not names_of(statement):
+        return claim(line)
+    is_equation = clause is not None and clause.is_equation
+    if line.entry.line.role is Role.PREMISE or (line.later_relations and not is_equation):
+        return premise(line)
+    found = claim(line)
+    is_for_a_letter = is_equation and is_definable(statement.sides[0]) and bool(line.later)
+    if found.finding or not (is_for_a_letter or is_set_to_zero(statement) or is_taken_up(line)):
+        return found
+    return replace(premise(line), note=found.note)
+
+
+def _is_condition(line: LineInContext) -> bool:
+    """Whether the line sets a derivative, or the last result, to zero, or says what "we need"."""
+    clause, chains = line.statement.clause, line.state.chains
+    if is_set_to_zero(line.statement):
+        return True
+    if clause is None:
+        return False
+    if not clause.is_equation:
+        is_free = line.state.solving is None or line.state.solving.is_solved
+        return is_free and "need" in line.entry.line.remark.lower()
+    left = clause.sides[0]
+    is_last_result = any(left == chain.last.expr and not chain.is_solving for chain in chains[:1])
+    is_named = any(map(line.letters.is_named_result, named_parts(left))) and bool(left.free_symbols)
+    return clause.sides[-1] == 0 and (is_last_result or is_named)
+
+
+def _is_step(line: LineInContext) -> bool:
+    """After "dC/dm = 0", the line "d/dm (...) = 0" is no second condition, but a step."""
+    solving = line.state.solving
+    if solving is None or solving.is_solved:
+        return False
+    is_same_variable = variables_set_to_zero(line.statement) == variables_set_to_zero(solving.last)
+    return is_same_variable or (
+        not is_set_to_zero(line.statement) and bool(_step(line, solving).finding)
+    )
+
+
+def is_taken_up(line: LineInContext) -> bool:
+    """Whether a later line works on this one. If none does, it can only be a claim."""
+    letters = letters_behind(line.statement, line.letters)
+    for later in line.later_relations[:_LOOK_AHEAD]:
+        if not later.sides or for_the_unknown(later, letters):
+            return True
+        left = later.sides[0]
+        is_definition = is_definable(left) and line.is_new(left) and left not in letters
+        if is_definition or is_set_to_zero(later):
+            continue
+        is_related = bool(letters_behind(later, line.letters) & letters) or not later.letters
+        alone = replace(line, statement=later, state=State(line.letters), beside=())
+        if is_related and not claim(alone).finding:
+            return True
+    return False
+
+
+def premise(line: LineInContext) -> LineOutcome:
+    """A new problem. Two premises with no step between them make a system."""
+    condition, claims = _with_claims_apart(line)
+    earlier, results = line.state.solving, line.state.results
+    if earlier is not None and earlier.is_only_a_premise:
+        solving = earlier.with_premise(condition)
+    else:
+        solving = SolvingChain.starting(line.index, condition)
+        results += earlier.result() if earlier else ()
+    state = replace(claims.state, solving=solving, results=results)
+    revised: dict[int, Finding | None] = dict(earlier.unresolved()) if earlier else {}
+    return LineOutcome(claims.finding, state, revised=revised, has_premise=True)
+
+
+def _with_claims_apart(line: LineInContext) -> tuple[Statement, LineOutcome]:
+    """In "m = k/2 + k/4 = 3k/4", one link is the condition, and the others are checked."""
+    statement, clause = line.statement, line.statement.clause
+    if clause is None:
+        return statement, LineOutcome(None, replace(line.state, chains=()))
+    claims = clause.part(-1)
+    if len(clause.sides) > 2 and clause.is_equation and clause.sides[-1] == 0:
+        is_unknown = line.letters.with_functions(clause.sides[0], {}).has(AppliedUndef)
+        is_stated = is_unknown and not clause.sides[0].has(sp.Integral) and line.may_be_given
+        statement, claims = statement.of(clause.part(-2)), clause.part(int(is_stated), -1)
+    elif len(clause.sides) > 2 and clause.is_equation:
+        statement, claims = statement.of(clause.part(0, 2)), clause.part(1)
+    found = started(line, claims)
+    chain = replace(found.state.chains[0], is_solving=True)
+    if claims.sides[-1] != clause.sides[-1]:
+        chain = replace(FormulaChain.starting(line.statement, clause.sides[-1]), is_solving=True)
+    return statement, replace(
+        found, state=replace(found.state, chains=(chain, *found.state.chains[1:]))
+    )
+
+
+def _step(line: LineInContext, solving: SolvingChain) -> LineOutcome:
+    """The line as the next in solving. If it gives Q* for Q, then Q* has that value from now on."""
+    renamed = for_the_unknown(line.statement, letters_behind(solving.last, line.letters))
+    condition, claims = _with_claims_apart(replace(line, statement=renamed or line.statement))
+    finding, solving, revised = solving.extended(
+        line.letters, line.index, condition, line.provided, line.state.results
+    )
+    letters, solved = claims.state.letters, solving.last.clause
+    if renamed and solved and solved.is_equation and solving.last.is_solved:
+        name, value = line.statement.sides[0], solved.sides[-1]
+        if name.is_Symbol and not letters.is_papers(name.name) and not value.has(PLUS_OR_MINUS):
+            letters = letters.defining(name, value)
+    findings = [finding] if claims.finding is None else [finding, claims.finding]
+    state = replace(claims.state, solving=solving, letters=letters)
+    return LineOutcome(worst(findings), state, revised=dict(revised))
+
+
+def _in_solving(line: LineInContext, solving: SolvingChain) -> LineOutcome:
+    """A step if it can be one. Otherwise a side calculation, a check, or one more equation."""
+    if _gives_what_was_let(line, solving):
+        return _step(line, solving)
+    if _is_about_a_value(line, solving):
+        found = claim(line)
+        return (
+            found if found.finding or not _is_sure(step := _step(line, solving), solving) else step
+        )
+    step = _step(line, solving)
+    if _is_sure(step, solving):
+        return step
+    found = claim(
+        line.with_state(solving=None) if _must_keep_the_solutions(line, solving) else line
+    )
+    found = replace(found, state=replace(found.state, solving=solving))
+    if found.finding:
+        if solving.is_solved or solving.is_system or line.later_relations:
+            return found
+        return step if line.statement.is_solved else found.undecided(_BESIDE_THE_POINT)
+    return _other_than_a_step(line, solving, step, found) or step
+
+
+def _other_than_a_step(
+    line: LineInContext, solving: SolvingChain, step: LineOutcome, as_claim: LineOutcome
+) -> LineOutcome | None:
+    """What a line may still be, if it is neither a sure step nor true by itself."""
+    if _is_a_check(line):  # As in "check: y = 3", below y > 2.
+        trial = ConditionStep(line.letters, line.statement, solving.last, line.provided, True)
+        if finding := trial.decided().finding:
+            return LineOutcome(finding, line.state)
+    if not step.finding and (system := _as_one_more_equation(line, solving)):
+        return system
+    return _claim_or_unmarked(line, as_claim) if _is_another_problem(line, solving) else None
+
+
+def _is_a_check(line: LineInContext) -> bool:
+    row = (entry.line for entry in line.entries if entry.line.number == line.entry.line.number)
+    return any(re.search(r"(?i)\b(?:check|verif|test|try)", each.remark) for each in row)
+
+
+def _gives_what_was_let(line: LineInContext, solving: SolvingChain) -> bool:
+    """A value that was let must still solve the equation, and is not true by definition."""
+    left, letters = next(iter(line.statement.sides), None), line.letters
+    is_let = left in letters.values and left not in letters.constants
+    return is_let and any(side.has(left) for side in solving.last.sides)
+
+
+def _is_about_a_value(line: LineInContext, solving: SolvingChain) -> bool:
+    """As "C(4, 1) = 770/3" is."""
+    statement, letters = line.statement, line.letters
+    if not line.gives_a_value(statement):
+        return False
+    left = statement.sides[0]
+    is_alike = left.has(*OPERATORS) and any(side.has(*OPERATORS) for side in solving.last.sides)
+    has_unknown = letters.with_functions(left, {}).has(AppliedUndef)
+    is_renamed = for_the_unknown(statement, letters_behind(solving.last, letters)) is not None
+    return not is_renamed and not (is_alike and has_unknown)
+
+
+def _is_sure(step: LineOutcome, before: SolvingChain) -> bool:
+    """Whether a step is proved, and leaves no new solutions for a later line to remove."""
+    after = step.state.solving
+    return bool(step.finding) and after is not None and after.gain in (None, before.gain)
+
+
+def _must_keep_the_solutions(line: LineInContext, solving: SolvingChain) -> bool:
+    """After "y = 3", the line "y = ±3" is an answer, which must do more than follow.
+
+    So must the first step from a premise such as "y = 2z", which is still to be worked on.
+    """
+    statement = line.statement
+    is_same_kind = bool(count_equations(statement)) == bool(count_equations(solving.last))
+    is_untouched = solving.is_only_a_premise and len(solving.last.letters) > 1
+    return is_same_kind and (statement.is_solved or is_untouched)
+
+
+def _is_another_problem(line: LineInContext, solving: SolvingChain) -> bool:
+    """Whether it has other letters, or comes after the answer and is solved in its turn."""
+    letters = letters_behind(line.statement, line.letters)
+    if not line.statement.sides:
+        return False
+    if not letters & letters_behind(solving.known, line.letters):
+        return bool(letters) or solving.is_solved
+    is_finished = solving.is_solved and not solving.is_only_a_premise
+    return is_finished and not line.statement.is_solved and is_taken_up(line)
+
+
+def _may_be_a_system(line: LineInContext, solving: SolvingChain) -> bool:
+    """Whether it is one more equation below a premise, with letters enough for them all."""
+    system = joined(solving.known, line.statement)
+    count = count_equations(system)
+    are_equations = 0 < count_equations(solving.known) < count
+    has_letters = len(letters_behind(system, line.letters)) >= count
+    return (
+        solving.is_only_a_premise and are_equations and has_letters and bool(line.later_relations)
+    )
+
+
+def _claim_or_unmarked(line: LineInContext, found: LineOutcome) -> LineOutcome:
+    """A claim that fails may be a premise that was not marked as one. Then it is undecided."""
+    statement = line.statement
+    if found.finding or not statement.letters or line.gives_a_value(statement) or papers_name(line):
+        return found
+    if statement.is_solved or is_set_to_zero(statement) or is_taken_up(line):
+        return premise(line).undecided(_NEW_PROBLEM)
+    # "b^2 - 4ac = 1" is about some values, while "(a + b)^2 = a^2 + b^2" is meant for all.
+    sides = [side.free_symbols & statement.letters for side in statement.sides]
+    return found if sides[0] & sides[-1] else found.undecided(_NEW_PROBLEM)
+
+
+def _as_one_more_equation(line: LineInContext, solving: SolvingChain) -> LineOutcome | None:
+    """The line as part of a system, if a later line needs it together with the premise.
+
+    After a wrong step, the later lines follow from that step alone, or from the premise alone.
+    """
+    if not _may_be_a_system(line, solving):
+        return None
+    system = joined(solving.known, line.statement)
+
+    def follows(earlier: Statement, later: Statement) -> bool:
+        step = ConditionStep(line.letters, earlier, later, line.provided, is_one_way=True)
+        return bool(step.decided().finding)
+
+    parts, is_a_chain = [solving.known, line.statement], False
+    for later in line.later_relations[:_LOOK_AHEAD]:
+        if any(follows(part, later) for part in parts[:2]):
+            is_a_chain = True
+        elif any(follows(part, later) for part in parts[2:]):
+            continue
+        elif follows(system, later):
+            return premise(line)
+        else:
+            parts.append(later)
+            system = joined(system, later)
+    return None if is_a_chain else premise(line).undecided(_SECOND_EQUATION)
+
+
+def as_stationary_point(line: LineInContext) -> LineOutcome | None:
+    """Below "Z(Q) = ...", the line "Q* = ..." says where the derivative of Z is zero."""
+    objective, name = line.state.objective, line.statement.sides[0]
+    if objective is None or line.may_be_given or not name.name.endswith("_star"):
+        return None
+    variable = letter(name.name.removesuffix("_star"))
+    if variable not in letters_behind(Statement(((Clause((objective,), ()),),)), line.letters):
+        return None
+    slope = Clause((sp.Derivative(objective, variable), sp.S.Zero), ("=",))
+    solving = SolvingChain.starting(line.index, Statement(((slope,),)))
+    step = _step(line, solving)
+    if not _is_sure(step, solving):
+        return definition(line).undecided(_NOT_STATIONARY.format(objective))
+    return replace(step, note=f"It is where the derivative of {objective} is zero.")
