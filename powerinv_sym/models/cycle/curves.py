@@ -18,13 +18,22 @@ _EVEN_STEPS = 64
 _NOISE = 1e-11
 
 
-def capped(function: PieceFunction) -> PieceFunction:
-    """The same function, with `TOO_LARGE` where it would overflow."""
+def capped(function: PieceFunction, never_falls: bool) -> PieceFunction:
+    """The same function, with `TOO_LARGE` where it would overflow.
+
+    An overflow is slow to find. If the function `never_falls`, the first settles all later places.
+    """
+    too_large_after = inf
 
     def value(branch: Branch, place: float) -> float:
+        nonlocal too_large_after
+        if place > too_large_after:
+            return TOO_LARGE
         try:
             return min(branch.value(place), TOO_LARGE)
         except OverflowError:
+            if never_falls:
+                too_large_after = place
             return TOO_LARGE
 
     return PieceFunction([each._replace(value=partial(value, each)) for each in function.branches])

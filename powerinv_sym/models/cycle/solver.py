@@ -38,7 +38,8 @@ _POINTS = 60  # Of the stock curve, on each side of t1.
 
 @lru_cache(maxsize=64)
 def _function(each: sp.Expr, variable: sp.Symbol, end: sp.Expr) -> PieceFunction:
-    return curves.capped(PieceFunction.of(each, variable, end=end))
+    # No total for one sale falls with its age, if the formulas are in their ranges.
+    return curves.capped(PieceFunction.of(each, variable, end=end), never_falls=variable == t)
 
 
 @lru_cache(maxsize=64)

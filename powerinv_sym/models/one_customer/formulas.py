@@ -218,10 +218,12 @@ class Arrival:
         """The share of such customers by which the backlog grows."""
         return (stockout_slope(self.f) / demand.slope(POWER)).xreplace({t: k * tau - v})
 
-    @property
+    @cached_property
     def lost(self) -> sp.Expr:
-        """The share who leave."""
-        return 1 - self.waits
+        """The share who leave. As one fraction, 1 - 1/(1 + v) keeps its digits at a short wait."""
+        share = 1 - self.waits
+        is_fraction = sp.denom(self.waits).has(v) and not self.waits.has(sp.exp, *IN_CASES)
+        return sp.together(share) if is_fraction else share
 
     @property
     def shortage_area(self) -> sp.Expr:
