@@ -7,7 +7,7 @@ from importlib import import_module
 
 from powerinv_sym.tables import Table
 
-NAMES = ("solvers", "random_demand", "sales", "widgets", "steps", "marking", "book")
+NAMES = ("solvers", "cycle", "random_demand", "sales", "widgets", "steps", "marking", "book")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

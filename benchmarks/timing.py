@@ -13,7 +13,20 @@ from tempfile import TemporaryDirectory
 MB = 10**6
 
 
-def best_times(*calls: Callable[[], object], rounds: int = 5, number: int = 1) -> list[float]:
+def processor_time() -> float:
+    """The seconds used by this process and its children. On Windows, the wall clock."""
+    if os.name == "nt":
+        return time.perf_counter()
+    used = os.times()
+    return time.process_time() + used.children_user + used.children_system
+
+
+def best_times(
+    *calls: Callable[[], object],
+    rounds: int = 5,
+    number: int = 1,
+    clock: Callable[[], float] = time.perf_counter,
+) -> list[float]:
     """The least seconds that each call takes, over `rounds` timings of `number` calls each.
 
     The calls take turns, so a change in the machine's load falls on all alike. Each runs once
@@ -24,10 +37,10 @@ def best_times(*calls: Callable[[], object], rounds: int = 5, number: int = 1) -
     best = [inf] * len(calls)
     for _ in range(rounds):
         for index, call in enumerate(calls):
-            start = time.perf_counter()
+            start = clock()
             for _ in range(number):
                 call()
-            best[index] = min(best[index], (time.perf_counter() - start) / number)
+            best[index] = min(best[index], (clock() - start) / number)
     return best
 
 
