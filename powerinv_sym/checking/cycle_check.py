@@ -98,6 +98,8 @@ class CycleEquation(EquationInCases):
     def _verdict(self, reading: Reading, part: Part) -> Verdict:
         """An equation in the decisions is right if it holds just where the derived one does."""
         sides = reading.expressions
+        if self._is_condition and not any(side.free_symbols for side in sides):
+            raise InputError("write the condition out, as an equation in T and t1")
         if self._is_condition and len(sides) <= 2:
             return self._same_zeros(reading, part, part.right)
         decision = self._written_out(self.derivation.equation(self.name).lhs)

@@ -98,22 +98,24 @@ class EquationInCases(ABC):
         return best_reading(given, self._names, judged_by)
 
     def _verdict(self, reading: Reading, part: Part) -> Verdict:
-        """The worst verdict on a side. An integral is first held against ours as it stands."""
-
-        def against(side: sp.Expr, worked: Callable[[sp.Expr], sp.Expr]) -> Verdict:
-            return against_formula(
-                reading, side, part.right, part.domain, self._written_out, worked
-            )
-
-        verdicts = []
-        for side in reading.expressions:
-            verdict = None
-            if not side.has(sp.Derivative, sp.Limit) and part.right.has(sp.Integral, sp.Sum):
-                verdict = against(side, self._written_out)
-            if verdict is None or verdict.status == Status.UNDECIDED:
-                verdict = against(side, lambda expr: worked_out(self._written_out(expr)))
-            verdicts.append(verdict)
+        """The worst verdict on a side."""
+        verdicts = (self._on_one_side(reading, side, part) for side in reading.expressions)
         return max(verdicts, key=lambda verdict: verdict.status)
+
+    def _on_one_side(self, reading: Reading, side: sp.Expr, part: Part) -> Verdict:
+        """An integral is first held against ours as it stands, and only then worked out."""
+
+        def against(right: sp.Expr, rewrite: Callable[[sp.Expr], sp.Expr]) -> Verdict:
+            def worked(expr: sp.Expr) -> sp.Expr:
+                return rewrite(self._written_out(expr))
+
+            return against_formula(reading, side, right, part.domain, self._written_out, worked)
+
+        if not side.has(sp.Derivative, sp.Limit) and part.right.has(sp.Integral, sp.Sum):
+            verdict = against(_factors_outside(part.right), _factors_outside)
+            if verdict.status != Status.UNDECIDED:
+                return verdict
+        return against(part.right, worked_out)
 
 
 @dataclass(frozen=True)
@@ -204,6 +206,23 @@ def _solved_for_slope(reading: Reading) -> Reading:
         raise InputError("give one equation that is linear in dI/dt, or just the formula for it")
     solved = replace(reading.sides[0], expr=-gap.xreplace({unknown: sp.S.Zero}) / factor)
     return replace(reading, sides=(solved,))
+
+
+def _factors_outside(expr: sp.Expr) -> sp.Expr:
+    """With each integral's constant factors before it. That of exp(u - t) over u has exp(-t)."""
+
+    def split(body: sp.Expr, *limits: sp.Tuple) -> sp.Expr:
+        variables = [limit[0] for limit in limits]
+        outside, inside = [], []
+        for factor in sp.Mul.make_args(body):
+            if isinstance(factor, sp.exp):
+                constant, rest = sp.expand_mul(factor.exp).as_independent(*variables, as_Add=True)
+                outside.append(sp.exp(constant))
+                factor = sp.exp(rest)
+            (inside if factor.has(*variables) else outside).append(factor)
+        return sp.Mul(*outside) * sp.Integral(sp.Mul(*inside), *limits)
+
+    return expr.replace(sp.Integral, split)
 
 
 def _is_cost(expr: sp.Basic) -> bool:

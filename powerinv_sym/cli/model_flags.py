@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Collection
 
 from powerinv_sym.models.catalogue import flag_of, model_arguments, model_switches
+from powerinv_sym.models.one_customer.constants import NamedNumbers
 from powerinv_sym.numeric.arguments import YES_OR_NO
 
 
@@ -25,6 +26,10 @@ def add_model_flags(parser: ArgumentParser, without: Collection[str] = ()) -> No
             group.add_argument(
                 each.flag, dest=name, action="store_const", const=other, help=meaning
             )
+        elif isinstance(each.allowed, NamedNumbers):  # The flag may come once for each.
+            group.add_argument(
+                each.flag, dest=name, action="append", metavar="X", help=each.description
+            )
         else:
             group.add_argument(each.flag, dest=name, metavar="X", help=each.description)
 
@@ -32,4 +37,5 @@ def add_model_flags(parser: ArgumentParser, without: Collection[str] = ()) -> No
 def model_values(arguments: Namespace) -> dict[str, str]:
     """The switches and the arguments of a model that were given."""
     given = {name: vars(arguments).get(name) for name in (*model_switches(), *model_arguments())}
-    return {name: value for name, value in given.items() if value is not None}
+    lists = {name: ",".join(value) for name, value in given.items() if isinstance(value, list)}
+    return {name: value for name, value in (given | lists).items() if value is not None}

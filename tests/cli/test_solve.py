@@ -157,7 +157,7 @@ def test_a_cycle_of_any_length(output):
     assert (round(best["T"], 5), round(best["cost"], 6)) == (5.03115, 238.513918)
     assert (best["optimality"], best["searched"]) == ("proved", None)
     assert round(output("--continuous", "--no-shortages", "--json")["Q"], 4) == 94.8683
-    flags = ["--length=4", "--decay=a*t", "--waste-cost=20", "--constants=a=0.1"]
+    flags = ["--length=4", "--decay=a*t", "--waste-cost=c", "--constants=a=0.1", "--constants=c=20"]
     rows = dict(line.split()[:2] for line in output("--continuous", *flags).splitlines()[1:])
     assert (rows["T"], rows["t1"], rows["cost"]) == ("4", "1.0967", "247.862")
 

@@ -193,7 +193,7 @@ def test_a_shelf_life_limits_t1_and_how_far_the_formulas_must_hold():
     shop = SHOP.replace(D=20, tau=0.5, w=20)
     best = solve(shop, model=ContinuousCycle(decay="1/(2 - t)", shelf_life=1.5))
     twin = Cycle(shop, theta=lambda t: 1 / (2 - t), B=lambda v: 20 * v)
-    assert best.t1 == pytest.approx(0.75, rel=1e-12)
+    assert best.t1 == 0.75
     assert best.cost == pytest.approx(twin.cost(best.T, 0.75), rel=1e-9)
     assert solve(shop, model=ContinuousCycle(shortages=False, shelf_life=1.5)).T == 0.75
 

@@ -113,6 +113,18 @@ def test_the_class_itself_gives_the_equations_for_unknown_functions():
         ("lot", "S + s", PLAIN, "different"),
         ("spoilage", "c (S - r T (t1/T)^(1/n))/T", SPOILING, "equal"),
         ("level", "I(t) = r T^(1 - 1/n) (t1^(1/n) - t^(1/n))", PLAIN, "equal"),
+        (
+            "level",
+            "r T^(1 - 1/n)/n integrate(x^(1/n - 1) exp(theta (x - t)), (x, t, t1))",
+            SPOILING,
+            "equal",
+        ),
+        (
+            "level",
+            "r T^(1 - 1/n)/n integrate(x^(1/n - 1) exp(theta (x + t)), (x, t, t1))",
+            SPOILING,
+            "different",
+        ),
         ("slope", f"dI/dt = -theta I - {DEMAND_RATE}", SPOILING, "equal"),
         ("slope", f"dI/dt + theta I(t) = -{DEMAND_RATE}", SPOILING, "equal"),
         ("slope", f"dI/dt - theta I(t) = -{DEMAND_RATE}", SPOILING, "different"),
@@ -159,3 +171,8 @@ def test_an_equation_that_the_model_lacks_is_refused(name, model, message):
 def test_a_name_without_its_model_is_explained():
     with pytest.raises(InputError, match=r"'cost'.*model=ContinuousCycle"):
         check("cost", "A/T")
+
+
+def test_the_name_of_a_condition_is_no_formula_for_it():
+    with pytest.raises(InputError, match="write the condition out"):
+        check("condition_T", "dC/dT = 0", PLAIN)

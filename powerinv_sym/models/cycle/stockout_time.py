@@ -48,7 +48,8 @@ class CustomerCosts:
         least = log(T / self.oldest) if self.oldest < T else 0.0
         depths = [least, *(cycle.separating(least, _DEEPEST) if self.psi_falls else []), inf]
         best = min(map(cycle.split_at, cycle.local_minima(depths)))
-        return best._replace(t1=min(best.t1, self.oldest))
+        # The logarithm has rounded the last feasible time.
+        return best._replace(t1=min(T, self.oldest)) if best.t1 >= cycle.time(least) else best
 
 
 @dataclass(frozen=True)
