@@ -19,7 +19,7 @@ def _latex(formula: Any) -> str | None:
     own: str | None = formula._repr_latex_()  # `init_printing` replaces this method.
     is_formula = isinstance(formula, sp.Expr | sp.Rel)
     if is_formula and own == rf"$\displaystyle {sp.latex(formula)}$":
-        return rf"$\displaystyle {typeset(formula)}$"
+        return rf"$\displaystyle {typeset(formula, can_scroll=True)}$"
     return own
 
 

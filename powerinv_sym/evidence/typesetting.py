@@ -11,14 +11,18 @@ from powerinv_sym.evidence import minus_signs
 
 _WIDEST = 36  # In letters: about the width of a notebook's cell in a narrow window.
 _SIZES = ((1, ""), (1.17, r"\small "), (1.42, r"\scriptsize "), (1.66, r"\Tiny "))
+_LEGIBLE = 1.17  # The most that a formula can shrink, and still be read with ease.
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|\S")
 _RELATIONS = {"=", "<", ">", r"\leq", r"\geq", r"\Leftrightarrow"}
 _BREAKS = {"+", "-", r"\times", *_RELATIONS}
 _DEPTH = {"{": 1, r"\left": 1, "}": -1, r"\right": -1}
 
 
-def typeset(formula: Any, shrink: bool = True) -> str:
-    """`formula`, or the LaTeX for one, broken to fit at its relation, terms or factors."""
+def typeset(formula: Any, shrink: bool = True, can_scroll: bool = False) -> str:
+    """`formula`, or the LaTeX for one, broken to fit at its relation, terms or factors.
+
+    Where the page `can_scroll` sideways, a term that is still too wide shrinks only a little.
+    """
     whole = formula if isinstance(formula, str) else minus_signs.latex(formula)
     if _width(whole) <= _WIDEST or r"\begin" in whole:
         return whole
@@ -31,6 +35,8 @@ def typeset(formula: Any, shrink: bool = True) -> str:
             lines.append("")
         lines[-1] += piece
     widest = max(map(_width, lines)) / _WIDEST  # A single term cannot be broken, only shrunk.
+    if can_scroll:
+        widest = min(widest, _LEGIBLE)
     fitting = next((size for most, size in _SIZES if widest <= most), r"\tiny ")
     size = fitting if shrink else ""
     if len(lines) == 1:

@@ -37,6 +37,11 @@ def test_a_choice_made_before_the_import_stays(tmp_path, choice, wanted):
     assert output.data["text/latex"] == wanted
 
 
+def test_a_term_that_cannot_be_broken_stays_large_enough_to_read(tmp_path):
+    (output,) = last_outputs(tmp_path, SETUP, IMPORT, "sp.Integral(long, a)")
+    assert output.data["text/latex"].startswith(r"$\displaystyle \small \int")
+
+
 def test_an_input_error_shows_its_message_alone_and_stays_an_exception(tmp_path):
     (output,) = last_outputs(tmp_path, "from powerinv_sym import derive; derive().equation(30)")
     assert (output.output_type, output.ename) == ("error", "InputError")
