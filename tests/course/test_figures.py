@@ -146,7 +146,9 @@ def test_a_picture_says_what_its_sliders_were():
 
 def test_the_evidence_browser_shows_the_chosen_claim():
     view = figure("evidence")
-    assert "197.778" in view.still
+    brief, steps = view.still.split("<details>")
+    assert "197.778" in brief
+    assert len(brief) < 1000 < len(steps)
     view.widget.children[0].value = "theorem-1"
     assert "theorem-1: proved" in view.still
 

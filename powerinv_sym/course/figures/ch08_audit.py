@@ -3,16 +3,22 @@
 import ipywidgets
 
 from powerinv_sym.course.figures.view import View
+from powerinv_sym.evidence import reports
 from powerinv_sym.evidence.markup import MARKDOWN
 from powerinv_sym.paper.audit import audit_claim, audit_ids
+
+
+def _evidence(id: str) -> str:
+    """The finding in brief. A proof can fill pages, so its steps are folded."""
+    claim = audit_claim(id)
+    steps = f"<details><summary>Every step</summary>\n\n{claim.written(MARKDOWN)}\n\n</details>"
+    return f"{reports.finding(claim, MARKDOWN)}\n\n{steps}"
 
 
 def evidence_browser() -> View:
     """A menu of the claims and remarks. Each is decided when it is chosen."""
     menu = ipywidgets.Dropdown(options=audit_ids(), value="step-11", description="claim")
-    view = View(
-        "The evidence for a claim.", lambda: audit_claim(menu.value).written(MARKDOWN), menu
-    )
+    view = View("The evidence for a claim.", lambda: _evidence(menu.value), menu)
     menu.observe(view.refresh, "value")
     return view
 
