@@ -10,7 +10,7 @@ from functools import partial
 import sympy as sp
 
 from powerinv_sym.algebra.evaluating.values import has_value, is_not_real, sign_by_intervals
-from powerinv_sym.algebra.facts import Fact, all_hold_at
+from powerinv_sym.algebra.facts import Fact, all_hold_at, needs_in
 from powerinv_sym.algebra.goals import Comparison, Equivalence
 from powerinv_sym.algebra.judging import NO_WITNESS, judge
 from powerinv_sym.algebra.proving.definedness import harmless_divisors, unproved
@@ -32,11 +32,13 @@ def against_formula(
     unworked: Rewrite = in_basic_symbols,
     worked: Rewrite = written_out,
 ) -> Verdict:
-    """Whether one `side` of the reading equals `wanted`, wherever it has a value.
+    """Whether one `side` of the reading equals `wanted`, wherever that has a value.
 
     `unworked` puts a typed formula in the symbols of `wanted`, and `worked` does its calculus too.
     """
     given = worked(side)
+    roots = (need for need in needs_in(wanted) if not need.is_division)
+    domain = domain.adding(*unproved(roots, domain))  # Elsewhere there is nothing to be equal to.
     needs = tuple(need.changed(unworked) for need in reading.needs)
     goal = Comparison(given, "==", wanted, by_quadrature=wanted.has(sp.Integral))
     as_read = Comparison(unworked(side), "==", wanted, needs)

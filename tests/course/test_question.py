@@ -37,6 +37,7 @@ LEAD = sp.Symbol("lead_time")
         (derive().equation(11), ["A/(k tau)"], ["A"]),
     ],
 )
+@pytest.mark.filterwarnings("ignore:In this question r means")
 def test_it_is_marked_like_ours(answer, right, wrong):
     question = Question(answer)
     assert [exercise(question, given).text[0] for given in right] == ["✓"] * len(right)
@@ -112,3 +113,91 @@ def test_it_leaves_the_record_of_progress_alone(tmp_path, monkeypatch):
 def test_a_faulty_question_is_refused_with_its_cause(arguments, cause):
     with pytest.raises(InputError, match=cause):
         Question(*arguments)
+
+
+def marks(question, *answers):
+    return "".join(exercise(question, answer).text[0] for answer in answers)
+
+
+def test_own_letters_lose_the_courses_meanings():
+    question = Question("sqrt(2 D S/H)", symbols="D S H")
+    assert marks(question, "sqrt(2DS/H)", "sqrt(2S) sqrt(D/H)", "D sqrt(2m/H)") == "✓✓✗"
+    feedback = exercise(question, "sqrt(D S/H)").text
+    assert all(f"{name} = " in feedback for name in "DSH") and "m = " not in feedback
+
+
+def test_own_letters_have_no_dimensions_of_the_course():
+    assert "per time" not in exercise(Question("D S/h", symbols="D S h"), "D S").text
+
+
+def test_an_abbreviation_beside_a_foreign_letter_gets_a_warning(recwarn):
+    with pytest.warns(UserWarning, match=r'S means D\*m.*symbols="D H S"') as caught:
+        Question("sqrt(2 D S/H)")
+    assert caught[0].filename == __file__
+    Question("sqrt(2 A r/h)"), Question("K D/h"), Question("D S/H", symbols="D S H")
+    assert not recwarn
+
+
+def test_a_condition_lets_a_root_be_split():
+    question = Question("sqrt(2AD/(h(1 - D/P)))", assume=["P > D"])
+    right = ["sqrt(2AD/h)/sqrt(1 - D/P)", "sqrt(2ADP/(h(P - D)))"]
+    assert marks(question, *right, "sqrt(2AD/h) sqrt(1 - D/P)") == "✓✓✗"
+    assert marks(Question("sqrt(z^2)", assume="z < 0"), "-z", "z") == "✓✗"
+
+
+def test_it_has_the_prover_that_check_steps_has():
+    assert marks(Question("ln(P/(P - r))"), "-ln(1 - r/P)", "ln(1 - r/P)") == "✓✗"
+
+
+def test_a_formula_with_no_real_value_is_never_right():
+    assert marks(Question("A/k"), "exp(ln(-k)) (-A)/k^2") != "✓"
+
+
+def test_names_may_have_subscripts_or_several_letters():
+    assert marks(Question("c_u/(c_u + c_o)"), "1 - c_o/(c_o + c_u)", "c_o/(c_o + c_u)") == "✓✗"
+    assert marks(Question("Cu/(Cu + Co)", symbols="Cu Co"), "1/(1 + Co/Cu)", "Co/Cu") == "✓✗"
+
+
+@pytest.mark.parametrize(
+    ("answer", "options", "right", "wrong"),
+    [
+        (14.6, {"unit": "days"}, [14.6, "14.6 days", "about 14.6 Days", "14.6d"], ["14.6 weeks"]),
+        (150, {"unit": "dollars per week"}, ["$150/week", "150 USD a week"], ["150 a day", "€150"]),
+        (3, {"unit": "pallets"}, ["3 pallets", "3 pallet"], ["3 units", "4 pallets"]),
+        ((2, 3), {"unit": "days"}, ["2 days, 3 days", ["2 days", 3]], ["2 days, 3 weeks"]),
+        (113.49, {"tolerance": 0.2}, [113.4, 113.69, 113.29], [113.7, 113]),
+        (100, {"tolerance": 0.5}, [99.5, 100.4], [101]),
+        (0.75, {}, ["75%", "75 %", "75 percent", r"75\%"], ["57%", 75]),
+        (75, {}, ["75%"], [0.75]),
+        (75, {"unit": "%"}, ["75%", "75 per cent"], ["7500%"]),
+    ],
+)
+def test_a_number_with_a_unit_or_a_tolerance(answer, options, right, wrong):
+    question = Question(answer, **options)
+    assert marks(question, *right, *wrong) == "✓" * len(right) + "✗" * len(wrong)
+
+
+def test_a_decimal_that_is_calculated_with_is_exact():
+    assert marks(Question("10540 k"), "10000 * 1.05 k") == "✗"
+    assert marks(Question("sqrt(15/2) k"), "2.739 k") == "✓"
+
+
+@pytest.mark.parametrize(
+    ("answer", "options", "cause"),
+    [
+        ("mu + sigma Phi^-1(b/(b+h))", {}, "function Phi"),
+        (r"\mu + \sigma \Phi^{-1}(b/(b+h))", {"symbols": "mu sigma b h"}, "function Phi"),
+        ("F^-1(b/(b + h))", {}, "function F"),
+        ("sigma phi(z)", {}, "function phi"),
+        ("A/k", {"unit": "days"}, "for a number"),
+        (1, {"tolerance": -1}, "tolerance must be"),
+        (1, {"tolerance": "1%"}, "tolerance must be"),
+        (1, {"unit": 3}, "unit must be"),
+        ("K/k", {"assume": ["K > 2", "K < 1"]}, "contradict"),
+        ("K/k", {"assume": "K"}, "assume must"),
+        ("K/k", {"symbols": 3}, "symbols must"),
+    ],
+)
+def test_faulty_options_are_refused_with_their_cause(answer, options, cause):
+    with pytest.raises(InputError, match=cause):
+        Question(answer, **options)

@@ -185,11 +185,22 @@ def _numbers_put_in(
         if values[name] != decimal.value:
             notes.append(f"{decimal.written} is read as {values[name]}.")
         elif decimal.digits > 2 and len(record.rounded) <= 12:  # 0.25 means just that.
+            if any(_is_calculated_with(name, side.expr, record) for side in reading.sides):
+                continue
             slopes = (put(side.expr.diff(name)) for side in reading.sides)
             noise += decimal.error * sum(sp.Abs(slope, evaluate=False) for slope in slopes if slope)
     needs = tuple(need.changed(put) for need in reading.needs)
     note = " ".join(notes) or reading.note
     return replace(reading, sides=sides, needs=needs, noise=noise, note=note)
+
+
+def _is_calculated_with(decimal: sp.Symbol, expr: sp.Expr, record: Record) -> bool:
+    """As 1.05 is in 400 * 1.05 k and in 1.05^k. Then it is exact, and no rounded result."""
+    exponents = (power.exp for power in expr.atoms(sp.Pow) if power.base == decimal)
+    is_raised = any(not exponent.is_Rational or abs(exponent) > 1 for exponent in exponents)
+    products = (each.args for each in expr.atoms(sp.Mul) if decimal in each.args)
+    factors = (factor for each in products for factor in each if factor not in (decimal, -1))
+    return is_raised or any(factor.free_symbols <= record.rounded.keys() for factor in factors)
 
 
 def require_finite(expr: sp.Expr) -> None:

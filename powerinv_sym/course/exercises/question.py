@@ -3,21 +3,30 @@
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from functools import partial
 from html import escape
-from typing import Any
+from numbers import Real
+from typing import Any, NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.reading.formulas import read
 from powerinv_sym.algebra.reading.vocabulary import LETTERS, Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
+from powerinv_sym.checking.names import own_names
 from powerinv_sym.course.exercises import marking
 from powerinv_sym.course.exercises.kinds import Formula, Numbers
-from powerinv_sym.course.exercises.kinds.answers import EXERCISE_NAMES, by_name, unwrapped
+from powerinv_sym.course.exercises.kinds.answers import by_name, unwrapped
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
+from powerinv_sym.course.exercises.kinds.units import without_unit
+from powerinv_sym.course.exercises.question_letters import (
+    as_typed,
+    letters_in,
+    under_assumptions,
+    warn_of_abbreviations,
+    with_letters,
+)
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.symbolic.vocabulary import written_out
 
@@ -42,12 +51,26 @@ class Question:
         They open one at a time. They are Markdown, with maths between dollar signs.
     title : str, optional
         It is shown above the mark.
+    symbols : str or list of str, optional
+        Letters of your own, such as "D S H". They are positive, and free of the course's meanings.
+    assume : str or list, optional
+        Conditions under which two formulas must agree, such as ["P > D"].
+    tolerance : float, optional
+        How far a number may be from the answer, in the answer's own unit.
+    unit : str, optional
+        The unit that a number may carry, such as "days". A number in another unit is wrong.
 
     Raises
     ------
     InputError
         If the question is faulty: a value cannot be read, a mistake has another form than the
         answer, or a mistake cannot be told from the answer or from another mistake.
+
+    Warns
+    -----
+    UserWarning
+        If the answer has both one of the course's abbreviations, such as S for mD, and a letter
+        that the course lacks.
 
     Examples
     --------
@@ -65,6 +88,10 @@ class Question:
         mistakes: Mapping[str, Any] | None = None,
         hints: Sequence[str] = (),
         title: str = "",
+        symbols: str | Sequence[str] | None = None,
+        assume: Any = None,
+        tolerance: float | None = None,
+        unit: str | None = None,
     ) -> None:
         mistakes = {} if mistakes is None else mistakes
         if not isinstance(mistakes, Mapping) or not _are_texts(mistakes):
@@ -74,8 +101,11 @@ class Question:
             raise InputError(f"hints must be a list of texts, not {quoted(hints)}")
         if not isinstance(title, str):
             raise InputError(f"title must be text, not {quoted(title)}")
+        if unit is not None and not _are_texts([unit]):
+            raise InputError(f'unit must be text, such as "days", not {quoted(unit)}')
+        options = _Options(own_names(symbols), assume, _tolerance(tolerance), unit or "")
         about = {"id": "", "title": title, "hints": [*map(_without_html, hints)], "reasoning": ""}
-        self._entry = _exercise(answer, mistakes, about)
+        self._entry = _exercise(answer, mistakes, options, about)
         _require_distinct(self._entry)
 
     def __repr__(self) -> str:
@@ -84,15 +114,27 @@ class Question:
 
 @dataclass(frozen=True, kw_only=True)
 class _OwnNumbers(Numbers):
-    """No precision was stated, so each value has its own."""
+    """Each value has a precision of its own, unless a `tolerance` is stated."""
+
+    tolerance: float | None = None
+    unit: str = ""
 
     def mark(self, answer: Any) -> Mark:
+        if self.unit:
+            answer, other = without_unit(answer, self.unit)
+            if other:
+                return Mark(False, [f"The answer is wanted in {self.unit}, and not in {other}."])
         # The course's reader ignores case, but s and S may be two names here.
         named = _by_name(answer)
         if named and {*map(str, named)} == set(self.names):
             values = {str(name): value for name, value in named.items()}
             answer = [values[name] for name in self.names]
         return super().mark(answer)
+
+    def _agrees(self, given: float, wanted: float) -> bool:
+        if self.tolerance is None:
+            return super()._agrees(given, wanted)
+        return abs(given - wanted) <= self.tolerance + 1e-12 * abs(wanted)  # Floats may overshoot.
 
     def decimals_for(self, wanted: float) -> int:
         digits = Decimal(f"{wanted:.12g}")
@@ -121,35 +163,76 @@ def _without_html(markdown: str) -> str:
     return "".join(parts)
 
 
-def _exercise(answer: Any, mistakes: Mapping[str, Any], about: dict[str, Any]) -> Exercise:
+class _Options(NamedTuple):
+    """The arguments of `Question` that say how an answer is read and compared."""
+
+    own: list[str]
+    assume: Any
+    tolerance: float | None
+    unit: str
+
+
+def _exercise(
+    answer: Any, mistakes: Mapping[str, Any], options: _Options, about: dict[str, Any]
+) -> Exercise:
+    """One of a formula if the answer has letters, and otherwise one of numbers."""
     answer = _by_name(answer) or unwrapped(answer)
     named = {f"the mistake {quoted(message)}": value for message, value in mistakes.items()}
     if isinstance(answer, Mapping | list | tuple | sp.Tuple):
-        names = _names_of(answer)
-    else:
-        known = _vocabulary({"the answer": answer} | named)
-        formula = _formula("the answer", answer, known)
-        if formula.free_symbols:
-            wrong = [_formula(what, value, known) for what, value in named.items()]
-            return Formula(
-                reference=partial(sp.S, formula),
-                mistakes={m: partial(sp.S, f) for m, f in zip(mistakes, wrong, strict=True)},
-                worked=answer if isinstance(answer, str) else str(answer),
-                names=known,
-                **about,
-            )
-        names = ["answer"]
+        return _of_numbers(answer, _names_of(answer), mistakes, options, about)
+    in_answer = letters_in("the answer", answer, options.own)
+    letters = in_answer.union(*(letters_in(*each, options.own) for each in named.items()))
+    known, domain = under_assumptions(letters, options.own, options.assume)
+    formula = _formula("the answer", answer, known)
+    if not formula.free_symbols:
+        return _of_numbers(answer, ["answer"], mistakes, options, about)
+    if options.tolerance is not None or options.unit:
+        raise InputError("tolerance and unit are for a number, and this answer is a formula")
+    warn_of_abbreviations(in_answer, options.own)
+    wrong = [_formula(what, value, known) for what, value in named.items()]
+    return Formula(
+        reference=partial(sp.S, formula),
+        mistakes={m: partial(sp.S, f) for m, f in zip(mistakes, wrong, strict=True)},
+        worked=answer if isinstance(answer, str) else str(answer),
+        names=known,
+        domain=lambda: domain,
+        **about,
+    )
+
+
+def _of_numbers(
+    answer: Any,
+    names: list[str],
+    mistakes: Mapping[str, Any],
+    options: _Options,
+    about: dict[str, Any],
+) -> Exercise:
+    """The exercise whose answer has a number for each of the `names`."""
     values = _numbers("the answer", answer, names)
-    wrong = [_numbers(what, value, names) for what, value in named.items()]
+    wrong = {m: _numbers(f"the mistake {quoted(m)}", value, names) for m, value in mistakes.items()}
     shown = tuple(int(value) if value.is_integer() else float(f"{value:.10g}") for value in values)
     return _OwnNumbers(
         names=names,
         decimals=2,
+        tolerance=options.tolerance,
+        unit=options.unit,
         reference=partial(list, values),
-        mistakes={m: partial(list, v) for m, v in zip(mistakes, wrong, strict=True)},
+        mistakes={message: partial(list, each) for message, each in wrong.items()},
         worked=shown if len(shown) > 1 else shown[0],
         **about,
     )
+
+
+def _tolerance(given: Any) -> float | None:
+    if given is None:
+        return None
+    if (
+        isinstance(given, bool)
+        or not isinstance(given, Real | Decimal)
+        or not 0 <= given < math.inf
+    ):
+        raise InputError(f"tolerance must be a number that is not negative, not {quoted(given)}")
+    return float(given)
 
 
 def _names_of(several: Any) -> list[str]:
@@ -160,47 +243,13 @@ def _names_of(several: Any) -> list[str]:
     return [f"{place} number" for place in _PLACES[: len(several)]]
 
 
-def _with_symbols(names: Iterable[str]) -> Vocabulary:
-    new = sorted(set(names) - EXERCISE_NAMES.names.keys())
-    added = (sp.Symbol(name, positive=True) for name in new)
-    return replace(EXERCISE_NAMES, symbols=(*EXERCISE_NAMES.symbols, *added))
-
-
-def _vocabulary(values: Mapping[str, Any]) -> Vocabulary:
-    """The course's symbols, and the others that these values use."""
-    used: set[str] = set()
-    for what, value in values.items():
-        own = [symbol.name for symbol in getattr(unwrapped(value), "free_symbols", ())]
-        formula = _formula(what, value, _with_symbols([*LETTERS, *own]))
-        letters = {symbol.name for symbol in formula.free_symbols}
-        if isinstance(value, str):
-            _require_apart(what, value, letters - EXERCISE_NAMES.names.keys())
-        used |= letters
-    return _with_symbols(used)
-
-
-def _require_apart(what: str, text: str, letters: set[str]) -> None:
-    """A name such as Cu would be read as C times u, and nobody would notice."""
-    for letter in sorted(letters):
-        if len(letter) == 1 and not re.search(rf"(?<![A-Za-z]){letter}(?![A-Za-z])", text):
-            raise InputError(
-                f"{what} has {letter} inside a word: put spaces between the letters of a product, "
-                "or make a longer name with sympy.symbols"
-            )
-
-
 def _formula(what: str, value: Any, known: Vocabulary) -> sp.Expr:
-    value = unwrapped(value)
-    if value is ... or value is None or isinstance(value, bool | list | tuple | Mapping):
-        raise InputError(f"{what} must be one number or formula, not {quoted(value)}")
+    """The value with no abbreviation, and with its calculus done."""
+    typed = as_typed(what, value, known)
     try:
-        reading = read(value, known)
-        formula = written_out(reading.expressions[-1])
+        return written_out(typed)
     except InputError as error:
         raise InputError(f"{what} cannot be read: {error}") from None
-    if reading.relation != "=":
-        raise InputError(f"{what} must be a number or a formula, and not an inequality")
-    return formula
 
 
 def _numbers(what: str, given: Any, names: Sequence[str]) -> list[float]:
@@ -213,7 +262,7 @@ def _numbers(what: str, given: Any, names: Sequence[str]) -> list[float]:
     values = given if isinstance(given, list | tuple | sp.Tuple) else [given]
     if len(values) != len(names):
         raise InputError(f"{what} has {len(values)} numbers, and the answer has {len(names)}")
-    formulas = [_formula(what, value, _with_symbols(LETTERS)) for value in values]
+    formulas = [_formula(what, value, with_letters(LETTERS)) for value in values]
     for formula in formulas:
         if not (formula.is_number and formula.is_real and math.isfinite(float(formula))):
             raise InputError(f"{what} must be made of real numbers, and it has {quoted(formula)}")

@@ -75,15 +75,21 @@ def _with_values(formula: sp.Expr, given: Given) -> sp.Expr:
 
 
 def _spellings(text: str) -> Iterator[str]:
+    """The text without its unit, with each meaning of a comma or a point between digits."""
+
     def ungrouped(text: str, mark: str) -> str:
         return re.sub(_THOUSANDS.format(mark), lambda run: re.sub(r"\D", "", run[0]), text)
 
     require_short(text)
     text = re.sub(_NEARLY, " =", text)
-    text = ungrouped(re.sub(_UNIT, "", text.replace("{,}", ",")), r"[\s'’_]")
+    is_share = re.search(r"(?:%|per ?cent)\s*$", text)
+    text = ungrouped(re.sub(_UNIT, "", text.replace("{,}", ",").replace("\\%", "%")), r"[\s'’_]")
     comma = r"(?<=\d),(?=\d)"
     forms = (ungrouped(text, ","), re.sub(comma, ".", text))
-    yield from dict.fromkeys([*forms, re.sub(comma, ".", ungrouped(text, r"\."))])
+    spellings = dict.fromkeys([*forms, re.sub(comma, ".", ungrouped(text, r"\."))])
+    yield from spellings
+    if is_share:  # 75% may answer "what percentage", and also "what share".
+        yield from (f"{each}%" for each in spellings)
 
 
 def by_name(text: str) -> dict[str, str] | None:

@@ -35,6 +35,10 @@ _ARROW = r"(?:-+>|[→⟶]|\\to\b|\\rightarrow|\b(?:tends|goes) to\b|\bapproache
 _AS_IT_GROWS = rf"[,\s]*\(?\b(?:as|when|for) +\w+ *{_ARROW} *\+?(?:∞|oo|\\?inf[a-z]*)\)?"
 
 
+class OwnLetter(sp.Symbol):
+    """An instructor's letter. It is not the course's symbol of that name, and has no meaning."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Formula(Exercise):
     """`reference` derives the answer, and each mistake the formula that its mistake gives."""
@@ -143,7 +147,7 @@ def _right_for_the_shop(given: sp.Expr, wanted: sp.Expr) -> bool:
 
 def _in_dimensions(given: sp.Expr, wanted: sp.Expr) -> str:
     names = {symbol.name for symbol in given.free_symbols | wanted.free_symbols}
-    if not names <= DIMENSIONS.powers.keys():  # An instructor's own letters.
+    if not names <= DIMENSIONS.powers.keys() or given.has(OwnLetter) or wanted.has(OwnLetter):
         return ""
     try:
         ours = DIMENSIONS.of(wanted)
