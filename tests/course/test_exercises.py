@@ -122,6 +122,14 @@ def twelve(p, k, m):
 
 
 # For each exercise: another form of the right answer, then wrong answers and their diagnoses.
+
+
+def rearranging(id, line):
+    """A working that has only this line between its start and its printed result."""
+    start, *_, result = EXERCISES[id].worked
+    return [start, line, result]
+
+
 SOLD, *_, LEVEL = EXERCISES["level-working"].worked
 OWED, SLOPE = (EXERCISES[id].worked[0] for id in ("backlog-working", "slope-working"))
 STOCKED = "(h + w)mD (m(n + 1) + 1 - n)/(2(n + 1))"
@@ -278,6 +286,7 @@ ANSWERS = {
         ),
         (["D tau m(m - 1)/2 + D tau m/(n + 1)", "D tau m(m - 1)/2"], "has been lost"),
         (["k + k", "k(1 + 1)", "2k"], "should start from"),
+        (rearranging("area-working", "D tau (m^2/2 + m(1 - n)/(2n + 2))"), "over the denominator"),
     ),
     "level-working": (
         r"""I(t) = S - \int_0^t \frac{r u^{(1-n)/n}}{n \tau^{(1-n)/n}} du
@@ -289,11 +298,30 @@ ANSWERS = {
         ([SOLD, SOLD.replace("u^(", "x^(", 1).replace("(u,", "(x,"), LEVEL], "no working"),
         ([SOLD, f"{LEVEL} + (k + 1)^2 - k^2 - 2k - 1", LEVEL], "no working"),
         ([SOLD, "I_1(t)", LEVEL], "no working"),
+        (rearranging("level-working", "S - D t^(1/n)/tau^(1/n)"), "the antiderivative"),
+        ([SOLD, "given S - r t^(1/n)/tau^(1/n - 1)", f"= {LEVEL}"], "line 2 is taken as given"),
         ([SOLD, "S - integrate(D u^(1/n - 1), (u, 0, t))/(n tau^(1/n))"], "not yet reached"),
         ([SOLD, "S - D t^(1/n)/tau^(1/n)", "I_1(t)"], "not yet reached"),
         (["S - r t^(1/n)/tau^((1 - n)/n)", "mD - D t^(1/n)/tau^(1/n)", LEVEL], "should start"),
         (["let n = 1", SOLD, "S - r t", LEVEL], "should stay general"),
         (["assume n = 1", SOLD, "S - r t", LEVEL], "only where"),
+    ),
+    "equation-working": (
+        [
+            EXERCISES["equation-working"].worked[0],
+            "integrate ... and add a constant",
+            "I = -D (t/tau - i + 1)^(1/n) + c",
+            "(m - i + 1)D = 0 + c",
+            "I(t) = D (m - i + 1 - (t/tau - i + 1)^(1/n))",
+        ],
+        (
+            rearranging("equation-working", "I(t) = D (m - i + 1) - r tau (t/tau - i + 1)^(1/n)"),
+            "no working",
+        ),
+        (
+            rearranging("equation-working", "I(t) = (m - i)D - D (t/tau - i + 1)^(1/n)"),
+            "does not satisfy the boundary condition",
+        ),
     ),
     "backlog-working": (
         r"""\sum_{i=m+1}^k \int_0^\tau (D (u/\tau)^{1/n} - (m - i + 1) D) du
@@ -302,15 +330,20 @@ ANSWERS = {
         = (k - m) D\tau \frac{(k - m)(n + 1) + n - 1}{2(n + 1)}""",
         ([OWED, "sum(D tau/(n + 1) + (i - m - 1)D tau, (i, m + 1, k))"], "exponent is 1/n"),
         ([OWED, "sum(D tau n/(n + 1) + (i - m - 1)D tau, (i, m + 1, k))"], "not yet reached"),
+        (
+            rearranging("backlog-working", "D tau ((k - m)^2/2 + (k - m)(n - 1)/(2n + 2))"),
+            "area of one period",
+        ),
     ),
     "slope-working": (
         [
             f"dC/dk = d/dk ({STOCKED}/k + wD ((k - 2m)(n + 1) + n - 1)/(2(n + 1)) + A/(k tau))",
-            f"= -({STOCKED} + A/tau)/k^2 + wD/2",
+            f"= ({STOCKED} + A/tau) d/dk (1/k) + wD/2",
             f"= -{STOCKED}/k^2 + wD/2 - A/(k^2 tau)",
         ],
         ([SLOPE, f"-{STOCKED}/k^2 - A/(k^2 tau)"], "middle term depends"),
         ([SLOPE, f"{SLOPE} + 0", SLOPE], "not yet reached"),
+        (rearranging("slope-working", f"wD/2 - ({STOCKED} + A/tau)/k^2"), "derivative of one term"),
     ),
     "area-slip": ("4", (5, "earlier mistake"), (3, "is right")),
     "line-working": (
@@ -326,13 +359,15 @@ ANSWERS = {
             ],
             "not yet reached",
         ),
+        (rearranging("line-working", "m + (1 - n)/(2n + 2) = kw/(h + w)"), "before you divide"),
         (["2m = k", "m = 2k"], "first mistake is in line 2"),
     ),
     "steady-slip": ("line = 3", (2, "every term"), (5, "moves one term")),
     "row-working": (
         """wD/2 - (h + w)m^2 D/(2k^2) - A/(k^2 tau) = 0
-        k^2 = (h + w)m^2/w + 2A/(wD tau)
+        w k^2 = (h + w)m^2 + 2A/(D tau)
         k_m = sqrt((h + w)m^2/w + 2A/(wD tau))""",
+        (rearranging("row-working", "k^2 = (h + w)m^2/w + 2A/(wD tau)"), "before k^2 stands alone"),
         (["wD/2 = (h + w)m^2 D/(2k^2) + A/(k^2 tau)", "wD/2 = A/(k^2 tau)"], "line 2"),
         (["k = m", "k - m = 0", "m = k"], "should start from"),
     ),
@@ -727,3 +762,12 @@ def test_the_lines_that_a_notebook_supplies_take_the_working_between_them(id, op
 )
 def test_a_number_may_be_off_by_half_a_unit_in_its_last_place_and_no_more(answer, is_right):
     assert EXERCISES["weekly-orders"].mark(answer).right is is_right
+
+
+def test_a_function_that_leaves_its_work_to_solve_is_not_right():
+    find = solve
+
+    def is_best(p, k, m):
+        return cost(p, k, m) <= find(p).cost + 1e-9
+
+    assert "It calls solve" in EXERCISES["certificate-function"].mark(is_best).remarks[0]

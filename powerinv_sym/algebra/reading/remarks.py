@@ -238,9 +238,7 @@ def _role(
 ) -> Role:
     """The role of some maths, by the words before it."""
     if not _RELATION.search(maths):
-        is_result = is_led or words[-1] in _YIELDS or _LEADS_TO.search(" ".join(words))
-        is_reference = re.fullmatch(r"\W*\((?:\d+[a-z]?|…)\)\W*", maths)  # As in "which is (6)".
-        return Role.STEP if is_last and is_result and not is_reference else Role.REMARK
+        return _role_of_formula(words, maths, is_led) if is_last else Role.REMARK
     telling = [word for word in words if word not in _FILLERS]
     order = telling[0] if len(telling) == 1 else ""
     is_more_than_a_condition = order in _CONDITIONS and (
@@ -256,6 +254,15 @@ def _role(
     is_finding = is_finding or bool(_LEADS_TO.search(" ".join(words)))
     is_reason = words[-1] in _REASONS | _CONDITIONS and not (is_finding or is_led)
     return Role.REMARK if is_reason and not _names_the_answer(words) else Role.STEP
+
+
+def _role_of_formula(words: list[str], maths: str, is_led: bool) -> Role:
+    """That of maths with no relation at the end of a row, as in "this simplifies to 2y"."""
+    if words == ["given"]:
+        return Role.PREMISE
+    is_result = is_led or words[-1] in _YIELDS or _LEADS_TO.search(" ".join(words))
+    is_reference = re.fullmatch(r"\W*\((?:\d+[a-z]?|…)\)\W*", maths)  # As in "which is (6)".
+    return Role.STEP if is_result and not is_reference else Role.REMARK
 
 
 def _has_comma(maths: str) -> bool:

@@ -5,7 +5,11 @@ from functools import partial
 
 import sympy as sp
 
+from powerinv_sym.algebra.binding import Evaluated
+from powerinv_sym.checking.formula_chain import CONSTANTS
+from powerinv_sym.checking.letters import letter
 from powerinv_sym.course.exercises.kinds import Formula, Function, Numbers, ShownWorking
+from powerinv_sym.course.exercises.kinds.stages import Stage
 from powerinv_sym.course.exercises.references import derived, in_shop, shop_values
 from powerinv_sym.symbolic.domains import FIRST_PERIOD, FROM_ONE
 from powerinv_sym.symbols import D, i, m, n, t, tau, u
@@ -51,10 +55,28 @@ def _level_under(rate: sp.Expr, until: sp.Expr = t) -> sp.Expr:
     return m * D - sp.integrate(rate, (u, 0, until))
 
 
+def _integrates(stage: Stage) -> bool:
+    """It has an antiderivative, still with r, or an integral after a change of variable."""
+    is_changed = any(not body.has(letter("tau")) for body in stage.bodies(sp.Integral))
+    return (
+        bool(stage.bodies(Evaluated)) or is_changed or ("r" in stage.names and not stage.calculus)
+    )
+
+
+def _is_general_solution(stage: Stage) -> bool:
+    """It has a constant of integration, or an integral that starts from the boundary."""
+    has_constant = "t" in stage.names and bool(stage.names & set(map(str, CONSTANTS)))
+    return has_constant or bool(stage.bodies(sp.Integral) or stage.bodies(Evaluated))
+
+
+_ELAPSED = "((t - (i - 1)tau)/tau)"
+
 EXERCISES = [
     ShownWorking(
         id="level-working",
         title="Integrating (1) by hand",
+        is_shown_by=_integrates,
+        to_show="the antiderivative, as in [F]_0^t",
         mistakes={
             "Divide by the new exponent, 1/n. That cancels the n in the denominator.": lambda: (
                 "S - r t^(1/n)/(n tau^((1 - n)/n))"
@@ -78,6 +100,35 @@ EXERCISES = [
             "S - r/(n tau^((1 - n)/n)) * [n u^(1/n)]_0^t",
             "S - r t^(1/n)/tau^((1 - n)/n)",
             "S - D (t/tau)^(1/n)",
+        ],
+    ),
+    ShownWorking(
+        id="equation-working",
+        title="From (1) to (4) by hand",
+        is_shown_by=_is_general_solution,
+        to_show="the general solution, with its constant C",
+        mistakes={
+            "Dividing by the new exponent, 1/n, cancels the n in the denominator.": lambda: (
+                f"I(t) = C - (D/n) {_ELAPSED}^(1/n)"
+            ),
+            "Integrating by t also gives a factor tau, from the inside of the power.": lambda: (
+                f"I(t) = C - r {_ELAPSED}^(1/n)"
+            ),
+            "The stock falls, so the term keeps its minus.": lambda: (
+                f"I(t) = C + D {_ELAPSED}^(1/n)"
+            ),
+        },
+        hints=[
+            "Integrate the right side by $t$, and write $I(t) = C - \\ldots$",
+            r"Put $t = (i - 1)\tau$. The power is then 0, and the boundary condition gives $C$.",
+        ],
+        reasoning=r"The power integrates to $n\tau$ times the next power up, and $r\tau = D$. "
+        "It is zero as the period opens, so the constant is the opening level.",
+        worked=[
+            f"dI/dt = -(r/n) {_ELAPSED}^(1/n - 1), I((i - 1)tau) = (m - i + 1)D",
+            f"I(t) = C - r tau {_ELAPSED}^(1/n)",
+            "C = (m - i + 1)D",
+            f"I(t) = (m - i + 1)D - D {_ELAPSED}^(1/n)",
         ],
     ),
     Numbers(

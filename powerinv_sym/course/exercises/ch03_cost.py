@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 
 from powerinv_sym import Parameters, cost
+from powerinv_sym.checking.letters import letter
 from powerinv_sym.course.exercises.kinds import (
     Formula,
     Function,
@@ -14,6 +15,7 @@ from powerinv_sym.course.exercises.kinds import (
     ShownWorking,
     planted_mistake,
 )
+from powerinv_sym.course.exercises.kinds.stages import Stage
 from powerinv_sym.course.exercises.references import SHOP, derived, in_shop, shop_values
 from powerinv_sym.numeric.policy import total_formula
 from powerinv_sym.symbolic.domains import POLICIES
@@ -61,6 +63,22 @@ def _cheapest(p: Parameters, longest: int, least_m: int = 1, least_j: int = 0) -
     return min(policies, key=lambda policy: total_formula()(p, *policy))
 
 
+def _has_one_denominator(stage: Stage) -> bool:
+    """It has m - 1, or m^2 - m, multiplied by n + 1."""
+    stocked, index = letter("m"), letter("n")
+    products = (set(each.args) for side in stage.sides for each in side.atoms(sp.Mul))
+    return any(
+        index + 1 in each and {stocked - 1, stocked**2 - stocked} & each for each in products
+    )
+
+
+def _has_one_period(stage: Stage) -> bool:
+    """Just one of the sum and the integral is done, or the integral's result stands as a term."""
+    if len(stage.calculus) == 1:
+        return any(stage.bodies(kind) for kind in (sp.Sum, sp.Integral))
+    return not stage.calculus and stage.has_term("(k - m)D tau n/(n + 1)")
+
+
 EXERCISES = [
     Formula(
         id="first-backlog-area",
@@ -92,6 +110,8 @@ EXERCISES = [
     ShownWorking(
         id="area-working",
         title="The sum by hand",
+        is_shown_by=_has_one_denominator,
+        to_show="the first term over the denominator 2(n + 1), before it is multiplied out",
         mistakes={
             "The product has lost its n: m(n + 1) is mn + m.": lambda: (
                 "mD tau (m + 1 - n)/(2(n + 1))"
@@ -137,6 +157,8 @@ EXERCISES = [
     ShownWorking(
         id="backlog-working",
         title="The backlog by hand",
+        is_shown_by=_has_one_period,
+        to_show="the area of one period, with the integral done and the sum still to do",
         mistakes={
             "Integrating the constant term over a period multiplies it by tau.": lambda: (
                 "sum(D tau n/(n + 1) - (m - i + 1)D, (i, m + 1, k))"

@@ -4,6 +4,7 @@ import sympy as sp
 
 from powerinv_sym import Parameters
 from powerinv_sym.algebra.rearranging import linear_root, square_at_root
+from powerinv_sym.checking.letters import letter
 from powerinv_sym.course.exercises.kinds import (
     FindParameters,
     Formula,
@@ -11,6 +12,7 @@ from powerinv_sym.course.exercises.kinds import (
     ShownWorking,
     planted_mistake,
 )
+from powerinv_sym.course.exercises.kinds.stages import Stage
 from powerinv_sym.course.exercises.references import NO_OPTIMUM, SHOP, derived, shop_values
 from powerinv_sym.numeric.continuous import condition_holds, stationary_point
 from powerinv_sym.paper import printed
@@ -49,10 +51,23 @@ def _best_cycle(**values: sp.Expr | int) -> sp.Expr:
     return sp.sqrt(square_at_root(sp.factor(derived(12, **values).diff(k)), k))
 
 
+def _differentiates_a_term(stage: Stage) -> bool:
+    """It has the derivative of a part that, like two terms of the cost, goes as 1/k."""
+    cycle = letter("k")
+    return any(not sp.cancel(body * cycle).has(cycle) for body in stage.bodies(sp.Derivative))
+
+
+def _has_h_and_w_with_m(stage: Stage) -> bool:
+    left, right = stage.sides
+    return bool((left - right).diff(letter("m")).has(letter("h")))
+
+
 EXERCISES = [
     ShownWorking(
         id="slope-working",
         title="From (12) to (15)",
+        is_shown_by=_differentiates_a_term,
+        to_show="the derivative of one term by itself, as in diff(1/k, k)",
         mistakes={
             "The derivative of 1/k is -1/k^2, in the term with A too.": lambda: (
                 f"-{_STOCK_TERM}/k^2 + wD/2 + A/(k^2 tau)"
@@ -78,6 +93,9 @@ EXERCISES = [
     ShownWorking(
         id="line-working",
         title="From (16) to (18)",
+        solves=True,
+        is_shown_by=_has_h_and_w_with_m,
+        to_show="a step on the way, before you divide by h + w",
         mistakes={
             "A term changes its sign when it crosses the equals sign.": lambda: (
                 "m = kw/(h + w) + (1 - n)/(2(n + 1))"

@@ -3,6 +3,7 @@
 import sympy as sp
 
 from powerinv_sym import Parameters
+from powerinv_sym.checking.letters import letter
 from powerinv_sym.course.exercises.kinds import (
     FindParameters,
     Formula,
@@ -10,6 +11,7 @@ from powerinv_sym.course.exercises.kinds import (
     ShownWorking,
     planted_mistake,
 )
+from powerinv_sym.course.exercises.kinds.stages import Stage
 from powerinv_sym.course.exercises.references import NO_OPTIMUM, SHOP, derived, in_shop, shop_values
 from powerinv_sym.numeric.continuous import condition_holds, stationary_point
 from powerinv_sym.symbolic.domains import FROM_ONE
@@ -34,10 +36,20 @@ def _slope_of_square() -> sp.Expr:
     return sp.factor(sp.diff(derived(23) ** 2, m))
 
 
+def _is_before_the_root(stage: Stage) -> bool:
+    """It has no root yet, and neither k nor its square is a side by itself."""
+    has_root = any(not each.exp.is_Integer for side in stage.sides for each in side.atoms(sp.Pow))
+    is_alone = any(side.as_base_exp()[0].is_Symbol for side in stage.sides if side.has(letter("k")))
+    return "k" in stage.names and not has_root and not is_alone
+
+
 EXERCISES = [
     ShownWorking(
         id="row-working",
         title="The root by hand",
+        solves=True,
+        is_shown_by=_is_before_the_root,
+        to_show="a step on the way, before k^2 stands alone",
         mistakes={
             "Multiply every term by 2, A too.": lambda: "k^2 = ((h + w)m^2 D tau + A)/(wD tau)",
             "Multiply every term by tau, not only the one with A.": lambda: (

@@ -2,9 +2,12 @@
 
 import inspect
 import math
-from collections.abc import Callable, Mapping, Sequence
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import dataclass
+from types import FrameType
 from typing import Any
 
 import sympy as sp
@@ -24,13 +27,14 @@ class Function(Exercise):
 
     Each mistake is a function like the student's. `traps` are further cases, on which a short cut
     fails, each under the words that say so. A function that `gives_several` numbers returns them
-    in a list or a tuple.
+    in a list or a tuple. It is to do the work of the functions that it `may_not_call`.
     """
 
     cases: Sequence[tuple[Any, ...]]
     reference: Callable[..., Any]
     traps: Mapping[str, Sequence[tuple[Any, ...]]]
     gives_several: bool = False
+    may_not_call: Sequence[Callable[..., Any]] = ()
 
     @property
     def _trials(self) -> list[tuple[tuple[Any, ...], str]]:
@@ -41,7 +45,8 @@ class Function(Exercise):
         is_formula = isinstance(answer, sp.Expr) and not isinstance(answer, sp.Lambda)
         if is_formula or not callable(answer):
             raise InputError(f"a function is wanted (its name, not a call), not {quoted(answer)}")
-        results = self._results(answer)
+        with _watching(self.may_not_call) as called:
+            results = self._results(answer)
         for (case, advice), result in zip(self._trials, results, strict=True):
             wanted = self.reference(*case)
             if _same(result, wanted):
@@ -49,6 +54,8 @@ class Function(Exercise):
             seen = f"{self._call(case)} gives {_shown(result)}, and the answer is {_shown(wanted)}."
             cause = self._mistake(results) or advice
             return Mark(False, [cause, seen] if cause else [seen])
+        if called:
+            return Mark(False, [f"It calls {min(called)}, whose work it is meant to do."])
         return Mark(True, [f"It passed all {len(results)} test cases."])
 
     def worked_code(self) -> str:
@@ -106,6 +113,24 @@ class Function(Exercise):
                 if _gives(mistake, cases, results):
                     return diagnosis
         return ""
+
+
+@contextmanager
+def _watching(functions: Sequence[Callable[..., Any]]) -> Iterator[set[str]]:
+    """The names of those that get called, under whatever name and from however deep."""
+    watched = {inspect.unwrap(each).__code__ for each in functions}
+    called: set[str] = set()
+
+    def notice(frame: FrameType, event: str, argument: Any) -> None:
+        if frame.f_code in watched:
+            called.add(frame.f_code.co_name)
+
+    earlier = sys.getprofile()
+    sys.setprofile(notice if watched else earlier)
+    try:
+        yield called
+    finally:
+        sys.setprofile(earlier)
 
 
 def _gives(function: Callable[..., Any], cases: Sequence[Any], results: Sequence[Any]) -> bool:

@@ -5,11 +5,15 @@ Every line of a sound working has the same value, so only its form can tell thes
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from powerinv_sym.algebra.binding import operation, operations, substituted
+from powerinv_sym.algebra.reading.chains import split_working
+from powerinv_sym.algebra.reading.statements import Statement
+from powerinv_sym.checking.entries import read_entries
 from powerinv_sym.checking.letters import Letters
 from powerinv_sym.checking.results import LineCheck
 from powerinv_sym.checking.working import check_steps
@@ -34,6 +38,25 @@ class Stage:
         """The kinds of operator that are still to be worked out."""
         return sorted({kind.__name__ for side in self.sides for kind, _ in operations(side)})
 
+    def bodies(self, kind: type) -> list[sp.Expr]:
+        """What its operators of this kind act on, if that varies with their variable."""
+        found = (each for side in self.sides for k, each in operations(side) if k is kind)
+        return [each.body for each in found if each.body.has(each.variable)]
+
+    @property
+    def names(self) -> set[str]:
+        """Those of its letters."""
+        return {symbol.name for side in self.sides for symbol in side.free_symbols}
+
+    def has_term(self, text: str) -> bool:
+        """Whether this is one of its terms, once any common factor is multiplied in."""
+        (wanted,) = stage(text).sides
+        sums = (part for part in sp.Mul.make_args(self.sides[-1]) if part.is_Add)
+        terms = [self.sides[-1] / each * term for each in sums for term in each.args]
+        return any(
+            sp.cancel(term - wanted) == 0 for term in (*terms, *sp.Add.make_args(self.sides[-1]))
+        )
+
     @property
     def names_a_result(self) -> bool:
         """Whether its value is one of the paper's by name, such as I(t)."""
@@ -43,9 +66,10 @@ class Stage:
     def says(self, other: "Stage", lets: Sequence[str] = ()) -> bool:
         """Whether it is proved to have the value, or the solutions, of the `other`."""
         try:
-            return bool(check_steps([*lets, *(each._line() for each in (other, self))]))
+            working = check_steps([*lets, *(each._line() for each in (other, self))])
         except InputError:
             return False
+        return bool(working) and not working.steps[-1]._has_premise
 
     def _line(self) -> sp.Basic:
         return self.sides[0] if len(self.sides) == 1 else sp.Eq(*self.sides, evaluate=False)
@@ -73,14 +97,25 @@ class Stage:
 
 
 def stages_of(step: LineCheck, are_equations: bool) -> list[Stage]:
-    """Those of one line. In "a = b = c" they are a, b and c, or else a = b and a = c."""
-    if step._statement is None or step._order:
-        return []
-    statement = step._statement.as_written()
+    """Those of one line that is a step."""
+    return [] if step._statement is None or step._order else _stages(step._statement, are_equations)
+
+
+def _stages(statement: Statement, are_equations: bool) -> list[Stage]:
+    """In "a = b = c" they are a, b and c, or else a = b and a = c."""
+    statement = statement.as_written()
     if not are_equations:
         return [Stage((side,)) for side in statement.sides]
-    clauses = [clause for each in statement.alternatives for clause in each if clause.is_equation]
+    clauses = [clause for clause in statement.clauses if clause.is_equation]
     return [Stage((clause.sides[0], side)) for clause in clauses for side in clause.sides[1:]]
+
+
+@cache
+def stage(line: str, are_equations: bool = False) -> Stage:
+    """One of our own lines. Of a differential equation with its boundary, it is the slope."""
+    (entry,), _ = read_entries(split_working([line]), own=(), has_paper=True)
+    statement = entry.readings[0]
+    return _stages(statement.of(statement.clauses[0]), are_equations)[-1]
 
 
 def _holds_whole(side: sp.Expr, other: sp.Expr) -> bool:

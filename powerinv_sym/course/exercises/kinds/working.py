@@ -1,25 +1,35 @@
 """Exercises that ask for the lines of a derivation, from a given start to a given result."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from powerinv_sym.checking.results import LineCheck, Working
 from powerinv_sym.checking.working import check_steps
 from powerinv_sym.course.exercises.kinds.answers import Unanswered
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
-from powerinv_sym.course.exercises.kinds.stages import Stage, stages_of
+from powerinv_sym.course.exercises.kinds.stages import Stage, stage, stages_of
 from powerinv_sym.errors import InputError
 
 
 @dataclass(frozen=True, kw_only=True)
 class ShownWorking(Exercise):
-    """`worked` runs from the start to the result. Each mistake gives the line that it leads to."""
+    """`worked` runs from the start to the result. Each mistake gives the line that it leads to.
+
+    The result is printed, so a line between must show the work: one for which `is_shown_by` holds.
+    `to_show` says what that is. A working that `solves` has an equation on each line.
+    """
+
+    is_shown_by: Callable[[Stage], bool]
+    to_show: str
+    solves: bool = False
 
     def mark(self, answer: Any) -> Mark:
-        items = answer.split() if isinstance(answer, str) else answer
-        if isinstance(items, list | tuple) and any(item is ... or item == "..." for item in items):
+        items = answer.splitlines() if isinstance(answer, str) else answer
+        if isinstance(items, list | tuple) and any(map(_is_blank, items)):
             raise Unanswered
         working = check_steps(answer)
         if len(working.steps) == 1 and len(self._stages(working.steps[0])) < 3:
@@ -33,19 +43,25 @@ class ShownWorking(Exercise):
         return Mark(True, [working.reason])
 
     def _stages(self, step: LineCheck) -> list[Stage]:
-        return stages_of(step, are_equations="=" in self.worked[0])
+        return stages_of(step, are_equations=self.solves)
+
+    def _stage(self, line: str) -> Stage:
+        return stage(line, self.solves)
 
     def _wrong(self, working: Working) -> Mark:
         wrong = next(step for step in working.steps if step.verdict == "wrong")
         for diagnosis, mistake in self.mistakes.items():
-            if any(_stage(mistake()).says(stage) for stage in self._stages(wrong)[-1:]):
+            if any(self._stage(mistake()).says(each) for each in self._stages(wrong)[-1:]):
                 return Mark(False, [f"Line {wrong.line}: {diagnosis}", wrong.reason], wrong.latex)
         return Mark(False, [working.reason], wrong.latex)
 
     def _added_premise(self, working: Working) -> str:
         """A new letter may be defined, but the problem may not be narrowed or changed."""
-        start = _stage(self.worked[0])
+        start = self._stage(self.worked[0])
         letters = set().union(*(side.free_symbols for side in start.sides))
+        for step in [step for step in working.steps if self._stages(step)][1:]:
+            if step._has_premise and _gives_a_formula(step):
+                return f"line {step.line} is taken as given"
         for step in working.steps:
             if step._order != "let" or step._statement is None:
                 continue
@@ -56,7 +72,7 @@ class ShownWorking(Exercise):
         return f"only where {narrowing[0]}" if narrowing else ""
 
     def _incomplete(self, steps: Sequence[LineCheck]) -> str:
-        start, result = _stage(self.worked[0]), _stage(self.worked[-1])
+        start, result = self._stage(self.worked[0]), self._stage(self.worked[-1])
         lines = [stages for stages in map(self._stages, steps) if stages]
         first = next((each for line in lines[:1] for each in line if each.may_start(start)), None)
         if first is None:
@@ -64,18 +80,27 @@ class ShownWorking(Exercise):
         last = lines[-1][-1]
         if not last.reaches(result):
             return f"it has not yet reached {self.worked[-1]}"
+        ends = (first, last, start, result)
+        between = [each for line in lines for each in line if not any(map(each.repeats, ends))]
+        if any(map(self.is_shown_by, between)):
+            return ""
         lets = [step.read_as for step in steps if step._order == "let"]
-        for stage in (stage for line in lines for stage in line):
-            is_repeated = any(map(stage.repeats, (first, last, start, result)))
-            if not is_repeated and not stage.names_a_result and stage.says(first, lets):
-                return ""
+        if any(not each.names_a_result and each.says(first, lets) for each in between):
+            return f"no line shows {self.to_show}"
         return "there is no working between the start and the result"
 
     def worked_code(self) -> str:
         return "\n".join(['answer = """', *self.worked, '"""'])
 
 
-@cache
-def _stage(line: str) -> Stage:
-    """One of our own lines."""
-    return stages_of(check_steps([line, line]).steps[0], are_equations="=" in line)[-1]
+def _is_blank(line: Any) -> bool:
+    """Whether it is the dots that the cell came with. Dots among other things are the student's."""
+    return line is ... or (isinstance(line, str) and line.strip() == "...")
+
+
+def _gives_a_formula(step: LineCheck) -> bool:
+    """Whether a premise starts afresh, and neither names something nor gives a boundary value."""
+    assert step._statement is not None
+    left = step._statement.sides[0]
+    is_named = isinstance(left, sp.Symbol | AppliedUndef) and left.name not in ("k", "m")
+    return step._statement.is_formula or not is_named
