@@ -213,7 +213,8 @@ def _factors_outside(expr: sp.Expr) -> sp.Expr:
 
     def split(body: sp.Expr, *limits: sp.Tuple) -> sp.Expr:
         variables = [limit[0] for limit in limits]
-        outside, inside = [], []
+        outside: list[sp.Expr] = []
+        inside: list[sp.Expr] = []
         for factor in sp.Mul.make_args(body):
             if isinstance(factor, sp.exp):
                 constant, rest = sp.expand_mul(factor.exp).as_independent(*variables, as_Add=True)

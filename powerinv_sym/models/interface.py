@@ -81,7 +81,7 @@ class Solver(ABC, Generic[Chosen]):
         return None
 
 
-class Switch(NamedTuple):
+class ModelSwitch(NamedTuple):
     """The `name` of a flag that takes no value, and its `meaning`."""
 
     name: str
@@ -102,7 +102,7 @@ class Model(Arguments, ABC, Generic[Result]):
 
     decisions: ClassVar[type[Decisions]]
     # For a model that can be asked for with no argument: the flag that does so, and its help.
-    _switch: ClassVar[Switch | None] = None
+    _switch: ClassVar[ModelSwitch | None] = None
 
     @abstractmethod
     def solver(self, p: Parameters) -> Solver[Any]:

@@ -120,7 +120,7 @@ TWINS = {
 QUICK_TWINS = ["a backlog cost in steps, with the optimum at one"]
 
 
-@pytest.mark.parametrize("n", sweep([0.5, 3], quick=[3]))
+@pytest.mark.parametrize("n", sweep([0.5, 3], quick=[0.5]))
 @pytest.mark.parametrize("name", sweep(TWINS, quick=QUICK_TWINS))
 def test_the_policy_is_what_the_differential_equation_gives(name, n):
     (arguments, functions, optimality), shop = TWINS[name], SHOP.replace(n=n)

@@ -41,11 +41,19 @@ def test_a_formula_in_pieces_is_solved_and_proved_however_it_is_written(decay):
     assert (best.k, best.m, round(best.cost, 6), best.optimality) == (5, 4, 807.224934, "proved")
 
 
-@pytest.mark.parametrize("corner", ["1.99999999999999", "1.99999999", "2", "2.00000000000001"])
-def test_a_step_beside_the_end_of_a_period(corner):
-    """Of the three stockout periods, the customers of the first wait for more than 2."""
+@pytest.mark.parametrize(
+    ("corner", "paying"),
+    [
+        ("1.99999999999999", 40),
+        ("2.00000000000001", 40),
+        ("1.29289321881346", 60),
+        ("1.29289321881345", 60),
+    ],
+)
+def test_a_step_beside_the_end_of_a_period_or_half_its_demand(corner, paying):
+    """In three stockout periods, so many customers wait for longer than the corner."""
     model = CustomModel(backlog_cost=f"Piecewise((0, v < {corner}), (10, True))")
-    assert cost(SHOP, 3, 0, model) == pytest.approx((600 + 400) / 3, rel=1e-7)
+    assert cost(SHOP, 3, 0, model) == pytest.approx((600 + 10 * paying) / 3, rel=1e-9)
 
 
 IN_PIECES = {

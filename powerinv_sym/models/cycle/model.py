@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.cycle.timing import CycleTimes, Timing
-from powerinv_sym.models.interface import Model, Solver, Switch
+from powerinv_sym.models.interface import Model, ModelSwitch, Solver
 from powerinv_sym.models.one_customer.arguments import StatedByFormulas
 from powerinv_sym.numeric.arguments import (
     POSITIVE,
@@ -94,7 +94,7 @@ class ContinuousCycle(StatedByFormulas, _FirstArguments, Model["CyclePolicy | No
     """
 
     decisions = CycleTimes
-    _switch = Switch("continuous", "a cycle of any length, which the demand pattern spans")
+    _switch = ModelSwitch("continuous", "a cycle of any length, which the demand pattern spans")
 
     shelf_life: Number | None = argument(
         "time within which a unit must be sold",

@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Protocol
 
 from powerinv_sym.errors import InputError
-from powerinv_sym.models.interface import Model, Switch
+from powerinv_sym.models.interface import Model, ModelSwitch
 from powerinv_sym.models.random_demand.decisions import Rule
 from powerinv_sym.models.random_demand.totals import AnyTotals
 from powerinv_sym.numeric.arguments import NOT_NEGATIVE, Range, argument, declared
@@ -70,7 +70,9 @@ class RandomDemand(Model["RandomPolicy"]):
     """
 
     decisions = Rule
-    _switch = Switch("random", "a random total in each period, Poisson by default: the (s, S) rule")
+    _switch = ModelSwitch(
+        "random", "a random total in each period, Poisson by default: the (s, S) rule"
+    )
 
     totals: Iterable[Number] | Mapping[int, Number] | ScipyDistribution | None = argument(
         "observed totals of a period", unit="items", allowed=AnyTotals(), default=None
