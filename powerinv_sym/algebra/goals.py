@@ -124,7 +124,7 @@ class Equivalence:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class Relation:
     """The statement "left relation right", with one of ==, !=, >, >=, < and <=.
 
     It is claimed only where the needs that are `given` are met. Any other root or logarithm in it
@@ -186,4 +186,4 @@ class Comparison:
         return Truth.CLOSE if is_close else Truth.UNSURE
 
 
-Goal = Comparison | Implication | Equivalence
+Goal = Relation | Implication | Equivalence

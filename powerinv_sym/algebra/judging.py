@@ -13,7 +13,7 @@ from powerinv_sym.algebra.binding import OPERATORS
 from powerinv_sym.algebra.effort import within
 from powerinv_sym.algebra.evaluating.estimates import estimated_sign
 from powerinv_sym.algebra.facts import Fact
-from powerinv_sym.algebra.goals import Comparison, Goal, Implication, Truth
+from powerinv_sym.algebra.goals import Goal, Implication, Relation, Truth
 from powerinv_sym.algebra.proving import prover
 from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain, Point
 from powerinv_sym.algebra.proving.points import distinct, small_points
@@ -47,19 +47,22 @@ def judge(
     >>> import sympy as sp
     >>> y = sp.Symbol("y", real=True)
     >>> nowhere = Domain().assuming(Fact.that(y, ">"), Fact.that(y, "<"))
-    >>> goal = Comparison(y, "==", 17)
+    >>> goal = Relation(y, "==", 17)
     >>> prover.decide(goal, nowhere).status.name, judge(goal, nowhere).status.name
     ('PROVED', 'UNDECIDED')
     """
     read = goal if as_read is None else as_read
     domain = domain.restricted_to(goal.symbols | read.symbols)
+    truths: set[Truth] = set()
 
     def is_borne_out(point: Point) -> bool:
+        """A point where the reading cannot be evaluated counts, unless it has once disagreed."""
         if read == goal:
             return True
         cancelled = next(small_points(Domain(samples=domain.samples), read.symbols, 1))
         truth = _as_claimed(read, goal).truth_at(cancelled | point, estimated_sign)
-        return truth in (Truth.FALSE, Truth.UNSURE)
+        truths.add(truth)
+        return truth is Truth.FALSE or (truth is Truth.UNSURE and Truth.TRUE not in truths)
 
     verdict = prover.decide(goal, domain, lambda at: accepts(at) and is_borne_out(at), easier)
     if not verdict:
@@ -74,14 +77,14 @@ def judge(
 
 def _as_claimed(read: Goal, goal: Goal) -> Goal:
     """Where the goal takes nothing to be real, a formula that is not real counts against it."""
-    if isinstance(read, Comparison) and isinstance(goal, Comparison) and not goal.given:
+    if isinstance(read, Relation) and isinstance(goal, Relation) and not goal.given:
         return replace(read, given=())
     return read
 
 
 def _added(domain: Domain, read: Goal) -> list[Fact]:
     """The conditions that the reader did not state. A comparison takes its roots to be real."""
-    needs = read.given if isinstance(read, Comparison) else ()
+    needs = read.given if isinstance(read, Relation) else ()
     plain = (need for need in needs if not need.base.has(*OPERATORS))
     return [*domain.added, *(fact for need in plain for fact in need.facts() if _is_open(fact))]
 
@@ -94,7 +97,7 @@ def _is_open(fact: Fact) -> bool:
 def _points(goal: Goal, domain: Domain, read: Goal) -> Iterator[Point]:
     """Where to look for a witness: on the boundaries of any conditions, and then in between."""
     symbols = goal.symbols | read.symbols
-    if not isinstance(goal, Comparison) and goal.symbols == symbols:
+    if not isinstance(goal, Relation) and goal.symbols == symbols:
         yield from reversed(prover.first_points(goal, domain))
     premise = goal.implications[0].premise
     facts = open_facts(premise.needs)

@@ -18,7 +18,7 @@ from powerinv_sym.algebra.evaluating.estimates import estimated_sign
 from powerinv_sym.algebra.evaluating.intervals import NoValue, as_interval, precision
 from powerinv_sym.algebra.evaluating.values import Values
 from powerinv_sym.algebra.facts import Fact, all_hold_at, sign_fact
-from powerinv_sym.algebra.goals import Comparison, Condition, Goal, Truth
+from powerinv_sym.algebra.goals import Condition, Goal, Relation, Truth
 
 _ENOUGH, _MOST_TRIED = 3, 120
 _SIZES = [Fraction(10) ** power * digit for power in range(-3, 7) for digit in (1, 3)]
@@ -37,7 +37,7 @@ def testimony(goal: Goal, facts: Sequence[Fact], points: Iterable[Values]) -> Te
     """Evaluate the goal at several of these points, of those that meet all the `facts`.
 
     >>> y = sp.Symbol("y", real=True)
-    >>> area = Comparison(sp.Integral(y, (y, 0, 2)), "==", 3)
+    >>> area = Relation(sp.Integral(y, (y, 0, 2)), "==", 3)
     >>> testimony(area, [], [{}]).name
     'DISAGREES'
     """
@@ -57,7 +57,7 @@ def testimony(goal: Goal, facts: Sequence[Fact], points: Iterable[Values]) -> Te
 
 def _enough_for(goal: Goal) -> int:
     """Two conditions are tried at the boundaries of each, as well as between them."""
-    return _ENOUGH if isinstance(goal, Comparison) else 3 * _ENOUGH
+    return _ENOUGH if isinstance(goal, Relation) else 3 * _ENOUGH
 
 
 def _telling(goal: Goal, facts: Sequence[Fact], points: Iterator[Values]) -> Iterator[Values]:
@@ -66,7 +66,7 @@ def _telling(goal: Goal, facts: Sequence[Fact], points: Iterator[Values]) -> Ite
     Any two equations agree at most points, by both being false. So each is solved here, by
     bisection, unless one of the first points solves it already.
     """
-    if not isinstance(goal, Comparison):
+    if not isinstance(goal, Relation):
         first = list(islice(points, _enough_for(goal)))
         for premise in (each.premise for each in goal.implications):
             if first and not any(_solves(premise, point) for point in first):

@@ -14,6 +14,7 @@ from powerinv_sym.checking.series_steps import as_series, has_remainder
 from powerinv_sym.checking.shapes import indefinite_variable
 
 CONSTANTS = frozenset(map(letter, ("C", "c", "K", "C_0", "C_1", "C_2", "c_1", "c_2")))
+_LOST_REMAINDER = "A line with O(...) can only be = another such line. To drop it, write ≈."
 
 
 def side_of(statement: Statement, expr: sp.Expr) -> Side:
@@ -93,11 +94,10 @@ class FormulaChain:
     def _decided(self, step: FormulaStep) -> Finding:
         """A line may go on from a rounded value or from the exact one, but not round twice."""
         if has_remainder(step.later) or has_remainder(step.earlier):
-            return (
-                as_series(step)
-                if step.relation in ("=", "≈")
-                else Finding(Status.UNDECIDED, APPROXIMATE)
-            )
+            keeps_remainder = step.relation == "=" and has_remainder(step.later)
+            if keeps_remainder or step.relation == "≈":
+                return as_series(step)
+            return Finding(Status.UNDECIDED, _LOST_REMAINDER)
         is_rounded = bool(self.last.decimals) and self.exact != self.last
         from_exact = replace(step, earlier=self._with_first_needs(self.exact))
         if is_rounded and self.last.is_lone_number and step.later.is_lone_number:

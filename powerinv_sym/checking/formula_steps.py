@@ -10,7 +10,7 @@ from powerinv_sym.algebra.calculus.antiderivatives import derivative
 from powerinv_sym.algebra.calculus.working_out import INFINITE, NotWorkedOut
 from powerinv_sym.algebra.evaluating.values import has_value, is_not_real
 from powerinv_sym.algebra.facts import Fact, Need
-from powerinv_sym.algebra.goals import Comparison, Condition, Implication
+from powerinv_sym.algebra.goals import Condition, Implication, Relation
 from powerinv_sym.algebra.proving import prover
 from powerinv_sym.algebra.proving.definedness import unproved
 from powerinv_sym.algebra.proving.domain import Point
@@ -164,14 +164,14 @@ class _Worked:
             self.earlier, self.later, self.earlier_needs + self.later_needs
         )
 
-    def _comparison(self, left: sp.Expr, right: sp.Expr, given: tuple[Need, ...]) -> Comparison:
+    def _comparison(self, left: sp.Expr, right: sp.Expr, given: tuple[Need, ...]) -> Relation:
         """Infinite limits are compared by their arctangents, which keep their order."""
         if any(value in INFINITE for value in self.values):
             left, right = sp.atan(left), sp.atan(right)
-        return Comparison(left, self.relation, right, given)
+        return Relation(left, self.relation, right, given)
 
     @property
-    def as_read(self) -> Comparison:
+    def as_read(self) -> Relation:
         """The goal with its calculus undone, for a witness."""
         earlier, later = self.step.earlier, self.step.later
         left, right = (self.setting.as_read(side.expr, self.variable) for side in (earlier, later))
@@ -249,6 +249,8 @@ class _Worked:
     def _mistake(self) -> str:
         """The mistake that would give the later side, if one is found."""
         if self.relation != "==" or any(value in INFINITE for value in self.values):
+            return ""
+        if self.setting.conventions.examples:  # Its terms would be the example's, not the reader's.
             return ""
 
         def worked_out(expr: sp.Expr) -> sp.Expr:

@@ -9,7 +9,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.dimensions import MixedDimensions
 from powerinv_sym.algebra.effort import within
-from powerinv_sym.algebra.goals import Comparison, Equivalence, Goal
+from powerinv_sym.algebra.goals import Equivalence, Goal, Relation
 from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.proving.prover import fails_at_once, prove
@@ -29,7 +29,7 @@ _ONE_SIGN = "One term has its sign flipped."
 
 
 def in_step(
-    step: Comparison, domain: Domain, unworked: sp.Expr, worked_out: Callable[[sp.Expr], sp.Expr]
+    step: Relation, domain: Domain, unworked: sp.Expr, worked_out: Callable[[sp.Expr], sp.Expr]
 ) -> str:
     """The mistake of calculus, if any, on the way from `unworked` to the right side of `step`."""
     for remark, mistaken in calculus_mistakes(unworked):
@@ -53,7 +53,7 @@ def named(diagnose: Callable[[], str]) -> str:
 
 
 def _same(domain: Domain, left: sp.Expr, right: sp.Expr) -> bool:
-    return not (left - right).has(sp.nan, sp.zoo) and _holds(Comparison(left, "==", right), domain)
+    return not (left - right).has(sp.nan, sp.zoo) and _holds(Relation(left, "==", right), domain)
 
 
 def _holds(goal: Goal, domain: Domain) -> bool:

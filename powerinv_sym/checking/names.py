@@ -30,6 +30,7 @@ _SUBSCRIPTED = re.compile(rf"(?:{_GREEK}|[A-Za-z]){_SUBSCRIPT}(?:_star)?")
 _LEFT_SIDE = re.compile(
     rf"([A-Za-z][A-Za-z0-9]*)((?:_[^\W_]+)*){SUBSCRIPT_END}? ?(?:\([^()=]*\))? ?[=≈]"
 )
+_ACCENTED = re.compile(r"(?<![A-Za-z])[A-Za-z](?:bar|hat)(?![a-z])")
 _FUNCTION_LETTERS = "fgFG"
 _CONSTANTS = {symbol.name for symbol in paper.PARAMETERS}
 
@@ -118,6 +119,7 @@ def names_in(formulas: Sequence[Any], own: Sequence[str], has_paper: bool) -> Na
     names = [*LETTERS, *PAPERS, *SIGNED, *own]
     names += (name_of(symbol) for each in objects for symbol in each.atoms(sp.Symbol))
     names += (name for text in texts for name in subscripted_names(text))
+    names += (name for text in texts for name in _ACCENTED.findall(text))
     names += _labels(texts, names, PAPERS if has_paper else ())
     uses = [use for text in texts for use in _uses(text, names)]
     papers = [call for call in paper.NAMES.functions if has_paper and call.name not in own]

@@ -11,7 +11,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.evaluating.values import has_value, is_not_real, sign_by_intervals
 from powerinv_sym.algebra.facts import Fact, all_hold_at, needs_in
-from powerinv_sym.algebra.goals import Comparison, Equivalence
+from powerinv_sym.algebra.goals import Equivalence, Relation
 from powerinv_sym.algebra.judging import NO_WITNESS, judge
 from powerinv_sym.algebra.proving.definedness import harmless_divisors, unproved
 from powerinv_sym.algebra.proving.domain import Domain, Point
@@ -40,8 +40,8 @@ def against_formula(
     roots = (need for need in needs_in(wanted) if not need.is_division)
     domain = domain.adding(*unproved(roots, domain))  # Elsewhere there is nothing to be equal to.
     needs = tuple(need.changed(unworked) for need in reading.needs)
-    goal = Comparison(given, "==", wanted, by_quadrature=wanted.has(sp.Integral))
-    as_read = Comparison(unworked(side), "==", wanted, needs)
+    goal = Relation(given, "==", wanted, by_quadrature=wanted.has(sp.Integral))
+    as_read = Relation(unworked(side), "==", wanted, needs)
     accepts = partial(_is_beyond, unworked(reading.noise), given - wanted)
     verdict = judge(goal, domain, as_read, accepts)
     if verdict.obstacle == NO_WITNESS:
@@ -83,7 +83,7 @@ def _is_beyond(noise: sp.Expr, gap: sp.Expr, point: Point) -> bool:
     return all_hold_at([margin], point, sign_by_intervals)
 
 
-def _where_not_real(as_read: Comparison, verdict: Verdict) -> Verdict:
+def _where_not_real(as_read: Relation, verdict: Verdict) -> Verdict:
     """A formula with no real value anywhere is refuted by one place where it should have one."""
     for point in first_points(as_read, verdict.domain):
         for part in (need.part() for need in as_read.given):

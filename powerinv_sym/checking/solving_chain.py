@@ -114,8 +114,11 @@ class SolvingChain:
         return (clause,) if self.is_sound and not self.gain else ()
 
     def unresolved(self) -> dict[int, Finding]:
-        """The line that gained solutions, if the chain ends with them still there."""
-        return dict([self.gain]) if self.gain else {}
+        """The line that gained solutions, if the chain ends with them still there.
+
+        If another line is wrong, that is the mistake, and this one only follows.
+        """
+        return dict([self.gain]) if self.gain and self.is_sound else {}
 
     def extended(
         self,

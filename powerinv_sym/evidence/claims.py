@@ -10,7 +10,7 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.goals import Comparison
+from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain
 from powerinv_sym.algebra.proving.smt import Query
@@ -142,7 +142,7 @@ def lemma(
     text: str, left: sp.Expr, relation: str, right: sp.Expr, domain: Domain = UNRESTRICTED
 ) -> Evidence:
     """Decide "left relation right" on `domain`."""
-    return decided(text, judge(Comparison(left, relation, right), domain))
+    return decided(text, judge(Relation(left, relation, right), domain))
 
 
 @cache

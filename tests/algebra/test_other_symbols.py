@@ -8,7 +8,7 @@ import sympy as sp
 
 from powerinv_sym import InputError
 from powerinv_sym.algebra.dimensions import Dimensions, MixedDimensions
-from powerinv_sym.algebra.goals import Comparison, Equivalence
+from powerinv_sym.algebra.goals import Equivalence, Relation
 from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.domain import Domain, Sample
 from powerinv_sym.algebra.reading.formulas import read
@@ -29,10 +29,10 @@ def test_it_reads_them():
 
 def test_it_proves_and_refutes():
     speed = sp.sqrt(v**2 - 2 * g * z)
-    assert judge(Comparison(speed, ">", 0), REACHED)
-    assert judge(Comparison(speed**2 / 2 + g * z, "==", v**2 / 2), REACHED)
+    assert judge(Relation(speed, ">", 0), REACHED)
+    assert judge(Relation(speed**2 / 2 + g * z, "==", v**2 / 2), REACHED)
     assert (
-        judge(Comparison(speed, "==", v), REACHED).counterexample.where() == "g = 10, v = 20, z = 5"
+        judge(Relation(speed, "==", v), REACHED).counterexample.where() == "g = 10, v = 20, z = 5"
     )
     assert judge(Equivalence.of(z < v**2 / (2 * g), v**2 > 2 * g * z))
 

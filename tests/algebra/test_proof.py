@@ -1,7 +1,7 @@
 import pytest
 import sympy as sp
 
-from powerinv_sym.algebra.goals import Comparison
+from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.judging import judge
 from powerinv_sym.symbolic.domains import ANYWHERE, FROM_ONE, POLICIES
 from powerinv_sym.symbols import A, D, h, k, m, n, tau, w
@@ -21,7 +21,7 @@ root = sp.sqrt
     ],
 )
 def test_true_statements_are_proved(left, relation, right, domain):
-    assert judge(Comparison(left, relation, right), domain)
+    assert judge(Relation(left, relation, right), domain)
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,7 @@ def test_true_statements_are_proved(left, relation, right, domain):
     ],
 )
 def test_false_statements_get_an_exact_counterexample(left, relation, right, domain):
-    decision = judge(Comparison(left, relation, right), domain)
+    decision = judge(Relation(left, relation, right), domain)
     point = decision.counterexample.point
     assert not decision
     assert domain.contains(point)
@@ -55,12 +55,12 @@ def test_false_statements_get_an_exact_counterexample(left, relation, right, dom
     ],
 )
 def test_a_statement_that_fails_where_no_sample_falls_is_not_proved(left, relation, right):
-    assert not judge(Comparison(left, relation, right))
+    assert not judge(Relation(left, relation, right))
 
 
 def test_an_identity_too_large_to_expand_is_left_undecided():
     inner = D + tau + n + h + w + A + k + m
-    decision = judge(Comparison((inner**2) ** 40, "==", sp.expand(inner**2) ** 40))
+    decision = judge(Relation((inner**2) ** 40, "==", sp.expand(inner**2) ** 40))
     assert not decision
     assert decision.counterexample is None
     assert decision.sampled > 0

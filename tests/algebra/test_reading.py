@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from powerinv_sym import InputError
-from powerinv_sym.algebra.goals import Comparison
+from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.reading.formulas import read
 from powerinv_sym.symbolic.vocabulary import NAMES
@@ -116,13 +116,13 @@ expressions = st.recursive(
 @given(expressions)
 def test_printed_expressions_read_back(expr):
     for text in (str(expr), str(expr).replace("**", "^"), sp.latex(expr)):
-        assert value(text) == expr or judge(Comparison(value(text), "==", expr)), text
+        assert value(text) == expr or judge(Relation(value(text), "==", expr)), text
 
 
 @given(expressions)
 def test_the_echo_of_a_formula_reads_as_the_formula(expr):
     again = value(sp.latex(read(str(expr), NAMES)))
-    assert again == expr or judge(Comparison(again, "==", expr))
+    assert again == expr or judge(Relation(again, "==", expr))
 
 
 @given(st.text(alphabet=r"mDk12.+-*/^(){}[]=<|_\ √²frac", max_size=14))

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from powerinv_sym.algebra.evaluating.values import SIGNS
-from powerinv_sym.algebra.goals import Comparison
+from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.proving.prover import prove
 
 a, b = sp.symbols("a b", positive=True)
@@ -64,7 +64,7 @@ def test_what_is_proved_holds_everywhere():
         left, relation, right = law(x, y, p)
         if (left - right).has(sp.zoo, sp.nan):
             return
-        outcomes.append(bool(prove(Comparison(left, relation, right))))
+        outcomes.append(bool(prove(Relation(left, relation, right))))
         if not outcomes[-1]:
             return
         with mpmath.workdps(200):

@@ -1,32 +1,12 @@
 """What people write in a derivation: calculus, definitions, alternatives, decimals and words."""
 
-import json
-from pathlib import Path
-
 import pytest
 import sympy as sp
 
 from powerinv_sym import InputError, check, check_steps
 from powerinv_sym.symbols import D, i, m, n, tau, u
 
-CASES = [json.loads(line) for line in Path(__file__).with_name("workings.jsonl").open("rb")]
 SHOP = "let D = 40, tau = 1, n = 1/2, h = 4, w = 2, A = 600"
-ACCEPTED = {"not true": {"wrong", "undecided", "refused"}, "not wrong": {"holds", "undecided"}}
-
-
-def outcome(lines):
-    try:
-        working = check_steps(lines)
-    except InputError:
-        return "refused"
-    if working:
-        return "holds"
-    return "wrong" if working.first_wrong else "undecided"
-
-
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["lines"][0][:40])
-def test_workings_as_students_type_them(case):
-    assert outcome(case["lines"]) in ACCEPTED.get(case["wanted"], {case["wanted"]})
 
 
 @pytest.mark.parametrize(

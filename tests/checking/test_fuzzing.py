@@ -5,8 +5,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 import mpmath
+import pytest
 import sympy as sp
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from powerinv_sym import InputError, check_steps
@@ -84,18 +85,39 @@ def gap(left, right, point):
     return 0 if abs(first - second) <= NOISE * (1 + abs(first)) else first - second
 
 
-@given(formulas, forms, forms, small, st.booleans())
-def test_a_verdict_on_two_formulas_is_true(first, outer, inner, other, is_undone):
+def decided_share(test, *strategies):
+    """Run a test that returns its working. Giving up on every one would pass it too."""
+    workings = []
+
+    @given(st.tuples(*strategies))
+    def run(arguments):
+        workings.append(test(*arguments))
+
+    run()
+    read = [working for working in workings if working is not None]
+    return sum(bool(working or working.first_wrong) for working in read) / len(workings)
+
+
+def test_a_verdict_on_two_formulas_is_true():
+    assert decided_share(two_formulas, formulas, forms, forms, small, st.booleans()) >= 0.7
+
+
+def test_a_verdict_on_doing_the_same_to_both_sides_is_true():
+    relations = st.sampled_from(["=", "<", ">="])
+    assert decided_share(both_sides, small, small, forms, small, relations) >= 0.7
+
+
+def two_formulas(first, outer, inner, other, is_undone):
     second = built(outer, built(inner, first, other), other) if is_undone else other
     working = checked([first.text, second.text])
     if working:
         assert not any(gap(first, second, point) for point in POINTS)
     elif working is not None and working.first_wrong:
         assert gap(first, second, counterexample(working.steps[1])) != 0
+    return working
 
 
-@given(small, small, forms, small, st.sampled_from(["=", "<", ">="]))
-def test_a_verdict_on_doing_the_same_to_both_sides_is_true(left, right, form, other, relation):
+def both_sides(left, right, form, other, relation):
     lines = [(left, right), (built(form, left, other), built(form, right, other))]
     premise, step = (f"{a.text} {relation} {b.text}" for a, b in lines)
     working = checked([f"given {premise}", step])
@@ -106,25 +128,32 @@ def test_a_verdict_on_doing_the_same_to_both_sides_is_true(left, right, form, ot
         return [each is not None and test(each, 0) for each in gaps]
 
     if working and "takes" not in working.reason:
-        assert all(len(set(truths(point))) == 1 for point in POINTS)
+        # A line that follows from a solved one, such as y = 2, may say less than it does.
+        pairs = map(truths, POINTS)
+        assert all(a == b or (b and "It uses" in working.reason) for a, b in pairs)
     elif working is not None and working.first_wrong == 2:
         point = working.steps[1].counterexample
         if point.get("h", 1) > 0:  # A value outside the paper's range is named only to rule it out.
             assert len(set(truths(counterexample(working.steps[1])))) == 2
+    return working
 
 
 PIECES = r"""k y n T C b 2 0 0.50 + - / ^ ( ) [ ] | = < >= ≈ ± , _ { } ∫ ∫_0^1 dy d/dy ∑ sum( oo e
 integrate( (y,0,1) (i,1,m) lim_{y->0} \frac \sqrt ln let assume given or and so for where
-I(t) f(y) k_m ]_0^1 \int_0^y \sum_{i=1}^k"""
+I(t) f(y) k_m ]_0^1 \int_0^y \sum_{i=1}^k max( )^+ O(y^2) Z(y) ' dz/dy Q^* dy F(y) ... %"""
 jumbles = st.lists(st.sampled_from(PIECES.split()), min_size=1, max_size=6).map(" ".join)
 shapes = ["{}", "= {}", "{} = {}", "{} < {}", "let y = {}", "assume {} > {}", "∫ {} dy", "± {}"]
 shapes += ["integrate({}, (y, {}, 2))", "sum({}, (y, 1, {}))", "diff({}, y)", "limit({}, y, {})"]
 shapes += ["y = {} or y = {}", "[{}]_0^{{{}}}", "{} ≈ 1.41", "{} + C", "f(y) = {}", "dC/dm = {}"]
+shapes += ["dz/dy = {}, z(0) = {}", "z(y) = {}", "z(0) = {}", "Z(y) = {}, y < {}", "Z'(y) = {}"]
+shapes += ["≈ {}", "= {} + O(y^2)", "max({}, {})", "y^* = {}", "given {}", "dz = {} dy", "= {} = 0"]
 parts = small.map(operator.attrgetter("text"))
 sensible = st.builds(str.format, st.sampled_from(shapes), parts, parts)
 
 
-@given(st.lists(sensible | sensible | jumbles, min_size=2, max_size=3))
+@pytest.mark.slow
+@settings(max_examples=300)
+@given(st.lists(sensible | sensible | jumbles, min_size=2, max_size=4))
 def test_nothing_but_an_input_error_is_raised(lines):
     working = checked(lines)
     if working is not None:

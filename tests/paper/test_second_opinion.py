@@ -3,7 +3,7 @@ import sys
 import pytest
 import sympy as sp
 
-from powerinv_sym.algebra.goals import Comparison
+from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.proving.smt import Query
 from powerinv_sym.algebra.proving.verdict import ProofStep, Verdict
 from powerinv_sym.cli import main
@@ -24,7 +24,7 @@ def test_a_join_is_proved_and_needs_each_of_its_hypotheses(join):
 
 
 def test_a_false_proof_is_a_disagreement_with_status_1(monkeypatch, capsys):
-    lie = Verdict(Comparison(h, ">", w), ANYWHERE, (ProofStep("Trust us."),))
+    lie = Verdict(Relation(h, ">", w), ANYWHERE, (ProofStep("Trust us."),))
     monkeypatch.setitem(remarks.CLAIMS, "lie", lambda: Claim("lie", "", [decided("", lie)]))
     assert main(["audit", "--claim", "lie"]) == 0
     assert main(["audit", "--claim", "lie", "--second-opinion"]) == 1

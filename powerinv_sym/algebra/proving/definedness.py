@@ -7,7 +7,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.effort import within
 from powerinv_sym.algebra.facts import Fact, Need
-from powerinv_sym.algebra.goals import Comparison, Condition
+from powerinv_sym.algebra.goals import Condition, Relation
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.proving.prover import decide, follows, is_empty, prove
 from powerinv_sym.algebra.proving.signs import open_facts, reduced
@@ -25,7 +25,7 @@ def undefined_where(needs: Iterable[Need], domain: Domain) -> str:
     """
     certain, possible = [], []
     for fact in dict.fromkeys(part for need in needs for part in need.facts_by_factor()):
-        verdict = decide(Comparison(fact.gap, fact.relation, 0), domain)
+        verdict = decide(Relation(fact.gap, fact.relation, 0), domain)
         if verdict:
             continue
         place, found = str(fact.denied()), verdict.counterexample
@@ -43,7 +43,7 @@ def undefined_where(needs: Iterable[Need], domain: Domain) -> str:
 def is_never_negative(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr = sp.oo) -> bool:
     """Whether it is proved to have a value, and one of at least 0, between 0 and `end`."""
     inside = _POSITIVE if end == sp.oo else end * _POSITIVE / (1 + _POSITIVE)
-    goal = Comparison(expr.xreplace({variable: inside}), ">=", 0)
+    goal = Relation(expr.xreplace({variable: inside}), ">=", 0)
     return within(_EFFORT, lambda: bool(prove(goal)), otherwise=False)
 
 

@@ -10,7 +10,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.binding import term_by_term, unevaluated_parts
 from powerinv_sym.algebra.evaluating.values import SIGNS
-from powerinv_sym.algebra.goals import Comparison, Goal
+from powerinv_sym.algebra.goals import Goal, Relation
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.proving.verdict import Proof, ProofStep
 from powerinv_sym.algebra.radicals import Roots, is_real, polynomial_sign
@@ -24,7 +24,7 @@ Chart = list[tuple[sp.Symbol, sp.Expr]]
 
 def by_normal_form(goal: Goal, domain: Domain) -> Proof:
     """A proof of a comparison, or no steps. An identity is proved wherever it has a value."""
-    if not isinstance(goal, Comparison):
+    if not isinstance(goal, Relation):
         return ()
     difference = term_by_term(goal.left - goal.right)
     difference = difference.xreplace(

@@ -18,7 +18,7 @@ import sympy as sp
 from powerinv_sym.algebra.effort import within
 from powerinv_sym.algebra.evaluating.values import SIGNS, SignAt, sign_at, sign_by_intervals
 from powerinv_sym.algebra.facts import Fact
-from powerinv_sym.algebra.goals import Comparison, Condition, Equivalence, Goal, Implication, Truth
+from powerinv_sym.algebra.goals import Condition, Equivalence, Goal, Implication, Relation, Truth
 from powerinv_sym.algebra.proving import contradiction, points
 from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain, Point
 from powerinv_sym.algebra.proving.normal_form import by_normal_form
@@ -51,9 +51,9 @@ def decide(
     caller vouches that each implies the goal.
 
     >>> z = sp.Symbol("z", positive=True)
-    >>> bool(decide(Comparison(sp.exp(z), ">", 1 + z)))
+    >>> bool(decide(Relation(sp.exp(z), ">", 1 + z)))
     True
-    >>> decide(Comparison((z + 1) ** 2, "==", z**2 + 1)).counterexample.values()
+    >>> decide(Relation((z + 1) ** 2, "==", z**2 + 1)).counterexample.values()
     ('9/4', '5/4')
     """
     domain = domain.restricted_to(goal.symbols)
@@ -67,7 +67,7 @@ def decide(
 
     def search() -> Verdict:
         # A zero takes a proof, which is wasted on a comparison that a zero satisfies.
-        allows_zero = isinstance(goal, Comparison) and 0 in SIGNS[goal.relation]
+        allows_zero = isinstance(goal, Relation) and 0 in SIGNS[goal.relation]
         sign = sign_by_intervals if allows_zero else sign_at
         return _search(goal, domain, _likely_failures(goal, domain), sign, accepts)
 
@@ -113,7 +113,7 @@ def points_in(domain: Domain, symbols: set[sp.Symbol]) -> Iterator[Point]:
 def first_points(goal: Goal, domain: Domain) -> list[Point]:
     """A few small points. Where conditions are compared, more are moved onto their boundaries."""
     small = list(points.small_points(domain, goal.symbols, _FIRST_POINTS))
-    if isinstance(goal, Comparison):
+    if isinstance(goal, Relation):
         return small
     gaps = dict.fromkeys(fact.gap for each in goal.implications for fact in each.premise.facts[:2])
     pairs = product(gaps, small[:_MOVED_POINTS])
@@ -137,7 +137,7 @@ def _likely_failures(goal: Goal, domain: Domain) -> Iterator[Point]:
         yield from islice(points_in(domain, goal.symbols), 2 * _FIRST_POINTS)
         return
     yield from points.small_points(domain, goal.symbols, SAMPLES)
-    if isinstance(goal, Comparison):
+    if isinstance(goal, Relation):
         yield from points.telling_points([goal.left, goal.right, *gaps], domain, goal.symbols)
     for facts in contradiction.ways_to_fail(goal):
         failing = domain.assuming(*facts)
@@ -162,7 +162,7 @@ def _search(
 def _counterexample(goal: Goal, point: Point) -> Counterexample:
     """The point in the goal's own symbols, with the two things that differ there."""
     own = {symbol: value for symbol, value in point.items() if symbol in goal.symbols}
-    if isinstance(goal, Comparison):
+    if isinstance(goal, Relation):
         return Counterexample(own, goal.left, goal.right)
     first_holds = not isinstance(goal, Equivalence) or goal.first.truth_at(point) is Truth.TRUE
     return Counterexample(own, sp.S(first_holds), sp.S(not first_holds))

@@ -25,6 +25,7 @@ _CASES = re.compile(
     r"|\\left\\\{\s*\\begin\{(array|matrix)\}(?:\{[lcr ]*\})?(.*?)\\end\{\3\}\s*\\right\."
 )
 _PIECEWISE = re.compile(r"(?:\b(?:sp|sympy)\.|(?<![a-z_]))[Pp]iecewise\s*(?=\()")
+_HEAVISIDE = re.compile(r"(?:\b(?:sp|sympy)\.|(?<![a-z_]))[Hh]eaviside\s*(?=\()")
 _ROWS = r"\\begin\{(?P<kind>[pbv]?matrix|array)\}(?:\{[lcr ]*\})?(?P<rows>.*?)\\end\{(?P=kind)\}"
 _MATRIX = re.compile(
     rf"(?s)(?P<det>\\det\s*)?(?P<bracket>\\left[(\[|])?\s*{_ROWS}(?(bracket)\s*\\right[)\]|])"
@@ -47,6 +48,10 @@ def with_cases_as_calls(text: str) -> str:
     \Cases(y, y ≻ 0, 0, ⊤)
     """
     text = _CASES.sub(lambda found: _call(_tex_cases(found[2] or found[4] or "")), text)
+    while found := _HEAVISIDE.search(text):
+        end = group_end(text, found.end())
+        step = _call([["0", f"{text[found.end() : end]} < 0"], ["1", "true"]])
+        text = text[: found.start()] + step + text[end:]
     while found := _PIECEWISE.search(text):
         end = group_end(text, found.end())
         pairs, _ = split_outside(",", text[found.end() + 1 : end - 1])

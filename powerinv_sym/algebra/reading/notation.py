@@ -9,7 +9,7 @@ from powerinv_sym.algebra.reading.calculus_notation import with_marked_limits
 from powerinv_sym.algebra.reading.derivative_notation import with_derivatives
 from powerinv_sym.algebra.reading.environments import with_cases_as_calls
 from powerinv_sym.algebra.reading.tex import COMMANDS, GAP, untex
-from powerinv_sym.errors import InputError
+from powerinv_sym.errors import InputError, quoted
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ", "0123456789+-n")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉ₘᵢ", "0123456789mi")
@@ -23,6 +23,11 @@ EQUATION_NUMBER = (
 SUBSCRIPT_END = "⌟"
 _FRACTIONS = "[¼-¾⅐-⅞]"
 _RAISED = "[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿ]+"
+
+_OF_PROBABILITY = re.compile(
+    r"(?<![A-Za-z\\_])(?:E\}?(?:\\left)?\[|(?:Var|Cov|Pr|Prob)\}? ?(?:\\left)?[(\[])"
+    r"|\\Pr\b|\\mathbb\{[EP]\}"
+)
 
 # Each list is applied in order: the first before the LaTeX is read, and the second after.
 _PROGRAMS: list[tuple[str, str]] = [
@@ -79,6 +84,11 @@ _SPELLINGS: list[tuple[str, str]] = [
 def lines(text: str) -> list[str]:
     """The lines of `text` that hold anything, with one spelling for each sign."""
     require_backslashes(text)
+    if found := _OF_PROBABILITY.search(text):
+        raise InputError(
+            f"{quoted(found[0].strip('([ '))}, an expectation or a probability, cannot be read. "
+            "Write it as an integral or a sum, or give it a letter"
+        )
     text = with_cases_as_calls(text)
     text = text.replace("∛", " ³√").replace("∜", " ⁴√").replace("≠", "!=").replace("~=", "≈")
     # A raised number with no base before it is the degree of a root.

@@ -25,8 +25,15 @@ def defines(line: LineInContext) -> bool:
     if clause is None or clause.relations[0] not in ("=", "≈") or not is_definable(clause.sides[0]):
         return False
     name, value = clause.sides[:2]
-    if value.has(name, PLUS_OR_MINUS) or name.name in differentiated_names(value):
+    is_on_both_sides = any(each.name == name.name for each in value.atoms(AppliedUndef))
+    if (
+        value.has(name, PLUS_OR_MINUS)
+        or is_on_both_sides
+        or name.name in differentiated_names(value)
+    ):
         return False
+    if any(name == chain.constant for chain in line.state.chains):  # That of an integral above.
+        return name not in line.letters.values
     if papers_name(line) and line.letters.is_named_result(name):
         return line.may_be_given and bool(line.later) and not claim(line).finding
     if not line.is_new(name):
@@ -87,5 +94,5 @@ def definition(line: LineInContext) -> LineOutcome:
     letters = found.state.letters.defining(name, value, where)
     chains = (replace(found.state.chains[0], name=name), *found.state.chains[1:])
     state = replace(found.state, letters=letters, chains=chains, objective=name)
-    note = TAKEN_AS_OWN.format(name.name) if papers_name(line) else ""
+    note = TAKEN_AS_OWN.format(name.name) if papers_name(line) and line.may_be_given else ""
     return replace(found, state=state, note=note)

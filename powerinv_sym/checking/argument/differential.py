@@ -78,7 +78,7 @@ def _boundaries(line: LineInContext) -> LineOutcome | None:
     is_plain = all(
         len(c.sides) == 2 and not c.sides[1].is_Add and c.sides[1].count_ops() < 2 for c in clauses
     )
-    if is_solved and not (is_plain and line.later_relations):
+    if is_solved and not (is_plain and line.later_relations and _has_unknowns(line)):
         return None
     if is_solved and (found := claim(line)).finding:
         return found
@@ -91,6 +91,12 @@ def _boundaries(line: LineInContext) -> LineOutcome | None:
     if is_solved:
         return premise(line.with_state(equations=equations, solving=None))
     return LineOutcome(None, replace(line.state, equations=equations))
+
+
+def _has_unknowns(line: LineInContext) -> bool:
+    """Whether the line leaves a letter to be fixed, once the solution is put in."""
+    sides = (line.letters.with_functions(side, {}) for side in line.statement.as_written().sides)
+    return any(line.letters.with_values(side).free_symbols for side in sides)
 
 
 def _solution(line: LineInContext, fitting: list[DifferentialEquation]) -> LineOutcome:

@@ -25,6 +25,7 @@ from powerinv_sym.errors import InputError
 _MOST_OTHER_READINGS = 3
 _UNKNOWNS = frozenset("xyz")
 _FEWEST_LETTERS_OF_A_MODEL = 4
+_CONSTANT = "pi is taken as the constant 3.14159..."
 _AS_OWN_MODEL = (
     "It fails with the paper's meanings, or for letters that are not positive. "
     'For a model of your own, give paper=False and its conditions, as in assume="K > 0".'
@@ -45,13 +46,19 @@ def best_run(entries: Sequence[ReadLine], start: State, is_default: bool) -> Run
     if not run.failures:
         return run
     for note, other_entries, state in _interpretations(run, start):
-        if (other := _attempt(other_entries, state)) and _reach(other) > _reach(run):
+        other = _attempt(other_entries, state)
+        is_plainer = note == _CONSTANT and _names(run) & SIGNED.keys() <= {"pi", "r", "x", "h"}
+        if other and (_reach(other) > _reach(run) or (is_plainer and _reach(other) == _reach(run))):
             place = min(run.failures)
             other.notes[place] = f"{other.notes.get(place, '')} {note}".strip()
             run, entries, start = other, other_entries, state
         if not run.failures:
             return run
     return _allowing_for_a_model(run, start) if is_default else run
+
+
+def _names(run: Run) -> set[str]:
+    return set().union(*(names_of(entry.readings[0]) for entry in run.entries if entry.readings))
 
 
 def _attempt(entries: Sequence[ReadLine], state: State) -> Run | None:
@@ -72,9 +79,9 @@ def _interpretations(run: Run, start: State) -> Iterator[Interpretation]:
     """Those that bear on this working."""
     entries, letters = run.entries, start.letters
     statements = [entry.readings[0] for entry in entries if entry.readings]
-    if any("pi" in names_of(each) for each in statements):
+    if "pi" in _names(run):
         constant = letters.defining(letter("pi"), sp.pi)
-        yield Interpretation("pi is taken as 3.14159...", entries, replace(start, letters=constant))
+        yield Interpretation(_CONSTANT, entries, replace(start, letters=constant))
     if any(entry.with_common_logs for entry in entries):
         common = [replace(e, readings=e.with_common_logs or e.readings) for e in entries]
         yield Interpretation("log is taken to have the base 10.", common, start)
@@ -112,7 +119,7 @@ def _with_premises_reread(run: Run, start: State) -> Iterator[Interpretation]:
 
 def _allowing_for_a_model(run: Run, start: State) -> Run:
     """A page of another paper has positive letters, and its b is not our b. That is no mistake."""
-    names = set().union(*(names_of(entry.readings[0]) for entry in run.entries if entry.readings))
+    names = _names(run)
     place, _ = _reach(run)
     is_a_model = (
         len(names) >= _FEWEST_LETTERS_OF_A_MODEL and names - PAPERS - SIGNED.keys() - _UNKNOWNS

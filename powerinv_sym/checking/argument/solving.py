@@ -19,6 +19,7 @@ from powerinv_sym.checking.formula_chain import FormulaChain
 from powerinv_sym.checking.letters import letter
 from powerinv_sym.checking.shapes import (
     count_equations,
+    differentiated_names,
     is_definable,
     is_set_to_zero,
     named_parts,
@@ -184,7 +185,8 @@ def _in_solving(line: LineInContext, solving: SolvingChain) -> LineOutcome:
     )
     found = replace(found, state=replace(found.state, solving=solving))
     if found.finding:
-        if solving.is_solved or solving.is_system or line.later_relations:
+        is_finished = solving.is_solved and not _is_untouched(solving)
+        if is_finished or solving.is_system or line.later_relations:
             return found
         return step if line.statement.is_solved else found.undecided(_BESIDE_THE_POINT)
     return _other_than_a_step(line, solving, step, found) or step
@@ -240,8 +242,11 @@ def _must_keep_the_solutions(line: LineInContext, solving: SolvingChain) -> bool
     """
     statement = line.statement
     is_same_kind = bool(count_equations(statement)) == bool(count_equations(solving.last))
-    is_untouched = solving.is_only_a_premise and len(solving.last.letters) > 1
-    return is_same_kind and (statement.is_solved or is_untouched)
+    return is_same_kind and (statement.is_solved or _is_untouched(solving))
+
+
+def _is_untouched(solving: SolvingChain) -> bool:
+    return solving.is_only_a_premise and len(solving.last.letters) > 1
 
 
 def _is_another_problem(line: LineInContext, solving: SolvingChain) -> bool:
@@ -257,6 +262,9 @@ def _is_another_problem(line: LineInContext, solving: SolvingChain) -> bool:
 
 def _may_be_a_system(line: LineInContext, solving: SolvingChain) -> bool:
     """Whether it is one more equation below a premise, with letters enough for them all."""
+    functions = {each.function.name for each in line.state.equations}
+    if any(differentiated_names(side) & functions for side in line.statement.sides):
+        return False  # A function has one differential equation, so this is a step.
     system = joined(solving.known, line.statement)
     count = count_equations(system)
     are_equations = 0 < count_equations(solving.known) < count
@@ -271,7 +279,7 @@ def _claim_or_unmarked(line: LineInContext, found: LineOutcome) -> LineOutcome:
     statement = line.statement
     if found.finding or not statement.letters or line.gives_a_value(statement) or papers_name(line):
         return found
-    if statement.is_solved or is_set_to_zero(statement) or is_taken_up(line):
+    if statement.is_solved or is_taken_up(line):
         return premise(line).undecided(_NEW_PROBLEM)
     # "b^2 - 4ac = 1" is about some values, while "(a + b)^2 = a^2 + b^2" is meant for all.
     sides = [side.free_symbols & statement.letters for side in statement.sides]

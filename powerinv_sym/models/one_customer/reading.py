@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -20,7 +20,6 @@ from powerinv_sym.algebra.reading.rounding import MACHINE_DIGITS, Rounded
 from powerinv_sym.algebra.reading.vocabulary import LETTERS, PLUS_OR_MINUS, Vocabulary
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.one_customer.pieces import IN_CASES
-from powerinv_sym.models.one_customer.typed_pieces import with_names_for_pieces
 from powerinv_sym.numeric.exact_numbers import exact_number
 
 _EFFORT = 2_000_000
@@ -93,8 +92,6 @@ def _symbol(name: str, variable: str) -> sp.Symbol:
 def _from_text(text: str, variable: str) -> sp.Expr:
     """The plainest reading of the text, in which any letter may stand for a constant."""
     size_limits.require_short(text)
-    with _comparing():
-        text, pieces = with_names_for_pieces(text, partial(_from_text, variable=variable))
     if "\\" not in text:  # LaTeX would take c_10 for c_1 times 0.
         text = re.sub(r"_(\d\d+)", r"_{\1}", text)
     subscripted = [
@@ -109,8 +106,7 @@ def _from_text(text: str, variable: str) -> sp.Expr:
     if len(reading.sides) > 1:
         raise InputError("it must be one formula, not an equation or an inequality")
     decimals = {name: _meant_by(decimal) for name, decimal in record.rounded.items()}
-    named = {_symbol(name, variable): formula for name, formula in pieces.items()}
-    return with_values(reading.expressions[0], decimals | named)
+    return with_values(reading.expressions[0], decimals)
 
 
 def _from_sympy(expr: sp.Expr) -> sp.Expr:

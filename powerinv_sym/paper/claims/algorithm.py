@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from powerinv_sym.algebra.goals import Comparison
+from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.evidence.claims import Claim, Evidence, decided, lemma
@@ -64,14 +64,14 @@ def _rescaling() -> list[Evidence]:
     named = sp.Tuple(*(sp.Eq(*pair, evaluate=False) for pair in meanings.items()))
     in_few = decided(
         "In three new symbols, (12) is a multiple of a simpler cost, and a constant.",
-        judge(Comparison(total, "==", costs.total(POWER))),
+        judge(Relation(total, "==", costs.total(POWER))),
         shown=sp.Eq(sp.Function("C")(k, m), w * D * row + constant),
     )
     return [
         replace(in_few, steps=(*(ProofStep("Let", name) for name in named), *in_few.steps)),
         decided(
             "In them, (23) is shorter too.",
-            judge(Comparison(square.xreplace(meanings), "==", profile.km_squared(POWER))),
+            judge(Relation(square.xreplace(meanings), "==", profile.km_squared(POWER))),
             shown=sp.Eq(k_m**2, square),
         ),
         lemma(r"$\alpha > 1$.", meanings[profile.ALPHA], ">", 1),

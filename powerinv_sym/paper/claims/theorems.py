@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from powerinv_sym.algebra.goals import Comparison
+from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.rearranging import linear_root
 from powerinv_sym.evidence.claims import Claim, Evidence, decided, lemma
@@ -27,7 +27,7 @@ _TURNS = r"So for $m \ge 1$ the slope of $C(m)$ has the sign of $m - m_0$."
 
 def _stationary_in(variable: sp.Symbol) -> Evidence:
     slope = costs.total(POWER).diff(variable).xreplace({k: k_0, m: m_0})
-    decision = judge(Comparison(written_out(slope), "==", 0), under_condition())
+    decision = judge(Relation(written_out(slope), "==", 0), under_condition())
     text = f"The slope in ${variable}$ vanishes at (19) and (20)."
     return decided(text, decision, shown=sp.Eq(slope, 0, evaluate=False))
 

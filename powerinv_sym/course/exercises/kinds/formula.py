@@ -11,7 +11,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.binding import OPERATORS
 from powerinv_sym.algebra.dimensions import MixedDimensions
-from powerinv_sym.algebra.goals import Comparison
+from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.judging import Judged, best_reading, judge
 from powerinv_sym.algebra.proving.definedness import undefined_where
 from powerinv_sym.algebra.proving.domain import Domain
@@ -142,7 +142,7 @@ def _right_for_the_shop(given: sp.Expr, wanted: sp.Expr) -> bool:
     in_shop = wanted.xreplace(values)
     if given.is_number and in_shop.is_number:
         return bool(given.is_real and abs(given - in_shop) <= abs(in_shop) / 100)
-    return bool(judge(Comparison(given, "==", in_shop), ANYWHERE))
+    return bool(judge(Relation(given, "==", in_shop), ANYWHERE))
 
 
 def _in_dimensions(given: sp.Expr, wanted: sp.Expr) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from powerinv_sym.algebra.brackets import depths
-from powerinv_sym.algebra.goals import Comparison
+from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.reading.formulas import read
@@ -85,7 +85,7 @@ def still_to_solve(answer: Any, wanted: sp.Expr, names: Vocabulary, domain: Doma
 
         def holds_at(value: sp.Expr) -> bool:
             gap = written_out((left - right).subs(unknown, value))
-            return bool(judge(Comparison(gap, "==", 0), domain))
+            return bool(judge(Relation(gap, "==", 0), domain))
 
         is_solved_by_it = holds_at(wanted) and not holds_at(2 * wanted)  # An identity says nothing.
     except InputError:
