@@ -1,6 +1,5 @@
 """The chapters as one PDF to hand out, with the hints and solutions at the back."""
 
-import ast
 import re
 import shutil
 from html import escape
@@ -24,6 +23,7 @@ _SCREEN_ONLY = (
     ".headerlink, noscript, form, source, .why-not, .aside, .on-screen, [data-screen-only]"
 )
 _TEXT_WIDTH = 627  # In pixels: the page of `static/pdf.css`, less its margins.
+_LONG_IMPORT = re.compile(r"(?m)^(?P<start>from \S+ import )\((?P<names>[\w\s,]+)\)")
 _CODE_WIDTH = 86  # In letters.
 _TOO_WIDE = """width => [...document.querySelectorAll('body *:not(svg *, mjx-assistive-mml *)')]
     .filter(part => part.getBoundingClientRect().right > width + 1 || (part.matches('p, pre, div')
@@ -57,22 +57,19 @@ def _link_within(link: Tag) -> None:
 def _shorten(code: Tag) -> None:
     """Leave out a bare call of `figure`, and give each import one line instead of a column."""
     source = code.get_text().strip()
-    statements = ast.parse(source).body
     if re.fullmatch(r'figure\("[\w-]+"\)', source):
         code.extract()
-    elif all(isinstance(statement, ast.Import | ast.ImportFrom) for statement in statements):
-        lines = [_one_import(statement) for statement in statements]
-        coloured = highlight("\n".join(lines), PythonLexer(), HtmlFormatter())
+    elif _LONG_IMPORT.search(source):
+        coloured = highlight(_LONG_IMPORT.sub(_rewrapped, source), PythonLexer(), HtmlFormatter())
         code.select(".highlight")[0].replace_with(html(coloured))
 
 
-def _one_import(statement: ast.stmt) -> str:
-    """In brackets if it is too long for a line, so that it can still be typed in."""
-    line = ast.unparse(statement)
-    if len(line) <= _CODE_WIDTH:
-        return line
-    module, _, names = line.partition(" import ")
-    return f"{module} import (\n{indent(fill(names, _CODE_WIDTH - 4), '    ')}\n)"
+def _rewrapped(statement: re.Match[str]) -> str:
+    """It keeps its brackets if it is too long for a line, so that it can still be typed in."""
+    start, names = statement["start"], " ".join(statement["names"].split()).rstrip(",")
+    if len(start + names) <= _CODE_WIDTH:
+        return start + names
+    return f"{start}(\n{indent(fill(names, _CODE_WIDTH - 4), '    ')}\n)"
 
 
 def _for_paper(article: Tag) -> Tag:

@@ -29,6 +29,7 @@ def visit(site):
 
     def open_page(name, **options):
         contexts.append(context := browser.new_context(**options))
+        context.set_default_timeout(120_000)  # A busy machine typesets a long chapter slowly.
         context.route(
             lambda url: not url.startswith(address),
             lambda r: (faults.append(r.request.url), r.abort()),
