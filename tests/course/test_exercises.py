@@ -214,6 +214,7 @@ ANSWERS = {
     ),
     "cost-function": (
         twelve,
+        (cost, "calls cost"),
         (lambda p, k, m: twelve(p.replace(tau=1), k, m), "factor tau"),
         (lambda p, k, m: twelve(p, k, m) * k * p.tau, "cost of a cycle"),
     ),
@@ -222,7 +223,12 @@ ANSWERS = {
         (among(lambda most: [(k, m) for k in range(most + 1) for m in range(1, k)]), "equal k"),
         (among(lambda most: [(k, m) for k in range(most) for m in range(1, k)]), "Both k and m"),
     ),
-    "search-function": (in_rows(30), (in_rows(1), "first row"), (in_rows(10), "any size")),
+    "search-function": (
+        in_rows(30),
+        (in_rows(1), "first row"),
+        (in_rows(10), "any size"),
+        (lambda p: (solve(p).k, solve(p).m), "calls solve"),
+    ),
     "referee-units": ("formula 3", (1, "items squared"), (4, "is a time")),
     "referee-formula": (
         "tau ((k - m + 1)/2 - ubar)",

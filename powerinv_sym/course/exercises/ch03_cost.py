@@ -309,6 +309,7 @@ EXERCISES = [
                 (SHOP.replace(tau=0.25, n=2), 5, 1),
             ]
         },
+        may_not_call=[cost],
         reference=_parts,
         mistakes={
             "That is the cost of a cycle. Divide it by the cycle's length.": lambda p, k, m: (

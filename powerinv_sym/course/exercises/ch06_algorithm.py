@@ -71,7 +71,8 @@ def _optimum(p: Parameters) -> tuple[int, int]:
 
 
 def _last_row_searched(p: Parameters) -> tuple[int, int]:
-    row = max(step.values["m"] for step in paper_algorithm(p).steps if step.number in (1, 10))
+    searches = [step for step in paper_algorithm(p).steps if step.number in (1, 10)]
+    row = int(searches[-1].values["m"])
     return _cheapest_k(p, row), row
 
 
@@ -288,6 +289,7 @@ EXERCISES = [
                 (SHOP.replace(h=1, w=9, A=15_000),)
             ]
         },
+        may_not_call=[solve, paper_algorithm],
         reference=_optimum,
         mistakes={
             "That is the best of the first row. Go on to the later rows.": lambda p: (
