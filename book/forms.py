@@ -123,6 +123,7 @@ def tool_box(name: str, is_live: bool) -> str:
             "symbols", "Letters to free from the paper's meanings, as in T r (optional)"
         )
         fields += _line("assume", "Conditions, as in T > 0, p > K (optional)")
+        fields += _tick("own", "a model of my own: no letter has the paper's meaning or sign")
     action = "Solve" if name == "solve" else "Check"
     why_not = "This tool needs JavaScript, which is off or did not load."
     return f'<div class="box" data-tool="{name}">{_form(fields, action, is_live, why_not)}</div>'

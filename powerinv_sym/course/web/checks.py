@@ -16,9 +16,9 @@ def formula(number: str, formula: str) -> dict[str, Any]:
     return {"right": right, "text": " ".join([found.reason, *found._notes()]), "formulas": formulas}
 
 
-def working(lines: str, symbols: str = "", assume: str = "") -> dict[str, Any]:
-    """Give a verdict on each line."""
-    found = powerinv_sym.check_steps(lines, symbols, assume.strip() or None)
+def working(lines: str, symbols: str = "", assume: str = "", own: str = "") -> dict[str, Any]:
+    """Give a verdict on each line. If `own` is ticked, the model is not the paper's."""
+    found = powerinv_sym.check_steps(lines, symbols, assume.strip() or None, paper=not own)
     formulas = [
         [f"Line {step.line}, {step.verdict}", step.latex, step.remark] for step in found.steps
     ]
