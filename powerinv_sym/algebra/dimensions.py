@@ -23,6 +23,7 @@ class Dimension:
     powers: tuple[tuple[str, sp.Expr], ...] = ()
 
     def __str__(self) -> str:
+        """In words, such as "money per item per time"."""
         above: list[str] = []
         below: list[str] = []
         for name, power in self.powers:

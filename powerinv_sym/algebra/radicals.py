@@ -144,6 +144,7 @@ class Roots:
         return sp.Mul(*(self._raised(sp.S(f), exponent * power) for f, power in known))
 
     def _raised(self, factor: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        """The power as a product of names, one for each term of the exponent."""
         result = sp.S.One
         reduced = exponent if exponent.has(sp.exp) else sp.cancel(exponent)
         for term in sp.Add.make_args(sp.expand(reduced)):
@@ -154,6 +155,7 @@ class Roots:
         return result
 
     def _name(self, base: sp.Expr, exponent: sp.Expr) -> sp.Symbol:
+        """The symbol for one power, with the sign that the power is sure to have."""
         if (base, exponent) not in self.names:
             # 2**x is positive only if x is real, and 0**x is a number only if x is positive.
             sign = {}

@@ -24,6 +24,7 @@ class Basis:
     functions: tuple[str, ...] = ()  # What is assumed of the unknown ones, in words.
 
     def __or__(self, other: "Basis") -> "Basis":
+        """All that either rests on."""
         return Basis(
             self.meanings + other.meanings,
             self.signs | other.signs,

@@ -41,6 +41,7 @@ def _inner_functions(found: Operation) -> Iterator[tuple[sp.Expr, sp.Expr]]:
 
 
 def _in_derivative(found: Operation) -> Mistakes:
+    """The derivative without the chain rule's factor, for each inner function."""
     for inner, slope in _inner_functions(found):
         name = sp.Dummy(real=True)
         outer = found.body.xreplace({inner: name})
@@ -52,6 +53,7 @@ def _in_derivative(found: Operation) -> Mistakes:
 
 
 def _in_integral(found: Operation) -> Mistakes:
+    """The integral with its limits swapped, with one forgotten, or without the chain rule."""
     if found.ends:
         low, high = found.ends
         yield _SWAPPED, found.rebuild(found.body, found.variable, high, low)

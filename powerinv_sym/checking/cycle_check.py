@@ -49,6 +49,7 @@ class CycleEquation(EquationInCases):
     name: str
 
     def judged(self, formula: Any) -> list[Judged[PartVerdict]]:
+        """A verdict for each case that the formula gives."""
         if isinstance(formula, sp.Basic) and formula.has(*IN_CASES):
             both = _cases(sp.Tuple(formula, self._right), self._domain)
             return [

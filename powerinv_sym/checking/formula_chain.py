@@ -125,6 +125,7 @@ class FormulaChain:
         constant: sp.Symbol | None,
         provided: tuple[Fact, ...],
     ) -> FormulaStep:
+        """Beside an indefinite integral or its constant, the sides may differ by a constant."""
         earlier, variable = self.last, None
         is_open = constant is not None or indefinite_variable(later.expr) is not None
         was_open = self.constant is not None or indefinite_variable(earlier.expr) is not None

@@ -147,6 +147,7 @@ class _Worked:
     """A step between formulas under some conventions: its `goal`, and the `domain` of that."""
 
     def __init__(self, step: FormulaStep, conventions: Conventions) -> None:
+        """Write out the letters, do the calculus, and note where the result holds."""
         self.step = step
         sides = (step.earlier.expr, step.later.expr)
         in_needs = [need.base for side in (step.earlier, step.later) for need in side.needs]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
+from itertools import product
 from typing import NamedTuple
 
 import sympy as sp
@@ -146,6 +147,8 @@ class Letters:
             return False
         if expr.name in self.functions or letter(expr.name) in self.values:
             return True
+        if self._partial_derivative(expr) is not None:
+            return True
         is_result = expr.name in USUAL_CALLS or SIGNED.get(expr.name) in paper.RESULTS
         return is_result and self.is_papers(expr.name)
 
@@ -192,7 +195,7 @@ class Letters:
         """`expr` with each call written out. The paper's that were `used` are noted there."""
         expr = with_switches(expr)
         if not expr.args:
-            call = self._call_for(expr)
+            call = self._call_for(expr) or self._partial_derivative(expr)
             return expr if call is None else self.with_functions(call, used)
         found = operation(expr)
         if found is not None:
@@ -233,6 +236,17 @@ class Letters:
         if name.name in self.arguments and self.meaning(name) is None:
             return sp.Function(name.name)(*self.arguments[name.name])
         return None
+
+    def _partial_derivative(self, name: sp.Expr) -> sp.Expr | None:
+        """What C_QB stands for, once C(Q, B) is defined. C_S may be a cost, and stays a name."""
+        head, _, subscript = getattr(name, "name", "").partition("_")
+        if head not in self.functions or name in self.values:
+            return None
+        variables = self.functions[head].variables
+        pairs = (
+            pair for pair in product(variables, repeat=2) if "".join(map(str, pair)) == subscript
+        )
+        return next((sp.Derivative(sp.Function(head)(*variables), *pair) for pair in pairs), None)
 
     def _called(self, name: str, arguments: list[sp.Expr], used: dict[str, str]) -> sp.Expr:
         """The value of a call. That of an unknown function is the call itself."""

@@ -12,6 +12,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.calculus.working_out import INFINITE, NotWorkedOut
 from powerinv_sym.algebra.effort import asked_of_sympy
+from powerinv_sym.algebra.evaluating.estimates import differentiated
 from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.radicals import vanishes
 from powerinv_sym.algebra.reading.vocabulary import is_remainder, letters_in_remainder, remainder
@@ -81,14 +82,26 @@ class _Expansion:
             gap, self.variable, sp.oo if self.is_large else 0, "-" if self.is_large else "+"
         )
 
+    @property
+    def _has_integral(self) -> bool:
+        return self.step.earlier.expr.has(sp.Integral) and not self.is_large and self.powers[0] == 0
+
+    def _derivative_at_zero(self, order: int) -> sp.Expr:
+        """sympy finds no limit of an integral with no closed form, but it can differentiate one."""
+        letters, gap = self.step.letters, self.step.earlier.expr - self.step.later.expr
+        gap = letters.with_values(letters.with_functions(gap, {}))
+        return differentiated(sp.Derivative(gap, (self.variable, order))).subs(self.variable, 0)
+
     def _agrees_in(self, power: int) -> Finding:
-        return replace(
-            self.step, earlier=Side(self._limit(power)), relation="=", later=Side(sp.S.Zero)
-        ).exactly()
+        """Whether the gap has no term in this power, if it has none in the lower ones."""
+        term = self._derivative_at_zero(power) if self._has_integral else sp.nan
+        if term.has(sp.nan, sp.zoo):
+            term = self._limit(power)
+        return replace(self.step, earlier=Side(term), relation="=", later=Side(sp.S.Zero)).exactly()
 
     def decided(self) -> Finding:
         """Its verdict. The highest power proves it, and the first to fail refutes it."""
-        for power in self.powers if self.is_plausible else self.powers[-1:]:
+        for power in self.powers if self.is_plausible or self._has_integral else self.powers[-1:]:
             try:
                 finding = self._agrees_in(power)
             except NotWorkedOut as error:
@@ -107,7 +120,10 @@ class _Expansion:
 
     def _is_remainder_bounded(self) -> bool:
         """y^(3/2) has no term in y, and yet it is not O(y^2)."""
-        limit = self._limit(self.powers[-1] + 1)
+        order = self.powers[-1] + 1
+        if self._has_integral and not self._derivative_at_zero(order).has(sp.nan, sp.zoo):
+            return True
+        limit = self._limit(order)
         setting = Setting(self.step.letters, [limit], self.step.provided, Conventions())
         return setting.value(limit) not in INFINITE
 

@@ -72,6 +72,7 @@ class Setting:
         provided: Sequence[Fact],
         conventions: Conventions,
     ) -> None:
+        """Spell the formulas out, put in what an equation fixes, and keep the facts that matter."""
         self.letters, self.conventions = letters, conventions
         self._meanings: dict[str, str] = {}
         self._abbreviations: dict[sp.Symbol, sp.Expr] = {}

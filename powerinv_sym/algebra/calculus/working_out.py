@@ -217,6 +217,7 @@ class Calculus:
         return size_limits.rebuilt(expr, parts)
 
     def _between(self, found: Operation) -> sp.Expr:
+        """[F] at one point, or between two. At an end where F has no value, its limit counts."""
         name = _own_variable(found, real=True)
         inner = self.worked_out(found.body)
         if len(found.ends) == 1:
@@ -230,6 +231,7 @@ class Calculus:
         return self._at_end(body, name, high, low) - self._at_end(body, name, low, high)
 
     def _sum(self, found: Operation) -> sp.Expr:
+        """A few terms are added one by one. Otherwise it takes a closed form, if one is found."""
         first, last = found.ends
         if first in INFINITE or last in INFINITE:
             raise NotWorkedOut("only finite sums can be checked")
@@ -255,6 +257,7 @@ class Calculus:
         return substituted(total, {index: last})
 
     def _limit(self, found: Operation, side: str) -> sp.Expr:
+        """From each `side` on which the formula has values. They must agree."""
         (point,) = found.ends
         name = _own_variable(found, real=True)
         if point == sp.oo:

@@ -39,6 +39,7 @@ class FloatFunction:
     def __init__(
         self, expr: sp.Expr, variables: Sequence[sp.Symbol], scale: float = 1.0, end: float = inf
     ) -> None:
+        """Lambdify the formula together with a bound on its rounding error."""
         names = {part: sp.Dummy(real=True) for part in unevaluated_parts(expr)}
         self._parts = [_range_function(part, variables, scale, end) for part in names]
         self._arguments = [*variables, *names.values()]
@@ -48,6 +49,7 @@ class FloatFunction:
         self._quick = self._lambdified(self._formulas, _IN_FLOATS, "math")
 
     def __call__(self, *values: float) -> float:
+        """In floats, unless the bound says that too many digits were lost."""
         if self._parts:
             values = (*values, *[part(*values) for part in self._parts])
         try:
@@ -72,6 +74,7 @@ class FloatFunction:
         return [self._lambdified(formula, ours, "mpmath") for formula in self._formulas]
 
     def _in_long_numbers(self, values: Sequence[float]) -> float:
+        """With more and more digits, until sixteen of them are sure."""
         value, (formula, rounding) = mpmath.nan, self._long
         for digits in _LONG_DIGITS:
             with mpmath.workdps(digits), suppress(ZeroDivisionError):

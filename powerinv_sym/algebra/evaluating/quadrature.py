@@ -123,6 +123,7 @@ class RunningIntegral:
         self.totals: list[float] = []  # The integral up to each edge.
 
     def __call__(self, t: float) -> float:
+        """The stored panels up to t, and one rule for what is left."""
         if t <= 0:
             return integral(self.f, 0, t)
         if not self.edges:
@@ -144,6 +145,7 @@ class RunningIntegral:
         self.totals.append(total)
 
     def _add_panel(self) -> None:
+        """At most twice as wide as the last, and halved until the integrand is smooth on it."""
         left, total = self.edges[-1], self.totals[-1]
         width = min(left, 2 * (left - self.edges[-2])) if len(self.edges) > 1 else left
         right = min(left + width, self.end)

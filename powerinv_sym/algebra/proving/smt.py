@@ -133,6 +133,7 @@ class _Terms:
         return _applied(_OPERATORS[type(expr)], [*map(self.of, expr.args)])
 
     def _symbol(self, symbol: sp.Symbol) -> str:
+        """Its name in SMT-LIB. It is declared, with its sign, when first met."""
         if symbol not in self.names:
             # lambda is reserved in some solvers, and two symbols may share a name.
             name = symbol.name.replace("lambda", "lam")

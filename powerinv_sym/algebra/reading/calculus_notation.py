@@ -100,6 +100,7 @@ def _side(side: str) -> str:
 
 
 def _integral(text: str, sign: re.Match[str]) -> str:
+    """The text with the integral at this `sign` as a call. Its differential ends it."""
     rest, lower, upper = text[sign.end() :], _value_of(sign[2]), _value_of(sign[3])
     # In the integral of d t dt, the first d is a letter.
     differential = min(_DIFFERENTIAL.finditer(rest), key=_is_letter_d, default=None)

@@ -129,6 +129,7 @@ def _without_layout(row: str) -> str:
 
 
 def _lines_of(number: int, row: Any, names: Collection[str]) -> list[Line]:
+    """Those of one row: none, one, or several, as in "let u = 2y, so u^2 = 4y^2"."""
     if not isinstance(row, str):
         return [Line(number, Role.STEP, row)]
     require_short(row)
@@ -161,6 +162,7 @@ def _with_commas(row: str) -> str:
 
 
 def _lines_in(number: int, row: Row) -> list[Line]:
+    """A line for each formula of the row. The last carries its words."""
     if not row.pieces:
         remark = Line(number, Role.REMARK, remark=row.remark, has_unread_maths=row.has_unread_maths)
         return [remark] if row.remark else []
@@ -205,6 +207,7 @@ def _is_text(line: Line) -> bool:
 
 
 def _runs_on(above: Line, below: str, later: list[Line]) -> bool:
+    """Whether the text `below` is the rest of the formula `above`."""
     if re.search(r"(?:[-+*/(]|\bor|\band)$", above.formula):
         return True
     if _has_relation(below) or above.role in (Role.LET, Role.ASSUME):

@@ -69,6 +69,7 @@ def _tex_cases(body: str) -> list[list[str]]:
 
 
 def _call(cases: list[list[str]]) -> str:
+    """The cases on one line, with a sign of its own for each relation in a condition."""
     if not cases or any(len(case) != 2 for case in cases):
         raise InputError("each case must be a formula and then its condition")
     arguments = []

@@ -173,6 +173,8 @@ def _with_numbers(reading: Reading, record: Record) -> Iterator[Reading | InputE
 def _numbers_put_in(
     reading: Reading, record: Record, values: Mapping[sp.Symbol, sp.Expr]
 ) -> Reading:
+    """With these values for its decimals, and a bound on what their rounding can have done."""
+
     def put(expr: sp.Expr) -> sp.Expr:
         return substituted(expr, values)
 
@@ -214,6 +216,7 @@ def require_finite(expr: sp.Expr) -> None:
 
 
 def _from_text(text: str, known: Vocabulary, record: Record) -> Reading:
+    """The sides of an equation or an inequality, less any label on the left."""
     parts, relations = split_outside(r"[<>]=?|(?<!!)=", text)
     if set(relations) - {"="}:
         if len(parts) > 2:
@@ -242,6 +245,7 @@ def _is_label(text: str, known: Vocabulary) -> bool:
 
 
 def _from_sympy(formula: Any, known: Vocabulary, record: Record) -> Reading:
+    """As `_from_text`, for a number or a sympy object."""
     sides: Sequence[Any] = [formula]
     relation = "="
     if isinstance(formula, sp.Rel) and formula.rel_op != "!=":

@@ -164,6 +164,7 @@ def _word_spans(row: str, names: Collection[str]) -> Iterator[re.Match[str]]:
 
 
 def _is_word(letters: str, before: str, after: str) -> bool:
+    """Whether these letters are a word, as "at" is in "at y = 0" and is not in "u + at"."""
     word = letters[0].lower() + letters[1:]
     if word in _SHORT_WORDS or re.search(r"[.'’]\w", word):
         return not after.startswith(tuple("^_*/"))
@@ -201,6 +202,7 @@ def _stretches(row: str, names: Collection[str]) -> Iterator[tuple[str, str]]:
 def _pieces(
     before: str, maths: str, after: str, opens_row: bool, follows_step: bool
 ) -> list[Piece]:
+    """Some maths, with the role that the words `before` and `after` it give it."""
     if not maths.strip():
         return []
     if not before:
@@ -223,6 +225,7 @@ def _pieces(
 
 
 def _role_of_opening(maths: str, after: str) -> Role:
+    """That of maths with no word before it. In "y > 0, so ..." it is only a reason."""
     if _RELATION.search(maths):
         is_reason = _SIGN_STATEMENT.fullmatch(maths.strip()) and _YIELDS & set(
             re.findall(r"\w+", after)

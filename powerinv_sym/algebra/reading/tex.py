@@ -97,6 +97,7 @@ def _tokens(text: str) -> Iterator[str]:
 
 
 def _spelled(token: LatexToken) -> list[str]:
+    """One token of LaTeX as commands and single characters, without its layout."""
     if token.tok == "macro":
         command = "\\" + token.arg
         return [command, "\n"] if "\n" in token.post_space else [command]
@@ -126,6 +127,7 @@ def _group(tokens: Tokens, closed: bool = True) -> str:
 
 
 def _item(tokens: Tokens, is_script: bool = False) -> str:
+    """The next character, group or command, as plain text."""
     token = tokens.popleft()
     if token == "{":
         inside = _group(tokens)

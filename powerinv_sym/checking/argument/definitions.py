@@ -84,7 +84,8 @@ def definition(line: LineInContext) -> LineOutcome:
     assert clause is not None
     name, rest = clause.sides[0], clause.part(1)
     found = started(line, rest, is_open=True)
-    if line.state.chains and not line.state.solving and not line.may_be_given:
+    is_unnamed = any(chain.is_open and chain.name is None for chain in line.state.chains[:1])
+    if is_unnamed and not line.may_be_given:
         above = continued(line, "=", rest)  # It may name the formula above.
         found = above if above.finding else replace(found, has_premise=True)
     else:

@@ -8,16 +8,19 @@ from dataclasses import replace
 
 import sympy as sp
 
+from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.statements import Clause, Statement
 from powerinv_sym.checking.argument.claims import claim, started
 from powerinv_sym.checking.argument.context import LineInContext, LineOutcome
-from powerinv_sym.checking.argument.solving import premise
+from powerinv_sym.checking.argument.premises import premise
 from powerinv_sym.checking.differential_equations import DifferentialEquation
-from powerinv_sym.checking.finding import worst
+from powerinv_sym.checking.finding import Finding, worst
 from powerinv_sym.checking.formula_chain import CONSTANTS
 from powerinv_sym.checking.letters import Letters
 from powerinv_sym.checking.shapes import differentiated_names, indefinite_variable, names_of
 from powerinv_sym.checking.solving_chain import SolvingChain
+
+_APPROXIMATE = "It is no exact solution. Give the exact one first, and then its series after ≈."
 
 
 def differential_line(line: LineInContext) -> LineOutcome | None:
@@ -110,6 +113,12 @@ def _solution(line: LineInContext, fitting: list[DifferentialEquation]) -> LineO
     }
     tried = [(e, e.solved_by(written, line.letters, line.beside, constants)) for e in fitting[::-1]]
     equation, solution = min(tried, key=lambda pair: pair[1].finding.status)
+    if solution.finding.status == Status.REFUTED and clause.relations[0] == "≈":
+        solution = solution._replace(finding=Finding(Status.UNDECIDED, _APPROXIMATE))
+    links = started(line, clause.part(1))
+    is_simplified = links.finding and set(clause.relations) == {"="} and not line.statement.decimals
+    if is_simplified and clause.sides[0] == equation.function:
+        solution = solution._replace(formula=clause.sides[-1])  # Its integrals have been done.
     equations = tuple(
         replace(each, formula=solution.formula) if each == equation else each
         for each in line.state.equations
@@ -119,10 +128,9 @@ def _solution(line: LineInContext, fitting: list[DifferentialEquation]) -> LineO
     if solution.formula is not None:
         to_meet = Statement((solution.to_meet,))
         solving = SolvingChain.starting(line.index, to_meet) if solution.to_meet else None
-    line = line.with_state(letters=letters, equations=equations, solving=solving)
-    links = started(line, clause.part(1))
+    state = replace(links.state, letters=letters, equations=equations, solving=solving)
     findings = [solution.finding] if links.finding is None else [solution.finding, links.finding]
-    return LineOutcome(worst(findings), replace(links.state, solved_side=clause.sides[0]))
+    return LineOutcome(worst(findings), replace(state, solved_side=clause.sides[0]))
 
 
 def _with_solutions(

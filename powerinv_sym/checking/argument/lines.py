@@ -13,12 +13,8 @@ from powerinv_sym.checking.argument.claims import claim, formula_line
 from powerinv_sym.checking.argument.context import LineInContext, LineOutcome, State
 from powerinv_sym.checking.argument.definitions import defines, definition
 from powerinv_sym.checking.argument.differential import differential_line, restated_solution
-from powerinv_sym.checking.argument.solving import (
-    as_stationary_point,
-    is_taken_up,
-    premise,
-    relation_line,
-)
+from powerinv_sym.checking.argument.premises import is_taken_up, premise
+from powerinv_sym.checking.argument.solving import as_stationary_point, relation_line
 from powerinv_sym.checking.condition_steps import ConditionStep, facts_of
 from powerinv_sym.checking.entries import ReadLine
 from powerinv_sym.checking.shapes import differentiated_names, is_set_to_zero, names_of
@@ -55,6 +51,7 @@ def _is_continued(line: LineInContext) -> bool:
 
 
 def _by_kind(line: LineInContext) -> LineOutcome:
+    """A formula, a part of a differential equation, a definition, or else a relation."""
     if line.statement.is_formula:
         return restated_solution(line) or _formula(line)
     if found := differential_line(line):

@@ -10,16 +10,20 @@ from powerinv_sym.algebra.binding import OPERATORS
 from powerinv_sym.algebra.reading.remarks import Role
 from powerinv_sym.algebra.reading.statements import Clause, Statement
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
-from powerinv_sym.checking.argument.claims import claim, papers_name, started
-from powerinv_sym.checking.argument.context import LineInContext, LineOutcome, State
+from powerinv_sym.checking.argument.claims import claim, papers_name
+from powerinv_sym.checking.argument.context import LineInContext, LineOutcome
 from powerinv_sym.checking.argument.definitions import definition
+from powerinv_sym.checking.argument.premises import (
+    as_one_more_equation,
+    is_taken_up,
+    premise,
+    with_claims_apart,
+)
 from powerinv_sym.checking.condition_steps import ConditionStep
-from powerinv_sym.checking.finding import Finding, worst
-from powerinv_sym.checking.formula_chain import FormulaChain
+from powerinv_sym.checking.finding import worst
 from powerinv_sym.checking.letters import letter
 from powerinv_sym.checking.shapes import (
     count_equations,
-    differentiated_names,
     is_definable,
     is_set_to_zero,
     named_parts,
@@ -29,17 +33,12 @@ from powerinv_sym.checking.shapes import (
 from powerinv_sym.checking.solving_chain import (
     SolvingChain,
     for_the_unknown,
-    joined,
     letters_behind,
 )
 
-_LOOK_AHEAD = 4
 _NEW_PROBLEM = (
     "It does not follow from the lines above. "
     'If it starts a new problem, open it with "given". If it is a condition, use "assume".'
-)
-_SECOND_EQUATION = (
-    'It does not follow from the line above. If it is one more equation, open it with "given".'
 )
 _BESIDE_THE_POINT = "It is true by itself, but it does not solve the line above."
 _NOT_STATIONARY = "It is not shown to make the derivative of {} zero. To define it, use let."
@@ -99,62 +98,10 @@ def _is_step(line: LineInContext) -> bool:
     )
 
 
-def is_taken_up(line: LineInContext) -> bool:
-    """Whether a later line works on this one. If none does, it can only be a claim."""
-    letters = letters_behind(line.statement, line.letters)
-    for later in line.later_relations[:_LOOK_AHEAD]:
-        if not later.sides or for_the_unknown(later, letters):
-            return True
-        left = later.sides[0]
-        is_definition = is_definable(left) and line.is_new(left) and left not in letters
-        if is_definition or is_set_to_zero(later):
-            continue
-        is_related = bool(letters_behind(later, line.letters) & letters) or not later.letters
-        alone = replace(line, statement=later, state=State(line.letters), beside=())
-        if is_related and not claim(alone).finding:
-            return True
-    return False
-
-
-def premise(line: LineInContext) -> LineOutcome:
-    """A new problem. Two premises with no step between them make a system."""
-    condition, claims = _with_claims_apart(line)
-    earlier, results = line.state.solving, line.state.results
-    if earlier is not None and earlier.is_only_a_premise:
-        solving = earlier.with_premise(condition)
-    else:
-        solving = SolvingChain.starting(line.index, condition)
-        results += earlier.result() if earlier else ()
-    state = replace(claims.state, solving=solving, results=results)
-    revised: dict[int, Finding | None] = dict(earlier.unresolved()) if earlier else {}
-    return LineOutcome(claims.finding, state, revised=revised, has_premise=True)
-
-
-def _with_claims_apart(line: LineInContext) -> tuple[Statement, LineOutcome]:
-    """In "m = k/2 + k/4 = 3k/4", one link is the condition, and the others are checked."""
-    statement, clause = line.statement, line.statement.clause
-    if clause is None:
-        return statement, LineOutcome(None, replace(line.state, chains=()))
-    claims = clause.part(-1)
-    if len(clause.sides) > 2 and clause.is_equation and clause.sides[-1] == 0:
-        is_unknown = line.letters.with_functions(clause.sides[0], {}).has(AppliedUndef)
-        is_stated = is_unknown and not clause.sides[0].has(sp.Integral) and line.may_be_given
-        statement, claims = statement.of(clause.part(-2)), clause.part(int(is_stated), -1)
-    elif len(clause.sides) > 2 and clause.is_equation:
-        statement, claims = statement.of(clause.part(0, 2)), clause.part(1)
-    found = started(line, claims)
-    chain = replace(found.state.chains[0], is_solving=True)
-    if claims.sides[-1] != clause.sides[-1]:
-        chain = replace(FormulaChain.starting(line.statement, clause.sides[-1]), is_solving=True)
-    return statement, replace(
-        found, state=replace(found.state, chains=(chain, *found.state.chains[1:]))
-    )
-
-
 def _step(line: LineInContext, solving: SolvingChain) -> LineOutcome:
     """The line as the next in solving. If it gives Q* for Q, then Q* has that value from now on."""
     renamed = for_the_unknown(line.statement, letters_behind(solving.last, line.letters))
-    condition, claims = _with_claims_apart(replace(line, statement=renamed or line.statement))
+    condition, claims = with_claims_apart(replace(line, statement=renamed or line.statement))
     finding, solving, revised = solving.extended(
         line.letters, line.index, condition, line.provided, line.state.results
     )
@@ -200,7 +147,7 @@ def _other_than_a_step(
         trial = ConditionStep(line.letters, line.statement, solving.last, line.provided, True)
         if finding := trial.decided().finding:
             return LineOutcome(finding, line.state)
-    if not step.finding and (system := _as_one_more_equation(line, solving)):
+    if not step.finding and (system := as_one_more_equation(line, solving)):
         return system
     return _claim_or_unmarked(line, as_claim) if _is_another_problem(line, solving) else None
 
@@ -260,20 +207,6 @@ def _is_another_problem(line: LineInContext, solving: SolvingChain) -> bool:
     return is_finished and not line.statement.is_solved and is_taken_up(line)
 
 
-def _may_be_a_system(line: LineInContext, solving: SolvingChain) -> bool:
-    """Whether it is one more equation below a premise, with letters enough for them all."""
-    functions = {each.function.name for each in line.state.equations}
-    if any(differentiated_names(side) & functions for side in line.statement.sides):
-        return False  # A function has one differential equation, so this is a step.
-    system = joined(solving.known, line.statement)
-    count = count_equations(system)
-    are_equations = 0 < count_equations(solving.known) < count
-    has_letters = len(letters_behind(system, line.letters)) >= count
-    return (
-        solving.is_only_a_premise and are_equations and has_letters and bool(line.later_relations)
-    )
-
-
 def _claim_or_unmarked(line: LineInContext, found: LineOutcome) -> LineOutcome:
     """A claim that fails may be a premise that was not marked as one. Then it is undecided."""
     statement = line.statement
@@ -284,33 +217,6 @@ def _claim_or_unmarked(line: LineInContext, found: LineOutcome) -> LineOutcome:
     # "b^2 - 4ac = 1" is about some values, while "(a + b)^2 = a^2 + b^2" is meant for all.
     sides = [side.free_symbols & statement.letters for side in statement.sides]
     return found if sides[0] & sides[-1] else found.undecided(_NEW_PROBLEM)
-
-
-def _as_one_more_equation(line: LineInContext, solving: SolvingChain) -> LineOutcome | None:
-    """The line as part of a system, if a later line needs it together with the premise.
-
-    After a wrong step, the later lines follow from that step alone, or from the premise alone.
-    """
-    if not _may_be_a_system(line, solving):
-        return None
-    system = joined(solving.known, line.statement)
-
-    def follows(earlier: Statement, later: Statement) -> bool:
-        step = ConditionStep(line.letters, earlier, later, line.provided, is_one_way=True)
-        return bool(step.decided().finding)
-
-    parts, is_a_chain = [solving.known, line.statement], False
-    for later in line.later_relations[:_LOOK_AHEAD]:
-        if any(follows(part, later) for part in parts[:2]):
-            is_a_chain = True
-        elif any(follows(part, later) for part in parts[2:]):
-            continue
-        elif follows(system, later):
-            return premise(line)
-        else:
-            parts.append(later)
-            system = joined(system, later)
-    return None if is_a_chain else premise(line).undecided(_SECOND_EQUATION)
 
 
 def as_stationary_point(line: LineInContext) -> LineOutcome | None:

@@ -226,11 +226,8 @@ def _of_numbers(
 def _tolerance(given: Any) -> float | None:
     if given is None:
         return None
-    if (
-        isinstance(given, bool)
-        or not isinstance(given, Real | Decimal)
-        or not 0 <= given < math.inf
-    ):
+    is_number = isinstance(given, Real | Decimal) and not isinstance(given, bool)
+    if not is_number or not 0 <= float(given) < math.inf:
         raise InputError(f"tolerance must be a number that is not negative, not {quoted(given)}")
     return float(given)
 
