@@ -130,9 +130,9 @@ def _hyperbolas(axes: Axes) -> str:
     edge = float(linear_root(optimum.slack(POWER), symbols.A).xreplace(shop.substitutions()))
     m = np.linspace(0, 2, 801)
     cases = [
-        (8 * edge, RELAXED, "-", "g > 0: above the line, and convex", 0.9, (-4, 6)),
-        (edge, ORDERING, "--", "g = 0: the line", 0.3, (-8, 8)),
-        (0, INK, "-", "g < 0: below the line,\nconcave and steeper", 0.6, (12, -1)),
+        (8 * edge, RELAXED, "-", "g > 0: convex", 0.9, (-4, 6)),
+        (edge, ORDERING, "--", "g = 0", 0.5, (-6, 3)),
+        (0, INK, "-", "g < 0: concave, and steeper", 0.7, (10, -1)),
     ]
     centre = float(curves.equation(18, shop, k=0))
     for A, colour, dashes, words, place, offset in cases:
@@ -142,7 +142,7 @@ def _hyperbolas(axes: Axes) -> str:
         spot = place, curves.equation(23, shop, m=place, A=A)
         label(axes, words, spot, offset, color=colour)
     axes.axvspan(1, m[-1], color="#F0F0F0", linewidth=0, zorder=0)
-    label(axes, "m ≥ 1, where the theorem applies", (m[-1], 0), (-6, 6), color=ORDERING)
+    label(axes, "m ≥ 1", (1, 3.3), (6, -2), color=ORDERING)
     return f"The shop with n = 3, and with orders that cost {8 * edge:g}, {edge:g} and 0 dollars."
 
 
