@@ -37,13 +37,14 @@ def against_formula(
     `unworked` puts a typed formula in the symbols of `wanted`, and `worked` does its calculus too.
     """
     given = worked(side)
-    roots = (need for need in needs_in(wanted) if not need.is_division)
-    domain = domain.adding(*unproved(roots, domain))  # Elsewhere there is nothing to be equal to.
     needs = tuple(need.changed(unworked) for need in reading.needs)
     goal = Relation(given, "==", wanted, by_quadrature=wanted.has(sp.Integral))
     as_read = Relation(unworked(side), "==", wanted, needs)
     accepts = partial(_is_beyond, unworked(reading.noise), given - wanted)
     verdict = judge(goal, domain, as_read, accepts)
+    roots = (need for need in needs_in(wanted) if not need.is_division)
+    if not verdict and (where_real := tuple(unproved(roots, domain))):
+        verdict = judge(goal, domain.adding(*where_real), as_read, accepts)
     if verdict.obstacle == NO_WITNESS:
         return _where_not_real(as_read, verdict)
     if not verdict and given.has(pi) and not wanted.has(pi):  # It may be the constant.

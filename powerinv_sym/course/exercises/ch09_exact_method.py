@@ -6,7 +6,7 @@ from functools import partial
 
 import sympy as sp
 
-from powerinv_sym import Parameters, cost, solve, solve_many
+from powerinv_sym import Parameters, cost, solve
 from powerinv_sym.algebra.rearranging import linear_root
 from powerinv_sym.course.exercises.kinds import Formula, Function, Numbers
 from powerinv_sym.course.exercises.references import SHOP, derived
@@ -197,7 +197,7 @@ EXERCISES = [
                 (SHOP.replace(tau=0.25, A=630), 9, 3),
             ],
         },
-        may_not_call=[solve, solve_many],
+        may_not_call=[solve],
         reference=_is_best,
         mistakes={
             _TIES_COUNT: _is_strictly_best,
