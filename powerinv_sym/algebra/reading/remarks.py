@@ -208,7 +208,10 @@ def _pieces(
     if not before:
         return [Piece(_role_of_opening(maths, after), maths.strip())]
     words = re.findall(r"[^\W\d_]+", before.lower())
-    role = _role(words, maths, opens_row, follows_step, is_last=not after, is_led=":" in before)
+    if _RELATION.search(maths):
+        role = _role(words, maths, opens_row, follows_step, not after, is_led=":" in before)
+    else:
+        role = _role_of_formula(words, maths, after, is_led=":" in before)
     if role in (Role.STEP, Role.REMARK, Role.PROVIDED):
         # In "by (12), C = ..." and "since k > 0, k = 3", what counts comes after the comma.
         (head, *rest), separators = split_outside(r"[,:;.]\s", maths)
@@ -239,9 +242,7 @@ def _role_of_opening(maths: str, after: str) -> Role:
 def _role(
     words: list[str], maths: str, opens_row: bool, follows_step: bool, is_last: bool, is_led: bool
 ) -> Role:
-    """The role of some maths, by the words before it."""
-    if not _RELATION.search(maths):
-        return _role_of_formula(words, maths, is_led) if is_last else Role.REMARK
+    """The role of an equation or an inequality, by the words before it."""
     telling = [word for word in words if word not in _FILLERS]
     order = telling[0] if len(telling) == 1 else ""
     is_more_than_a_condition = order in _CONDITIONS and (
@@ -259,10 +260,13 @@ def _role(
     return Role.REMARK if is_reason and not _names_the_answer(words) else Role.STEP
 
 
-def _role_of_formula(words: list[str], maths: str, is_led: bool) -> Role:
-    """That of maths with no relation at the end of a row, as in "this simplifies to 2y"."""
+def _role_of_formula(words: list[str], maths: str, after: str, is_led: bool) -> Role:
+    """That of maths with no relation. It is a line in "this simplifies to 2y, as required"."""
+    is_calculation = re.search(r"[-+*/^(]|\d", maths)
+    if after and not (_SET_OFF.match(after) and is_calculation):
+        return Role.REMARK
     if words == ["given"]:
-        return Role.PREMISE
+        return Role.PREMISE if is_calculation else Role.REMARK
     is_result = is_led or words[-1] in _YIELDS or _LEADS_TO.search(" ".join(words))
     is_reference = re.fullmatch(r"\W*\((?:\d+[a-z]?|…)\)\W*", maths)  # As in "which is (6)".
     return Role.STEP if is_result and not is_reference else Role.REMARK

@@ -24,6 +24,7 @@ _NOTHING_ABOVE = "There is no one formula above for it to go on from."
 _FRESH_START = (
     'It is not equal to the line above. If it starts a new calculation, open it with "given".'
 )
+_BELOW_AN_EQUATION = "It is a formula below an equation. Write both sides of what you mean."
 _ONLY_THE_SIDE = "It goes on from the side calculation, and says nothing of the formula before it."
 _OTHER_THAN_THE_PAPER = (
     "This differs from the paper's {}. For a model of your own, give paper=False."
@@ -37,18 +38,21 @@ def formula_line(line: LineInContext) -> LineOutcome:
     is_fresh = not statement.opening and (line.may_be_given or not line.state.chains)
     if is_fresh or not line.earlier:
         return started(line.with_state(chains=()), clause, is_open=True)
-    if not line.state.chains:
-        return LineOutcome(None, line.state).undecided(_NOTHING_ABOVE)
-    found = _on_any_chain(line, clause)
-    if found.status != Status.PROVED and line.beside and line.state.provided:
-        # In "= y if y > 0" and "= -y if y < 0", both go on from the line above them.
-        other = _on_any_chain(line.with_state(chains=line.state.unconditional, provided=()), clause)
-        assert found.finding is not None
-        if other.finding or found.finding.reason == CONTRADICTORY:
-            return other
-    if found.status != Status.PROVED and _may_start_afresh(line):
+    found = _under_its_condition(line, clause)
+    if found.status == Status.PROVED or statement.opening:
+        return found
+    if _may_start_afresh(line):
         return _started_afresh(line, clause)
-    return found
+    return found.undecided(_BELOW_AN_EQUATION) if line.state.chains[0].is_solving else found
+
+
+def _under_its_condition(line: LineInContext, clause: Clause) -> LineOutcome:
+    """In "= y if y > 0" and "= -y if y < 0", both go on from the line above them."""
+    found = _on_any_chain(line, clause)
+    if found.finding is None or found.finding or not (line.beside and line.state.provided):
+        return found
+    other = _on_any_chain(line.with_state(chains=line.state.unconditional, provided=()), clause)
+    return other if other.finding or found.finding.reason == CONTRADICTORY else found
 
 
 def _on_any_chain(line: LineInContext, clause: Clause) -> LineOutcome:
@@ -89,7 +93,7 @@ def _may_start_afresh(line: LineInContext) -> bool:
     above = line.earlier[-1]
     is_joined_below = bool(line.later and line.later[0].opening)
     is_joined_above = bool(above.opening) or not above.is_formula or len(line.earlier) == 1
-    return not line.statement.opening and is_joined_below and is_joined_above
+    return is_joined_below and is_joined_above
 
 
 def _started_afresh(line: LineInContext, clause: Clause) -> LineOutcome:
