@@ -196,7 +196,8 @@ def test_another_models_equation_does_not_link_to_the_papers(site, name):
     page = BeautifulSoup((SITE / f"notebooks/{name}.html").read_bytes(), "html.parser")
     assert page.article.find(string=re.compile(r"[a-z] \(\d+\)"))
     for link in page.select("a.mention[href*='#equation-']"):
-        assert re.search("paper['’]s", link.previous_sibling[-40:]), link.parent
+        before = "".join(part.get_text() for part in reversed([*link.previous_siblings]))
+        assert re.search("paper['’]s", before[-40:]), link.parent
 
 
 def test_a_term_links_to_its_row_of_the_glossary(visit):
