@@ -471,7 +471,7 @@ ANSWERS = {
     "rounding-trap": (
         {"A": 650},
         ({}, "small steps"),
-        ({"A": 400}, "Bring it near a half"),
+        ({"A": 400}, "Aim halfway between two"),
         ({"D": 400}, "outside"),
     ),
     "gap-example-2": ("0.240%", (0.0024, "per cent"), (0.604, "dollars")),

@@ -115,13 +115,13 @@ EXERCISES = [
         judge=_wrong_m,
         mistakes={
             "Stay nearer to the shop's own numbers.": lambda p: math.isnan(_m0(p)),
-            "Rounding is safe when m0 is near an integer. Bring it near a half.": lambda p: (
+            "Rounding is safe when m0 is near an integer. Aim halfway between two.": lambda p: (
                 abs(_m0(p) % 1 - 0.5) > 0.15
             ),
-            "m0 is near a half, as it should be. Try small steps each way.": lambda p: True,
+            "Try small steps of w, where m0 is about halfway between two integers.": lambda p: True,
         },
         hints=[
-            "Look for an $m_0$ close to a half, such as 1.5.",
+            "Look for an $m_0$ about halfway between two integers, such as 1.5.",
             "The shop has $m_0 = 1.41$. Raise $w$ a little, and compare "
             "`continuous_optimum(shop.replace(w=2.5))` with `solve(shop.replace(w=2.5))`.",
         ],
