@@ -66,6 +66,9 @@ EXERCISES = [
                 _longest_wait(backlog_cost=0)
             ),
             "That is psi itself. Now let v grow without bound.": _arrival,
+            "sp.pi is the number 3.14. The cost of a lost sale is the symbol pi.": lambda: (
+                _longest_wait().subs(pi, sp.pi)
+            ),
             "Almost everybody leaves, and each of them costs pi.": lambda: _longest_wait(
                 lost_sale_cost=0
             ),
