@@ -6,7 +6,7 @@ from html import escape
 from powerinv_sym.course.exercises.kinds import FindParameters, Function, Numbers, ShownWorking
 from powerinv_sym.course.exercises.kinds.base import Exercise
 from powerinv_sym.course.exercises.marking import EXERCISES
-from powerinv_sym.models.catalogue import MODELS, model_arguments
+from powerinv_sym.models import catalogue
 from powerinv_sym.models.one_customer.arguments import FormulaIn
 from powerinv_sym.numeric.arguments import YES_OR_NO, Argument, declared
 from powerinv_sym.numeric.parameters import PARAMETERS
@@ -88,11 +88,11 @@ def _model_field(argument: Argument) -> str:
 
 def _model_groups() -> list[str]:
     """The arguments of the models with k and m, and then each other model with those it adds."""
-    arguments = model_arguments()
-    common = {name for model in MODELS if not model._switch for name in declared(model)}
+    arguments = catalogue.model_arguments()
+    common = {name for model in catalogue.MODELS if not model._switch for name in declared(model)}
     fields = [_model_field(each) for name, each in arguments.items() if name in common]
     groups = [_group("Beyond the paper (optional)", fields)]
-    for model in MODELS:
+    for model in catalogue.MODELS:
         if switch := model._switch:
             own = [_model_field(arguments[name]) for name in declared(model) if name not in common]
             tick = _tick(switch.name, switch.meaning)

@@ -12,7 +12,7 @@ ONE_OF_EACH_KIND = ["weekly-orders", "half-time", "fit-index", "too-much-stock",
 
 def sweep(cases, quick):
     """The cases for `parametrize`. All but the `quick` ones are marked as slow."""
-    assert set(quick) <= set(cases)
+    assert all(case in cases for case in quick)
     return [pytest.param(case, marks=() if case in quick else pytest.mark.slow) for case in cases]
 
 

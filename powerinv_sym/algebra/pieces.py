@@ -78,7 +78,7 @@ def with_switches(expr: sp.Expr) -> sp.Expr:
         for formula, condition in reversed(expr.args):
             value = _if(condition, with_switches(formula), value)
             covered = _if(condition, sp.S.One, covered)
-        return value / covered
+        return value + (1 / covered - 1)  # As a factor, it could cancel against the value.
     parts = [with_switches(part) for part in expr.args]
     if isinstance(expr, sp.Max | sp.Min):
         sign = 1 if isinstance(expr, sp.Max) else -1

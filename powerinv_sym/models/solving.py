@@ -34,7 +34,10 @@ def optimum(p: Parameters, allow_zero_stock: bool, model: object) -> Solution | 
     """As `solve`, but it says why if no cycle is best."""
     require_parameters(p)
     if isinstance(allow_zero_stock, Model):
-        raise InputError(f"give the model by name, as in model={quoted(allow_zero_stock)}")
+        raise InputError(
+            "the second argument is allow_zero_stock, so give the model by name, as in "
+            f"model={quoted(allow_zero_stock)}"
+        )
     with_zero_stock = require_flag("allow_zero_stock", allow_zero_stock)
     solver = checked_model(model).solver(p)
     return solver.optimum_with_zero_stock() if with_zero_stock else solver.optimum()

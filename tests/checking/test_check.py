@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 import sympy as sp
+from sweeps import sweep
 
 from powerinv_sym import InputError, check, derive
 from powerinv_sym.symbols import n, tau
@@ -127,7 +128,7 @@ def test_text_is_never_run(tmp_path):
 CASES = [json.loads(line) for line in Path(__file__).with_name("formulas.jsonl").open("rb")]
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["kind"])
+@pytest.mark.parametrize("case", sweep(CASES, quick=CASES[::3]), ids=lambda case: case["kind"])
 def test_formulas_from_other_programs_and_unusual_ones(case):
     result = check(case["equation"], case["input"])
     assert result.verdict == case["verdict"]

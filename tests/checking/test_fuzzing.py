@@ -102,6 +102,7 @@ def test_a_verdict_on_two_formulas_is_true():
     assert decided_share(two_formulas, formulas, forms, forms, small, st.booleans()) >= 0.7
 
 
+@pytest.mark.slow
 def test_a_verdict_on_doing_the_same_to_both_sides_is_true():
     relations = st.sampled_from(["=", "<", ">="])
     assert decided_share(both_sides, small, small, forms, small, relations) >= 0.7
@@ -129,8 +130,8 @@ def both_sides(left, right, form, other, relation):
 
     if working and "takes" not in working.reason:
         # A line that follows from a solved one, such as y = 2, may say less than it does.
-        pairs = map(truths, POINTS)
-        assert all(a == b or (b and "It uses" in working.reason) for a, b in pairs)
+        pairs, is_solved = map(truths, POINTS), bool({left.text, right.text} & {"h", "y"})
+        assert all(a == b or (b and is_solved) for a, b in pairs)
     elif working is not None and working.first_wrong == 2:
         point = working.steps[1].counterexample
         if point.get("h", 1) > 0:  # A value outside the paper's range is named only to rule it out.

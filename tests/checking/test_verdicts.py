@@ -48,11 +48,11 @@ def outcome(lines, **options):
 @pytest.mark.parametrize(
     "case",
     [
-        *cases("workings", 3),
-        *cases("verdicts", 1),
-        *cases("pages", 2),
-        *cases("textbook", 7),
-        *cases("false_workings", 3),
+        *cases("workings", 5),
+        *cases("verdicts", 2),
+        *cases("pages", 6),
+        *cases("textbook", 22),
+        *cases("false_workings", 8),
     ],
 )
 def test_a_working_gets_the_verdict_that_is_wanted(case):

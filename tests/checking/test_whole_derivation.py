@@ -7,6 +7,8 @@ import pytest
 
 from powerinv_sym import check_steps
 
+pytestmark = pytest.mark.slow
+
 # In each line that is checked, <<right|wrong>> marks where a mistake is planted.
 PLAIN = """
 First the level, from (1).
@@ -91,7 +93,7 @@ def written(name, wrong_line=None):
     return "\\begin{align}\n" + " \\\\\n".join(lines) + "\n\\end{align}"
 
 
-@pytest.mark.parametrize("name", [pytest.param("plain", marks=pytest.mark.slow), "latex"])
+@pytest.mark.parametrize("name", SCRIPTS)
 def test_every_line_is_decided(name):
     working = check_steps(written(name))
     assert working, working
@@ -99,7 +101,6 @@ def test_every_line_is_decided(name):
     assert proved == {number for script, number in PLANTED if script == name}
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("name", "number"), PLANTED)
 def test_a_mistake_planted_in_any_line_is_found_there(name, number):
     working = check_steps(written(name, number))

@@ -3,16 +3,15 @@ import sys
 
 import pytest
 
+from powerinv_sym.algebra.proving import prover
 from powerinv_sym.cli import main
 from powerinv_sym.paper import printed
 
 
 def test_an_undecided_claim_gives_status_1(monkeypatch, capsys):
-    monkeypatch.setitem(
-        printed.EQUATIONS, 11, ("A/T * (sqrt(n + 2 + 2sqrt(n + 1)) - sqrt(n + 1))",)
-    )
-    assert main(["audit", "--claim", "eq-11"]) == 1
-    assert "eq-11: undecided" in capsys.readouterr().out
+    monkeypatch.setattr(prover, "prove", lambda *_: ())
+    assert main(["audit", "--claim", "eq-12"]) == 1
+    assert "eq-12: undecided" in capsys.readouterr().out
 
 
 def test_only_the_errata_may_be_refuted(monkeypatch, capsys):

@@ -777,3 +777,9 @@ def test_a_function_that_leaves_its_work_to_solve_is_not_right():
         return cost(p, k, m) <= find(p).cost + 1e-9
 
     assert "It calls solve" in EXERCISES["certificate-function"].mark(is_best).remarks[0]
+
+
+def test_no_text_has_a_latex_command_that_python_took_for_a_control_character():
+    for entry in EXERCISES.values():
+        texts = [entry.title, entry.reasoning, *entry.hints, *entry.mistakes]
+        assert not re.search("[\a\b\f\v\t\r]", " ".join(texts)), entry.id

@@ -64,6 +64,7 @@ def replies(ask):
     return dict(zip(requests, ask(requests.values()), strict=True))
 
 
+@pytest.mark.slow
 def test_importing_a_library_that_is_absent_does_not_stop_a_cell(replies):
     assert (replies[IMPORTS]["error"], replies[IMPORTS]["html"]) == (None, "")
 

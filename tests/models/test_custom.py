@@ -11,6 +11,7 @@ import model_oracles
 import oracles
 import pytest
 import sympy as sp
+from sweeps import sweep
 
 from powerinv_sym import CustomModel, InputError, Losses, Parameters, cost, solve
 from powerinv_sym.cli import main
@@ -89,7 +90,7 @@ TWINS = {
 
 
 @pytest.mark.parametrize("changes", [{}, {"n": 3, "tau": 0.75, "A": 1100}], ids=["late", "early"])
-@pytest.mark.parametrize("name", TWINS)
+@pytest.mark.parametrize("name", sweep(TWINS, quick=list(TWINS)[:2]))
 def test_against_the_differential_equation_and_a_search_of_every_policy(name, changes):
     shop, (model, functions, optimality) = SHOP.replace(**changes), TWINS[name]
     table = model_oracles.custom_costs(shop, 18, **PAPER | functions)

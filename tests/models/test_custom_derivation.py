@@ -7,6 +7,7 @@ import model_oracles
 import oracles
 import pytest
 import sympy as sp
+from sweeps import sweep
 
 from powerinv_sym import CustomModel, InputError, Losses, Parameters, Production, check, derive
 from powerinv_sym.algebra.evaluating.floats import FloatFunction
@@ -119,7 +120,7 @@ def test_check(number, formula, model, verdict):
 
 
 @pytest.mark.parametrize("model", [Losses, Losses(0.1, 20, None, 0.5, 10), SQUARE, EVERYTHING])
-@pytest.mark.parametrize("number", [1, 4, 5, 7, 12])
+@pytest.mark.parametrize("number", sweep([1, 4, 5, 7, 12], quick=[4]))
 def test_a_models_own_equation_is_proved_and_a_millionth_more_is_refuted(model, number):
     equation = derive(model=model).equation(number)
     assert check(number, equation, model)

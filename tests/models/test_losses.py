@@ -163,7 +163,7 @@ def test_a_bad_value_is_named(name, value):
         (lambda: cost(SHOP, 4.5, 3, Losses()), "must be integers"),
         (lambda: cost(SHOP, 10**9, 10**9, Losses(decay=1)), "too large"),
         (lambda: solve(SHOP, model="losses"), "model must be"),
-        (lambda: solve(SHOP, Losses()), "allow_zero_stock"),
+        (lambda: solve(SHOP, Losses()), "give the model by name"),
         (lambda: derive(model=Losses).equation(19), "no .19."),
     ],
 )

@@ -70,6 +70,7 @@ def test_uniform_demand_gives_the_best_whole_k_of_the_classical_formula(values):
     assert (best.cost, best.S) == pytest.approx(expected, rel=1e-15, abs=0)
 
 
+@pytest.mark.slow
 def test_at_every_corner_a_free_level_costs_no_more_than_a_multiple_of_D():
     for corner in oracles.CORNERS:
         p = Parameters(**corner)

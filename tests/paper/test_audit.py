@@ -172,6 +172,7 @@ def test_latex_compiles(decided, capsys, tmp_path, require):
     assert "Overfull" not in log
 
 
+@pytest.mark.slow
 def test_z3_agrees_with_every_decision_and_each_file_is_unsat(decided, capsys, tmp_path):
     assert main(["audit", "--second-opinion", "--json", "--smt", str(tmp_path)]) == 0
     opinions = {o["id"]: o for o in json.loads(capsys.readouterr().out)["second_opinion"]}

@@ -5,6 +5,7 @@ import oracles
 import pytest
 import sympy as sp
 from scipy.integrate import quad
+from sweeps import sweep
 from sympy import Piecewise, Rational, cos, exp, pi, sin
 
 from powerinv_sym import InputError, Parameters, continuous_optimum, derive, solve, symbols
@@ -38,7 +39,7 @@ def number(expr, values=()):
     return complex(sp.N(expr.subs(P.substitutions() | dict(values)), 30))
 
 
-@pytest.mark.parametrize("name", PATTERNS)
+@pytest.mark.parametrize("name", sweep(PATTERNS, quick=["polynomial", "root", "exponential"]))
 def test_the_cost_and_the_equivalent_n_agree_with_integrating_the_stock_curve(name):
     derivation, share = derive(pattern=PATTERNS[name]), sp.lambdify(x, PATTERNS[name], "math")
 
@@ -137,9 +138,9 @@ def test_a_derivation_can_be_pickled_and_made_in_any_thread():
         (x + sp.I * x * (1 - x), "not a real number"),
         (Piecewise((x, x < HALF), (1, x > Rational(3, 4))), "not a real number at x = 0.5"),
         (Piecewise((0, x < 1), (1, True)), "only jumps at one end"),
-        (sin(sin(x)) / sin(sin(1)), "cannot integrate"),
-        (x ** (x + 1), "cannot integrate"),
-        (x ** (10**9), "cannot integrate"),
+        pytest.param(sin(sin(x)) / sin(sin(1)), "cannot integrate", marks=pytest.mark.slow),
+        pytest.param(x ** (x + 1), "cannot integrate", marks=pytest.mark.slow),
+        pytest.param(x ** (10**9), "cannot integrate", marks=pytest.mark.slow),
         (Piecewise((x, cos(x) > x), (1, True)), "sympy cannot"),
     ],
     ids=str,

@@ -143,7 +143,7 @@ def _other_than_a_step(
     line: LineInContext, solving: SolvingChain, step: LineOutcome, as_claim: LineOutcome
 ) -> LineOutcome | None:
     """What a line may still be, if it is neither a sure step nor true by itself."""
-    if _is_a_check(line):  # As in "check: y = 3", below y > 2.
+    if _is_a_check(line, solving):
         trial = ConditionStep(line.letters, line.statement, solving.last, line.provided, True)
         if finding := trial.decided().finding:
             return LineOutcome(finding, line.state)
@@ -152,9 +152,12 @@ def _other_than_a_step(
     return _claim_or_unmarked(line, as_claim) if _is_another_problem(line, solving) else None
 
 
-def _is_a_check(line: LineInContext) -> bool:
+def _is_a_check(line: LineInContext, solving: SolvingChain) -> bool:
+    """As "check: y = 3" is, below y > 2. Below an equation, it would hide a lost solution."""
     row = (entry.line for entry in line.entries if entry.line.number == line.entry.line.number)
-    return any(re.search(r"(?i)\b(?:check|verif|test|try)", each.remark) for each in row)
+    says_so = any(re.search(r"(?i)\b(?:check|verif|test|try)", each.remark) for each in row)
+    is_a_range = solving.is_solved and not count_equations(solving.last)
+    return says_so and is_a_range and count_equations(line.statement) > 0
 
 
 def _gives_what_was_let(line: LineInContext, solving: SolvingChain) -> bool:

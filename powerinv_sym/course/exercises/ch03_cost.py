@@ -336,7 +336,7 @@ EXERCISES = [
             "One cycle costs $h$ times the first area, plus $w$ times the second, plus $A$. It "
             "lasts `k * p.tau`.",
         ],
-        reasoning=r"These are (5) and (7), written with $ar{u} = 1/(n + 1)$ and with $j = k - m$ "
+        reasoning=r"These are (5) and (7), written with $\bar{u} = 1/(n + 1)$ and with $j = k - m$ "
         "stockout periods. Typing (12) as it stands is right too.",
         worked=policy_cost,
     ),

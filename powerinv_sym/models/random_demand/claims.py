@@ -14,7 +14,7 @@ from powerinv_sym.models.stepping import TOLERANCE, Stepping, Trial
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.symbolic import free_level
 from powerinv_sym.symbolic.demand import PERIOD_START
-from powerinv_sym.symbols import A, D, S, X, h, k, m, n, s, t, tau, w, x, z
+from powerinv_sym.symbols import A, D, S, X, h, k, m, n, q, s, t, tau, w, x, z
 
 # No two numbers are alike. The totals are few and small, so the chain is quick.
 _TRIALS = [
@@ -32,6 +32,11 @@ def _with_stock(expr: sp.Expr) -> sp.Expr:
     return expr.xreplace({z: STOCK})
 
 
+def _with_plain_powers(expr: sp.Expr) -> sp.Expr:
+    """With each n-th power of a quotient as a quotient of powers, which z3 can follow too."""
+    return sp.expand_power_base(sp.expand_power_exp(expr))
+
+
 def _joined(name: str, cases: Cases) -> list[Evidence]:
     """That the three cases meet, at z = 0 and at z = X."""
     no_stock, runs_out, lasts = cases
@@ -46,6 +51,7 @@ def random_model() -> Claim:
     slope = formulas.slope().subs(t, PERIOD_START + x * tau)
     runs_out = _with_stock(stock.runs_out)
     end = _with_stock(formulas.time_in_stock().runs_out)
+    factor = _with_stock(formulas.one_unit_less())
     return Claim(
         "random-demand-model",
         r"A period with the total $X$ that opens with the net stock $z$ has the mean stock "
@@ -63,9 +69,9 @@ def random_model() -> Claim:
             lemma("So it is if the stock lasts.", stock.lasts, "==", z - X * n / (n + 1)),
             lemma(
                 "The solver's factor takes the first of them from $z + 1$ to $z$, for every $X$.",
-                _with_stock(formulas.one_unit_less()) * runs_out.subs(STOCK, STOCK + 1),
+                _with_plain_powers(factor) * _with_plain_powers(runs_out.subs(STOCK, STOCK + 1)),
                 "==",
-                runs_out,
+                _with_plain_powers(runs_out),
             ),
         ],
     )
@@ -151,6 +157,7 @@ def random_constant() -> Claim:
     stocked = m * lasts.subs(z, opening((1 + m) / 2))
     stockout = (k - m - 1) * no_stock.subs(z, opening((m + 2 + k) / 2))
     cycle = stocked + runs_out.subs(z, opening(m + 1)) + stockout
+    sold = {x ** (1 / n): q}
     return Claim(
         "random-demand-constant",
         "If every total is $D$, the cost of a rule is that of the paper's model with a free order "
@@ -159,11 +166,12 @@ def random_constant() -> Claim:
             lemma("While stock lasts, the cost is linear in $z$.", lasts.diff(z, 2), "==", 0),
             lemma("So it is with no stock.", no_stock.diff(z, 2), "==", 0),
             lemma(
-                "Stock lasts for $m$ periods and the fraction $x$ of the next. The $k$ periods of "
-                "the cycle add up to the cost that `solve_free_level` minimises.",
-                (A / tau + cycle) / k,
+                "Stock lasts for $m$ periods and the fraction $x$ of the next, which sells the share "
+                "$q$. The $k$ periods add up to $k$ times the cost that `solve_free_level` "
+                "minimises.",
+                sp.together((A / tau + cycle).xreplace(sold)),
                 "==",
-                free_level.cost(),
+                sp.cancel(k * sp.expand_power_exp(free_level.cost()).xreplace(sold)),
             ),
         ],
         "Each cycle then visits the positions $S$, $S - D$, and so on, once each. A run of periods "

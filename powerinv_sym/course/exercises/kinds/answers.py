@@ -82,14 +82,10 @@ def _spellings(text: str) -> Iterator[str]:
 
     require_short(text)
     text = re.sub(_NEARLY, " =", text)
-    is_share = re.search(r"(?:%|per ?cent)\s*$", text)
     text = ungrouped(re.sub(_UNIT, "", text.replace("{,}", ",").replace("\\%", "%")), r"[\s'’_]")
     comma = r"(?<=\d),(?=\d)"
     forms = (ungrouped(text, ","), re.sub(comma, ".", text))
-    spellings = dict.fromkeys([*forms, re.sub(comma, ".", ungrouped(text, r"\."))])
-    yield from spellings
-    if is_share:  # 75% may answer "what percentage", and also "what share".
-        yield from (f"{each}%" for each in spellings)
+    yield from dict.fromkeys([*forms, re.sub(comma, ".", ungrouped(text, r"\."))])
 
 
 def by_name(text: str) -> dict[str, str] | None:
@@ -117,7 +113,7 @@ def list_readings(
         if 0 < len(blanks) < len(values):
             raise InputError(f"fill in every place ({listed})")
         try:
-            readings += islice(product(*(number_readings(value, given) for value in values)), 64)
+            readings += islice(product(*(_or_as_share(value, given) for value in values)), 64)
         except InputError as error:
             # A text can be cut in many ways, so one bad piece does not say what is wrong.
             if not is_list_in_text:
@@ -125,6 +121,14 @@ def list_readings(
     if not readings:
         raise refusal
     return list(dict.fromkeys(readings))
+
+
+def _or_as_share(value: Any, given: Given | None) -> list[float]:
+    """The readings of a number. 75% may answer "what percentage", and also "what share"."""
+    readings = number_readings(value, given)
+    if isinstance(value, str) and re.search(r"(?:%|per ?cent)\s*$", value):
+        return readings + [reading / 100 for reading in readings]
+    return readings
 
 
 def _arrangements(answer: Any, names: Sequence[Sequence[str]]) -> Iterator[Sequence[Any]]:

@@ -14,7 +14,7 @@ from powerinv_sym.algebra.dimensions import MixedDimensions
 from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.judging import Judged, best_reading, judge
 from powerinv_sym.algebra.proving.definedness import undefined_where
-from powerinv_sym.algebra.proving.domain import Domain
+from powerinv_sym.algebra.proving.domain import Domain, Point
 from powerinv_sym.algebra.proving.prover import SAMPLES
 from powerinv_sym.algebra.proving.verdict import Verdict
 from powerinv_sym.algebra.reading.formulas import Reading
@@ -28,7 +28,7 @@ from powerinv_sym.course.exercises.kinds.near_misses import missing_brackets, st
 from powerinv_sym.errors import InputError
 from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.symbolic.domains import ANYWHERE
-from powerinv_sym.symbolic.vocabulary import DIMENSIONS, needs_of
+from powerinv_sym.symbolic.vocabulary import DIMENSIONS, meaning_of, needs_of
 from powerinv_sym.symbols import tau
 
 _ARROW = r"(?:-+>|[→⟶]|\\to\b|\\rightarrow|\b(?:tends|goes) to\b|\bapproaches\b)"
@@ -69,7 +69,8 @@ class Formula(Exercise):
         given = verdict.statement.lhs
         if self.id and _right_for_the_shop(given, wanted):  # Only our exercises are about it.
             return Mark(False, ["That is right for the shop. Now keep its numbers as letters."])
-        case = found.sentence("yours is {} and the answer is {}.".format(*found.values()))
+        values = "yours is {} and the answer is {}.".format(*found.values())
+        case = found.sentence(_abbreviations_at(reading, found.point) + values)
         return Mark(
             False, _said(*self._diagnosis(answer, given, wanted), case, reading.note), shown
         )
@@ -106,6 +107,14 @@ class Formula(Exercise):
         if advice := missing_brackets(answer, partial(self._is, wanted)):
             return [advice]
         return [*islice(in_formula(given, wanted, self.domain()), 2), dimensions]
+
+
+def _abbreviations_at(reading: Reading, point: Point) -> str:
+    """A student who wrote r is told its value, and not only those of D and tau."""
+    typed = sorted(reading.expressions[-1].free_symbols, key=str)
+    values = {name: meaning.xreplace(point) for name in typed if (meaning := meaning_of(name))}
+    listed = [f"{name} = {value}" for name, value in values.items() if value.is_Rational]
+    return f"where {' and '.join(listed)}, " if listed else ""
 
 
 def _with_equals_signs(text: str) -> str:
