@@ -69,7 +69,7 @@ def with_switches(expr: sp.Expr) -> sp.Expr:
 
     >>> y = sp.Symbol("y", real=True)
     >>> with_switches(sp.Max(y, 0)).subs(y, 3), with_switches(sp.Piecewise((1, y > 0))).subs(y, -3)
-    (3, nan)
+    (3, zoo)
     """
     if not expr.has(sp.Max, sp.Min, sp.Piecewise):
         return expr

@@ -49,7 +49,7 @@ def outcome(lines, **options):
     "case",
     [
         *cases("workings", 5),
-        *cases("verdicts", 2),
+        *cases("verdicts", 3),
         *cases("pages", 6),
         *cases("textbook", 22),
         *cases("false_workings", 8),

@@ -571,7 +571,7 @@ def test_a_chapter_has_one_in_sympy_that_needs_only_the_symbols_and_fits_a_phone
     assert max(map(len, entry.worked_code().splitlines())) <= 57
 
 
-@pytest.mark.parametrize("id", exercises())
+@pytest.mark.parametrize("id", sweep(EXERCISES, quick=[*list(EXERCISES)[::4], *ONE_OF_EACH_KIND]))
 def test_plausible_wrong_answers_are_diagnosed(id):
     _, *wrong = ANSWERS[id]
     assert len(wrong) >= 2

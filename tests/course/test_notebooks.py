@@ -93,16 +93,17 @@ def ink(png):
     return np.asarray(Image.open(BytesIO(png)).convert("L"), dtype=float)
 
 
+@pytest.mark.slow
 @every_notebook
 def test_no_stored_picture_is_out_of_date(name):
     for cell in code_cells(name):
         if 'figure("' in cell.source and (stored := cell.outputs[0].data.get("image/png")):
             names = {"figure": figure, "Parameters": Parameters, "ContinuousCycle": ContinuousCycle}
-            for shop in re.findall(r"mine = Parameters\(.*?\)", "".join(CODE[name]), re.DOTALL):
-                exec(shop, names)
-            *earlier, last = cell.source.splitlines()
-            if "model=" in last:  # The same cell states the model.
-                exec("\n".join(earlier), names)
+            stated = r"(?ms)^\w+ = (?:Parameters|ContinuousCycle)\(.*?\)$"
+            last = cell.source.splitlines()[-1]
+            for statement in re.findall(stated, "\n".join(CODE[name])):
+                if re.search(rf"={statement.split()[0]}\b", last):  # Its shop, or its model.
+                    exec(statement, names)
             old, new = b64decode(stored), eval(last, names).still
             difference = ink(old) - ink(new)
             # Another matplotlib sets its letters a little differently, so compare through a blur.

@@ -25,6 +25,7 @@ def test_long_formulas_are_broken_until_the_reader_chooses_otherwise(tmp_path):
     assert shown[1:] == [r"$\displaystyle a \cdot b$", None, "$own$"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("choice", "wanted"),
     [

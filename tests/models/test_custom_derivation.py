@@ -120,7 +120,7 @@ def test_check(number, formula, model, verdict):
 
 
 @pytest.mark.parametrize("model", [Losses, Losses(0.1, 20, None, 0.5, 10), SQUARE, EVERYTHING])
-@pytest.mark.parametrize("number", sweep([1, 4, 5, 7, 12], quick=[4]))
+@pytest.mark.parametrize("number", sweep([1, 4, 5, 7, 12], quick=[1]))
 def test_a_models_own_equation_is_proved_and_a_millionth_more_is_refuted(model, number):
     equation = derive(model=model).equation(number)
     assert check(number, equation, model)

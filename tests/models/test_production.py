@@ -100,6 +100,7 @@ def test_extreme_values_give_a_local_optimum_or_a_refusal(values):
         assert cost(p, *cycle, model) >= best.cost * (1 - 1e-15) > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("p", "rate"), [(SHOP, "40.0000001"), (SHOP.replace(h=1e15, w=1e-9, A=1e15), 99)]
 )

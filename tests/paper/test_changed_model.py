@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import powerinv_sym
 
 EQUATION_1 = "return -(D / tau) * elapsed ** ((1 - n) / n) / (n * tau ** ((1 - n) / n))"
@@ -42,6 +44,7 @@ def with_slope(slope, folder):
     return json.loads(run.stdout)
 
 
+@pytest.mark.slow
 def test_the_share_x_to_the_2_over_n(tmp_path):
     found = with_slope("-2 * D * elapsed ** (2 / n - 1) / (n * tau ** (2 / n))", tmp_path)
     assert {found[id] for id in ("eq-5", "example-1", "example-2", "example-3")} == {"refuted"}
