@@ -166,9 +166,9 @@ def random_constant() -> Claim:
             lemma("While stock lasts, the cost is linear in $z$.", lasts.diff(z, 2), "==", 0),
             lemma("So it is with no stock.", no_stock.diff(z, 2), "==", 0),
             lemma(
-                "Stock lasts for $m$ periods and the fraction $x$ of the next, which sells the share "
-                "$q$. The $k$ periods add up to $k$ times the cost that "
-                "`solve_free_level` minimises.",
+                "Stock lasts for $m$ periods and the fraction $x$ of the next, which sells the "
+                "share $q$. The $k$ periods add up to $k$ times the cost that `solve_free_level` "
+                "minimises.",
                 sp.together((A / tau + cycle).xreplace(sold)),
                 "==",
                 sp.cancel(k * sp.expand_power_exp(free_level.cost()).xreplace(sold)),
