@@ -176,6 +176,8 @@ def test_what_is_assumed_of_an_unknown_function_is_said():
     [
         (["E[X^2]", "= E[X]^2"], {}, "expectation"),
         ([r"\begin{pmatrix} a & b \\ c & d \end{pmatrix}", "= 1"], {}, "determinant"),
+        (["pow(y, 2)", "y^2"], {}, "function pow"),
+        (["log1p(y)", "0"], {}, "function log1p"),
         (["y", "y"], {"paper": "no"}, "paper must be True or False"),
     ],
 )

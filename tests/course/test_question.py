@@ -188,6 +188,7 @@ def test_a_decimal_that_is_calculated_with_is_exact():
         ("mu + sigma Phi^-1(b/(b+h))", {}, "function Phi"),
         (r"\mu + \sigma \Phi^{-1}(b/(b+h))", {"symbols": "mu sigma b h"}, "function Phi"),
         ("F^-1(b/(b + h))", {}, "function F"),
+        ("sigma L(z)", {}, "function L"),
         ("sigma phi(z)", {}, "function phi"),
         ("A/k", {"unit": "days"}, "for a number"),
         (1, {"tolerance": -1}, "tolerance must be"),

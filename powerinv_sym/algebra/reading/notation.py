@@ -29,6 +29,11 @@ _OF_PROBABILITY = re.compile(
     r"|\\Pr\b|\\mathbb\{[EP]\}"
 )
 
+# Functions of other programs, whose letters would otherwise be multiplied.
+_OTHER_CALL = re.compile(
+    r"\b(?:pow|sqr|log1p|LambertW|[cp]df|ppf|avg|lcm|std|var|sup|tg|Re|Im)(?=[(\[])"
+)
+
 # Each list is applied in order: the first before the LaTeX is read, and the second after.
 _PROGRAMS: list[tuple[str, str]] = [
     (r"\r\n?", "\n"),
@@ -45,12 +50,15 @@ _PROGRAMS: list[tuple[str, str]] = [
 ]
 _SPELLINGS: list[tuple[str, str]] = [
     (r"\b(?:sp|sympy|np|numpy|math)\.", ""),
-    (r"√|(?<!\\)[Ss]qrt", r"\\sqrt"),
-    (r"\bAbs\b", "abs"),
+    (r"√|(?<!\\)[Ss]qrt|\bSQRT(?=\()", r"\\sqrt"),
+    (r"\b(?:cbrt|CubeRoot)(?=[(\[])", r"\\root(3)"),
+    (r"\bLN(?=\()", "log"),
+    (r"\blg(?=\()", "log_10"),
+    (r"\bAbs\b|\bABS(?=\()", "abs"),
     (r"Log|ln", "log"),
     (r"log(10|2)(?=\()", r"log_\1"),
     (r"log *_ *(\{\{?\w+\}?\}|\(\w+\)|\d+|[A-Za-z])", r"\\based{\1}"),
-    (r"\bExp\b", "exp"),
+    (r"\bExp\b|\bEXP(?=\()", "exp"),
     (r"\|([^|\n]*)\|", r" abs(\1)"),
     (r"\.(?=[*/^])", ""),
     (r"\*\*", "^"),
@@ -65,8 +73,8 @@ _SPELLINGS: list[tuple[str, str]] = [
     (r"[′’]", "'"),
     (r"\blam\b", "{lambda}"),
     (r"\b(?:arctan|ArcTan)", "atan"),
-    (r"\b(?:Max|maximum)(?= ?[(\[])", "max"),
-    (r"\b(?:Min|minimum)(?= ?[(\[])", "min"),
+    (r"\b(?:Max|MAX|maximum)(?= ?[(\[])", "max"),
+    (r"\b(?:Min|MIN|minimum)(?= ?[(\[])", "min"),
     (r" *_ *(?:\{ *(\{\w+\}) *\})?", r"_\1"),
     (r"_[{(] *(\d+|[A-Za-z]) *[})](?=\w)", r"_\1 "),
     (r"_[{(] *(\d+|[A-Za-z]) *[})]", r"_\1"),
@@ -88,6 +96,10 @@ def lines(text: str) -> list[str]:
         raise InputError(
             f"{quoted(found[0].strip('([ '))}, an expectation or a probability, cannot be read. "
             "Write it as an integral or a sum, or give it a letter"
+        )
+    if found := _OTHER_CALL.search(text):
+        raise InputError(
+            f"the function {found[0]} cannot be read. Write it out, or give it a letter"
         )
     text = with_cases_as_calls(text)
     text = text.replace("∛", " ³√").replace("∜", " ⁴√").replace("≠", "!=").replace("~=", "≈")

@@ -28,7 +28,7 @@ from powerinv_sym.symbolic.vocabulary import in_basic_symbols, meaning_of
 # An inverse, or one of the names that textbooks give to distributions, before a bracket.
 _CALL = re.compile(
     r"(?<![A-Za-z])(?:([A-Z]|[A-Z][a-z]+)\}? ?\^ ?[({]? ?-1 ?[)}]?\("
-    r"|([Pp]hi|Psi|Gamma)\}? ?(?:\^ ?[({]? ?-1 ?[)}]? ?)?\(|([fF])\(\w+\))"
+    r"|([Pp]hi|Psi|Gamma)\}? ?(?:\^ ?[({]? ?-1 ?[)}]? ?)?\(|([fFgGLN])\([A-Za-z]\))"
 )
 
 
