@@ -119,7 +119,7 @@ class Latex(Text):
     def table(self, header: Sequence[str], rows: Rows) -> str:
         # By hand, because tabulate has no column that wraps, and a statement overflows the page.
         lines = "".join(" & ".join(map(self.prose, row)) + " \\\\\n" for row in (header, *rows))
-        columns = "l" * (len(header) - 1) + r"p{0.6\linewidth}"
+        columns = "l" * (len(header) - 1) + r"p{0.54\linewidth}"
         body = lines.replace("\n", " \\hline\n", 1)
         return f"\\begin{{longtable}}{{{columns}}}\n{body}\\end{{longtable}}"
 

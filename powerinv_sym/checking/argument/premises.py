@@ -87,6 +87,8 @@ def _may_be_a_system(line: LineInContext, solving: SolvingChain) -> bool:
     functions = {each.function.name for each in line.state.equations}
     if any(differentiated_names(side) & functions for side in line.statement.sides):
         return False  # A function has one differential equation, so this is a step.
+    if not solving.is_system and any(side.has(sp.Derivative) for side in line.earlier[-1].sides):
+        return False  # One first-order condition is there to be solved.
     system = joined(solving.known, line.statement)
     count = count_equations(system)
     are_equations = 0 < count_equations(solving.known) < count
@@ -120,4 +122,7 @@ def as_one_more_equation(line: LineInContext, solving: SolvingChain) -> LineOutc
         else:
             parts.append(later)
             system = joined(system, later)
-    return None if is_a_chain else premise(line).undecided(_SECOND_EQUATION)
+    is_an_answer = for_the_unknown(line.statement, letters_behind(solving.last, line.letters))
+    if is_a_chain or is_an_answer:
+        return None
+    return premise(line).undecided(_SECOND_EQUATION)

@@ -156,8 +156,9 @@ def random_constant() -> Claim:
 
     stocked = m * lasts.subs(z, opening((1 + m) / 2))
     stockout = (k - m - 1) * no_stock.subs(z, opening((m + 2 + k) / 2))
-    cycle = stocked + runs_out.subs(z, opening(m + 1)) + stockout
+    cycle = [stocked, runs_out.subs(z, opening(m + 1)), stockout]
     sold = {x ** (1 / n): q}
+    cost = sp.expand_power_exp(free_level.cost()).xreplace(sold)
     return Claim(
         "random-demand-constant",
         "If every total is $D$, the cost of a rule is that of the paper's model with a free order "
@@ -168,10 +169,10 @@ def random_constant() -> Claim:
             lemma(
                 "Stock lasts for $m$ periods and the fraction $x$ of the next, which sells the "
                 "share $q$. The $k$ periods add up to $k$ times the cost that `solve_free_level` "
-                "minimises.",
-                sp.together((A / tau + cycle).xreplace(sold)),
+                "minimises, less the order. Both sides are multiplied by $n + 1$.",
+                sp.Add(*(sp.factor((n + 1) * part.xreplace(sold)) for part in cycle)),
                 "==",
-                sp.cancel(k * sp.expand_power_exp(free_level.cost()).xreplace(sold)),
+                sp.expand(sp.cancel((n + 1) * (k * cost - A / tau))),
             ),
         ],
         "Each cycle then visits the positions $S$, $S - D$, and so on, once each. A run of periods "
