@@ -12,7 +12,8 @@ async function load() {
   const [pyodide, packages] = await Promise.all([loadPyodide(settings), download("packages.zip")]);
   step(2, "Loading sympy");
   pyodide.unpackArchive(packages, "zip");
-  pyodide.runPython("import sympy");
+  // Importing sympy makes many objects and hardly any garbage, so collect less often.
+  pyodide.runPython("import gc; gc.set_threshold(200_000); import sympy");
   step(3, "Starting the course");
   return pyodide.pyimport("powerinv_sym.course.web").respond;
 }
