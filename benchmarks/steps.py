@@ -90,4 +90,5 @@ def measure() -> list[tuple[str, float, float]]:
 
 
 if __name__ == "__main__":
-    print(json.dumps(step_times(sys.argv[1:]) if sys.argv[1:] else long_and_short()))
+    files = sys.argv[1:]
+    print(json.dumps(step_times(files) if files else long_and_short()))

@@ -133,7 +133,7 @@ class DifferentialEquation:
         """As in ln(I) = -t + C. Differentiated, it must give the equation."""
         slope = Clause((sp.Derivative(gap, self.function.args[0]), sp.S.Zero), ("=",))
         itself = () if indefinite_variable(gap) else (Clause((gap, sp.S.Zero), ("=",)),)
-        earlier, later = Statement(((slope, *itself),)), Statement(((self.equation,),))
+        earlier, later = Statement(((slope, *itself),)), Statement.that(self.equation)
         return ConditionStep(letters, earlier, later, provided, is_one_way=True).decided().finding
 
     def _at_boundaries(
@@ -151,7 +151,7 @@ class DifferentialEquation:
                 clause = Clause((gap.xreplace(there), sp.S.Zero), ("=",))
             findings[boundary] = _holds(clause, letters, ())
         best = min(findings, key=lambda boundary: findings[boundary].status)
-        condition = f"the boundary condition {Statement(((best,),))}"
+        condition = f"the boundary condition {Statement.that(best)}"
         if not findings[best]:
             failing = _failing(findings[best], condition)
             reason = f"It solves the differential equation. {failing.reason}"

@@ -74,6 +74,11 @@ class Statement:
     note: str = ""
     typed: tuple[TypedSide, ...] = field(default=(), compare=False)
 
+    @classmethod
+    def that(cls, clause: Clause) -> "Statement":
+        """The statement of one clause, which no reader has typed."""
+        return cls(((clause,),))
+
     @property
     def clauses(self) -> list[Clause]:
         """Those of all its alternatives."""

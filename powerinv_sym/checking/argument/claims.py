@@ -161,7 +161,7 @@ def _link(
     found = chain.extended(line.letters, relation, line.statement, side, line.provided)
     if found[0] or not line.state.known:
         return found
-    both = Statement(((Clause((chain.last.expr, side), ("=",)),),))
+    both = Statement.that(Clause((chain.last.expr, side), ("=",)))
     known = used_by(both, line)
     if not known:
         return found

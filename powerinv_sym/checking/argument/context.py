@@ -12,9 +12,10 @@ from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.remarks import Role
 from powerinv_sym.algebra.reading.statements import Clause, Statement
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
+from powerinv_sym.checking.condition_steps import ConditionStep
 from powerinv_sym.checking.differential_equations import DifferentialEquation
 from powerinv_sym.checking.entries import ReadLine
-from powerinv_sym.checking.finding import Finding
+from powerinv_sym.checking.finding import Finding, worst
 from powerinv_sym.checking.formula_chain import FormulaChain
 from powerinv_sym.checking.letters import Letters
 from powerinv_sym.checking.shapes import is_set_to_zero, named_parts
@@ -68,6 +69,10 @@ class LineOutcome:
     def status(self) -> Status:
         """A premise counts as proved."""
         return Status.PROVED if self.finding is None else self.finding.status
+
+    def worst_with(self, finding: Finding) -> Finding:
+        """The finding on the whole line, given that on one more of its links."""
+        return worst([finding] if self.finding is None else [finding, self.finding])
 
     def undecided(self, reason: str) -> "LineOutcome":
         """With the same state, and no verdict."""
@@ -129,6 +134,11 @@ class LineInContext:
     def saying(self, *clauses: Clause) -> "LineInContext":
         """The line as if it had only these clauses."""
         return replace(self, statement=self.statement.of(*clauses))
+
+    def implication(self, earlier: Statement, later: Statement) -> Finding:
+        """Whether one statement follows from another, with this line's letters and conditions."""
+        step = ConditionStep(self.letters, earlier, later, self.provided, is_one_way=True)
+        return step.decided().finding
 
     def is_new(self, name: sp.Expr) -> bool:
         """Whether a letter or a function has no meaning, and no line above has used it."""

@@ -14,7 +14,7 @@ from powerinv_sym.checking.argument.claims import claim, started
 from powerinv_sym.checking.argument.context import LineInContext, LineOutcome
 from powerinv_sym.checking.argument.premises import premise
 from powerinv_sym.checking.differential_equations import DifferentialEquation
-from powerinv_sym.checking.finding import Finding, worst
+from powerinv_sym.checking.finding import Finding
 from powerinv_sym.checking.formula_chain import CONSTANTS
 from powerinv_sym.checking.letters import Letters
 from powerinv_sym.checking.shapes import differentiated_names, indefinite_variable, names_of
@@ -51,10 +51,10 @@ def _stated(line: LineInContext) -> DifferentialEquation | None:
     """The equation, if the line may be a premise: it is marked, or has a new function or range."""
     first = line.statement.clauses[0]
     names = set().union(*map(differentiated_names, first.sides))
-    earlier = [each for each in line.state.equations if each.function.name in names]
-    letters = line.letters.forgetting(earlier[0].function.name) if earlier else line.letters
     if not names or len(first.sides) > 2:
         return None
+    earlier = [each for each in line.state.equations if each.function.name in names]
+    letters = line.letters.forgetting(earlier[0].function.name) if earlier else line.letters
     stated = DifferentialEquation.stated_by(line.statement, letters, line.beside)
     if stated is None or line.may_be_given or stated.function.name not in line.state.seen:
         return stated
@@ -129,8 +129,9 @@ def _solution(line: LineInContext, fitting: list[DifferentialEquation]) -> LineO
         to_meet = Statement((solution.to_meet,))
         solving = SolvingChain.starting(line.index, to_meet) if solution.to_meet else None
     state = replace(links.state, letters=letters, equations=equations, solving=solving)
-    findings = [solution.finding] if links.finding is None else [solution.finding, links.finding]
-    return LineOutcome(worst(findings), replace(state, solved_side=clause.sides[0]))
+    return LineOutcome(
+        links.worst_with(solution.finding), replace(state, solved_side=clause.sides[0])
+    )
 
 
 def _with_solutions(

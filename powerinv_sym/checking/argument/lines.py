@@ -15,7 +15,7 @@ from powerinv_sym.checking.argument.definitions import defines, definition
 from powerinv_sym.checking.argument.differential import differential_line, restated_solution
 from powerinv_sym.checking.argument.premises import is_taken_up, premise
 from powerinv_sym.checking.argument.solving import as_stationary_point, relation_line
-from powerinv_sym.checking.condition_steps import ConditionStep, facts_of
+from powerinv_sym.checking.condition_steps import facts_of
 from powerinv_sym.checking.entries import ReadLine
 from powerinv_sym.checking.shapes import differentiated_names, is_set_to_zero, names_of
 
@@ -39,15 +39,17 @@ def outcome_of(
     after = replace(found.state, seen=state.seen | names_of(statement), provided=line.beside)
     if found.state.solved_side is state.solved_side and found.state.equations is state.equations:
         after = replace(after, solved_side=None)
-    if isinstance(statement.sides[0] if statement.sides else None, AppliedUndef) and line.beside:
-        after = replace(after, provided=line.beside if _is_continued(line) else ())
-    return replace(
-        found, state=after if line.beside else replace(after, unconditional=after.chains)
-    )
+    if not line.beside:
+        after = replace(after, unconditional=after.chains)
+    elif _has_a_range_of_its_own(line, statement):
+        after = replace(after, provided=())
+    return replace(found, state=after)
 
 
-def _is_continued(line: LineInContext) -> bool:
-    return bool(line.later and line.later[0].is_formula)
+def _has_a_range_of_its_own(line: LineInContext, statement: Statement) -> bool:
+    """The range beside "I(t) = ..." counts for the next line only if that is a formula."""
+    is_function = bool(statement.sides) and isinstance(statement.sides[0], AppliedUndef)
+    return is_function and not (line.later and line.later[0].is_formula)
 
 
 def _by_kind(line: LineInContext) -> LineOutcome:
@@ -68,14 +70,14 @@ def _formula(line: LineInContext) -> LineOutcome:
     assert clause is not None
     if found.status == Status.PROVED or line.statement.opening != "=" or not chains:
         return found
-    slope = Statement(((Clause((chains[0].first.expr, clause.sides[-1]), ("=",)),),))
+    slope = Statement.that(Clause((chains[0].first.expr, clause.sides[-1]), ("=",)))
     if not is_set_to_zero(slope):
         return found
     before = LineOutcome(None, line.state)
     if clause.relations:
         before = formula_line(line.saying(clause.part(0, -1)))
     last = before.state.chains[0].last.as_written().expr
-    condition = Statement(((Clause((last, sp.S.Zero), ("=",)),),))
+    condition = Statement.that(Clause((last, sp.S.Zero), ("=",)))
     return _as_equation(replace(line, statement=condition), before) or found
 
 
@@ -101,8 +103,7 @@ def _aside(line: LineInContext) -> LineOutcome:
     finding, solving = claim(line.with_state(chains=())).finding, line.state.solving
     assert finding is not None
     if not finding and solving is not None:
-        step = ConditionStep(line.letters, solving.known, line.statement, line.provided, True)
-        finding = step.decided().finding or finding
+        finding = line.implication(solving.known, line.statement) or finding
     found = LineOutcome(finding, line.state)
     is_certain = line.entry.line.role is not Role.ASIDE or not line.statement.letters
     return found if finding or is_certain else found.undecided(_IN_A_SENTENCE)

@@ -8,7 +8,6 @@ from sympy.core.function import AppliedUndef
 from powerinv_sym.algebra.reading.statements import Statement
 from powerinv_sym.checking.argument.claims import claim, started
 from powerinv_sym.checking.argument.context import LineInContext, LineOutcome, State
-from powerinv_sym.checking.condition_steps import ConditionStep
 from powerinv_sym.checking.finding import Finding
 from powerinv_sym.checking.formula_chain import FormulaChain
 from powerinv_sym.checking.shapes import (
@@ -108,8 +107,7 @@ def as_one_more_equation(line: LineInContext, solving: SolvingChain) -> LineOutc
     system = joined(solving.known, line.statement)
 
     def follows(earlier: Statement, later: Statement) -> bool:
-        step = ConditionStep(line.letters, earlier, later, line.provided, is_one_way=True)
-        return bool(step.decided().finding)
+        return bool(line.implication(earlier, later))
 
     parts, is_a_chain = [solving.known, line.statement], False
     for later in line.later_relations[:_LOOK_AHEAD]:

@@ -19,8 +19,6 @@ from powerinv_sym.checking.argument.premises import (
     premise,
     with_claims_apart,
 )
-from powerinv_sym.checking.condition_steps import ConditionStep
-from powerinv_sym.checking.finding import worst
 from powerinv_sym.checking.letters import letter
 from powerinv_sym.checking.shapes import (
     count_equations,
@@ -59,7 +57,7 @@ def relation_line(line: LineInContext) -> LineOutcome:
 def _given(line: LineInContext) -> LineOutcome:
     """A premise with no letters is true or false, and so is a first line that nothing solves."""
     statement, clause = line.statement, line.statement.clause
-    if statement.sides and not statement.letters and not names_of(statement):
+    if statement.sides and not names_of(statement):
         return claim(line)
     is_equation = clause is not None and clause.is_equation
     if line.entry.line.role is Role.PREMISE or (line.later_relations and not is_equation):
@@ -110,9 +108,8 @@ def _step(line: LineInContext, solving: SolvingChain) -> LineOutcome:
         name, value = line.statement.sides[0], solved.sides[-1]
         if name.is_Symbol and not letters.is_papers(name.name) and not value.has(PLUS_OR_MINUS):
             letters = letters.defining(name, value)
-    findings = [finding] if claims.finding is None else [finding, claims.finding]
     state = replace(claims.state, solving=solving, letters=letters)
-    return LineOutcome(worst(findings), state, revised=dict(revised))
+    return LineOutcome(claims.worst_with(finding), state, revised=dict(revised))
 
 
 def _in_solving(line: LineInContext, solving: SolvingChain) -> LineOutcome:
@@ -120,10 +117,7 @@ def _in_solving(line: LineInContext, solving: SolvingChain) -> LineOutcome:
     if _gives_what_was_let(line, solving):
         return _step(line, solving)
     if _is_about_a_value(line, solving):
-        found = claim(line)
-        return (
-            found if found.finding or not _is_sure(step := _step(line, solving), solving) else step
-        )
+        return _claim_or_step(line, solving)
     step = _step(line, solving)
     if _is_sure(step, solving):
         return step
@@ -139,14 +133,21 @@ def _in_solving(line: LineInContext, solving: SolvingChain) -> LineOutcome:
     return _other_than_a_step(line, solving, step, found) or step
 
 
+def _claim_or_step(line: LineInContext, solving: SolvingChain) -> LineOutcome:
+    """A claim if it holds, else a step if that is sure, and else the claim's failure."""
+    found = claim(line)
+    if found.finding:
+        return found
+    step = _step(line, solving)
+    return step if _is_sure(step, solving) else found
+
+
 def _other_than_a_step(
     line: LineInContext, solving: SolvingChain, step: LineOutcome, as_claim: LineOutcome
 ) -> LineOutcome | None:
     """What a line may still be, if it is neither a sure step nor true by itself."""
-    if _is_a_check(line, solving):
-        trial = ConditionStep(line.letters, line.statement, solving.last, line.provided, True)
-        if finding := trial.decided().finding:
-            return LineOutcome(finding, line.state)
+    if _is_a_check(line, solving) and (finding := line.implication(line.statement, solving.last)):
+        return LineOutcome(finding, line.state)
     if not step.finding and (system := as_one_more_equation(line, solving)):
         return system
     return _claim_or_unmarked(line, as_claim) if _is_another_problem(line, solving) else None
@@ -228,10 +229,10 @@ def as_stationary_point(line: LineInContext) -> LineOutcome | None:
     if objective is None or line.may_be_given or not name.name.endswith("_star"):
         return None
     variable = letter(name.name.removesuffix("_star"))
-    if variable not in letters_behind(Statement(((Clause((objective,), ()),),)), line.letters):
+    if variable not in letters_behind(Statement.that(Clause((objective,), ())), line.letters):
         return None
     slope = Clause((sp.Derivative(objective, variable), sp.S.Zero), ("=",))
-    solving = SolvingChain.starting(line.index, Statement(((slope,),)))
+    solving = SolvingChain.starting(line.index, Statement.that(slope))
     step = _step(line, solving)
     if not _is_sure(step, solving):
         return definition(line).undecided(_NOT_STATIONARY.format(objective))
