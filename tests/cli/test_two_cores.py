@@ -19,10 +19,11 @@ def ignore(*progress):
 
 
 def process_of(folder, job):
-    """The first job waits for the last, so each process takes one at least."""
+    """The first job and the last wait for each other, so each process takes one at least."""
     (folder / job).touch()
     deadline = time.monotonic() + 60
-    while job == "a" and not (folder / "f").exists() and time.monotonic() < deadline:
+    other = {"a": "f", "f": "a"}.get(job)
+    while other and not (folder / other).exists() and time.monotonic() < deadline:
         time.sleep(0.01)
     return os.getpid()
 
