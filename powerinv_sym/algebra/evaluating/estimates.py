@@ -30,6 +30,7 @@ from powerinv_sym.algebra.evaluating.intervals import (
     Value,
     as_interval,
     enclosure,
+    is_less,
     precision,
     sign,
 )
@@ -78,10 +79,10 @@ def estimated_sign(expr: sp.Expr, point: Point) -> int | None:
         value = estimate(expr, point)
         if (found := sign(value)) is not None:
             return found
-        if value.delta < _WIDEST:
+        if is_less(value.delta, _WIDEST):
             return 0
         sizes = (abs(as_interval(estimate(term, point))).a for term in sp.Add.make_args(expr))
-        return 0 if any(value.delta < _WIDEST * size for size in sizes) else None
+        return 0 if any(is_less(value.delta, _WIDEST * size) for size in sizes) else None
     except Unsure:
         return None
 
@@ -163,8 +164,8 @@ def _approached(found: Operation, end: sp.Expr, side: int, point: Point) -> Valu
     for scales in _APPROACHES:
         with suppress(Unsure):
             before, last = map(near, scales)
-            if abs(last) > 10 and abs(last) > 1.3 * abs(before):
-                return iv.mpf([last.a, "inf"] if last > 0 else ["-inf", last.b])
+            if is_less(10, abs(last)) and is_less(1.3 * abs(before), abs(last)):
+                return iv.mpf([last.a, "inf"] if sign(last) == 1 else ["-inf", last.b])
             return last + 3 * abs(last - before) * iv.mpf([-1, 1])
     raise Unsure
 

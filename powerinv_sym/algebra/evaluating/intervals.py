@@ -2,6 +2,9 @@
 
 Floats of any length can get a sign wrong. Interval arithmetic knows when it cannot tell (Moore,
 *Interval Analysis*, 1966). The intervals are mpmath's, which round outward.
+
+Order intervals only with `is_less` or `sign`. Between two that overlap, mpmath's own `<` gives None
+in release 1.3, and raises `ValueError` from 1.4 on.
 """
 
 from collections.abc import Iterator, Mapping
@@ -66,11 +69,22 @@ def enclosure(expr: sp.Expr, point: Mapping[sp.Expr, Any], digits: int) -> Value
 
 def sign(value: Value) -> int | None:
     """-1, 0 or 1. None if the interval holds zero and other numbers too."""
-    if value > 0:  # Between intervals, a comparison that is in doubt is not true.
+    low, high = _ends(value)
+    if low > 0:
         return 1
-    if value < 0:
+    if high < 0:
         return -1
-    return 0 if value == 0 else None
+    return 0 if low == high else None
+
+
+def is_less(left: Value, right: Value) -> bool:
+    """Whether every number in `left` is less than every number in `right`."""
+    return iv.mpf(as_interval(left)).b < iv.mpf(as_interval(right)).a
+
+
+def _ends(value: Value) -> tuple[Value, Value]:
+    """The least and the greatest number that a value may be."""
+    return (value.a, value.b) if isinstance(value, iv.mpf) else (value, value)
 
 
 def as_interval(value: Value) -> Value:
@@ -128,7 +142,7 @@ def _branch(expr: sp.Expr, known: dict[sp.Expr, Value]) -> Value:
 
 
 def _exp(exponent: Value) -> Value:
-    if not abs(as_interval(exponent)) < _LARGEST_EXPONENT:
+    if not is_less(abs(exponent), _LARGEST_EXPONENT):
         raise Unsure
     return Fraction(1) if sign(exponent) == 0 else iv.exp(as_interval(exponent))
 
@@ -159,8 +173,9 @@ def _power(base: Value, exponent: Value) -> Value:
         raise (
             NotReal if isinstance(exponent, Fraction) and exponent.denominator % 2 == 0 else Unsure
         )
-    if sign(exponent) == 1 and base >= 0:
-        return Fraction(0) if sign(base) == 0 else _power(base.b, exponent) * iv.mpf([0, 1])
+    lowest, highest = _ends(base)
+    if sign(exponent) == 1 and lowest == 0:
+        return Fraction(0) if sign(base) == 0 else _power(highest, exponent) * iv.mpf([0, 1])
     raise NoValue if sign(base) == 0 and sign(exponent) == -1 else Unsure
 
 
