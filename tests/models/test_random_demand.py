@@ -198,6 +198,22 @@ def test_a_scipy_distribution_is_the_one_that_is_built_in(distribution, same):
 
 
 @pytest.mark.parametrize(
+    ("newer", "older"),
+    [
+        (stats.truncate(stats.Normal(mu=40, sigma=8), lb=0), stats.truncnorm(-5, math.inf, 40, 8)),
+        (stats.exp(stats.Normal(mu=3, sigma=0.2)), stats.lognorm(0.2, scale=math.exp(3))),
+        (8 * stats.Normal() + 40, stats.norm(40, 8)),
+        (stats.Binomial(n=80, p=0.5), stats.binom(80, 0.5)),
+    ],
+    ids=["truncated", "lognormal", "scaled", "binomial"],
+)
+def test_scipys_newer_distributions_give_the_same_totals_as_its_older(newer, older):
+    found, expected = RandomDemand(newer).totals, RandomDemand(older).totals
+    for total in range(100):  # scipy finds a truncated distribution's cdf by quadrature.
+        assert found.get(total, 0) == approx(expected.get(total, 0), abs=1e-10)
+
+
+@pytest.mark.parametrize(
     ("arguments", "message"),
     [
         ({"totals": []}, "at least one total"),

@@ -164,12 +164,23 @@ def _of_distribution(distribution: Any) -> Mapping[int, float]:
     edges = _values(distribution.cdf, [total + 0.5 for total in range(most + 1)])
     if edges[-1] < 1 - _LONG_TAIL:
         raise too_many("a total")
-    exact = _values(distribution.pmf, [*range(most + 1)]) if hasattr(distribution, "pmf") else []
-    if math.fsum(exact) > 1 - 2 * _LONG_TAIL:
-        return dict(enumerate(exact))
-    if any(exact) or (exact and not hasattr(distribution, "pdf")):
+    if not _is_discrete(distribution):
+        return dict(enumerate(high - low for low, high in pairwise([0, *edges])))
+    probabilities = _values(distribution.pmf, [*range(most + 1)])
+    if math.fsum(probabilities) <= 1 - 2 * _LONG_TAIL:
         raise InputError("this distribution has totals that are negative, or are not whole numbers")
-    return dict(enumerate(high - low for low, high in pairwise([0, *edges])))
+    return dict(enumerate(probabilities))
+
+
+def _is_discrete(distribution: Any) -> bool:
+    """Whether a scipy distribution is discrete.
+
+    scipy's newer classes, such as `Normal` and `Binomial`, all have both `pdf` and `pmf`. A
+    discrete one has an infinite density at each of its values, and its median is one of them.
+    """
+    if hasattr(distribution, "pmf") and hasattr(distribution, "pdf"):
+        return math.isinf(distribution.pdf(distribution.median()))
+    return hasattr(distribution, "pmf")
 
 
 def _values(function: Callable[[Any], Any], places: list[Any]) -> list[float]:
