@@ -85,8 +85,9 @@ class Tabular:
     def __str__(self) -> str:
         return repr(self._table())
 
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(str(self))
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, str]:
+        """The text that a notebook stores: rounded, as a float's last digits vary by machine."""
+        return {"text/plain": str(self)}
 
     def _repr_html_(self) -> str:
         return self._table()._repr_html_()

@@ -83,8 +83,8 @@ class Trace(Tabular):
             rows = [*map(Step.row, head), gap, *map(Step.row, tail)]
         return Table("The paper's algorithm", ("step", "action", "values"), rows)
 
-    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
-        printer.text(repr(self._table(_MOST_ROWS_IN_JUPYTER)))
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, str]:
+        return {"text/plain": repr(self._table(_MOST_ROWS_IN_JUPYTER))}
 
     def _repr_html_(self) -> str:
         return self._table(_MOST_ROWS_IN_JUPYTER)._repr_html_()

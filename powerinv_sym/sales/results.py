@@ -63,9 +63,6 @@ class FittedPolicy(Tabular):
     order_level: float = field(default=0, compare=False)
     rule: FittedRule | None = field(default=None, compare=False)
 
-    # Or a notebook would store the repr, whose last digits depend on the version of Python.
-    _repr_pretty_ = Tabular._repr_pretty_
-
     def __str__(self) -> str:
         return "\n\n".join(map(repr, self._tables()))
 

@@ -75,9 +75,6 @@ class FittedRule(Tabular):
     in_sample: Backtest | None
     held_out: Backtest | None
 
-    # Or a notebook would store the repr, whose last digits depend on the version of Python.
-    _repr_pretty_ = Tabular._repr_pretty_
-
     def _table(self) -> Table:
         rows: list[tuple[str, object, str]] = [
             ("s", self.s, "order when a day opens at this position or below"),

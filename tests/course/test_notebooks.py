@@ -45,6 +45,14 @@ def test_it_is_stored_from_one_clean_run_with_no_cell_exempt(name):
         assert "Careful:" not in str(cell.outputs)
 
 
+@every_notebook
+def test_no_stored_output_shows_the_last_digits_of_a_float(name):
+    """They differ between machines, and between releases of Python."""
+    outputs = [output for cell in code_cells(name) for output in cell.outputs]
+    texts = [output.get("text") or output.data.get("text/plain", "") for output in outputs]
+    assert re.findall(r"(?:\d\.?){11,}|\de-1[3-9]", "\n".join(texts)) == []
+
+
 @every_chapter
 def test_each_figure_shows_without_a_kernel(name):
     assert "widgets" not in NOTEBOOKS[name].metadata

@@ -62,9 +62,6 @@ class RandomPolicy(Solution):
     fill_rate: float
     certificate: RuleCertificate = field(compare=False, repr=False)  # type: ignore[assignment]
 
-    # Or a notebook would store the repr, whose last digits depend on the version of Python.
-    _repr_pretty_ = Tabular._repr_pretty_
-
     def _table(self) -> Table:
         rows = [(name, getattr(self, name), meaning) for name, meaning in _MEANINGS.items()]
         return Table("Policy for random demand", (), rows)
