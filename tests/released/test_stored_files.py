@@ -16,7 +16,7 @@ from powerinv_sym.course import progress
 from powerinv_sym.course.exercises import record
 
 HERE = Path(__file__).parent
-every_release = pytest.mark.parametrize("release", ["b56f0ad", "d81f559"])
+every_release = pytest.mark.parametrize("release", ["b56f0ad", "d81f559", "0f93431"])
 
 
 def rows(path):
@@ -37,8 +37,9 @@ def test_its_key_gives_its_submission_the_same_marks(release, tmp_path):
     assert [row["total"] for row in rows(tmp_path / "marks.csv")] == ["31", ""]
 
 
-def test_the_ids_in_a_key_of_format_2_still_address_the_feedback(tmp_path):
-    mark("d81f559", tmp_path)
+@pytest.mark.parametrize("release", ["d81f559", "0f93431"])
+def test_the_ids_in_a_key_of_format_2_still_address_the_feedback(release, tmp_path):
+    mark(release, tmp_path)
     with zipfile.ZipFile(tmp_path / "moodle_feedback.zip") as archive:
         (name,) = archive.namelist()
     assert name.startswith("Student-One_11_assignsubmission_file_")
