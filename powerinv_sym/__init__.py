@@ -6,7 +6,7 @@ Each is loaded on first use, so a solver never pays for pandas, matplotlib or th
 
 import lazy_loader as _lazy
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # The names are listed in __init__.pyi, where type checkers and editors find them too.
 __getattr__, __dir__, __all__ = _lazy.attach_stub(__name__, __file__)
