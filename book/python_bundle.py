@@ -14,7 +14,10 @@ from book.sources import ROOT
 
 PYODIDE = "pyodide@314.0.8"
 _SHA512 = "74Wq1kXOC+CCEzAfxuRAO701nAcCMLjf8NrwvWpu8S41dVMXwXmLQ05dYB+F4e46AdnGo0oq7YHSVUpHsoarLQ=="
-_CORE = ("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip")
+_FILES = (
+    *("pyodide.mjs", "pyodide.asm.mjs", "pyodide.asm.wasm", "python_stdlib.zip"),
+    *("pyodide-lock.json", "package.json"),
+)
 _PACKAGES = (
     *("sympy", "mpmath", "lark", "pylatexenc", "tabulate", "lazy_loader"),
     *("ipython", "traitlets", "pygments", "ipython_pygments_lexers", "typing_extensions"),
@@ -40,10 +43,11 @@ def add_python(site: Path) -> str:
             return f"what npm fetched is not the pinned {PYODIDE}"
         folder.mkdir()
         with tarfile.open(archive) as tar:
-            for name in (*_CORE, "pyodide-lock.json", "package.json"):
+            for name in _FILES:
                 member = tar.extractfile(f"package/{name}")
                 assert member
-                (folder / name).write_bytes(member.read())
+                # A browser runs a module only if the server knows its type. Many do not know .mjs.
+                (folder / name.replace(".mjs", ".js")).write_bytes(member.read())
     zip_packages(folder / "packages.zip")
     return ""
 

@@ -18,6 +18,9 @@ def served(site: Path, sent: list[Path]) -> Iterator[str]:
     """The site's address. Each file that is sent is added to `sent`."""
 
     class Handler(SimpleHTTPRequestHandler):
+        # Debian's nginx has no type for .mjs, so the book must work without one.
+        extensions_map = {".mjs": "application/octet-stream"}  # noqa: RUF012
+
         def copyfile(self, source: Any, outputfile: Any) -> None:
             sent.append(Path(self.translate_path(self.path)))
             super().copyfile(source, outputfile)

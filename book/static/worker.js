@@ -5,10 +5,12 @@ let respond = null;
 async function load() {
   const step = (number, doing) => postMessage({ loading: `${doing} (step ${number} of 3)` });
   step(1, "Loading Python, about 21 MB, just this once");
-  const { loadPyodide } = await import(`${folder}pyodide.mjs`);
+  const { loadPyodide } = await import(`${folder}pyodide.js`);
+  // Pyodide would look for this one under the name .mjs.
+  const { default: createPyodideModule } = await import(`${folder}pyodide.asm.js`);
   // Pyodide waits for ever if one of these is missing.
   for (const name of ["pyodide.asm.wasm", "python_stdlib.zip"]) await download(name, "HEAD");
-  const settings = { indexURL: folder, packageBaseUrl: folder, stdin: () => null };
+  const settings = { indexURL: folder, packageBaseUrl: folder, createPyodideModule, stdin: () => null };
   const [pyodide, packages] = await Promise.all([loadPyodide(settings), download("packages.zip")]);
   step(2, "Loading sympy");
   pyodide.unpackArchive(packages, "zip");

@@ -121,7 +121,9 @@ def test_without_javascript_it_reads_and_says_why(visit):
     expect(page.locator(".box form:visible")).to_have_count(0)
 
 
-@pytest.mark.parametrize("missing", ["pyodide.mjs", "pyodide.asm.wasm", "packages.zip"])
+@pytest.mark.parametrize(
+    "missing", ["pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "packages.zip"]
+)
 def test_if_python_does_not_load_it_says_so(visit, missing):
     page = visit("00_start_here")
     page.context.route(f"**/{missing}", lambda route: route.fulfill(status=404))
