@@ -4,10 +4,13 @@ import re
 import shutil
 from html import escape
 from io import BytesIO
+from itertools import product
 from pathlib import Path
 from textwrap import fill, indent
 
 from bs4 import Tag
+from matplotlib import get_data_path
+from matplotlib.font_manager import FontProperties, findfont
 from playwright.sync_api import Page, sync_playwright
 from pygments import highlight
 from pygments.formatters.html import HtmlFormatter
@@ -17,7 +20,8 @@ from pypdf import PdfReader
 from book.pages import html
 from book.serving import QUIET_BROWSER
 
-_FOOTER = '<div style="width:100%;text-align:center;font-size:9px" class="pageNumber"></div>'
+# Fonts that matplotlib ships, so that every machine sets the same pages. See `static/pdf.css`.
+_FONTS = {"pdf-text": "STIXGeneral", "pdf-heading": "DejaVu Sans", "pdf-code": "DejaVu Sans Mono"}
 _BACK = ("solutions", "Hints and solutions")
 _SCREEN_ONLY = (
     ".headerlink, noscript, form, source, .why-not, .aside, .on-screen, [data-screen-only]"
@@ -29,6 +33,11 @@ _TOO_WIDE = """width => [...document.querySelectorAll('body *:not(svg *, mjx-ass
     .filter(part => part.getBoundingClientRect().right > width + 1 || (part.matches('p, pre, div')
         && part.scrollWidth > part.clientWidth + 1 && part.clientWidth))
     .map(part => part.textContent.trim().slice(0, 80))"""
+# MathJax scales a formula to the text around it, so it must wait for the fonts.
+_MATHJAX_SETTINGS = """MathJax = {
+    options: {processHtmlClass: "math", enableMenu: false},
+    startup: {pageReady: () => Promise.all([...document.fonts].map(font => font.load()))
+        .then(MathJax.startup.defaultPageReady)}}"""
 _ON_PAPER = (
     "This is the printed form of a course that runs in Jupyter or in a browser. There, figures "
     "have sliders and exercises are marked. Here, each figure shows one setting of its sliders, "
@@ -108,6 +117,19 @@ def _chapter(path: Path) -> tuple[str, str, str]:
     return title, text, f"<h2>{escape(title)}</h2>{''.join(back)}" if back else ""
 
 
+def _font_faces() -> str:
+    """The CSS that loads each of the PDF's fonts, in bold and italic too."""
+    rules = []
+    for name, style, weight in product(_FONTS, ("normal", "italic"), ("normal", "bold")):
+        font = FontProperties(_FONTS[name], style=style, weight=weight)
+        file = Path(findfont(font, directory=get_data_path(), fallback_to_default=False))
+        rules.append(
+            f"@font-face {{font-family: {name}; font-style: {style}; font-weight: {weight}; "
+            f'src: url("{file.as_uri()}")}}'
+        )
+    return "\n".join(rules)
+
+
 def _document(site: Path, pages: dict[str, int]) -> str:
     """The whole PDF as HTML. `pages` gives the page on which each chapter starts, if known."""
     chapters = {path.stem: _chapter(path) for path in sorted(site.glob("notebooks/*.html"))}
@@ -122,8 +144,8 @@ def _document(site: Path, pages: dict[str, int]) -> str:
         f'<link rel="stylesheet" href="../_static/{n}.css">' for n in ("pygments", "book", "pdf")
     )
     return f"""<!doctype html><html lang="en" data-theme="light"><meta charset="utf-8">
-        <title>{title}</title>{"".join(styles)}
-        <script>MathJax = {{options: {{processHtmlClass: "math", enableMenu: false}}}}</script>
+        <title>{title}</title><style>{_font_faces()}</style>{"".join(styles)}
+        <script>{_MATHJAX_SETTINGS}</script>
         <script src="../_static/tex-svg-full.js"></script>
         <h1>{title}</h1>{"".join(map(str, _for_paper(home).select("p")[:2]))}
         <p>{_ON_PAPER}</p>
@@ -133,7 +155,7 @@ def _document(site: Path, pages: dict[str, int]) -> str:
         {"".join(back for _, _, back in chapters.values())}</section></html>"""
 
 
-def _require_fit(page: Page) -> None:
+def require_fit(page: Page) -> None:
     """If anything were wider than the text, Chromium would shrink every page, or cut it off."""
     if found := page.evaluate(_TOO_WIDE, _TEXT_WIDTH):
         raise RuntimeError(f"these pass the PDF's margin: {found}")
@@ -151,15 +173,9 @@ def write_pdf(site: Path, target: Path) -> None:
             source.write_text(_document(site, pages), "utf-8")
             page.goto(source.resolve().as_uri(), timeout=120_000)
             page.evaluate("MathJax.startup.promise.then(() => 0)")
-            _require_fit(page)
+            require_fit(page)
             printed = page.pdf(
-                outline=True,
-                tagged=True,
-                prefer_css_page_size=True,
-                print_background=True,
-                display_header_footer=True,
-                header_template="<span></span>",
-                footer_template=_FOOTER,
+                outline=True, tagged=True, prefer_css_page_size=True, print_background=True
             )
             reader = PdfReader(BytesIO(printed))
             places = reader.named_destinations.items()

@@ -35,7 +35,24 @@ def title_of(notebook):
 
 
 def test_the_text_has_its_full_size(document):
-    assert mode(round(letter["size"], 1) for letter in document.pages[0].chars) == 10.5
+    assert mode(round(letter["size"], 2) for letter in document.pages[0].chars) == 11.25
+
+
+def test_it_uses_none_of_the_machines_fonts(document):
+    fonts = {letter["fontname"].split("+")[-1] for page in document.pages for letter in page.chars}
+    families = {font.split("-")[0] for font in fonts}
+    assert families == {"STIXGeneral", "DejaVuSans", "DejaVuSansMono"}
+
+
+def test_a_line_that_passes_the_margin_fails_the_build(visit):
+    from book.pdf import require_fit  # Only the book's extra has its imports.
+
+    page = visit("index")
+    page.set_content('<body style="margin: 0"><p style="width: 627px">It fits.</p>')
+    require_fit(page)
+    page.set_content('<body style="margin: 0"><p style="width: 629px">Too wide.</p>')
+    with pytest.raises(RuntimeError, match="Too wide"):
+        require_fit(page)
 
 
 def test_nothing_passes_the_margin(document):
