@@ -1,6 +1,7 @@
 """What the browser keeps of a reader's work."""
 
 import json
+from pathlib import Path
 
 import pytest
 from in_the_book import add_cell, box_of, cell_with_a_result, run, submit
@@ -80,6 +81,18 @@ def test_progress_from_release_0_2_0_opens_whole(visit):
     box.locator("input").fill("")
     page.reload()
     assert box.locator("input").input_value() == ""
+
+
+def test_what_release_0_3_0_kept_opens_whole(visit):
+    page = visit("01_power_demand")
+    released = Path(__file__).parents[1] / "released" / "0f93431" / "local_storage.json"
+    for key, record in json.loads(released.read_bytes()).items():
+        store(page, key, record)
+    codes = [field.input_value() for field in page.locator(".changed textarea").all()]
+    assert codes == ["2 + 2", "my_own = 5"]
+    assert box_of(page, "last-quarter").locator("input").input_value() == "17"
+    assert box_of(page, "half-time").locator("input").input_value() == "tau/2^n"
+    assert box_of(page, "half-time").get_attribute("data-right") == "true"
 
 
 def test_a_record_of_a_later_format_is_left_alone_and_the_reader_is_told(visit):
