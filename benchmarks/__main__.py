@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from powerinv_sym.tables import Table
+from powerinv_sym.printing.tables import Table
 
 NAMES = ("solvers", "cycle", "random_demand", "sales", "widgets", "steps", "marking", "book")
 

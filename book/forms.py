@@ -7,7 +7,7 @@ from powerinv_sym.course.exercises.kinds import FindParameters, Function, Number
 from powerinv_sym.course.exercises.kinds.base import Exercise
 from powerinv_sym.course.exercises.marking import EXERCISES
 from powerinv_sym.models import catalogue
-from powerinv_sym.models.one_customer.arguments import FormulaIn
+from powerinv_sym.models.by_formula.one_customer.arguments import FormulaIn
 from powerinv_sym.numeric.arguments import YES_OR_NO, Argument, declared
 from powerinv_sym.numeric.parameters import PARAMETERS
 from powerinv_sym.paper.examples import EXAMPLES

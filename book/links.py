@@ -10,9 +10,9 @@ import nbformat
 from bs4 import BeautifulSoup, NavigableString, Tag
 
 from book.sources import ROOT
+from powerinv_sym.auditing.audit import audit_ids
 from powerinv_sym.course.exercises.marking import EXERCISES
 from powerinv_sym.models.catalogue import MODELS
-from powerinv_sym.paper.audit import audit_ids
 
 _CHAPTER_OF_EQUATION_1 = 2  # It is given, and no cell confirms it.
 _MENTION = re.compile(

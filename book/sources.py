@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 from powerinv_sym import audit
-from powerinv_sym.evidence.markup import MARKDOWN
+from powerinv_sym.printing.markup import MARKDOWN
 
 ROOT = Path(__file__).resolve().parents[1]
 

@@ -1,9 +1,10 @@
 from . import symbols as symbols
-from .checking.check import check as check
+from .auditing.audit import audit as audit
+from .checking.formula.check import check as check
 from .checking.working import check_steps as check_steps
 from .errors import InputError as InputError
-from .models.custom.model import CustomModel as CustomModel
-from .models.cycle.model import ContinuousCycle as ContinuousCycle
+from .models.by_formula.custom.model import CustomModel as CustomModel
+from .models.by_formula.cycle.model import ContinuousCycle as ContinuousCycle
 from .models.losses.model import Losses as Losses
 from .models.production.model import Production as Production
 from .models.random_demand.model import RandomDemand as RandomDemand
@@ -17,7 +18,6 @@ from .numeric.continuous import continuous_optimum as continuous_optimum
 from .numeric.free_level import solve_free_level as solve_free_level
 from .numeric.parameters import Parameters as Parameters
 from .numeric.policy import Policy as Policy
-from .paper.audit import audit as audit
 from .sales.fit import fit_sales as fit_sales
 
 __version__: str

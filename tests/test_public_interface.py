@@ -13,10 +13,10 @@ from stored import CODE
 
 import powerinv_sym
 from powerinv_sym import course, symbols
+from powerinv_sym.auditing.audit import audit_ids
 from powerinv_sym.cli import _COMMANDS, main
 from powerinv_sym.course.exercises.marking import EXERCISES
 from powerinv_sym.course.figures.catalogue import FIGURES
-from powerinv_sym.paper.audit import audit_ids
 
 LISTED = Path(__file__).with_name("public_interface.txt").read_text().splitlines()
 

@@ -7,8 +7,8 @@ from functools import cached_property
 import sympy as sp
 
 from powerinv_sym.algebra.reading.statements import Statement
-from powerinv_sym.evidence.markup import literal
-from powerinv_sym.evidence.typesetting import typeset
+from powerinv_sym.printing.markup import literal
+from powerinv_sym.printing.typesetting import typeset
 
 _MARKS = {"holds": "✓", "wrong": "✗", "undecided": "?", "given": "*given*", "remark": ""}
 

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
-    from powerinv_sym.evidence.markup import Text
-    from powerinv_sym.evidence.reports import Brief
-    from powerinv_sym.evidence.second_opinion import Opinion
+    from powerinv_sym.auditing.reports import Brief
+    from powerinv_sym.auditing.second_opinion import Opinion
+    from powerinv_sym.printing.markup import Text
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -73,7 +73,7 @@ def _tune_for_algebra() -> None:
 
 def run(arguments: Namespace) -> int:
     _tune_for_algebra()
-    from powerinv_sym.evidence import second_opinion
+    from powerinv_sym.auditing import second_opinion
 
     if arguments.second_opinion:
         second_opinion.require_z3()
@@ -93,8 +93,8 @@ def _outcomes(arguments: Namespace) -> list[_Outcome]:
     """That of the claim that was asked for, or those of all claims and then of all remarks."""
     if arguments.claim is not None:
         return [_outcome(arguments, arguments.claim)]
+    from powerinv_sym.auditing.audit import audit_ids, ids_for_two_processes
     from powerinv_sym.cli.two_cores import map_on_two_cores
-    from powerinv_sym.paper.audit import audit_ids, ids_for_two_processes
 
     progress, ids = _Progress(), ids_for_two_processes()
     by_id = map_on_two_cores(partial(_outcome, arguments), ids, progress.show)
@@ -105,8 +105,8 @@ def _outcomes(arguments: Namespace) -> list[_Outcome]:
 def _outcome(arguments: Namespace, id: str) -> _Outcome:
     """Decide one claim, and write out what the `arguments` ask for."""
     _tune_for_algebra()  # A second process may have started afresh.
-    from powerinv_sym.evidence import reports, second_opinion
-    from powerinv_sym.paper.audit import audit_claim
+    from powerinv_sym.auditing import reports, second_opinion
+    from powerinv_sym.auditing.audit import audit_claim
 
     claim, out = audit_claim(id), _markup(arguments)
     claims = [claim, claim.correction] if claim.correction else [claim]
@@ -125,7 +125,7 @@ def _outcome(arguments: Namespace, id: str) -> _Outcome:
 
 
 def _markup(arguments: Namespace) -> "Text":
-    from powerinv_sym.evidence.markup import LATEX, MARKDOWN, TEXT
+    from powerinv_sym.printing.markup import LATEX, MARKDOWN, TEXT
 
     if arguments.latex:
         return LATEX
@@ -134,7 +134,7 @@ def _markup(arguments: Namespace) -> "Text":
 
 def _doubts(outcomes: list[_Outcome]) -> list[str]:
     """Each reason to exit with 1."""
-    from powerinv_sym.paper.audit import ERRATA
+    from powerinv_sym.auditing.audit import ERRATA
 
     doubts = [
         f"{id} is {verdict}"
@@ -152,7 +152,7 @@ def _opinions(outcomes: list[_Outcome]) -> "list[Opinion]":
 
 
 def _claims_and_remarks(outcomes: list[_Outcome]) -> tuple[list[_Outcome], list[_Outcome]]:
-    from powerinv_sym.paper.audit import is_remark
+    from powerinv_sym.auditing.audit import is_remark
 
     remarks = [each for each in outcomes if is_remark(each.brief.id)]
     return [each for each in outcomes if not is_remark(each.brief.id)], remarks
@@ -167,9 +167,9 @@ def _as_json(outcomes: list[_Outcome]) -> str:
 
 
 def _as_document(outcomes: list[_Outcome], arguments: Namespace) -> str:
-    from powerinv_sym.evidence import reports, second_opinion
-    from powerinv_sym.evidence.markup import LATEX, TEXT
-    from powerinv_sym.paper.audit import PREFACE
+    from powerinv_sym.auditing import reports, second_opinion
+    from powerinv_sym.auditing.audit import PREFACE
+    from powerinv_sym.printing.markup import LATEX, TEXT
 
     out, opinions = _markup(arguments), _opinions(outcomes)
     second = [second_opinion.written(opinions, out)] if opinions else []

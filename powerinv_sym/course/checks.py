@@ -9,24 +9,24 @@ import sympy as sp
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.proving.smt import script
 from powerinv_sym.algebra.reading.formulas import Formula, Reading, read
-from powerinv_sym.checking.one_formula import against_condition, against_formula
+from powerinv_sym.auditing import reports
+from powerinv_sym.auditing.audit import audit_claim
+from powerinv_sym.auditing.paper.worked_examples import recomputed
+from powerinv_sym.auditing.second_opinion import statements
+from powerinv_sym.checking.formula.one_formula import against_condition, against_formula
 from powerinv_sym.course import rebinding
 from powerinv_sym.course.exercises.kinds.answers import unwrapped
 from powerinv_sym.course.notes import Note
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.evidence import reports
-from powerinv_sym.evidence.markup import MARKDOWN
-from powerinv_sym.evidence.second_opinion import statements
-from powerinv_sym.evidence.typesetting import flowing
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.paper import printed
-from powerinv_sym.paper.audit import audit_claim
-from powerinv_sym.paper.claims.worked_examples import recomputed
 from powerinv_sym.paper.examples import EXAMPLES
+from powerinv_sym.printing.markup import MARKDOWN
+from powerinv_sym.printing.tables import Table
+from powerinv_sym.printing.typesetting import flowing
 from powerinv_sym.symbolic.derivation import equation_number, left_sides
 from powerinv_sym.symbolic.domains import ANYWHERE, domain_of
 from powerinv_sym.symbolic.vocabulary import NAMES, written_out
-from powerinv_sym.tables import Table
 
 
 def _require_equal(result: Any, theirs: Reading, domain: Domain, name: str) -> None:

@@ -8,7 +8,7 @@ from powerinv_sym.errors import InputError
 from powerinv_sym.models.random_demand.model import LEAD_TIME
 from powerinv_sym.numeric.arguments import Argument
 from powerinv_sym.numeric.parameters import PARAMETERS
-from powerinv_sym.tables import Table, Tabular
+from powerinv_sym.printing.tables import Table, Tabular
 
 if TYPE_CHECKING:
     from powerinv_sym.sales.results import Fit

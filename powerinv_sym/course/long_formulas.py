@@ -14,7 +14,7 @@ _PRINTABLE = ("sympy.printing.defaults", "Printable")
 def _latex(formula: Any) -> str | None:
     import sympy as sp
 
-    from powerinv_sym.evidence.typesetting import typeset
+    from powerinv_sym.printing.typesetting import typeset
 
     own: str | None = formula._repr_latex_()  # `init_printing` replaces this method.
     is_formula = isinstance(formula, sp.Expr | sp.Rel)

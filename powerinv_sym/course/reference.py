@@ -4,8 +4,8 @@ import sympy as sp
 
 from powerinv_sym.course.notes import Note
 from powerinv_sym.errors import InputError
-from powerinv_sym.evidence.typesetting import flowing
 from powerinv_sym.paper.subjects import SUBJECTS
+from powerinv_sym.printing.typesetting import flowing
 from powerinv_sym.symbolic.derivation import derive, equation_number
 from powerinv_sym.symbols import k_m
 

@@ -5,7 +5,7 @@ import unicodedata
 
 from powerinv_sym.course.exercises.kinds.answers import number_readings
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.models.one_customer.arguments import FormulaIn
+from powerinv_sym.models.by_formula.one_customer.arguments import FormulaIn
 from powerinv_sym.numeric.arguments import Argument, Range
 from powerinv_sym.numeric.exact_numbers import exact_number
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from powerinv_sym.errors import InputError
-from powerinv_sym.models.custom.model import CustomModel
-from powerinv_sym.models.cycle.model import ContinuousCycle
+from powerinv_sym.models.by_formula.custom.model import CustomModel
+from powerinv_sym.models.by_formula.cycle.model import ContinuousCycle
 from powerinv_sym.models.interface import Model
 from powerinv_sym.models.losses.model import Losses
 from powerinv_sym.models.production.model import Production

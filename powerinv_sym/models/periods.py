@@ -9,7 +9,7 @@ from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.interface import Decisions, Model, NoBestCycle, Result, Solver
 from powerinv_sym.numeric.arguments import Range, argument
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.tables import show
+from powerinv_sym.printing.tables import show
 
 if TYPE_CHECKING:
     from powerinv_sym.numeric.policy import Policy

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from powerinv_sym.errors import InputError
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy
-from powerinv_sym.tables import Table
+from powerinv_sym.printing.tables import Table
 
 
 @dataclass(frozen=True, kw_only=True)

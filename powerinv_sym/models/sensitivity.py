@@ -13,7 +13,7 @@ from powerinv_sym.models.solving import checked_model, optimum
 from powerinv_sym.numeric.exact_numbers import Number, exact_number
 from powerinv_sym.numeric.parameters import Parameters, require_parameters
 from powerinv_sym.numeric.policy import Solution
-from powerinv_sym.tables import Table, Tabular, show
+from powerinv_sym.printing.tables import Table, Tabular, show
 
 USUAL_CHANGES = (-0.2, -0.1, 0.1, 0.2)
 _MOST_CHANGES = 100

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Self
 
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.numeric.exact_numbers import Number, exact_number, written
-from powerinv_sym.tables import Table, Tabular
+from powerinv_sym.printing.tables import Table, Tabular
 
 if TYPE_CHECKING:
     import sympy as sp

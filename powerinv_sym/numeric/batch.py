@@ -22,8 +22,8 @@ from powerinv_sym.numeric.compiling import PARAMETER_SYMBOLS
 from powerinv_sym.numeric.dinkelbach import Round, iterate
 from powerinv_sym.numeric.exact import PaperCosts
 from powerinv_sym.numeric.parameters import PARAMETERS, Parameters, least_stocked
+from powerinv_sym.printing.tables import Table, Tabular
 from powerinv_sym.symbolic import marginal
-from powerinv_sym.tables import Table, Tabular
 
 Floats = NDArray[np.float64]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from powerinv_sym.numeric.dinkelbach import Round
 from powerinv_sym.numeric.marginal_costs import MarginalCosts
-from powerinv_sym.tables import Table, Tabular, comparison_sign
+from powerinv_sym.printing.tables import Table, Tabular, comparison_sign
 
 
 class Comparison(NamedTuple):

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from powerinv_sym.numeric.compiling import compile_rational, compile_surd
 from powerinv_sym.numeric.parameters import Parameters, require_parameters
 from powerinv_sym.numeric.surd import Surd
+from powerinv_sym.printing.tables import Table, Tabular
 from powerinv_sym.symbolic import optimum
 from powerinv_sym.symbolic.demand import POWER
-from powerinv_sym.tables import Table, Tabular
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ import sympy as sp
 from powerinv_sym import symbols
 from powerinv_sym.numeric.compiling import PARAMETER_SYMBOLS, compile_rational
 from powerinv_sym.numeric.parameters import Parameters, require_parameters
+from powerinv_sym.printing.tables import Table, Tabular
 from powerinv_sym.symbolic import free_level
-from powerinv_sym.tables import Table, Tabular
 
 # The cost holds x ** (1 / n), so it is not rational. Over the range of the parameters its terms
 # cancel by up to 1e60, and neighbouring costs differ by as little as 1e-90 of themselves.

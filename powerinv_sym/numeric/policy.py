@@ -9,11 +9,11 @@ from typing import Any, ClassVar
 from powerinv_sym.numeric.certificate import Certificate
 from powerinv_sym.numeric.compiling import compile_rational
 from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.printing.tables import Table, Tabular
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbols import k as _k
 from powerinv_sym.symbols import m as _m
-from powerinv_sym.tables import Table, Tabular
 
 _MEANINGS = {
     "k": "basic periods in a cycle",

@@ -10,7 +10,7 @@ from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.numeric.exact_numbers import Number, exact_number
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy
-from powerinv_sym.tables import Table, Tabular
+from powerinv_sym.printing.tables import Table, Tabular
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from powerinv_sym.numeric.policy import Policy
-from powerinv_sym.tables import Table, Tabular, show
+from powerinv_sym.printing.tables import Table, Tabular, show
 
 _MOST_ROWS_IN_JUPYTER = 60
 _IN_WORDS = {

@@ -1,1 +1,1 @@
-"""The paper as our copy prints it, and the audit that compares it with the derivation."""
+"""The paper as our copy prints it: its formulas and examples, only ever compared with."""

@@ -10,11 +10,11 @@ from powerinv_sym.numeric.exact import optimal_policy
 from powerinv_sym.numeric.exact_numbers import Number
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy
+from powerinv_sym.printing.tables import Table, Tabular, show
 from powerinv_sym.sales.estimate import EVERY_N
 from powerinv_sym.sales.reading.kinds import RowCount
 from powerinv_sym.sales.replaying import Replayer, order_level
 from powerinv_sym.sales.rule import FittedRule, fit_rule
-from powerinv_sym.tables import Table, Tabular, show
 
 _FEW_DAYS = 10
 _MUCH = 0.05  # The report warns if the cost is off by this share, or the hours leave it out.

@@ -7,10 +7,10 @@ from numpy.typing import NDArray
 
 from powerinv_sym.numeric.exact import optimal_policy
 from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.printing.tables import Table, Tabular, show
 from powerinv_sym.sales import estimate
 from powerinv_sym.sales.grid import GridRule, best_rule
 from powerinv_sym.sales.replaying import Days, Replayer, order_level
-from powerinv_sym.tables import Table, Tabular, show
 
 _FEW_CYCLES = 10
 

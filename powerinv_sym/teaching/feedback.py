@@ -5,7 +5,7 @@ from html import escape
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from powerinv_sym.tables import Table
+from powerinv_sym.printing.tables import Table
 from powerinv_sym.teaching.files import notebook, slug
 from powerinv_sym.teaching.marks import Result
 from powerinv_sym.teaching.platforms import CANVAS, MOODLE, moodle_name, zipped

@@ -6,7 +6,7 @@ from collections.abc import Container, Sequence
 from pathlib import Path
 
 from powerinv_sym import Parameters
-from powerinv_sym.evidence.markup import literal
+from powerinv_sym.printing.markup import literal
 from powerinv_sym.teaching import key
 from powerinv_sym.teaching.fair_problems import draw_fair_sets
 from powerinv_sym.teaching.files import Cell, notebook, require_free, slug, write_all

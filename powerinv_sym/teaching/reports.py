@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from html import escape
 from statistics import fmean, median
 
-from powerinv_sym.tables import Table
+from powerinv_sym.printing.tables import Table
 from powerinv_sym.teaching.key import ProblemSet
 from powerinv_sym.teaching.marks import unmarked
 from powerinv_sym.teaching.sheets import as_text, csv_bytes

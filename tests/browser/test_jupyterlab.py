@@ -5,8 +5,8 @@ import pytest
 from playwright.sync_api import expect
 from stored import CODE, NOTEBOOKS, REFERENCE
 
+from powerinv_sym.auditing.audit import audit_ids
 from powerinv_sym.course.figures.catalogue import scenes
-from powerinv_sym.paper.audit import audit_ids
 
 pytestmark = pytest.mark.slow
 expect.set_options(timeout=60_000)

@@ -11,8 +11,8 @@ from cycle_oracle import Cycle
 from sweeps import sweep
 
 from powerinv_sym import ContinuousCycle, InputError, Parameters, cost, solve
-from powerinv_sym.models.cycle import length
-from powerinv_sym.models.cycle.timing import CycleTimes
+from powerinv_sym.models.by_formula.cycle import length
+from powerinv_sym.models.by_formula.cycle.timing import CycleTimes
 from powerinv_sym.models.solving import optimum
 
 SHOP = Parameters(**oracles.EXAMPLE_1)

@@ -133,8 +133,10 @@ def test_every_model_has_the_same_interface(model):
         ("ps.solve(ps.Parameters(D=40, tau=1, n=3, h=4, w=2, A=600))", set()),
         (  # The command needs each model's arguments for its flags.
             "main('solve --D=40 --tau=1 --n=3 --h=4 --w=2 --A=600'.split())",
-            {"custom.model", "cycle.model", "cycle.timing", "losses.model", "production.model"}
-            | {"one_customer.arguments", "one_customer.constants"}
+            {"losses.model", "production.model"}
+            | {f"by_formula.{name}" for name in ("custom", "custom.model", "one_customer")}
+            | {f"by_formula.cycle{name}" for name in ("", ".model", ".timing")}
+            | {f"by_formula.one_customer.{name}" for name in ("arguments", "constants")}
             | {f"random_demand.{name}" for name in ("decisions", "limits", "model", "totals")},
         ),
     ],

@@ -10,18 +10,24 @@ import pytest
 import sympy as sp
 
 from powerinv_sym import InputError, Losses, Parameters, cost, solve
+from powerinv_sym.auditing.claims import Claim
+from powerinv_sym.auditing.models.runge_kutta import follow_period
+from powerinv_sym.auditing.models.stepping import (
+    Stepped,
+    SteppedValue,
+    Stepping,
+    Trial,
+    with_stepping,
+)
 from powerinv_sym.cli import main
 from powerinv_sym.course.web import respond
-from powerinv_sym.evidence.claims import Claim
 from powerinv_sym.models import catalogue
 from powerinv_sym.models.interface import Decisions, Model, NoBestCycle, Solver
-from powerinv_sym.models.stepping import Stepped, SteppedValue, Stepping, Trial, with_stepping
 from powerinv_sym.numeric.arguments import NOT_NEGATIVE, POSITIVE, argument
 from powerinv_sym.numeric.policy import Solution
-from powerinv_sym.numeric.runge_kutta import follow_period
+from powerinv_sym.printing.tables import Table
 from powerinv_sym.symbolic.equations import Equations
 from powerinv_sym.symbols import A, D, S, T, h, tau, w
-from powerinv_sym.tables import Table
 
 SHOP = Parameters(**oracles.EXAMPLE_1)
 FLAGS = ["solve", *(f"--{name}={value}" for name, value in oracles.EXAMPLE_1.items())]

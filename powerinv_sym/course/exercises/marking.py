@@ -7,8 +7,8 @@ from powerinv_sym.course.exercises.kinds.answers import Unanswered
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.course.notes import Note
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.evidence.markup import literal
-from powerinv_sym.evidence.typesetting import typeset
+from powerinv_sym.printing.markup import literal
+from powerinv_sym.printing.typesetting import typeset
 
 CHAPTERS: dict[int, list[Exercise]] = by_chapter(__package__, "EXERCISES")
 EXERCISES = {entry.id: entry for entries in CHAPTERS.values() for entry in entries}

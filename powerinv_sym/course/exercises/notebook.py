@@ -8,7 +8,7 @@ from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.course.exercises.question import Question, exercise_of
 from powerinv_sym.course.notes import Note
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.tables import Table
+from powerinv_sym.printing.tables import Table
 
 _STATUS = {True: "✓ solved", False: "tried", None: "not tried"}
 

@@ -15,7 +15,7 @@ from powerinv_sym.course.web.level import stock_curve
 from powerinv_sym.models.interface import Model, NoBestCycle, StockCurve
 from powerinv_sym.models.solving import checked_model, optimum
 from powerinv_sym.numeric.policy import Solution
-from powerinv_sym.tables import show
+from powerinv_sym.printing.tables import show
 
 # The attributes of a policy that are part of its cost. Those of losses show only if they are paid.
 _PARTS = {"holding": STOCK, "backlogging": BACKLOG, "ordering": ORDERING}

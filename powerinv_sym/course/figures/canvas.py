@@ -15,7 +15,7 @@ from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
 from powerinv_sym.course.figures.style import STYLE
-from powerinv_sym.tables import show
+from powerinv_sym.printing.tables import show
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,10 @@
 
 import ipywidgets
 
+from powerinv_sym.auditing import reports
+from powerinv_sym.auditing.audit import audit_claim, audit_ids
 from powerinv_sym.course.figures.view import View
-from powerinv_sym.evidence import reports
-from powerinv_sym.evidence.markup import MARKDOWN
-from powerinv_sym.paper.audit import audit_claim, audit_ids
+from powerinv_sym.printing.markup import MARKDOWN
 
 
 def _evidence(id: str) -> str:

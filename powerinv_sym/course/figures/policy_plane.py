@@ -7,7 +7,7 @@ from powerinv_sym import solve
 from powerinv_sym.course.figures.style import ORDERING
 from powerinv_sym.numeric.continuous import condition_sides
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.tables import comparison_sign, show
+from powerinv_sym.printing.tables import comparison_sign, show
 
 K_LABEL, M_LABEL = "weeks in a cycle k", "weeks with stock m"
 

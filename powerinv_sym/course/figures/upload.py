@@ -11,7 +11,7 @@ from powerinv_sym.course.figures.canvas import Canvas
 from powerinv_sym.course.figures.fit import FIT
 from powerinv_sym.course.log_report import COSTS, log_report
 from powerinv_sym.errors import InputError
-from powerinv_sym.evidence.markup import literal
+from powerinv_sym.printing.markup import literal
 
 _DATE_ORDERS = {"find out": None, "day first": "dmy", "month first": "mdy", "year first": "ymd"}
 _DECIMALS = {"find out": None, "point": ".", "comma": ","}

@@ -16,7 +16,7 @@ from IPython.display import display, update_display
 
 from powerinv_sym.course.stale_widgets import OURS, WIDGET_VIEW
 from powerinv_sym.errors import InputError
-from powerinv_sym.evidence.markup import literal
+from powerinv_sym.printing.markup import literal
 
 WIDE_LABEL = {"description_width": "11em"}
 

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from powerinv_sym.models.interface import StockCurve
-from powerinv_sym.tables import show
+from powerinv_sym.printing.tables import show
 
 _MOST_STEPS = 6
 

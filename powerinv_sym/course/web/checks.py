@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 import powerinv_sym
-from powerinv_sym.evidence.typesetting import typeset
+from powerinv_sym.printing.typesetting import typeset
 
 
 def formula(number: str, formula: str) -> dict[str, Any]:

@@ -10,12 +10,12 @@ import sympy as sp
 from powerinv_sym import CustomModel, InputError, derive
 from powerinv_sym.algebra.evaluating.intervals import NoValue
 from powerinv_sym.algebra.evaluating.quadrature import integral
-from powerinv_sym.models.custom.customers import STOCKED, STOCKOUT
-from powerinv_sym.models.custom.tallies import tally
+from powerinv_sym.models.by_formula.custom.customers import STOCKED, STOCKOUT
+from powerinv_sym.models.by_formula.custom.tallies import tally
+from powerinv_sym.models.by_formula.one_customer.formulas import Arrival, Sale, of_powers
+from powerinv_sym.models.by_formula.one_customer.numbers import in_shop
+from powerinv_sym.models.by_formula.one_customer.piece_functions import PieceFunction
 from powerinv_sym.models.interface import Model, StockCurve
-from powerinv_sym.models.one_customer.formulas import Arrival, Sale, of_powers
-from powerinv_sym.models.one_customer.numbers import in_shop
-from powerinv_sym.models.one_customer.piece_functions import PieceFunction
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy, Solution
 from powerinv_sym.symbolic.demand import PERIOD_START

@@ -15,7 +15,7 @@ from powerinv_sym.models.solving import checked_model, optimum
 from powerinv_sym.numeric.exact_numbers import exact_number
 from powerinv_sym.numeric.parameters import PARAMETERS
 from powerinv_sym.numeric.policy import Solution
-from powerinv_sym.tables import Tabular, show
+from powerinv_sym.printing.tables import Tabular, show
 
 # The argument that causes a loss, and the one that gives its cost.
 _COST_OF = {"waiting_share": "lost_sale_cost", "decay": "waste_cost"}

@@ -15,8 +15,8 @@ from powerinv_sym.numeric.certificate import Certificate
 from powerinv_sym.numeric.compiling import Formula, compile_rational
 from powerinv_sym.numeric.dinkelbach import Round, iterate
 from powerinv_sym.numeric.policy import Policy
+from powerinv_sym.printing.tables import show
 from powerinv_sym.symbols import beta, j, lam, pi, w
-from powerinv_sym.tables import show
 
 
 class _StockoutFormulas(NamedTuple):

@@ -16,10 +16,10 @@ from powerinv_sym.models.losses import formulas
 from powerinv_sym.numeric.compiling import Formula, compile_ratio, compile_rational, decimal
 from powerinv_sym.numeric.exact import PaperCosts
 from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.printing.tables import show
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbols import D, M, c_s, h, lam, m, n, tau, theta, x
-from powerinv_sym.tables import show
 
 # Past these exponents, a period's or a cycle's growth would overflow a float.
 _MOST_IN_A_PERIOD, _MOST_IN_A_CYCLE = 200, 500

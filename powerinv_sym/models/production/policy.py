@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from powerinv_sym.models.policy import ModelPolicy
-from powerinv_sym.tables import Table
+from powerinv_sym.printing.tables import Table
 
 # Where the words for the paper's policy do not fit.
 _MEANINGS: dict[object, str] = {

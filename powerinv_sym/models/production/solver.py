@@ -24,7 +24,7 @@ from powerinv_sym.numeric.compiling import (
     decimal,
 )
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.tables import show
+from powerinv_sym.printing.tables import show
 
 _DIGITS = 130  # Enough for the square of the longest cycle.
 MOST_WORK = 20_000  # Policies costed, and periods cut at a crossing.

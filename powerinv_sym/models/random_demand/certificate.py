@@ -7,7 +7,7 @@ from itertools import count
 from typing import NamedTuple
 
 from powerinv_sym.models.random_demand.rules import TIE, RuleCosts
-from powerinv_sym.tables import Table, Tabular
+from powerinv_sym.printing.tables import Table, Tabular
 
 _ROUNDING = 10 * TIE
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from powerinv_sym.models.random_demand.certificate import RuleCertificate
 from powerinv_sym.numeric.policy import Solution
-from powerinv_sym.tables import Table, Tabular
+from powerinv_sym.printing.tables import Table
 
 _MEANINGS = {
     "s": "order when a period opens at this position or below",

@@ -20,8 +20,8 @@ from powerinv_sym.algebra.proving.verdict import Verdict
 from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
+from powerinv_sym.checking.formula.one_formula import against_formula
 from powerinv_sym.checking.mistakes import in_formula
-from powerinv_sym.checking.one_formula import against_formula
 from powerinv_sym.course.exercises.kinds.answers import EXERCISE_NAMES, Unanswered, unwrapped
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.course.exercises.kinds.near_misses import missing_brackets, still_to_solve

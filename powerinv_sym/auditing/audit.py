@@ -1,0 +1,113 @@
+"""`audit`: a verdict on every statement of the paper, computed when it is asked for."""
+
+from collections.abc import Callable, Iterator, Mapping
+from importlib import import_module
+
+from powerinv_sym.auditing.claims import Claim, Evidence
+from powerinv_sym.auditing.reports import Report, unknown_id
+
+Deciders = Mapping[str, Callable[[], Claim]]
+
+# The claims that docs/errata.md reports as false. Their verdicts are still computed.
+ERRATA = ("eq-21", "corollary-1a", "step-11")
+PREFACE = (
+    "The paper is Sicilia et al., 'Optimal inventory policy for items with power demand, "
+    "backlogging and discrete scheduling period'. We hold only a transcription of it, so an error "
+    "may be our copy's and not the authors'. Throughout, $D$, $\\tau$, $n$, $h$, $w$, $k$ and $m$ "
+    "are positive and $A \\ge 0$. The margin in (22) is its left side less its right."
+)
+# The modules of `auditing.paper` that are about the paper itself, in its order.
+_SECTIONS = ("model", "equations", "theorems", "algorithm", "worked_examples")
+# The modules of `auditing.models` that have a model's claims.
+MODEL_SECTIONS = ("losses", "production", "custom", "cycle", "random_demand")
+
+
+def _section(name: str) -> Deciders:
+    claims: Deciders = import_module(f"powerinv_sym.auditing.paper.{name}").CLAIMS
+    return claims
+
+
+def _about_model(name: str) -> Deciders:
+    """A model's claims. The one on its formulas, NAME-model, is also tested by stepping."""
+    from powerinv_sym.auditing.models.stepping import with_stepping
+
+    module = import_module(f"powerinv_sym.auditing.models.{name}")
+    id = f"{name.replace('_', '-')}-model"
+    on_formulas, stepping = module.CLAIMS[id], module.STEPPING
+    return {**module.CLAIMS, id: lambda: with_stepping(on_formulas(), stepping)}
+
+
+def _beyond_the_paper() -> Iterator[Deciders]:
+    yield _section("beyond")
+    yield from map(_about_model, MODEL_SECTIONS)
+
+
+def _groups() -> Iterator[Deciders]:
+    """Each is imported as it is reached, so one claim does not wait for the code of all."""
+    yield from map(_section, _SECTIONS)
+    yield from _beyond_the_paper()
+    yield _section("remarks")
+
+
+def audit_ids() -> list[str]:
+    """The id of every claim, and then of every remark. None is decided."""
+    return [id for group in _groups() for id in group]
+
+
+def ids_for_two_processes() -> list[str]:
+    """The same ids, in an order for two processes that start from its two ends.
+
+    The paper's late results rest on one long derivation, and each model has one of its own. They go
+    at the ends. The paper's early results go between them, because either can derive those quickly.
+    """
+    beyond = [id for group in _beyond_the_paper() for id in group]
+    return [id for id in reversed(audit_ids()) if id not in beyond] + beyond
+
+
+def is_remark(id: str) -> bool:
+    """Whether it is the id of a remark, and not of a claim."""
+    return id in _section("remarks")
+
+
+def _decider(id: str) -> Callable[[], Claim]:
+    for group in _groups():
+        if isinstance(id, str) and id in group:
+            return group[id]
+    raise unknown_id(id, audit_ids())
+
+
+def audit_claim(id: str) -> Claim:
+    """One claim or remark, without the rest of the audit."""
+    decide = _decider(id)
+    try:
+        return decide()
+    except Exception as error:  # A changed (1) may leave no way to a claim. The rest still count.
+        cause = f"{type(error).__name__}: {error}".replace("$", "")
+        return Claim(id, "Its evidence could not be computed.", [Evidence(cause, "undecided")])
+
+
+def audit(*, progress: Callable[[int, int, str], object] | None = None) -> Report:
+    """Decide every statement of the paper. No verdict is stored, so this takes some seconds.
+
+    Parameters
+    ----------
+    progress : callable, optional
+        Called before each claim as `progress(done, total, id)`.
+
+    Returns
+    -------
+    Report
+        The claims and remarks, each with its verdict and its evidence.
+
+    Examples
+    --------
+    >>> [claim.id for claim in audit().claims if claim.verdict == "refuted"]  # doctest: +SKIP
+    ['eq-21', 'corollary-1a', 'step-11']
+    """
+    ids, decided = audit_ids(), []
+    for done, id in enumerate(ids):
+        if progress:
+            progress(done, len(ids), id)
+        decided.append(audit_claim(id))
+    claims = tuple(claim for claim in decided if not is_remark(claim.id))
+    return Report(claims, tuple(claim for claim in decided if is_remark(claim.id)), PREFACE)

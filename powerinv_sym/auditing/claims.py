@@ -1,0 +1,175 @@
+"""What the audit hands back: claims, each with a verdict that is computed from its evidence.
+
+Prose is plain text with LaTeX between dollars.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
+from typing import Any
+
+import sympy as sp
+
+from powerinv_sym.algebra.goals import Relation
+from powerinv_sym.algebra.judging import judge
+from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain
+from powerinv_sym.algebra.proving.smt import Query
+from powerinv_sym.algebra.proving.verdict import ProofStep, Verdict
+from powerinv_sym.algebra.rearranging import tidy_long
+from powerinv_sym.printing.markup import MARKDOWN, TEXT, Text
+
+# A claim is as weak as its weakest piece of evidence.
+VERDICTS = ("refuted", "undecided", "tested", "reproduced", "definition", "proved")
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """One fact that was checked by machine.
+
+    Attributes
+    ----------
+    text : str
+        What was checked.
+    verdict : str
+        One of definition, proved, reproduced, tested, refuted and undecided.
+    steps : tuple of ProofStep
+        The proof, or the counterexample.
+    """
+
+    text: str
+    verdict: str
+    steps: tuple[ProofStep, ...] = ()
+    _decision: Verdict | None = field(default=None, compare=False, repr=False)
+    # A test of code beside a proof. It can refute the claim, but the proof does not rest on it.
+    _is_extra: bool = False
+
+
+@dataclass(frozen=True, repr=False)
+class Claim:
+    """One statement, with the evidence for or against it. Its texts have LaTeX between dollars.
+
+    Attributes
+    ----------
+    id : str
+        Its name, such as "eq-21".
+    statement : str
+        What is claimed.
+    evidence : tuple of Evidence
+        The facts that were checked by machine.
+    argument : str
+        The reasoning that joins those facts, if any is needed.
+    """
+
+    id: str
+    statement: str
+    evidence: Sequence[Evidence]
+    argument: str = ""
+    _if_refuted: "Callable[[], Claim] | None" = field(default=None, compare=False)
+    # The steps of the argument that a second prover can decide.
+    _joins: Callable[[], Sequence[Query]] = field(default=tuple, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "evidence", tuple(self.evidence))
+
+    @cached_property
+    def correction(self) -> "Claim | None":
+        """What should stand in place of a refuted claim. It is a claim in its turn."""
+        return self._if_refuted() if self._if_refuted and self.verdict == "refuted" else None
+
+    @property
+    def verdict(self) -> str:
+        """One of definition, proved, reproduced, tested, refuted and undecided."""
+        verdicts = (e.verdict for e in self.evidence if not (e._is_extra and e.verdict == "tested"))
+        return min(verdicts, key=VERDICTS.index, default="undecided")
+
+    def __repr__(self) -> str:
+        return f"<Claim {self.id}: {self.verdict}>"
+
+    def __str__(self) -> str:
+        return self.written(TEXT)
+
+    def _repr_markdown_(self) -> str:
+        return self.written(MARKDOWN)
+
+    def written(self, out: Text) -> str:
+        """Write out the claim with all its evidence.
+
+        Parameters
+        ----------
+        out : Text
+            The markup to write in. `str(claim)` uses plain text, and a notebook uses Markdown.
+
+        Returns
+        -------
+        str
+            The text.
+
+        Examples
+        --------
+        >>> print(Claim("example", "It has no evidence.", []).written(TEXT))
+        [example: undecided]
+        <BLANKLINE>
+        It has no evidence.
+        """
+        blocks = [out.heading(f"{self.id}: {self.verdict}", 3), out.prose(self.statement)]
+        for number, evidence in enumerate(self.evidence, 1):
+            blocks.append(out.prose(evidence.text, f"Check {number}, {evidence.verdict}:"))
+            blocks += [out.step(step.text, step.formula) for step in evidence.steps]
+        if self.argument:
+            blocks.append(out.prose(self.argument, "Argument:"))
+        if self.correction:
+            blocks.append(self.correction.written(out))
+        return out.join(blocks)
+
+
+def decided(text: str, decision: Verdict, shown: sp.Basic | None = None) -> Evidence:
+    """The evidence in a decision: its assumptions, then its proof or its counterexample.
+
+    The statement may be `shown` in a shorter form.
+    """
+    steps = [ProofStep("Assume", bound.inequality) for bound in decision.domain.bounds]
+    steps += [ProofStep("To show", decision.statement if shown is None else shown), *decision.steps]
+    if found := decision.counterexample:
+        values = "it gives {} where {} is needed".format(*found.values())
+        steps.append(ProofStep(found.sentence(f"{values}.")))
+    elif not decision:
+        steps.append(ProofStep(decision.why_undecided))
+    verdict = decision.status.name.lower()
+    return Evidence(text, verdict, tuple(steps), decision)
+
+
+def lemma(
+    text: str, left: sp.Expr, relation: str, right: sp.Expr, domain: Domain = UNRESTRICTED
+) -> Evidence:
+    """Decide "left relation right" on `domain`."""
+    return decided(text, judge(Relation(left, relation, right), domain))
+
+
+@cache
+def same_sign(text: str, expr: sp.Expr, other: sp.Expr, domain: Domain = UNRESTRICTED) -> Evidence:
+    """Decide whether `expr` is a positive multiple of `other`."""
+    evidence = lemma(text, tidy_long(sp.factor(expr / other)), ">", 0, domain)
+    division = (ProofStep("Take", expr), ProofStep("Divide it by", other))
+    return replace(evidence, steps=division + evidence.steps)
+
+
+def fact(text: str, holds: bool, *steps: ProofStep, verdict: str = "proved") -> Evidence:
+    """Evidence from an exact computation that came out as `holds`."""
+    return Evidence(text, verdict if holds else "refuted", steps)
+
+
+def tested(text: str, cases: Sequence[Any], fault: Callable[[Any], str | None]) -> Evidence:
+    """Run code on each case, and refute `text` if `fault` has something to say of one."""
+
+    def outcome(case: Any) -> str | None:
+        try:
+            return fault(case)
+        except Exception as error:
+            return f"the code raised {type(error).__name__}: {error}".replace("$", "")
+
+    verdict, account = "tested", f"It held in all {len(cases)} cases. That is a test, and no proof."
+    for case in cases:
+        if found := outcome(case):
+            verdict, account = "refuted", f"For {case!r}, {found}."
+            break
+    return Evidence(f"A test: {text}", verdict, (ProofStep(account),), _is_extra=True)

@@ -1,0 +1,226 @@
+"""The audit's claims on `Production`. They are not the paper's, and we claim no novelty."""
+
+import sympy as sp
+
+from powerinv_sym.algebra.proving.smt import Query
+from powerinv_sym.auditing.claims import Claim, Evidence, lemma
+from powerinv_sym.auditing.models.optimality import solver_test
+from powerinv_sym.auditing.models.period_stepping import CycleRules, step_cycle
+from powerinv_sym.auditing.models.stepping import (
+    EARLY_DEMAND,
+    LATE_DEMAND,
+    Stepped,
+    Stepping,
+    Trial,
+)
+from powerinv_sym.models.periods import Periods
+from powerinv_sym.models.production import formulas
+from powerinv_sym.models.production.model import Production
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.symbolic import demand
+from powerinv_sym.symbolic.demand import PERIOD_START, POWER
+from powerinv_sym.symbolic.domains import ANYWHERE
+from powerinv_sym.symbols import A, D, P, h, i, k, m, q, rho, t, tau, w, x
+
+
+def _areas_add_up(name: str, level: sp.Expr) -> list[Evidence]:
+    area, total = formulas.area(level), formulas.area_of_periods(level)
+    return [
+        lemma(
+            f"The solver's area under the {name} level grows at the rate of that level.",
+            area.subs(q, formulas.share()).diff(x) / tau,
+            "==",
+            level,
+        ),
+        lemma(
+            "Each period adds that area to the total.",
+            total - total.subs(i, i - 1),
+            "==",
+            area.subs({x: 1, q: 1}),
+        ),
+    ]
+
+
+def production_model() -> Claim:
+    making, falling = formulas.two_levels()
+    slope = P + demand.slope(POWER).subs(t, PERIOD_START + x * tau)
+    return Claim(
+        "production-model",
+        "With finite production the level starts at $(m - k)D$, and its slope is $P$ more than in "
+        "(1) until the lot is made. The solver's areas are the integrals of that level and of (4).",
+        [
+            lemma(
+                "A run starts at the reorder point.", making.subs({i: 1, x: 0}), "==", (m - k) * D
+            ),
+            lemma("Its slope is as stated.", making.diff(x) / tau, "==", slope),
+            lemma(
+                "A period starts where the last one ended.",
+                making.subs({i: i + 1, x: 0}),
+                "==",
+                making.subs(x, 1),
+            ),
+            *_areas_add_up("rising", making),
+            *_areas_add_up("falling", falling),
+        ],
+    )
+
+
+def production_limit() -> Claim:
+    making, falling = formulas.making_level(), formulas.falling_level()
+    end = formulas.making_time()
+    elapsed = sp.Symbol("z", nonnegative=True)
+    gap = sp.expand(falling - making).subs(x, elapsed - (i - 1))
+    between = sp.factor(sp.integrate(gap, (elapsed, 0, end)) / k)
+    return Claim(
+        "production-limit",
+        "As the rate of production grows without bound, the cost becomes (12).",
+        [
+            lemma(
+                "After $z$ periods the level is below (4) by what is still to be made.",
+                gap,
+                "==",
+                P * tau * (end - elapsed),
+            ),
+            lemma(
+                "The mean gap over a cycle is a constant over $P$.", (P * between).diff(P), "==", 0
+            ),
+        ],
+        r"A unit of level moves the cost by at most $h + w$. So the cost differs from (12) by at "
+        "most that times the mean gap, which tends to 0.",
+    )
+
+
+def _paid(level: sp.Expr, name: str) -> tuple[sp.Symbol, sp.Basic]:
+    """A name for the cost of a level, and what defines it."""
+    paid = sp.Symbol(name, real=True)
+    stock, backlog = sp.And(level >= 0, sp.Eq(paid, h * level)), sp.Eq(paid, -w * level)
+    return paid, sp.Or(stock, sp.And(level < 0, backlog))
+
+
+def _production_joins() -> list[Query]:
+    y, r, high, low = sp.symbols("level ripple high low", real=True)
+    here, is_here = _paid(y, "here")
+    up, is_up = _paid(y + r, "up")
+    down, is_down = _paid(y - r, "down")
+    costs_of = {"The cost at a level.": is_here, "The cost a step above it.": is_up}
+    tangent = sp.Or(sp.And(y > 0, up >= here + h * r), sp.And(y <= 0, up >= here - w * r))
+    return [
+        Query(
+            "At each moment the cost is convex in the level, and so in m.",
+            costs_of | {"The cost a step below it.": is_down},
+            up + down >= 2 * here,
+        ),
+        Query("A ripple saves no more than the tangent at the triangle says.", costs_of, tangent),
+        Query(
+            "Above zero, a ripple lies under the chord from its lowest value to its highest.",
+            {
+                "It lies between them.": sp.And(-low <= r, r <= high),
+                "Its mean is 0.": sp.And(low > 0, high > 0),
+            },
+            sp.And(*(high * (r + low) / (high + low) >= side for side in (r, 0))),
+        ),
+        Query(
+            "The mean of that chord is at most a quarter.",
+            {
+                "The height is at most 1.": high + low <= 1,
+                "Its mean is 0.": sp.And(low > 0, high > 0),
+            },
+            high * low / (high + low) <= formulas.RIPPLE,
+        ),
+    ]
+
+
+def production_method() -> Claim:
+    ripple, top, height = formulas.ripple(), formulas.TOP, formulas.triangle_height()
+    making, falling = (
+        level - ripple for level in (formulas.making_level(), formulas.falling_level())
+    )
+    cheapest = formulas.triangle_cost().subs(top, formulas.best_top())
+    faster = ANYWHERE.where(P * tau > D, P)
+    classical = k * D * (1 - rho) * h * w / (2 * (h + w))
+    high, low = sp.symbols("high low", positive=True)
+    cases = [
+        (Parameters(D=40, tau=1, n="1/2", h=1, w=1, A=20), Production(50)),
+        (Parameters(D=40, tau=1, n=3, h=4, w=2, A=200), Production(70)),
+    ]
+    return Claim(
+        "production-method",
+        r"With finite production the cost is convex in $m$, and with $\rho = D/(P\tau)$ it is at "
+        r"least $(A/\tau - (h + w)D/4)/k + kD(1 - \rho)hw/(2(h + w))$.",
+        [
+            *(
+                lemma(
+                    f"Less a ripple that is the same in each period, the {name} level is one line.",
+                    line.subs({i: i + 1, x: 0}) - line.subs(x, 0),
+                    "==",
+                    sp.expand(line).diff(x),
+                )
+                for name, line in (("rising", making), ("falling", falling))
+            ),
+            lemma("The ripple's mean is 0.", sp.integrate(ripple, (x, 0, 1)), "==", 0),
+            lemma("It ends a period where it began.", ripple.subs(x, 1), "==", ripple.subs(x, 0)),
+            lemma(
+                "It rises no faster than $D$ a period, so its height is at most $D$.",
+                ripple.diff(x),
+                "<",
+                D,
+            ),
+            lemma("The triangle has a height.", height, ">", 0, faster),
+            lemma(
+                "No triangle is cheaper than one.",
+                formulas.triangle_cost(),
+                ">=",
+                cheapest,
+                faster,
+            ),
+            lemma(
+                "Its cost is the classical one.",
+                cheapest,
+                "==",
+                classical.subs(rho, D / (P * tau)),
+                faster,
+            ),
+            lemma(
+                "A ripple of mean 0 and height 1 has at most the solver's allowance above zero.",
+                high * low / (high + low) ** 2,
+                "<=",
+                formulas.RIPPLE,
+            ),
+            lemma(
+                "The solver's lower bound is the stated one.",
+                Production.general_derivation().lower_bound,
+                "==",
+                (A / tau - (h + w) * D / 4) / k + classical.subs(rho, D / (P * tau)),
+                faster,
+            ),
+            solver_test(cases),
+        ],
+        r"The cost of a level is convex, so it is at least the cost of the triangle plus its "
+        r"tangent's slope times the ripple. That slope is $h$ over one stretch of the cycle and "
+        r"$-w$ over the rest. The ripple has mean 0, so over the stretch it sums to no less than "
+        r"minus its area above zero in one period, which is at most $D\tau/4$. A triangle that "
+        "misses zero costs more than one that touches it. The bound never rises and then falls "
+        "with $k$, so the values of $k$ at which it is below the best cost so far form one "
+        "window.",
+        _joins=_production_joins,
+    )
+
+
+def _step(trial: Trial) -> Stepped:
+    """A run starts at the paper's reorder point."""
+    return step_cycle(trial, CycleRules(known_after=sp.S.Zero, known_level=(m - k) * D))
+
+
+STEPPING = Stepping(
+    _step,
+    [
+        # At times demand outruns these rates, so the level crosses zero several times.
+        Trial(EARLY_DEMAND, Production(50), Periods(5, 4)),
+        Trial(LATE_DEMAND, Production(52), Periods(6, 5)),
+    ],
+)
+CLAIMS = {
+    "production-model": production_model,
+    "production-limit": production_limit,
+    "production-method": production_method,
+}

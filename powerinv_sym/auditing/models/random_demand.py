@@ -1,0 +1,230 @@
+"""The audit's claims on `RandomDemand`. They are not the paper's, and we claim no novelty."""
+
+from math import isclose
+
+import sympy as sp
+
+from powerinv_sym.auditing.claims import Claim, Evidence, lemma, tested
+from powerinv_sym.auditing.models import markov_chain as chain
+from powerinv_sym.auditing.models.stepping import TOLERANCE, Stepping, Trial
+from powerinv_sym.models.random_demand import formulas
+from powerinv_sym.models.random_demand.decisions import Rule
+from powerinv_sym.models.random_demand.formulas import MU, STOCK, Cases, G
+from powerinv_sym.models.random_demand.model import RandomDemand
+from powerinv_sym.models.solving import solve
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.symbolic import free_level
+from powerinv_sym.symbolic.demand import PERIOD_START
+from powerinv_sym.symbols import A, D, S, X, h, k, m, n, q, s, t, tau, w, x, z
+
+# No two numbers are alike. The totals are few and small, so the chain is quick.
+_TRIALS = [
+    Trial(
+        Parameters(D="7/4", tau="3/2", n=3, h=2, w=7, A=12),
+        RandomDemand([0, 2, 2, 3], lead_time=1),
+        Rule(-1, 4),
+    ),
+    Trial(Parameters(D=2, tau="3/4", n="1/2", h=4, w=5, A=9), RandomDemand([1, 3]), Rule(0, 2)),
+]
+_LEVELS = range(-3, 8)
+
+
+def _with_stock(expr: sp.Expr) -> sp.Expr:
+    return expr.xreplace({z: STOCK})
+
+
+def _with_plain_powers(expr: sp.Expr) -> sp.Expr:
+    """With each n-th power of a quotient as a quotient of powers, which z3 can follow too."""
+    return sp.expand_power_base(sp.expand_power_exp(expr))
+
+
+def _joined(name: str, cases: Cases) -> list[Evidence]:
+    """That the three cases meet, at z = 0 and at z = X."""
+    no_stock, runs_out, lasts = cases
+    return [
+        lemma(f"{name} has no jump at $z = 0$.", runs_out.subs(z, 0), "==", no_stock.subs(z, 0)),
+        lemma("Nor has it at $z = X$.", runs_out.subs(z, X), "==", lasts.subs(z, X)),
+    ]
+
+
+def random_model() -> Claim:
+    level, stock = formulas.level(), formulas.mean_stock()
+    slope = formulas.slope().subs(t, PERIOD_START + x * tau)
+    runs_out = _with_stock(stock.runs_out)
+    end = _with_stock(formulas.time_in_stock().runs_out)
+    factor = _with_stock(formulas.one_unit_less())
+    return Claim(
+        "random-demand-model",
+        r"A period with the total $X$ that opens with the net stock $z$ has the mean stock "
+        r"$z(z/X)^n/(n + 1)$ if $0 < z < X$, and $z - Xn/(n + 1)$ if $z \ge X$.",
+        [
+            lemma("The level has the slope (1).", level.diff(x) / tau, "==", slope),
+            lemma("It starts at $z$.", level.subs(x, 0), "==", z),
+            lemma("It is 0 when the stock runs out.", _with_stock(level).subs(x, end), "==", 0),
+            lemma(
+                "The mean stock is then as stated.",
+                runs_out,
+                "==",
+                STOCK * (STOCK / X) ** n / (n + 1),
+            ),
+            lemma("So it is if the stock lasts.", stock.lasts, "==", z - X * n / (n + 1)),
+            lemma(
+                "The solver's factor takes the first of them from $z + 1$ to $z$, for every $X$.",
+                _with_plain_powers(factor) * _with_plain_powers(runs_out.subs(STOCK, STOCK + 1)),
+                "==",
+                _with_plain_powers(runs_out),
+            ),
+        ],
+    )
+
+
+def random_convex() -> Claim:
+    cost, share = formulas.period_cost(), formulas.time_in_stock()
+    names = ("With no stock", "If it runs out", "If it lasts")
+    slopes = [
+        lemma(
+            f"{name}, the slope is $(h + w)$ times the share of the time with stock, less $w$.",
+            _with_stock(each).diff(STOCK),
+            "==",
+            (h + w) * _with_stock(time) - w,
+        )
+        for name, each, time in zip(names, cost, share, strict=True)
+    ]
+    return Claim(
+        "random-demand-convex",
+        "A period's expected cost is convex in the position. It is least where the expected share "
+        "of the time with stock is $w/(h + w)$.",
+        [
+            *_joined("The cost", cost),
+            *slopes,
+            *_joined("That share", share),
+            lemma("It rises with $z$.", _with_stock(share.runs_out).diff(STOCK), ">", 0),
+            lemma(
+                "The derived condition is that.", formulas.best_time_in_stock(), "==", w / (h + w)
+            ),
+        ],
+        "So for each total the slope never falls. A mean of convex functions is convex, whether it "
+        "is over the period's total or over the demand of the lead time, which only shifts $z$.",
+    )
+
+
+def random_newsvendor() -> Claim:
+    stock, backlog = formulas.mean_stock(), formulas.mean_backlog()
+    share = formulas.time_in_stock().runs_out
+    shortfall = sp.Symbol("d", positive=True)  # X = z exp(d) is any total above z.
+    return Claim(
+        "random-demand-newsvendor",
+        r"As $n$ grows without bound, a period's cost becomes the newsvendor's: $h(z - X)$ if "
+        r"$z \ge X$, and otherwise $w(X - z)$.",
+        [
+            lemma(
+                "Stock that lasts is above $z - X$ by a constant over $n + 1$.",
+                (stock.lasts - (z - X)) * (n + 1),
+                "==",
+                X,
+            ),
+            lemma(
+                "Stock that runs out is $z/(n + 1)$ times the share of the time with stock.",
+                _with_stock(stock.runs_out * (n + 1)),
+                "==",
+                _with_stock(z * share),
+            ),
+            lemma(
+                "With $X = ze^d$ that share is $e^{-nd}$, which tends to 0.",
+                _with_stock(share).subs(X, STOCK * sp.exp(shortfall)),
+                "==",
+                sp.exp(-n * shortfall),
+            ),
+            lemma(
+                "The backlog is the stock plus $X - z$, less $X/(n + 1)$.",
+                _with_stock(backlog.runs_out - stock.runs_out),
+                "==",
+                X - STOCK - X / (n + 1),
+            ),
+            lemma("So it is with no stock.", backlog.no_stock, "==", X - z - X / (n + 1)),
+        ],
+        r"The stock and the backlog are each within $X/(n + 1)$ of the newsvendor's, so their "
+        r"means are within $D/(n + 1)$. The share of the time with stock tends to 1 if "
+        r"$z \ge X$ and otherwise to 0, so its mean tends to the chance that stock lasts.",
+    )
+
+
+def random_constant() -> Claim:
+    no_stock, runs_out, lasts = (each.subs(X, D) for each in formulas.period_cost())
+
+    def opening(period: sp.Expr) -> sp.Expr:
+        return sp.expand(free_level.order_level() - (period - 1) * D)
+
+    stocked = m * lasts.subs(z, opening((1 + m) / 2))
+    stockout = (k - m - 1) * no_stock.subs(z, opening((m + 2 + k) / 2))
+    cycle = [stocked, runs_out.subs(z, opening(m + 1)), stockout]
+    sold = {x ** (1 / n): q}
+    cost = sp.expand_power_exp(free_level.cost()).xreplace(sold)
+    return Claim(
+        "random-demand-constant",
+        "If every total is $D$, the cost of a rule is that of the paper's model with a free order "
+        "level.",
+        [
+            lemma("While stock lasts, the cost is linear in $z$.", lasts.diff(z, 2), "==", 0),
+            lemma("So it is with no stock.", no_stock.diff(z, 2), "==", 0),
+            lemma(
+                "Stock lasts for $m$ periods and the fraction $x$ of the next, which sells the "
+                "share $q$. The $k$ periods add up to $k$ times the cost that `solve_free_level` "
+                "minimises, less the order. Both sides are multiplied by $n + 1$.",
+                sp.Add(*(sp.factor((n + 1) * part.xreplace(sold)) for part in cycle)),
+                "==",
+                sp.expand(sp.cancel((n + 1) * (k * cost - A / tau))),
+            ),
+        ],
+        "Each cycle then visits the positions $S$, $S - D$, and so on, once each. A run of periods "
+        "whose cost is linear in $z$ costs their number times the cost at their middle.",
+    )
+
+
+def _cheaper_rule(trial: Trial) -> str | None:
+    best = solve(trial.p, model=trial.model)
+    rules = [Rule(low, high) for high in _LEVELS for low in range(_LEVELS.start, high)]
+    costs = {rule: chain.long_run(trial._replace(decisions=rule))["cost"] for rule in rules}
+    cheapest = min(costs, key=costs.__getitem__)
+    if best.certificate.holds and isclose(best.cost, costs[cheapest], rel_tol=TOLERANCE):
+        return None
+    return f"{cheapest!r} is best, at {costs[cheapest]:.9g}"
+
+
+def random_method() -> Claim:
+    total, periods, visits, added = sp.symbols("total periods mu G", positive=True)
+    average, lowered = total / periods, (total + visits * added) / (periods + visits)
+    two = {MU(0): periods, MU(1): visits, G(2): (total - A / tau) / periods, G(1): added}
+    derived = formulas.rule_cost().subs({s: 0, S: 2}).doit().xreplace(two)
+    return Claim(
+        "random-demand-method",
+        "To lower $s$ by one moves the cost of a rule toward the cost $G(s)$ of the position that "
+        "joins the cycle.",
+        [
+            lemma("The rule's cost gains one term above and one below.", derived, "==", lowered),
+            lemma(
+                "The change is a share of the way to $G(s)$.",
+                lowered - average,
+                "==",
+                visits / (periods + visits) * (added - average),
+            ),
+            tested(
+                f"the solver's rule is the cheapest from {_LEVELS[0]} to {_LEVELS[-1]}, when "
+                "each is priced by a Markov chain.",
+                _TRIALS,
+                _cheaper_rule,
+            ),
+        ],
+        "Zheng and Federgruen's search rests on this and on the convexity of $G$. Their proof that "
+        "it finds the optimum is not repeated here.",
+    )
+
+
+STEPPING = Stepping(chain.step, _TRIALS)
+CLAIMS = {
+    "random-demand-model": random_model,
+    "random-demand-convex": random_convex,
+    "random-demand-newsvendor": random_newsvendor,
+    "random-demand-constant": random_constant,
+    "random-demand-method": random_method,
+}

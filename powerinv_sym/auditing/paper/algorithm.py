@@ -1,0 +1,119 @@
+"""Section 4.1.1: the steps find a global optimum, and what Step 11 must store for that."""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from powerinv_sym.algebra.goals import Relation
+from powerinv_sym.algebra.judging import judge
+from powerinv_sym.algebra.proving.verdict import ProofStep
+from powerinv_sym.auditing.claims import Claim, Evidence, decided, lemma
+from powerinv_sym.auditing.paper import code_tests, joins, lemmas
+from powerinv_sym.auditing.paper.witnesses import always
+from powerinv_sym.numeric.algorithm import follow_steps
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.printing.tables import show
+from powerinv_sym.symbolic import costs, profile
+from powerinv_sym.symbolic.demand import POWER
+from powerinv_sym.symbolic.domains import FROM_ONE
+from powerinv_sym.symbols import D, h, k, k_m, m, w
+
+_ARGUMENT = (
+    "Call the policies with one value of $m$ a row. The cost is convex along a row and least at "
+    "$k_m$, so no policy in it costs less than $C(m)$, and its best integer $k$ is a neighbour "
+    "of $k_m$, or 1 if $k_1 \\le 1$. As $k_m > m - 1$, the only point outside $k \\ge m$ that "
+    "Step 10 can meet is $(m - 1, m)$, and its other candidate $(m, m)$ is cheaper. "
+    "After each row, then, $(k^*, m^*)$ is the best "
+    "policy so far. Step 9 stops when $C(m) \\ge C(k^*, m^*) \\ge C(m^*)$ with $m^* < m$. Under "
+    "(22) $C(m)$ is convex, so from there it never falls; otherwise it rises throughout. Either "
+    "way no later row can do better. And Step 9 does stop, because $k_m - m$, and so $C(m)$, "
+    "grows without bound. Step 7 can only put the stop off by one row."
+)
+
+
+def overstocking_never_wins() -> list[Evidence]:
+    """Step 10 meets no point with k < m but (m - 1, m), and (m, m) beats that."""
+    total = costs.total(POWER)
+    extra = (total - total.subs(k, k + 1)).subs(m, k + 1)
+    return [
+        lemma("$k_m > m - 1$.", profile.km_squared(POWER), ">", (m - 1) ** 2, FROM_ONE),
+        lemma("$C(k, k + 1) > C(k + 1, k + 1)$.", extra, ">", 0),
+    ]
+
+
+def _lemmas() -> list[Evidence]:
+    growth = (h + w) / w * (m - 1) ** 2
+    rest = profile.relaxed_cost_in_km(POWER) - w * D * (k_m - m)
+    in_m = profile.relaxed_cost_in_km(POWER).subs(k_m, profile.best_k(POWER))
+    return [
+        *lemmas.row_minimum(),
+        *overstocking_never_wins(),
+        lemmas.curvature_sign(),
+        *lemmas.rises_without_condition(),
+        lemma("$C(m)$ is linear in $k_m$.", profile.relaxed_cost(POWER), "==", in_m, FROM_ONE),
+        lemma("It is $wD(k_m - m)$ and a constant.", rest, "==", rest.subs({k_m: 0, m: 0})),
+        lemma("$k_m^2 > (1 + h/w)(m - 1)^2$.", profile.km_squared(POWER), ">", growth, FROM_ONE),
+        *_rescaling(),
+    ]
+
+
+def _rescaling() -> list[Evidence]:
+    """What ties the joins, which are about few symbols, to (12) and (23)."""
+    row, constant, square, meanings = profile.rescaled(POWER)
+    total = (w * D * row + constant).xreplace(meanings)
+    named = sp.Tuple(*(sp.Eq(*pair, evaluate=False) for pair in meanings.items()))
+    in_few = decided(
+        "In three new symbols, (12) is a multiple of a simpler cost, and a constant.",
+        judge(Relation(total, "==", costs.total(POWER))),
+        shown=sp.Eq(sp.Function("C")(k, m), w * D * row + constant),
+    )
+    return [
+        replace(in_few, steps=(*(ProofStep("Let", name) for name in named), *in_few.steps)),
+        decided(
+            "In them, (23) is shorter too.",
+            judge(Relation(square.xreplace(meanings), "==", profile.km_squared(POWER))),
+            shown=sp.Eq(k_m**2, square),
+        ),
+        lemma(r"$\alpha > 1$.", meanings[profile.ALPHA], ">", 1),
+    ]
+
+
+def algorithm() -> Claim:
+    statement = "With Step 11 as Example 2 applies it, the steps end at a global optimum of (13)."
+    return Claim(
+        "algorithm",
+        statement,
+        [*_lemmas(), code_tests.steps_run()],
+        _ARGUMENT,
+        _joins=joins.algorithm,
+    )
+
+
+def _goes_wrong(p: Parameters) -> str | None:
+    literal, meant = (follow_steps(p, literal_step_11).policy for literal_step_11 in (True, False))
+    if literal.exact_cost <= meant.exact_cost:
+        return None
+    return (
+        f"the steps end at ({literal.k}, {literal.m}), which costs {show(literal.cost)}, "
+        f"though ({meant.k}, {meant.m}) costs {show(meant.cost)}"
+    )
+
+
+def step_11() -> Claim:
+    return Claim(
+        "step-11",
+        "Step 11 may store $C(k_m, m)$ as the best cost so far.",
+        [always("Read literally, the steps end at an optimum.", _goes_wrong)],
+        "$C(k_m, m)$ is the cost at a fractional $k$. It is too low, so a better policy that comes "
+        "later can be turned away.",
+        _if_refuted=lambda: Claim(
+            "step-11-corrected",
+            "Step 11 stores $C(k'_m, m)$, as the authors do in Example 2. A prime is missing.",
+            _lemmas(),
+            _ARGUMENT,
+            _joins=joins.algorithm,
+        ),
+    )
+
+
+CLAIMS = {"algorithm": algorithm, "step-11": step_11}

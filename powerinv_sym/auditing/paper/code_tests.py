@@ -1,0 +1,120 @@
+"""Evidence that runs the solvers. A proof of a method says nothing of the code that follows it."""
+
+from fractions import Fraction
+from functools import cache
+from math import lcm
+from typing import NamedTuple
+
+import sympy as sp
+
+from powerinv_sym.auditing.claims import Evidence, tested
+from powerinv_sym.auditing.models.period_stepping import CycleRules, step_cycle
+from powerinv_sym.auditing.models.stepping import (
+    EARLY_DEMAND,
+    LATE_DEMAND,
+    Stepped,
+    Stepping,
+    Trial,
+)
+from powerinv_sym.auditing.paper.witnesses import GRID
+from powerinv_sym.models.paper_model import PAPER_MODEL
+from powerinv_sym.models.periods import Periods
+from powerinv_sym.models.solving import solve
+from powerinv_sym.numeric.algorithm import follow_steps
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.numeric.policy import Policy
+from powerinv_sym.paper.examples import EXAMPLES
+from powerinv_sym.symbolic import costs
+from powerinv_sym.symbolic.demand import POWER
+from powerinv_sym.symbols import k, m
+
+LONGEST = 20
+# Besides the grid: ties, free orders, expensive stock, steady demand, and periods of other lengths.
+_CHANGES: list[dict[str, int | str]]
+_CHANGES = [{"A": 640}, {"A": 0}, {"A": 0, "h": 1, "w": 9}, {"h": 90}, {"tau": "1/4"}, {"tau": 7}]
+_CHANGES += [{"n": 1, "A": order} for order in (80, 480, 4000)]
+_CASES = GRID + [EXAMPLES[number].replace(**changes) for number in (1, 2) for changes in _CHANGES]
+_SEARCH = f"what a search of every policy with $k \\le {LONGEST}$ finds"
+
+
+class _Searched(NamedTuple):
+    """In this order, so that `min` breaks ties as the solvers do."""
+
+    cost: Fraction
+    m: int
+    k: int
+
+
+@cache
+def _cycle_terms() -> list[tuple[tuple[int, int], sp.Expr]]:
+    """k times (12), as the coefficient of each power of k and m."""
+    return list(sp.Poly(sp.together(k * costs.total(POWER)), k, m).terms())
+
+
+@cache
+def _all_policies(p: Parameters) -> list[_Searched]:
+    """From (12), and from no solver's code."""
+    values = p.substitutions()
+    fractions = {powers: factor.xreplace(values) for powers, factor in _cycle_terms()}
+    scale = lcm(*(fraction.q for fraction in fractions.values()))  # Integers are much quicker.
+    terms = [(int(fraction * scale), *powers) for powers, fraction in fractions.items()]
+
+    def cost(periods: int, stocked: int) -> Fraction:
+        total = sum(factor * periods**in_k * stocked**in_m for factor, in_k, in_m in terms)
+        return Fraction(total, scale * periods)
+
+    return [
+        _Searched(cost(periods, stocked), stocked, periods)
+        for periods in range(1, LONGEST + 1)
+        for stocked in range(periods + 1)
+    ]
+
+
+@cache
+def _best(p: Parameters, least_m: int) -> _Searched:
+    return min(policy for policy in _all_policies(p) if policy.m >= least_m)
+
+
+def _fault(found: Policy, best: _Searched) -> str | None:
+    if (found.exact_cost, found.m, found.k) == best:
+        return None
+    given = f"({found.k}, {found.m}) at {found.exact_cost}"
+    return f"it gives {given}, and the search gives ({best.k}, {best.m}) at {best.cost}"
+
+
+def steps_run() -> Evidence:
+    """The paper's steps, as we coded them."""
+    text = f"our code for the steps gives {_SEARCH}."
+    return tested(text, _CASES, lambda p: _fault(follow_steps(p).policy, _best(p, 1)))
+
+
+def solver_runs() -> Evidence:
+    """`solve`, with and without m = 0."""
+
+    def fault(p: Parameters) -> str | None:
+        for least_m in (0, 1):
+            found = solve(p, allow_zero_stock=least_m == 0)
+            if wrong := _fault(found, _best(p, least_m)):
+                return wrong
+            if not (found.certificate and found.certificate.holds):
+                return "its certificate does not hold"
+        return None
+
+    return tested(f"the solver's code gives {_SEARCH}.", _CASES, fault)
+
+
+def _step(trial: Trial) -> Stepped:
+    """The paper also writes the level as (2) in the first period, and as (3) in a later one."""
+    attributes, values = step_cycle(trial, CycleRules())
+    first, *later = (value for value in values if value.equation == 4)
+    others = [first._replace(equation=2), *(value._replace(equation=3) for value in later)]
+    return Stepped(attributes, [*others, *values])
+
+
+STEPPING = Stepping(
+    _step,
+    [
+        Trial(EARLY_DEMAND, PAPER_MODEL, Periods(5, 3)),
+        Trial(LATE_DEMAND, PAPER_MODEL, Periods(5, 2)),
+    ],
+)

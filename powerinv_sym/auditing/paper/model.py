@@ -1,0 +1,86 @@
+"""What the running text of sections 2 and 3 says about demand and the stock level."""
+
+import sympy as sp
+
+from powerinv_sym.auditing.claims import Claim, lemma, same_sign
+from powerinv_sym.paper import printed
+from powerinv_sym.symbolic.demand import PERIOD_START, POWER, sold
+from powerinv_sym.symbolic.domains import WITHIN_PERIOD
+from powerinv_sym.symbolic.level import level
+from powerinv_sym.symbolic.vocabulary import written_out
+from powerinv_sym.symbols import D, Q, i, k, m, n, t, tau, u
+
+
+def _at_end_of(period: sp.Expr) -> sp.Expr:
+    end = level(POWER).subs(t, PERIOD_START + u).subs(u, tau)
+    return sp.radsimp(end).subs(i, period)
+
+
+def demand() -> Claim:
+    f, rate = (printed.in_text(name).subs(t, u) for name in ("demand", "demand-rate"))
+    return Claim(
+        "demand",
+        r"Section 2 gives the demand $f(t)$ up to time $t$ and its rate, and $f(\tau) = D$.",
+        [
+            lemma("$f$ is the integral of (1).", f, "==", sold(POWER)),
+            lemma("The printed rate is the derivative of $f$.", rate, "==", f.diff(u)),
+            lemma("A whole period sells $D$.", f.subs(u, tau), "==", D),
+        ],
+    )
+
+
+def early_and_late() -> Claim:
+    text = "The slope of the demand rate has the sign of $1 - n$."
+    return Claim(
+        "early-and-late",
+        "Demand is heavier early in the period if $n > 1$, and late if $n < 1$.",
+        [same_sign(text, sold(POWER).diff(u, 2), 1 - n)],
+    )
+
+
+def boundary_conditions() -> Claim:
+    start = level(POWER).subs(t, PERIOD_START).subs(i, 1)
+    return Claim(
+        "boundary-conditions",
+        r"$I(0) = S$, $I(i\tau) = (m - i)D$, $I(t_0) = 0$ and $I(T) = s$.",
+        [
+            lemma("The cycle starts at $S$.", start, "==", m * D),
+            lemma("Period $i$ ends as printed.", _at_end_of(i), "==", printed.in_text("boundary")),
+            lemma("Stock runs out as period $m$ ends.", _at_end_of(m), "==", 0),
+            lemma("The cycle ends $Q$ below its start.", _at_end_of(k), "==", start - k * D),
+        ],
+    )
+
+
+def level_shape() -> Claim:
+    next_start = level(POWER).subs(t, PERIOD_START).subs(i, i + 1)
+    shape = level(POWER).subs(t, PERIOD_START + u)
+    return Claim(
+        "level-shape",
+        "The level is continuous and decreasing, and falls in the same way in every period.",
+        [
+            lemma("A period starts where the last one ended.", next_start, "==", _at_end_of(i)),
+            lemma("The level falls within a period.", level(POWER).diff(t), "<", 0, WITHIN_PERIOD),
+            lemma("Each period is the last, $D$ lower.", shape - shape.subs(i, i + 1), "==", D),
+        ],
+    )
+
+
+def replenishments() -> Claim:
+    text = "It is the mean rate at which (1) takes stock, divided by the lot $Q$."
+    orders = sold(POWER).subs(u, tau) / tau / written_out(Q)
+    forms = map(written_out, printed.as_printed("replenishments").expressions)
+    return Claim(
+        "replenishments",
+        r"There are $I_3 = 1/T = 1/(k\tau)$ orders per unit time.",
+        [lemma(text, form, "==", orders) for form in forms],
+    )
+
+
+CLAIMS = {
+    "demand": demand,
+    "early-and-late": early_and_late,
+    "boundary-conditions": boundary_conditions,
+    "level-shape": level_shape,
+    "replenishments": replenishments,
+}

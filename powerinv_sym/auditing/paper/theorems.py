@@ -1,0 +1,158 @@
+"""The statements of section 4: the Hessian, the theorems, the corollary and the lower bound."""
+
+import sympy as sp
+
+from powerinv_sym.algebra.goals import Relation
+from powerinv_sym.algebra.judging import judge
+from powerinv_sym.algebra.rearranging import linear_root
+from powerinv_sym.auditing.claims import Claim, Evidence, decided, lemma
+from powerinv_sym.auditing.paper import lemmas
+from powerinv_sym.auditing.paper.witnesses import always
+from powerinv_sym.numeric.continuous import condition_holds, stationary_point
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.paper import printed
+from powerinv_sym.printing.tables import show
+from powerinv_sym.symbolic import costs, optimum, profile
+from powerinv_sym.symbolic.demand import POWER
+from powerinv_sym.symbolic.domains import under_condition
+from powerinv_sym.symbolic.vocabulary import written_out
+from powerinv_sym.symbols import A, k, k_0, m, m_0
+
+_RISES = (
+    r"Where (22) fails, $\Delta \le 0$, so the quadratic is positive for $m \ge 1$, and with it "
+    "the slope of $C(m)$."
+)
+_TURNS = r"So for $m \ge 1$ the slope of $C(m)$ has the sign of $m - m_0$."
+
+
+def _stationary_in(variable: sp.Symbol) -> Evidence:
+    slope = costs.total(POWER).diff(variable).xreplace({k: k_0, m: m_0})
+    decision = judge(Relation(written_out(slope), "==", 0), under_condition())
+    text = f"The slope in ${variable}$ vanishes at (19) and (20)."
+    return decided(text, decision, shown=sp.Eq(slope, 0, evaluate=False))
+
+
+def hessian() -> Claim:
+    return Claim(
+        "hessian",
+        "Under (22) the Hessian at $(k_0, m_0)$ is positive definite, so that point is a minimum.",
+        [_stationary_in(k), _stationary_in(m), *lemmas.hessian_signs()],
+        "A symmetric matrix of order two is positive definite if a diagonal entry and the "
+        "determinant are positive.",
+    )
+
+
+def theorem_1() -> Claim:
+    statement = r"For fixed $m \ge 1$ the cost is convex in $k$, and least at $k_m$."
+    return Claim("theorem-1", statement, lemmas.row_minimum())
+
+
+def theorem_2a() -> Claim:
+    statement = r"Under (22), $C(m)$ is convex for $m \ge 1$."
+    return Claim("theorem-2a", statement, [lemmas.curvature_sign()])
+
+
+def theorem_2b() -> Claim:
+    return Claim(
+        "theorem-2b",
+        r"If (22) fails, $C(m)$ is concave and increasing for $m \ge 1$.",
+        [lemmas.curvature_sign(), *lemmas.rises_without_condition()],
+        f"{_RISES} Where the sides of (22) are equal, $C(m)$ is a rising straight line.",
+    )
+
+
+def slope_sign() -> Claim:
+    return Claim(
+        "slope-sign",
+        r"For $m \ge 1$, the slope (25) is positive if and only if $m^2 + bm + c > 0$.",
+        lemmas.slope_sign(),
+        "The difference of two positive numbers has the sign of the difference of their squares.",
+    )
+
+
+def discriminant() -> Claim:
+    derived = profile.discriminant(POWER)
+    on_edge = lemmas.quadratic().subs(A, linear_root(optimum.slack(POWER), A))
+    square = printed.in_text("double-root")
+    return Claim(
+        "discriminant",
+        r"$\Delta = b^2 - 4c$ is as printed, and has the sign of the margin in (22).",
+        [
+            lemma(
+                "It agrees with the derived one.", printed.in_text("discriminant"), "==", derived
+            ),
+            lemmas.discriminant_sign(),
+            lemma("Where it is zero, the quadratic is the printed square.", square, "==", on_edge),
+        ],
+    )
+
+
+def turning_point() -> Claim:
+    statement = r"Under (22) and for $m \ge 1$, $C(m)$ falls before $m_0$ and rises after it."
+    return Claim("turning-point", statement, lemmas.turns_at_m0(), _TURNS)
+
+
+def _m0_outside(p: Parameters) -> str | None:
+    if not condition_holds(p) or (m_0 := stationary_point(p).m).compare(1) >= 0:
+        return None
+    return f"(22) holds, yet $m_0 = {show(float(m_0))}$"
+
+
+def corollary_1a() -> Claim:
+    return Claim(
+        "corollary-1a",
+        r"Under (22), the minimum of $C(m)$ over $m \ge 1$ is at $m_0$.",
+        [always(r"Under (22), $m_0$ lies in the region $m \ge 1$.", _m0_outside)],
+        _if_refuted=lambda: Claim(
+            "corollary-1a-corrected",
+            r"The minimum is at $\max(1, m_0)$. The algorithm is not affected.",
+            lemmas.turns_at_m0(),
+            f"{_TURNS} If $m_0 < 1$, it is positive throughout.",
+        ),
+    )
+
+
+def corollary_1b() -> Claim:
+    statement = r"If (22) fails, the minimum of $C(m)$ over $m \ge 1$ is at $m = 1$."
+    return Claim("corollary-1b", statement, lemmas.rises_without_condition(), _RISES)
+
+
+def lower_bound() -> Claim:
+    in_m = optimum.hessian(POWER)[1, 1] / 2
+    in_k = sp.expand(optimum.cost_on_line(POWER)).coeff(k).factor() / k
+    squares = in_m * (m - optimum.best_m(POWER)) ** 2 + in_k * (k - k_0) ** 2
+    least = 2 * in_k * k * k_0
+    order = linear_root(optimum.k0_squared(POWER) - k_0**2, A)
+    excess = costs.total(POWER).subs(A, order) - least
+    text = "With (19) solved for $A$, $C(k, m) - C_0$ is a weighted sum of two squares."
+    return Claim(
+        "lower-bound",
+        r"$C^* \ge C_0$, wherever (22) lets $C_0$ exist.",
+        [
+            lemma(
+                "$C_0$ is a multiple of $k_0$.",
+                optimum.least_cost(POWER),
+                "==",
+                written_out(least),
+                under_condition(),
+            ),
+            lemma(text, excess, "==", squares),
+            lemma("The weight of the square in $m$ is positive.", in_m, ">", 0),
+            lemma("So is the other.", in_k, ">", 0),
+        ],
+        "No $k > 0$ and $m$, integers or not, cost less than $C_0$.",
+    )
+
+
+CLAIMS = {
+    "hessian": hessian,
+    "theorem-1": theorem_1,
+    "slope-sign": slope_sign,
+    "discriminant": discriminant,
+    "turning-point": turning_point,
+    "theorem-2a": theorem_2a,
+    "theorem-2b": theorem_2b,
+    "corollary-1a": corollary_1a,
+    "corollary-1b": corollary_1b,
+    "lower-bound": lower_bound,
+}

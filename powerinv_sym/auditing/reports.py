@@ -1,0 +1,130 @@
+"""The audit as a document, findings first, and as JSON."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from powerinv_sym.algebra.proving.verdict import ProofStep
+from powerinv_sym.algebra.reading.formulas import Reading
+from powerinv_sym.auditing.claims import VERDICTS, Claim, Evidence
+from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.printing.markup import MARKDOWN, TEXT, Text, plain_formula, plain_prose
+
+_SETTLED = ("definition", "proved", "reproduced")
+
+
+@dataclass(frozen=True, repr=False)
+class Report:
+    """The result of the audit. `report["eq-21"]` is the claim or remark with that id.
+
+    Attributes
+    ----------
+    claims : tuple of Claim
+        The paper's statements, then those that go beyond it.
+    remarks : tuple of Claim
+        True things that the paper does not say, and mistakes in our copy that change no result.
+    """
+
+    claims: tuple[Claim, ...]
+    remarks: tuple[Claim, ...]
+    _preface: str
+
+    def __getitem__(self, id: str) -> Claim:
+        by_id = {claim.id: claim for claim in self.claims + self.remarks}
+        if not isinstance(id, str) or id not in by_id:
+            raise unknown_id(id, [*by_id])
+        return by_id[id]
+
+    def __repr__(self) -> str:
+        claims = [in_brief(claim, TEXT) for claim in self.claims]
+        remarks = [in_brief(remark, TEXT) for remark in self.remarks]
+        return summary(self._preface, claims, remarks, TEXT)
+
+    def _repr_markdown_(self) -> str:
+        claims = [in_brief(claim, MARKDOWN) for claim in self.claims]
+        return MARKDOWN.join([_tally(claims, MARKDOWN), *_findings(claims)])
+
+
+def unknown_id(id: object, ids: Sequence[str]) -> InputError:
+    """The error for an id that is none of `ids`. It gives a run such as a-1, a-2 by its ends."""
+    runs = [[*run] for _, run in groupby(ids, lambda name: name.rstrip("0123456789"))]
+    ends = [f"{run[0]} to {run[-1]}" for run in runs if len(run) > 3]
+    named = ", ".join([*ends, *(name for run in runs if len(run) <= 3 for name in run)])
+    return InputError(f"there is no claim {quoted(id)}; the ids are {named}")
+
+
+class Brief(NamedTuple):
+    """What a summary says of one claim. Its `finding` is empty if there is nothing to report."""
+
+    id: str
+    verdict: str
+    statement: str
+    finding: str
+
+
+def in_brief(claim: Claim, out: Text) -> Brief:
+    """A claim is a finding unless it is settled."""
+    text = "" if claim.verdict in _SETTLED else finding(claim, out)
+    return Brief(claim.id, claim.verdict, claim.statement, text)
+
+
+def summary(preface: str, claims: Sequence[Brief], remarks: Sequence[Brief], out: Text) -> str:
+    """The findings, then a line for each remark and claim."""
+    blocks = [out.heading("Audit", 1), out.prose(preface), _tally(claims, out)]
+    blocks += [out.heading("Findings", 2), *_findings(claims)]
+    for title, listed in (("Remarks", remarks), ("Claims", claims)):
+        rows = [(claim.id, claim.verdict, claim.statement) for claim in listed]
+        blocks += [out.heading(title, 2), out.table(("id", "verdict", "statement"), rows)]
+    return out.join(blocks)
+
+
+def _tally(claims: Sequence[Brief], out: Text) -> str:
+    counts = Counter(claim.verdict for claim in claims)
+    listed = ", ".join(f"{counts[verdict]} {verdict}" for verdict in reversed(VERDICTS))
+    return out.prose(f"{len(claims)} claims: {listed}.")
+
+
+def _findings(claims: Sequence[Brief]) -> list[str]:
+    return [claim.finding for claim in claims if claim.finding]
+
+
+def finding(claim: Claim, out: Text) -> str:
+    """A claim in brief: its verdict, the cases that decide it, and its correction."""
+    blocks = [out.heading(f"{claim.id}: {claim.verdict}", 3), out.prose(claim.statement)]
+    if claim.verdict in _SETTLED:
+        deciding = [piece for piece in claim.evidence if _is_a_case(piece)]
+    else:
+        deciding = [piece for piece in claim.evidence if piece.verdict == claim.verdict]
+    steps = [step for piece in deciding for step in piece.steps]
+    printed = [step for step in steps if isinstance(step.formula, Reading)]
+    blocks += [out.step(step.text, step.formula) for step in printed]
+    blocks += [out.step(step.text, None) for step in steps if step.formula is None]
+    if fixed := claim.correction:
+        blocks.append(out.prose(fixed.statement, f"Correction ({fixed.verdict}):"))
+    return out.join(blocks)
+
+
+def _is_a_case(piece: Evidence) -> bool:
+    return bool(piece.steps) and piece.steps[0].text.startswith("At ")
+
+
+def _as_json(step: ProofStep) -> dict[str, Any]:
+    formula = None if step.formula is None else plain_formula(step.formula)
+    return {"text": plain_prose(step.text), "formula": formula}
+
+
+def as_json(claim: Claim) -> dict[str, Any]:
+    """A claim by its attribute names, with prose and formulas as plain text."""
+    return {
+        "id": claim.id,
+        "verdict": claim.verdict,
+        "statement": plain_prose(claim.statement),
+        "evidence": [
+            {"text": plain_prose(e.text), "verdict": e.verdict, "steps": [*map(_as_json, e.steps)]}
+            for e in claim.evidence
+        ],
+        "argument": plain_prose(claim.argument),
+        "correction": claim.correction and as_json(claim.correction),
+    }

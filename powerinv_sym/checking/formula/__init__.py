@@ -1,0 +1,1 @@
+"""One formula against one derived result: `check`."""

@@ -1,1 +1,0 @@
-"""Claims, their verdicts and their reports, on any subject."""

@@ -1,0 +1,183 @@
+"""Adding a quantity up over the customers of some periods, in sympy.
+
+The integrals run over q, the share of a period's demand that has come. Over time, their integrand
+would be infinite as a period opens, if n > 1. What has no closed form is left unevaluated.
+"""
+
+from collections import defaultdict
+from functools import cache
+from typing import NamedTuple
+
+import sympy as sp
+
+from powerinv_sym.algebra.rearranging import linear_root, tidy
+from powerinv_sym.algebra.size_limits import expanded_terms
+from powerinv_sym.errors import InputError
+from powerinv_sym.models.by_formula.one_customer.formulas import unused_name
+from powerinv_sym.models.by_formula.one_customer.pieces import IN_CASES, cut
+from powerinv_sym.models.by_formula.one_customer.tidying import MOST_TERMS
+from powerinv_sym.symbolic import costs
+from powerinv_sym.symbolic.demand import POWER, sold
+from powerinv_sym.symbols import D, i, t, tau, u, v
+
+FRACTION = sp.Dummy("x", positive=True)  # How much of its period has passed when a customer comes.
+HIGHEST_DEGREE = 12
+
+
+class CycleSide(NamedTuple):
+    """The `variable` of one side of the cycle, and its `value` for a customer of period i."""
+
+    variable: sp.Symbol
+    value: sp.Expr
+
+
+# Periods with stock are counted on from the delivery, and stockout periods back from the next one.
+STOCKED = CycleSide(t, (i - 1 + FRACTION) * tau)
+STOCKOUT = CycleSide(v, (i - FRACTION) * tau)
+
+
+@cache
+def share_sold() -> sp.Expr:
+    """The share of D that is sold by `FRACTION`, from equation (1)."""
+    return sp.powsimp(sold(POWER).subs(u, FRACTION * tau) / D)
+
+
+def fraction_at(share: sp.Expr) -> sp.Expr:
+    """The inverse of `share_sold`."""
+    _, exponent = share_sold().as_base_exp()
+    return share ** (1 / exponent)
+
+
+@cache
+def integral_of_power(power: int) -> sp.Expr:
+    """The integral of FRACTION**power over the shares that have come by `FRACTION`."""
+    _, exponent = share_sold().as_base_exp()
+    return sp.factor(exponent / (exponent + power)) * FRACTION ** (exponent + power)
+
+
+def within_period(
+    each: sp.Expr, side: CycleSide, start: sp.Expr = sp.S.Zero, stop: sp.Expr = sp.S.One
+) -> sp.Expr:
+    """The total of `each` over the customers who come between two fractions of a period."""
+    separable, rest = _split(each, side)
+    total = _piece_by_piece(rest, side, start, stop)
+    for shape, factor in _by_shape(separable, side).items():
+        total += factor * _over_shares(shape, start, stop)
+    return D * total
+
+
+def over_periods(
+    each: sp.Expr, side: CycleSide, last: sp.Expr, after: sp.Expr = sp.S.Zero
+) -> sp.Expr:
+    """The total of `each` over the customers of the periods `after` + 1 to `last`."""
+    constant, each = each.as_independent(side.variable, as_Add=False)
+    separable, rest = _split(each, side)
+    count = sp.Dummy(positive=True)
+    closed = sp.S.Zero
+    for shape, factor in _by_shape(separable, side).items():
+        closed += _over_shares(shape, sp.S.Zero, sp.S.One) * _summed(factor, count)
+    if closed.is_rational_function() and not closed.has(sp.Integral, sp.Sum, sp.Function):
+        closed = tidy(closed, count)
+    total = closed.xreplace({count: last})
+    if after != 0:
+        total -= closed.xreplace({count: after})
+    if rest != 0:
+        one_period = _piece_by_piece(rest, side, sp.S.Zero, sp.S.One)
+        total += _unevaluated_sum(one_period, after, last)
+    return constant * D * total
+
+
+def _split(each: sp.Expr, side: CycleSide) -> tuple[sp.Expr, sp.Expr]:
+    """The terms in which the period and the fraction come apart, and the others."""
+    if expanded_terms(each) > MOST_TERMS:
+        return sp.S.Zero, each
+    terms = [sp.powsimp(term) for term in sp.Add.make_args(sp.expand_mul(each, deep=False))]
+    separable = [term for term in terms if _is_separable(term, side.variable)]
+    if not separable:
+        return sp.S.Zero, each
+    return sp.Add(*separable), sp.Add(*(term for term in terms if term not in separable))
+
+
+def _is_separable(term: sp.Expr, variable: sp.Symbol) -> bool:
+    """Whether it is a polynomial, perhaps times the exponential of a linear function."""
+    if term.has(sp.Integral, *IN_CASES):
+        return False
+    for factor in sp.Mul.make_args(term):
+        is_exponential = isinstance(factor, sp.exp)
+        inside = factor.exp if is_exponential else factor
+        if not inside.is_polynomial(variable):
+            return False
+        if sp.degree(inside, variable) > (1 if is_exponential else HIGHEST_DEGREE):
+            return False
+    return True
+
+
+def _by_shape(separable: sp.Expr, side: CycleSide) -> dict[sp.Expr, sp.Expr]:
+    """For each function of the fraction alone, the factor that it has in period i."""
+    factors: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.Zero)
+    for term in sp.Add.make_args(sp.expand(separable.xreplace({side.variable: side.value}))):
+        factor, shape = term.as_independent(FRACTION, as_Add=False)
+        if factor != 0:
+            factors[shape] += factor
+    return factors
+
+
+def _over_shares(shape: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
+    if not shape.is_polynomial(FRACTION):
+        return _unevaluated(shape, start, stop)
+    up_to = integral_of_power(int(sp.degree(shape, FRACTION)))
+    return up_to.xreplace({FRACTION: stop}) - up_to.xreplace({FRACTION: start})
+
+
+def _piece_by_piece(each: sp.Expr, side: CycleSide, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
+    """An integral for each case of a formula, over the part of the period in which it holds.
+
+    In a sum, sympy would move a `Piecewise` out of its integral, though the conditions have q.
+    """
+    if not any(cases.has(side.variable) for cases in each.atoms(sp.Piecewise)):
+        return _unevaluated(each.xreplace({side.variable: side.value}), start, stop)
+    pieces = cut(each, side.variable)
+    if pieces is None:
+        raise InputError(
+            "the order of a formula's cases depends on its letters. Give them values in constants"
+        )
+    first, last = (start, stop) if side.variable == t else (stop, start)
+
+    def fraction(corner: sp.Expr) -> sp.Expr:
+        if corner in (0, sp.oo):
+            return first if corner == 0 else last
+        place = sp.expand(linear_root(side.value - corner, FRACTION))
+        return sp.Min(stop, sp.Max(start, place, evaluate=False), evaluate=False)
+
+    total = sp.S.Zero
+    for piece in pieces.in_order:
+        ends = [fraction(piece.start), fraction(piece.stop)]
+        if side.variable == v:  # A later customer waits less.
+            ends.reverse()
+        total += _unevaluated(piece.formula.xreplace({side.variable: side.value}), *ends)
+    return total
+
+
+def _unevaluated(body: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
+    if body == 0:
+        return body
+    share = unused_name(body, "q p", positive=True)
+    ends = (share_sold().xreplace({FRACTION: end}) for end in (start, stop))
+    return sp.Integral(body.xreplace({FRACTION: fraction_at(share)}), (share, *ends))
+
+
+def _summed(factor: sp.Expr, last: sp.Expr) -> sp.Expr:
+    """The sum of a formula in i, from 1 to `last`."""
+    if factor.is_polynomial(i):
+        return costs.summed(factor, last)
+    ratio = sp.powsimp(sp.expand(sp.factor_terms(factor.subs(i, i + 1)) / sp.factor_terms(factor)))
+    if isinstance(ratio, sp.exp) and not ratio.has(i):  # A geometric series, as one writes it.
+        return sp.factor_terms(factor.subs(i, 1)) * (sp.exp(ratio.exp * last) - 1) / (ratio - 1)
+    return _unevaluated_sum(factor, sp.S.Zero, last)
+
+
+def _unevaluated_sum(term: sp.Expr, after: sp.Expr, last: sp.Expr) -> sp.Expr:
+    """Its index is i, unless that is taken by a limit."""
+    others = sp.Tuple(term.xreplace({i: sp.S.One}), after, last)
+    index = unused_name(others, "i l", positive=True, integer=True)
+    return sp.Sum(term.xreplace({i: index}), (index, after + 1, last))

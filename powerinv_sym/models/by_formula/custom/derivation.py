@@ -1,0 +1,82 @@
+"""What `derive` gives for `CustomModel`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+
+import sympy as sp
+
+from powerinv_sym.models.by_formula.custom.customers import (
+    FRACTION,
+    STOCKED,
+    STOCKOUT,
+    CycleSide,
+    over_periods,
+    within_period,
+)
+from powerinv_sym.models.by_formula.one_customer import formulas
+from powerinv_sym.models.by_formula.one_customer.equations import (
+    CustomerEquations,
+    sale_of,
+    tidy_in_time,
+)
+from powerinv_sym.models.by_formula.one_customer.formulas import Arrival, Functions, Sale
+from powerinv_sym.models.derivation import IN_TIME, Cycle, ModelDerivation, by_period
+from powerinv_sym.symbols import i, k, m, tau, v, x
+
+
+@dataclass(frozen=True, repr=False)
+class CustomDerivation(CustomerEquations, ModelDerivation):
+    """The equations of a model that is stated by formulas.
+
+    An integral with no closed form is left unevaluated. It runs over q, the share of a period's
+    demand that has come, which is at the fraction q**n of the period.
+    """
+
+    _functions: Functions
+    _constants: Mapping[str, Fraction]
+
+    def _cycle(self) -> Cycle:
+        return _cycle(self._positive)
+
+    def _with_numbers(self, expr: sp.Expr) -> sp.Expr:
+        return self._as_given(expr)
+
+
+@lru_cache(maxsize=32)
+def _cycle(f: Functions) -> Cycle:
+    sale, arrival = sale_of(f), Arrival(f)
+
+    def in_stock(each: sp.Expr) -> sp.Expr:
+        return over_periods(tidy_in_time(each), STOCKED, m)
+
+    def in_stockout(each: sp.Expr) -> sp.Expr:
+        return over_periods(each, STOCKOUT, k - m)
+
+    slope = by_period(formulas.stocked_slope(f), formulas.stockout_slope(f))
+    level = _stocked_level(sale)
+    if slope.has(sp.Piecewise):  # With one equation throughout, one solution will do.
+        level = by_period(level, _stockout_level(arrival))
+    return Cycle(
+        slope=slope,
+        level=level,
+        stock_area=in_stock(sale.stock_area),
+        shortage_area=in_stockout(arrival.shortage_area),
+        holding=in_stock(sale.holding),
+        backlogging=in_stockout(arrival.backlogging),
+        by_side=(in_stock(sale.cost), in_stockout(arrival.cost)),
+    )
+
+
+def _stocked_level(sale: Sale) -> sp.Expr:
+    """What is left at t of the items that were bought for the customers who are still to come."""
+    this_period = within_period(sale.bought, STOCKED, start=IN_TIME[x])
+    return sale.survival * (this_period + over_periods(sale.bought, STOCKED, m, after=i))
+
+
+def _stockout_level(arrival: Arrival) -> sp.Expr:
+    """Less than nothing, by the customers who have come and are waiting."""
+    in_period_i = CycleSide(v, (k - i + 1 - FRACTION) * tau)
+    this_period = within_period(arrival.waits, in_period_i, stop=IN_TIME[x])
+    return -this_period - over_periods(arrival.waits, STOCKOUT, k - m, after=k - i + 1)

@@ -1,0 +1,181 @@
+"""The best cycle for two sequences of marginal costs that may level off, or fall."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from math import inf
+
+from powerinv_sym.errors import InputError
+from powerinv_sym.models.by_formula.custom.sequences import LAST_SAMPLE, CostSequence, blocks
+from powerinv_sym.numeric.dinkelbach import Round, cycle_below, iterate
+from powerinv_sym.numeric.marginal_costs import LONGEST_CYCLE, MarginalCosts
+
+_LOOK_AHEAD = 512  # From this length on, it pays to ask whether the cycle will ever end.
+_FIRST_REACH = 200
+_TOO_LONG = (
+    f"the best cycle, if there is one, has more than {LONGEST_CYCLE:,} periods with stock or "
+    "without, which is the limit for this model. A longer basic period tau would need fewer"
+)
+
+
+@dataclass(frozen=True)
+class TwoSequences(MarginalCosts):
+    """The cost of an order, and the marginal costs with stock and without."""
+
+    order: Fraction
+    stock: CostSequence
+    shortage: CostSequence
+
+    def ordering(self) -> Fraction:
+        return self.order
+
+    def stocked(self, m: int) -> Fraction:
+        return self.stock.at(m)
+
+    def stockout(self, j: int) -> Fraction:
+        return self.shortage.at(j)
+
+    def stocked_total(self, m: int) -> Fraction:
+        return self.stock.total(m)
+
+    def stockout_total(self, j: int) -> Fraction:
+        return self.shortage.total(j)
+
+    @property
+    def most_stocked(self) -> float:
+        return self.stock.most
+
+    @property
+    def are_exact(self) -> bool:
+        return self.stock.tally.is_exact and self.shortage.tally.is_exact
+
+    @property
+    def stockout_floor(self) -> Fraction | None:
+        return self.shortage.limit if self.shortage.shape.falls else None
+
+    @property
+    def sides(self) -> tuple[CostSequence, CostSequence]:
+        """Both sequences."""
+        return self.stock, self.shortage
+
+    @property
+    def ceiling(self) -> Fraction | float:
+        """Ever longer cycles come down to this cost, so no best cycle costs more."""
+        return min((s.ceiling for s in self.sides if s.ceiling is not None), default=inf)
+
+    def none_costs_less(self, trial: Fraction, least_m: int) -> bool:
+        """Whether the periods below `trial` save too little against it to pay for an order."""
+        to_pay = self.order
+        if least_m and self.stocked(1) > trial:
+            to_pay += self.stocked(1) - trial
+        return sum(side.most_saving(trial) for side in self.sides) < to_pay
+
+    def savings_are_finite(self) -> bool:
+        """Whether the marginal costs near their limit fast enough for the savings to add up."""
+        ceiling = self.ceiling
+        return isinstance(ceiling, Fraction) and all(
+            side.saves_a_finite_amount(ceiling) for side in self.sides
+        )
+
+
+@dataclass(frozen=True)
+class _FromTrial(TwoSequences):
+    """Sequences of a proved shape, with a trial cost that some cycle is known to reach."""
+
+    trial: Fraction
+
+    def first_trial(self, least_m: int) -> Fraction:
+        return self.trial
+
+
+def proved_rounds(costs: TwoSequences, least_m: int) -> tuple[Round, ...] | None:
+    """The iteration for sequences of a proved shape. None if no cycle is best.
+
+    From a trial that is far too high, it would cost a cycle that is far too long. So the trial is
+    first raised from below, until the periods under it can pay for the order.
+    """
+    reach = 1
+    while True:
+        trial = _highest_trial(costs, reach)
+        k, m = cycle_below(costs, trial, least_m)
+        if (average := costs.average(m, k - m)) <= trial:
+            return iterate(_FromTrial(costs.order, *costs.sides, average), least_m)
+        if trial == costs.ceiling:
+            return None
+        if reach >= _LOOK_AHEAD and _is_out_of_reach(costs, least_m, trial):
+            _require_no_best_cycle(costs, least_m)
+            return None
+        reach *= 2
+
+
+def _highest_trial(costs: TwoSequences, reach: float) -> Fraction:
+    """The highest trial under which no side has more periods than `reach`, or than it can add."""
+    trials = [costs.ceiling]
+    for side in costs.sides:
+        longest = min(reach, side.tally.longest)
+        if longest < side.most:
+            trials.append(side.at(int(longest) + 1))
+    return min(trials)  # type: ignore[return-value]
+
+
+def _is_out_of_reach(costs: TwoSequences, least_m: int, trial: Fraction) -> bool:
+    """Whether no cycle that can be added up has a cost low enough to be the best."""
+    highest = _highest_trial(costs, inf)
+    return highest != inf and (trial >= highest or costs.none_costs_less(highest, least_m))
+
+
+def _require_no_best_cycle(costs: TwoSequences, least_m: int) -> None:
+    """Refuse, unless it is plain that no cycle of any length gets below the ceiling."""
+    if not (
+        isinstance(costs.ceiling, Fraction)
+        and costs.savings_are_finite()
+        and costs.none_costs_less(costs.ceiling, least_m)
+    ):
+        raise InputError(_TOO_LONG)
+
+
+@dataclass(frozen=True)
+class _WithinReach(TwoSequences):
+    """Sequences of any shape, cut short. Every count of periods is tried."""
+
+    reach: int
+
+    def stocked_below(self, trial: Fraction) -> int:
+        return _best_count(self.stock, trial, self.reach)
+
+    def stockout_below(self, trial: Fraction) -> int:
+        return _best_count(self.shortage, trial, self.reach)
+
+
+def _best_count(side: CostSequence, trial: Fraction, reach: int) -> int:
+    """The count of periods that saves the most against `trial`."""
+    counts = range(int(min(reach, side.most)) + 1)
+    return min(counts, key=lambda count: side.total(count) - trial * count)
+
+
+def searched_rounds(costs: TwoSequences, least_m: int) -> tuple[tuple[Round, ...] | None, int]:
+    """The iteration over every cycle up to some length, and that length. None if no cycle is best.
+
+    The search goes further for as long as a sample of the later periods has one that is cheap.
+    """
+    reach = _FIRST_REACH
+    while True:
+        rounds = iterate(_WithinReach(costs.order, *costs.sides, reach), least_m)
+        best = rounds[-1].cost
+        line = min(best, costs.ceiling)
+        if all(cost >= line for side in costs.sides for cost in _samples(side, reach)):
+            if best > costs.ceiling:
+                return None, reach
+            if rounds[-1].k <= reach:
+                return rounds, reach
+        highest = _highest_trial(costs, LONGEST_CYCLE)
+        if reach == LONGEST_CYCLE or (best > highest and costs.none_costs_less(highest, least_m)):
+            _require_no_best_cycle(costs, least_m)
+            return None, reach
+        reach = min(4 * reach, LONGEST_CYCLE)
+
+
+def _samples(side: CostSequence, reach: int) -> Iterator[Fraction]:
+    """The marginal costs of some periods past `reach`, ever further apart."""
+    last = min(side.most, LAST_SAMPLE)
+    return (side.at(first) for first, _ in blocks(reach + 1, last) if first > reach)

@@ -1,0 +1,137 @@
+"""The cost of one customer in floats, cut into branches that only rise or only fall.
+
+On such a branch the values at its ends bound all the others. Every lower bound rests on that.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import pairwise
+from math import inf
+
+from powerinv_sym.models.by_formula.one_customer.piece_functions import Branch, PieceFunction
+from powerinv_sym.numeric.one_dimension import crossing, lowest_place
+
+TOO_LARGE = 1e250  # It stands for any value that is as large, or overflows.
+_FARTHEST = 1e22
+_SAMPLED = [10 ** (step / 25) for step in range(-25 * 16, 25 * 22 + 1)]
+_EVEN_STEPS = 64
+_NOISE = 1e-11
+
+
+def capped(function: PieceFunction, never_falls: bool) -> PieceFunction:
+    """The same function, with `TOO_LARGE` where it would overflow.
+
+    An overflow is slow to find. If the function `never_falls`, the first settles all later places.
+    """
+    too_large_after = inf
+
+    def value(branch: Branch, place: float) -> float:
+        nonlocal too_large_after
+        if place > too_large_after:
+            return TOO_LARGE
+        try:
+            return min(branch.value(place), TOO_LARGE)
+        except OverflowError:
+            if never_falls:
+                too_large_after = place
+            return TOO_LARGE
+
+    return PieceFunction([each._replace(value=partial(value, each)) for each in function.branches])
+
+
+def cut_at_turns(function: PieceFunction, limit: float | None) -> PieceFunction:
+    """With a new branch after each peak and each trough. It is given a value at infinity too."""
+    branches = [
+        Branch(start, stop, branch.value)
+        for branch in function.branches
+        for start, stop in pairwise([branch.start, *_turns(branch), branch.stop])
+    ]
+    last = branches[-1]
+
+    def to_the_limit(place: float) -> float:
+        if place < inf:
+            return last.value(place)
+        return last.value(last.start + _FARTHEST) if limit is None else limit
+
+    return PieceFunction([*branches[:-1], last._replace(value=to_the_limit)])
+
+
+def _turns(branch: Branch) -> Iterator[float]:
+    """Where a branch turns: near each sample that is higher, or lower, than those on both sides."""
+    places = _samples(branch)
+    values = [branch.value(place) for place in places]
+    direction, extreme = 0, 0  # The way that it has been going, and the sample that got furthest.
+    for index, value in enumerate(values):
+        change = value - values[extreme]
+        if direction * change > 0:
+            extreme = index
+        elif abs(change) > _NOISE * max(value, values[extreme]):
+            if direction:
+                around = places[extreme - 1 : extreme + 2]
+                yield lowest_place(partial(_times, -direction, branch.value), *around)
+            direction, extreme = (1 if change > 0 else -1), index
+
+
+def _times(factor: float, function: Callable[[float], float], place: float) -> float:
+    return factor * function(place)
+
+
+def _samples(branch: Branch) -> list[float]:
+    """Places that crowd toward the ends of a branch."""
+    start, stop, _ = branch
+    places = {start, *(start + offset for offset in _SAMPLED)}
+    if stop < inf:
+        places |= {stop, *(stop - offset for offset in _SAMPLED)}
+        places |= {start + (stop - start) * step / _EVEN_STEPS for step in range(_EVEN_STEPS)}
+    return sorted(place for place in places if start <= place <= stop)
+
+
+def end_values(curve: PieceFunction, low: float, high: float) -> list[float]:
+    """The values at the ends of its branches between two places. They enclose all the others."""
+    ends = [value(end) for start, stop, value in curve.between(low, high) for end in (start, stop)]
+    return ends or [curve(low)]
+
+
+def least_from_here(curve: PieceFunction) -> PieceFunction:
+    """At each place, the least value that the curve has there or later. That never falls."""
+    least, branches = inf, []
+    for start, stop, value in reversed(curve.branches):
+        least, first = min(least, value(stop)), value(start)
+        rises_to = start
+        if first < least:
+            rises_to = stop if value(stop) == least else _reaching(least, value, start, stop)
+        branches += [Branch(rises_to, stop, partial(_constant, least))]
+        branches += [Branch(start, rises_to, value)]
+        least = min(least, first)
+    return PieceFunction([each for each in reversed(branches) if each.start < each.stop])
+
+
+def _reaching(level: float, value: Callable[[float], float], start: float, stop: float) -> float:
+    return crossing(lambda place: value(place) - level, start, stop)
+
+
+def _constant(level: float, place: float) -> float:
+    return level
+
+
+def fall_so_far(curve: PieceFunction) -> PieceFunction:
+    """How far the curve has fallen in all, plus a constant that keeps it clear of rounding."""
+    branches, fallen, before = [], 0.0, 0.0
+    for start, stop, value in curve.branches:
+        first, last = value(start), value(stop)
+        fallen += max(before - first, 0)
+        if last < first:
+            branches.append(Branch(start, stop, partial(_less, fallen + first, value)))
+            fallen += first - last
+        else:
+            branches.append(Branch(start, stop, partial(_constant, fallen)))
+        before = last
+    return PieceFunction([each._replace(value=partial(_plus, fallen, each)) for each in branches])
+
+
+def _less(level: float, value: Callable[[float], float], place: float) -> float:
+    return level - value(place)
+
+
+def _plus(level: float, branch: Branch, place: float) -> float:
+    return level + branch.value(place)

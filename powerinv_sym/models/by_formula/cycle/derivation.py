@@ -1,0 +1,223 @@
+"""What `derive` gives for `ContinuousCycle`."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import sympy as sp
+
+from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.models.by_formula.cycle.formulas import AnyLength
+from powerinv_sym.models.by_formula.cycle.optimum import BestLength, best_length, best_stockout_time
+from powerinv_sym.models.by_formula.cycle.timing import Timing
+from powerinv_sym.models.by_formula.one_customer.equations import CustomerEquations, tidy_in_time
+from powerinv_sym.models.by_formula.one_customer.formulas import Functions
+from powerinv_sym.models.by_formula.one_customer.tidying import tidied
+from powerinv_sym.symbolic.equations import Equations
+from powerinv_sym.symbolic.level import LEVEL
+from powerinv_sym.symbols import Q, S, T, s, t, t_1, tau, v
+
+# The symbol of each result that is a formula in T and t1.
+QUANTITIES = {
+    "order_level": S,
+    "reorder_point": s,
+    "lot": Q,
+    "holding": sp.Symbol("C_1"),
+    "backlogging": sp.Symbol("C_2"),
+    "ordering": sp.Symbol("C_3"),
+    "spoilage": sp.Symbol("C_4"),
+    "lost_sales": sp.Symbol("C_5"),
+    "cost": sp.Symbol("C"),
+}
+_LEFT_SIDES = {
+    "slope": sp.Derivative(LEVEL(t), t),
+    "level": LEVEL(t),
+    **QUANTITIES,
+    "best_t1": t_1,
+    "best_T": T,
+    "best_lot": Q,
+    "least_cost": sp.Symbol("C"),
+}
+_CONDITIONS = ("condition_t1", "condition_T")
+_OTHER_NAMES = {"S": "order_level", "s": "reorder_point", "Q": "lot", "total": "cost", "C": "cost"}
+_OTHER_NAMES |= {"t1": "best_t1", "T": "best_T", "backlog": "backlogging"}
+
+
+def equation_name(name: object) -> str:
+    """An equation's name as we spell it: "best t_1" is "best_t1", and "total cost" is "cost"."""
+    typed = name.strip() if isinstance(name, str) else ""
+    spelled = re.sub("[- ]", "_", typed).replace("t_1", "t1")
+    known = [*_LEFT_SIDES, *_CONDITIONS]
+    for spelling in (spelled, spelled.lower().removesuffix("_cost")):
+        for own in known:
+            if own.lower() == _OTHER_NAMES.get(spelling, spelling).lower():
+                return own
+    raise InputError(
+        f"this model's equations have names, and {quoted(name)} is none of them: {', '.join(known)}"
+    )
+
+
+@dataclass(frozen=True, repr=False)
+class CycleDerivation(CustomerEquations, Equations):
+    """The equations of a cycle of any length, as formulas in `T` and `t_1`.
+
+    A fixed length stands in them as its number, and without shortages `T` stands for `t_1` too. An
+    integral with no closed form is left unevaluated. It runs over the customers' times.
+    """
+
+    _name: str
+    _timing: Timing
+    _functions: Functions
+    _constants: Mapping[str, Fraction]
+    _cost_equation = "cost"
+
+    def equation(self, name: str) -> sp.Rel:
+        """Give one of this model's equations.
+
+        Parameters
+        ----------
+        name : str
+            "slope" (the differential equation), "level", "order_level", "reorder_point" or "lot".
+            A cost per unit time: "holding", "backlogging", "ordering", "spoilage", "lost_sales", or
+            their total, "cost". A first-order condition: "condition_t1" or "condition_T". Where it
+            has a closed form, the optimum: "best_t1" (for a given T), "best_T", "best_lot" or
+            "least_cost".
+
+        Returns
+        -------
+        sympy.Eq
+            The equation, with the result on `.rhs`. A condition has a formula on both sides.
+
+        Raises
+        ------
+        InputError
+            If the model has no such equation, or no closed form for it.
+
+        Examples
+        --------
+        >>> from powerinv_sym import ContinuousCycle, derive
+        >>> derive(model=ContinuousCycle()).equation("best_t1")
+        Eq(t_1, T*w/(h + w))
+        """
+        name = equation_name(name)
+        if name in _CONDITIONS:
+            sides = self._condition_t1() if name == "condition_t1" else self._condition_T()
+            return sp.Eq(*map(self._for_this_model, sides), evaluate=False)
+        right = self._for_this_model(self._right_sides[name]())
+        return sp.Eq(_LEFT_SIDES[name], right, evaluate=False)
+
+    @property
+    def own_symbols(self) -> dict[sp.Symbol, sp.Expr]:
+        """The further symbols that `check` knows, each with what it stands for."""
+        decisions = {each: each.xreplace(self._fixed) for each in (T, t_1)}
+        return super().own_symbols | decisions
+
+    @cached_property
+    def _fixed(self) -> dict[sp.Symbol, sp.Expr]:
+        """The decisions that the model fixes."""
+        length = T if self._timing.length is None else sp.Rational(self._timing.length)
+        fixed = {T: length, t_1: t_1 if self._timing.shortages else length}
+        return {decision: value for decision, value in fixed.items() if value != decision}
+
+    def _for_this_model(self, expr: sp.Expr) -> sp.Expr:
+        return self._as_given(expr.xreplace(self._fixed))
+
+    @cached_property
+    def _cycle(self) -> AnyLength:
+        return AnyLength(self._positive)
+
+    @cached_property
+    def _right_sides(self) -> dict[str, Callable[[], sp.Expr]]:
+        cycle = self._cycle
+        return {
+            "slope": lambda: self._by_side(*cycle.slopes()),
+            "level": lambda: self._by_side(*cycle.levels()),
+            "order_level": cycle.order_level,
+            "reorder_point": cycle.reorder_point,
+            "lot": self._lot,
+            "holding": cycle.holding,
+            "backlogging": cycle.backlogging,
+            "ordering": cycle.ordering,
+            "spoilage": cycle.spoilage,
+            "lost_sales": cycle.lost_sales,
+            "cost": lambda: self._cost,
+            "best_t1": self._best_t1,
+            "best_T": lambda: self._best.times(sp.S.One),
+            "best_lot": lambda: self._best.times(self._lot_per_time),
+            "least_cost": lambda: self._best.cost,
+        }
+
+    def _by_side(self, stocked: sp.Expr, stockout: sp.Expr) -> sp.Expr:
+        if not self._timing.shortages or sp.expand_mul(stocked - stockout) == 0:
+            return stocked
+        return sp.Piecewise((stocked, t <= t_1), (stockout, True))
+
+    def _lot(self) -> sp.Expr:
+        lot = self._cycle.order_level() - self._cycle.reorder_point()
+        return lot if lot.has(sp.Piecewise, sp.Integral) else tidied(lot)
+
+    @cached_property
+    def _stock_side(self) -> sp.Expr:
+        side = self._cycle.stock_side()
+        return side if self._timing.shortages else side.xreplace({t_1: T})
+
+    @cached_property
+    def _cost(self) -> sp.Expr:
+        stockout = self._cycle.stockout_side() if self._timing.shortages else 0
+        return self._cycle.ordering() + self._stock_side + stockout
+
+    def _condition_t1(self) -> tuple[sp.Expr, sp.Expr]:
+        """The slope in t1 is the rate of demand there, over T, times the difference of these."""
+        if not self._timing.shortages:
+            raise InputError("with shortages=False, t1 is no decision, and has no condition")
+        phi = tidy_in_time(self._cycle.sale.cost)
+        return phi.xreplace({t: t_1}), self._cycle.arrival.cost.xreplace({v: T - t_1})
+
+    def _condition_T(self) -> tuple[sp.Expr, sp.Expr]:
+        """The slope of the cost in T, which must be zero."""
+        if self._timing.length is not None:
+            raise InputError("with a fixed length, T is no decision, and has no condition")
+        slope = self._stock_side.diff(T)
+        if self._timing.shortages:
+            slope += self._cycle.stockout_slope_in_T()
+        return self._cycle.ordering().diff(T) + tidied(slope), sp.S.Zero
+
+    def _best_t1(self) -> sp.Expr:
+        if not self._timing.shortages:
+            return T
+        best = best_stockout_time(self._cycle.sale.cost, self._cycle.arrival.cost)
+        if best is None:
+            raise _no_closed_form("t1")
+        life = self._timing.shelf_life
+        return best if life is None else sp.Min(best, sp.Rational(life) * tau)
+
+    def _at_best_t1(self, expr: sp.Expr) -> sp.Expr:
+        return expr.xreplace({t_1: self._best_t1()})
+
+    @cached_property
+    def _lot_per_time(self) -> sp.Expr:
+        return self._at_best_t1(self._lot()) / T
+
+    @cached_property
+    def _best(self) -> BestLength:
+        cost = self._at_best_t1(self._cost)
+        if self._timing.length is not None:
+            ordering = self._cycle.ordering()
+            return BestLength(ordering + tidied(cost - ordering), lambda factor: factor * T)
+        is_plain = self._timing.shelf_life is None and not self._lot_per_time.has(T)
+        best = best_length(cost) if is_plain else None
+        if best is None:
+            raise _no_closed_form("T")
+        return best
+
+    def __repr__(self) -> str:
+        return f"derive(model={self._name})"
+
+
+def _no_closed_form(decision: str) -> InputError:
+    return InputError(
+        f"no closed form was found for the best {decision}. Its equation is "
+        f'"condition_{decision}", and solve finds it in numbers'
+    )

@@ -1,0 +1,84 @@
+"""A formula in one variable as a function of floats, piece by piece.
+
+A rule of integration is slow at a corner, and may step over one. So it is given a branch at a time.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from math import inf, nextafter
+from typing import NamedTuple, Self
+
+import sympy as sp
+
+from powerinv_sym.algebra.evaluating.floats import FloatFunction
+from powerinv_sym.algebra.evaluating.quadrature import Integrand, integral
+from powerinv_sym.models.by_formula.one_customer.pieces import SmoothPiece, pieces_of
+
+NEAR_START = 1e-200  # At the start itself, a valid formula such as t log t may have no value.
+
+
+class Branch(NamedTuple):
+    """A function that is smooth between two places. At each, its `value` is that from inside."""
+
+    start: float
+    stop: float
+    value: Callable[[float], float]
+
+
+class PieceFunction:
+    """A function that is made of `branches`, in order. It raises `NoValue` or `OverflowError`.
+
+    >>> t = sp.Symbol("t", nonnegative=True)
+    >>> function = PieceFunction.of(sp.Max(t - 2, 0), t)
+    >>> function(3), [branch[:2] for branch in function.between(1, 5)]
+    (1.0, [(1, 2.0), (2.0, 5)])
+    """
+
+    def __init__(self, branches: Sequence[Branch]) -> None:
+        self.branches = branches
+        self._corners = [branch.stop for branch in branches[:-1]]
+
+    @classmethod
+    def of(cls, expr: sp.Expr, variable: sp.Symbol, scale: float = 1, end: sp.Expr = sp.oo) -> Self:
+        """From a formula. An integral in it is wanted at places from about `scale` to `end`."""
+        return cls([_branch(piece, scale) for piece in pieces_of(expr, variable, end)])
+
+    def __call__(self, place: float) -> float:
+        return self.branches[bisect_left(self._corners, place)].value(place)
+
+    def between(self, low: float, high: float) -> Iterator[Branch]:
+        """The parts of its branches that lie between two places. The last goes on to any."""
+        for branch, stop in zip(self.branches, [*self._corners, inf], strict=True):
+            if branch.start < high and low < stop:
+                yield Branch(max(low, branch.start), min(high, stop), branch.value)
+
+
+def smooth_integral(f: Integrand, low: float, high: float, allowed: float = 1e-290) -> float:
+    """The integral over part of one branch. Beside a corner, that may be a few floats wide.
+
+    So the variable is counted from `low`, where the rule's nodes cannot round to an end.
+    """
+    return integral(lambda since: f(low + since), 0, high - low, allowed)
+
+
+def _branch(piece: SmoothPiece, scale: float) -> Branch:
+    """It counts from the start of the piece, so that no digits cancel just past a corner."""
+    start, width = float(piece.start), float(piece.width)
+    formula = piece.from_start.replace(_is_constant_integral, _worked_out)
+    function = FloatFunction(formula, [piece.variable], min(scale, width), width)
+    at_start, last = cache(lambda: function(NEAR_START)), nextafter(width, 0)
+
+    def value(place: float) -> float:
+        since = place - start
+        return function(min(since, last)) if since > NEAR_START else at_start()
+
+    return Branch(start, float(piece.stop), value)
+
+
+def _is_constant_integral(expr: sp.Basic) -> bool:
+    return isinstance(expr, sp.Integral) and not expr.free_symbols
+
+
+def _worked_out(integral: sp.Integral) -> sp.Expr:
+    return sp.Rational(FloatFunction(integral, [])())

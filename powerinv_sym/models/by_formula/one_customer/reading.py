@@ -1,0 +1,172 @@
+"""One of a model's formulas, from text or from sympy. Text is parsed, never evaluated."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from powerinv_sym import symbols
+from powerinv_sym.algebra import size_limits
+from powerinv_sym.algebra.binding import OPERATORS
+from powerinv_sym.algebra.calculus.working_out import Calculus
+from powerinv_sym.algebra.effort import asked_of_sympy, within
+from powerinv_sym.algebra.reading.formulas import drafts, name_of, require_algebraic, require_finite
+from powerinv_sym.algebra.reading.notation import plain
+from powerinv_sym.algebra.reading.rounding import MACHINE_DIGITS, Rounded
+from powerinv_sym.algebra.reading.vocabulary import LETTERS, PLUS_OR_MINUS, Vocabulary
+from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.models.by_formula.one_customer.pieces import IN_CASES
+from powerinv_sym.numeric.exact_numbers import exact_number
+
+_EFFORT = 2_000_000
+_FINEST_EXPONENT = 10_000  # sympy can take minutes over a number to a finer power.
+_COURSE = {each.name: each for each in vars(symbols).values() if isinstance(each, sp.Symbol)}
+_FIXED = ("D", "tau", "n", "h", "w", "A", "t", "v")
+_OF_THE_POLICY = ("k", "m", "i", "j", "T", "Q", "S", "s", "I")
+_TIMES = {"t": "the time since the delivery", "v": "the wait until the next delivery"}
+_LETTER = "|".join(sorted(LETTERS, key=len, reverse=True))
+_WITH_SUBSCRIPT = re.compile(rf"(?<![A-Za-z\d.])({_LETTER})(?:_(\w+)|(\d)\b)")
+
+
+def read_formula(given: Any, variable: str) -> sp.Expr:
+    """`given` in sympy. It may depend on the `variable`, which is "t", "v" or neither."""
+    if isinstance(given, sp.Expr) and not given.is_Matrix and not isinstance(given, sp.Lambda):
+        expr = _from_sympy(given)
+    elif (number := exact_number(given)) is not None:
+        expr = sp.Rational(number)
+    elif isinstance(given, str):
+        expr = _from_text(given, variable)
+    else:
+        raise InputError(f"it must be a number, text or a sympy expression, not {quoted(given)}")
+    require_finite(expr)
+    if expr.has(*OPERATORS):
+        expr = within(_EFFORT, lambda: Calculus().worked_out(expr), otherwise=expr)
+    if expr.has(*OPERATORS, AppliedUndef, PLUS_OR_MINUS):
+        raise InputError("it must come to arithmetic, powers, exp, log, abs, max, min and cases")
+    expr = expr.replace(sp.Piecewise, _complete)
+    _require_allowed_names({symbol.name for symbol in expr.free_symbols}, variable)
+    return expr
+
+
+def _complete(*cases: Any) -> sp.Expr:
+    """Cases of which one always holds. The last then needs no condition."""
+    *earlier, (last, _) = cases
+    anywhere = sp.Or(*(condition for _, condition in cases))
+    if anywhere != sp.true:
+        time = sp.Dummy(real=True)
+        condition = anywhere.xreplace({symbols.t: time, symbols.v: time})
+        covered = asked_of_sympy(condition.as_set)
+        is_complete = asked_of_sympy(lambda: sp.Interval.open(0, sp.oo).is_subset(covered))
+        if not is_complete and asked_of_sympy(lambda: sp.simplify(condition)) != sp.true:
+            raise InputError("its cases must cover every time. Give the last the condition True")
+    return sp.Piecewise(*earlier, (last, True))
+
+
+@contextmanager
+def _comparing() -> Iterator[None]:
+    """sympy raises its own errors if max, min or a condition meets a value that is not real."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (TypeError, ValueError):
+        raise InputError("max, min and the conditions of cases need real values") from None
+
+
+def _symbol(name: str, variable: str) -> sp.Symbol:
+    """The course's own symbol, if it has one, so that a reader can import it for `subs`.
+
+    Its beta is a share of waiting customers, and may be 0. In a formula in t, such as Weibull's
+    rate, beta is a letter like any other.
+    """
+    if name in _COURSE and (name, variable) != ("beta", "t"):
+        return _COURSE[name]
+    return sp.Symbol(name, positive=True)
+
+
+@lru_cache(maxsize=256)
+def _from_text(text: str, variable: str) -> sp.Expr:
+    """The plainest reading of the text, in which any letter may stand for a constant."""
+    size_limits.require_short(text)
+    if "\\" not in text:  # LaTeX would take c_10 for c_1 times 0.
+        text = re.sub(r"_(\d\d+)", r"_{\1}", text)
+    subscripted = [
+        f"{letter}_{index or digit}"
+        for letter, index, digit in _WITH_SUBSCRIPT.findall(plain(text))
+    ]
+    names = tuple(_symbol(name, variable) for name in dict.fromkeys([*LETTERS, *subscripted]))
+    draft = next(drafts(text, Vocabulary(names, result=r"\w+(\([tv]\))?"), digits=1))
+    if isinstance(draft, InputError):
+        raise draft
+    reading, record = draft
+    if len(reading.sides) > 1:
+        raise InputError("it must be one formula, not an equation or an inequality")
+    decimals = {name: _meant_by(decimal) for name, decimal in record.rounded.items()}
+    return with_values(reading.expressions[0], decimals)
+
+
+def _from_sympy(expr: sp.Expr) -> sp.Expr:
+    """With exact numbers, and with the course's symbols for the parameters and the times."""
+    size_limits.require_shallow(expr)
+    expr = expr.replace(sp.Heaviside, lambda x, *_: sp.Piecewise((0, x < 0), (1, True)))
+    _require_algebraic_pieces(expr)
+    values = {
+        number: sp.sign(number) * _meant_by(Rounded(repr(abs(float(number)))))
+        for number in expr.atoms(sp.Float)
+    }
+    values |= {
+        each: _COURSE[name_of(each)] for each in expr.free_symbols if name_of(each) in _FIXED
+    }
+    return with_values(expr, values)
+
+
+def _require_algebraic_pieces(expr: sp.Basic) -> None:
+    """Refuse any function but those that a typed formula can have."""
+    parts = expr.args
+    if isinstance(expr, sp.Expr) and not isinstance(expr, IN_CASES):
+        parts = expr.atoms(*IN_CASES)
+        require_algebraic(expr.xreplace({part: sp.Dummy() for part in parts}))
+    for part in parts:
+        _require_algebraic_pieces(part)
+
+
+def _meant_by(decimal: Rounded) -> sp.Expr:
+    """What was written, unless it has come out of a computer: 0.3333333333333333 is 1/3."""
+    return decimal.simplest() if decimal.digits >= MACHINE_DIGITS else decimal.value
+
+
+def with_values(expr: sp.Expr, values: dict[sp.Expr, sp.Expr]) -> sp.Expr:
+    """As `xreplace`, but refused before sympy starts on an enormous power."""
+    if expr in values or not expr.args:
+        return values.get(expr, expr)
+    parts = [with_values(part, values) for part in expr.args]
+    if expr.is_Pow:
+        base, exponent = parts
+        numbers = exponent.atoms(sp.Rational)
+        if any(number.q > _FINEST_EXPONENT for number in numbers):
+            raise InputError("an exponent may have at most four decimals")
+        rounded = exponent.xreplace({number: sp.ceiling(abs(number)) for number in numbers})
+        size_limits.require_modest_power(base, rounded)
+    if isinstance(expr, sp.exp) and (parts[0].is_number or parts[0].has(sp.log)):
+        size_limits.require_modest_exp(parts[0])
+    with _comparing():
+        return expr.func(*parts)
+
+
+def _require_allowed_names(names: set[str], variable: str) -> None:
+    """Refuse the other side's time, and the letters of the decisions."""
+    advice = ". Write v for the wait T - t" if variable == "v" else ""
+    for name, meaning in _TIMES.items():
+        if name in names and name != variable:
+            wanted = f"a formula in {variable}, {_TIMES[variable]}" if variable else "a constant"
+            raise InputError(f"it is {wanted}, so it cannot use {name}, {meaning}{advice}")
+    for name in _OF_THE_POLICY:
+        if name in names:
+            raise InputError(
+                f"it cannot use {name}, which belongs to the policy{advice}. For a constant of "
+                "your own, choose another letter"
+            )

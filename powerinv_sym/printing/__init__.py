@@ -1,0 +1,1 @@
+"""Formulas and tables as text, Markdown and LaTeX."""
