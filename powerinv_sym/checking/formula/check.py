@@ -1,20 +1,16 @@
 """`check`: is a reader's formula the right side of equation N?"""
 
-import re
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.judging import Judged, best_reading
-from powerinv_sym.algebra.proving.definedness import undefined_where
 from powerinv_sym.algebra.proving.verdict import Status, Verdict
 from powerinv_sym.algebra.reading.formulas import Formula, Reading
-from powerinv_sym.algebra.reading.notation import plain
 from powerinv_sym.algebra.size_limits import require_short
-from powerinv_sym.checking.formula.comparing import compare, names_for, without_own_name
-from powerinv_sym.checking.formula.cycle_check import CycleEquation
-from powerinv_sym.checking.formula.model_check import EquationInCases, ModelEquation
+from powerinv_sym.checking.formula.comparing import PaperTarget
+from powerinv_sym.checking.formula.cycle_target import CycleTarget
+from powerinv_sym.checking.formula.numbered_target import NumberedTarget
+from powerinv_sym.checking.formula.target import Target
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.by_formula.cycle.derivation import CycleDerivation, equation_name
 from powerinv_sym.models.derivation import ModelDerivation
@@ -22,8 +18,6 @@ from powerinv_sym.models.interface import Model
 from powerinv_sym.models.solving import derive
 from powerinv_sym.printing.typesetting import typeset
 from powerinv_sym.symbolic.derivation import Derivation, equation_number
-from powerinv_sym.symbolic.domains import domain_of
-from powerinv_sym.symbolic.vocabulary import needs_of
 
 _VERDICTS = {Status.PROVED: "equal", Status.UNDECIDED: "undecided", Status.REFUTED: "different"}
 _MARKS = {"equal": "✓", "undecided": "?", "different": "✗"}
@@ -84,6 +78,7 @@ class Check:
         return bool(self._verdict)
 
     def _notes(self) -> list[str]:
+        """List the first note on how the text was read, if there is one."""
         return [f"Note: {reading.note}" for reading in self._readings if reading.note][:1]
 
     def __repr__(self) -> str:
@@ -143,9 +138,21 @@ def check(
     """
     if isinstance(formula, str):
         require_short(formula)
-    if isinstance(derivation := derive(model=model), CycleDerivation):
-        name = equation_name(number)
-        return _in_model(name, CycleEquation(derivation, name), formula)
+    target = _target(number, model)
+    comparisons = [target.compare(part, cases) for part, cases in target.split_by_case(formula)]
+    readings = tuple(each.reading for each in comparisons)
+    _, case, verdict = max(comparisons, key=lambda each: each.verdict.status)  # The worst.
+    if not verdict:
+        return Check(target.name, readings, verdict, _case=case.description)
+    only_case = case.description if len(comparisons) == 1 else ""
+    return Check(target.name, readings, verdict, target.where_undefined(comparisons), only_case)
+
+
+def _target(number: int | str, model: Model | type[Model] | None) -> Target:
+    """Find the model's equation of this number or name. With no model, it is the paper's."""
+    derivation = derive(model=model)
+    if isinstance(derivation, CycleDerivation):
+        return CycleTarget(equation_name(number), derivation)
     if isinstance(number, str) and number[:1].isalpha():
         raise InputError(
             f"the equation number must be 1 to 29, not {quoted(number)}. Equations have names "
@@ -153,52 +160,7 @@ def check(
         )
     number = equation_number(number)
     if isinstance(derivation, ModelDerivation):
-        return _in_model(number, ModelEquation(derivation, number), formula)
-    if not isinstance(derivation, Derivation):  # Or it would be held against the paper's equation.
-        raise InputError(
-            f"check cannot compare with this model's equations; {derivation!r} has them"
-        )
-    if isinstance(formula, str) and number in range(24, 28):
-        formula = re.sub(r"\bkm\b", "k_m", formula)  # There, it is surely the name and no product.
-
-    def judged_by(reading: Reading) -> Judged[Verdict]:
-        reading = without_own_name(number, reading)
-        verdict = max(compare(number, reading), key=lambda verdict: verdict.status)
-        return Judged(verdict.status, reading, verdict)
-
-    parts = _pair(formula) if number == 26 else [formula]
-    judged = [best_reading(part, names_for(number), judged_by) for part in parts]
-    readings = tuple(part.reading for part in judged)
-    verdict = max(judged, key=lambda part: part.status).outcome
-    undefined = undefined_where(needs_of(*readings), domain_of(number)) if verdict else ""
-    return Check(number, readings, verdict, undefined)
-
-
-def _in_model(number: int | str, equation: EquationInCases, formula: Any) -> Check:
-    """The check against an equation of a model beyond the paper."""
-    judged = equation.judged(formula)
-    readings = tuple(each.reading for each in judged)
-    part, verdict = max(judged, key=lambda each: each.status).outcome
-    if not verdict:
-        return Check(number, readings, verdict, _case=part.words)
-    undefined = (equation.undefined_in(each.reading, each.outcome.part) for each in judged)
-    case = part.words if len(judged) == 1 else ""
-    return Check(number, readings, verdict, max(undefined), case)
-
-
-def _pair(formula: Any) -> list[Any]:
-    """The one or two formulas that a reader gives for (26)."""
-    if isinstance(formula, tuple | list | sp.Tuple) and len(formula) == 2:
-        names = sp.symbols("b c")
-        return [
-            f"{name} = {part}" if isinstance(part, str) else _named(name, part)
-            for name, part in zip(names, formula, strict=True)
-        ]
-    if isinstance(formula, str):
-        text = re.sub(r"^\( ?(b ?=.*)\)$", r"\1", plain(formula))  # As sympy prints the pair.
-        return re.split(r"(?:[,;]? and|[,; ]) ?(?=[bc] ?=)", text, maxsplit=1)
-    return [formula]
-
-
-def _named(name: sp.Symbol, part: Any) -> Any:
-    return sp.Eq(name, part, evaluate=False) if isinstance(part, sp.Expr) else part
+        return NumberedTarget(number, derivation)
+    if isinstance(derivation, Derivation):
+        return PaperTarget(number)
+    raise InputError(f"check cannot compare with this model's equations; {derivation!r} has them")

@@ -32,7 +32,7 @@ def against_formula(
     unworked: Rewrite = in_basic_symbols,
     worked: Rewrite = written_out,
 ) -> Verdict:
-    """Whether one `side` of the reading equals `wanted`, wherever that has a value.
+    """Prove or refute that one `side` of the reading equals `wanted`, wherever that has a value.
 
     `unworked` puts a typed formula in the symbols of `wanted`, and `worked` does its calculus too.
     """
@@ -40,26 +40,27 @@ def against_formula(
     needs = tuple(need.changed(unworked) for need in reading.needs)
     goal = Relation(given, "==", wanted, by_quadrature=wanted.has(sp.Integral))
     as_read = Relation(unworked(side), "==", wanted, needs)
-    accepts = partial(_is_beyond, unworked(reading.noise), given - wanted)
+    accepts = partial(_exceeds_rounding, unworked(reading.noise), given - wanted)
     verdict = judge(goal, domain, as_read, accepts)
     roots = (need for need in needs_in(wanted) if not need.is_division)
     if not verdict and (where_real := tuple(unproved(roots, domain))):
         verdict = judge(goal, domain.adding(*where_real), as_read, accepts)
     if verdict.obstacle == NO_WITNESS:
-        return _where_not_real(as_read, verdict)
+        return _refute_where_not_real(as_read, verdict)
     if not verdict and given.has(pi) and not wanted.has(pi):  # It may be the constant.
-        constant = partial(_with_constant, unworked), partial(_with_constant, worked)
+        constant = partial(_with_pi_as_number, unworked), partial(_with_pi_as_number, worked)
         other = against_formula(reading, side, wanted, domain, *constant)
         return other if other.status < verdict.status else verdict
     return verdict
 
 
-def _with_constant(rewrite: Rewrite, expr: sp.Expr) -> sp.Expr:
+def _with_pi_as_number(rewrite: Rewrite, expr: sp.Expr) -> sp.Expr:
+    """Rewrite `expr`, and take its pi as 3.14159... and not as the cost of a lost sale."""
     return rewrite(expr).xreplace({pi: sp.pi})
 
 
 def against_condition(reading: Reading, relation: str, wanted: sp.Rel, domain: Domain) -> Verdict:
-    """Whether the reading's two sides are in this relation just where `wanted` holds."""
+    """Prove or refute that the two sides are in this relation exactly where `wanted` holds."""
     given, typed = (
         sp.Rel(*map(rewrite, reading.expressions), relation, evaluate=False)
         for rewrite in (written_out, in_basic_symbols)
@@ -72,11 +73,11 @@ def against_condition(reading: Reading, relation: str, wanted: sp.Rel, domain: D
     else:
         domain = domain.adding(*unproved((n for n in goal.first.needs if n.is_division), domain))
     as_read = replace(as_read, first=replace(as_read.first, needs=needs))
-    accepts = partial(_is_beyond, in_basic_symbols(reading.noise), given.lhs - given.rhs)
+    accepts = partial(_exceeds_rounding, in_basic_symbols(reading.noise), given.lhs - given.rhs)
     return judge(goal, domain, as_read, accepts)
 
 
-def _is_beyond(noise: sp.Expr, gap: sp.Expr, point: Point) -> bool:
+def _exceeds_rounding(noise: sp.Expr, gap: sp.Expr, point: Point) -> bool:
     """Whether a gap is more than the rounding of the reader's decimals could explain."""
     if noise == 0 or not has_value(gap, point):
         return True
@@ -84,8 +85,8 @@ def _is_beyond(noise: sp.Expr, gap: sp.Expr, point: Point) -> bool:
     return all_hold_at([margin], point, sign_by_intervals)
 
 
-def _where_not_real(as_read: Relation, verdict: Verdict) -> Verdict:
-    """A formula with no real value anywhere is refuted by one place where it should have one."""
+def _refute_where_not_real(as_read: Relation, verdict: Verdict) -> Verdict:
+    """Refute a formula that is nowhere real, by a point at which the derived one has a value."""
     for point in first_points(as_read, verdict.domain):
         for part in (need.part() for need in as_read.given):
             if is_not_real(part, point) and has_value(as_read.right, point):
