@@ -9,7 +9,7 @@ from powerinv_sym.numeric.arguments import YES_OR_NO
 
 
 def add_model_flags(parser: ArgumentParser, without: Collection[str] = ()) -> None:
-    """Add a flag for each switch and each argument of each model, but for those named."""
+    """Add a flag for each switch and each argument of each model, except those in `without`."""
     group = parser.add_argument_group(
         "beyond the paper", "A cost, a rate or a share may be a formula, in quotes."
     )
@@ -21,10 +21,10 @@ def add_model_flags(parser: ArgumentParser, without: Collection[str] = ()) -> No
         if name in without:
             continue
         if each.allowed is YES_OR_NO:  # The flag changes its default.
-            other = "off" if each.default else "on"
-            meaning = f"turn {other}: {each.description}"
+            opposite = "off" if each.default else "on"
+            meaning = f"turn {opposite}: {each.description}"
             group.add_argument(
-                each.flag, dest=name, action="store_const", const=other, help=meaning
+                each.flag, dest=name, action="store_const", const=opposite, help=meaning
             )
         elif isinstance(each.allowed, NamedNumbers):  # The flag may come once for each.
             group.add_argument(
@@ -35,7 +35,7 @@ def add_model_flags(parser: ArgumentParser, without: Collection[str] = ()) -> No
 
 
 def model_values(arguments: Namespace) -> dict[str, str]:
-    """The switches and the arguments of a model that were given."""
+    """Return the text of each model flag that the user gave, by its argument's name."""
     given = {name: vars(arguments).get(name) for name in (*model_switches(), *model_arguments())}
     lists = {name: ",".join(value) for name, value in given.items() if isinstance(value, list)}
     return {name: value for name, value in (given | lists).items() if value is not None}

@@ -43,12 +43,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def policy_json(policy: "Solution") -> dict[str, Any]:
-    """A policy by its attribute names, with the exact cost as text such as "770/3"."""
+    """Convert a policy to a dict for JSON, with each fraction as text such as "770/3"."""
     values = {field.name: getattr(policy, field.name) for field in fields(policy) if field.compare}
     return values | {name: str(v) for name, v in values.items() if isinstance(v, Fraction)}
 
 
 def _certificate_json(certificate: "Certificate") -> dict[str, Any]:
+    """Convert a certificate to a dict for JSON, with its costs as text."""
+
     def as_text(cost: Fraction) -> str:
         return str(cost if certificate.is_exact else float(cost))
 
@@ -63,6 +65,7 @@ def _certificate_json(certificate: "Certificate") -> dict[str, Any]:
 
 
 def run(arguments: Namespace) -> int:
+    """Solve the model that the flags state, print the result, and return the exit status."""
     p = Parameters(**{name: getattr(arguments, name) for name in PARAMETERS})
     values = model_values(arguments)
     _require_compatible(arguments, values)
@@ -89,6 +92,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _require_compatible(arguments: Namespace, values: dict[str, str]) -> None:
+    """Refuse a combination of flags that cannot go together."""
     if arguments.steps and arguments.allow_zero_stock:
         raise InputError("--steps cannot go with --allow-zero-stock: the paper's steps need m >= 1")
     if arguments.steps and values:
@@ -105,7 +109,7 @@ def _require_compatible(arguments: Namespace, values: dict[str, str]) -> None:
 def _print_policy(
     arguments: Namespace, p: Parameters, policy: "Solution", table: "Sensitivity | None"
 ) -> None:
-    """The policy, and all else that was asked for."""
+    """Print the policy as a table or as JSON, with any steps, certificate and sensitivity."""
     result = policy_json(policy)
     tables: list[object] = [policy]
     if arguments.steps:

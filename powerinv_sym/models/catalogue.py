@@ -1,4 +1,7 @@
-"""The models beyond the paper. The command, the book's form and the audit read this list."""
+"""The list of models beyond the paper, and the choice of one from a user's arguments.
+
+The command, the book's form and the audit all read this list.
+"""
 
 from collections.abc import Mapping
 from typing import Any
@@ -16,53 +19,63 @@ MODELS: list[type[Model[Any]]] = [Losses, Production, CustomModel, ContinuousCyc
 
 
 def model_arguments() -> dict[str, Argument]:
-    """The arguments of all the models, by name. Of two alike, the later model's is the wider."""
+    """Return the arguments of all the models, by name.
+
+    If two models share a name, the later model's declaration is kept. It accepts more values.
+    """
     return {name: each for model in MODELS for name, each in declared(model).items()}
 
 
 def model_switches() -> dict[str, str]:
-    """The meaning of each name that asks for a model, and is none of its arguments."""
+    """Return the help text of each flag that selects a model and takes no value, by name."""
     return dict(model._switch for model in MODELS if model._switch)
 
 
 def flag_of(name: str) -> str:
-    """An argument or a switch, as the command spells it."""
+    """Return the command-line flag of a model's argument or switch, such as "--waste-cost"."""
     return f"--{name}" if name in model_switches() else model_arguments()[name].flag
 
 
 def model_with(values: Mapping[str, str]) -> Model[Any] | None:
-    """The first model that has these arguments, of these kinds. With none, it is the paper's.
+    """Build the first model that accepts these arguments. No arguments give None, the paper's.
 
-    A switch among them, with any value, asks for its own model.
+    A switch among the `values` selects its own model, whatever value it has.
     """
     if not values:
         return None
+    candidates = [model for model in MODELS if values.keys() <= _accepted_names(model)]
+    if not candidates:
+        raise _incompatible_names_error(list(values))
     arguments = {name: value for name, value in values.items() if name not in model_switches()}
-    candidates = [model for model in MODELS if values.keys() <= _names(model)]
-    if candidates:
-        model = next((each for each in candidates if _takes(each, arguments)), candidates[0])
-        _require_complete(model, arguments)
-        return model(**arguments)
-    nearest = max(map(_names, MODELS), key=lambda names: len(names & values.keys()))
-    stranger = next(name for name in values if name not in nearest)
-    clashing = (name for name in values if not any({name, stranger} <= _names(m) for m in MODELS))
-    other = next(clashing, next(name for name in values if name in nearest))
-    raise InputError(f"{_in_words(stranger)} cannot go with {_in_words(other)}: no model has both")
+
+    def accepts_types(model: type[Model[Any]]) -> bool:
+        """Tell whether each value is of a type that the model takes: a number, or a formula."""
+        own = declared(model)
+        return all(own[name].allowed.is_its_kind(value) for name, value in arguments.items())
+
+    model = next(filter(accepts_types, candidates), candidates[0])
+    for name, declaration in declared(model).items():
+        if declaration.is_required and name not in arguments:
+            raise InputError(f"{model.__name__} needs {_flag_in_words(name)} too")
+    return model(**arguments)
 
 
-def _names(model: type[Model[Any]]) -> set[str]:
+def _incompatible_names_error(names: list[str]) -> InputError:
+    """Return the error for arguments that no one model has. It names two that conflict."""
+    accepted = [_accepted_names(model) for model in MODELS]
+    closest = max(accepted, key=lambda own: len(own.intersection(names)))
+    extra = next(name for name in names if name not in closest)
+    conflicting = [name for name in names if not any({name, extra} <= own for own in accepted)]
+    other = (conflicting or [name for name in names if name in closest])[0]
+    return InputError(
+        f"{_flag_in_words(extra)} cannot go with {_flag_in_words(other)}: no model has both"
+    )
+
+
+def _accepted_names(model: type[Model[Any]]) -> set[str]:
+    """Return the names of a model's arguments, and of its switch if it has one."""
     return {*declared(model), model._switch.name} if model._switch else {*declared(model)}
 
 
-def _takes(model: type[Model[Any]], values: Mapping[str, str]) -> bool:
-    return all(declared(model)[name].allowed.is_its_kind(value) for name, value in values.items())
-
-
-def _require_complete(model: type[Model[Any]], values: Mapping[str, str]) -> None:
-    for name, declaration in declared(model).items():
-        if declaration.is_required and name not in values:
-            raise InputError(f"{model.__name__} needs {_in_words(name)} too")
-
-
-def _in_words(name: str) -> str:
+def _flag_in_words(name: str) -> str:
     return flag_of(name).removeprefix("--").replace("-", " ")

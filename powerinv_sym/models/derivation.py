@@ -1,4 +1,4 @@
-"""A model's results, under the numbers of the paper's equations."""
+"""Equations (6) to (13) of a model beyond the paper, built from its level and its two areas."""
 
 from abc import abstractmethod
 from collections.abc import Mapping
@@ -20,31 +20,31 @@ IN_TIME = {x: (t - PERIOD_START) / tau}
 
 
 class Cycle(NamedTuple):
-    """What a model derives from its differential equation. The rest follows as in the paper."""
+    """The formulas for one cycle that a model derives from its differential equation."""
 
     slope: sp.Expr
     level: sp.Expr
     stock_area: sp.Expr
     shortage_area: sp.Expr
     other_costs: sp.Expr = sp.S.Zero
-    # The costs of a cycle, if they are not h and w times the areas.
+    # The holding and backlogging costs of a cycle, if they are not h and w times the areas.
     holding: sp.Expr | None = None
     backlogging: sp.Expr | None = None
-    # All its costs but the order, with stock and without, if that is shorter than kind by kind.
+    # The costs of the stocked periods and of the stockout periods, if they give a shorter (12).
     by_side: tuple[sp.Expr, sp.Expr] | None = None
 
 
 def by_period(with_stock: sp.Expr, in_stockout: sp.Expr) -> sp.Expr:
-    """A formula for period i that has two cases."""
+    """Join two formulas for period i: one holds while i <= m, and the other in the stockout."""
     return sp.Piecewise((with_stock, i <= m), (in_stockout, True))
 
 
 @dataclass(frozen=True, repr=False)
 class ModelDerivation(Equations):
-    """What follows from a changed equation (1). The model's own symbols take the `_numbers`."""
+    """The equations of a model that changes (1), numbered as in the paper."""
 
     _name: str
-    _numbers: Mapping[sp.Symbol, sp.Expr]
+    _numbers: Mapping[sp.Symbol, sp.Expr]  # The values of the model's own symbols.
 
     def equation(self, number: int) -> sp.Rel:
         """Give one of this model's equations.
@@ -83,6 +83,7 @@ class ModelDerivation(Equations):
 
     @cached_property
     def _right_sides(self) -> dict[int, sp.Expr]:
+        """The right side of each equation, by its number."""
         cycle = self._cycle()
         average_stock = cycle.stock_area / costs.CYCLE
         average_shortage = cycle.shortage_area / costs.CYCLE
@@ -111,9 +112,10 @@ class ModelDerivation(Equations):
 
     @abstractmethod
     def _cycle(self) -> Cycle:
-        """This model's cycle, in its own symbols."""
+        """Derive the slope, the level and the areas of a cycle, in the model's own symbols."""
 
     def _with_numbers(self, expr: sp.Expr) -> sp.Expr:
+        """Replace the model's own symbols in `expr` by their values."""
         return expr.xreplace(self._numbers)
 
     def __repr__(self) -> str:

@@ -1,4 +1,9 @@
-"""What a model is: its declared arguments and decisions, a solver, and a derivation.
+"""The interface that every model has, the paper's included.
+
+A `Model` holds the model's own arguments, such as a deterioration rate. `model.solver(p)` gives a
+`Solver` for one shop, which finds the optimum and prices any `Decisions`. `model.derivation()`
+gives the equations. `solve`, `cost` and `derive` in `solving.py` use nothing else, and
+`paper_model.py` is the shortest example.
 
 A model imports its solver and its derivation inside the methods that return them. So the command
 can list every model's flags, and still load only the model that it solves.
@@ -17,6 +22,7 @@ if TYPE_CHECKING:
     from powerinv_sym.numeric.policy import Solution
     from powerinv_sym.symbolic.equations import Equations
 
+# The type that `solve` returns for a model.
 Result = TypeVar("Result", bound="Solution | None", covariant=True)
 
 
@@ -29,60 +35,64 @@ class Decisions(Arguments):
 
     @classmethod
     def given(cls, values: Mapping[str, object]) -> Self:
-        """The decisions that a user has named. One that is left out is None, or its default."""
+        """Build the decisions from a user's values, by name. Refuse unknown and missing names."""
         own = declared(cls)
         for name in values:
             if name not in own:
                 raise InputError(f"this model has no {name}; its decisions are {' and '.join(own)}")
+        # A missing decision is passed as None, so that its own check reports it.
         required = {name: None for name, declaration in own.items() if declaration.is_required}
         return cls(**{**required, **values})
 
     @classmethod
     def taken_in(cls, solution: "Solution") -> dict[str, Any]:
-        """The value of each decision in a policy, by name."""
+        """Return the value of each decision in a solution, by name."""
         return {name: getattr(solution, name) for name in declared(cls)}
 
 
-Chosen = TypeVar("Chosen", bound=Decisions)
+DecisionsT = TypeVar("Chosen", bound=Decisions)
 
 
 @dataclass(frozen=True)
 class NoBestCycle:
-    """Ever longer cycles cost ever less, and approach the `closing_cost` per unit time."""
+    """The result of a solver when no optimum exists, because longer cycles always cost less.
+
+    Their cost per unit time tends to `closing_cost`. `reason` explains that to the user.
+    """
 
     closing_cost: float
     reason: str
 
 
 class StockCurve(NamedTuple):
-    """Pairs of a time and the net stock then, in order, and the words that say what they cover."""
+    """The points (time, net stock) of a plot, in order. `covers` names the span of time shown."""
 
     points: list[tuple[float, float]]
     covers: str = "one cycle"
 
 
-class Solver(ABC, Generic[Chosen]):
-    """One model, in one shop. `Chosen` is the class of that model's decisions."""
+class Solver(ABC, Generic[DecisionsT]):
+    """The costs and the optimum of one model, for one set of `Parameters`."""
 
     @abstractmethod
-    def cost(self, decisions: Chosen) -> float:
-        """The cost per unit time of these decisions."""
+    def cost(self, decisions: DecisionsT) -> float:
+        """Return the cost per unit time of these decisions."""
 
     @abstractmethod
     def optimum(self) -> "Solution | NoBestCycle":
-        """The best policy."""
+        """Find the policy with the least cost per unit time."""
 
     def optimum_with_zero_stock(self) -> "Solution | NoBestCycle":
-        """The best policy if m = 0 is feasible too. Only a model that has an m can give it."""
+        """Find the best policy when m = 0 is feasible too. A model that has no m refuses."""
         raise InputError("allow_zero_stock admits m = 0, and this model has no m")
 
-    def stock_curve(self, decisions: Chosen) -> StockCurve | None:
-        """The net stock under these decisions, for a picture. None if the solver has none."""
+    def stock_curve(self, decisions: DecisionsT) -> StockCurve | None:
+        """Return the net stock over time, for a plot, or None if the solver draws no curve."""
         return None
 
 
 class ModelSwitch(NamedTuple):
-    """The `name` of a flag that takes no value, and its `meaning`."""
+    """A flag that selects a model and takes no value, such as --random, with its help text."""
 
     name: str
     meaning: str
@@ -90,9 +100,9 @@ class ModelSwitch(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Model(Arguments, ABC, Generic[Result]):
-    """A model's arguments. `Result` tells type checkers what `solve` returns for it.
+    """An inventory model. Its fields are the arguments that it has beyond the six parameters.
 
-    Its members are for `solve`, `cost` and `derive`, which are what a user calls.
+    A user passes it to `solve`, `cost` or `derive`, and does not call its methods.
 
     Attributes
     ----------
@@ -101,18 +111,18 @@ class Model(Arguments, ABC, Generic[Result]):
     """
 
     decisions: ClassVar[type[Decisions]]
-    # For a model that can be asked for with no argument: the flag that does so, and its help.
+    # A model that needs no argument has a flag of its own, so that the command can select it.
     _switch: ClassVar[ModelSwitch | None] = None
 
     @abstractmethod
     def solver(self, p: Parameters) -> Solver[Any]:
-        """This model's solver for the shop `p`."""
+        """Return this model's solver for the shop `p`."""
 
     @abstractmethod
     def derivation(self) -> "Equations":
-        """Its equations, with its own numbers in them."""
+        """Return this model's equations, with the values of its arguments put in."""
 
     @classmethod
     def general_derivation(cls) -> "Equations":
-        """Its equations, with its arguments left as symbols."""
+        """Return this model's equations, with its arguments left as symbols."""
         raise InputError(f"give this model its arguments, as in {cls.__name__}(...)")

@@ -14,7 +14,7 @@ from powerinv_sym.numeric.policy import Policy, policy_from_costs
 
 @dataclass(frozen=True)
 class MarginalSolver(MarginalCosts, PeriodSolver):
-    """A model need give only `stocked` and `stockout`. It gets the optimum, and a certificate."""
+    """A solver by Dinkelbach's iteration. A subclass need define only `stocked` and `stockout`."""
 
     p: Parameters
 
@@ -25,19 +25,10 @@ class MarginalSolver(MarginalCosts, PeriodSolver):
         return float(self.average(m, k - m))
 
     def best_policy(self, least_m: int) -> Policy | NoBestCycle:
-        return self.policy(Certificate(self, least_m, iterate(self, least_m)))
+        return self.certified_policy(Certificate(self, least_m, iterate(self, least_m)))
 
-    def policy(self, certificate: Certificate) -> Policy:
-        """The certified policy. Replace this if units spoil or sales are lost."""
+    def certified_policy(self, certificate: Certificate) -> Policy:
+        """Build the policy that a certificate proves. Override it if items spoil or are lost."""
         k, m = certificate.rounds[-1].k, certificate.rounds[-1].m
-        holding, backlogging = self.stocked_total(m) / k, self.stockout_total(k - m) / k
-        return policy_from_costs(
-            self.p,
-            k,
-            m,
-            holding,
-            backlogging,
-            self.ordering() / k,
-            certificate.average,
-            certificate,
-        )
+        parts = self.stocked_total(m) / k, self.stockout_total(k - m) / k, self.ordering() / k
+        return policy_from_costs(self.p, k, m, *parts, certificate.average, certificate)

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class PaperSolver(PeriodSolver):
-    """Equation (12), and the exact solver for problem (13)."""
+    """Prices a policy by equation (12), and solves problem (13) exactly."""
 
     p: Parameters
 
@@ -31,7 +31,7 @@ class PaperSolver(PeriodSolver):
 
 @dataclass(frozen=True, repr=False)
 class PaperModel(PeriodModel[Policy]):
-    """Full backlogging, no deterioration, and a lot that arrives at once. It has no arguments."""
+    """The paper's model: full backlogging, no deterioration, and a lot that arrives at once."""
 
     def solver(self, p: Parameters) -> PeriodSolver:
         return PaperSolver(p)

@@ -1,4 +1,8 @@
-"""The paper's decisions, k and m, and what the models that have them share."""
+"""The model interface for the paper's decisions: a cycle of k periods, m of them with stock.
+
+The paper's model, `Losses`, `Production` and `CustomModel` all decide k and m. Each is a
+`PeriodModel`, and its `PeriodSolver` need define only `integer_cost` and `best_policy`.
+"""
 
 from abc import abstractmethod
 from dataclasses import dataclass
@@ -14,25 +18,25 @@ from powerinv_sym.printing.tables import show
 if TYPE_CHECKING:
     from powerinv_sym.numeric.policy import Policy
 
-_LONGEST = Fraction(10**100)
-_IN_CYCLE = Range("a number from 1e-100 to 1e100", highest=_LONGEST, lowest=1 / _LONGEST)
-_WITH_STOCK = Range("a number from 0 to k", highest=_LONGEST, lowest=Fraction(0))
+_LARGEST_K = Fraction(10**100)
+_K_RANGE = Range("a number from 1e-100 to 1e100", highest=_LARGEST_K, lowest=1 / _LARGEST_K)
+_M_RANGE = Range("a number from 0 to k", highest=_LARGEST_K, lowest=Fraction(0))
 
 
 @dataclass(frozen=True, repr=False)
 class Periods(Decisions):
     """A cycle of k basic periods, m of them with stock. Both are held as fractions."""
 
-    k: Any = argument("basic periods in a cycle", unit="", allowed=_IN_CYCLE, symbol="k")
-    m: Any = argument("basic periods with stock", unit="", allowed=_WITH_STOCK, symbol="m")
+    k: Any = argument("basic periods in a cycle", unit="", allowed=_K_RANGE, symbol="k")
+    m: Any = argument("basic periods with stock", unit="", allowed=_M_RANGE, symbol="m")
 
     def __post_init__(self) -> None:
-        """The range of m ends at k, and its error says where that is."""
-        k, m = _IN_CYCLE.read(self.k), _WITH_STOCK.read(self.m)
+        """Check that k > 0 and 0 <= m <= k, and store both as fractions."""
+        k, m = _K_RANGE.read(self.k), _M_RANGE.read(self.m)
         if k is None:
-            raise InputError(f"k must be {_IN_CYCLE.words}, not {quoted(self.k)}")
+            raise InputError(f"k must be {_K_RANGE.words}, not {quoted(self.k)}")
         if m is None or m > k:
-            raise InputError(f"m must be {_WITH_STOCK.words} = {show(k)}, not {quoted(self.m)}")
+            raise InputError(f"m must be {_M_RANGE.words} = {show(k)}, not {quoted(self.m)}")
         vars(self).update(k=k, m=m)
 
 
@@ -41,16 +45,16 @@ class PeriodSolver(Solver[Periods]):
 
     @abstractmethod
     def integer_cost(self, k: int, m: int) -> float:
-        """The cost per unit time of an integer policy."""
+        """Return the cost per unit time of an integer policy."""
 
     def relaxed_cost(self, k: Fraction, m: Fraction) -> float:
-        """The cost where k or m is not an integer. Most models give that no meaning."""
+        """Return the cost at a fractional k or m. Only the paper's model defines one."""
         given = f"{float(k):g} and {float(m):g}"
         raise InputError(f"with a model, k and m must be integers, not {given}")
 
     @abstractmethod
     def best_policy(self, least_m: int) -> "Policy | NoBestCycle":
-        """The best policy with m >= `least_m`. Ties go to the smallest m, then the smallest k."""
+        """Find the best policy with m >= `least_m`. Ties go to the smallest m, then k."""
 
     def cost(self, decisions: Periods) -> float:
         k, m = decisions.k, decisions.m
@@ -67,10 +71,10 @@ class PeriodSolver(Solver[Periods]):
 
 @dataclass(frozen=True, repr=False)
 class PeriodModel(Model[Result]):
-    """A model whose cycle is a whole number of basic periods."""
+    """A model whose cycle is an integer number of basic periods."""
 
     decisions = Periods
 
     @abstractmethod
     def solver(self, p: Parameters) -> PeriodSolver:
-        """This model's solver for the shop `p`."""
+        """Return this model's solver for the shop `p`."""

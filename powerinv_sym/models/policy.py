@@ -1,4 +1,4 @@
-"""What the policies of the models beyond the paper share."""
+"""The policies of the models beyond the paper, which add spoiled items and lost sales."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -64,7 +64,7 @@ class LossesPolicy(ModelPolicy):
 
 
 class CycleTotals(NamedTuple):
-    """What one cycle adds up to: three counts of items, and four sums of money."""
+    """The totals of one cycle: items spoiled, lost and backlogged, and then four costs in money."""
 
     spoiled: Fraction
     lost: Fraction
@@ -84,7 +84,7 @@ def losses_fields(
     totals: CycleTotals,
     closing_cost: Fraction | None,
 ) -> dict[str, Any]:
-    """The attributes of a `LossesPolicy`, but for its certificate."""
+    """Compute every attribute of a `LossesPolicy` except its certificate, by name."""
     level, length = m * p.D + totals.spoiled, k * p.tau
     return {
         "k": k,
@@ -108,6 +108,6 @@ def losses_fields(
 
 
 def require_shelf_life(m: int, shelf_life: int | None) -> None:
-    """Refuse a policy that would keep stock for longer."""
+    """Raise `InputError` if m periods of stock would outlast the shelf life."""
     if shelf_life is not None and m > shelf_life:
         raise InputError(f"m must be at most the shelf_life of {shelf_life}, not {m}")

@@ -1,4 +1,4 @@
-"""`sensitivity`: the optimum of any model, after each of its numbers has changed by some shares."""
+"""Sensitivity analysis: how the optimum of any model moves when one number changes at a time."""
 
 import csv
 import io
@@ -17,7 +17,6 @@ from powerinv_sym.printing.tables import Table, Tabular, show
 
 USUAL_CHANGES = (-0.2, -0.1, 0.1, 0.2)
 _MOST_CHANGES = 100
-_TESTED = "tested, not proved"
 
 
 class SensitivityRow(NamedTuple):
@@ -49,7 +48,7 @@ class SensitivityRow(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Sensitivity(Tabular):
-    """How an optimum answers to each number. It shows itself as a table.
+    """How the optimum changes with each number. It shows itself as a table.
 
     Attributes
     ----------
@@ -109,11 +108,11 @@ class Sensitivity(Tabular):
         return ["parameter", "change %", "value", *names, *(f"{name} %" for name in names)]
 
     def _cells(self, row: SensitivityRow) -> list[str]:
-        """A row as it is shown, with its note last."""
+        """Format a row as the cells of the displayed table, with its note last."""
         names = self.base.optimum
         given = ["", ""] if row is self.base else [f"{100 * row.change:+g}", show(row.value)]
         results = [show(row.optimum.get(name)) for name in names]
-        changes = [_signed(row.percent.get(name)) for name in names]
+        changes = [_format_percent(row.percent.get(name)) for name in names]
         return [row.name, *given, *results, *changes, row.note]
 
     def _table(self) -> Table:
@@ -126,7 +125,7 @@ class Sensitivity(Tabular):
         return str(self)
 
 
-def _signed(percent: float | None) -> str:
+def _format_percent(percent: float | None) -> str:
     if percent is None:
         return ""
     return f"{percent:+.2f}" if round(percent, 2) else "0.00"
@@ -138,7 +137,7 @@ def sensitivity(
     """Solve a model again after each change of each number, with the others held fixed.
 
     The numbers are the six parameters, the model's `constants`, and those of its arguments that
-    were given as numbers. A number that is 0, or must be whole, is left out.
+    were given as numbers. A number that is 0, or must be an integer, is left out.
 
     Parameters
     ----------
@@ -174,35 +173,40 @@ def sensitivity(
 def sensitivity_of(
     p: Parameters, model: Model[Any], changes: Iterable[Number], allow_zero_stock: bool
 ) -> Sensitivity:
-    """As `sensitivity`, where m = 0 may be feasible too."""
-    shares = _shares(changes)
+    """Build the table of `sensitivity` for a checked model, with m = 0 feasible if asked."""
+    shares = _read_changes(changes)
     best = optimum(p, allow_zero_stock, model)
     if isinstance(best, NoBestCycle):
         raise InputError(f"there is no optimum whose changes could be shown. {best.reason[:-1]}")
-    before = _results(model, best)
+    before = _decisions_and_cost(model, best)
 
-    def row(owner: Parameters | Model[Any], name: str, share: Fraction) -> SensitivityRow:
+    def solve_changed(owner: Parameters | Model[Any], name: str, share: Fraction) -> SensitivityRow:
+        """Solve again with one number of the shop or the model changed by `share` of itself."""
         value = owner._numbers()[name] * (1 + share)
         given = (name, float(share), float(value))
         try:
             changed = owner.replace(**{name: value})
-            shop, its_model = (changed, model) if isinstance(changed, Parameters) else (p, changed)
-            found = optimum(shop, allow_zero_stock, its_model)
+            shop, changed_model = (
+                (changed, model) if isinstance(changed, Parameters) else (p, changed)
+            )
+            found = optimum(shop, allow_zero_stock, changed_model)
         except InputError as error:
             return SensitivityRow(*given, {}, {}, f"refused: {error}")
         if isinstance(found, NoBestCycle):
             return SensitivityRow(*given, {}, {}, "no cycle is best")
-        after = _results(model, found)
-        percent = {each: _percent(before[each], after[each]) for each in before}
-        return SensitivityRow(*given, after, percent, _note(found))
+        after = _decisions_and_cost(model, found)
+        percent = {each: _percent_change(before[each], after[each]) for each in before}
+        return SensitivityRow(*given, after, percent, _optimality_note(found))
 
     numbers = [(owner, name) for owner in (p, model) for name in owner._numbers()]
-    rows = (row(owner, name, share) for owner, name in numbers for share in shares)
-    return Sensitivity(SensitivityRow("base", 0.0, 0.0, before, {}, _note(best)), tuple(rows))
+    rows = (solve_changed(owner, name, share) for owner, name in numbers for share in shares)
+    return Sensitivity(
+        SensitivityRow("base", 0.0, 0.0, before, {}, _optimality_note(best)), tuple(rows)
+    )
 
 
-def _shares(changes: Any) -> list[Fraction]:
-    """The changes, held exactly. One alone needs no list."""
+def _read_changes(changes: Any) -> list[Fraction]:
+    """Check the user's relative changes, one or several, and return them as fractions."""
     is_one = isinstance(changes, str) or not isinstance(changes, Iterable)
     shares = []
     for change in [changes] if is_one else changes:
@@ -220,16 +224,17 @@ def _shares(changes: Any) -> list[Fraction]:
     return shares
 
 
-def _results(model: Model[Any], solution: Solution) -> dict[str, float]:
+def _decisions_and_cost(model: Model[Any], solution: Solution) -> dict[str, float]:
     return {**model.decisions.taken_in(solution), "cost": solution.cost}
 
 
-def _percent(before: float, after: float) -> float | None:
-    """Against the size of the old value, so that a rise is positive even from below 0."""
+def _percent_change(before: float, after: float) -> float | None:
+    """Return the change in per cent of |before|, so that a rise is positive. None from 0."""
     if before == after:
         return 0.0
     return 100 * (after - before) / abs(before) if before else None
 
 
-def _note(solution: Solution) -> str:
-    return _TESTED if getattr(solution, "optimality", "") == "tested" else ""
+def _optimality_note(solution: Solution) -> str:
+    """Return a warning if the solution's optimality was only tested, or else no text."""
+    return "tested, not proved" if getattr(solution, "optimality", "") == "tested" else ""

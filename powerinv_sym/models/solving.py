@@ -1,4 +1,8 @@
-"""`solve`, `cost` and `derive`, for the paper's model or any other."""
+"""The public `solve`, `cost` and `derive`, for the paper's model or any other.
+
+Each checks its arguments and hands the work to a `Model` (see `interface.py`). With no model given
+that is `PAPER_MODEL`, whose solver is in `numeric/exact.py`.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +24,7 @@ if TYPE_CHECKING:
 
 
 def checked_model(model: object) -> Model[Any]:
-    """What a user gave as `model`. None is the paper's."""
+    """Return the user's `model`, or the paper's for None. Refuse anything that is no model."""
     if model is None:
         return PAPER_MODEL
     if isinstance(model, type) and issubclass(model, Model):
@@ -31,7 +35,7 @@ def checked_model(model: object) -> Model[Any]:
 
 
 def optimum(p: Parameters, allow_zero_stock: bool, model: object) -> Solution | NoBestCycle:
-    """As `solve`, but it says why if no cycle is best."""
+    """Find the optimal policy, or a `NoBestCycle` with the reason where `solve` gives None."""
     require_parameters(p)
     if isinstance(allow_zero_stock, Model):
         raise InputError(
@@ -54,7 +58,9 @@ def solve(
 ) -> Solution | None:
     """Find the optimal policy: problem (13) of the paper, or the same for another model.
 
-    The paper's model is solved in exact arithmetic. Ties go to the smallest m, then the smallest k.
+    Problem (13) is to minimise the cost per unit time C(k, m) of equation (12) over the integers
+    1 <= m <= k, where a cycle has k basic periods and m of them have stock. It is solved in exact
+    arithmetic. Ties go to the smallest m, then the smallest k.
 
     Parameters
     ----------
@@ -100,8 +106,9 @@ def cost(
 ) -> float:
     """Work out the cost per unit time of a policy: equation (12).
 
-    In the paper's model k and m may be fractional, as in section 4, though (12) need not then be
-    the true cost. In another model they must be integers.
+    The cost is (h * area of stock + w * area of backlog + A) / (k tau), with the areas taken over
+    one cycle. In the paper's model k and m may be fractional, as in section 4, though (12) need not
+    then be the true cost. In another model they must be integers.
 
     Parameters
     ----------
@@ -136,8 +143,8 @@ def cost(
     require_parameters(p)
     model = checked_model(model)
     periods = {name: value for name, value in (("k", k), ("m", m)) if value is not None}
-    chosen = model.decisions.given(periods | decisions)
-    return model.solver(p).cost(chosen)
+    policy = model.decisions.given(periods | decisions)
+    return model.solver(p).cost(policy)
 
 
 @overload

@@ -1,4 +1,9 @@
-"""The algorithm of section 4.1.1, step for step, with every comparison exact."""
+"""The paper's own algorithm, section 4.1.1, step by step and with every comparison exact.
+
+For m = 1, 2, ... it finds the best real k, called k_m, and prices the integers on both sides of it.
+It stops when the lower bound C(m) = C(k_m, m) reaches the best cost so far. `solve` does not use
+it: see `exact.py`.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -7,7 +12,7 @@ from functools import cache
 
 from powerinv_sym import symbols
 from powerinv_sym.errors import InputError
-from powerinv_sym.numeric.compiling import compile_rational, compile_surd
+from powerinv_sym.numeric.compiling import compile_surd, exact_value
 from powerinv_sym.numeric.continuous import condition_holds, stationary_point
 from powerinv_sym.numeric.exact import optimal_policy
 from powerinv_sym.numeric.parameters import Parameters, require_parameters
@@ -21,109 +26,114 @@ MOST_VALUES_OF_M = 100_000
 
 
 @cache
-def _km_squared() -> Callable[..., Fraction]:
-    return compile_rational(profile.km_squared(POWER), symbols.m)
-
-
-@cache
-def _relaxed_cost() -> Callable[..., Surd]:
+def _lower_bound_formula() -> Callable[..., Surd]:
+    """Compile the lower bound C(m), the cost at the best real k, as an exact function of (p, m)."""
     in_m = profile.relaxed_cost_in_km(POWER).subs(symbols.k_m, profile.best_k(POWER))
     return compile_surd(in_m, symbols.m)
 
 
 @dataclass
 class _Run:
-    """The algorithm's variables: the row m in hand, and the best policy so far."""
+    """One run of the paper's algorithm, with the current m and the best policy so far."""
 
     p: Parameters
     literal_step_11: bool
     steps: list[Step] = field(default_factory=list)
     m: int = 1
     km_squared: Fraction = field(init=False)
-    relaxed: Surd = field(init=False)
+    lower_bound: Surd = field(init=False)
     best: tuple[int, int] = field(init=False)
     best_cost: Fraction | Surd = field(init=False)
 
     def run(self) -> Trace:
+        """Carry out Steps 1 to 11 in the paper's order, and return their record."""
         self.first_row()
-        self.next_row(step=4)
-        skip_step_9 = self.before_m0()
+        self.next_m(step=4)
+        skip_step_9 = self.is_below_m0()
         while skip_step_9 or not self.stops():
             self.compare(*self.round_k(step=10))
-            self.next_row(step=8)
+            self.next_m(step=8)
             skip_step_9 = False
         return Trace(policy_at(self.p, *self.best), tuple(self.steps))
 
-    def note(self, number: int, action: str, **values: float) -> None:
+    def record(self, number: int, action: str, **values: float) -> None:
+        """Add a step to the trace, with the values that it computed."""
         self.steps.append(Step(number, action, values))
 
-    def note_best(self, number: int, action: str, **values: float) -> None:
+    def record_with_best(self, number: int, action: str, **values: float) -> None:
+        """Add a step to the trace, with its values and the best policy so far."""
         k, m = self.best
-        self.note(number, action, **values, best_k=k, best_m=m, best_cost=float(self.best_cost))
+        self.record(number, action, **values, best_k=k, best_m=m, best_cost=float(self.best_cost))
 
     def first_row(self) -> None:
-        """Steps 1 to 3."""
-        self.km_squared = _km_squared()(self.p, 1)
+        """Carry out Steps 1 to 3: take the best integer policy with m = 1 as the best so far."""
+        self.km_squared = exact_value(profile.km_squared(POWER), self.p, m=1)
         k_1 = float(self.km_squared) ** 0.5
         if self.km_squared <= 1:
             self.best, self.best_cost = (1, 1), total_formula()(self.p, 1, 1)
-            self.note_best(1, "k_m <= 1: start from (1, 1)", m=1, k_m=k_1)
+            self.record_with_best(1, "k_m <= 1: start from (1, 1)", m=1, k_m=k_1)
             return
-        self.note(1, "best real k for m = 1", m=1, k_m=k_1)
+        self.record(1, "best real k for m = 1", m=1, k_m=k_1)
         k, self.best_cost = self.round_k(step=2)
         self.best = (k, 1)
-        self.note_best(3, "start from it")
+        self.record_with_best(3, "start from it")
 
     def round_k(self, step: int) -> tuple[int, Fraction]:
-        """Steps 2 and 10: the cheaper integer neighbour of k_m, the lower one in a tie."""
+        """Carry out Step 2 or 10: return the cheaper integer next to k_m, with its cost.
+
+        A tie goes to the lower integer.
+        """
         floor, ceil = whole_neighbours(self.km_squared)
         below, above = (total_formula()(self.p, k, self.m) for k in (floor, ceil))
         k, cost = (floor, below) if below <= above else (ceil, above)
         tried = {"k_below": floor, "cost_below": float(below), "k_above": ceil}
-        self.note(step, "round k_m both ways", m=self.m, **tried, cost_above=float(above), k=k)
+        self.record(step, "round k_m both ways", m=self.m, **tried, cost_above=float(above), k=k)
         return k, cost
 
-    def next_row(self, step: int) -> None:
-        """Steps 4 and 8."""
+    def next_m(self, step: int) -> None:
+        """Carry out Step 4 or 8: raise m by 1, and compute k_m and the lower bound C(m)."""
         self.m += 1
-        self.km_squared = _km_squared()(self.p, self.m)
-        self.relaxed = _relaxed_cost()(self.p, self.m)
-        k_m, bound = float(self.km_squared) ** 0.5, float(self.relaxed)
-        self.note(step, "best real k for the next m", m=self.m, k_m=k_m, relaxed_cost=bound)
+        self.km_squared = exact_value(profile.km_squared(POWER), self.p, m=self.m)
+        self.lower_bound = _lower_bound_formula()(self.p, self.m)
+        k_m, bound = float(self.km_squared) ** 0.5, float(self.lower_bound)
+        self.record(step, "best real k for the next m", m=self.m, k_m=k_m, relaxed_cost=bound)
 
-    def before_m0(self) -> bool:
-        """Steps 5 to 7."""
+    def is_below_m0(self) -> bool:
+        """Carry out Steps 5 to 7: tell whether (22) holds and m is below the stationary m0."""
         holds = condition_holds(self.p)
-        self.note(5, "test condition (22)", holds=holds)
+        self.record(5, "test condition (22)", holds=holds)
         if not holds:
             return False
         k_0, m_0, C_0 = stationary_point(self.p)
-        self.note(6, "continuous optimum", k_0=float(k_0), m_0=float(m_0), C_0=float(C_0))
+        self.record(6, "continuous optimum", k_0=float(k_0), m_0=float(m_0), C_0=float(C_0))
         before = m_0.compare(self.m) > 0
         action = "m < m_0: go to step 10" if before else "m >= m_0: go to step 9"
-        self.note(7, action, m=self.m, m_0=float(m_0))
+        self.record(7, action, m=self.m, m_0=float(m_0))
         return before
 
     def stops(self) -> bool:
-        """Step 9."""
-        stop = self.relaxed.compare(self.best_cost) >= 0
+        """Carry out Step 9: tell whether the lower bound C(m) has reached the best cost."""
+        stop = self.lower_bound.compare(self.best_cost) >= 0
         action = "this m cannot do better: stop" if stop else "this m might do better: go on"
-        self.note_best(9, action, m=self.m, relaxed_cost=float(self.relaxed))
+        self.record_with_best(9, action, m=self.m, relaxed_cost=float(self.lower_bound))
         return stop
 
     def compare(self, k: int, cost: Fraction) -> None:
-        """Step 11."""
+        """Carry out Step 11: keep the policy (k, m) if it is cheaper than the best so far."""
         held = self.best_cost
         better = held.compare(cost) > 0 if isinstance(held, Surd) else held > cost
         if better:
             self.best = (k, self.m)
-            self.best_cost = self.relaxed if self.literal_step_11 else cost
+            self.best_cost = self.lower_bound if self.literal_step_11 else cost
         action = "cheaper: the new best" if better else "no cheaper: keep the best"
-        self.note_best(11, action, k=k, m=self.m, cost=float(cost))
+        self.record_with_best(11, action, k=k, m=self.m, cost=float(cost))
 
 
 def follow_steps(p: Parameters, literal_step_11: bool = False) -> Trace:
-    """Run the steps. `literal_step_11` stores C(k_m, m) as our copy prints it, for the audit."""
+    """Run the paper's algorithm with no check on its input or its length.
+
+    With `literal_step_11`, Step 11 stores C(k_m, m) as our copy prints it. The audit uses that.
+    """
     return _Run(p, literal_step_11).run()
 
 
@@ -157,7 +167,7 @@ def paper_algorithm(p: Parameters) -> Trace:
     # The steps go past a value of m if the optimum is not yet behind them, or if the bound C(m)
     # is still below it. The exact solver is asked for that forecast and for nothing else.
     optimum, last = optimal_policy(p), MOST_VALUES_OF_M
-    if optimum.m >= last or _relaxed_cost()(p, last).compare(optimum.exact_cost) < 0:
+    if optimum.m >= last or _lower_bound_formula()(p, last).compare(optimum.exact_cost) < 0:
         raise InputError(
             f"the paper's algorithm would try more than {last:,} values of m for these "
             "parameters; use solve, which finds the same optimum at once"

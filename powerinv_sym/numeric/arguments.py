@@ -1,4 +1,4 @@
-"""Declaring an argument once: its meaning, unit, range and symbol.
+"""Declares an argument once: its meaning, unit, range and symbol.
 
 Validation, the command's flags, the book's form and the tables all read that declaration.
 """
@@ -20,20 +20,20 @@ SMALLEST, LARGEST = Fraction(1, 10**15), Fraction(10**15)
 
 
 class Allowed(Protocol):
-    """The values that an argument can take."""
+    """The set of values that an argument accepts, with the way to read and write one."""
 
     @property
     def words(self) -> str:
-        """What a user is told of them."""
+        """The accepted values in words, for an error message."""
 
     def is_its_kind(self, value: object) -> bool:
-        """Whether `value` is the right kind of thing, though perhaps outside the range."""
+        """Tell whether `value` has an accepted type, though it may be outside the range."""
 
     def read(self, value: object) -> Any:
-        """`value` held exactly. If it cannot be, None, or an `InputError` that says why."""
+        """Convert a user's value to its stored form. A bad one gives None or an `InputError`."""
 
     def written(self, value: Any) -> str:
-        """Python that gives a value back."""
+        """Return Python source for a stored value."""
 
 
 @dataclass(frozen=True)
@@ -47,15 +47,15 @@ class Range:
     integers_only: bool = False
 
     def is_its_kind(self, value: object) -> bool:
-        """Whether it is a number."""
+        """Tell whether `value` is a number, in the range or not."""
         return exact_number(value) is not None
 
     def written(self, value: Fraction | int) -> str:
-        """Python that gives it back."""
+        """Return Python source for the number."""
         return written(value)
 
     def read(self, value: object) -> Fraction | int | None:
-        """`value` held exactly, or None if it is outside the range."""
+        """Convert `value` to an exact number. Return None if it is not a number in the range."""
         number = exact_number(value)
         if number is None:
             return None
@@ -68,26 +68,26 @@ class Range:
 
 @dataclass(frozen=True)
 class YesOrNo:
-    """The values of an argument that turns something on or off. A form or a flag gives text."""
+    """The values of a boolean argument: True or False, or text such as "on" from a form."""
 
     words: str = "True or False"
 
     def is_its_kind(self, value: object) -> bool:
-        """Whether it says yes or no."""
+        """Tell whether `value` can be read as True or False."""
         return self.read(value) is not None
 
     def written(self, value: bool) -> str:
-        """Python that gives it back."""
+        """Return Python source for the boolean."""
         return repr(value)
 
     def read(self, value: object) -> bool | None:
-        """True or False, or None if it is neither."""
+        """Convert `value` to True or False. Return None if it means neither."""
         if isinstance(value, str):
-            return _ANSWERS.get(value.strip().lower())
-        return bool(value) if _is_flag(value) else None
+            return _BOOLEAN_WORDS.get(value.strip().lower())
+        return bool(value) if _is_boolean(value) else None
 
 
-_ANSWERS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_BOOLEAN_WORDS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 YES_OR_NO = YesOrNo()
 POSITIVE = Range("a number from 1e-15 to 1e15")
@@ -109,25 +109,25 @@ class Argument(NamedTuple):
 
     @property
     def is_required(self) -> bool:
-        """Whether it has no default."""
+        """Whether the argument has no default."""
         return self.default is MISSING
 
     @property
     def flag(self) -> str:
-        """Its name on the command line."""
+        """The argument's name on the command line, such as "--waste-cost"."""
         return self.own_flag or "--" + self.name.replace("_", "-")
 
     @property
     def description(self) -> str:
-        """Its meaning and its unit, for a help text or a form."""
+        """The argument's meaning and unit, for a help text or a form."""
         return f"{self.meaning} ({self.unit})" if self.unit else self.meaning
 
     def is_default(self, held: object) -> bool:
-        """Whether a value, held as `checked` gives it, is the one that it has if none is given."""
+        """Tell whether a value that `checked` has returned equals the argument's default."""
         return not self.is_required and held == self.checked(self.default)
 
     def checked(self, value: object) -> Any:
-        """`value` held exactly. Raises `InputError` if this argument cannot take it."""
+        """Convert a user's value to its stored form, or raise `InputError` with the reason."""
         if value is None and self.default is None:
             return None
         try:
@@ -139,7 +139,7 @@ class Argument(NamedTuple):
         return held
 
     def error(self, value: object, position: str = "") -> InputError:
-        """The error for a value that it cannot take, perhaps at a position in an array."""
+        """Return the error for a value that is not allowed. `position` is its index in an array."""
         return InputError(
             f"{self.name}{position} ({self.meaning}) must be {self.allowed.words}, "
             f"not {quoted(value)}"
@@ -167,7 +167,7 @@ def argument(
 
 
 def declared(kind: type["Arguments"]) -> dict[str, Argument]:
-    """The arguments of a class, by name and in order."""
+    """Return the declarations of a class's arguments, by name and in order."""
     return {each.name: Argument(each.name, each.default, **each.metadata) for each in fields(kind)}
 
 
@@ -234,7 +234,7 @@ class Arguments(Tabular):
         }
 
     def _numbers(self) -> dict[str, Fraction]:
-        """The values that were given, and can change by a share of themselves: no count, no 0."""
+        """Return the values that `sensitivity` varies: numbers, but no count, 0 or default."""
         numbers = {}
         for name, declaration in declared(type(self)).items():
             value = getattr(self, name)
@@ -260,13 +260,14 @@ class Arguments(Tabular):
 
 
 def require_flag(name: str, value: object) -> bool:
-    """Refuse a flag such as "no", which Python would take for true."""
-    if not _is_flag(value):
+    """Return `value` as a bool. Refuse a value such as "no", which Python would take for true."""
+    if not _is_boolean(value):
         raise InputError(f"{name} must be True or False, not {quoted(value)}")
     return bool(value)
 
 
-def _is_flag(value: object) -> bool:
+def _is_boolean(value: object) -> bool:
+    """Tell whether `value` is True, False, 1 or 0, as Python's or numpy's."""
     numpy = sys.modules.get("numpy")
     scalar = isinstance(value, int) or (numpy and isinstance(value, numpy.bool_ | numpy.integer))
     return bool(scalar) and value in (True, False)

@@ -38,7 +38,7 @@ class Certificate(Tabular):
     Attributes
     ----------
     rounds : tuple of Round
-        The way the solver got there. The last round has the certified cycle.
+        The rounds of Dinkelbach's iteration. The last round has the certified cycle.
     """
 
     _costs: MarginalCosts = field(repr=False)
@@ -52,14 +52,15 @@ class Certificate(Tabular):
 
     @property
     def is_exact(self) -> bool:
-        """Whether its fractions are exact. With deterioration they are long approximations."""
+        """Whether the costs are exact fractions. With deterioration they are approximations."""
         return self._costs.are_exact
 
     @property
     def comparisons(self) -> list[Comparison]:
-        """The periods at the edge of the cycle. Marginal costs never fall, so these settle all.
+        """The marginal costs of the last periods in the cycle, and of the first ones left out.
 
-        If late ones do fall, toward a limit, that limit is compared too.
+        Marginal costs never fall, so these settle all the others. If those of late stockout periods
+        do fall, toward a limit, that limit is compared too.
         """
         last, costs = self.rounds[-1], self._costs
         sequences = (
@@ -98,7 +99,7 @@ class Certificate(Tabular):
 
 
 def has_tie(certificate: Certificate | None) -> bool:
-    """Whether a marginal cost equals the average, so that another policy costs the same."""
+    """Tell whether a marginal cost equals the average, so that another policy costs the same."""
     return certificate is not None and any(
         comparison.cost == certificate.average for comparison in certificate.comparisons
     )

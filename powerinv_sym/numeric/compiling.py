@@ -1,8 +1,13 @@
-"""Turning a derived expression into a Python function that computes it exactly."""
+"""Turns a derived sympy expression into a Python function that computes it exactly.
+
+This is the link from the derivation to the solvers. Each expression is compiled once, when it is
+first needed.
+"""
 
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from operator import truediv
 from typing import Any
 
@@ -18,8 +23,18 @@ PARAMETER_SYMBOLS = [getattr(symbols, each.symbol) for each in PARAMETERS.values
 Formula = Callable[..., Fraction]
 
 
+def exact_value(expr: sp.Expr, p: Parameters, **values: int | Fraction) -> Fraction:
+    """Evaluate a rational expression at the parameters `p`, with other symbols given by name."""
+    return _compile_by_names(expr, *values)(p, *values.values())
+
+
+@cache
+def _compile_by_names(expr: sp.Expr, *names: str) -> Formula:
+    return compile_rational(expr, *(getattr(symbols, name) for name in names))
+
+
 def compile_rational(expr: sp.Expr, *variables: sp.Symbol) -> Formula:
-    """A rational `expr` as a function of `Parameters` and of `variables` (ints or fractions).
+    """Compile a rational `expr` to an exact function of `Parameters` and of `variables`.
 
     Each symbol is split into a numerator and a denominator before lambdify sees it. The code
     then only adds and multiplies integers, so no 1/2 can turn into a float, and one fraction is
@@ -42,17 +57,21 @@ def compile_rational(expr: sp.Expr, *variables: sp.Symbol) -> Formula:
 
 
 def compile_surd(expr: sp.Expr, *variables: sp.Symbol) -> Callable[..., Surd]:
-    """As `compile_rational`, for an expression of the form a + sqrt(q)."""
+    """Compile an expression of the form a + sqrt(q) to a function that returns it exactly."""
     offset, square = (compile_rational(part, *variables) for part in split_root(expr))
     return lambda p, *values: Surd(offset(p, *values), square(p, *values))
 
 
-def compile_ratio(expr: sp.Expr, *variables: sp.Symbol) -> Callable[..., Any]:
-    """A rational `expr` for decimals or fractions. It divides once, so no 1/2 becomes a float."""
+@cache
+def compile_quotient(expr: sp.Expr, *variables: sp.Symbol) -> Callable[..., Any]:
+    """Compile a rational `expr` to a function of `variables`, given as decimals or fractions.
+
+    The function divides only once, at the end, so no 1/2 turns into a float.
+    """
     parts = sp.lambdify(variables, sp.together(expr).as_numer_denom(), "math", docstring_limit=0)
     return lambda *values: truediv(*parts(*values))
 
 
-def decimal(value: Fraction | int) -> Decimal:
-    """To the present precision."""
+def to_decimal(value: Fraction | int) -> Decimal:
+    """Convert a fraction to a decimal, at the precision of the current context."""
     return Decimal(value.numerator) / value.denominator

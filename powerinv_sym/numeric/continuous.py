@@ -1,4 +1,4 @@
-"""The optimum of section 4, in which k and m need not be integers."""
+"""The continuous relaxation of section 4, in which k and m need not be integers."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from powerinv_sym.numeric.compiling import compile_rational, compile_surd
+from powerinv_sym.numeric.compiling import compile_surd, exact_value
 from powerinv_sym.numeric.parameters import Parameters, require_parameters
 from powerinv_sym.numeric.surd import Surd
 from powerinv_sym.printing.tables import Table, Tabular
@@ -40,23 +40,13 @@ class ContinuousOptimum(Tabular):
         return Table("Continuous optimum", (), rows)
 
 
-@cache
-def _sides() -> list[Callable[..., Fraction]]:
-    return [compile_rational(side) for side in optimum.condition(POWER).args]
-
-
-@cache
-def _formulas() -> list[Callable[..., Surd]]:
-    return [compile_surd(step(POWER)) for step in (optimum.k0, optimum.m0, optimum.least_cost)]
-
-
 def condition_sides(p: Parameters) -> list[Fraction]:
-    """The left and right sides of condition (22)."""
-    return [side(p) for side in _sides()]
+    """Evaluate the left and right sides of condition (22)."""
+    return [exact_value(side, p) for side in optimum.condition(POWER).args]
 
 
 def condition_holds(p: Parameters) -> bool:
-    """Condition (22)."""
+    """Tell whether condition (22) holds, so that the cost has a stationary point."""
     left, right = condition_sides(p)
     return left > right
 
@@ -69,9 +59,15 @@ class StationaryPoint(NamedTuple):
     cost: Surd
 
 
+@cache
+def _stationary_point_formulas() -> list[Callable[..., Surd]]:
+    """Compile k0, m0 and C0 to exact functions of the parameters."""
+    return [compile_surd(step(POWER)) for step in (optimum.k0, optimum.m0, optimum.least_cost)]
+
+
 def stationary_point(p: Parameters) -> StationaryPoint:
-    """Equations (19)-(21) exactly, where (22) holds."""
-    return StationaryPoint(*(formula(p) for formula in _formulas()))
+    """Evaluate k0, m0 and C0 of equations (19) to (21) exactly. Condition (22) must hold."""
+    return StationaryPoint(*(formula(p) for formula in _stationary_point_formulas()))
 
 
 def continuous_optimum(p: Parameters) -> ContinuousOptimum | None:

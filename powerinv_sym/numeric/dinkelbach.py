@@ -1,4 +1,15 @@
-"""Dinkelbach's iteration, on any two sequences of marginal costs. It does not search."""
+"""Dinkelbach's iteration for minimising a ratio, on any two sequences of marginal costs.
+
+The cost per unit time is a ratio N(k, m) / k, where N is the ordering cost plus the marginal costs
+of the cycle's k periods. For a trial average cost lambda, N - lambda k is least for the cycle of
+just those periods whose marginal cost is below lambda. So:
+
+    1. Take the cycle of the periods that cost less than lambda.
+    2. Set lambda to that cycle's average cost, and repeat until the cycle stays the same.
+
+Federgruen and Zheng found this structure for (r, Q) policies, and chapter 9 derives it for this
+model. `batch.py` has a second implementation, in floats and on arrays, and says why.
+"""
 
 from fractions import Fraction
 from typing import NamedTuple
@@ -7,14 +18,14 @@ from powerinv_sym.numeric.marginal_costs import MarginalCosts
 
 
 class Round(NamedTuple):
-    """One round of the exact method.
+    """One round of Dinkelbach's iteration.
 
     Attributes
     ----------
     trial : Fraction
         The trial average cost, in money per unit time.
     k : int
-        How many periods have a marginal cost below it. They make the round's cycle.
+        How many periods have a marginal cost below the trial. They make the round's cycle.
     m : int
         How many of those periods have stock.
     cost : Fraction
@@ -28,7 +39,7 @@ class Round(NamedTuple):
 
 
 def cycle_below(costs: MarginalCosts, trial: Fraction, least_m: int) -> tuple[int, int]:
-    """The (k, m) of the periods that cost less than `trial`, with at least `least_m` stocked."""
+    """Return the (k, m) of the periods that cost less than `trial`, with m >= `least_m`."""
     m = max(costs.stocked_below(trial), least_m)
     j = costs.stockout_below(trial)
     if m + j > 0:
@@ -38,7 +49,7 @@ def cycle_below(costs: MarginalCosts, trial: Fraction, least_m: int) -> tuple[in
 
 
 def iterate(costs: MarginalCosts, least_m: int) -> tuple[Round, ...]:
-    """The rounds, up to one whose cost as a trial gives back its own cycle."""
+    """Run Dinkelbach's iteration, and return its rounds. The last round has the optimal cycle."""
     trial = costs.first_trial(least_m)
     rounds: list[Round] = []
     while True:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import astuple, dataclass
-from fractions import Fraction
 from functools import cache
 from typing import Any
 
@@ -10,7 +9,8 @@ import mpmath
 import sympy as sp
 
 from powerinv_sym import symbols
-from powerinv_sym.numeric.compiling import PARAMETER_SYMBOLS, compile_rational
+from powerinv_sym.numeric.compiling import PARAMETER_SYMBOLS, exact_value
+from powerinv_sym.numeric.marginal_costs import count_while
 from powerinv_sym.numeric.parameters import Parameters, require_parameters
 from powerinv_sym.printing.tables import Table, Tabular
 from powerinv_sym.symbolic import free_level
@@ -44,18 +44,17 @@ class FreeLevelPolicy(Tabular):
 
 
 @cache
-def _formulas() -> tuple[Callable[..., Fraction], Callable[..., Any]]:
+def _level_and_cost_formula() -> Callable[..., Any]:
+    """Compile the order level and the cost for mpmath, in the parameters and k, m and x."""
     arguments = (*PARAMETER_SYMBOLS, symbols.k, symbols.m, symbols.x)
-    results = [free_level.order_level(), free_level.cost()]
-    stockout_time = compile_rational(free_level.best_stockout(), symbols.k)
-    return stockout_time, sp.lambdify(arguments, results, "mpmath")
+    return sp.lambdify(arguments, [free_level.order_level(), free_level.cost()], "mpmath")
 
 
-def _at_best_level(p: Parameters, k: int) -> Any:
-    """(S, cost) for a cycle of k periods, at the working precision."""
-    stockout, level_and_cost = _formulas()
-    values: tuple[Any, ...] = (*astuple(p), k, *divmod(stockout(p, k), 1))
-    return level_and_cost(*(mpmath.mpf(v.numerator) / v.denominator for v in values))
+def _best_level_and_cost(p: Parameters, k: int) -> Any:
+    """Return the best order level S for a cycle of k periods, and its cost, as mpmath numbers."""
+    m, x = divmod(exact_value(free_level.best_stockout(), p, k=k), 1)
+    values = (mpmath.mpf(value.numerator) / value.denominator for value in (*astuple(p), k, m, x))
+    return _level_and_cost_formula()(*values)
 
 
 def solve_free_level(p: Parameters) -> FreeLevelPolicy:
@@ -87,21 +86,12 @@ def solve_free_level(p: Parameters) -> FreeLevelPolicy:
     """
     require_parameters(p)
 
-    def stops_falling(k: int) -> bool:
-        _, cost = _at_best_level(p, k)
-        _, next_cost = _at_best_level(p, k + 1)
-        return bool(next_cost >= cost * (1 - _TIE))
+    def longer_cycle_is_cheaper(k: int) -> bool:
+        _, cost = _best_level_and_cost(p, k)
+        _, next_cost = _best_level_and_cost(p, k + 1)
+        return bool(next_cost < cost * (1 - _TIE))
 
     with mpmath.workdps(_DIGITS):
-        # By hand, because `bisect` cannot index the 1e37 periods that a cycle may have.
-        falls, stopped = 0, 1
-        while not stops_falling(stopped):
-            falls, stopped = stopped, 2 * stopped
-        while stopped - falls > 1:
-            middle = (falls + stopped) // 2
-            if stops_falling(middle):
-                stopped = middle
-            else:
-                falls = middle
-        level, cost = _at_best_level(p, stopped)
-        return FreeLevelPolicy(stopped, float(level), float(cost))
+        k = count_while(longer_cycle_is_cheaper) + 1
+        level, cost = _best_level_and_cost(p, k)
+        return FreeLevelPolicy(k, float(level), float(cost))

@@ -13,27 +13,28 @@ from math import inf
 from powerinv_sym.errors import InputError
 
 LONGEST_CYCLE = 100_000  # For costs that are added up one period at a time.
-_NEVER = 10**101
+_MAX_COUNT = 10**101
 
 
 class MarginalCosts(ABC):
-    """Two sequences that never fall. That is all that the iteration and the certificate need.
+    """The marginal costs of stocked and of stockout periods: two sequences that never fall.
 
-    The methods that are not abstract work for any such sequences. A model with closed forms
-    replaces them, so that a long cycle takes no longer than a short one.
+    Dinkelbach's iteration and the certificate need nothing else. The methods that are not abstract
+    work for any such sequences. A model with closed forms overrides them, so that a long cycle
+    takes no longer than a short one.
     """
 
     @abstractmethod
     def ordering(self) -> Fraction:
-        """The cost of an order, divided by the length of a period."""
+        """Return the cost of an order, divided by the length of a period."""
 
     @abstractmethod
     def stocked(self, m: int) -> Fraction:
-        """The marginal cost of the m-th period with stock."""
+        """Return the marginal cost of the m-th stocked period."""
 
     @abstractmethod
     def stockout(self, j: int) -> Fraction:
-        """The marginal cost of the j-th stockout period."""
+        """Return the marginal cost of the j-th stockout period."""
 
     @property
     def most_stocked(self) -> float:
@@ -47,50 +48,60 @@ class MarginalCosts(ABC):
 
     @property
     def stockout_floor(self) -> Fraction | None:
-        """If late stockout periods do fall, the cost that they fall toward and never go below."""
+        """The limit toward which late stockout periods' costs fall, or None if they never fall."""
         return None
 
     def stocked_total(self, m: int) -> Fraction:
-        """The sum of the first m marginal costs of stock."""
-        return _total(self.stocked, m)
+        """Return the sum of the marginal costs of the first m stocked periods."""
+        return _sum_marginal_costs(self.stocked, m)
 
     def stockout_total(self, j: int) -> Fraction:
-        """The sum of the first j marginal costs of a stockout."""
-        return _total(self.stockout, j)
+        """Return the sum of the marginal costs of the first j stockout periods."""
+        return _sum_marginal_costs(self.stockout, j)
 
     def average(self, m: int, j: int) -> Fraction:
-        """The cost per unit time of a cycle."""
+        """Return the cost per unit time of a cycle with m stocked and j stockout periods."""
         return (self.ordering() + self.stocked_total(m) + self.stockout_total(j)) / (m + j)
 
     def stocked_below(self, trial: Fraction) -> int:
-        """How many periods with stock have a marginal cost below `trial`."""
+        """Count the stocked periods whose marginal cost is below `trial`."""
         return count_below(self.stocked, trial, self.most_stocked)
 
     def stockout_below(self, trial: Fraction) -> int:
-        """How many stockout periods have a marginal cost below `trial`."""
+        """Count the stockout periods whose marginal cost is below `trial`."""
         return count_below(self.stockout, trial, inf)
 
     def first_trial(self, least_m: int) -> Fraction:
-        """A first trial average cost. Any would do; a close one saves rounds."""
+        """Return the first trial average cost. Any would do, but a close one saves rounds."""
         return min(self.stocked(1), self.stockout(1))
 
 
-def _total(marginal_cost: Callable[[int], Fraction], count: int) -> Fraction:
+def _sum_marginal_costs(marginal_cost: Callable[[int], Fraction], count: int) -> Fraction:
+    """Add up the marginal costs of periods 1 to `count`."""
     require_short_cycle(count)
     return sum(map(marginal_cost, range(1, count + 1)), Fraction())
 
 
 def count_below(marginal_cost: Callable[[int], Fraction], trial: Fraction, most: float) -> int:
-    """How many of the first `most` costs are below `trial`: by doubling, and then by bisection."""
+    """Count the marginal costs that are below `trial`, among the first `most`."""
+    return count_while(lambda period: marginal_cost(period) < trial, most)
+
+
+def count_while(holds: Callable[[int], bool], most: float = inf) -> int:
+    """Find the last integer up to `most` at which a condition holds, or 0 if it fails at 1.
+
+    Once the condition fails, it must stay false. The search doubles and then bisects, by hand,
+    because `bisect` cannot index the 1e37 periods that a cycle may have.
+    """
     low, high = 0, 1
-    while high <= most and marginal_cost(high) < trial:
-        if high > _NEVER:
-            raise _too_long()
+    while high <= most and holds(high):
+        if high > _MAX_COUNT:
+            raise _cycle_too_long_error()
         low, high = high, 2 * high
     high = int(min(high, most + 1))
     while high - low > 1:
         middle = (low + high) // 2
-        if marginal_cost(middle) < trial:
+        if holds(middle):
             low = middle
         else:
             high = middle
@@ -98,10 +109,10 @@ def count_below(marginal_cost: Callable[[int], Fraction], trial: Fraction, most:
 
 
 def require_short_cycle(count: int) -> None:
-    """Refuse to add up more periods, one by one, than the limit."""
+    """Raise `InputError` if `count` periods are too many to add up one by one."""
     if count > LONGEST_CYCLE:
-        raise _too_long()
+        raise _cycle_too_long_error()
 
 
-def _too_long() -> InputError:
+def _cycle_too_long_error() -> InputError:
     return InputError(f"this model cannot cost a cycle of more than {LONGEST_CYCLE:,} periods")

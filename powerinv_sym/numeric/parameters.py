@@ -5,14 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.numeric.arguments import (
-    NOT_NEGATIVE,
-    POSITIVE,
-    Arguments,
-    argument,
-    declared,
-    require_flag,
-)
+from powerinv_sym.numeric.arguments import NOT_NEGATIVE, POSITIVE, Arguments, argument, declared
 from powerinv_sym.numeric.exact_numbers import Number
 
 
@@ -83,7 +76,7 @@ PARAMETERS = declared(Parameters)
 
 
 def integer_ratios(p: Parameters) -> tuple[int, ...]:
-    """Each numerator followed by its denominator, as the exact formulas take them."""
+    """Return the numerator and denominator of each parameter in turn, for a compiled formula."""
     return p._integer_ratios
 
 
@@ -91,8 +84,3 @@ def require_parameters(p: object) -> None:
     """Refuse anything but `Parameters`, before it fails obscurely inside a formula."""
     if not isinstance(p, Parameters):
         raise InputError(f"p must be Parameters(D=, tau=, n=, h=, w=, A=), not {quoted(p)}")
-
-
-def least_stocked(allow_zero_stock: object) -> int:
-    """The smallest feasible m."""
-    return 0 if require_flag("allow_zero_stock", allow_zero_stock) else 1

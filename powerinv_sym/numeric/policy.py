@@ -29,18 +29,19 @@ _MEANINGS = {
 
 @cache
 def total_formula() -> Callable[..., Fraction]:
-    """Equation (12) as an exact function of (p, k, m), with no check on k and m."""
+    """Compile the total cost (12) to an exact function of (p, k, m). It does not check k and m."""
     return compile_rational(costs.total(POWER), _k, _m)
 
 
 @cache
 def _part_formulas() -> list[Callable[..., Fraction]]:
+    """Compile the holding, backlogging and ordering costs (9) to (11), in (p, k, m)."""
     parts = (costs.holding, costs.backlogging, costs.ordering)
     return [compile_rational(part(POWER), _k, _m) for part in parts]
 
 
 class Solution(Tabular):
-    """What `solve` gives for any model.
+    """The base class of the policies that `solve` returns, for any model.
 
     A subclass is a frozen dataclass, with a field for the `cost` per unit time and one for each of
     the model's decisions. It has a `certificate` only if the model's solver gives one.
@@ -111,7 +112,7 @@ class Policy(Solution):
 
 
 def policy_at(p: Parameters, k: int, m: int, certificate: Certificate | None = None) -> Policy:
-    """The policy of an integer k and m, in the paper's model."""
+    """Build the `Policy` for an integer k and m in the paper's model, with its costs."""
     holding, backlogging, ordering = (part(p, k, m) for part in _part_formulas())
     total = total_formula()(p, k, m)
     return policy_from_costs(p, k, m, holding, backlogging, ordering, total, certificate)
@@ -127,14 +128,14 @@ def policy_from_costs(
     total: Fraction,
     certificate: Certificate | None,
 ) -> Policy:
-    """The policy with these costs per unit time, if every unit that is ordered is sold."""
+    """Build a `Policy` from its costs per unit time, for a model that sells all that it orders."""
     return Policy(
         k=k,
         m=m,
-        T=_multiple(k, p.tau),
-        Q=_multiple(k, p.D),
-        S=_multiple(m, p.D),
-        s=_multiple(m - k, p.D),
+        T=_float_product(k, p.tau),
+        Q=_float_product(k, p.D),
+        S=_float_product(m, p.D),
+        s=_float_product(m - k, p.D),
         cost=float(total),
         holding=float(holding),
         backlogging=float(backlogging),
@@ -144,6 +145,6 @@ def policy_from_costs(
     )
 
 
-def _multiple(count: int, unit: Fraction) -> float:
-    """Quicker than float(count * unit), which reduces a fraction on the way."""
+def _float_product(count: int, unit: Fraction) -> float:
+    """Return float(count * unit), without the time that reducing the fraction would take."""
     return count * unit.numerator / unit.denominator

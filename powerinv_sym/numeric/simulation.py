@@ -1,4 +1,4 @@
-"""Replaying a policy against sales as they really fell, one by one."""
+"""Replays a policy against the sales of a log, one by one."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -39,7 +39,7 @@ class Replay(Tabular):
 
     @property
     def cost(self) -> float:
-        """Holding, backlogging and ordering. The spoiled units are not priced."""
+        """The sum of the holding, backlogging and ordering costs. Spoiled items are not priced."""
         return self.holding + self.backlogging + self.ordering
 
     def _table(self) -> Table:
@@ -55,7 +55,7 @@ class Replay(Tabular):
 def replay_sales(
     p: Parameters, policy: Policy, periods: Sequence[NDArray[np.float64]], spoilage: Number = 0
 ) -> Replay:
-    """Order up to S every k periods, over as many whole cycles as `periods` holds.
+    """Simulate a policy on recorded sales, over as many full cycles as `periods` holds.
 
     Each period is an array of rows (fraction of the period, quantity), in order of time. The
     share `spoilage` of the stock on hand is thrown away as each period ends.
@@ -77,6 +77,6 @@ def replay_sales(
     starts, steps = np.concatenate(times) * float(p.tau), np.concatenate(levels)
     areas = steps * np.diff(starts, append=span)
     stock, backlog = float(areas.clip(min=0).sum()), float((-areas).clip(min=0).sum())
-    per_span = (float(p.h) * stock, float(p.w) * backlog, float(p.A) * cycles, float(spoiled))
-    holding, backlogging, ordering, lost = (total / span for total in per_span)
-    return Replay(holding, backlogging, ordering, lost, policy, starts, steps)
+    holding, backlogging = float(p.h) * stock / span, float(p.w) * backlog / span
+    ordering = float(p.A) * cycles / span
+    return Replay(holding, backlogging, ordering, float(spoiled) / span, policy, starts, steps)

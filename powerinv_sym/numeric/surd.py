@@ -12,7 +12,7 @@ def _sign(value: Fraction) -> int:
 
 
 def _sign_with_root(a: Fraction, q: Fraction) -> int:
-    """The sign of a + sqrt(q)."""
+    """Return the sign of a + sqrt(q), exactly."""
     return _sign(q - a * a) if a < 0 else _sign(a + q)
 
 
@@ -28,7 +28,7 @@ class Surd:
     square: Fraction
 
     def compare(self, other: "Surd | Fraction | int") -> int:
-        """-1, 0 or 1, as this number is below, at or above `other`."""
+        """Return -1, 0 or 1, as this number is below, at or above `other`."""
         if not isinstance(other, Surd):
             return _sign_with_root(self.offset - other, self.square)
         # a + sqrt(p) against sqrt(q): if the first is not negative, square both.
@@ -47,6 +47,6 @@ class Surd:
 
 
 def whole_neighbours(square: Fraction) -> tuple[int, int]:
-    """The floor and the ceiling of the square root."""
+    """Return the floor and the ceiling of the square root of a fraction, exactly."""
     floor = isqrt(square.numerator // square.denominator)
     return floor, floor if floor * floor == square else floor + 1

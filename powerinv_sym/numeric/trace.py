@@ -6,8 +6,8 @@ from typing import Any
 from powerinv_sym.numeric.policy import Policy
 from powerinv_sym.printing.tables import Table, Tabular, show
 
-_MOST_ROWS_IN_JUPYTER = 60
-_IN_WORDS = {
+_MAX_ROWS_IN_JUPYTER = 60
+_VALUE_LABELS = {
     "relaxed_cost": "bound C(m)",
     "holds": "(22) holds",
     "k_below": "k below",
@@ -51,7 +51,7 @@ class Step:
         >>> Step(5, "test condition (22)", {"holds": True}).row()
         (5, 'test condition (22)', '(22) holds = yes')
         """
-        named = ((_IN_WORDS.get(name, name), value) for name, value in self.values.items())
+        named = ((_VALUE_LABELS.get(name, name), value) for name, value in self.values.items())
         return self.number, self.action, ", ".join(f"{name} = {show(v)}" for name, v in named)
 
 
@@ -73,18 +73,19 @@ class Trace(Tabular):
     def __repr__(self) -> str:
         return f"<Trace of {len(self.steps)} steps to k={self.policy.k}, m={self.policy.m}>"
 
-    def _table(self, most: int | None = None) -> Table:
+    def _table(self, max_rows: int | None = None) -> Table:
+        """Tabulate the steps. If there are more than `max_rows`, leave out the middle ones."""
         rows: list[tuple[object, str, str]]
-        if most is None or len(self.steps) <= most:
+        if max_rows is None or len(self.steps) <= max_rows:
             rows = [step.row() for step in self.steps]
         else:
-            gap = ("...", f"{len(self.steps) - most:,} more in .steps", "")
-            head, tail = self.steps[: most // 2], self.steps[-most // 2 :]
+            gap = ("...", f"{len(self.steps) - max_rows:,} more in .steps", "")
+            head, tail = self.steps[: max_rows // 2], self.steps[-max_rows // 2 :]
             rows = [*map(Step.row, head), gap, *map(Step.row, tail)]
         return Table("The paper's algorithm", ("step", "action", "values"), rows)
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, str]:
-        return {"text/plain": repr(self._table(_MOST_ROWS_IN_JUPYTER))}
+        return {"text/plain": repr(self._table(_MAX_ROWS_IN_JUPYTER))}
 
     def _repr_html_(self) -> str:
-        return self._table(_MOST_ROWS_IN_JUPYTER)._repr_html_()
+        return self._table(_MAX_ROWS_IN_JUPYTER)._repr_html_()

@@ -1,4 +1,4 @@
-"""What `derive` gives for `Losses`."""
+"""The equations that `derive` returns for `Losses`."""
 
 import sympy as sp
 
@@ -10,7 +10,7 @@ from powerinv_sym.symbols import M, beta, c_s, j, k, m, pi, theta
 
 
 class LossesDerivation(ModelDerivation):
-    """The equations for goods that spoil and customers who leave."""
+    """The equations for deterioration and partial backlogging."""
 
     @property
     def moment(self) -> sp.Expr:
@@ -19,7 +19,7 @@ class LossesDerivation(ModelDerivation):
 
     @property
     def own_symbols(self) -> dict[sp.Symbol, sp.Expr]:
-        """theta, c_s, beta, pi and M, each with its value if the model has numbers."""
+        """The symbols theta, c_s, beta, pi and M, each with its value if the model has numbers."""
         symbols = {each: each for each in (theta, c_s, beta, pi)}
         return {**symbols, **self._numbers, M: self.moment}
 
@@ -28,7 +28,7 @@ class LossesDerivation(ModelDerivation):
             stocked_level, stock_area = level.level(POWER), costs.stock_area(POWER)
             spoiled = sp.S.Zero
         else:
-            stocked_level = formulas.stocked_level(formulas.drawn())
+            stocked_level = formulas.stocked_level(formulas.weighted_demand())
             stock_area, spoiled = formulas.stock_area(), formulas.spoiled()
         return Cycle(
             slope=by_period(formulas.stocked_slope(), formulas.stockout_slope()),

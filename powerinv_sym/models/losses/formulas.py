@@ -1,4 +1,4 @@
-"""Beyond the paper: stock that decays, and customers who will not all wait.
+"""The derivation of `Losses`: equation (1) with deterioration and partial backlogging.
 
 Stock lasts for m periods and is out for j, as in the paper. Exponential decay goes back to Ghare
 and Schrader (1963).
@@ -16,7 +16,7 @@ from powerinv_sym.symbols import D, M, beta, c_s, h, i, j, lam, m, pi, t, tau, t
 
 # exp(theta tau) - 1. In this symbol sympy sums the periods, and sees signs, with no cases.
 GROWTH = sp.Symbol("g", positive=True)
-ORDER = sp.Symbol("l", integer=True, nonnegative=True)
+ORDER = sp.Symbol("l", integer=True, nonnegative=True)  # The index of a term in a series.
 
 
 def stocked_slope() -> sp.Expr:
@@ -31,20 +31,20 @@ def stockout_slope() -> sp.Expr:
 
 @cache
 def integrating_factor() -> sp.Expr:
-    """Times this, the level has a slope that does not depend on the level."""
+    """The integrating factor exp(theta u) of the equation for deteriorating stock."""
     return sp.exp(sp.integrate(-stocked_slope().diff(LEVEL(t)), u))
 
 
 def growth() -> dict[sp.Symbol, sp.Expr]:
-    """What `GROWTH` stands for."""
+    """The substitution that replaces the symbol `GROWTH` by exp(theta tau) - 1."""
     return {GROWTH: integrating_factor().subs(u, tau) - 1}
 
 
 @cache
 def series_term() -> sp.Expr:
-    """A term of the integral, to the fraction x of a period, of the factor times the demand / D.
+    """The general term of the power series of `weighted_demand`.
 
-    Integrated whole, it comes back with complex branches. So the exponential's series is
+    sympy's answer for the whole integral has complex branches. So the exponential's series is
     integrated term by term.
     """
     rate = -stocked_slope().subs(LEVEL(t), 0).subs(t, PERIOD_START + u)
@@ -58,13 +58,16 @@ def series_term() -> sp.Expr:
 
 @cache
 def term_ratio() -> sp.Expr:
-    """A term of that series over the one before it."""
+    """The ratio of consecutive terms in the power series of `weighted_demand`."""
     return sp.factor(sp.hypersimp(series_term(), ORDER))
 
 
 @cache
-def drawn() -> sp.Expr:
-    """The sum of the series. It is hypergeometric, and the ratio of its terms says which."""
+def weighted_demand() -> sp.Expr:
+    """The integral of exp(theta u) times the demand rate / D, to the fraction x of a period.
+
+    Its series is hypergeometric, and the ratio of the terms gives the function's parameters.
+    """
     ratio = term_ratio() * (ORDER + 1)
     top, bottom = sp.fraction(sp.cancel(ratio))
     above = [-root for root in sp.roots(top, ORDER)]
@@ -74,38 +77,40 @@ def drawn() -> sp.Expr:
 
 
 def moment() -> sp.Expr:
-    """M: a period that is to end with nothing must open with M D."""
-    return drawn().subs(x, 1)
+    """The factor M: deteriorating stock that is to last exactly one period must start at M D."""
+    return weighted_demand().subs(x, 1)
 
 
 @cache
 def order_level() -> sp.Expr:
-    """S. Going back from I = 0, a period opens with M D and what decays to its closing level."""
+    """The order level S that lasts exactly m periods, found by going back from a level of 0."""
     opening, closing = sp.symbols("opening closing")
     back = linear_root((1 + GROWTH) * closing - (opening - D * M), opening)
     return sp.factor(sp.summation(back.subs(closing, 0) * back.diff(closing) ** (i - 1), (i, 1, m)))
 
 
 def stocked_level(series: sp.Expr) -> sp.Expr:
-    """The level at the fraction x of stocked period i, where `series` stands for `drawn`."""
+    """The level at the fraction x of stocked period i. `series` stands for `weighted_demand`."""
     opening = order_level().subs(m, m - i + 1)
     return (opening - D * series) / integrating_factor().subs(u, x * tau)
 
 
 @cache
 def stockout_level() -> sp.Expr:
-    """The level at the fraction x of period i, past the m-th."""
+    """The level at the fraction x of period i, where i > m."""
     within = -stockout_slope() / demand.slope(POWER) * sold(POWER)
     return (i - 1 - m) * within.subs(u, tau) + within.subs(u, x * tau)
 
 
+@cache
 def spoiled() -> sp.Expr:
     """The units of a cycle that are stocked and never sold."""
     return order_level() - m * sold(POWER).subs(u, tau)
 
 
+@cache
 def stock_area() -> sp.Expr:
-    """Integrate the equation over the stocked periods: theta times the area is what spoils."""
+    """The area under the stock curve. By equation (1), theta times that area is what spoils."""
     return spoiled() / -stocked_slope().diff(LEVEL(t))
 
 
@@ -118,25 +123,27 @@ def shortage_area() -> sp.Expr:
     return sp.factor(costs.summed(one_period, j))
 
 
+@cache
 def backlog() -> sp.Expr:
-    """The customers who are waiting when the order comes."""
+    """The backlog at the end of a cycle, when the order arrives."""
     return sp.factor(-stockout_level().subs({i: m + j, x: 1}))
 
 
+@cache
 def lost() -> sp.Expr:
-    """The customers of a cycle who do not wait."""
+    """The lost sales of a cycle: the demand in the stockout that does not wait."""
     return sp.factor(j * sold(POWER).subs(u, tau) - backlog())
 
 
 @cache
 def stocked_total() -> sp.Expr:
-    """The part of k C that is due to m stocked periods."""
+    """The holding and spoilage costs of m stocked periods, divided by tau."""
     return sp.factor((h * stock_area() + c_s * spoiled()) / spoiled() / tau) * spoiled()
 
 
 @cache
 def stockout_total() -> sp.Expr:
-    """The part of k C that is due to j stockout periods."""
+    """The backlogging and lost-sale costs of j stockout periods, divided by tau."""
     return (w * shortage_area() + pi * lost()) / tau
 
 
@@ -159,17 +166,18 @@ def stockout_period() -> sp.Expr:
 
 @cache
 def growth_at_trial() -> sp.Expr:
-    """The value of exp(theta tau (m - 1)) at which a stocked period costs `lam`."""
+    """The value of exp(theta tau (m - 1)) at which stocked period m has the marginal cost `lam`."""
     power = sp.Dummy(positive=True)
     return linear_root(stocked_period().subs((1 + GROWTH) ** (m - 1), power) - lam, power)
 
 
 @cache
 def stockout_below() -> sp.Expr:
-    """Where beta is not 0, its ceiling counts the stockout periods that cost less than `lam`."""
+    """A number whose ceiling counts the stockout periods cheaper than `lam`, if beta > 0."""
     return linear_root(stockout_period() - lam, j) - 1
 
 
+@cache
 def closing_cost() -> sp.Expr:
     """The cost per unit time of a shop that turns every customer away."""
     return stockout_period().subs(beta, 0)

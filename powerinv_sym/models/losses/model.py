@@ -1,4 +1,4 @@
-"""`Losses`: its arguments, and the way to its solver and its derivation."""
+"""The model `Losses`, with its arguments."""
 
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING

@@ -1,1 +1,1 @@
-"""A lot that is made at a finite rate."""
+"""Finite production: the lot is made at a finite rate, as in the EPQ model."""

@@ -1,4 +1,4 @@
-"""What `derive` gives for `Production`."""
+"""The equations that `derive` returns for `Production`."""
 
 import sympy as sp
 
@@ -14,7 +14,7 @@ class ProductionDerivation(ModelDerivation):
 
     @property
     def lower_bound(self) -> sp.Expr:
-        """No policy with k periods costs less per unit time."""
+        """A lower bound on the cost per unit time of every policy with k periods."""
         return self._with_numbers(formulas.lower_bound())
 
     def _cycle(self) -> Cycle:
@@ -23,7 +23,9 @@ class ProductionDerivation(ModelDerivation):
         levels = [self._with_numbers(level) for level in formulas.two_levels()]
         level = sp.Min(*levels, evaluate=False)
         return Cycle(
-            slope=sp.Piecewise((formulas.making_slope(), is_making), (demand.slope(POWER), True)),
+            slope=sp.Piecewise(
+                (formulas.production_slope(), is_making), (demand.slope(POWER), True)
+            ),
             level=sp.Min(*(each.xreplace(IN_TIME) for each in levels), evaluate=False),
             stock_area=_area_above_zero(level),
             shortage_area=_area_above_zero(-level),
@@ -31,4 +33,5 @@ class ProductionDerivation(ModelDerivation):
 
 
 def _area_above_zero(level: sp.Expr) -> sp.Expr:
+    """The area under the positive part of a level over k periods, as an unevaluated integral."""
     return tau * sp.Sum(sp.Integral(sp.Max(level, 0, evaluate=False), (x, 0, 1)), (i, 1, k))

@@ -1,4 +1,4 @@
-"""Beyond the paper: the lot is made at the rate P, from the paper's reorder point on.
+"""The derivation of `Production`: the lot is made at the rate P, from the reorder point on.
 
 Times are counted in periods: the fraction x of period i.
 """
@@ -18,48 +18,44 @@ RIPPLE = sp.Rational(1, 4)
 TOP = sp.Symbol("top", real=True)
 
 
-def making_slope() -> sp.Expr:
+def production_slope() -> sp.Expr:
     """Equation (1) while the lot is being made. After that it is the paper's."""
     return P + demand.slope(POWER)
 
 
 @cache
 def share() -> sp.Expr:
-    """The share of D that is sold by x."""
+    """The share of a period's demand D that is sold by the fraction x of the period."""
     return sp.powsimp(sold(POWER).subs(u, x * tau) / D)
-
-
-def _at(expr: sp.Expr) -> sp.Expr:
-    return sp.powsimp(expr.subs(t, PERIOD_START + u).subs(u, x * tau))
 
 
 @cache
 def making_level() -> sp.Expr:
     """The level while the lot is being made."""
-    rise = sp.integrate(making_slope() - demand.slope(POWER), (u, 0, x * tau)) - D * share()
+    rise = sp.integrate(production_slope() - demand.slope(POWER), (u, 0, x * tau)) - D * share()
     return level.opening_level(POWER).subs(i, k + 1) + (i - 1) * rise.subs(x, 1) + rise
 
 
 @cache
 def falling_level() -> sp.Expr:
-    """The level once it is made, which is the paper's (4)."""
-    return _at(level.level(POWER))
+    """The level after production has stopped, which is the paper's equation (4)."""
+    return sp.powsimp(level.level(POWER).subs(t, PERIOD_START + u).subs(u, x * tau))
 
 
 @cache
 def making_time() -> sp.Expr:
-    """The periods that it takes to make the lot k D."""
+    """The number of periods that it takes to produce the lot k D."""
     return linear_root(P * tau * x - k * D, x)
 
 
 def two_levels() -> tuple[sp.Expr, sp.Expr]:
-    """The level at any time is the lower of these. Until the lot is made, that is the first."""
+    """The levels during production and after it. The true level is always the lower of the two."""
     return making_level(), falling_level()
 
 
 @cache
 def area(curve: sp.Expr) -> sp.Expr:
-    """The area under a level, from the start of its period to x, where the share q is sold."""
+    """The area under a level from the start of its period to x. q is the share sold by x."""
     return sp.expand(tau * sp.integrate(curve, (x, 0, x))).subs(share(), q)
 
 
@@ -70,8 +66,8 @@ def area_of_periods(curve: sp.Expr) -> sp.Expr:
 
 
 @cache
-def turning_point() -> sp.Expr:
-    """The x at which demand runs as fast as production. Where n = 1 there is none."""
+def stationary_time() -> sp.Expr:
+    """The fraction x of a period at which the demand rate equals P. With n = 1 there is none."""
     (power,) = (p for p in sp.powsimp(share().diff(x)).atoms(sp.Pow) if p.base == x)
     name = sp.Dummy(positive=True)
     slope = sp.powsimp(making_level().diff(x)).subs(power, name)
@@ -80,31 +76,47 @@ def turning_point() -> sp.Expr:
 
 @cache
 def ripple() -> sp.Expr:
-    """What the pattern adds to the level of steady demand, less its mean."""
+    """The deviation of the level from that under steady demand, shifted to have the mean 0."""
     added = D * (x - share())
     return added - sp.factor(sp.integrate(added, (x, 0, 1)))
 
 
 @cache
 def triangle_height() -> sp.Expr:
-    """How far the level rises while the lot is made, the ripple aside."""
+    """The rise of the level during production under steady demand, when the curve is a triangle."""
     return sp.factor(sp.expand(making_level() - ripple()).diff(x) * making_time())
 
 
 @cache
 def triangle_cost() -> sp.Expr:
-    """The cost of a triangle that peaks at `TOP`. It spends as long at one level as at another."""
+    """The holding and backlogging cost per unit time of a triangular curve that peaks at `TOP`.
+
+    The curve spends as long at one level as at another, so the cost is a mean over the levels.
+    """
     y = sp.Dummy(real=True)
     paid = sp.integrate(h * y, (y, 0, TOP)) + sp.integrate(-w * y, (y, TOP - triangle_height(), 0))
     return paid / triangle_height()
 
 
 def best_top() -> sp.Expr:
-    """The peak of the cheapest triangle."""
+    """The peak level of the triangular stock curve that costs least."""
     return linear_root(triangle_cost().diff(TOP), TOP)
 
 
 @cache
 def lower_bound() -> sp.Expr:
-    """No policy of k periods costs less: the cheapest triangle, less all that a ripple can save."""
+    """A lower bound on the cost with k periods: the best triangle's, less what a ripple saves."""
     return (A / tau - (h + w) * D * RIPPLE) / k + sp.factor(triangle_cost().subs(TOP, best_top()))
+
+
+@cache
+def best_k_squared() -> sp.Expr:
+    """The square of the real k that minimises `lower_bound`."""
+    bound = sp.expand(lower_bound())
+    return sp.factor(bound.coeff(k, -1) / bound.coeff(k))
+
+
+@cache
+def best_backlog_share() -> sp.Expr:
+    """The ratio (k - m) / k of the best triangular stock curve."""
+    return sp.factor((triangle_height() - best_top()) / D / k)

@@ -1,4 +1,4 @@
-"""`Production`: its argument, and the way to its solver and its derivation."""
+"""The model `Production`, with its argument."""
 
 from dataclasses import asdict, dataclass
 from typing import TYPE_CHECKING

@@ -1,11 +1,11 @@
-"""What `solve` gives for `Production`."""
+"""The policy that `solve` returns for `Production`."""
 
 from dataclasses import dataclass
 
 from powerinv_sym.models.policy import ModelPolicy
 from powerinv_sym.printing.tables import Table
 
-# Where the words for the paper's policy do not fit.
+# These replace the descriptions in the table of the paper's policy.
 _MEANINGS: dict[object, str] = {
     "m": "periods until stock runs out",
     "T": "time between runs",

@@ -1,14 +1,16 @@
-"""The solver for `Production`: a search of the values of k that a lower bound leaves open."""
+"""The solver for `Production`: an enumeration of k, cut short by a lower bound.
 
-from collections.abc import Callable
+The cost has several local minima in k, and is convex in m. So the search starts at the k that
+minimises the lower bound, and widens a window of k until the bound on both sides is above the best
+cost found. The policies that come close to that cost are then priced precisely. Chapter 14 derives
+the bound.
+"""
+
 from dataclasses import astuple
 from decimal import Context, Decimal, localcontext
 from fractions import Fraction
-from functools import cache
 from math import floor, isqrt
 from typing import NamedTuple
-
-import sympy as sp
 
 from powerinv_sym import symbols
 from powerinv_sym.errors import InputError
@@ -18,42 +20,20 @@ from powerinv_sym.models.production.areas import Areas, PreciseAreas
 from powerinv_sym.models.production.policy import ProductionPolicy
 from powerinv_sym.numeric.compiling import (
     PARAMETER_SYMBOLS,
-    Formula,
-    compile_ratio,
-    compile_rational,
-    decimal,
+    compile_quotient,
+    exact_value,
+    to_decimal,
 )
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.printing.tables import show
 
 _DIGITS = 130  # Enough for the square of the longest cycle.
-MOST_WORK = 20_000  # Policies costed, and periods cut at a crossing.
+_MAX_WORK = 20_000  # Policies costed, and periods cut at a crossing.
 # In units of (h + w) D / k: what the search's floats may get wrong, and what counts as a tie.
 _SEARCH_ERROR, _TIE = Decimal("1e-11"), Fraction(1, 10**26)
 
 
-class _Guides(NamedTuple):
-    """The formulas that steer the search."""
-
-    lower_bound: Callable[..., Decimal]
-    lowest_k_squared: Formula  # Where that bound is least.
-    stockout_share: Formula  # A first guess at (k - m) / k.
-
-
-@cache
-def _guides() -> _Guides:
-    k, P = symbols.k, symbols.P
-    bound = formulas.lower_bound()
-    falling, rising = sp.expand(bound).coeff(k, -1), sp.expand(bound).coeff(k)
-    stockout_share = (formulas.triangle_height() - formulas.best_top()) / symbols.D / k
-    return _Guides(
-        lower_bound=compile_ratio(bound, *PARAMETER_SYMBOLS, P, k),
-        lowest_k_squared=compile_rational(sp.factor(falling / rising), P),
-        stockout_share=compile_rational(sp.factor(stockout_share), P),
-    )
-
-
-class _Costs(NamedTuple):
+class _PolicyCosts(NamedTuple):
     """The three costs per unit time of one policy."""
 
     holding: Fraction
@@ -66,43 +46,46 @@ class _Costs(NamedTuple):
         return self.holding + self.backlogging + self.ordering
 
 
-class _Search:
-    """Quick costs in decimals, for the policies that the lower bound leaves open."""
+class _WindowSearch:
+    """A search of the values of k that the lower bound does not rule out, in decimals."""
 
     def __init__(self, p: Parameters, rate: Fraction, areas: Areas, least_m: int) -> None:
         self.p, self.rate, self.areas, self.least_m = p, rate, areas, least_m
-        self.numbers = [decimal(value) for value in (*astuple(p), rate)]
+        self.numbers = [to_decimal(value) for value in (*astuple(p), rate)]
         self.D, self.tau, _, self.h, self.w, self.A, _ = self.numbers
-        self.stockout_share = _guides().stockout_share(p, rate)
+        self.backlog_share = exact_value(formulas.best_backlog_share(), p, P=rate)
         self.costs: dict[tuple[int, int], Decimal] = {}
 
     def cost(self, k: int, m: int) -> Decimal:
-        """To within `error(k)`."""
+        """Return the cost per unit time of a policy, to within `error_bound(k)`."""
         if (k, m) not in self.costs:
-            self.areas.spend(1)
-            stock, backlog = self.areas.of(k, m)
+            self.areas.count_work(1)
+            stock, backlog = self.areas.stock_and_backlog(k, m)
             per_cycle = self.A / self.tau + self.D * (self.h * stock + self.w * backlog)
             self.costs[k, m] = per_cycle / k
         return self.costs[k, m]
 
-    def error(self, k: int) -> Decimal:
+    def error_bound(self, k: int) -> Decimal:
+        """Return the largest rounding error in the cost of a policy with k periods."""
         return _SEARCH_ERROR * (self.h + self.w) * self.D / k
 
     def lower_bound(self, k: int) -> Decimal:
-        return _guides().lower_bound(*self.numbers, k)
+        """Return a cost that no policy with k periods can go below."""
+        bound = compile_quotient(formulas.lower_bound(), *PARAMETER_SYMBOLS, symbols.P, symbols.k)
+        return bound(*self.numbers, k)
 
     def least_cost(self, k: int) -> Decimal:
-        """The least cost with k periods. It is convex in m, so walk downhill."""
-        guess = round(k * (1 - self.stockout_share))
+        """Return the least cost over m with k periods. It is convex in m, so descent finds it."""
+        guess = round(k * (1 - self.backlog_share))
         m = min(max(guess, self.least_m), k)
         for step in (1, -1):
             while self.least_m <= m + step <= k and self.cost(k, m + step) < self.cost(k, m):
                 m += step
         return self.cost(k, m)
 
-    def window(self) -> tuple[int, int]:
-        """Go outward from the bound's lowest point until it passes the best cost, both ways."""
-        square = _guides().lowest_k_squared(self.p, self.rate)
+    def search_window(self) -> tuple[int, int]:
+        """Search every k that could be optimal, and return the first and the last of them."""
+        square = exact_value(formulas.best_k_squared(), self.p, P=self.rate)
         first = last = max(isqrt(max(floor(square), 0)), 1)
         best = self.least_cost(first)
         while first > 1 and self._could_beat(first - 1, best):
@@ -114,11 +97,12 @@ class _Search:
         return first, last
 
     def _could_beat(self, k: int, best: Decimal) -> bool:
-        return self.lower_bound(k) <= best + self.error(k)
+        """Tell whether the lower bound allows a policy with k periods to cost `best` or less."""
+        return self.lower_bound(k) <= best + self.error_bound(k)
 
 
 class ProductionSolver(PeriodSolver):
-    """The cost has several local minima in k, so a window of k is searched whole."""
+    """The cost and the optimum of `Production` for one shop."""
 
     def __init__(self, p: Parameters, rate: Fraction) -> None:
         self.p, self.rate = p, rate
@@ -136,11 +120,11 @@ class ProductionSolver(PeriodSolver):
     def best_policy(self, least_m: int) -> ProductionPolicy:
         p = self.p
         with localcontext(Context(prec=_DIGITS)):
-            areas = Areas(decimal(p.n), decimal(self.relative_rate), self._spend)
-            search = _Search(p, self.rate, areas, least_m)
-            first, last = search.window()
+            areas = Areas(to_decimal(p.n), to_decimal(self.relative_rate), self._count_work)
+            search = _WindowSearch(p, self.rate, areas, least_m)
+            first, last = search.search_window()
             bound = min(search.lower_bound(k) for k in (first - 1, last + 1) if k > 0)
-            near_enough = min(search.costs.values()) + search.error(first)
+            near_enough = min(search.costs.values()) + search.error_bound(first)
         finalists = {
             cycle: self._precise_costs(*cycle)
             for cycle, quick_cost in search.costs.items()
@@ -154,7 +138,7 @@ class ProductionSolver(PeriodSolver):
             m=m,
             T=float(k * p.tau),
             Q=float(k * p.D),
-            S=float(p.D * self._precise_areas().highest(k, m)),
+            S=float(p.D * self._precise_areas().highest_level(k, m)),
             s=float((m - k) * p.D),
             cost=float(best.total),
             holding=float(best.holding),
@@ -165,23 +149,25 @@ class ProductionSolver(PeriodSolver):
             bound=float(bound),
         )
 
-    def _spend(self, work: int) -> None:
+    def _count_work(self, work: int) -> None:
+        """Add to the count of steps taken, and refuse to go on past the limit."""
         self.work += work
-        if self.work > MOST_WORK:
+        if self.work > _MAX_WORK:
             raise InputError(
                 "the search would take too long: the rate is too near D/tau, or h and w are too "
                 "far apart"
             )
 
     def _precise_areas(self) -> PreciseAreas:
-        return PreciseAreas(self.p.n, self.relative_rate, self._spend)
+        return PreciseAreas(self.p.n, self.relative_rate, self._count_work)
 
-    def _precise_costs(self, k: int, m: int) -> _Costs:
+    def _precise_costs(self, k: int, m: int) -> _PolicyCosts:
+        """Price a policy in fractions, exactly or to about thirty digits."""
         p, areas = self.p, self._precise_areas()
-        stock, backlog = (max(area, Fraction()) for area in areas.of(k, m))
-        return _Costs(
+        stock, backlog = (max(area, Fraction()) for area in areas.stock_and_backlog(k, m))
+        return _PolicyCosts(
             holding=p.h * p.D * stock / k,
             backlogging=p.w * p.D * backlog / k,
             ordering=p.A / p.tau / k,
-            are_exact=areas.exact,
+            are_exact=areas.is_exact,
         )

@@ -1,1 +1,1 @@
-"""A random total in each period, a lead time, and the (s, S) rule: chapters 17 and 18."""
+"""Random demand in each period, a lead time, and the (s, S) rule: chapters 17 and 18."""

@@ -13,7 +13,7 @@ _ROUNDING = 10 * TIE
 
 
 class RuleComparison(NamedTuple):
-    """One cost that is held against a rule's average.
+    """One cost that is compared with a rule's average cost.
 
     Attributes
     ----------
@@ -48,7 +48,7 @@ class RuleCertificate(Tabular):
         The rule.
     """
 
-    # The way to the costs, and not the costs: their tables are large, and cannot be pickled.
+    # A function that builds the costs, because their tables are large and cannot be pickled.
     _costs: Callable[[], RuleCosts] = field(repr=False)
     s: int
     S: int
@@ -60,12 +60,12 @@ class RuleCertificate(Tabular):
 
     @property
     def is_exact(self) -> bool:
-        """False: its costs are floats, and two that agree to 11 digits count as equal."""
+        """Always False, because the costs are floats. Two that agree to 11 digits are equal."""
         return False
 
     @cached_property
     def comparisons(self) -> list[RuleComparison]:
-        """The positions at the ends of the run, and the best of the other order levels in it."""
+        """The costs to compare: G at s, at s + 1 and past the run, and the best other S in it."""
         costs = self._costs()
         s, S, G = self.s, self.S, costs.G
         end = next(level for level in count(S + 1) if G(level) >= self.average)
@@ -85,17 +85,19 @@ class RuleCertificate(Tabular):
     def holds(self) -> bool:
         """Whether every comparison comes out right."""
         return all(
-            self._sign(each.cost) != (">" if each.inside else "<") for each in self.comparisons
+            self._comparison_sign(each.cost) != (">" if each.inside else "<")
+            for each in self.comparisons
         )
 
-    def _sign(self, cost: float) -> str:
+    def _comparison_sign(self, cost: float) -> str:
+        """Return "<", "=" or ">" as `cost` is below, at or above the average, rounding aside."""
         if abs(cost - self.average) <= _ROUNDING * self.average:
             return "="
         return "<" if cost < self.average else ">"
 
     def _table(self) -> Table:
         rows = [
-            (each.period, each.cost, self._sign(each.cost), self.average, each.meaning)
+            (each.period, each.cost, self._comparison_sign(each.cost), self.average, each.meaning)
             for each in self.comparisons
         ]
         title = "Certificate of optimality" if self.holds else "This certificate does not hold"

@@ -11,7 +11,7 @@ _POSITION = Range("a whole number from -1e15 to 1e15", lowest=-LARGEST, integers
 
 @dataclass(frozen=True, repr=False)
 class Rule(Decisions):
-    """If a period opens at a position of s or less, order up to S."""
+    """An (s, S) rule: if a period opens at an inventory position of s or less, order up to S."""
 
     s: int = argument("reorder point", unit="items", allowed=_POSITION, symbol="s")
     S: int = argument("order-up-to level", unit="items", allowed=_POSITION, symbol="S")

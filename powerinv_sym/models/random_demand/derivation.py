@@ -1,4 +1,4 @@
-"""What `derive` gives for `RandomDemand`."""
+"""The equations that `derive` returns for `RandomDemand`."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,10 +1,9 @@
-"""One period with the total demand X that opens with the net stock z, from equation (1).
+"""The derivation of `RandomDemand`: one period with the demand X and the opening net stock z.
 
 Each quantity has three cases: the period has no stock, its stock runs out, or its stock lasts. They
 differ only in the fraction x of the period at which the stock is gone.
 """
 
-from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
@@ -16,10 +15,10 @@ from powerinv_sym.symbolic import demand
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbols import A, D, S, X, h, s, tau, u, w, x, z
 
-# The expected cost of a period by the position that opens it, and the expected number of periods
-# of a cycle that open so far below S.
+# G(y) is the expected cost of a period, given the inventory position y one lead time before.
+# mu(j) is the expected number of periods in a cycle that open at the position S - j.
 G, MU = sp.Function("G"), sp.Function("mu")
-BELOW = sp.Symbol("j", integer=True, nonnegative=True)
+DEPTH = sp.Symbol("j", integer=True, nonnegative=True)
 # sympy simplifies a power of z only if it knows that z is positive.
 STOCK = sp.Symbol("z", positive=True)
 
@@ -32,19 +31,19 @@ class Cases(NamedTuple):
     lasts: sp.Expr
 
     def piecewise(self) -> sp.Expr:
-        """The three as one formula."""
+        """Join the three cases into one `Piecewise` formula."""
         return sp.Piecewise((self.no_stock, z <= 0), (self.runs_out, z < X), (self.lasts, True))
 
 
 class Expectation(sp.Function):
-    """The mean over the total X, left unevaluated."""
+    """The expected value over the demand X, left unevaluated."""
 
     def _latex(self, printer: LatexPrinter) -> str:
         return rf"\mathbb{{E}}\left[{printer._print(self.args[0])}\right]"
 
 
 def slope() -> sp.Expr:
-    """Equation (1), with the total X in place of D."""
+    """Equation (1), with the period's random demand X in place of D."""
     return demand.slope(POWER).subs(D, X)
 
 
@@ -67,32 +66,32 @@ def area() -> sp.Expr:
     return sp.integrate(level(), (x, 0, x))
 
 
-def _when_stock_ends(so_far: sp.Expr) -> Cases:
-    """A quantity that has built up by the fraction x, at the moment when the stock is gone."""
+def _at_end_of_stock(so_far: sp.Expr) -> Cases:
+    """Evaluate a cumulative quantity at the fraction x where the stock ends, in each case."""
     # Where the stock runs out the level is 0, which takes X out of the formula.
     at_zero = sp.factor(sp.expand(so_far.subs(X, linear_root(level(), X))))
     ends = time_in_stock()
     return Cases(
         so_far.subs(x, ends.no_stock),
         at_zero.subs(x, ends.runs_out),
-        _term_by_term(sp.factor, so_far.subs(x, ends.lasts)),
+        _factor_each_term(so_far.subs(x, ends.lasts)),
     )
 
 
-def _term_by_term(change: Callable[[sp.Expr], sp.Expr], expr: sp.Expr) -> sp.Expr:
-    return sp.Add(*map(change, sp.Add.make_args(expr)))
+def _factor_each_term(expr: sp.Expr) -> sp.Expr:
+    return sp.Add(*map(sp.factor, sp.Add.make_args(expr)))
 
 
 @cache
 def mean_stock() -> Cases:
     """The stock on hand, averaged over the period."""
-    return _when_stock_ends(area())
+    return _at_end_of_stock(area())
 
 
 @cache
 def mean_level() -> sp.Expr:
     """The net stock, averaged over the period."""
-    return _term_by_term(sp.factor, area().subs(x, 1))
+    return _factor_each_term(area().subs(x, 1))
 
 
 @cache
@@ -104,11 +103,11 @@ def mean_backlog() -> Cases:
 @cache
 def served() -> Cases:
     """The demand that is met from stock at once."""
-    return _when_stock_ends(z - level())
+    return _at_end_of_stock(z - level())
 
 
 def period_cost() -> Cases:
-    """Holding and backlogging, per unit time."""
+    """The holding and backlogging cost of the period, per unit time."""
     pairs = zip(mean_stock(), mean_backlog(), strict=True)
     return Cases(*(h * stock + w * backlog for stock, backlog in pairs))
 
@@ -126,13 +125,13 @@ def best_time_in_stock() -> sp.Expr:
 
 @cache
 def one_unit_less() -> sp.Expr:
-    """The mean stock from z over that from z + 1, if both run out. It does not depend on X."""
+    """The ratio of the mean stock from z to that from z + 1, if both run out. It is free of X."""
     stock = mean_stock().runs_out.subs(z, STOCK)
     return sp.powsimp(sp.expand_power_base(stock / stock.subs(STOCK, STOCK + 1))).subs(STOCK, z)
 
 
 def rule_cost() -> sp.Expr:
     """The cost per unit time of an (s, S) rule: a cycle's expected cost over its length."""
-    positions = (BELOW, 0, S - s - 1)
-    periods = sp.Sum(MU(BELOW), positions)
-    return (A / tau + sp.Sum(MU(BELOW) * G(S - BELOW), positions)) / periods
+    positions = (DEPTH, 0, S - s - 1)
+    periods = sp.Sum(MU(DEPTH), positions)
+    return (A / tau + sp.Sum(MU(DEPTH) * G(S - DEPTH), positions)) / periods

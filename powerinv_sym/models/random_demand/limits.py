@@ -2,18 +2,18 @@
 
 from powerinv_sym.errors import InputError
 
-MOST_UNITS = 100_000
+MAX_UNITS = 100_000
 
 
-def require_countable(what: str, units: float) -> None:
-    """Refuse a quantity that is past the limit."""
-    if units > MOST_UNITS:
-        raise too_many(what)
+def require_within_limit(what: str, units: float) -> None:
+    """Raise `InputError` if a quantity has more units than the solver can count."""
+    if units > MAX_UNITS:
+        raise limit_error(what)
 
 
-def too_many(what: str) -> InputError:
-    """The refusal of a quantity that is past the limit."""
+def limit_error(what: str) -> InputError:
+    """Return the error for a quantity past the limit, which advises counting in larger units."""
     return InputError(
-        f"{what} can pass {MOST_UNITS:,} units, which is the limit for random demand. Count in "
+        f"{what} can pass {MAX_UNITS:,} units, which is the limit for random demand. Count in "
         "larger units, such as boxes of 100: divide the demand by 100, and multiply h and w by 100"
     )

@@ -1,4 +1,4 @@
-"""`RandomDemand`: its arguments, and the way to its solver and its derivation."""
+"""The model `RandomDemand`, with its arguments."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from powerinv_sym.models.random_demand.policy import RandomPolicy  # noqa: F401
     from powerinv_sym.models.random_demand.solver import RandomSolver
 
-_PERIODS = Range(
+_LEAD_TIMES = Range(
     "a whole number of periods, from 0 to 10,000",
     highest=Fraction(10_000),
     with_zero=True,
@@ -27,15 +27,15 @@ _PERIODS = Range(
 
 
 class ScipyDistribution(Protocol):
-    """Such as `scipy.stats.nbinom(10, 0.2)`. The package does not import scipy."""
+    """A distribution such as `scipy.stats.nbinom(10, 0.2)`. The package does not import scipy."""
 
     def cdf(self, totals: list[float], /) -> Iterable[float]:
-        """The probability of each total or less."""
+        """Return the cumulative probability at each of these values."""
 
 
 @dataclass(frozen=True, repr=False)
 class RandomDemand(Model["RandomPolicy"]):
-    """A random total in each period, and a lead time: chapters 17 and 18.
+    """A random total demand in each period, and a lead time: chapters 17 and 18.
 
     The totals are independent whole numbers, Poisson with the mean D unless `totals` or `sd` is
     given. Each is spread over its period by the power pattern, and customers wait. The decisions
@@ -81,7 +81,7 @@ class RandomDemand(Model["RandomPolicy"]):
         "standard deviation of a period's total", unit="items", allowed=NOT_NEGATIVE, default=None
     )
     lead_time: Number = argument(
-        "time from an order to its delivery", unit="periods", allowed=_PERIODS, default=0
+        "time from an order to its delivery", unit="periods", allowed=_LEAD_TIMES, default=0
     )
 
     def __post_init__(self) -> None:

@@ -1,9 +1,9 @@
-"""What one period is expected to bring, by the net stock z with which it opens.
+"""The expected stock, backlog and sales of one period, given its opening net stock z.
 
-An expectation has two parts: the totals X <= z, for which the stock lasts, and the larger ones.
-A formula that is linear in X is simply taken at the mean total of its part. The one that is not,
-the stock that runs out, changes from z + 1 to z by a factor that is the same for every X. So its
-sum has a backward recursion, which is linear in time and cannot overflow.
+An expectation has two parts: the demands X <= z, for which the stock lasts, and the larger ones. A
+formula that is linear in X is evaluated at the conditional mean of its part. Only the mean stock
+for X > z is not linear. It changes from z + 1 to z by a factor that is the same for every X, so its
+sum has a backward recursion, which takes linear time and cannot overflow.
 """
 
 from collections.abc import Callable
@@ -17,90 +17,75 @@ from powerinv_sym.models.random_demand import formulas
 from powerinv_sym.models.random_demand.distribution import Distribution
 from powerinv_sym.symbols import X, n, z
 
-Formula = Callable[[float, float, float], float]  # Of z, X and n.
-
-
-class _Compiled(NamedTuple):
-    stock_that_lasts: Formula
-    stock_that_runs_out: Formula
-    one_unit_less: Formula
-    mean_level: Formula
-    served_if_it_lasts: Formula
-    served_if_it_runs_out: Formula
-
 
 @cache
-def _compiled() -> _Compiled:
-    stock, served = formulas.mean_stock(), formulas.served()
-    derived = _Compiled(
-        stock_that_lasts=stock.lasts,
-        stock_that_runs_out=stock.runs_out,
-        one_unit_less=formulas.one_unit_less(),
-        mean_level=formulas.mean_level(),
-        served_if_it_lasts=served.lasts,
-        served_if_it_runs_out=served.runs_out,
-    )
-    return _Compiled(*(sp.lambdify((z, X, n), each, "math", docstring_limit=0) for each in derived))
+def _compile(expr: sp.Expr) -> Callable[[float, float, float], float]:
+    """Compile a formula of one period to a function of z, X and n, in floats."""
+    return sp.lambdify((z, X, n), expr, "math", docstring_limit=0)
 
 
-class _Part(NamedTuple):
-    """Some of the totals: their chance, and the sum of each times its own chance."""
+class _Tail(NamedTuple):
+    """A tail of the demand X: its probability, and its partial expectation E[X; tail]."""
 
-    chance: float
+    probability: float
     moment: float
 
-    def plus(self, item: tuple[int, float]) -> "_Part":
-        total, chance = item
-        return _Part(self.chance + chance, self.moment + total * chance)
+    def plus(self, item: tuple[int, float]) -> "_Tail":
+        """Return the tail extended by one pair of a demand and its probability."""
+        demand, probability = item
+        return _Tail(self.probability + probability, self.moment + demand * probability)
 
 
-class Period:
+class PeriodExpectations:
     """The expected mean stock, mean backlog and sales from stock of a period."""
 
-    def __init__(self, total: Distribution, index: float) -> None:
-        self._total, self._index, self._formulas = total, index, _compiled()
+    def __init__(self, demand: Distribution, index: float) -> None:
+        self._demand, self._index = demand, index
         # Each is summed from its own end, so that a small tail keeps its digits.
-        items, nothing = [*total.items()], _Part(0, 0)
-        self._lowest = [*accumulate(items, _Part.plus, initial=nothing)]
-        self._highest = [*accumulate(reversed(items), _Part.plus, initial=nothing)][::-1]
-        self._running_out = self._stock_that_runs_out()
+        items, nothing = [*demand.items()], _Tail(0, 0)
+        self._lower_tails = [*accumulate(items, _Tail.plus, initial=nothing)]
+        self._upper_tails = [*accumulate(reversed(items), _Tail.plus, initial=nothing)][::-1]
+        self._running_out = self._tabulate_running_out()
 
     def stock(self, opening: int) -> float:
-        """The expected mean stock."""
-        lasting, _ = self._parts(opening)
-        lasts = self._over(lasting, self._formulas.stock_that_lasts, opening)
+        """Return the expected mean stock of a period that opens with this net stock."""
+        lower, _ = self._tails(opening)
+        lasts = self._partial_expectation(lower, formulas.mean_stock().lasts, opening)
         return lasts + self._running_out.get(opening, 0)
 
     def backlog(self, opening: int) -> float:
-        """The expected mean backlog: stock less net stock, over the totals that outrun it."""
-        _, outrunning = self._parts(opening)
-        net = self._over(outrunning, self._formulas.mean_level, opening)
+        """Return the expected mean backlog of a period that opens with this net stock."""
+        _, upper = self._tails(opening)
+        net = self._partial_expectation(upper, formulas.mean_level(), opening)
         return max(self._running_out.get(opening, 0) - net, 0)
 
     def served(self, opening: int) -> float:
-        """The expected demand that is met from stock at once."""
+        """Return the expected demand that is met at once from this opening net stock."""
         if opening <= 0:
             return 0
-        lasting, outrunning = self._parts(opening)
-        whole = self._over(lasting, self._formulas.served_if_it_lasts, opening)
-        return whole + self._over(outrunning, self._formulas.served_if_it_runs_out, opening)
+        lower, upper = self._tails(opening)
+        whole = self._partial_expectation(lower, formulas.served().lasts, opening)
+        return whole + self._partial_expectation(upper, formulas.served().runs_out, opening)
 
-    def _parts(self, opening: int) -> tuple[_Part, _Part]:
-        """The totals up to `opening`, and those above it."""
-        count = min(max(opening - self._total.least + 1, 0), len(self._total.chances))
-        return self._lowest[count], self._highest[count]
+    def _tails(self, opening: int) -> tuple[_Tail, _Tail]:
+        """Split the demand into the tail up to `opening` and the tail above it."""
+        count = min(max(opening - self._demand.minimum + 1, 0), len(self._demand.probabilities))
+        return self._lower_tails[count], self._upper_tails[count]
 
-    def _over(self, part: _Part, linear: Formula, opening: int) -> float:
-        if not part.chance:
+    def _partial_expectation(self, tail: _Tail, linear: sp.Expr, opening: int) -> float:
+        """Return E[formula; X in the tail], for a formula that is linear in the demand X."""
+        if not tail.probability:
             return 0
-        return part.chance * linear(opening, part.moment / part.chance, self._index)
+        mean = tail.moment / tail.probability
+        return tail.probability * _compile(linear)(opening, mean, self._index)
 
-    def _stock_that_runs_out(self) -> dict[int, float]:
-        """For each positive z below the largest total, the sum over X > z of chance times stock."""
-        chances, sums, so_far = dict(self._total.items()), {}, 0.0
-        for total in range(self._total.most, 1, -1):
-            just_lasts = self._formulas.stock_that_runs_out(total, total, self._index)
-            so_far += chances.get(total, 0) * just_lasts
-            so_far *= self._formulas.one_unit_less(total - 1, total, self._index)
-            sums[total - 1] = so_far
+    def _tabulate_running_out(self) -> dict[int, float]:
+        """Return E[mean stock; X > z] for each positive z below the largest demand."""
+        stock = _compile(formulas.mean_stock().runs_out)
+        one_unit_less = _compile(formulas.one_unit_less())
+        probabilities, sums, so_far = dict(self._demand.items()), {}, 0.0
+        for demand in range(self._demand.maximum, 1, -1):
+            so_far += probabilities.get(demand, 0) * stock(demand, demand, self._index)
+            so_far *= one_unit_less(demand - 1, demand, self._index)
+            sums[demand - 1] = so_far
         return sums

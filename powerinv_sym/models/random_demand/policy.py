@@ -1,4 +1,4 @@
-"""What `solve` gives for `RandomDemand`."""
+"""The policy that `solve` returns for `RandomDemand`."""
 
 from dataclasses import dataclass, field
 
@@ -35,7 +35,7 @@ class RandomPolicy(Solution):
     Q : float
         The mean size of an order, in items.
     mean_demand : float
-        The mean total of a period, in items. It is above D if a normal total often falls below 0.
+        The mean demand of a period, in items. It is above D if a normal demand often falls below 0.
     cost : float
         The expected cost, in money per unit time. It is the sum of the next three.
     holding : float

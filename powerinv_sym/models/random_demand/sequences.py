@@ -8,18 +8,20 @@ from typing import TypeAlias
 
 Floats: TypeAlias = "array[float]"
 
-_LONG = 1000  # A problem whose sums are shorter is solved before numpy could be imported.
-_BATCH = 16
+_NUMPY_LENGTH = 1000  # With shorter sums, a solve takes less time than importing numpy.
+_GROWTH_STEP = 16
 
 
-def floats(values: Iterable[float]) -> Floats:
-    """The values in the form that `dot` reads fastest."""
+def float_array(values: Iterable[float]) -> Floats:
+    """Pack the values in an array of doubles, which `dot` reads fastest."""
     return array("d", values)
 
 
 def dot(first: Floats, second: Floats) -> float:
-    """The sum of the products of two sequences of one length."""
-    return _long_dot()(first, second) if len(first) > _LONG else _plain_dot(first, second)
+    """Return the dot product of two sequences of one length."""
+    return (
+        _fastest_dot()(first, second) if len(first) > _NUMPY_LENGTH else _plain_dot(first, second)
+    )
 
 
 def _plain_dot(first: Floats, second: Floats) -> float:
@@ -27,7 +29,8 @@ def _plain_dot(first: Floats, second: Floats) -> float:
 
 
 @cache
-def _long_dot() -> Callable[[Floats, Floats], float]:
+def _fastest_dot() -> Callable[[Floats, Floats], float]:
+    """Return numpy's dot product if numpy is installed, or else the plain one."""
     try:
         import numpy as np
     except ImportError:
@@ -36,31 +39,31 @@ def _long_dot() -> Callable[[Floats, Floats], float]:
     return lambda first, second: float(np.einsum("i,i", first, second))
 
 
-def convolved(first: Floats, second: Floats) -> Floats:
-    """For each k, the sum of first[i] * second[k - i]."""
-    backward, sums = second[::-1], floats([])
+def convolve(first: Floats, second: Floats) -> Floats:
+    """Return the convolution: for each k, the sum of first[i] * second[k - i]."""
+    backward, sums = second[::-1], float_array([])
     for shift in range(1 - len(second), len(first)):
         start, stop = max(shift, 0), min(shift + len(second), len(first))
         sums.append(dot(first[start:stop], backward[start - shift : stop - shift]))
     return sums
 
 
-class Tabulated:
-    """A function of an integer. Its values are kept in one run, which grows at either end."""
+class ValueTable:
+    """A cache of a function on a range of consecutive integers, which grows at either end."""
 
     def __init__(self, function: Callable[[int], float]) -> None:
-        self._function, self._highest, self._values = function, 0, floats([])
+        self._function, self._highest, self._values = function, 0, float_array([])
 
     def __call__(self, at: int) -> float:
-        return self.downward(at, 1)[0]
+        return self.descending(at, 1)[0]
 
-    def downward(self, highest: int, count: int) -> Floats:
-        """The values at `highest`, at one less, and so on."""
+    def descending(self, highest: int, count: int) -> Floats:
+        """Return the function's values at `highest`, highest - 1, and so on, `count` in all."""
         if not self._values:
             self._highest = highest
-        if highest > self._highest:  # The whole run must move, so it moves by several places.
-            above = range(highest + _BATCH, self._highest, -1)
-            self._values[:0] = floats(map(self._function, above))
+        if highest > self._highest:  # Inserting at the front is slow, so add several at once.
+            above = range(highest + _GROWTH_STEP, self._highest, -1)
+            self._values[:0] = float_array(map(self._function, above))
             self._highest = above[0]
         below = range(self._highest - len(self._values), highest - count, -1)
         self._values.extend(map(self._function, below))

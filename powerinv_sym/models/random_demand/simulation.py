@@ -1,4 +1,4 @@
-"""A shop that follows a rule through simulated periods, for the figures."""
+"""Simulates a shop that follows an (s, S) rule, for the figures."""
 
 import math
 from collections import deque
@@ -20,7 +20,7 @@ _POINTS = 400
 
 
 class SimulatedPeriod(NamedTuple):
-    """The position and the net stock after a period's order and its delivery, and its demand."""
+    """One simulated period. `position` and `opening` are after its order and its delivery."""
 
     position: float
     opening: float
@@ -29,14 +29,14 @@ class SimulatedPeriod(NamedTuple):
 
 
 def drawn(total: Distribution, count: int) -> list[int]:
-    """So many random totals. They are the same every time."""
-    return Random(0).choices(range(total.least, total.most + 1), total.chances, k=count)
+    """Draw the demands of `count` periods. The seed is fixed, so they are always the same."""
+    return Random(0).choices(range(total.minimum, total.maximum + 1), total.probabilities, k=count)
 
 
 def follow_rule(
     s: float, S: float, lead_time: int, totals: Iterable[float]
 ) -> Iterator[SimulatedPeriod]:
-    """The shop starts with a net stock of S, and with nothing on order."""
+    """Simulate the rule (s, S) on these demands, from a net stock of S and nothing on order."""
     net, position, on_order = S, S, deque([0.0] * lead_time)
     for total in totals:
         order = S - position if position <= s else 0
@@ -47,7 +47,7 @@ def follow_rule(
 
 
 def simulated_curve(p: Parameters, total: Distribution, lead_time: int, rule: Rule) -> StockCurve:
-    """The net stock through a few cycles, from the day on which the first order would arrive."""
+    """Simulate the net stock through a few cycles, leaving out the first lead time."""
     wanted = _CYCLES * math.ceil((rule.S - rule.s) / total.mean)
     count = min(max(wanted, _FEWEST_PERIODS), _MOST_PERIODS)
     periods = follow_rule(rule.s, rule.S, lead_time, drawn(total, lead_time + count))

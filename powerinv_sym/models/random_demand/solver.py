@@ -1,4 +1,4 @@
-"""`RandomDemand` in one shop: its distributions, the cost of a rule, and the best rule."""
+"""The solver for `RandomDemand`."""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -9,39 +9,39 @@ from powerinv_sym.models.random_demand import distribution
 from powerinv_sym.models.random_demand.certificate import RuleCertificate
 from powerinv_sym.models.random_demand.decisions import Rule
 from powerinv_sym.models.random_demand.distribution import Distribution
-from powerinv_sym.models.random_demand.limits import require_countable
+from powerinv_sym.models.random_demand.limits import require_within_limit
 from powerinv_sym.models.random_demand.policy import RandomPolicy
 from powerinv_sym.models.random_demand.rules import RuleCosts
-from powerinv_sym.models.random_demand.search import best_cycle
+from powerinv_sym.models.random_demand.search import optimal_cycle
 from powerinv_sym.models.random_demand.simulation import simulated_curve
 from powerinv_sym.numeric.arguments import SMALLEST
 from powerinv_sym.numeric.exact import optimal_policy
 from powerinv_sym.numeric.parameters import Parameters
 
-_MEAN_ERROR = 0.01
-_LEEWAY = 3  # A best rule may span more than the paper's lot, and `cost` must take it too.
+_MEAN_TOLERANCE = 0.01
+_SPAN_ALLOWANCE = 3  # An optimal S - s may exceed the paper's lot, and `cost` must accept it.
 
 
 class RandomSolver(Solver[Rule]):
-    """`total` is the distribution of one period's demand."""
+    """Prices and optimises (s, S) rules in one shop. `total` is the demand of one period."""
 
     def __init__(
         self, p: Parameters, totals: Mapping[int, float] | None, sd: Fraction | None, lead_time: int
     ) -> None:
-        self._p, self.total = p, _total(p, totals, sd)
+        self._p, self.total = p, _period_demand(p, totals, sd)
         self.lead_time = lead_time
 
     def cost(self, decisions: Rule) -> float:
-        require_countable("an order", (decisions.S - decisions.s) / _LEEWAY)
+        require_within_limit("an order", (decisions.S - decisions.s) / _SPAN_ALLOWANCE)
         return self.costs().cycle(decisions.s, decisions.S).cost
 
     def optimum(self) -> RandomPolicy:
         p = self._p
         # The paper's lot tells how far the search would go, so a refusal need not wait for it.
-        require_countable("an order", optimal_policy(p, least_m=0).Q)
+        require_within_limit("an order", optimal_policy(p, least_m=0).Q)
         costs = self.costs()
-        best = best_cycle(costs)
-        averages = costs.averages(best.s, best.S)
+        best = optimal_cycle(costs)
+        averages = costs.long_run_averages(best.s, best.S)
         return RandomPolicy(
             s=best.s,
             S=best.S,
@@ -60,29 +60,34 @@ class RandomSolver(Solver[Rule]):
         return simulated_curve(self._p, self.total, self.lead_time, decisions)
 
     def costs(self) -> RuleCosts:
-        """The costs of this shop's rules."""
-        lead = distribution.over_periods(self.total, self.lead_time, _negligible(self._p))
+        """Build the tables that price this shop's (s, S) rules."""
+        negligible = _negligible_probability(self._p)
+        lead = distribution.sum_of_periods(self.total, self.lead_time, negligible)
         return RuleCosts(self._p, self.total, lead)
 
 
-def _negligible(p: Parameters) -> float:
-    """A chance that cannot show in a cost, though it be multiplied by the larger of h and w."""
+def _negligible_probability(p: Parameters) -> float:
+    """Return a probability too small to show in a cost, even times the larger of h and w."""
     return 1e-17 * float(min(p.h / p.w, p.w / p.h)) * min(float(p.D), 1)
 
 
-def _total(p: Parameters, totals: Mapping[int, float] | None, sd: Fraction | None) -> Distribution:
+def _period_demand(
+    p: Parameters, totals: Mapping[int, float] | None, sd: Fraction | None
+) -> Distribution:
+    """Build the distribution of a period's demand: as observed, normal, or else Poisson."""
+    negligible = _negligible_probability(p)
     if totals is not None:
         total = distribution.listed(totals)
-        if abs(total.mean - p.D) > _MEAN_ERROR * p.D * (1 + 1e-12):
+        if abs(total.mean - p.D) > _MEAN_TOLERANCE * p.D * (1 + 1e-12):
             raise InputError(
                 f"the totals have the mean {total.mean:.6g}, which is more than 1% from D = "
                 f"{float(p.D):.6g}. D must be their mean"
             )
     elif sd is not None:
-        total = distribution.rounded_normal(float(p.D), float(sd or SMALLEST), _negligible(p))
+        total = distribution.rounded_normal(float(p.D), float(sd or SMALLEST), negligible)
     else:
-        total = distribution.poisson(float(p.D), _negligible(p))
-    if total.most == 0:
+        total = distribution.poisson(float(p.D), negligible)
+    if total.maximum == 0:
         raise InputError("in whole units the demand is always 0. Count in smaller units")
-    require_countable(distribution.A_TOTAL, total.most)
+    require_within_limit(distribution.PERIOD_DEMAND, total.maximum)
     return total

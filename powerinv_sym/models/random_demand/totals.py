@@ -1,4 +1,4 @@
-"""Reading the totals that a user gives: observed ones, their probabilities, or a distribution."""
+"""Reads the argument `totals`: observed demands, their probabilities, or a scipy distribution."""
 
 import math
 import re
@@ -9,69 +9,69 @@ from itertools import islice, pairwise
 from typing import Any
 
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.models.random_demand.limits import MOST_UNITS, require_countable, too_many
+from powerinv_sym.models.random_demand.limits import MAX_UNITS, limit_error, require_within_limit
 from powerinv_sym.numeric.exact_numbers import exact_number
 
-_MOST_OBSERVED = 1_000_000
+_MAX_OBSERVATIONS = 1_000_000
 _SUM_ERROR = 1e-6  # Probabilities may have been rounded to so many decimals.
 _TAIL = 1e-13  # A distribution is followed until so little of it is left,
 _LONG_TAIL = 1e-9  # or so little, if that takes it to the limit on size.
-_SHOWN = 6
+_MAX_SHOWN = 6
 
 
 class Totals(Mapping[int, float]):
-    """The probability of each total that has one. It cannot be changed."""
+    """An immutable mapping from each possible demand of a period to its probability."""
 
     def __init__(self, weights: Mapping[int, float]) -> None:
         whole = math.fsum(weights.values())
-        self._chances = {x: weights[x] / whole for x in sorted(weights) if weights[x] > 0}
+        self._probabilities = {x: weights[x] / whole for x in sorted(weights) if weights[x] > 0}
 
     def __getitem__(self, total: int) -> float:
-        return self._chances[total]
+        return self._probabilities[total]
 
     def __iter__(self) -> Iterator[int]:
-        return iter(self._chances)
+        return iter(self._probabilities)
 
     def __len__(self) -> int:
-        return len(self._chances)
+        return len(self._probabilities)
 
     def __hash__(self) -> int:
-        return hash(tuple(self._chances.items()))
+        return hash(tuple(self._probabilities.items()))
 
     def __repr__(self) -> str:
-        return repr(self._chances)
+        return repr(self._probabilities)
 
     def __str__(self) -> str:
-        if len(self) > _SHOWN:
+        if len(self) > _MAX_SHOWN:
             return f"{len(self):,} values from {min(self):,} to {max(self):,}"
-        return ", ".join(f"{total}: {chance:.6g}" for total, chance in self.items())
+        return ", ".join(f"{total}: {probability:.6g}" for total, probability in self.items())
 
 
 class AnyTotals:
-    """The values that `totals` can take."""
+    """Checks and converts the argument `totals` of `RandomDemand`."""
 
     words = "a list of observed totals, a dict from total to probability, or a scipy distribution"
 
     def is_its_kind(self, value: object) -> bool:
-        """Whether it is a collection, text or a distribution."""
+        """Tell whether `value` is a collection, text or a distribution."""
         return isinstance(value, Iterable) or hasattr(value, "cdf")
 
     def written(self, value: Totals) -> str:
-        """Python that gives it back."""
+        """Return Python source for the value."""
         return repr(value)
 
     def read(self, value: Any) -> Totals | None:
-        """The probability of each total, or None if `value` is not of any of the kinds."""
+        """Convert `value` to the probability of each demand. None if its type is not accepted."""
         if isinstance(value, Totals):
             return value
         if isinstance(value, str):
-            value = _parsed(value)
+            value = _parse_text(value)
         if hasattr(value, "cdf"):
-            weights = _of_distribution(value)
+            weights = _tabulate_distribution(value)
         elif isinstance(value, Mapping):
-            weights = _of_probabilities(value)
-        elif _is_a_list(value):
-            weights = _of_observations(value)
+            weights = _read_probabilities(value)
+        elif _is_flat_collection(value):
+            weights = _count_observations(value)
         else:
             return None
         if not weights:
@@ -82,30 +82,30 @@ class AnyTotals:
         return totals
 
 
-def _is_a_list(value: Any) -> bool:
-    """A table is none: to go through it would give its rows, or its headings."""
+def _is_flat_collection(value: Any) -> bool:
+    """Tell whether `value` is a one-dimensional collection, and so not a table or bytes."""
     is_flat = getattr(value, "ndim", 1) == 1
     return isinstance(value, Iterable) and is_flat and not isinstance(value, bytes | bytearray)
 
 
-def _parsed(text: str) -> list[str] | dict[str, str]:
-    """The list in "0, 2, 3", or the dict in "0: 0.25, 3: 0.75". Either may be in brackets."""
+def _parse_text(text: str) -> list[str] | dict[str, str]:
+    """Parse "0, 2, 3" to a list, or "0: 0.25, 3: 0.75" to a dict. Either may be in brackets."""
     text = ":".join(part.strip() for part in text.strip().strip("[]{}()").split(":"))
-    _require_plain_numbers(text)
+    _refuse_ambiguous_commas(text)
     entries = [entry for entry in re.split(r"[,;\s]+", text) if entry]
     if ":" not in text:
         return entries
-    chances = {}
+    probabilities = {}
     for entry in entries:
-        total, _, chance = entry.partition(":")
-        if total in chances:
+        total, _, probability = entry.partition(":")
+        if total in probabilities:
             raise InputError(f"the total {quoted(total)} is given twice")
-        chances[total] = chance
-    return chances
+        probabilities[total] = probability
+    return probabilities
 
 
-def _require_plain_numbers(text: str) -> None:
-    """Commas part "30,40,50". But in "1,100 1,300", "39,5; 40,5" or "1,000" they are in numbers."""
+def _refuse_ambiguous_commas(text: str) -> None:
+    """Refuse text in which a comma may be inside a number, as in "1,100 1,300" or "39,5; 40,5"."""
     joined = re.search(r"[\d.]+,\d+", text)
     if joined and re.search(r"[;\s]|\d,0\d\d\b", text):
         raise InputError(
@@ -114,20 +114,22 @@ def _require_plain_numbers(text: str) -> None:
         )
 
 
-def _probability(value: object) -> Fraction | None:
+def _read_probability(value: object) -> Fraction | None:
+    """Read a number or a percentage such as "75%" as a fraction. None if it is neither."""
     if isinstance(value, str) and value.endswith("%"):
         percent = exact_number(value.removesuffix("%"))
         return None if percent is None else percent / 100
     return exact_number(value)
 
 
-def _total(value: object) -> int:
+def _read_demand(value: object) -> int:
+    """Read one period's demand, which must be an integer from 0 to the limit on size."""
     number = exact_number(value)
     if number is None:
         raise InputError(f"each total must be a number, not {quoted(value)}")
     if number < 0:
         raise InputError(f"a total cannot be negative, as {quoted(value)} is")
-    require_countable("a total", math.floor(number))
+    require_within_limit("a total", math.floor(number))
     if number.denominator != 1:
         raise InputError(
             f"each total must be a whole number, not {float(number):g}. Round them, or count in "
@@ -136,44 +138,49 @@ def _total(value: object) -> int:
     return int(number)
 
 
-def _of_observations(observed: Iterable[object]) -> Mapping[int, float]:
-    counts = Counter(map(_total, islice(observed, _MOST_OBSERVED + 1)))
-    if counts.total() > _MOST_OBSERVED:
-        raise InputError(f"there are more than {_MOST_OBSERVED:,}; give their probabilities")
+def _count_observations(observed: Iterable[object]) -> Mapping[int, float]:
+    """Count how often each demand was observed."""
+    counts = Counter(map(_read_demand, islice(observed, _MAX_OBSERVATIONS + 1)))
+    if counts.total() > _MAX_OBSERVATIONS:
+        raise InputError(f"there are more than {_MAX_OBSERVATIONS:,}; give their probabilities")
     return counts
 
 
-def _of_probabilities(given: Mapping[object, object]) -> Mapping[int, float]:
-    chances: dict[int, float] = {}
+def _read_probabilities(given: Mapping[object, object]) -> Mapping[int, float]:
+    """Read a mapping from demand to probability, and check that the probabilities sum to 1."""
+    probabilities: dict[int, float] = {}
     for key, value in given.items():
-        total, chance = _total(key), _probability(value)
-        if chance is None or not 0 <= chance <= 1 + _SUM_ERROR:
+        total, probability = _read_demand(key), _read_probability(value)
+        if probability is None or not 0 <= probability <= 1 + _SUM_ERROR:
             raise InputError(f"the probability of {total} must be from 0 to 1, not {quoted(value)}")
-        chances[total] = chances.get(total, 0) + float(chance)
-    whole = math.fsum(chances.values())
-    if chances and abs(whole - 1) > _SUM_ERROR * 1.001:
+        probabilities[total] = probabilities.get(total, 0) + float(probability)
+    whole = math.fsum(probabilities.values())
+    if probabilities and abs(whole - 1) > _SUM_ERROR * 1.001:
         raise InputError(f"the probabilities must sum to 1, and they sum to {whole:.9g}")
-    return chances
+    return probabilities
 
 
-def _of_distribution(distribution: Any) -> Mapping[int, float]:
-    """A continuous one is rounded to whole units, and what falls below 0 is put at 0."""
+def _tabulate_distribution(distribution: Any) -> Mapping[int, float]:
+    """Return the probability of each integer demand under a scipy distribution.
+
+    A continuous distribution is rounded to integers, and what falls below 0 is put at 0.
+    """
     most = 1
-    while most < MOST_UNITS and _values(distribution.cdf, [most])[0] < 1 - _TAIL:
-        most = min(2 * most, MOST_UNITS)
-    edges = _values(distribution.cdf, [total + 0.5 for total in range(most + 1)])
+    while most < MAX_UNITS and _call_scipy(distribution.cdf, [most])[0] < 1 - _TAIL:
+        most = min(2 * most, MAX_UNITS)
+    edges = _call_scipy(distribution.cdf, [total + 0.5 for total in range(most + 1)])
     if edges[-1] < 1 - _LONG_TAIL:
-        raise too_many("a total")
+        raise limit_error("a total")
     if not _is_discrete(distribution):
         return dict(enumerate(high - low for low, high in pairwise([0, *edges])))
-    probabilities = _values(distribution.pmf, [*range(most + 1)])
+    probabilities = _call_scipy(distribution.pmf, [*range(most + 1)])
     if math.fsum(probabilities) <= 1 - 2 * _LONG_TAIL:
         raise InputError("this distribution has totals that are negative, or are not whole numbers")
     return dict(enumerate(probabilities))
 
 
 def _is_discrete(distribution: Any) -> bool:
-    """Whether a scipy distribution is discrete.
+    """Tell whether a scipy distribution is discrete.
 
     scipy's newer classes, such as `Normal` and `Binomial`, all have both `pdf` and `pmf`. A
     discrete one has an infinite density at each of its values, and its median is one of them.
@@ -183,7 +190,8 @@ def _is_discrete(distribution: Any) -> bool:
     return hasattr(distribution, "pmf")
 
 
-def _values(function: Callable[[Any], Any], places: list[Any]) -> list[float]:
+def _call_scipy(function: Callable[[Any], Any], places: list[Any]) -> list[float]:
+    """Evaluate a distribution's cdf or pmf at `places`. Refuse one that fails or gives NaN."""
     try:
         values = [float(value) for value in function(places)]
     except (TypeError, ValueError):
