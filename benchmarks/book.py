@@ -15,8 +15,8 @@ from powerinv_sym.course.exercises.marking import EXERCISES
 _ASK_EACH = "async requests => { for (const request of requests) await python.ask(request) }"
 
 
-def _marking() -> list[Request]:
-    """For each exercise that has a plain box, its worked answer and a wrong one."""
+def _marking_requests() -> list[Request]:
+    """List requests to mark the worked answer and a wrong one, for each exercise with a box."""
     return [
         {"tool": "mark", "id": id, "answer": answer}
         for id, entry in EXERCISES.items()
@@ -25,13 +25,15 @@ def _marking() -> list[Request]:
     ]
 
 
-def _chapter_3() -> list[Request]:
+def _chapter_3_requests() -> list[Request]:
     (notebook,) = SITE.glob("notebooks/03_*.ipynb")
     return [{"tool": "run", "source": cell.source} for cell in code_cells(notebook)]
 
 
-def _against_cpython(requests: list[Request], browser: Browser, address: str, ask: Ask) -> float:
-    """Each side starts a new Python, and that is part of its time. Best of 3."""
+def _time_ratio_to_cpython(
+    requests: list[Request], browser: Browser, address: str, ask: Ask
+) -> float:
+    """Divide the requests' time in the page by that in CPython, with start-up. Best of 3."""
     ours, theirs = [], []
     for _ in range(3):
         page = browser.new_page()
@@ -47,7 +49,7 @@ def _against_cpython(requests: list[Request], browser: Browser, address: str, as
 
 
 def measure() -> list[tuple[str, float, float]]:
-    """The speed of the page's Python, and the weight of what is sent."""
+    """Measure the speed of the page's Python, and the size of what is sent."""
     sent: list[Path] = []
 
     def megabytes() -> float:
@@ -64,8 +66,8 @@ def measure() -> list[tuple[str, float, float]]:
             page.goto(f"{address}notebooks/{chapter.name}", wait_until="networkidle")
             weights.append(megabytes())
             page.close()
-        marking = _against_cpython(_marking(), browser, address, ask)
-        chapter_3 = _against_cpython(_chapter_3(), browser, address, ask)
+        marking = _time_ratio_to_cpython(_marking_requests(), browser, address, ask)
+        chapter_3 = _time_ratio_to_cpython(_chapter_3_requests(), browser, address, ask)
     python = sum(path.stat().st_size for path in (SITE / "_python").iterdir()) / MB
     return [
         ("chapter 3 in the page / in CPython", chapter_3, 5),

@@ -33,7 +33,7 @@ def _step_times(name: str, index: int) -> list[float]:
 
 
 def measure() -> list[tuple[str, float, float]]:
-    """For each widget, its worst slider. The slowest comes first."""
+    """Time each figure's worst slider against drawing the figure afresh, the slowest first."""
     rows = []
     for name, scene in scenes().items():
         times = [_step_times(name, index) for index in range(len(scene.controls))]

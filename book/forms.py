@@ -18,19 +18,19 @@ _PLAIN = 'autocomplete="off" autocapitalize="off" spellcheck="false"'
 _KEYS = "Enter starts a new line, and Ctrl+Enter submits."
 
 
-def _line(name: str, label: str, value: str = "", if_blank: str = "") -> str:
+def _text_field(name: str, label: str, value: str = "", if_blank: str = "") -> str:
     texts = f'value="{escape(value)}" placeholder="{escape(if_blank)}"'
     field = f'<input type="text" name="{name}" {texts} {_PLAIN}>'
     return f"<label><span>{escape(label)}</span>{field}</label>"
 
 
-def _lines(name: str, label: str, value: str) -> str:
+def _text_area(name: str, label: str, value: str) -> str:
     field = f'<textarea name="{name}" rows="6" {_PLAIN}>{escape(value)}</textarea>'
     return f"<label><span>{escape(label)} {_KEYS}</span>{field}</label>"
 
 
-def _form(fields: str, action: str, is_live: bool, why_not: str) -> str:
-    """It is hidden until the script shows it, and takes away the reason for its absence."""
+def _hidden_form(fields: str, action: str, is_live: bool, why_not: str) -> str:
+    """Write a form, hidden until the script shows it and removes the note on why it is absent."""
     if not is_live:
         return f'<p class="why-not">{_NO_PYTHON}</p>'
     button = f'<button type="submit">{action}</button>'
@@ -39,7 +39,7 @@ def _form(fields: str, action: str, is_live: bool, why_not: str) -> str:
 
 
 def _answer_label(entry: Exercise, cell: str) -> str:
-    """What the plain box asks for, such as "Your k, m"."""
+    """Write the label of an exercise's plain box, such as "Your k, m"."""
     if entry.is_done_in_sympy:
         return "Your formula, as on paper"
     if isinstance(entry, FindParameters):
@@ -51,7 +51,7 @@ def _answer_label(entry: Exercise, cell: str) -> str:
 
 
 def exercise_box(id: str, cell: str, is_live: bool) -> str:
-    """The box that goes around an exercise's cell. A short answer also gets a plain field."""
+    """Write the HTML box around an exercise's cell. A short answer also gets a plain field."""
     entry = EXERCISES[id]
     attributes = f'data-exercise="{id}" data-title="{escape(entry.title)}"'
     if isinstance(entry, ShownWorking):
@@ -59,71 +59,74 @@ def exercise_box(id: str, cell: str, is_live: bool) -> str:
     elif isinstance(entry, Function) or entry.is_done_in_sympy:
         attributes += ' data-kind="code"'
     is_short = not isinstance(entry, Function | ShownWorking)
-    field = _line("answer", _answer_label(entry, cell)) if is_short else ""
-    return f'<div class="box" {attributes}>{_form(field, "Mark", is_live, _NO_SCRIPT)}</div>'
+    field = _text_field("answer", _answer_label(entry, cell)) if is_short else ""
+    return f'<div class="box" {attributes}>{_hidden_form(field, "Mark", is_live, _NO_SCRIPT)}</div>'
 
 
-def _group(legend: str, fields: list[str]) -> str:
+def _fieldset(legend: str, fields: list[str]) -> str:
     return f"<fieldset><legend>{legend}</legend>{''.join(fields)}</fieldset>"
 
 
-def _tick(name: str, label: str, value: str = "on") -> str:
+def _checkbox(name: str, label: str, value: str = "on") -> str:
     field = f'<input type="checkbox" name="{name}" value="{value}">'
     return f'<label class="tick">{field} {escape(label)}</label>'
 
 
 def _model_field(argument: Argument) -> str:
-    """A tick or a line of text, labelled as in the command's help."""
+    """Write a checkbox or a text field for a model's argument, labelled as in `--help`."""
     name = argument.flag.removeprefix("--").replace("-", " ")
     if argument.allowed is YES_OR_NO:  # As on the command line, it changes the default.
-        return _tick(argument.name, name, "off" if argument.default else "on")
+        return _checkbox(argument.name, name, "off" if argument.default else "on")
     label = argument.description
     if not label.startswith(name):
         label = f"{name}: {label}"
     if isinstance(argument.allowed, FormulaIn) and argument.allowed.variable:
         label += f". It may be a formula in {argument.allowed.variable}."
     has_default = not argument.is_required and argument.default is not None
-    return _line(argument.name, label, if_blank=str(argument.default) if has_default else "")
+    return _text_field(argument.name, label, if_blank=str(argument.default) if has_default else "")
 
 
 def _model_groups() -> list[str]:
-    """The arguments of the models with k and m, and then each other model with those it adds."""
+    """Write a fieldset for the models with k and m, and one for each other model's arguments."""
     arguments = catalogue.model_arguments()
     common = {name for model in catalogue.MODELS if not model._switch for name in declared(model)}
     fields = [_model_field(each) for name, each in arguments.items() if name in common]
-    groups = [_group("Beyond the paper (optional)", fields)]
+    groups = [_fieldset("Beyond the paper (optional)", fields)]
     for model in catalogue.MODELS:
         if switch := model._switch:
             own = [_model_field(arguments[name]) for name in declared(model) if name not in common]
-            tick = _tick(switch.name, switch.meaning)
-            groups.append(_group(f"Another model: {switch.name} (optional)", [tick, *own]))
+            tick = _checkbox(switch.name, switch.meaning)
+            groups.append(_fieldset(f"Another model: {switch.name} (optional)", [tick, *own]))
     return groups
 
 
-def _solve_fields() -> str:
+def _solver_fields() -> str:
     shop = [
-        _line(name, f"{name}: {parameter.description}", str(getattr(EXAMPLES[1], name)))
+        _text_field(name, f"{name}: {parameter.description}", str(getattr(EXAMPLES[1], name)))
         for name, parameter in PARAMETERS.items()
     ]
-    shop.append(_tick("allow_zero_stock", "allow m = 0 (no stock)"))
-    sensitivity = _tick("sensitivity", "sensitivity: solve again with each number 10% and 20% off")
-    return "".join([_group("The shop", shop), *_model_groups(), sensitivity])
+    shop.append(_checkbox("allow_zero_stock", "allow m = 0 (no stock)"))
+    sensitivity = _checkbox(
+        "sensitivity", "sensitivity: solve again with each number 10% and 20% off"
+    )
+    return "".join([_fieldset("The shop", shop), *_model_groups(), sensitivity])
 
 
 def tool_box(name: str, is_live: bool) -> str:
-    """The box for a tool of `powerinv_sym.course.web`."""
+    """Write the HTML form of a tool of `powerinv_sym.course.web`: solve, check or steps."""
     if name == "solve":
-        fields = _solve_fields()
+        fields = _solver_fields()
     elif name == "check":
-        fields = _line("number", "The equation's number, from 1 to 29", "18")
-        fields += _line("formula", "Your formula", "kw/(h + w) + 1/2 - 1/(n + 1)")
+        fields = _text_field("number", "The equation's number, from 1 to 29", "18")
+        fields += _text_field("formula", "Your formula", "kw/(h + w) + 1/2 - 1/(n + 1)")
     else:
-        fields = _lines("lines", "Your working.", "(k - m)^2 - m^2\nk^2 - 2km\nk(k + 2m)")
-        fields += _line(
+        fields = _text_area("lines", "Your working.", "(k - m)^2 - m^2\nk^2 - 2km\nk(k + 2m)")
+        fields += _text_field(
             "symbols", "Letters to free from the paper's meanings, as in T r (optional)"
         )
-        fields += _line("assume", "Conditions, as in T > 0, p > K (optional)")
-        fields += _tick("own", "a model of my own: no letter has the paper's meaning or sign")
+        fields += _text_field("assume", "Conditions, as in T > 0, p > K (optional)")
+        fields += _checkbox("own", "a model of my own: no letter has the paper's meaning or sign")
     action = "Solve" if name == "solve" else "Check"
     why_not = "This tool needs JavaScript, which is off or did not load."
-    return f'<div class="box" data-tool="{name}">{_form(fields, action, is_live, why_not)}</div>'
+    form = _hidden_form(fields, action, is_live, why_not)
+    return f'<div class="box" data-tool="{name}">{form}</div>'

@@ -23,7 +23,7 @@ HOME: Call = ("problem", None)
 
 
 def figure_call(source: str, shops: dict[str, Parameters]) -> Call | None:
-    """The figure and the shop that a cell shows. Any shop that it defines is added to `shops`."""
+    """Find the figure and the shop that a cell shows. A shop that it defines joins `shops`."""
     for node in ast.parse(source).body:
         match node:
             case ast.Assign([ast.Name(name)], ast.Call(ast.Name("Parameters"), [], values)):
@@ -39,7 +39,7 @@ def _scene(name: str, shop: Parameters | None) -> Scene:
 
 
 def _every_setting(scene: Scene) -> list[dict[str, Any]]:
-    """Each mix of the sliders' values. A slider's end may depend on those before it."""
+    """List each combination of the sliders' values. A slider's end may depend on earlier ones."""
     every: list[dict[str, Any]] = [{}]
     for name, control in scene.controls.items():
         every = [
@@ -55,7 +55,11 @@ def _every_setting(scene: Scene) -> list[dict[str, Any]]:
 
 
 def settings_to_draw(scene: Scene) -> list[dict[str, Any]]:
-    """All, if they are few. Otherwise an unusual n comes alone, and then only two sliders move."""
+    """Choose the combinations of the sliders' values for which a picture is drawn.
+
+    If there are few, all are drawn. Otherwise an unusual n is drawn only with the other sliders at
+    their start. If too many still remain, at most two sliders may have moved.
+    """
     every, start = _every_setting(scene), scene.start()
     if len(every) <= _FEW_SETTINGS:
         return every
@@ -73,15 +77,15 @@ def settings_to_draw(scene: Scene) -> list[dict[str, Any]]:
 
 
 def _last_stop(control: Choice | Count, values: dict[str, Any], stops: list[Any]) -> int:
-    """Where a slider ends while the others have these values."""
+    """The index of a slider's last stop, while the other sliders have these values."""
     return (control.most(values) if isinstance(control, Count) else len(stops)) - 1
 
 
-def _save(png: bytes, path: Path) -> None:
+def _save_in_256_colours(png: bytes, path: Path) -> None:
     Image.open(BytesIO(png)).quantize(256, Image.Quantize.FASTOCTREE).save(path)
 
 
-def _draw(call: Call, folder: Path) -> dict[str, Any]:
+def _draw_figure_frames(call: Call, folder: Path) -> dict[str, Any]:
     """Write a figure's frames, wide and narrow, and describe them for `sliders.js`."""
     scene = _scene(*call)
     canvas, narrow, settings = Canvas(scene), narrow_canvas(scene), settings_to_draw(scene)
@@ -91,8 +95,8 @@ def _draw(call: Call, folder: Path) -> dict[str, Any]:
     for values in settings:
         place = [stops[name].index(values[name]) for name in stops]
         stem = "-".join(["frame", *map(str, place)])
-        _save(canvas.png(**values), folder / f"{stem}.png")
-        _save(narrow.png(**values), folder / f"{stem}-narrow.png")
+        _save_in_256_colours(canvas.png(**values), folder / f"{stem}.png")
+        _save_in_256_colours(narrow.png(**values), folder / f"{stem}-narrow.png")
         ends = [_last_stop(scene.controls[name], values, stops[name]) for name in stops]
         frames.append([place, canvas.caption.get_text(), ends])
     sliders = [
@@ -112,7 +116,7 @@ def _draw(call: Call, folder: Path) -> dict[str, Any]:
 
 
 def draw_frames(site: Path) -> dict[Call, dict[str, Any]]:
-    """The frames of every drawn figure that a notebook or the home page shows."""
+    """Draw the frames of every figure that a notebook or the home page shows, and describe them."""
     calls = {HOME: site / "_frames" / HOME[0]}
     for path in sorted(ROOT.glob("notebooks/*.ipynb")):
         shops: dict[str, Parameters] = {}
@@ -123,4 +127,4 @@ def draw_frames(site: Path) -> dict[Call, dict[str, Any]]:
                 folder = name if shop is None else f"{name}-{len(calls)}"
                 calls[call] = site / "_frames" / folder
     with ProcessPoolExecutor() as pool:
-        return dict(zip(calls, pool.map(_draw, calls, calls.values()), strict=True))
+        return dict(zip(calls, pool.map(_draw_figure_frames, calls, calls.values()), strict=True))

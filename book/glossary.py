@@ -23,12 +23,12 @@ class Term(NamedTuple):
 
     @property
     def anchor(self) -> str:
-        """The id of its row."""
+        """The HTML id of the term's row in the glossary."""
         return "term-" + re.sub(r"\W+", "-", self.name.lower()).strip("-")
 
     @property
     def pattern(self) -> re.Pattern[str]:
-        """Any of its names, as in "Backlog, backorders", or a plural."""
+        """A pattern for any of the term's names, as in "Backlog, backorders", or their plurals."""
         names = re.sub(r"^(\w+) and (\w+) (\w+)$", r"\1 \3, \2 \3", self.name).split(", ")
         spellings = (re.escape(name).replace(r"\ ", r"\s+").replace("'", "['’]") for name in names)
         return re.compile(rf"(?i)(?<![\w-])(?:{'|'.join(spellings)})s?(?![\w-])")
@@ -42,7 +42,7 @@ class Glossary:
 
     @classmethod
     def of_the_course(cls) -> Self:
-        """From the reference notebook's table."""
+        """Read the glossary from the table in the reference notebook."""
         cells = nbformat.read(ROOT / f"{_PAGE}.ipynb", 4).cells
         table = next(cell.source for cell in cells if cell.source.startswith("## Glossary"))
         rows = re.findall(r"(?m)^\| (.*?) \| (.*?) \|", table)[2:]
@@ -60,7 +60,7 @@ class Glossary:
 
 
 def _link_first_use(article: Tag, term: Term) -> None:
-    """An everyday word is certainly the term only where it is defined, in bold."""
+    """Link the first use of a term in prose. An everyday word counts only where it is in bold."""
     for text in article.find_all(string=term.pattern):
         parent = text.parent
         assert parent

@@ -54,7 +54,7 @@ class Targets:
 
     @classmethod
     def of_the_course(cls) -> Self:
-        """An equation belongs to the first chapter that derives it."""
+        """Find the link targets. An equation belongs to the first chapter that derives it."""
         chapters, equations = {}, dict[int, str]()
         for path in sorted(ROOT.glob("notebooks/[0-9]*.ipynb")):
             chapter = int(path.stem[:2])
@@ -77,18 +77,18 @@ def add_links(article: Tag, page: str, targets: Targets) -> None:
 
     for name in article.select("code, td"):
         if is_in_prose(name) and _is_a_claim(name, page, targets):
-            name.replace_with(linker.around_claim(name))
+            name.replace_with(linker.link_to_claim(name))
     # The links that were just made are no longer prose.
     not_prose = {id(tag) for tag in article.select(NOT_PROSE)}
     of_other_models = {id(part) for part in _with_other_equations(article, page)}
     for text in article.find_all(string=_MENTION):
         if type(text) is NavigableString and is_in_prose(text):
             is_ambiguous = any(id(parent) in of_other_models for parent in text.parents)
-            text.replace_with(_piece("".join(linker.pieces(text, is_ambiguous))))
+            text.replace_with(_parse_html("".join(linker.linked_html(text, is_ambiguous))))
 
 
 def _with_other_equations(article: Tag, page: str) -> list[Tag]:
-    """The parts in which "(4)" may be another model's equation: a whole chapter, or sections."""
+    """Find the parts of a page, or the whole, in which "(4)" may be another model's equation."""
     if page.startswith("notebooks/"):
         return [article] if _OWN_EQUATIONS.search(article.get_text()) else []
     return [
@@ -100,7 +100,7 @@ def _with_other_equations(article: Tag, page: str) -> list[Tag]:
     ]
 
 
-def _piece(markup: str) -> BeautifulSoup:
+def _parse_html(markup: str) -> BeautifulSoup:
     return BeautifulSoup(markup, "html.parser")
 
 
@@ -112,12 +112,12 @@ def _add_anchors(article: Tag, page: str, targets: Targets) -> None:
     chapter = next(number for number, place in targets.chapters.items() if place == page)
     for source in article.select(".cell_input"):
         for number in sorted(wanted & derived_in(chapter, source.get_text())):
-            source.insert_before(_piece(f'<div class="anchor" id="equation-{number}"></div>'))
+            source.insert_before(_parse_html(f'<div class="anchor" id="equation-{number}"></div>'))
             wanted.remove(number)
 
 
 def _is_a_claim(name: Tag, page: str, targets: Targets) -> bool:
-    """True for "eq-21" anywhere, but for "hessian" only where the text is about claims."""
+    """Whether a tag names a claim: "eq-21" anywhere, but "hessian" only in text about claims."""
     word = name.get_text().strip()
     if word not in targets.claims or name.select("code, a"):
         return False
@@ -130,19 +130,19 @@ def _is_a_claim(name: Tag, page: str, targets: Targets) -> bool:
 
 @dataclass(frozen=True)
 class _Linker:
-    """Links from a page, from which `up` leads to the top of the site."""
+    """Writes the links of one page, from which the path `up` leads to the top of the site."""
 
     up: str
     targets: Targets
 
-    def around_claim(self, name: Tag) -> BeautifulSoup:
+    def link_to_claim(self, name: Tag) -> BeautifulSoup:
         address = f"evidence.html#{name.get_text().strip()}"
         if name.name == "td":
-            return _piece(f"<td>{self._link(address, name.decode_contents())}</td>")
-        return _piece(self._link(address, str(name)))
+            return _parse_html(f"<td>{self._link(address, name.decode_contents())}</td>")
+        return _parse_html(self._link(address, str(name)))
 
-    def pieces(self, text: str, is_ambiguous: bool) -> Iterator[str]:
-        """A plain text as HTML. Where numbers are ambiguous, only "the paper's (4)" is a link."""
+    def linked_html(self, text: str, is_ambiguous: bool) -> Iterator[str]:
+        """Yield a text as HTML with links. If ambiguous, "(4)" links only after "the paper's"."""
         end = 0
         for mention in _MENTION.finditer(text):
             yield escape(text[end : mention.start()])
@@ -152,19 +152,19 @@ class _Linker:
         yield escape(text[end:])
 
     def _linked(self, mention: re.Match[str]) -> str:
-        """The mention as a link, or as it stands if it has no target."""
+        """Turn a mention of a chapter, claim or equation into a link, if it has a target."""
         words = mention[0]
         if mention["chapters"]:
-            return re.sub(r"\d+", lambda number: self._chapter(number[0], number[0]), words)
+            return re.sub(r"\d+", lambda number: self._chapter_link(number[0], number[0]), words)
         if mention["chapter"]:
-            return self._chapter(mention["chapter"], words)
+            return self._chapter_link(mention["chapter"], words)
         if mention["claim"] in self.targets.claims:
             return self._link(f"evidence.html#{words}", words)
         if mention["equation"] and (number := int(mention["equation"])) in self.targets.equations:
             return self._link(f"{self.targets.equations[number]}.html#equation-{number}", words)
         return words
 
-    def _chapter(self, number: str, words: str) -> str:
+    def _chapter_link(self, number: str, words: str) -> str:
         page = self.targets.chapters.get(int(number))
         return self._link(f"{page}.html", words) if page else words
 

@@ -14,7 +14,7 @@ _ONE_PANEL, _EACH_OF_SEVERAL = 3.1, 2.3
 
 
 def narrow_canvas(scene: Scene) -> Canvas:
-    """The scene's canvas, with letters of the same size on about half the width."""
+    """Lay out a scene for a phone, with its panels stacked and its letters at their usual size."""
 
     def draw(*panels: Axes, **values: Any) -> str:
         caption = scene.draw(*panels, **values)

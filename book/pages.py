@@ -35,13 +35,13 @@ Figures = Mapping[Call, dict[str, Any]]
 
 
 def html(text: str) -> BeautifulSoup:
-    """A page, or a piece of one."""
+    """Parse a page, or a piece of one."""
     return BeautifulSoup(text, "html.parser")
 
 
 @dataclass(frozen=True)
 class Book:
-    """What the pages are made with. `cells` has each notebook's, and is empty without Python."""
+    """The data that pages are made from. `cells` has each notebook's, or none without Python."""
 
     site: Path
     figures: Figures
@@ -52,19 +52,19 @@ class Book:
 
 
 def finish(path: Path, book: Book) -> None:
-    """Rewrite one page in place."""
+    """Rewrite one of Sphinx's pages in place, adding live cells, sliders, links and tools."""
     page = html(path.read_text("utf-8"))
     name = path.relative_to(book.site).with_suffix("").as_posix()
     if name.startswith("notebooks/"):
-        _bring_to_life(page, book.cells.get(path.stem, ()))
+        _name_cells(page, book.cells.get(path.stem, ()))
         _rewrite_cells(page, book.figures, is_live=bool(book.cells))
-        _offer_notebook(page, path.stem)
+        _add_notebook_download_link(page, path.stem)
     for article in page.select("article"):
         add_links(article, name, book.targets)
         book.glossary.add_links(article, name)
         keep_punctuation_with_formulas(article)
     if book.has_pdf:
-        _offer_pdf(page, name)
+        _add_pdf_links(page, name)
     for place in page.select("[data-tool]"):
         place.replace_with(html(tool_box(str(place["data-tool"]), is_live=bool(book.cells))))
     for place in page.select("[data-home-picture]"):
@@ -74,11 +74,11 @@ def finish(path: Path, book: Book) -> None:
     # The theme's icons are in a font too, at a tenth of this script's weight.
     for script in page.select('script[src*="fontawesome"]'):
         script.decompose()
-    _maths_without_scripts(page)
+    _add_mathml(page)
     path.write_text(str(page), "utf-8")
 
 
-def _offer_notebook(page: Tag, stem: str) -> None:
+def _add_notebook_download_link(page: Tag, stem: str) -> None:
     download = f'<a href="{stem}.ipynb" download>Download this notebook</a>'
     install = '<a href="../docs/install.html">install the course</a>'
     page.select("article h1")[0].insert_after(
@@ -86,8 +86,8 @@ def _offer_notebook(page: Tag, stem: str) -> None:
     )
 
 
-def _offer_pdf(page: Tag, name: str) -> None:
-    """At the end of the contents, and on the home page."""
+def _add_pdf_links(page: Tag, name: str) -> None:
+    """Link to the PDF at the end of the contents, and on the home page."""
     address = "../" * name.count("/") + PDF_NAME
     for contents in page.select(".bd-sidenav")[-1:]:
         link = f'<a class="reference" href="{address}">The course as a PDF</a>'
@@ -97,7 +97,7 @@ def _offer_pdf(page: Tag, name: str) -> None:
         page.select("#chapters")[0].insert_before(html(f"<p>To read on paper, take {link}.</p>"))
 
 
-def _bring_to_life(page: Tag, cells: Sequence[Cell]) -> None:
+def _name_cells(page: Tag, cells: Sequence[Cell]) -> None:
     """Name each cell for `static/cells.js`.
 
     A reader's changes are kept under that name. It comes from the cell's code, so that in a later
@@ -117,18 +117,19 @@ def _bring_to_life(page: Tag, cells: Sequence[Cell]) -> None:
 
 
 def _jupyter_note(source: str) -> BeautifulSoup:
+    """Write the note that says that this cell runs only in Jupyter."""
     usual = f"This cell {_IN_JUPYTER}. What it shows here was made beforehand."
     note = next((note for name, note in _NOTES.items() if f'figure("{name}"' in source), usual)
     return html(f'<p class="aside">{note}</p>')
 
 
 def _first_frame(frames: dict[str, Any]) -> str:
-    """Where the picture is for the sliders' starting values, from the top of the site."""
+    """The path, from the top of the site, of the picture for the sliders' starting values."""
     place = [str(slider["start"]) for slider in frames["sliders"]]
     return f"_frames/{frames['folder']}/{'-'.join(['frame', *place])}"
 
 
-def _add_narrow_form(picture: Tag, frame: str) -> None:
+def _add_phone_picture(picture: Tag, frame: str) -> None:
     choice = html(f'<picture><source media="{_PHONE}" srcset="{frame}-narrow.png"></picture>')
     picture.wrap(choice.select("picture")[0])
 
@@ -137,7 +138,7 @@ def _home_picture(frames: dict[str, Any]) -> BeautifulSoup:
     frame = _first_frame(frames)
     picture = f'<img src="{frame}.png" alt="{escape(frames["alt"])}">'
     drawing = html(f'<div class="drawing"><div class="picture">{picture}</div></div>')
-    _add_narrow_form(drawing.select("img")[0], frame)
+    _add_phone_picture(drawing.select("img")[0], frame)
     return drawing
 
 
@@ -151,7 +152,7 @@ def _rewrite_cells(page: Tag, figures: Figures, is_live: bool) -> None:
         if output is None:
             continue
         if id := re.search(r'exercise\("(.*?)"', source):
-            _exercise(cell, output, exercise_box(id[1], source, is_live))
+            _wrap_exercise(cell, output, exercise_box(id[1], source, is_live))
         elif source.startswith("progress("):
             cell["data-screen-only"] = ""
             output.clear()
@@ -159,14 +160,14 @@ def _rewrite_cells(page: Tag, figures: Figures, is_live: bool) -> None:
         elif call:
             if call[0] in _NOTES:
                 cell["data-screen-only"] = ""
-            _figure(output, call[0], figures.get(call))
+            _prepare_figure(output, call[0], figures.get(call))
         else:
             _display_flowing_formulas(output)
             _number_equations(output, source)
 
 
-def _exercise(cell: Tag, output: Tag, form: str) -> None:
-    """The hints leave the cell's output, so that marking does not close them."""
+def _wrap_exercise(cell: Tag, output: Tag, form: str) -> None:
+    """Put an exercise's cell in its box, with the hints outside, where marking leaves them open."""
     box, hints = html(form).select(".box")[0], output.select("details")[0].extract()
     output.clear()
     if re.match(
@@ -176,7 +177,7 @@ def _exercise(cell: Tag, output: Tag, form: str) -> None:
     cell.wrap(box).append(hints)
 
 
-def _figure(output: Tag, name: str, frames: dict[str, Any] | None) -> None:
+def _prepare_figure(output: Tag, name: str, frames: dict[str, Any] | None) -> None:
     """Let a stored picture fit the page, and tell `static/sliders.js` of its other frames."""
     if frames and frames["sliders"]:
         output["data-figure"], output["data-frames"] = name, json.dumps(frames)
@@ -186,12 +187,12 @@ def _figure(output: Tag, name: str, frames: dict[str, Any] | None) -> None:
     for link in output.select("a.image-reference"):
         link.unwrap()
     if frames:
-        _add_narrow_form(output.select("img")[0], f"../{_first_frame(frames)}")
+        _add_phone_picture(output.select("img")[0], f"../{_first_frame(frames)}")
     output["class"] = ["cell_output", "drawing"]  # type: ignore[assignment]
 
 
 def _display_flowing_formulas(output: Tag) -> None:
-    """A paragraph of nothing but maths is one formula, in parts that may wrap."""
+    """Display each paragraph that has only maths as one formula, whose parts may wrap."""
     for paragraph in output.select("p:has(> span.math)"):
         maths = "".join(part.get_text() for part in paragraph.select("span.math"))
         if "".join(paragraph.get_text().split()) == "".join(maths.split()):
@@ -212,8 +213,8 @@ def _number_equations(output: Tag, source: str) -> None:
         row.insert(0, formula)
 
 
-def _maths_without_scripts(page: BeautifulSoup) -> None:
-    """MathJax cannot run then, but a browser can set MathML by itself."""
+def _add_mathml(page: BeautifulSoup) -> None:
+    """Add each formula as MathML, which a browser can set when MathJax cannot run."""
     for formula in page.select(".math"):
         tex = re.sub(
             r"\\(begin|end)\{split\}|\\[Tt]iny|\\displaystyle", "", formula.get_text().strip()[2:-2]

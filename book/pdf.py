@@ -46,6 +46,7 @@ _ON_PAPER = (
 
 
 def _unfolded(fold: Tag) -> Tag:
+    """Turn a `details` element, and any inside it, into plain text that is always visible."""
     for each in [fold, *fold.select("details")]:
         each.name, summary = "div", each.select("summary")[0]
         summary.name, summary["class"] = "p", "lead"
@@ -53,7 +54,7 @@ def _unfolded(fold: Tag) -> Tag:
 
 
 def _link_within(link: Tag) -> None:
-    """Of the site's pages, only the chapters are in the PDF."""
+    """Point a link at its place in the PDF, or remove it if its page is not in the PDF."""
     page, _, anchor = str(link["href"]).partition("#")
     if anchor.startswith(("equation-", "term-")):
         link["href"] = f"#{anchor}"
@@ -74,7 +75,7 @@ def _shorten(code: Tag) -> None:
 
 
 def _rewrapped(statement: re.Match[str]) -> str:
-    """It keeps its brackets if it is too long for a line, so that it can still be typed in."""
+    """Rewrite a bracketed import on one line, or on as few as it can be typed in from."""
     start, names = statement["start"], " ".join(statement["names"].split()).rstrip(",")
     if len(start + names) <= _CODE_WIDTH:
         return start + names
@@ -82,7 +83,7 @@ def _rewrapped(statement: re.Match[str]) -> str:
 
 
 def _for_paper(article: Tag) -> Tag:
-    """Without what works only on a screen, and with links that stay within the PDF."""
+    """Remove from a page what works only on a screen, and keep its links within the PDF."""
     onward = [each for each in article.select("p") if each.get_text().startswith("Next: ")]
     for extra in [*article.select(_SCREEN_ONLY), *onward]:
         extra.extract()
@@ -98,7 +99,7 @@ def _for_paper(article: Tag) -> Tag:
 
 
 def _chapter(path: Path) -> tuple[str, str, str]:
-    """Its title, its text, and its part of the back pages."""
+    """Convert a chapter's page into its title, its text, and its hints and solutions."""
     article = _for_paper(html(path.read_text("utf-8")).select("article")[0])
     back, number = [], path.stem[:2].removeprefix("0")
     folds = [fold for fold in article.select("details") if not fold.find_parent("details")]
@@ -131,7 +132,7 @@ def _font_faces() -> str:
 
 
 def _document(site: Path, pages: dict[str, int]) -> str:
-    """The whole PDF as HTML. `pages` gives the page on which each chapter starts, if known."""
+    """Write the whole PDF as HTML. `pages` gives each chapter's first page, if it is known."""
     chapters = {path.stem: _chapter(path) for path in sorted(site.glob("notebooks/*.html"))}
     entries = [*((id, title) for id, (title, _, _) in chapters.items()), _BACK]
     contents = "".join(
@@ -156,13 +157,13 @@ def _document(site: Path, pages: dict[str, int]) -> str:
 
 
 def require_fit(page: Page) -> None:
-    """If anything were wider than the text, Chromium would shrink every page, or cut it off."""
+    """Raise an error if anything is wider than the text, as Chromium would shrink or cut it."""
     if found := page.evaluate(_TOO_WIDE, _TEXT_WIDTH):
         raise RuntimeError(f"these pass the PDF's margin: {found}")
 
 
 def write_pdf(site: Path, target: Path) -> None:
-    """Print it twice: the first time shows on which page each chapter starts."""
+    """Print the site's chapters to a PDF. A first printing finds the pages for the contents."""
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     source, pages = site / "notebooks" / "print.htm", dict[str, int]()
     with sync_playwright() as playwright:

@@ -8,7 +8,7 @@ _LONGEST_UNBROKEN = 40  # In characters of LaTeX.
 
 
 def keep_punctuation_with_formulas(article: Tag) -> None:
-    """A browser may break a line beside any formula, and so begin the next with a comma."""
+    """Wrap each short formula with the signs beside it, so that no line starts with a comma."""
     for formula in article.select("p span.math"):
         before, after = formula.previous_sibling, formula.next_sibling
         opening = re.search(r"\($", before) if isinstance(before, NavigableString) else None

@@ -37,7 +37,7 @@ class Cell(NamedTuple):
 
 @contextmanager
 def like_the_page() -> Iterator[Ask]:
-    """A function that puts requests to a new CPython, which has only the page's packages."""
+    """Yield a function that puts requests to a new CPython, which has only the page's packages."""
     with TemporaryDirectory() as folder:
         zip_packages(Path(folder, "packages.zip"))
         shutil.unpack_archive(Path(folder, "packages.zip"), folder)
@@ -45,7 +45,7 @@ def like_the_page() -> Iterator[Ask]:
 
 
 def _ask(packages: str, requests: Iterable[Request]) -> list[Reply]:
-    """The replies of one new Python, which sees nothing but the folder `packages`."""
+    """Send the requests to a new Python that sees only the folder `packages`, for its replies."""
     with TemporaryDirectory() as home:  # For the record of progress, and for IPython's settings.
         printed = subprocess.check_output(
             [sys.executable, "-I", "-S", "-c", _WORKER, packages],
@@ -57,18 +57,20 @@ def _ask(packages: str, requests: Iterable[Request]) -> list[Reply]:
 
 
 def code_cells(notebook: Path) -> list[nbformat.NotebookNode]:
-    """Those of a stored notebook."""
     return [cell for cell in nbformat.read(notebook, 4).cells if cell.cell_type == "code"]
 
 
 def rehearse(notebooks: Iterable[Path]) -> Mapping[str, list[Cell]]:
-    """The code cells of each notebook, by its name."""
+    """Run each notebook as the page would, and return its code cells by the notebook's name."""
     with like_the_page() as ask, ThreadPoolExecutor(os.cpu_count()) as pool:
         return dict(pool.map(lambda path: (path.stem, cells_of(path, ask)), notebooks))
 
 
 def cells_of(notebook: Path, ask: Ask) -> list[Cell]:
-    """A cell is live unless it draws, lacks a library, or needs a variable of one that does."""
+    """Run a notebook's cells as the page would, and give each live one its checksum.
+
+    A cell is live unless it draws, lacks a library, or needs a variable of one that does.
+    """
     stored, cells, has_lacked = code_cells(notebook), [], False
     replies = ask({"tool": "run", "source": cell.source} for cell in stored)
     for cell, reply in zip(stored, replies, strict=True):

@@ -15,7 +15,7 @@ QUIET_BROWSER = ["--disable-background-networking", "--disable-component-update"
 
 @contextmanager
 def served(site: Path, sent: list[Path]) -> Iterator[str]:
-    """The site's address. Each file that is sent is added to `sent`."""
+    """Serve the site on this machine, and yield its address. Each file sent is added to `sent`."""
 
     class Handler(SimpleHTTPRequestHandler):
         # Debian's nginx has no type for .mjs, so the book must work without one.

@@ -11,7 +11,7 @@ ROOT = Path(__file__).resolve().parents[1]
 
 
 def gather(source: Path) -> None:
-    """Lay the pages out as in the repository, so that the same links work in both."""
+    """Copy the pages into `source`, laid out as in the repository so that the same links work."""
     for folder in ("notebooks", "docs"):
         shutil.copytree(ROOT / folder, source / folder, ignore=shutil.ignore_patterns(".*"))
     for name in ("api.rst", "tools.md"):
@@ -31,7 +31,7 @@ def copy_notebooks(site: Path) -> None:
 
 
 def _evidence() -> str:
-    """What the menu in chapter 8 shows."""
+    """Write the page of every claim and remark with its evidence, as chapter 8's menu shows it."""
     report = audit()
     parts = (f"## {c.id}\n\n{c.written(MARKDOWN)}" for c in report.claims + report.remarks)
     lead = "Each claim and remark of [the audit](notebooks/08_audit.ipynb), with all its steps."

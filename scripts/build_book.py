@@ -19,7 +19,7 @@ SITE = ROOT / "build" / "book"
 
 
 def build(site: Path, has_pdf: bool) -> str:
-    """Replace the site by a new one. If it has no Python, say why."""
+    """Build the site afresh. Returns the reason why it has no Python, or "" if it has."""
     from book import frames, glossary, links, pages, python_bundle, rehearsal, sources
 
     shutil.rmtree(site, ignore_errors=True)
@@ -45,7 +45,7 @@ def build(site: Path, has_pdf: bool) -> str:
 
 
 def faults(site: Path) -> Iterator[str]:
-    """Each link to a missing file or anchor, and each thing that a page loads from elsewhere.
+    """Yield each link to a missing file or anchor, and each thing loaded from another site.
 
     Sphinx checks only the links that it makes, and LinkChecker will not run as root.
     """
@@ -67,7 +67,7 @@ def faults(site: Path) -> Iterator[str]:
 
 
 def main() -> None:
-    """Build and check."""
+    """Build the book, and check its links."""
     parser = argparse.ArgumentParser(description="Build the book into build/book.")
     parser.add_argument("--pdf", action="store_true", help="also make build/powerinv-sym.pdf")
     parser.add_argument("--require-live", action="store_true", help="fail if it cannot have Python")

@@ -55,7 +55,7 @@ def linked(markup, page="notebooks/09_exact"):
         ("<td>eq-21</td>", [("eq-21", "../evidence.html#eq-21")]),
     ],
 )
-def test_what_becomes_a_link(markup, links):
+def test_a_mention_of_an_equation_chapter_or_claim_becomes_a_link(markup, links):
     assert linked(markup) == links
 
 
@@ -71,7 +71,7 @@ def test_what_becomes_a_link(markup, links):
         '<section id="bibliography"><p>Inventory Systems, chapter 3. 52 (4).</p></section>',
     ],
 )
-def test_what_does_not(markup):
+def test_text_that_only_looks_like_a_mention_does_not_become_a_link(markup):
     assert linked(markup) == []
 
 

@@ -9,7 +9,7 @@ from .checks import table as table
 from .checks import verdict as verdict
 from .exercises.notebook import exercise as exercise
 from .exercises.notebook import progress as progress
-from .exercises.own_tools import yours_or_ours as yours_or_ours
+from .exercises.notebook import yours_or_ours as yours_or_ours
 from .exercises.question import Question as Question
 from .figures.catalogue import figure as figure
 from .reference import equations as equations

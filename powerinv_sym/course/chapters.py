@@ -7,7 +7,7 @@ from typing import Any
 
 
 def by_chapter(package: str, name: str) -> dict[int, Any]:
-    """What each module `chNN_...` of `package` holds under `name`, by the chapter's number."""
+    """Collect the variable `name` of each module `chNN_...` in `package`, by chapter number."""
     modules = [found.name for found in iter_modules(import_module(package).__path__)]
     return {
         int(module[2:4]): getattr(import_module(f"{package}.{module}"), name)

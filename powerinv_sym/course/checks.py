@@ -30,6 +30,7 @@ from powerinv_sym.symbolic.vocabulary import NAMES, written_out
 
 
 def _require_equal(result: Any, theirs: Reading, domain: Domain, name: str) -> None:
+    """Raise `AssertionError` unless `result` is proved equal to the paper's formula, `theirs`."""
     ours = read(unwrapped(result), NAMES)
     right = [written_out(side) for side in theirs.expressions]
     if "=" in (ours.relation, theirs.relation):
@@ -85,18 +86,18 @@ def confirm(number: int | str, *results: Formula, corrected: bool = False) -> No
         raise InputError(
             f"the paper's {name} takes {len(texts)} of your results, not {len(results)}"
         )
-    twins = [read(text, NAMES) for text in texts]
+    as_printed = [read(text, NAMES) for text in texts]
     try:
-        for result, twin in zip(results, twins, strict=True):
-            _require_equal(result, twin, domain, name)
+        for result, theirs in zip(results, as_printed, strict=True):
+            _require_equal(result, theirs, domain, name)
     except (AssertionError, InputError):
-        if names := rebinding.rebound():
-            reason = f"{rebinding.cause(names)}. {rebinding.cure(names)}"
+        if names := rebinding.rebound_names():
+            reason = f"{rebinding.describe(names)}. {rebinding.how_to_undo(names)}"
             raise AssertionError(f"This cannot be checked, because {reason}") from None
         raise
     text = f"Proved equal to the paper's {name}"
     lefts = [f"{sp.latex(left)} = " for left in left_sides(number)]
-    pairs = zip_longest(lefts, map(sp.latex, twins), fillvalue="")
+    pairs = zip_longest(lefts, map(sp.latex, as_printed), fillvalue="")
     shown = "\n\n".join(flowing(left + right) for left, right in pairs)
     return Note(f"{text}.", f"**✓** {text}:\n\n{shown}")
 

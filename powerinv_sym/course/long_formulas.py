@@ -11,7 +11,8 @@ from powerinv_sym.course.rebinding import shell
 _PRINTABLE = ("sympy.printing.defaults", "Printable")
 
 
-def _latex(formula: Any) -> str | None:
+def _latex_with_line_breaks(formula: Any) -> str | None:
+    """Typeset a sympy formula in several lines, unless the reader has changed how it prints."""
     import sympy as sp
 
     from powerinv_sym.printing.typesetting import typeset
@@ -23,10 +24,10 @@ def _latex(formula: Any) -> str | None:
     return own
 
 
-def break_them() -> None:
-    """From now on, if this is a notebook."""
+def install_formatter() -> None:
+    """Make the running notebook, if there is one, break long formulas from now on."""
     if not shell():
         return
     formatter = shell().display_formatter.formatters["text/latex"]
     if ".".join(_PRINTABLE) not in formatter:
-        formatter.for_type_by_name(*_PRINTABLE, _latex)
+        formatter.for_type_by_name(*_PRINTABLE, _latex_with_line_breaks)

@@ -29,21 +29,21 @@ _warned: set[str] = set()
 
 
 def shell() -> Any:
-    """The running IPython, or None."""
+    """Return the running IPython shell, or None outside IPython."""
     return sys.modules["IPython"].get_ipython() if sys.modules.get("IPython") else None
 
 
-def _symbols() -> dict[str, Any]:
+def _course_symbols_by_name() -> dict[str, Any]:
     module = sys.modules.get("powerinv_sym.symbols")  # Not imported here, as it would load sympy.
     names = vars(module) if module else {}
     return {name: value for name, value in names.items() if getattr(value, "is_Symbol", 0) is True}
 
 
-def rebound() -> list[str]:
-    """The names that held one of the course's symbols and no longer do, or hold a look-alike."""
+def rebound_names() -> list[str]:
+    """List the notebook's names that should hold a course symbol, but hold something else."""
     space = shell().user_ns if shell() else {}
     found = []
-    for name, symbol in _symbols().items():
+    for name, symbol in _course_symbols_by_name().items():
         if name not in space:
             continue
         is_symbol = type(space[name]) is type(symbol)
@@ -56,25 +56,25 @@ def rebound() -> list[str]:
     return found
 
 
-def cause(names: list[str]) -> str:
-    """A clause that says what has happened to these names."""
+def describe(names: list[str]) -> str:
+    """Write the clause that tells the reader that these names no longer hold their symbols."""
     if len(names) == 1:
         return f"{names[0]} has been given a new value, and is not the course's symbol"
     return f"{', '.join(names)} have been given new values, and are not the course's symbols"
 
 
-def cure(names: list[str]) -> str:
-    """A sentence that says how to get them back."""
+def how_to_undo(names: list[str]) -> str:
+    """Write the sentence with the import that gives these names their symbols back."""
     return f"To undo that, run: from powerinv_sym.symbols import {', '.join(names)}"
 
 
-def warning(names: list[str]) -> str:
-    """What to tell the reader about these names. They will not be told again after the cell."""
+def warn_once(names: list[str]) -> str:
+    """Return the warning about these rebound names, and note that it need not be repeated."""
     _warned.update(names)
-    return f"Careful: {cause(names)}. {cure(names)}"
+    return f"Careful: {describe(names)}. {how_to_undo(names)}"
 
 
-def _statements() -> list[ast.stmt]:
+def _running_cell_statements() -> list[ast.stmt]:
     try:
         return ast.parse(shell().transform_cell(_cell.source)).body
     except (SyntaxError, ValueError):
@@ -82,28 +82,29 @@ def _statements() -> list[ast.stmt]:
 
 
 def _names_in(parts: Iterable[ast.AST], use: type[ast.expr_context]) -> set[str]:
+    """Collect the variables that the syntax trees read (`ast.Load`) or assign (`ast.Store`)."""
     nodes = (node for part in parts for node in ast.walk(part))
     return {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, use)}
 
 
-def read_by_this_cell(name: str) -> bool:
+def is_read_by_running_cell(name: str) -> bool:
     """Whether the running cell's code uses the name."""
-    return name in _names_in(_statements(), ast.Load)
+    return name in _names_in(_running_cell_statements(), ast.Load)
 
 
 def cell_has_caret() -> bool:
     """Whether the running cell's code uses ^ outside quotes."""
-    return bool(shell()) and carets.has_caret(_statements())
+    return bool(shell()) and carets.has_caret(_running_cell_statements())
 
 
-def _is_number_from_this_cell(name: str) -> bool:
+def _was_set_to_number_by_running_cell(name: str) -> bool:
     value = shell().user_ns[name]
     if not isinstance(value, Number):
         return False
     if value is not _cell.before.get(name):
         return True
     # A second `n = 2` leaves the very same object, so only the code shows it.
-    assignments = [each for each in _statements() if isinstance(each, ast.Assign)]
+    assignments = [each for each in _running_cell_statements() if isinstance(each, ast.Assign)]
     return any(name in _names_in(each.targets, ast.Store) for each in assignments)
 
 
@@ -112,30 +113,32 @@ def restore_numbers(names: list[str]) -> list[str]:
 
     Any other value is the reader's own work, and stays. Returns the names that were changed.
     """
-    restored = [name for name in names if _is_number_from_this_cell(name)]
+    restored = [name for name in names if _was_set_to_number_by_running_cell(name)]
     for name in restored:
-        shell().user_ns[name] = _symbols()[name]
+        shell().user_ns[name] = _course_symbols_by_name()[name]
     return restored
 
 
-def _before_cell(info: Any) -> None:
+def _remember_state_before_cell(info: Any) -> None:
     _cell.source = info.raw_cell or ""
-    _cell.before = {name: shell().user_ns.get(name) for name in _symbols()}
+    _cell.before = {name: shell().user_ns.get(name) for name in _course_symbols_by_name()}
 
 
-def _after_cell(result: Any) -> None:
+def _warn_after_cell(result: Any) -> None:
+    """Print advice if the cell failed on a ^, or has rebound one of the course's symbols."""
     _cell.before = {}  # Or a large array would outlive its name.
     error = getattr(result, "error_in_exec", None)
     if isinstance(error, TypeError) and cell_has_caret():
         print(carets.ADVICE, file=sys.stderr)
-    names = rebound()
+    names = rebound_names()
     if set(names) - _warned:
-        print(warning(names), file=sys.stderr)
+        print(warn_once(names), file=sys.stderr)
     _warned.intersection_update(names)
 
 
-def watch() -> None:
+def watch_cells() -> None:
     """Warn after each cell that rebinds a symbol or fails on a ^, if this is a notebook."""
-    if shell() and _after_cell not in shell().events.callbacks["post_run_cell"]:
-        shell().events.register("pre_run_cell", _before_cell)
-        shell().events.register("post_run_cell", _after_cell)
+    ipython = shell()
+    if ipython and _warn_after_cell not in ipython.events.callbacks["post_run_cell"]:
+        ipython.events.register("pre_run_cell", _remember_state_before_cell)
+        ipython.events.register("post_run_cell", _warn_after_cell)

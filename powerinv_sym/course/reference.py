@@ -12,8 +12,8 @@ from powerinv_sym.symbols import k_m
 _WRITTEN_WITH_K_M = (24, 25, 27)
 
 
-def _formulas(number: int) -> list[sp.Basic]:
-    """One derived equation. Those that hold the root (23) are shorter with its name."""
+def _formulas_to_list(number: int) -> list[sp.Basic]:
+    """Give a derived equation's formulas for display, with k_m in place of the root (23)."""
     equation = derive().equation(number)
     if isinstance(equation, sp.Tuple):
         return list(equation)
@@ -56,5 +56,5 @@ def equations(first: int, last: int) -> Note:
         sentence = f"{gives[0].upper()}{gives[1:]}, {method}."
         sentences.append(f"({number}) {sentence}")
         paragraphs.append(f"**({number})** {sentence}")
-        paragraphs.extend(flowing(formula) for formula in _formulas(number))
+        paragraphs.extend(flowing(formula) for formula in _formulas_to_list(number))
     return Note("\n".join(sentences), "\n\n".join(paragraphs))

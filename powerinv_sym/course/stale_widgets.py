@@ -7,7 +7,7 @@ OURS = "powerinv_sym"  # The key in an output's metadata that marks its widget a
 
 
 def drop_widgets(notebook: Any) -> None:
-    """Leave each figure with just its picture. A reader's own widgets stay."""
+    """Remove the course's widgets from a saved notebook. Pictures and a reader's widgets stay."""
     for cell in notebook.get("cells", []):
         for output in list(cell.get("outputs", [])):
             if OURS in output.get("metadata", {}):

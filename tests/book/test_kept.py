@@ -55,7 +55,7 @@ def test_a_change_to_a_cell_that_a_later_edition_lacks_is_not_lost(visit):
     assert page.locator("textarea").last.input_value() == "2 + 2"
 
 
-def test_progress_from_release_0_2_0_opens_whole(visit):
+def test_answers_stored_with_the_progress_go_back_into_their_exercises(visit):
     page = visit("02_inventory_level")
     working = "S - D (t/tau)^(1/n)\n" + r"S - D (t/\tau)^{1/n}"
     answers = {
@@ -83,7 +83,7 @@ def test_progress_from_release_0_2_0_opens_whole(visit):
     assert box.locator("input").input_value() == ""
 
 
-def test_what_release_0_3_0_kept_opens_whole(visit):
+def test_stored_progress_and_typed_text_open_whole(visit):
     page = visit("01_power_demand")
     released = Path(__file__).parents[1] / "released" / "0f93431" / "local_storage.json"
     for key, record in json.loads(released.read_bytes()).items():

@@ -38,7 +38,7 @@ def test_the_text_has_its_full_size(document):
     assert mode(round(letter["size"], 2) for letter in document.pages[0].chars) == 11.25
 
 
-def test_it_uses_none_of_the_machines_fonts(document):
+def test_the_pdf_uses_none_of_the_machines_fonts(document):
     fonts = {letter["fontname"].split("+")[-1] for page in document.pages for letter in page.chars}
     families = {font.split("-")[0] for font in fonts}
     assert families == {"STIXGeneral", "DejaVuSans", "DejaVuSansMono"}
@@ -83,7 +83,7 @@ def test_each_chapter_has_a_bookmark(document):
     assert marked[1:] == [*titles, "Hints and solutions"]
 
 
-def test_the_site_links_to_it(visit):
+def test_the_site_links_to_the_pdf(visit):
     page = visit("index")
     address = page.locator("article").get_by_text("as a PDF").evaluate("link => link.href")
     assert page.request.get(address).body() == PDF.read_bytes()

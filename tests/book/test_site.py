@@ -111,7 +111,7 @@ def test_every_mention_links_to_its_target(site):
     assert others == {"claim", "chapter"}
 
 
-def test_without_javascript_it_reads_and_says_why(visit):
+def test_without_javascript_a_page_is_readable_and_says_what_is_missing(visit):
     page = visit("03_cost", java_script_enabled=False)
     text = page.locator("article").inner_text()
     assert "only with JavaScript" in text
@@ -124,7 +124,7 @@ def test_without_javascript_it_reads_and_says_why(visit):
 @pytest.mark.parametrize(
     "missing", ["pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "packages.zip"]
 )
-def test_if_python_does_not_load_it_says_so(visit, missing):
+def test_if_python_does_not_load_the_page_says_so(visit, missing):
     page = visit("00_start_here")
     page.context.route(f"**/{missing}", lambda route: route.fulfill(status=404))
     assert "could not be loaded" in submit(box_of(page, "weekly-orders"), "150")

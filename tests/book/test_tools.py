@@ -38,7 +38,7 @@ def test_the_solver_shows_tables_and_the_stock_curve(visit):
     expect(solve.locator(".reply img")).to_have_count(0)
 
 
-def test_the_tools(visit):
+def test_the_solve_check_and_steps_forms_each_give_their_replies(visit):
     page = visit("tools")
     solve, check, steps = (
         page.locator(f"[data-tool={name}]") for name in ("solve", "check", "steps")
@@ -61,7 +61,7 @@ def test_the_tools(visit):
     assert "Assumed: T > 0" in submit(steps, "T > 0", "[name=assume]")
 
 
-def test_a_cycle_of_any_length_and_its_sensitivity(visit):
+def test_the_solver_form_solves_a_cycle_of_any_length_with_its_sensitivity(visit):
     """For steady demand and no shortages, T is the root of 2A/(hr), which is 3."""
     solve = visit("tools", viewport=PHONE).locator("[data-tool=solve]")
     for name in ("continuous", "shortages", "sensitivity"):
@@ -73,7 +73,7 @@ def test_a_cycle_of_any_length_and_its_sensitivity(visit):
     assert solve.page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 
-def test_random_demand(visit):
+def test_the_solver_form_solves_random_demand(visit):
     solve = visit("tools", viewport=PHONE).locator("[data-tool=solve]")
     solve.locator("[name=random]").check()
     solve.locator("[name=w]").fill("20")

@@ -94,7 +94,7 @@ def test_agreement_at_every_sample_is_not_a_proof():
     assert result.verdict == "undecided" or 10**6 < 2 ** result.counterexample["k"] < 1.5 * 10**6
 
 
-def test_it_shows_how_it_read_the_input():
+def test_check_shows_how_it_read_the_input():
     result = check(11, "A/k τ")
     assert "Read as: A*tau/k" in str(result)
     assert r"\frac{A}{k} \tau" in result._repr_markdown_()
@@ -129,7 +129,7 @@ CASES = [json.loads(line) for line in Path(__file__).with_name("formulas.jsonl")
 
 
 @pytest.mark.parametrize("case", sweep(CASES, quick=CASES[::3]), ids=lambda case: case["kind"])
-def test_formulas_from_other_programs_and_unusual_ones(case):
+def test_pasted_and_unusual_formulas_get_their_expected_verdicts(case):
     result = check(case["equation"], case["input"])
     assert result.verdict == case["verdict"]
     assert ("undefined" in result.reason) == case["undefined"]
@@ -163,12 +163,12 @@ def test_formulas_from_other_programs_and_unusual_ones(case):
         (22, "8A(n+1)^2 > (h+w)D tau (1-n)^2 \\eqno(22)"),
     ],
 )
-def test_more_spellings(number, formula):
+def test_other_spellings_of_a_right_formula_are_equal(number, formula):
     assert check(number, formula).verdict == "equal"
 
 
 @pytest.mark.parametrize("number", range(1, 30))
-def test_an_equation_as_sympy_prints_it(number):
+def test_an_equation_is_accepted_as_sympy_prints_it(number):
     result = check(number, str(derive().equation(number)))
     assert result
     assert "undefined" not in result.reason

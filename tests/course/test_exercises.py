@@ -561,7 +561,7 @@ def test_a_rewriting_of_the_worked_solution_is_right(id):
 
 
 @pytest.mark.parametrize("chapter", range(8))
-def test_a_chapter_has_one_in_sympy_that_needs_only_the_symbols_and_fits_a_phone(chapter):
+def test_a_chapter_has_a_sympy_exercise_that_needs_only_the_symbols_and_fits_a_phone(chapter):
     (entry,) = (entry for entry in CHAPTERS[chapter] if entry.is_done_in_sympy)
     names = {"sp": sp, **vars(symbols)}
     exec(entry.worked_code(), names)
@@ -710,7 +710,7 @@ def test_three_mistakes_or_more_are_each_told_apart_from_the_answer_and_from_eac
     ],
     ids=lambda case: str(case)[:24],
 )
-def test_right_answers_as_students_type_them(id, answer):
+def test_right_answers_are_accepted_as_students_type_them(id, answer):
     assert str(exercise(id, answer)).startswith("✓ Right.")
 
 

@@ -35,7 +35,7 @@ def test_there_are_nineteen_chapters():
 
 
 @every_notebook
-def test_it_is_stored_from_one_clean_run_with_no_cell_exempt(name):
+def test_a_notebook_is_stored_from_one_clean_run_with_no_cell_exempt(name):
     cells = code_cells(name)
     assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
     for cell in cells:
@@ -65,7 +65,7 @@ def test_each_figure_shows_without_a_kernel(name):
 
 
 @every_chapter
-def test_its_exercises_are_the_banks_tagged_and_unanswered(name):
+def test_a_notebook_has_its_chapters_exercises_tagged_and_unanswered(name):
     cells = [cell for cell in code_cells(name) if "exercise" in cell.metadata.get("tags", [])]
     ids = re.findall(r'exercise\("(.*?)"', "".join(CODE[name]))
     assert ids == [entry.id for entry in CHAPTERS.get(int(name[:2]), [])]
@@ -76,7 +76,7 @@ def test_its_exercises_are_the_banks_tagged_and_unanswered(name):
 
 
 @every_notebook
-def test_its_links_lead_to_chapters_and_its_maths_is_between_dollars(name):
+def test_a_notebooks_links_lead_to_chapters_and_its_maths_is_between_dollars(name):
     links = re.findall(r"\]\((.*?)\.ipynb\)", prose(name))
     assert links
     assert set(links) <= set(NOTEBOOKS)

@@ -38,7 +38,7 @@ LEAD = sp.Symbol("lead_time")
     ],
 )
 @pytest.mark.filterwarnings("ignore:In this question r means")
-def test_it_is_marked_like_ours(answer, right, wrong):
+def test_a_question_is_marked_like_the_courses_exercises(answer, right, wrong):
     question = Question(answer)
     assert [exercise(question, given).text[0] for given in right] == ["✓"] * len(right)
     assert [exercise(question, given).text[0] for given in wrong] == ["✗"] * len(wrong)
@@ -76,7 +76,7 @@ def test_hints_fold_and_an_instructors_text_stays_text():
 
 
 @pytest.mark.keeps_progress
-def test_it_leaves_the_record_of_progress_alone(tmp_path, monkeypatch):
+def test_a_question_leaves_the_record_of_progress_alone(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(record, "shell", lambda: None)
     exercise(Question(1), 1)
@@ -145,7 +145,7 @@ def test_a_condition_lets_a_root_be_split():
     assert marks(Question("sqrt(z^2)", assume="z < 0"), "-z", "z") == "✓✗"
 
 
-def test_it_has_the_prover_that_check_steps_has():
+def test_a_question_proves_what_check_steps_proves():
     assert marks(Question("ln(P/(P - r))"), "-ln(1 - r/P)", "ln(1 - r/P)") == "✓✗"
 
 

@@ -58,7 +58,7 @@ def test_an_exercise_gives_the_symbols_back_and_says_so(said):
     assert said["formula"] == "✓ Right."
 
 
-def test_any_other_cell_gets_one_line_once(said):
+def test_a_cell_that_rebinds_a_symbol_outside_an_exercise_is_warned_once(said):
     assert said["imports"] == said["never imported"] == ""
     assert said["loop"].count("\n") == 1
     assert said["loop"].endswith("from powerinv_sym.symbols import k\n")
@@ -67,7 +67,7 @@ def test_any_other_cell_gets_one_line_once(said):
     assert said["stray again"].endswith("import n\n")
 
 
-def test_the_cause_is_named_in_place_of_a_false_cross(said):
+def test_a_rebound_symbol_is_named_instead_of_marking_the_answer_wrong(said):
     assert said["confirm"].startswith("This cannot be checked, because k has been given")
     assert said["false cross"].startswith("? This could not be marked. The likely cause: n has")
     assert said["unrelated cross"].startswith("✗")

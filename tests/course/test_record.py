@@ -31,7 +31,7 @@ def test_another_process_sees_the_progress_of_this_folder_alone(tmp_path):
 @pytest.mark.parametrize(
     "damage", [b'{"format": 1, "exer', b"\xff\x00" * 9, b"[" * 10**5, b'{"format": 2}\n3'], ids=len
 )
-def test_damage_costs_nothing_else_and_is_left_as_it_is(file, damage):
+def test_a_damaged_line_of_the_record_loses_no_other_and_is_left_as_it_is(file, damage):
     exercise("last-quarter", 17.5)
     file.write_bytes(before := file.read_bytes() + damage)
     exercise("half-time", "tau/2^n")

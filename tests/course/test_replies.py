@@ -13,7 +13,7 @@ from powerinv_sym.symbols import A, D, h, k, k_m, tau, w
 
 
 def reply(id, answer):
-    mark = marking.mark(marking.find(id), answer)
+    mark = marking.mark(marking.find_exercise(id), answer)
     return mark.right, " ".join(mark.remarks)
 
 
@@ -187,7 +187,7 @@ def test_a_certificate_that_mishandles_any_one_tie_is_refused(strict):
 
 
 def test_no_case_of_the_certificate_rests_on_rounding():
-    for (p, periods, stocked), _ in marking.find("certificate-function")._trials:
+    for (p, periods, stocked), _ in marking.find_exercise("certificate-function")._trials:
         average = cost(p, periods, stocked)
         for edge in edges(p, periods, stocked):
             assert edge == average or abs(edge - average) > 1e-9 * average

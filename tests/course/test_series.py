@@ -78,14 +78,14 @@ def contour_costs(axes, p):
             yield height, cost(p, *points.T)
 
 
-def test_sawtooth():
+def test_the_sawtooth_figure_plots_the_expected_values():
     left, right = drawn("sawtooth", lot=120)
     times, levels = series(left)[1]
     assert (times[:4], levels[:4]) == (approx([0, 3, 3, 6]), approx([120, 0, 120, 0]))
     assert [bar.get_width() for bar in right.patches] == approx([240, 200, 440])
 
 
-def test_balance():
+def test_the_balance_figure_plots_the_expected_values():
     (lots, holding), (_, ordering), (_, total), (good, _), (best, _) = series(
         drawn("balance", A=150)[0]
     )
@@ -95,19 +95,19 @@ def test_balance():
     assert good[[0, -1]] == approx(np.sort(np.roots([1, -2.1, 1])) * 3000**0.5, abs=0.3)
 
 
-def test_problem():
+def test_the_problem_figure_plots_the_expected_values():
     assert_stock_curve(drawn("problem")[0], shop(oracles.EXAMPLE_1), 5, 2)
 
 
 @both_shops
-def test_model(values):
+def test_the_model_figure_plots_the_expected_values(values):
     p, (left, right) = shop(values, h=2 * values["h"]), drawn("model", values, h=2 * values["h"])
     assert_stock_curve(left, p, *oracles.exhaustive(p)[:2])
     assert_bars(right, p, *oracles.exhaustive(p)[:2])
 
 
 @both_shops
-def test_demand(values):
+def test_the_demand_figure_plots_the_expected_values(values):
     D, (left, right) = values["D"], map(series, drawn("demand", values, n=3))
     for n, (t, sold), (u, rate) in zip((1, 3), left, right, strict=False):
         assert sold == approx(D * t ** (1 / n))
@@ -115,7 +115,7 @@ def test_demand(values):
     assert left[2].ravel() == approx([0.5, D * 0.5 ** (1 / 3)])
 
 
-def test_restart():
+def test_the_restart_figure_plots_the_expected_values():
     (axes,) = drawn("restart")
     assert_stock_curve(axes, shop(oracles.EXAMPLE_1), 5, 2)
     times, wrong = series(axes)[2]
@@ -123,7 +123,7 @@ def test_restart():
 
 
 @both_shops
-def test_level_and_areas(values):
+def test_the_level_and_areas_figures_plot_the_expected_values(values):
     p, (axes,) = shop(values, n=3), drawn("level", values, k=5, m=2, n=3)
     assert_stock_curve(axes, p, 5, 2)
     assert series(axes)[2] == approx(np.array([range(6), values["D"] * (2 - np.arange(6))]))
@@ -136,7 +136,7 @@ def test_level_and_areas(values):
 
 
 @both_shops
-def test_bowl(values):
+def test_the_bowl_figure_plots_the_expected_values(values):
     p, (axes,) = shop(values), drawn("bowl", values)
     found = dict(contour_costs(axes, p))
     assert len(found) >= 5
@@ -148,7 +148,7 @@ def test_bowl(values):
 
 
 @both_shops
-def test_contours(values):
+def test_the_contours_figure_plots_the_expected_values(values):
     p, (axes,) = shop(values), drawn("contours", values)
     k, m, least = oracles.exhaustive(p)
     found = dict(contour_costs(axes, p))
@@ -170,7 +170,7 @@ def test_no_label_covers_the_contour_through_the_best_policy(D):
 
 
 @both_shops
-def test_row(values):
+def test_the_row_figure_plots_the_expected_values(values):
     p = shop(values)
     *others, curve, dots, bound, diamond = series(drawn("row", values, m=2)[0])
     for m, (k, costs) in [(1, others[0]), (2, curve), (2, dots)]:
@@ -181,7 +181,7 @@ def test_row(values):
 
 
 @pytest.mark.parametrize("A", [600, 3.75])
-def test_profile_and_quadratic(A):
+def test_the_profile_and_quadratic_figures_plot_the_expected_values(A):
     p = shop(oracles.EXAMPLE_2, A=A)
     ((_, chord), (m, bounds), dot), (_, (_, bend)) = map(series, drawn("profile", A=A))
     least = np.array([row_minimum(p, row).fun for row in m])
@@ -197,13 +197,13 @@ def test_profile_and_quadratic(A):
     assert right[1][1] == approx(m**2 - m / 2 + 3 / 32 - A / 240)
 
 
-def test_hyperbola():
+def test_the_hyperbola_figure_plots_the_expected_values():
     for A, (m, k) in zip((60, 7.5, 0), series(drawn("hyperbola")[0]), strict=True):
         p = shop(oracles.EXAMPLE_2, A=A)
         assert k[50::100] == approx([row_minimum(p, row).x for row in m[50::100]], abs=1e-5)
 
 
-def test_steps():
+def test_the_steps_figure_plots_the_expected_values():
     p, (axes,) = shop(oracles.EXAMPLE_2), drawn("steps", move=12)
     _, (lowest, rows), *points = series(axes)
     assert lowest == approx([row_minimum(p, m).x for m in rows])
@@ -217,7 +217,7 @@ def test_steps():
 
 
 @both_shops
-def test_map(values):
+def test_the_map_figure_plots_the_expected_values(values):
     (axes,) = drawn("map", values)
     (regions,) = axes.collections
     assert "log scale" in axes.get_xlabel() and "log scale" in axes.get_ylabel()
@@ -236,7 +236,7 @@ def test_map(values):
     assert sum(abs(np.trapezoid(up, across)) for across, up in outlines) == approx(6 * 4, rel=1e-3)
 
 
-def test_piles():
+def test_the_piles_figure_plots_the_expected_values():
     p, (axes,) = shop(oracles.EXAMPLE_1), drawn("piles", level=300)
     stocked = [m * cost(p, m, m) - (m - 1) * cost(p, m - 1, m - 1) for m in range(2, 9)]
     backlogged = [k * cost(p, k, 1) - (k - 1) * cost(p, k - 1, 1) for k in range(2, 14)]
@@ -246,7 +246,7 @@ def test_piles():
     assert [line[1][0] for line in series(axes)] == approx([300, cost(p, 6, 2)])
 
 
-def test_work():
+def test_the_work_figure_plots_the_expected_values():
     (orders, rows), (_, rounds) = series(drawn("work")[0])
     for A, last in zip(orders[:4], rows, strict=False):
         p = shop(oracles.EXAMPLE_1, A=A)
@@ -256,7 +256,7 @@ def test_work():
     assert (rounds >= 2).all() and (rounds <= 4).all()
 
 
-def test_restrictions():
+def test_the_restrictions_figure_plots_the_expected_values():
     (demands, free), (_, no_stock) = series(drawn("restrictions")[0])
     for place in (60, 150, 239):
         p = shop(oracles.EXAMPLE_1, D=demands[place])
@@ -267,7 +267,7 @@ def test_restrictions():
 
 
 @both_shops
-def test_uniform(values):
+def test_the_uniform_figure_plots_the_expected_values(values):
     ((demands, loss),) = series(drawn("uniform", values, n=10)[0])
     for D, drawn_loss in zip(demands[99::100], loss[99::100], strict=True):
         k, m, _ = oracles.exhaustive(shop(values, D=D, n=1))
@@ -276,7 +276,7 @@ def test_uniform(values):
     assert loss.max() > 100
 
 
-def test_bakery():
+def test_the_bakery_figure_plots_the_expected_values():
     for axes, units in zip(drawn("bakery"), bakery_hours().values(), strict=True):
         (x, fitted), (_, observed) = series(axes)
         mean = sum((hour + 0.5) / 10 * count for hour, count in enumerate(units)) / sum(units)
@@ -285,7 +285,7 @@ def test_bakery():
         assert np.isin(fitted, axes.collections[0].get_paths()[0].vertices[:, 1]).all()
 
 
-def test_replay():
+def test_the_replay_figure_plots_the_expected_values():
     _, (times, levels), (days, promised) = series(drawn("replay")[0])
     rows = simulated_log().read().decode().splitlines()[2:]
     first_day = [int(row[11:13]) + int(row[14:16]) / 60 for row in rows if "03-01," in row]
@@ -305,7 +305,7 @@ def assert_regret(axes, p, models):
         assert cheap == approx(min(found[0] for (_, m), found in costs.items() if m))
 
 
-def test_decay():
+def test_the_decay_figure_plots_the_expected_values():
     p = shop({"D": 21.55, "tau": 1, "n": 1.3, "h": 0.2, "w": 0.4, "A": 20})
     left, right = drawn("decay", decay=0.1, waste_cost=0.5)
     times, levels = series(left)[1]
@@ -316,7 +316,7 @@ def test_decay():
     assert_regret(right, p, lambda decay: Losses(decay, 0.5, 8))
 
 
-def test_waiting():
+def test_the_waiting_figure_plots_the_expected_values():
     p, (left, right) = (
         shop(oracles.EXAMPLE_1),
         drawn("waiting", lost_sale_cost=10, waiting_share=0.8),
@@ -329,7 +329,7 @@ def test_waiting():
     assert series(right)[-1][1] == approx([400, 400])
 
 
-def test_making():
+def test_the_making_figure_plots_the_expected_values():
     (axes,) = drawn("making", n=3)
     times, levels = series(axes)[1]
     within, p = abs(times - times.round()) > 1e-9, shop(oracles.EXAMPLE_1, n=3)
@@ -337,7 +337,7 @@ def test_making():
     assert series(axes)[2][0] == approx([0, 2.4])
 
 
-def test_window():
+def test_the_window_figure_plots_the_expected_values():
     p = shop(oracles.EXAMPLE_1, h=1, w=1, A=40)
     dots, bound, least, best = series(drawn("window", A=40)[0])[:4]
     rows = [
@@ -348,13 +348,13 @@ def test_window():
     assert bound[1] == approx(20 / bound[0] + 2 * bound[0])
 
 
-def test_customers():
+def test_the_customers_figure_plots_the_expected_values():
     (x, share), (arrivals, _), (_, shares), *_ = series(drawn("customers")[0])
     assert share == approx(x**2)
     assert 40 * arrivals**2 == approx(np.arange(1, 41)) == 40 * shares
 
 
-def test_paperwork():
+def test_the_paperwork_figure_plots_the_expected_values():
     p, (left, right) = shop(oracles.EXAMPLE_1), drawn("paperwork", fixed_cost=5)
     sale, stockout, average = series(left)
     assert np.array([sale, stockout]) == approx(np.array([[[0, 2], [0, 8]], [[2, 4], [9, 5]]]))
@@ -370,7 +370,7 @@ def test_paperwork():
 
 
 @pytest.mark.parametrize(("n", "w", "t1"), [(Fraction(1, 2), 2, 2), (Fraction(3), 8, 4)])
-def test_running_out(n, w, t1):
+def test_the_running_out_figure_plots_the_expected_values(n, w, t1):
     left, right = drawn("running-out", n=n, w=w)
     (times, phi), (_, psi), (marked, _) = series(left)
     assert (phi, psi, marked) == (approx(4 * times), approx(w * (6 - times)), approx([t1, t1]))

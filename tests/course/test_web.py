@@ -67,7 +67,7 @@ def test_the_solver_reads_numbers_as_the_exercises_do(name, typed, meant):
         ({"waiting_share": "150%"}, "a share from 0 to 1"),
     ],
 )
-def test_what_cannot_be_solved(changes, words):
+def test_the_solver_says_why_an_input_cannot_be_solved(changes, words):
     reply = solved(**changes)
     assert words in reply["text"]
     assert "tables" not in reply

@@ -70,7 +70,7 @@ def test_importing_a_library_that_is_absent_does_not_stop_a_cell(replies):
 
 
 @pytest.mark.parametrize("source", SHOWN)
-def test_what_a_cell_shows(replies, source):
+def test_a_cells_outputs_are_rendered_for_the_page(replies, source):
     html = replies[source]["html"]
     assert SHOWN[source] in html if SHOWN[source] else html == ""
     assert len(html) < 60_000
@@ -82,7 +82,7 @@ def test_a_plain_box_is_marked_and_never_run(replies):
     assert replies["ran"]["error"] == "NameError"
 
 
-def test_progress_passes_both_ways(replies):
+def test_progress_passes_between_the_page_and_python(replies):
     assert "1 of 4 solved" in replies["progress"]["html"]
     solved = {"weekly-orders": True, "half-time": True, "fit-index": False}
     assert replies["progress"]["progress"] == solved
@@ -106,6 +106,6 @@ def test_a_cell_is_live_unless_it_rests_on_an_absent_library(ask, tmp_path):
     assert live == [True, False, False, True]
 
 
-def test_any_other_error_stops_the_build(ask, tmp_path):
+def test_a_cells_error_other_than_an_absent_library_stops_the_build(ask, tmp_path):
     with pytest.raises(RuntimeError, match="NameError"):
         cells_of(notebook_of(tmp_path, "undefined"), ask)

@@ -10,7 +10,7 @@ from stored import CHAPTER_NAMES, NOTEBOOKS, REFERENCE
 from powerinv_sym import InputError, derive, symbols
 from powerinv_sym.course import equations
 from powerinv_sym.course.figures.catalogue import scenes
-from powerinv_sym.course.reference import _formulas
+from powerinv_sym.course.reference import _formulas_to_list
 
 ROOT = Path(__file__).parents[2]
 # Between hyphens, quotes or backticks, or after a dot, a word is an id or a public name.
@@ -36,7 +36,7 @@ def test_no_notebook_uses_a_word_of_our_own(name):
     assert PRIVATE_WORDS.findall(what_is_read(name)) == []
 
 
-def test_nor_does_the_manual_or_a_figure():
+def test_neither_the_manual_nor_a_figure_uses_a_word_of_our_own():
     texts = [path.read_text("utf-8") for path in (ROOT / "README.md", *ROOT.glob("docs/*.md"))]
     for scene in scenes().values():
         labels = [control.label for control in scene.controls.values()]
@@ -75,7 +75,7 @@ def test_the_reference_lists_every_symbol_and_equation():
 
 @pytest.mark.parametrize("number", [24, 25, 27])
 def test_an_equation_that_is_listed_with_k_m_is_still_the_derived_one(number):
-    (listed,) = _formulas(number)
+    (listed,) = _formulas_to_list(number)
     assert not listed.rhs.find(lambda part: part.is_Pow and not part.exp.is_Integer)
     difference = listed.rhs.subs(symbols.k_m, derive().equation(23).rhs)
     difference -= derive().equation(number).rhs

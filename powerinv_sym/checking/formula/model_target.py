@@ -97,7 +97,7 @@ def solve_for_slope(reading: Reading) -> Reading:
 def _pull_out_constants(expr: sp.Expr) -> sp.Expr:
     """Move each integral's constant factors before it, such as exp(-t) from exp(u - t) du."""
 
-    def split(body: sp.Expr, *limits: sp.Tuple) -> sp.Expr:
+    def split_one_integral(body: sp.Expr, *limits: sp.Tuple) -> sp.Expr:
         variables = [limit[0] for limit in limits]
         outside: list[sp.Expr] = []
         inside: list[sp.Expr] = []
@@ -109,7 +109,7 @@ def _pull_out_constants(expr: sp.Expr) -> sp.Expr:
             (inside if factor.has(*variables) else outside).append(factor)
         return sp.Mul(*outside) * sp.Integral(sp.Mul(*inside), *limits)
 
-    return expr.replace(sp.Integral, split)
+    return expr.replace(sp.Integral, split_one_integral)
 
 
 def kummer_as_integrals(expr: sp.Basic) -> sp.Basic:

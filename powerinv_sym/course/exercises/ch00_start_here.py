@@ -14,7 +14,7 @@ def _eoq() -> sp.Expr:
     return sp.sqrt(sp.limit((D * derived(19, n=1)) ** 2, w, sp.oo))
 
 
-def _least_cost() -> sp.Expr:
+def _eoq_cost() -> sp.Expr:
     return sp.sqrt(sp.limit(derived(21, n=1) ** 2, w, sp.oo))
 
 
@@ -22,7 +22,7 @@ def _regret(believed: sp.Expr = SHOP.h, true: sp.Expr = _TRUE_HOLDING_COST) -> s
     """The extra cost, in per cent, of the EOQ for one holding cost when another is true."""
     weeks = (_eoq() / D).subs(shop_values(h=believed))
     paid = in_shop(12, n=1, h=true, k=weeks, m=weeks)
-    return 100 * (paid / _least_cost().subs(shop_values(h=true)) - 1)
+    return 100 * (paid / _eoq_cost().subs(shop_values(h=true)) - 1)
 
 
 EXERCISES = [
@@ -57,14 +57,14 @@ EXERCISES = [
     Formula(
         id="eoq-cost",
         title="The least cost",
-        reference=_least_cost,
+        reference=_eoq_cost,
         mistakes={
             "That is the EOQ itself. Put it into the total cost.": _eoq,
-            "That is one of the two costs. Add the other.": lambda: _least_cost() / 2,
+            "That is one of the two costs. Add the other.": lambda: _eoq_cost() / 2,
             "That is the cost of a whole cycle. The question is per unit time.": lambda: (
-                _least_cost() * _eoq() * tau / D
+                _eoq_cost() * _eoq() * tau / D
             ),
-            "The average stock is Q/2, not Q.": lambda: _least_cost() + h * _eoq() / 2,
+            "The average stock is Q/2, not Q.": lambda: _eoq_cost() + h * _eoq() / 2,
         },
         hints=[
             "The cost of any lot is `total = h * Q / 2 + A * r / Q`.",

@@ -14,18 +14,20 @@ from powerinv_sym.symbolic.demand import POWER, sold
 from powerinv_sym.symbols import D, n, q, tau, u, x
 
 
-def _left_at(fraction: Any, **values: Any) -> sp.Expr:
-    """What is still to be sold of the shop's week."""
+def _unsold_at(fraction: Any, **values: Any) -> sp.Expr:
+    """The shop's demand that is still to come, after this fraction of the week."""
     return in_shop(2, m=1, t=fraction, **values)
 
 
-def _index_by_derivation(x: float, share: float) -> sp.Expr:
+def _index_from_share(x: float, share: float) -> sp.Expr:
+    """Solve equation (2) for the pattern index n, given the share sold by the time x."""
     demand = D - derived(2, m=1, t=x, tau=1)
     (root,) = sp.solve(sp.expand_log(sp.log(demand / D)) - math.log(share), n)
     return root
 
 
 def _time_to_sell(share: sp.Expr) -> sp.Expr:
+    """The time by which this share of a period's demand is sold."""
     (fraction,) = sp.solve(D - derived(2, m=1, t=x * tau) - q * D, x)
     return fraction.subs(q, share) * tau
 
@@ -38,14 +40,14 @@ _QUARTER = Fraction(1, 4)
 
 
 @cache
-def _mean_of_power(power: int) -> sp.Expr:
-    """The mean of x to this power, over the sales of one period."""
+def _moment(power: int) -> sp.Expr:
+    """The mean of x to this power, where x is a sale's time as a fraction of its period."""
     density = sp.diff(sold(POWER).subs(u, x * tau) / D, x)
     return sp.simplify(sp.integrate(sp.powsimp(x**power * density), (x, 0, 1)))
 
 
-def _variance() -> sp.Expr:
-    return sp.factor(_mean_of_power(2) - _mean_of_power(1) ** 2)
+def _sale_time_variance() -> sp.Expr:
+    return sp.factor(_moment(2) - _moment(1) ** 2)
 
 
 EXERCISES = [
@@ -56,17 +58,17 @@ EXERCISES = [
         decimals=1,
         words="sold sells last quarter",
         given=shop_values(),
-        reference=lambda: _left_at(3 * _QUARTER),
+        reference=lambda: _unsold_at(3 * _QUARTER),
         mistakes={
-            "That is what steady demand would sell.": lambda: _left_at(3 * _QUARTER, n=1),
+            "That is what steady demand would sell.": lambda: _unsold_at(3 * _QUARTER, n=1),
             "That is the demand of the first three quarters. Subtract it from the whole.": lambda: (
-                SHOP.D - _left_at(3 * _QUARTER)
+                SHOP.D - _unsold_at(3 * _QUARTER)
             ),
-            "The exponent is 1/n, not n.": lambda: _left_at(3 * _QUARTER, n=2),
+            "The exponent is 1/n, not n.": lambda: _unsold_at(3 * _QUARTER, n=2),
             "That is the first quarter. The last one starts at t = 3/4.": lambda: (
-                SHOP.D - _left_at(_QUARTER)
+                SHOP.D - _unsold_at(_QUARTER)
             ),
-            "That is the share of the week's demand. Multiply by D.": lambda: _left_at(
+            "That is the share of the week's demand. Multiply by D.": lambda: _unsold_at(
                 3 * _QUARTER, D=1
             ),
             "That keeps the rate of t = 3/4 fixed. But the rate continues to rise.": lambda: (
@@ -112,23 +114,19 @@ EXERCISES = [
         id="sale-variance",
         title="The spread of the sales",
         asks_to_work_out=True,
-        reference=_variance,
+        reference=_sale_time_variance,
         mistakes={
-            "That is the mean of x squared. Subtract the square of the mean.": lambda: (
-                _mean_of_power(2)
-            ),
+            "That is the mean of x squared. Subtract the square of the mean.": lambda: _moment(2),
             "That is the mean of x. The variance also needs the mean of x squared.": lambda: (
-                _mean_of_power(1)
+                _moment(1)
             ),
-            "Square the mean before you subtract it.": lambda: (
-                _mean_of_power(2) - _mean_of_power(1)
-            ),
-            "The exponent is 1/n, not n.": lambda: _variance().subs(n, 1 / n),
+            "Square the mean before you subtract it.": lambda: _moment(2) - _moment(1),
+            "The exponent is 1/n, not n.": lambda: _sale_time_variance().subs(n, 1 / n),
             "That is the variance of t. Use x = t/tau, which runs from 0 to 1.": lambda: (
-                _variance() * tau**2
+                _sale_time_variance() * tau**2
             ),
             "That is the standard deviation. The variance is its square.": lambda: sp.sqrt(
-                _variance()
+                _sale_time_variance()
             ),
         },
         hints=[
@@ -157,7 +155,7 @@ EXERCISES = [
                 (0.999, 0.002),
             ]
         },
-        reference=_index_by_derivation,
+        reference=_index_from_share,
         mistakes={
             "That is the exponent 1/n. Take its reciprocal.": lambda x, share: index(share, x),
             "The share is a power of x, not a multiple of it. Take logarithms.": lambda x, share: (

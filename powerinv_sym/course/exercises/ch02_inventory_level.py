@@ -15,11 +15,12 @@ from powerinv_sym.symbolic.domains import FIRST_PERIOD, FROM_ONE
 from powerinv_sym.symbols import D, i, m, n, t, tau, u
 
 
-def _level_by_derivation(t: float, m: int, D: float, tau: float, n: float) -> sp.Expr:
+def _level_from_equation_4(t: float, m: int, D: float, tau: float, n: float) -> sp.Expr:
     return derived(4, t=t, i=int(t // tau) + 1, m=m, D=D, tau=tau, n=n)
 
 
 def _level_after(elapsed: sp.Expr = tau / 2) -> sp.Expr:
+    """The net stock (4) when this much time has passed in period i."""
     return sp.powsimp(derived(4).subs(t, (i - 1) * tau + u).subs(u, elapsed).doit())
 
 
@@ -39,11 +40,12 @@ def simulate(sales: Sequence[float], S: float, Q: float, days: int) -> list[floa
 
 
 def _levels(sales: Sequence[float], S: float, Q: float, days: int, early: int = 0) -> list[float]:
-    """What has come minus what has gone, if each delivery is counted this many days `early`."""
+    """List the net stock after each day's sales, counting each delivery this many days `early`."""
     return [S + (day + early) // days * Q - sum(sales[: day + 1]) for day in range(len(sales))]
 
 
 def _refilled(sales: Sequence[float], S: float, Q: float, days: int) -> list[float]:
+    """List the daily net stock if each delivery wrongly brings it back to S."""
     return [S - sum(sales[day - day % days : day + 1]) for day in range(len(sales))]
 
 
@@ -55,8 +57,8 @@ def _level_under(rate: sp.Expr, until: sp.Expr = t) -> sp.Expr:
     return m * D - sp.integrate(rate, (u, 0, until))
 
 
-def _integrates(stage: Stage) -> bool:
-    """It has an antiderivative, still with r, or an integral after a change of variable."""
+def _shows_integration(stage: Stage) -> bool:
+    """Whether a line has an antiderivative, still with r, or an integral in a new variable."""
     is_changed = any(not body.has(letter("tau")) for body in stage.bodies(sp.Integral))
     return (
         bool(stage.bodies(Evaluated)) or is_changed or ("r" in stage.names and not stage.calculus)
@@ -64,7 +66,7 @@ def _integrates(stage: Stage) -> bool:
 
 
 def _is_general_solution(stage: Stage) -> bool:
-    """It has a constant of integration, or an integral that starts from the boundary."""
+    """Whether a line has a constant of integration, or an integral from the boundary."""
     has_constant = "t" in stage.names and bool(stage.names & set(map(str, CONSTANTS)))
     return has_constant or bool(stage.bodies(sp.Integral) or stage.bodies(Evaluated))
 
@@ -75,7 +77,7 @@ EXERCISES = [
     ShownWorking(
         id="level-working",
         title="Integrating (1) by hand",
-        is_shown_by=_integrates,
+        is_shown_by=_shows_integration,
         to_show="the antiderivative, as in [F]_0^t",
         mistakes={
             "Divide by the new exponent, 1/n. That cancels the n in the denominator.": lambda: (
@@ -213,7 +215,7 @@ EXERCISES = [
                 (7.31, 9, 2.5, 0.02, 0.7),
             ],
         },
-        reference=_level_by_derivation,
+        reference=_level_from_equation_4,
         mistakes={
             "The pattern must restart in each period.": lambda t, m, D, tau, n: derived(
                 2, t=t, m=m, D=D, tau=tau, n=n

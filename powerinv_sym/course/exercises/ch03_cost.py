@@ -22,11 +22,13 @@ from powerinv_sym.symbolic.domains import POLICIES
 from powerinv_sym.symbols import h, k, m, n, tau, w
 
 
-def _costs(**values: Any) -> list[sp.Expr]:
+def _three_costs(**values: Any) -> list[sp.Expr]:
+    """The shop's holding, backlogging and ordering costs under the policy (3, 1)."""
     return [in_shop(number, k=3, m=1, **values) for number in (9, 10, 11)]
 
 
 def _one_more(**values: Any) -> sp.Expr:
+    """The change in the cost (12) when m rises by one."""
     return derived(12, m=m + 1, **values) - derived(12)
 
 
@@ -42,7 +44,8 @@ def policy_cost(p: Parameters, k: int, m: int) -> Any:
     return per_cycle / (k * p.tau)
 
 
-def _parts(p: Parameters, k: int, m: int, numbers: tuple[int, ...] = (9, 10, 11)) -> sp.Expr:
+def _cost_sum(p: Parameters, k: int, m: int, numbers: tuple[int, ...] = (9, 10, 11)) -> sp.Expr:
+    """Add up the costs that these equations give for the policy (k, m)."""
     return sum(derived(number, k=k, m=m, **asdict(p)) for number in numbers)
 
 
@@ -57,14 +60,14 @@ def cheapest(p: Parameters, longest: int) -> tuple[int, int]:
 
 
 def _cheapest(p: Parameters, longest: int, least_m: int = 1, least_j: int = 0) -> tuple[int, int]:
-    """The best of the policies with at least so many stocked periods m and stockout periods j."""
+    """Find the cheapest (k, m) by brute force, with m ≥ `least_m` and k - m ≥ `least_j`."""
     lengths = range(1, longest + 1)
     policies = [(k, m) for k in lengths for m in range(least_m, k - least_j + 1)]
     return min(policies, key=lambda policy: total_formula()(p, *policy))
 
 
 def _has_one_denominator(stage: Stage) -> bool:
-    """It has m - 1, or m^2 - m, multiplied by n + 1."""
+    """Whether a line has m - 1, or m^2 - m, multiplied by n + 1."""
     stocked, index = letter("m"), letter("n")
     products = (set(each.args) for side in stage.sides for each in side.atoms(sp.Mul))
     return any(
@@ -72,8 +75,8 @@ def _has_one_denominator(stage: Stage) -> bool:
     )
 
 
-def _has_one_period(stage: Stage) -> bool:
-    """Just one of the sum and the integral is done, or the integral's result stands as a term."""
+def _shows_area_of_one_period(stage: Stage) -> bool:
+    """Whether a line has just one of the sum and the integral done, or the integral's result."""
     if len(stage.calculus) == 1:
         return any(stage.bodies(kind) for kind in (sp.Sum, sp.Integral))
     return not stage.calculus and stage.has_term("(k - m)D tau n/(n + 1)")
@@ -157,7 +160,7 @@ EXERCISES = [
     ShownWorking(
         id="backlog-working",
         title="The backlog by hand",
-        is_shown_by=_has_one_period,
+        is_shown_by=_shows_area_of_one_period,
         to_show="the area of one period, with the integral done and the sum still to do",
         mistakes={
             "Integrating the constant term over a period multiplies it by tau.": lambda: (
@@ -234,18 +237,20 @@ EXERCISES = [
         ],
         decimals=2,
         given=shop_values(k=3, m=1),
-        reference=_costs,
+        reference=_three_costs,
         mistakes={
             "Those are the costs per cycle. Divide by its length.": lambda: [
-                3 * c for c in _costs()
+                3 * c for c in _three_costs()
             ],
-            "Those hold for steady demand, but the shop has n = 1/2.": lambda: _costs(n=1),
-            "The first two are the average stock and backlog. Multiply by h and w.": lambda: _costs(
-                h=1, w=1
+            "Those hold for steady demand, but the shop has n = 1/2.": lambda: _three_costs(n=1),
+            "The first two are the average stock and backlog. Multiply by h and w.": lambda: (
+                _three_costs(h=1, w=1)
             ),
-            "h and w have changed places.": lambda: _costs(h=2, w=4),
-            "That takes n = 2. The shop has n = 1/2.": lambda: _costs(n=2),
-            "The order is paid once in three weeks, so divide it too.": lambda: _costs(A=1800),
+            "h and w have changed places.": lambda: _three_costs(h=2, w=4),
+            "That takes n = 2. The shop has n = 1/2.": lambda: _three_costs(n=2),
+            "The order is paid once in three weeks, so divide it too.": lambda: _three_costs(
+                A=1800
+            ),
         },
         hints=[
             "Find the two areas first, from (5) and (7).",
@@ -310,25 +315,27 @@ EXERCISES = [
             ]
         },
         may_not_call=[cost],
-        reference=_parts,
+        reference=_cost_sum,
         mistakes={
             "That is the cost of a cycle. Divide it by the cycle's length.": lambda p, k, m: (
-                _parts(p, k, m) * k * p.tau
+                _cost_sum(p, k, m) * k * p.tau
             ),
-            "The ordering cost is missing.": partial(_parts, numbers=(9, 10)),
-            "The backlogging cost is missing.": partial(_parts, numbers=(9, 11)),
+            "The ordering cost is missing.": partial(_cost_sum, numbers=(9, 10)),
+            "The backlogging cost is missing.": partial(_cost_sum, numbers=(9, 11)),
             "The order is paid once in a cycle, so divide A by k tau too.": lambda p, k, m: (
-                _parts(p, k, m, numbers=(9, 10)) + p.A
+                _cost_sum(p, k, m, numbers=(9, 10)) + p.A
             ),
-            "h and w have changed places.": lambda p, k, m: _parts(p.replace(h=p.w, w=p.h), k, m),
+            "h and w have changed places.": lambda p, k, m: _cost_sum(
+                p.replace(h=p.w, w=p.h), k, m
+            ),
             "The area of stock has 1 - n, and the area of backlog has n - 1.": lambda p, k, m: (
-                _parts(p.replace(n=1 / p.n), k, m)
+                _cost_sum(p.replace(n=1 / p.n), k, m)
             ),
             "The area of backlog has n - 1, where the area of stock has 1 - n.": lambda p, k, m: (
-                _parts(p, k, m, (9, 11)) + _parts(p.replace(n=1 / p.n), k, m, (10,))
+                _cost_sum(p, k, m, (9, 11)) + _cost_sum(p.replace(n=1 / p.n), k, m, (10,))
             ),
-            "That is the bicycle shop's cost. Take the six numbers from p.": lambda p, k, m: _parts(
-                SHOP, k, m
+            "That is the bicycle shop's cost. Take the six numbers from p.": lambda p, k, m: (
+                _cost_sum(SHOP, k, m)
             ),
         },
         hints=[

@@ -23,18 +23,21 @@ from powerinv_sym.symbols import D, k, n, tau
 
 
 def _critical_demand() -> sp.Expr:
+    """The demand D at which condition (22) stops holding for the shop."""
     return linear_root(slack(POWER), D).xreplace(SHOP.substitutions())
 
 
-def _share() -> sp.Expr:
+def _stocked_share() -> sp.Expr:
+    """The share m/k of a very long cycle that has stock, at the best m."""
     return sp.limit(derived(18) / k, k, sp.oo)
 
 
-def _lost_to_pattern(squared: sp.Expr) -> sp.Expr:
+def _fall_from_steady(squared: sp.Expr) -> sp.Expr:
+    """A formula's value under steady demand, n = 1, minus its value under any n."""
     return sp.factor(squared.subs(n, 1) - squared)
 
 
-def _overstocked(p: Parameters) -> tuple[bool, str]:
+def _judge_m0_above_k0(p: Parameters) -> tuple[bool, str]:
     if not condition_holds(p):
         return False, NO_OPTIMUM
     k_0, m_0, _ = stationary_point(p)
@@ -52,12 +55,13 @@ def _best_cycle(**values: sp.Expr | int) -> sp.Expr:
 
 
 def _differentiates_a_term(stage: Stage) -> bool:
-    """It has the derivative of a part that, like two terms of the cost, goes as 1/k."""
+    """Whether a line has the derivative of a part that goes as 1/k, like two terms of the cost."""
     cycle = letter("k")
     return any(not sp.cancel(body * cycle).has(cycle) for body in stage.bodies(sp.Derivative))
 
 
 def _has_h_and_w_with_m(stage: Stage) -> bool:
+    """Whether m is still multiplied by a factor with h in this line's equation."""
     left, right = stage.sides
     return bool((left - right).diff(letter("m")).has(letter("h")))
 
@@ -120,15 +124,15 @@ EXERCISES = [
         id="stocked-share",
         title="The share of time in stock",
         asks_to_work_out=True,
-        reference=_share,
+        reference=_stocked_share,
         mistakes={
-            "That is m itself. The share is m/k.": lambda: k * _share(),
+            "That is m itself. The share is m/k.": lambda: k * _stocked_share(),
             "That is the share for a given k. Now let k grow without bound.": lambda: (
                 derived(18) / k
             ),
             "That is (18), the best m. Divide it by k, and let k grow.": lambda: derived(18),
             "That is the ratio m/(k - m). Compare m with the whole cycle.": lambda: sp.cancel(
-                _share() / (1 - _share())
+                _stocked_share() / (1 - _stocked_share())
             ),
         },
         hints=["Divide (18) by $k$.", "One of its terms then tends to 0."],
@@ -164,7 +168,7 @@ EXERCISES = [
         words="when weekly",
         given=shop_values(D=None),
         is_threshold=True,
-        reference=lambda: _critical_demand(),
+        reference=_critical_demand,
         mistakes={
             "Both brackets in (22) are squared.": lambda: (
                 _critical_demand() * (1 - SHOP.n) / (1 + SHOP.n)
@@ -232,7 +236,7 @@ EXERCISES = [
     Formula(
         id="pattern-saving",
         title="What a pattern is worth",
-        reference=lambda: _lost_to_pattern(derived(21) ** 2),
+        reference=lambda: _fall_from_steady(derived(21) ** 2),
         domain=under_condition,
         mistakes={
             "That is C0 squared itself. Subtract it from its value at n = 1.": lambda: (
@@ -244,11 +248,11 @@ EXERCISES = [
             "That is the difference of the costs. Square each of them first.": lambda: (
                 derived(21, n=1) - derived(21)
             ),
-            "That is the change in k0 squared. Use (21), not (19).": lambda: _lost_to_pattern(
+            "That is the change in k0 squared. Use (21), not (19).": lambda: _fall_from_steady(
                 derived(19) ** 2
             ),
             "That squares (21) as our copy prints it. Use the corrected one.": lambda: (
-                _lost_to_pattern(printed.equation(21) ** 2)
+                _fall_from_steady(printed.equation(21) ** 2)
             ),
         },
         hints=["Squaring removes the root from the corrected (21).", "The terms in $A$ cancel."],
@@ -260,7 +264,7 @@ EXERCISES = [
     FindParameters(
         id="too-much-stock",
         title="More stock than the cycle sells",
-        judge=_overstocked,
+        judge=_judge_m0_above_k0,
         mistakes={
             "A higher ordering cost makes (22) hold again.": lambda p: not condition_holds(p),
             "By (18), m0 can exceed k0 only if n is above 1.": lambda p: p.n <= 1,

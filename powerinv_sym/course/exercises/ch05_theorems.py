@@ -19,10 +19,11 @@ from powerinv_sym.symbols import D, h, m, n, w
 
 
 def _eventual_slope() -> sp.Expr:
+    """The limit of the slope (25) of C(m) as m grows."""
     return sp.sqrt(sp.limit(sp.factor((derived(25) + w * D) ** 2), m, sp.oo)) - w * D
 
 
-def _understocked(p: Parameters) -> tuple[bool, str]:
+def _judge_m0_below_1(p: Parameters) -> tuple[bool, str]:
     if p.D != SHOP.D or p.n <= 1:
         return False, "Keep D = 40, and take an n above 1."
     if not condition_holds(p):
@@ -32,12 +33,12 @@ def _understocked(p: Parameters) -> tuple[bool, str]:
     return below, f"(22) holds, and m0 = {float(m_0):.4g} is {'' if below else 'not '}below 1."
 
 
-def _slope_of_square() -> sp.Expr:
+def _slope_of_km_squared() -> sp.Expr:
     return sp.factor(sp.diff(derived(23) ** 2, m))
 
 
 def _is_before_the_root(stage: Stage) -> bool:
-    """It has no root yet, and neither k nor its square is a side by itself."""
+    """Whether a line has k, but no root yet, and neither k nor its square alone on a side."""
     has_root = any(not each.exp.is_Integer for side in stage.sides for each in side.atoms(sp.Pow))
     is_alone = any(side.as_base_exp()[0].is_Symbol for side in stage.sides if side.has(letter("k")))
     return "k" in stage.names and not has_root and not is_alone
@@ -136,7 +137,7 @@ EXERCISES = [
         id="km-slope",
         title="The slope of the square",
         asks_to_work_out=True,
-        reference=_slope_of_square,
+        reference=_slope_of_km_squared,
         domain=lambda: FROM_ONE,
         mistakes={
             "That is the derivative of k_m. Square k_m first.": lambda: derived(23).diff(m),
@@ -147,10 +148,10 @@ EXERCISES = [
                 derived(23).diff(m) ** 2
             ),
             "That is the second derivative. Differentiate only once.": lambda: (
-                _slope_of_square().diff(m)
+                _slope_of_km_squared().diff(m)
             ),
             "That is for steady demand. The term with 1 - n also depends on m.": lambda: (
-                _slope_of_square().subs(n, 1)
+                _slope_of_km_squared().subs(n, 1)
             ),
         },
         hints=[
@@ -197,7 +198,7 @@ EXERCISES = [
     FindParameters(
         id="corollary-counterexample",
         title="Another counterexample",
-        judge=_understocked,
+        judge=_judge_m0_below_1,
         mistakes={
             "The aim is to show that demand does not have to be high or late.": lambda p: (
                 p.D != SHOP.D or p.n <= 1

@@ -18,16 +18,19 @@ _BY_HAND = Parameters(D=10, tau=1, n=1, h=1, w=2, A=60)
 
 
 def _best() -> list[float]:
+    """The k, m and cost that the paper's algorithm finds for the problem worked by hand."""
     policy = paper_algorithm(_BY_HAND).policy
     return [policy.k, policy.m, policy.cost]
 
 
 def _best_after(step: int) -> list[float]:
+    """The best k, m and cost so far, when the algorithm first ends the step of this number."""
     values = next(s.values for s in paper_algorithm(_BY_HAND).steps if s.number == step)
     return [values["best_k"], values["best_m"], values["best_cost"]]
 
 
-def _tie() -> sp.Expr:
+def _km_at_tie() -> sp.Expr:
+    """The value of k_m at which cycles of k and k + 1 periods cost the same."""
     return sp.sqrt(sp.factor(derived(23).subs(A, tying_order_cost()) ** 2))
 
 
@@ -37,6 +40,7 @@ def _cheapest_k(p: Parameters, m: int) -> int:
 
 
 def _longest_cheapest_k(p: Parameters, m: int) -> int:
+    """The cheapest integer k for this m, taking the larger in a tie."""
     k = _cheapest_k(p, m)
     return k + 1 if total_formula()(p, k + 1, m) == total_formula()(p, k, m) else k
 
@@ -65,32 +69,35 @@ def search(p: Parameters) -> tuple[int, int]:
     return best
 
 
-def _optimum(p: Parameters) -> tuple[int, int]:
+def _optimal_k_and_m(p: Parameters) -> tuple[int, int]:
     best = solve(p)
     return best.k, best.m
 
 
-def _last_row_searched(p: Parameters) -> tuple[int, int]:
+def _policy_in_last_row_searched(p: Parameters) -> tuple[int, int]:
     searches = [step for step in paper_algorithm(p).steps if step.number in (1, 10)]
     row = int(searches[-1].values["m"])
     return _cheapest_k(p, row), row
 
 
-def _row_of_least_bound(p: Parameters) -> tuple[int, int]:
+def _policy_in_row_of_least_bound(p: Parameters) -> tuple[int, int]:
     row = min(range(1, solve(p).m + 2), key=partial(lower_bound, p))
     return _cheapest_k(p, row), row
 
 
 def _real_k(p: Parameters, m: int) -> float:
+    """The best real k for this m, which is k_m of equation (23)."""
     return float(derived(23, m=m, **asdict(p)))
 
 
 def _m0(p: Parameters) -> float:
+    """The m of the continuous optimum, or NaN if there is no feasible one."""
     point = continuous_optimum(p)
     return point.m if point and point.feasible else math.nan
 
 
-def _wrong_m(p: Parameters) -> tuple[bool, str]:
+def _judge_rounding_misleads(p: Parameters) -> tuple[bool, str]:
+    """Say whether rounding m0 gives an m that is not optimal, with a remark on what was found."""
     point, best = continuous_optimum(p), solve(p)
     if point is None:
         return False, NO_OPTIMUM
@@ -104,7 +111,7 @@ def _wrong_m(p: Parameters) -> tuple[bool, str]:
 
 
 def _order_cost_for_one_period(**values: int) -> sp.Expr:
-    """The A at which (23) is 1."""
+    """The ordering cost A at which the best real cycle (23) is one period long."""
     return linear_root(derived(23, **values) ** 2 - 1, A)
 
 
@@ -112,7 +119,7 @@ EXERCISES = [
     FindParameters(
         id="rounding-trap",
         title="Rounding picks the wrong m",
-        judge=_wrong_m,
+        judge=_judge_rounding_misleads,
         mistakes={
             "Stay nearer to the shop's own numbers.": lambda p: math.isnan(_m0(p)),
             "Rounding is safe when m0 is near an integer. Aim halfway between two.": lambda p: (
@@ -169,13 +176,13 @@ EXERCISES = [
     Formula(
         id="tie-point",
         title="When two cycles tie",
-        reference=_tie,
+        reference=_km_at_tie,
         mistakes={
             "The cost is not symmetric about k_m, so the tie is not at the midpoint.": lambda: (
                 k + sp.S.Half
             ),
-            "That is the square of k_m.": lambda: _tie() ** 2,
-            "That is the tie between k - 1 and k.": lambda: _tie().subs(k, k - 1),
+            "That is the square of k_m.": lambda: _km_at_tie() ** 2,
+            "That is the tie between k - 1 and k.": lambda: _km_at_tie().subs(k, k - 1),
             "That is (23), which holds for any k_m. The answer has k alone in it.": lambda: derived(
                 23
             ),
@@ -290,19 +297,19 @@ EXERCISES = [
             ]
         },
         may_not_call=[solve, paper_algorithm],
-        reference=_optimum,
+        reference=_optimal_k_and_m,
         mistakes={
             "That is the best of the first row. Go on to the later rows.": lambda p: (
                 _cheapest_k(p, 1),
                 1,
             ),
             "That is from the last row searched. Keep a new policy only if it is cheaper.": (
-                _last_row_searched
+                _policy_in_last_row_searched
             ),
             "That stops when the bound rises. Go on while it is below the best policy's cost.": (
-                _row_of_least_bound
+                _policy_in_row_of_least_bound
             ),
-            "Return k first, and then m.": lambda p: _optimum(p)[::-1],
+            "Return k first, and then m.": lambda p: _optimal_k_and_m(p)[::-1],
             "That is the least cost. Return the policy that has it.": lambda p: solve(p).cost,
         },
         hints=[

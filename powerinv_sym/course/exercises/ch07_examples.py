@@ -19,17 +19,18 @@ from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.symbols import A, h, k, w
 
 
-def _costs_of(p: Parameters) -> tuple[float, float]:
+def _continuous_cost(p: Parameters) -> float:
     point = continuous_optimum(p)
-    return solve(p).cost, point.cost if point else math.nan
+    return point.cost if point else math.nan
 
 
 def _gap(p: Parameters) -> float:
-    integer, continuous = _costs_of(p)
+    """How much more the integer optimum costs than the continuous one, in per cent."""
+    integer, continuous = solve(p).cost, _continuous_cost(p)
     return 100 * (integer - continuous) / continuous
 
 
-def _large_gap(p: Parameters) -> tuple[bool, str]:
+def _judge_gap_above_100_per_cent(p: Parameters) -> tuple[bool, str]:
     point = continuous_optimum(p)
     if point is None:
         return False, NO_OPTIMUM
@@ -60,7 +61,7 @@ EXERCISES = [
         mistakes={
             "That is the ratio. Multiply by 100 for per cent.": lambda: _gap(EXAMPLES[2]) / 100,
             "That is the difference in dollars. Divide by C0.": lambda: (
-                _gap(EXAMPLES[2]) * _costs_of(EXAMPLES[2])[1] / 100
+                _gap(EXAMPLES[2]) * _continuous_cost(EXAMPLES[2]) / 100
             ),
             "That is the gap of Example 1. Example 2 has n = 3.": lambda: _gap(EXAMPLES[1]),
             "That is C* as a percentage of C0. Subtract 100.": lambda: _gap(EXAMPLES[2]) + 100,
@@ -78,7 +79,7 @@ EXERCISES = [
     FindParameters(
         id="large-gap",
         title="A gap above 100%",
-        judge=_large_gap,
+        judge=_judge_gap_above_100_per_cent,
         mistakes={
             "Make a smaller change, so that (22) still holds.": lambda p: (
                 continuous_optimum(p) is None

@@ -23,7 +23,7 @@ MANUSCRIPT = {
 _RAISED = Fraction(11, 10)
 
 
-def _with_wrong_units() -> list[int]:
+def _formulas_with_wrong_units() -> list[int]:
     return [
         number
         for number, (left, right) in MANUSCRIPT.items()
@@ -36,17 +36,17 @@ def _mean_wait() -> sp.Expr:
     return sp.cancel(derived(7) / ((k - m) * D))
 
 
-def _before_and_after(p: Parameters) -> tuple[int, int]:
+def _best_k_before_and_after_raising_w(p: Parameters) -> tuple[int, int]:
     return solve(p).k, solve(p.replace(w=_RAISED * p.w)).k
 
 
-def _lengthens(p: Parameters) -> tuple[bool, str]:
-    before, after = _before_and_after(p)
+def _judge_higher_w_lengthens_cycle(p: Parameters) -> tuple[bool, str]:
+    before, after = _best_k_before_and_after_raising_w(p)
     return after > before, f"The best k is {before}, and with w a tenth higher it is {after}."
 
 
-def _shortens(p: Parameters) -> bool:
-    before, after = _before_and_after(p)
+def _higher_w_shortens_cycle(p: Parameters) -> bool:
+    before, after = _best_k_before_and_after_raising_w(p)
     return after < before
 
 
@@ -57,7 +57,7 @@ EXERCISES = [
         names=["formula"],
         decimals=0,
         words="wrong",
-        reference=_with_wrong_units,
+        reference=_formulas_with_wrong_units,
         mistakes={
             "Under the root of formula 1, money and time cancel, and items squared are left.": (
                 partial(int, 1)
@@ -108,10 +108,10 @@ EXERCISES = [
     FindParameters(
         id="referee-claim",
         title="Refute a claim",
-        judge=_lengthens,
+        judge=_judge_higher_w_lengthens_cycle,
         mistakes={
             "That agrees with the claim. Look for a place where m goes up, and k with it.": (
-                _shortens
+                _higher_w_shortens_cycle
             ),
             "This shop has no stockout, so w does not affect it. Lower w.": lambda p: (
                 solve(p).k == solve(p).m

@@ -25,11 +25,13 @@ _TIES_COUNT = "A period whose marginal cost equals the average cost may be in th
 
 
 def _counts(p: Parameters) -> list[int]:
+    """Count the stocked and the stockout periods whose marginal cost is below 400."""
     periods, stocked = cycle_below(PaperCosts(p), Fraction(400), least_m=1)
     return [stocked, periods - stocked]
 
 
 def _tie(k: int = 2, m: int = 1) -> sp.Expr:
+    """The ordering cost A at which the policy (k, m) costs the same as (1, 1)."""
     return linear_root(derived(12, k=k, m=m) - derived(12, k=1, m=1), A)
 
 
@@ -46,15 +48,16 @@ def _is_stocked(edge: Comparison) -> bool:
 
 
 def _is_best(p: Parameters, k: int, m: int, allow_zero_stock: bool = False) -> bool:
+    """Whether (k, m) costs exactly as little as the optimum."""
     return total_formula()(p, k, m) == solve(p, allow_zero_stock).exact_cost
 
 
-def _is_strictly_best(p: Parameters, k: int, m: int) -> bool:
+def _is_the_only_optimum(p: Parameters, k: int, m: int) -> bool:
     return _is_best(p, k, m) and not has_tie(solve(p).certificate)
 
 
 def one_round(p: Parameters, trial: float) -> tuple[int, int]:
-    """The same as the notebook's function of this name, which `iterate` must use."""
+    """Find the cycle of the periods whose marginal cost is below `trial`, as the notebook does."""
     return cycle_below(PaperCosts(p), Fraction(trial), least_m=1)
 
 
@@ -70,7 +73,7 @@ def iterate(p: Parameters) -> tuple[int, int, int]:
 
 
 def _after_rounds(p: Parameters, most: int | None = None, miscount: int = 0) -> list[int]:
-    """The cycle and the count after at `most` so many rounds from (1, 1), in exact fractions."""
+    """Run at `most` so many exact rounds of Dinkelbach's iteration, and list k, m and the count."""
     cycles = [(1, 1)]
     while len(cycles) - 1 != most and cycles.count(cycles[-1]) == 1:
         cycles.append(cycle_below(PaperCosts(p), total_formula()(p, *cycles[-1]), least_m=1))
@@ -200,7 +203,7 @@ EXERCISES = [
         may_not_call=[solve],
         reference=_is_best,
         mistakes={
-            _TIES_COUNT: _is_strictly_best,
+            _TIES_COUNT: _is_the_only_optimum,
             "The first stocked period is required, so it may have any marginal cost.": (
                 lambda p, k, m: _is_best(p, k, m, allow_zero_stock=True)
             ),

@@ -11,16 +11,18 @@ from powerinv_sym.symbols import k, m, n, q, x
 
 
 def _best_level(p: Parameters) -> sp.Expr:
+    """The best order level S for a cycle of four periods, when S need not be a multiple of D."""
     values = p.substitutions() | {k: 4}
     periods, part = divmod(free_level.best_stockout().subs(values), 1)
     return free_level.order_level().subs(values | {m: periods, x: part})
 
 
-def _stockout() -> sp.Expr:
+def _stockout_time() -> sp.Expr:
     return free_level.best_stockout().subs(SHOP.substitutions() | {k: 4})
 
 
 def _two_speeds() -> sp.Expr:
+    """The equivalent index n of a week that sells the share q in its first half."""
     pattern = sp.Piecewise((2 * q * x, x < sp.S.Half), (q + (1 - q) * (2 * x - 1), True))
     return derive(pattern).equivalent_n
 
@@ -57,10 +59,12 @@ EXERCISES = [
             "of D.": lambda: _best_level(SHOP.replace(n=1)),
             "h and w have changed places.": lambda: _best_level(SHOP.replace(h=2, w=4)),
             "The exponent is 1/n, not n.": lambda: _best_level(SHOP.replace(n=2)),
-            "That is the time at which stock runs out. How much is sold by then?": _stockout,
-            "The pattern restarts in the second week.": lambda: -in_shop(2, m=0, t=_stockout()),
+            "That is the time at which stock runs out. How much is sold by then?": _stockout_time,
+            "The pattern restarts in the second week.": lambda: (
+                -in_shop(2, m=0, t=_stockout_time())
+            ),
             "That is the paper's level, for an integer m. Here S can be any number.": lambda: (
-                sp.floor(_stockout()) * SHOP.D
+                sp.floor(_stockout_time()) * SHOP.D
             ),
             "That is the stock for the part of the second week. Add the first week's.": lambda: (
                 _best_level(SHOP) - SHOP.D

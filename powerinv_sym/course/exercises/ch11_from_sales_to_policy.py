@@ -23,6 +23,7 @@ def _fitted(
     closes: float,
     counts: Callable[[float], bool] = lambda x: 0 <= x <= 1,
 ) -> float:
+    """Estimate the pattern index n from the mean time of the sales that `counts` accepts."""
     sales = [((t - opens) / (closes - opens), count) for t, count in zip(hours, units, strict=True)]
     times, weights = zip(*(sale for sale in sales if counts(sale[0])), strict=True)
     index = linear_root(costs.mean_time(POWER) - ubar, n)
@@ -30,6 +31,7 @@ def _fitted(
 
 
 def _slope() -> sp.Expr:
+    """The derivative of the cost with respect to the mean time of a sale."""
     return sp.factor(costs.total(GENERAL).diff(ubar))
 
 

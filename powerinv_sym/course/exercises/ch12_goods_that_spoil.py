@@ -4,9 +4,9 @@ from functools import partial
 
 import sympy as sp
 
-from powerinv_sym import Losses, cost, solve
+from powerinv_sym import Losses, cost
 from powerinv_sym.course.exercises.kinds import Formula, Numbers
-from powerinv_sym.course.exercises.references import SHOP
+from powerinv_sym.course.exercises.references import SHOP, best_policy
 from powerinv_sym.models.losses import formulas as losses
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import POWER
@@ -15,23 +15,24 @@ from powerinv_sym.symbols import D, M, m, n, tau, theta
 _IMPATIENT = SHOP.replace(w=20)
 
 
-def _steady() -> sp.Expr:
+def _steady_m() -> sp.Expr:
+    """The factor M, by which deterioration raises a period's stock, under steady demand."""
     return sp.factor(sp.hyperexpand(losses.moment().subs(n, 1)))
 
 
-def _series(terms: int) -> sp.Expr:
-    return sp.series(_steady(), theta, 0, terms).removeO()
+def _series_of_steady_m(terms: int) -> sp.Expr:
+    return sp.series(_steady_m(), theta, 0, terms).removeO()
 
 
 def _baked(moment: float = 1.1, growth: float = 0.25) -> list[float]:
+    """The order level, and the number of loaves that spoil, with three days of stock."""
     values = {D: 20, M: moment, losses.GROWTH: growth, m: 3}
     return [float(expr.subs(values)) for expr in (losses.order_level(), losses.spoiled())]
 
 
 def _best(life: int | None) -> list[float]:
-    best = solve(_IMPATIENT, model=Losses(shelf_life=life))
-    assert best
-    return [best.k, best.cost]
+    """The best k and its cost, when goods have this shelf life."""
+    return best_policy(_IMPATIENT, Losses(shelf_life=life), "k cost")
 
 
 EXERCISES = [
@@ -39,19 +40,19 @@ EXERCISES = [
         id="steady-moment",
         title="M under steady demand",
         asks_to_work_out=True,
-        reference=_steady,
+        reference=_steady_m,
         mistakes={
             "That is the factor at the mean time, not the mean of the factor.": lambda: sp.exp(
                 theta * tau * costs.mean_time(POWER).subs(n, 1)
             ),
-            "That is the share that survives. M is what must be stocked.": lambda: _steady().subs(
+            "That is the share that survives. M is what must be stocked.": lambda: _steady_m().subs(
                 theta, -theta
             ),
-            "The exponent is theta tau x, so divide by theta tau.": lambda: _steady() * tau,
-            "The integral has a lower limit too.": lambda: _steady() + 1 / (theta * tau),
+            "The exponent is theta tau x, so divide by theta tau.": lambda: _steady_m() * tau,
+            "The integral has a lower limit too.": lambda: _steady_m() + 1 / (theta * tau),
             **{
                 f"Those are the first {terms} terms of the series. Integrate exactly.": partial(
-                    _series, terms
+                    _series_of_steady_m, terms
                 )
                 for terms in (2, 3, 4)
             },

@@ -17,16 +17,18 @@ _FASTER = ANYWHERE.where(P * tau > D, P)
 
 
 def _level(changes: dict[sp.Symbol, Any]) -> sp.Expr:
+    """The net stock a week and a half into the exercise's production run, with these changes."""
     values = SHOP.substitutions() | {P: 100, k: 7, m: 4, i: 2, x: sp.S.Half} | changes
     return production.making_level().subs(values)
 
 
 def _sold() -> sp.Expr:
-    """What has been sold since the run began."""
+    """The demand from the start of the run to the exercise's time."""
     return _level({P: 0, i: 1, x: 0}) - _level({P: 0})
 
 
 def _lot_squared() -> sp.Expr:
+    """The square of the economic production quantity, with backlog."""
     cheapest = production.triangle_cost().subs(production.TOP, production.best_top())
     return D**2 * square_at_root((costs.ordering(POWER) + cheapest).diff(k), k)
 

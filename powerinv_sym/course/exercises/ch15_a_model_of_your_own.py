@@ -2,17 +2,19 @@
 
 import sympy as sp
 
-from powerinv_sym import CustomModel, derive, solve
+from powerinv_sym import CustomModel, derive
 from powerinv_sym.course.exercises.kinds import Formula, Numbers
-from powerinv_sym.course.exercises.references import SHOP
+from powerinv_sym.course.exercises.references import SHOP, best_policy
 from powerinv_sym.symbols import c_s, h, pi, t, tau, theta, v, w
 
 
 def _sale(holding_cost: sp.Expr = h * t, waste_cost: sp.Expr = c_s) -> sp.Expr:
+    """The cost φ of one sale from stock, under constant deterioration."""
     return derive(model=CustomModel(holding_cost, theta, waste_cost)).sale_cost
 
 
 def _arrival(backlog_cost: sp.Expr = w * v, lost_sale_cost: sp.Expr = pi) -> sp.Expr:
+    """The cost ψ of one customer in a stockout, when the share 1/(1 + v/tau) waits."""
     model = CustomModel(
         backlog_cost=backlog_cost, waiting_share=1 / (1 + v / tau), lost_sale_cost=lost_sale_cost
     )
@@ -20,13 +22,13 @@ def _arrival(backlog_cost: sp.Expr = w * v, lost_sale_cost: sp.Expr = pi) -> sp.
 
 
 def _longest_wait(**changes: sp.Expr) -> sp.Expr:
+    """The limit of a stockout customer's cost ψ as the wait grows."""
     return sp.limit(_arrival(**changes), v, sp.oo)
 
 
 def _best(holding_cost: sp.Expr = h * t**2, backlog_cost: sp.Expr = 20 * v) -> list[float]:
-    best = solve(SHOP, model=CustomModel(holding_cost, backlog_cost=backlog_cost))
-    assert best
-    return [best.k, best.m, best.cost]
+    """The shop's best k, m and cost under these holding and backlog costs."""
+    return best_policy(SHOP, CustomModel(holding_cost, backlog_cost=backlog_cost), "k m cost")
 
 
 EXERCISES = [

@@ -4,9 +4,9 @@ from functools import cache
 
 import sympy as sp
 
-from powerinv_sym import ContinuousCycle, derive, solve
+from powerinv_sym import ContinuousCycle, derive
 from powerinv_sym.course.exercises.kinds import Formula, Function, Numbers
-from powerinv_sym.course.exercises.references import SHOP
+from powerinv_sym.course.exercises.references import SHOP, best_policy
 from powerinv_sym.symbols import T, h, n, t, v, w
 
 _FIXED_COST = sp.Symbol("alpha", positive=True)
@@ -14,18 +14,21 @@ _AFTER_A_WHILE = sp.Max(t - sp.Rational(3, 5), 0)
 
 
 def _stocked_share(power: int = 2) -> sp.Expr:
+    """The best t1/T, when the costs of holding and waiting are this power of their times."""
     model = ContinuousCycle(holding_cost=h * t**power, backlog_cost=w * v**power)
     return derive(model=model).equation("best_t1").rhs / T
 
 
 @cache
-def _with_paperwork() -> sp.Expr:
+def _best_t1_with_fixed_backorder_cost() -> sp.Expr:
     model = ContinuousCycle(backlog_cost=_FIXED_COST + w * v)
     return derive(model=model).equation("best_t1").rhs
 
 
 def _time_by_derivation(*values: float) -> float:
-    return float(_with_paperwork().subs(zip((T, h, w, _FIXED_COST), values, strict=True)))
+    """Evaluate the derived best stockout time at T, h, w and alpha."""
+    best_t1 = _best_t1_with_fixed_backorder_cost()
+    return float(best_t1.subs(zip((T, h, w, _FIXED_COST), values, strict=True)))
 
 
 def stockout_time(T: float, h: float, w: float, alpha: float) -> float:
@@ -34,15 +37,15 @@ def stockout_time(T: float, h: float, w: float, alpha: float) -> float:
 
 
 def _without_stockouts(name: str = "best_lot") -> sp.Expr:
+    """The right side of this equation, for a cycle that allows no shortages."""
     return derive(model=ContinuousCycle(shortages=False)).equation(name).rhs
 
 
 @cache
 def _best(age: sp.Expr = _AFTER_A_WHILE, waste_cost: int = 10, w: int = 20) -> list[float]:
+    """The shop's best T, t1 and cost, when goods deteriorate with this `age`."""
     model = ContinuousCycle(decay=3 * age / 10, waste_cost=waste_cost)
-    best = solve(SHOP.replace(w=w), model=model)
-    assert best
-    return [best.T, best.t1, best.cost]
+    return best_policy(SHOP.replace(w=w), model, "T t1 cost")
 
 
 EXERCISES = [

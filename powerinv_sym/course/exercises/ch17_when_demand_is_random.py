@@ -23,6 +23,7 @@ _SAFETY_FACTOR = 1.28
 
 
 def _newsvendor(p: Parameters = _STAND, level: int | None = None) -> list[float]:
+    """The newsvendor's opening stock and its expected cost. The default level is the best."""
     model = RandomDemand(_NEWS)
     if level is None:
         level = solve(p, model=model).S
@@ -30,21 +31,24 @@ def _newsvendor(p: Parameters = _STAND, level: int | None = None) -> list[float]
 
 
 def _exponential_level(chance: sp.Expr | None = None) -> sp.Expr:
+    """The stock that lasts with this probability (or the best one) under exponential demand."""
     lasts = sp.integrate(sp.exp(-X / D) / D, (X, 0, z))
     (level,) = sp.solve(lasts - (chance or formulas.best_time_in_stock()), z)
     return D * sp.logcombine(sp.expand(sp.expand_log(level) / D))
 
 
-def _backlog() -> sp.Expr:
+def _mean_backlog() -> sp.Expr:
     return formulas.mean_backlog().runs_out
 
 
 def _base_stock(periods: int = 4, spread: float = sqrt(4)) -> list[float]:
+    """The safety stock and the base stock, for demand over this many periods."""
     safety = _SAFETY_FACTOR * 15 * spread
     return [safety, 100 * periods + safety]
 
 
 def _simulated(S: int, L: int, totals: Sequence[int], p: Parameters) -> float:
+    """The mean cost per period of the base stock S with lead time L, for these demands."""
     paid = float_function(formulas.period_cost().piecewise(), (z, X, n, h, w))
     weeks = follow_rule(S - 1, S, L, totals)
     return fmean(paid(week.opening, week.total, *map(float, (p.n, p.h, p.w))) for week in weeks)
@@ -129,15 +133,15 @@ EXERCISES = [
         title="The mean backlog",
         names=replace(EXERCISE_NAMES, symbols=(*EXERCISE_NAMES.symbols, X, z)),
         domain=lambda: ANYWHERE.where(z > 0, z).where(z < X, X),
-        reference=_backlog,
+        reference=_mean_backlog,
         mistakes={
             "That is the backlog as the period ends. Average it over the period.": lambda: X - z,
             "That is minus the mean net stock. Add the mean stock.": lambda: -formulas.mean_level(),
             "That is the mean stock. Take the mean net stock from it.": lambda: (
                 formulas.mean_stock().runs_out
             ),
-            "A backlog is counted as a positive number.": lambda: -_backlog(),
-            "That is for steady demand, n = 1.": lambda: _backlog().subs(n, 1),
+            "A backlog is counted as a positive number.": lambda: -_mean_backlog(),
+            "That is for steady demand, n = 1.": lambda: _mean_backlog().subs(n, 1),
         },
         hints=[
             "At every moment, net stock is stock minus backlog. So it is for their means.",

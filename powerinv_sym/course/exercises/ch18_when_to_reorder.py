@@ -22,6 +22,7 @@ _COSTS = {4: 9, 3: 6, 2: 5, 1: 8, 0: 14, -1: 21, -2: 29}
 
 
 def _visits(chances: Mapping[int, float]) -> list[float]:
+    """The expected visits in a cycle to S, S - 1 and so on, for these probabilities of demand."""
     return [*Visits(listed(chances)).first(8)]
 
 
@@ -29,27 +30,28 @@ _HALVES = _visits({1: 0.5, 2: 0.5})
 
 
 def _average(low: int, high: int, costs: Costs, visits: Sequence[float], order: float) -> float:
-    """The derived cost of the rule (low, high)."""
+    """The average cost per period of the (s, S) rule with s = `low` and S = `high`."""
     formula = formulas.rule_cost().subs({s: low, S: high}).doit()
     values = {G(y): cost for y, cost in costs.items()} | {MU(j): mu for j, mu in enumerate(visits)}
     return float(formula.xreplace(values | {A: order, tau: 1}))
 
 
 def _priced(low: int = 1, visits: Sequence[float] = _HALVES, order: float = 12) -> list[float]:
+    """The expected cycle length and the average cost of the rule (`low`, 4)."""
     return [sum(visits[: 4 - low]), _average(low, 4, _COSTS, visits, order)]
 
 
-def _mean_total() -> sp.Expr:
+def _mean_demand() -> sp.Expr:
     return 1 * q + 2 * (1 - q)
 
 
 def _best_s(high: int, costs: Costs, visits: Sequence[float], order: float) -> int:
-    """By trying every s. Of those that tie, the highest."""
+    """Find the best reorder point for the order level `high`, taking the highest in a tie."""
     lows = range(high - 1, min(costs) - 1, -1)
     return min(lows, key=lambda low: round(_average(low, high, costs, visits, order), 9))
 
 
-def _with_free_orders(high: int, costs: Costs, visits: Sequence[float], order: float) -> int:
+def _best_s_with_free_orders(high: int, costs: Costs, visits: Sequence[float], order: float) -> int:
     return _best_s(high, costs, visits, 0)
 
 
@@ -65,6 +67,7 @@ def best_s(S: int, G: Costs, mu: Sequence[float], A: float) -> int:
 def _replayed(
     days: Days, low: float, high: float, h: float, w: float, order: float, first_orders: float = 1
 ) -> float:
+    """The mean daily cost of following the (s, S) rule (`low`, `high`) through these sales."""
     paid = first_orders * order
     totals = [sum(units for _, units in sales) for sales in days]
     for day, sales in zip(follow_rule(low, high, 0, totals), days, strict=True):
@@ -75,12 +78,12 @@ def _replayed(
     return paid / len(days)
 
 
-def _with_sales_at_opening(days: Days, *rule_and_costs: float) -> float:
+def _replayed_with_sales_at_opening(days: Days, *rule_and_costs: float) -> float:
     early = [[(0, units) for _, units in sales] for sales in days]
     return _replayed(early, *rule_and_costs)
 
 
-def _whole_cost(days: Days, *rule_and_costs: float) -> float:
+def _replayed_total_cost(days: Days, *rule_and_costs: float) -> float:
     return len(days) * _replayed(days, *rule_and_costs)
 
 
@@ -103,15 +106,15 @@ EXERCISES = [
     Formula(
         id="far-visits",
         title="Far below S",
-        reference=lambda: 1 / _mean_total(),
+        reference=lambda: 1 / _mean_demand(),
         domain=lambda: ANYWHERE.where(q < 1, q),
         mistakes={
-            "That is the mean total. Larger totals visit fewer positions.": _mean_total,
+            "That is the mean total. Larger totals visit fewer positions.": _mean_demand,
             "The total 1 has the chance q, and the total 2 has 1 - q.": lambda: (
-                1 / _mean_total().subs(q, 1 - q)
+                1 / _mean_demand().subs(q, 1 - q)
             ),
             "That is the limit for q = 1/2. Give it for every q.": lambda: (
-                1 / _mean_total().subs(q, sp.S.Half)
+                1 / _mean_demand().subs(q, sp.S.Half)
             ),
             "That is the visits to S - 2. Go on to the limit.": lambda: q**2 + 1 - q,
         },
@@ -173,7 +176,7 @@ EXERCISES = [
             "That is the lowest position in the cycle. s is the first one left out.": (
                 lambda *case: _best_s(*case) + 1
             ),
-            "The average includes the cost of the order.": _with_free_orders,
+            "The average includes the cost of the order.": _best_s_with_free_orders,
             "You have gone one step too far: stop as soon as G(s) reaches the average.": (
                 lambda *case: _best_s(*case) - 1
             ),
@@ -202,9 +205,9 @@ EXERCISES = [
                 _replayed, first_orders=0
             ),
             "An item costs h until the moment of its sale. Use the times.": (
-                _with_sales_at_opening
+                _replayed_with_sales_at_opening
             ),
-            "That is the total cost. Divide it by the number of days.": _whole_cost,
+            "That is the total cost. Divide it by the number of days.": _replayed_total_cost,
         },
         hints=[
             "Between two sales the net stock stands still, so its area is a rectangle.",

@@ -16,8 +16,8 @@ HEADLINES = {True: "✓ Right.", False: "✗ Not yet.", None: "? This could not 
 _PROMPT = "When you are ready, replace the three dots with your answer and run the cell."
 
 
-def find(id: str) -> Exercise:
-    """The exercise of this name."""
+def find_exercise(id: str) -> Exercise:
+    """Look up an exercise by its id. Raises `InputError` if there is none."""
     if not isinstance(id, str) or id not in EXERCISES:
         raise InputError(
             f"there is no exercise {quoted(id)}; keep the name that the cell came with"
@@ -26,7 +26,7 @@ def find(id: str) -> Exercise:
 
 
 def mark(entry: Exercise, answer: Any) -> Mark | None:
-    """The mark for any answer at all, or None if there is no answer yet."""
+    """Mark an answer, or return None if there is none yet. An unreadable one raises nothing."""
     try:
         return None if answer is ... else entry.mark(answer)
     except Unanswered:
@@ -37,7 +37,7 @@ def mark(entry: Exercise, answer: Any) -> Mark | None:
 
 
 def feedback(entry: Exercise, result: Mark | None, *more: str) -> Note:
-    """The mark and any `more` sentences, with the hints and the worked solution folded below."""
+    """Write the student's reply: the mark and `more` sentences, above folded hints and solution."""
     if result is None:
         headline = in_markdown = _PROMPT
         remarks = list(more)
@@ -49,19 +49,19 @@ def feedback(entry: Exercise, result: Mark | None, *more: str) -> Note:
         blocks.insert(0, f"**{literal(entry.title)}**")
     if result and result.read_as:
         blocks.append(f"Read as $\\displaystyle {typeset(result.read_as)}$")
-    blocks.append(_help(entry, with_hints=not (result and result.right)))
+    blocks.append(_hints_and_solution(entry, with_hints=not (result and result.right)))
     return Note(" ".join([headline, *remarks]), "\n\n".join(blocks))
 
 
-def _folded(summary: str, body: str) -> str:
+def _html_details(summary: str, body: str) -> str:
     return f"<details><summary>{summary}</summary>\n\n{body}\n\n</details>"
 
 
-def _help(entry: Exercise, with_hints: bool) -> str:
-    """Each fold holds the next, so that they open one at a time."""
-    folds = _folded(
+def _hints_and_solution(entry: Exercise, with_hints: bool) -> str:
+    """Fold the hints and the solution one inside another, so that they open one at a time."""
+    folds = _html_details(
         "Worked solution", f"{entry.reasoning}\n\n```python\n{entry.worked_code()}\n```"
     )
     for number, hint in reversed([*enumerate(entry.hints if with_hints else (), 1)]):
-        folds = _folded(f"Hint {number}", f"{hint}\n\n{folds}")
+        folds = _html_details(f"Hint {number}", f"{hint}\n\n{folds}")
     return folds

@@ -1,11 +1,13 @@
-"""`exercise` and `progress`: marking in a notebook, with its names and its record."""
+"""`exercise`, `progress` and `yours_or_ours`: marking in a notebook, with its record."""
+
+from collections.abc import Callable
 
 from powerinv_sym.algebra.reading import carets
 from powerinv_sym.course import rebinding
 from powerinv_sym.course.exercises import marking, record
-from powerinv_sym.course.exercises.kinds import Formula
+from powerinv_sym.course.exercises.kinds import Formula, Function
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
-from powerinv_sym.course.exercises.question import Question, exercise_of
+from powerinv_sym.course.exercises.question import Question
 from powerinv_sym.course.notes import Note
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.printing.tables import Table
@@ -43,42 +45,44 @@ def exercise(id: str | Question, answer: object = ...) -> Note:
     >>> exercise("weekly-orders", 150)
     ✓ Right.
     """
-    entry = exercise_of(id) if isinstance(id, Question) else marking.find(id)
-    mark, rebound = marking.mark(entry, answer), rebinding.rebound()
+    entry = id._entry if isinstance(id, Question) else marking.find_exercise(id)
+    mark, rebound = marking.mark(entry, answer), rebinding.rebound_names()
     if mark and not isinstance(answer, str):
-        mark = _unless_misled(mark, entry, rebound)
+        mark = _withhold_if_rebound(mark, entry, rebound)
     if mark and entry.id:
         record.add(entry.id, bool(mark.right))
     restored = rebinding.restore_numbers(rebound)
     notes = []
-    if mark and _may_rest_on_a_caret(mark):
+    if mark and _needs_caret_advice(mark):
         notes.append(carets.ADVICE)
     if restored:
         are_symbols = "are symbols" if len(restored) > 1 else "is a symbol"
         notes.append(f"({', '.join(restored)} {are_symbols} again, for the cells below.)")
     if kept := [name for name in rebound if name not in restored]:
-        notes.append(rebinding.warning(kept))
+        notes.append(rebinding.warn_once(kept))
     return marking.feedback(entry, mark, *notes)
 
 
-def _may_rest_on_a_caret(mark: Mark) -> bool:
-    """Between integers or symbols ^ raises nothing, and gives a wrong answer in silence."""
+def _needs_caret_advice(mark: Mark) -> bool:
+    """Whether a wrong answer may come from ^, which between integers or symbols raises nothing."""
     is_told = carets.ADVICE in " ".join(mark.remarks)
     return not mark.right and not is_told and rebinding.cell_has_caret()
 
 
-def _unless_misled(mark: Mark, entry: Exercise, rebound: list[str]) -> Mark:
-    """The mark, or none at all if the answer may rest on a name that has lost its symbol."""
+def _withhold_if_rebound(mark: Mark, entry: Exercise, rebound: list[str]) -> Mark:
+    """Replace the mark by an explanation, if the answer may use a name that has lost its symbol."""
     # A formula is built from the symbols. In any other answer, numbers were put in on purpose.
     if not rebound or mark.right or (mark.right is False and not isinstance(entry, Formula)):
         return mark
     needed = set(map(str, entry.reference().free_symbols)) if isinstance(entry, Formula) else set()
-    suspects = [name for name in rebound if name in needed or rebinding.read_by_this_cell(name)]
+    suspects = [
+        name for name in rebound if name in needed or rebinding.is_read_by_running_cell(name)
+    ]
     if not suspects:
         return mark
     trouble = mark.remarks if mark.right is None else ()
     again = "Run the cell again, with any cell above that your answer uses."
-    return Mark(None, [*trouble, f"The likely cause: {rebinding.cause(suspects)}.", again])
+    return Mark(None, [*trouble, f"The likely cause: {rebinding.describe(suspects)}.", again])
 
 
 def progress(chapter: int) -> Table:
@@ -113,3 +117,45 @@ def progress(chapter: int) -> Table:
     rows = [(entry.title, _STATUS[tried.get(entry.id)]) for entry in marking.CHAPTERS[chapter]]
     solved = sum(status == _STATUS[True] for _, status in rows)
     return Table(f"Chapter {chapter}: {solved} of {len(rows)} solved", (), rows)
+
+
+def yours_or_ours(id: str, function: Callable[..., object]) -> Callable[..., object]:
+    """Give back your function if it solves the exercise, and otherwise the worked solution.
+
+    So the cells below an exercise run before you have solved it, and run your code afterwards.
+    A printed line says which function you got. Your record of progress is not changed.
+
+    Parameters
+    ----------
+    id : str
+        The name of an exercise that asks for a function.
+    function : callable
+        Your answer to it, finished or not.
+
+    Returns
+    -------
+    callable
+        A function that passes the exercise's tests.
+
+    Raises
+    ------
+    InputError
+        If there is no exercise of that name, or it does not ask for a function.
+
+    Examples
+    --------
+    >>> index = yours_or_ours("fit-index", lambda x, share: ...)
+    Using the course's index, until yours is right.
+    >>> float(index(0.5, 0.25))
+    0.5
+    """
+    entry = marking.find_exercise(id)
+    if not isinstance(entry, Function):
+        raise InputError(f"the exercise {quoted(id)} does not ask for a function")
+    worked: Callable[..., object] = entry.worked
+    mark = marking.mark(entry, function)
+    if mark and mark.right:
+        print(f"Using your {worked.__name__}.")
+        return function
+    print(f"Using the course's {worked.__name__}, until yours is right.")
+    return worked

@@ -21,11 +21,11 @@ from powerinv_sym.course.exercises.kinds.answers import by_name, unwrapped
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.course.exercises.kinds.units import without_unit
 from powerinv_sym.course.exercises.question_letters import (
-    as_typed,
     letters_in,
-    under_assumptions,
+    read_expression,
+    vocabulary_and_domain,
+    vocabulary_with,
     warn_of_abbreviations,
-    with_letters,
 )
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.symbolic.vocabulary import written_out
@@ -94,18 +94,18 @@ class Question:
         unit: str | None = None,
     ) -> None:
         mistakes = {} if mistakes is None else mistakes
-        if not isinstance(mistakes, Mapping) or not _are_texts(mistakes):
+        if not isinstance(mistakes, Mapping) or not _are_nonblank_strings(mistakes):
             raise InputError("mistakes must be a dict from each message to its wrong answer")
         hints = [hints] if isinstance(hints, str) else hints
-        if not isinstance(hints, list | tuple) or not _are_texts(hints):
+        if not isinstance(hints, list | tuple) or not _are_nonblank_strings(hints):
             raise InputError(f"hints must be a list of texts, not {quoted(hints)}")
         if not isinstance(title, str):
             raise InputError(f"title must be text, not {quoted(title)}")
-        if unit is not None and not _are_texts([unit]):
+        if unit is not None and not _are_nonblank_strings([unit]):
             raise InputError(f'unit must be text, such as "days", not {quoted(unit)}')
-        options = _Options(own_names(symbols), assume, _tolerance(tolerance), unit or "")
-        about = {"id": "", "title": title, "hints": [*map(_without_html, hints)], "reasoning": ""}
-        self._entry = _exercise(answer, mistakes, options, about)
+        options = _Options(own_names(symbols), assume, _checked_tolerance(tolerance), unit or "")
+        about = {"id": "", "title": title, "hints": [*map(_escape_html, hints)], "reasoning": ""}
+        self._entry = _build_exercise(answer, mistakes, options, about)
         _require_distinct(self._entry)
 
     def __repr__(self) -> str:
@@ -114,7 +114,7 @@ class Question:
 
 @dataclass(frozen=True, kw_only=True)
 class _OwnNumbers(Numbers):
-    """Each value has a precision of its own, unless a `tolerance` is stated."""
+    """A `Question` whose answer is numbers. Each has its own precision, or else the `tolerance`."""
 
     tolerance: float | None = None
     unit: str = ""
@@ -125,7 +125,7 @@ class _OwnNumbers(Numbers):
             if other:
                 return Mark(False, [f"The answer is wanted in {self.unit}, and not in {other}."])
         # The course's reader ignores case, but s and S may be two names here.
-        named = _by_name(answer)
+        named = _named_values(answer)
         if named and {*map(str, named)} == set(self.names):
             values = {str(name): value for name, value in named.items()}
             answer = [values[name] for name in self.names]
@@ -144,20 +144,20 @@ class _OwnNumbers(Numbers):
         return max(min(written, 2), 2 - digits.adjusted())
 
 
-def _by_name(value: Any) -> Mapping[Any, Any] | None:
-    """Several values with their names, from a dict or from text such as "k = 3, m = 1"."""
+def _named_values(value: Any) -> Mapping[Any, Any] | None:
+    """Read several named values from a dict or text such as "k = 3, m = 1", or return None."""
     if isinstance(value, str):
         require_short(value)
         value = by_name(value)
     return value if isinstance(value, Mapping) and len(value) > 1 else None
 
 
-def _are_texts(values: Iterable[object]) -> bool:
+def _are_nonblank_strings(values: Iterable[object]) -> bool:
     return all(isinstance(value, str) and value.strip() for value in values)
 
 
-def _without_html(markdown: str) -> str:
-    """A < in a hint stays a sign. In maths and in code it is one already."""
+def _escape_html(markdown: str) -> str:
+    """Escape <, > and & in Markdown, except inside its maths and its code."""
     parts = re.split(r"(\$[^$]+\$|`[^`]+`)", markdown)
     parts[::2] = [escape(part, quote=False) for part in parts[::2]]
     return "".join(parts)
@@ -172,24 +172,24 @@ class _Options(NamedTuple):
     unit: str
 
 
-def _exercise(
+def _build_exercise(
     answer: Any, mistakes: Mapping[str, Any], options: _Options, about: dict[str, Any]
 ) -> Exercise:
-    """One of a formula if the answer has letters, and otherwise one of numbers."""
-    answer = _by_name(answer) or unwrapped(answer)
+    """Build a `Formula` exercise if the answer has letters, and otherwise one of numbers."""
+    answer = _named_values(answer) or unwrapped(answer)
     named = {f"the mistake {quoted(message)}": value for message, value in mistakes.items()}
     if isinstance(answer, Mapping | list | tuple | sp.Tuple):
-        return _of_numbers(answer, _names_of(answer), mistakes, options, about)
+        return _numbers_exercise(answer, _value_names(answer), mistakes, options, about)
     in_answer = letters_in("the answer", answer, options.own)
     letters = in_answer.union(*(letters_in(*each, options.own) for each in named.items()))
-    known, domain = under_assumptions(letters, options.own, options.assume)
-    formula = _formula("the answer", answer, known)
+    known, domain = vocabulary_and_domain(letters, options.own, options.assume)
+    formula = _read_formula("the answer", answer, known)
     if not formula.free_symbols:
-        return _of_numbers(answer, ["answer"], mistakes, options, about)
+        return _numbers_exercise(answer, ["answer"], mistakes, options, about)
     if options.tolerance is not None or options.unit:
         raise InputError("tolerance and unit are for a number, and this answer is a formula")
     warn_of_abbreviations(in_answer, options.own)
-    wrong = [_formula(what, value, known) for what, value in named.items()]
+    wrong = [_read_formula(what, value, known) for what, value in named.items()]
     return Formula(
         reference=partial(sp.S, formula),
         mistakes={m: partial(sp.S, f) for m, f in zip(mistakes, wrong, strict=True)},
@@ -200,16 +200,18 @@ def _exercise(
     )
 
 
-def _of_numbers(
+def _numbers_exercise(
     answer: Any,
     names: list[str],
     mistakes: Mapping[str, Any],
     options: _Options,
     about: dict[str, Any],
 ) -> Exercise:
-    """The exercise whose answer has a number for each of the `names`."""
-    values = _numbers("the answer", answer, names)
-    wrong = {m: _numbers(f"the mistake {quoted(m)}", value, names) for m, value in mistakes.items()}
+    """Build the exercise whose answer has a number for each of the `names`."""
+    values = _read_numbers("the answer", answer, names)
+    wrong = {
+        m: _read_numbers(f"the mistake {quoted(m)}", value, names) for m, value in mistakes.items()
+    }
     shown = tuple(int(value) if value.is_integer() else float(f"{value:.10g}") for value in values)
     return _OwnNumbers(
         names=names,
@@ -223,7 +225,7 @@ def _of_numbers(
     )
 
 
-def _tolerance(given: Any) -> float | None:
+def _checked_tolerance(given: Any) -> float | None:
     if given is None:
         return None
     is_number = isinstance(given, Real | Decimal) and not isinstance(given, bool)
@@ -232,7 +234,8 @@ def _tolerance(given: Any) -> float | None:
     return float(given)
 
 
-def _names_of(several: Any) -> list[str]:
+def _value_names(several: Any) -> list[str]:
+    """Name the numbers of an answer: by a dict's keys, or as "first number" and so on."""
     if not 1 <= len(several) <= len(_PLACES):
         raise InputError(f"the answer must have 1 to {len(_PLACES)} numbers, not {len(several)}")
     if isinstance(several, Mapping):
@@ -240,17 +243,18 @@ def _names_of(several: Any) -> list[str]:
     return [f"{place} number" for place in _PLACES[: len(several)]]
 
 
-def _formula(what: str, value: Any, known: Vocabulary) -> sp.Expr:
-    """The value with no abbreviation, and with its calculus done."""
-    typed = as_typed(what, value, known)
+def _read_formula(what: str, value: Any, known: Vocabulary) -> sp.Expr:
+    """Read a value as a formula, with abbreviations expanded and calculus done."""
+    typed = read_expression(what, value, known)
     try:
         return written_out(typed)
     except InputError as error:
         raise InputError(f"{what} cannot be read: {error}") from None
 
 
-def _numbers(what: str, given: Any, names: Sequence[str]) -> list[float]:
-    given = _by_name(given) or unwrapped(given)
+def _read_numbers(what: str, given: Any, names: Sequence[str]) -> list[float]:
+    """Read an answer or a mistake as a real number for each name. An error calls it `what`."""
+    given = _named_values(given) or unwrapped(given)
     if isinstance(given, Mapping):
         named = {str(name): value for name, value in given.items()}
         if named.keys() != set(names):
@@ -259,7 +263,7 @@ def _numbers(what: str, given: Any, names: Sequence[str]) -> list[float]:
     values = given if isinstance(given, list | tuple | sp.Tuple) else [given]
     if len(values) != len(names):
         raise InputError(f"{what} has {len(values)} numbers, and the answer has {len(names)}")
-    formulas = [_formula(what, value, with_letters(LETTERS)) for value in values]
+    formulas = [_read_formula(what, value, vocabulary_with(LETTERS)) for value in values]
     for formula in formulas:
         if not (formula.is_number and formula.is_real and math.isfinite(float(formula))):
             raise InputError(f"{what} must be made of real numbers, and it has {quoted(formula)}")
@@ -267,7 +271,7 @@ def _numbers(what: str, given: Any, names: Sequence[str]) -> list[float]:
 
 
 def _require_distinct(entry: Exercise) -> None:
-    """Each mistake, given as an answer, must earn its own message."""
+    """Raise `InputError` unless each mistake, given as an answer, earns its own message."""
     for message, mistake in entry.mistakes.items():
         mark = marking.mark(entry, mistake())
         assert mark is not None
@@ -278,8 +282,3 @@ def _require_distinct(entry: Exercise) -> None:
         if message not in mark.remarks:
             earned = quoted(mark.remarks[0])
             raise InputError(f"the mistake {quoted(message)} can never show, as it earns {earned}")
-
-
-def exercise_of(question: Question) -> Exercise:
-    """The exercise behind a question."""
-    return question._entry

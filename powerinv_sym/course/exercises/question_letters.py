@@ -32,14 +32,14 @@ _CALL = re.compile(
 )
 
 
-def with_letters(
+def vocabulary_with(
     names: Iterable[str], own: Collection[str] = (), real: Collection[str] = ()
 ) -> Vocabulary:
-    """The course's symbols and these others, which are positive unless they are only `real`.
+    """Extend the course's vocabulary by these letters, which are positive unless listed in `real`.
 
     An abbreviation is the instructor's `own` too, if one of its parts is.
     """
-    kept = [each for each in EXERCISE_NAMES.symbols if not _parts(each) & set(own)]
+    kept = [each for each in EXERCISE_NAMES.symbols if not _name_and_parts(each) & set(own)]
     new = {*names, *own, *EXERCISE_NAMES.names} - {symbol.name for symbol in kept}
     added = (
         OwnLetter(name, real=True, positive=None if name in real else True) for name in sorted(new)
@@ -47,12 +47,13 @@ def with_letters(
     return replace(EXERCISE_NAMES, symbols=(*kept, *added))
 
 
-def _parts(symbol: sp.Symbol) -> set[str]:
+def _name_and_parts(symbol: sp.Symbol) -> set[str]:
+    """Give a symbol's name, and those of the symbols that it abbreviates, as r, D and tau."""
     return {symbol.name, *map(str, (meaning_of(symbol) or symbol).free_symbols)}
 
 
-def as_typed(what: str, value: Any, known: Vocabulary) -> sp.Expr:
-    """One number or formula. Raises `InputError`, which says `what` it is, if it is none."""
+def read_expression(what: str, value: Any, known: Vocabulary) -> sp.Expr:
+    """Read one number or formula. An `InputError` calls the value `what`."""
     value = unwrapped(value)
     if value is ... or value is None or isinstance(value, bool | list | tuple | Mapping):
         raise InputError(f"{what} must be one number or formula, not {quoted(value)}")
@@ -66,7 +67,7 @@ def as_typed(what: str, value: Any, known: Vocabulary) -> sp.Expr:
 
 
 def letters_in(what: str, value: Any, own: Sequence[str]) -> set[str]:
-    """The names that a value uses. Raises `InputError` if it could be misread."""
+    """Collect the letters that a formula uses. Raises `InputError` if it could be misread."""
     names = [symbol.name for symbol in getattr(unwrapped(value), "free_symbols", ())]
     if isinstance(value, str):
         require_short(value)
@@ -76,7 +77,7 @@ def letters_in(what: str, value: Any, own: Sequence[str]) -> set[str]:
                 f"{what} has the function {call[call.lastindex or 0]}, which cannot be marked: ask "
                 "for its argument, or give its value a letter. For a product, write a * before it"
             )
-    formula = as_typed(what, value, with_letters([*LETTERS, *names], own))
+    formula = read_expression(what, value, vocabulary_with([*LETTERS, *names], own))
     letters = {symbol.name for symbol in formula.free_symbols}
     if isinstance(value, str):
         _require_apart(what, value, letters - EXERCISE_NAMES.names.keys() - set(own))
@@ -84,7 +85,7 @@ def letters_in(what: str, value: Any, own: Sequence[str]) -> set[str]:
 
 
 def _require_apart(what: str, text: str, letters: set[str]) -> None:
-    """A name such as Cu would be read as C times u, and nobody would notice."""
+    """Refuse a letter that occurs only inside a word, as Cu would be read as C times u."""
     for letter in sorted(letters):
         if len(letter) == 1 and not re.search(rf"(?<![A-Za-z]){letter}(?![A-Za-z])", text):
             raise InputError(
@@ -94,8 +95,8 @@ def _require_apart(what: str, text: str, letters: set[str]) -> None:
 
 
 def warn_of_abbreviations(letters: set[str], own: Sequence[str]) -> None:
-    """In sqrt(2 D S/H), S is hardly meant as the course's mD."""
-    known = with_letters(letters, own).names
+    """Warn if new letters stand beside an abbreviation of the course, as S in sqrt(2 D S/H)."""
+    known = vocabulary_with(letters, own).names
     meanings = {name: meaning_of(known[name]) for name in sorted(letters)}
     abbreviated = [f"{name} means {meaning}" for name, meaning in meanings.items() if meaning]
     if abbreviated and letters - EXERCISE_NAMES.names.keys():
@@ -106,27 +107,27 @@ def warn_of_abbreviations(letters: set[str], own: Sequence[str]) -> None:
         )
 
 
-def under_assumptions(
+def vocabulary_and_domain(
     letters: set[str], own: Sequence[str], assume: Any
 ) -> tuple[Vocabulary, Domain]:
-    """The vocabulary and the domain. A letter is positive unless a condition says otherwise."""
+    """Build a question's vocabulary and domain. A letter is positive unless `assume` forbids it."""
     conditions = [line.formula for line in as_lines(assume, own)]
     texts = [each for each in conditions if isinstance(each, str)]
     named = {name for text in texts for name in subscripted_names(text)}
-    facts = _facts(conditions, with_letters({*LETTERS, *letters, *named}, own))
+    facts = _read_conditions(conditions, vocabulary_with({*LETTERS, *letters, *named}, own))
     letters = letters | set(map(str, symbols_of(facts)))
     real = {
         str(s) for fact in facts if is_empty(Domain().assuming(fact)) for s in fact.gap.free_symbols
     }
-    known = with_letters(letters, own, real)
-    domain = ANYWHERE.assuming(*_facts(conditions, known))
+    known = vocabulary_with(letters, own, real)
+    domain = ANYWHERE.assuming(*_read_conditions(conditions, known))
     if conditions and is_empty(domain):
         raise InputError("the conditions in assume contradict each other, or the course's signs")
     return known, domain
 
 
-def _facts(conditions: Sequence[Any], known: Vocabulary) -> list[Fact]:
-    """What the conditions say together."""
+def _read_conditions(conditions: Sequence[Any], known: Vocabulary) -> list[Fact]:
+    """Read the conditions of `assume` as facts that all hold."""
     facts: list[Fact] = []
     for condition in conditions:
         try:

@@ -20,7 +20,7 @@ _unsaved: dict[str, bool] = {}
 
 
 def _files() -> list[Path]:
-    """The record, and a second among the user's own files for when the first cannot be written."""
+    """List the record's file, and a second in the user's own folder in case it is not writable."""
     try:  # Where the kernel started, which is the notebook's folder even after a %cd.
         folder = Path(getattr(shell(), "starting_dir", None) or Path.cwd()).resolve()
     except OSError:
@@ -29,7 +29,8 @@ def _files() -> list[Path]:
     return [folder / NAME, Path(jupyter_data_dir(), "powerinv", f"progress-{digest}.jsonl")]
 
 
-def _entries(file: Path) -> Iterator[tuple[str, bool]]:
+def _read_attempts(file: Path) -> Iterator[tuple[str, bool]]:
+    """Yield (exercise id, solved) for each readable line of a record's file."""
     with suppress(OSError):
         if not file.is_file():
             return
@@ -40,14 +41,16 @@ def _entries(file: Path) -> Iterator[tuple[str, bool]]:
 
 
 def attempts() -> dict[str, bool]:
-    """Each exercise that has been tried, and whether it has ever been solved."""
-    entries = [*_unsaved.items(), *(entry for file in _files() for entry in _entries(file))]
+    """Map the id of each exercise that has been tried to whether it has ever been solved."""
+    entries = list(_unsaved.items())
+    for file in _files():
+        entries += _read_attempts(file)
     ever_solved = {id for id, solved in entries if solved}
     return {id: id in ever_solved for id, _ in entries}
 
 
 def add(id: str, solved: bool) -> None:
-    """Note an attempt, if it is news. It never raises."""
+    """Add an attempt at an exercise to the record, unless that changes nothing. It never raises."""
     if attempts().get(id) in (True, solved):
         return
     # The first newline ends any line that was cut short.

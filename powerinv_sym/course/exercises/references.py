@@ -5,8 +5,9 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym import derive, symbols
+from powerinv_sym import Parameters, derive, solve, symbols
 from powerinv_sym.algebra.rearranging import linear_root
+from powerinv_sym.models.interface import Model
 from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.symbols import A, k
 
@@ -21,16 +22,22 @@ def shop_values(**changes: Any) -> dict[sp.Symbol, sp.Expr]:
 
 
 def derived(number: int, **values: Any) -> sp.Expr:
-    """The right side of an equation, with these values put in by name."""
+    """Give the right side of the paper's equation `number`, with these values put in by name."""
     given = {getattr(symbols, name): sp.S(value) for name, value in values.items()}
     return derive().equation(number).rhs.xreplace(given).doit()
 
 
 def in_shop(number: int, **values: Any) -> sp.Expr:
-    """As `derived`, with the shop's values for the parameters that are not given."""
+    """Evaluate the paper's equation `number` for the bicycle shop, changed by these values."""
     return derived(number, **(asdict(SHOP) | values))
 
 
+def best_policy(p: Parameters, model: Model[Any], attributes: str) -> list[float]:
+    """Solve the model, and list these attributes of its optimum, as in "k m cost"."""
+    best = solve(p, model=model)
+    return [getattr(best, name) for name in attributes.split()]
+
+
 def tying_order_cost(**values: int) -> sp.Expr:
-    """The A at which k and k + 1 cost the same."""
+    """The ordering cost A at which cycles of k and k + 1 periods cost the same."""
     return linear_root(derived(12, k=k + 1, **values) - derived(12, **values), A)

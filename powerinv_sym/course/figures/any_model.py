@@ -9,27 +9,22 @@ from matplotlib.axes import Axes
 from powerinv_sym import InputError, Parameters
 from powerinv_sym.course.figures.canvas import Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP
-from powerinv_sym.course.figures.stock import shade
-from powerinv_sym.course.figures.style import BACKLOG, INK, ORDERING, RELAXED, STOCK, label
+from powerinv_sym.course.figures.stock import cost_parts, draw_bars, draw_net_stock
 from powerinv_sym.course.web.level import stock_curve
 from powerinv_sym.models.interface import Model, NoBestCycle, StockCurve
 from powerinv_sym.models.solving import checked_model, optimum
-from powerinv_sym.numeric.policy import Solution
 from powerinv_sym.printing.tables import show
 
-# The attributes of a policy that are part of its cost. Those of losses show only if they are paid.
-_PARTS = {"holding": STOCK, "backlogging": BACKLOG, "ordering": ORDERING}
-_OF_LOSSES = {"spoilage": RELAXED, "lost_sales": RELAXED}
 _WITH_EXPONENT = 5e5
 
 
 def policy_scene(shop: Parameters | None = None, model: Model[Any] | None = None) -> Scene:
-    """The optimum of a model in a shop. The defaults are the bicycle shop and the paper's model."""
+    """Build the figure of a model's optimum, by default the paper's model in the bicycle shop."""
     p, model = SHOP if shop is None else shop, checked_model(model)
     best = optimum(p, False, model)
     if isinstance(best, NoBestCycle):
         raise InputError(f"there is no policy to draw. {best.reason[:-1]}")
-    costs, curve = _costs(best), stock_curve(p, model, best)
+    costs, curve = cost_parts(best), stock_curve(p, model, best)
     decisions = model.decisions.taken_in(best)
     named = " and ".join(f"{name} = {show(value)}" for name, value in decisions.items())
     caption = f"It has {named}, and costs {show(best.cost)} per unit time."
@@ -45,9 +40,7 @@ def policy_scene(shop: Parameters | None = None, model: Model[Any] | None = None
         return Scene(title, alt, [bars], partial(_draw_costs, costs, caption))
 
     def draw(left: Axes, right: Axes) -> str:
-        times, levels = np.array(curve.points).T
-        shade(left, times, levels)
-        left.plot(times, levels, color=INK, linewidth=1.5)
+        draw_net_stock(left, *np.array(curve.points).T)
         return _draw_costs(costs, caption, right)
 
     alt = (
@@ -65,16 +58,6 @@ def _stock_panel(curve: StockCurve) -> Panel:
     return Panel(f"time t, through {curve.covers}", "net stock I(t) (items)", limits)
 
 
-def _costs(best: Solution) -> dict[str, tuple[float, str]]:
-    """The value and the colour of each bar, by its label."""
-    parts = {name: colour for name, colour in _PARTS.items() if hasattr(best, name)}
-    parts |= {name: colour for name, colour in _OF_LOSSES.items() if getattr(best, name, 0)}
-    bars = {name.replace("_", " "): (getattr(best, name), parts[name]) for name in parts}
-    return bars | {"total": (best.cost, INK)}
-
-
-def _draw_costs(costs: dict[str, tuple[float, str]], caption: str, axes: Axes) -> str:
-    for row, (name, (value, colour)) in enumerate(costs.items()):
-        axes.barh(-row, value, height=0.4, color=colour)
-        label(axes, f"{name} {show(value)}", (0, 0.2 - row), (4, 2))
+def _draw_costs(costs: dict[str, float], caption: str, axes: Axes) -> str:
+    draw_bars(axes, costs, show)
     return caption

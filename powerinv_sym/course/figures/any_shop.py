@@ -23,20 +23,21 @@ _GENERAL = {
 }
 
 
-def _in_general(text: str) -> str:
+def _without_bicycles(text: str) -> str:
+    """Reword a figure's text for any shop, with units and periods for bicycles and weeks."""
     return re.sub("|".join(map(re.escape, _GENERAL)), lambda word: _GENERAL[word[0]], text)
 
 
 @dataclass(frozen=True)
 class ForAnyShop:
-    """`build` makes the scene for a shop whose best cycle has at most `longest` periods."""
+    """A figure that `build` can make for any shop whose best k is at most `longest`."""
 
     build: Callable[[Parameters], Scene]
     longest: int = 100
     default: Parameters = SHOP
 
     def scene(self, shop: Parameters | None) -> Scene:
-        """The scene for `shop`, or the course's own."""
+        """Build the scene for `shop`, or for the course's own shop if that is None."""
         if shop is None:
             return self.build(self.default)
         if not isinstance(shop, Parameters):
@@ -46,4 +47,5 @@ class ForAnyShop:
             raise InputError(
                 f"this shop's best cycle has {k:,} periods, and this figure can show {self.longest}"
             )
-        return self.build(shop) if shop == SHOP else replace(self.build(shop), wording=_in_general)
+        scene = self.build(shop)
+        return scene if shop == SHOP else replace(scene, wording=_without_bicycles)

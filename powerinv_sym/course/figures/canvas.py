@@ -48,7 +48,7 @@ class Panel:
 
 @dataclass(frozen=True)
 class Scene:
-    """A figure. `draw(*axes, **values)` adds its curves and returns the line under its title.
+    """A figure's description. `draw(*axes, **values)` adds its curves and returns its caption.
 
     Every text in it passes through `wording`.
     """
@@ -65,7 +65,7 @@ class Scene:
         return {name: control.start for name, control in self.controls.items()}
 
     def settings(self, values: Mapping[str, Any]) -> str:
-        """The controls' values in words. A saved picture outlives its sliders, so it says them."""
+        """State the controls' values in a sentence, for a saved picture that has no sliders."""
         parts = [
             f"{control.label} = {stop_label(values[name])}"
             for name, control in self.controls.items()
@@ -74,7 +74,7 @@ class Scene:
 
 
 def stop_label(value: Any) -> str:
-    """A value as a slider shows it: a fraction stays one, if it is short."""
+    """Format a value for a slider. A short fraction, such as 1/2, stays a fraction."""
     return str(value) if len(str(value)) <= 3 else show(value)
 
 
@@ -104,12 +104,13 @@ class Canvas:
         self._limits: object = None
         self._background: Any = None
 
-    def _drawn(self) -> list[Artist]:
+    def _artists_added_by_scene(self) -> list[Artist]:
         return [a for axes in self.axes for a in axes.get_children() if a not in self._frame]
 
     def draw(self, **values: Any) -> None:
         """Replace the curves by those for these values of the controls."""
-        while drawn := self._drawn():  # Contours take their labels with them, so they go first.
+        # Contours take their labels with them, so they go first.
+        while drawn := self._artists_added_by_scene():
             min(drawn, key=lambda artist: isinstance(artist, Text)).remove()
         for axes in self.axes:
             axes.containers.clear()
@@ -119,9 +120,9 @@ class Canvas:
             self.settings.set_text(self.scene.settings(values))
 
     def png(self, **values: Any) -> bytes:
-        """The picture for these values of the controls."""
+        """Draw the scene for these values of the controls, and return it as a PNG file."""
         self.draw(**values)
-        drawn = sorted(self._drawn(), key=Artist.get_zorder)
+        drawn = sorted(self._artists_added_by_scene(), key=Artist.get_zorder)
         for artist in drawn:
             artist.set_animated(True)
         limits = [axes.viewLim.bounds for axes in self.axes]

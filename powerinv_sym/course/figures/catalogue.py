@@ -21,12 +21,12 @@ FIGURES: dict[str, Scene | ForAnyShop | Callable[[], view.View]] = {
     for name, entry in entries.items()
 }
 _FOR_ANY_MODEL = "policy"
-FIGURES[_FOR_ANY_MODEL] = lambda: _with_sliders(policy_scene())
+FIGURES[_FOR_ANY_MODEL] = lambda: _view_with_sliders(policy_scene())
 
 
 @cache
 def scenes() -> dict[str, Scene]:
-    """Every drawn figure, for the bicycle shop. It takes seconds, so no notebook asks for all."""
+    """Build every drawn figure's scene for the bicycle shop, by name. This takes seconds."""
     return {
         name: entry.scene(None) if isinstance(entry, ForAnyShop) else entry
         for name, entry in FIGURES.items()
@@ -34,7 +34,7 @@ def scenes() -> dict[str, Scene]:
     }
 
 
-def _slider(control: Choice | Count, scene: Scene) -> Any:
+def _slider_widget(control: Choice | Count, scene: Scene) -> Any:
     label = scene.wording(control.label)
     look = {"description": label, "style": view.WIDE_LABEL, "layout": {"width": "420px"}}
     if isinstance(control, Count):
@@ -43,26 +43,27 @@ def _slider(control: Choice | Count, scene: Scene) -> Any:
     return ipywidgets.SelectionSlider(options=options, value=control.start, **look)
 
 
-def _with_sliders(scene: Scene) -> view.View:
+def _view_with_sliders(scene: Scene) -> view.View:
     canvas = Canvas(scene)
-    sliders = {name: _slider(control, scene) for name, control in scene.controls.items()}
+    sliders = {name: _slider_widget(control, scene) for name, control in scene.controls.items()}
 
-    def values() -> dict[str, Any]:
+    def slider_values() -> dict[str, Any]:
         return {name: slider.value for name, slider in sliders.items()}
 
     controls = view.rows_of([*sliders.values()]) if sliders else None
-    shown = view.View(scene.wording(scene.alt), lambda: canvas.png(**values()), controls)
+    shown = view.View(scene.wording(scene.alt), lambda: canvas.png(**slider_values()), controls)
 
-    def moved(change: Any) -> None:
-        asked = values()
+    def redraw_after_move(change: Any) -> None:
+        asked = slider_values()
         for name, control in scene.controls.items():
             if isinstance(control, Count):
                 sliders[name].max = control.most(asked)
-        if values() == asked:  # Otherwise a new maximum pulled a slider down, which has redrawn.
+        # If a new maximum pulled a slider down, that move has redrawn the picture already.
+        if slider_values() == asked:
             shown.refresh()
 
     for slider in sliders.values():
-        slider.observe(moved, "value")
+        slider.observe(redraw_after_move, "value")
     return shown
 
 
@@ -97,15 +98,15 @@ def figure(name: str, shop: Parameters | None = None, model: Model | None = None
         known = ", ".join(FIGURES)
         raise InputError(f"there is no figure {quoted(name)}; the figures are {known}")
     if name == _FOR_ANY_MODEL:
-        return _with_sliders(policy_scene(shop, model))
+        return _view_with_sliders(policy_scene(shop, model))
     if model is not None:
         raise InputError(f"the figure {quoted(name)} takes no model; only {_FOR_ANY_MODEL} does")
     entry = FIGURES[name]
     if isinstance(entry, ForAnyShop):
-        return _with_sliders(entry.scene(shop))
+        return _view_with_sliders(entry.scene(shop))
     if shop is not None:
         able = ", ".join(name for name, other in FIGURES.items() if isinstance(other, ForAnyShop))
         raise InputError(
             f"the figure {quoted(name)} takes no shop; those that do are {able}, {_FOR_ANY_MODEL}"
         )
-    return _with_sliders(entry) if isinstance(entry, Scene) else entry()
+    return _view_with_sliders(entry) if isinstance(entry, Scene) else entry()

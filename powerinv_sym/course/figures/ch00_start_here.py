@@ -10,7 +10,16 @@ from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP, sliders
-from powerinv_sym.course.figures.stock import LEVEL, TIME, bar_panel, draw_bars, draw_cycles, shade
+from powerinv_sym.course.figures.stock import (
+    COST,
+    LEVEL,
+    TIME,
+    bar_panel,
+    cost_parts,
+    draw_bars,
+    draw_cycles,
+    draw_net_stock,
+)
 from powerinv_sym.course.figures.style import (
     BACKLOG,
     BEST,
@@ -28,28 +37,25 @@ _NEARLY_BEST = 1.05
 
 
 def _steady_costs(p: Parameters, lot: Any) -> tuple[Any, Any]:
-    """Holding and ordering under steady demand with no stockouts: (9) and (11) at m = k."""
+    """The holding and ordering costs of a lot under steady demand: (9) and (11) at m = k."""
     weeks = lot / float(p.D)
     return curves.equation(9, p, n=1, k=weeks, m=weeks), curves.equation(11, p, k=weeks)
 
 
-def _sawtooth(left: Axes, right: Axes, lot: int) -> str:
+def _draw_sawtooth_and_costs(left: Axes, right: Axes, lot: int) -> str:
     length = lot / float(SHOP.D)
     starts = np.arange(0, _WEEKS_SHOWN, length)
     times = np.column_stack([starts, starts + length]).ravel()
     levels = np.tile([lot, 0], starts.size)
-    shade(left, times, levels)
-    left.plot(times, levels, color=INK, linewidth=1.5)
+    draw_net_stock(left, times, levels)
     label(left, f"Q = {lot}", (0, lot), (5, 3), color=STOCK)
     holding, ordering = _steady_costs(SHOP, lot)
-    bars = [("holding", holding, STOCK), ("ordering", ordering, ORDERING)]
-    for row, (name, value, colour) in enumerate([*bars, ("total", holding + ordering, INK)]):
-        right.barh(-row, value, height=0.4, color=colour)
-        label(right, f"{name} {value:.0f}", (0, 0.2 - row), (4, 2))
+    costs = {"holding": holding, "ordering": ordering, "total": holding + ordering}
+    draw_bars(right, costs, "{:.0f}".format)
     return f"Each jump is a delivery. The time from one to the next, in weeks, is {length:g}."
 
 
-def _balance(axes: Axes, A: int) -> str:
+def _draw_costs_against_lot_size(axes: Axes, A: int) -> str:
     p, lots = SHOP.replace(A=A), np.arange(5, _LARGEST_LOT + 0.1, 0.25)
     holding, ordering = _steady_costs(p, lots)
     total = holding + ordering
@@ -68,7 +74,7 @@ def _balance(axes: Axes, A: int) -> str:
     return f"The least cost is {least:.0f}. Any lot {within} (green) costs at most 5% more."
 
 
-def _problem(axes: Axes) -> str:
+def _draw_annotated_stock_curve(axes: Axes) -> str:
     policy = policy_at(SHOP, 5, 2)
     draw_cycles(axes, SHOP, policy.k, policy.m, count=2)
     arrow = {"arrowstyle": "<->", "color": ORDERING, "shrinkA": 0, "shrinkB": 0}
@@ -84,7 +90,7 @@ def _problem(axes: Axes) -> str:
     return "Each delivery serves the customers who are waiting and refills the shop."
 
 
-def _whole_model(shop: Parameters) -> Scene:
+def _best_policy_scene(shop: Parameters) -> Scene:
     usual = solve(shop)
     span = 4 * max(usual.k, 2)
 
@@ -95,7 +101,7 @@ def _whole_model(shop: Parameters) -> Scene:
         reach = room_for(1.05 * max(best.S, -best.s), 1.875 * usual.Q)
         left.set_ylim(-reach, reach)
         right.set_xlim(0, room_for(best.cost, 2.4 * usual.cost, 2.5))
-        draw_bars(right, best)
+        draw_bars(right, cost_parts(best), "{:.2f}".format)
         return (
             f"Order Q = {best.Q:g} bicycles every k = {best.k} weeks, with stock for m = {best.m}."
         )
@@ -116,28 +122,17 @@ FIGURES = {
         "delivery, like the teeth of a saw. Beside it are bars for the two costs and their total.",
         [
             Panel(TIME, "stock (bicycles)", {"xlim": (0, _WEEKS_SHOWN), "ylim": (0, 360)}),
-            Panel(
-                "cost (dollars a week)",
-                "",
-                {"xlim": (0, 1300), "ylim": (-2.4, 0.7), "yticks": []},
-                width=0.5,
-            ),
+            bar_panel(1300, bars=3),
         ],
-        _sawtooth,
+        _draw_sawtooth_and_costs,
         {"lot": Choice("lot size Q", [20, 40, 60, 80, 100, 120, 160, 200, 240, 320], 160)},
     ),
     "balance": Scene(
         "Which lot is cheapest?",
         "Against the lot size, the holding cost rises in a straight line and the ordering cost "
         "falls. Their total is lowest where they cross, and is almost flat there.",
-        [
-            Panel(
-                "lot size Q (bicycles)",
-                "cost (dollars a week)",
-                {"xlim": (0, _LARGEST_LOT), "ylim": (0, 1300)},
-            )
-        ],
-        _balance,
+        [Panel("lot size Q (bicycles)", COST, {"xlim": (0, _LARGEST_LOT), "ylim": (0, 1300)})],
+        _draw_costs_against_lot_size,
         sliders(SHOP, "A"),
     ),
     "problem": Scene(
@@ -145,7 +140,7 @@ FIGURES = {
         "Net stock over two five-week cycles. It falls in weekly scallops from 80 bicycles to a "
         "backlog of 120, then jumps back with a delivery of 200.",
         [Panel(TIME, LEVEL, {"xlim": (0, 10.2), "ylim": (-155, 160), "xticks": range(11)})],
-        _problem,
+        _draw_annotated_stock_curve,
     ),
-    "model": ForAnyShop(_whole_model),
+    "model": ForAnyShop(_best_policy_scene),
 }

@@ -14,7 +14,7 @@ from powerinv_sym.course.figures.stock import TIME
 from powerinv_sym.course.figures.style import FAINT, INK, ORDERING, label
 
 
-def _demand(shop: Parameters) -> Scene:
+def _demand_pattern_scene(shop: Parameters) -> Scene:
     D, times = float(shop.D), np.linspace(0, 1, 200)[1:] ** 2
 
     def draw(left: Axes, right: Axes, n: Fraction) -> str:
@@ -42,4 +42,4 @@ def _demand(shop: Parameters) -> Scene:
     )
 
 
-FIGURES = {"demand": ForAnyShop(_demand, longest=10**100)}
+FIGURES = {"demand": ForAnyShop(_demand_pattern_scene, longest=10**100)}

@@ -9,13 +9,20 @@ from powerinv_sym import Parameters, solve
 from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Panel, Scene
-from powerinv_sym.course.figures.controls import SHOP, cycle, sliders
-from powerinv_sym.course.figures.stock import LEVEL, TIME, draw_cycles, longest_cycle, one_cycle
+from powerinv_sym.course.figures.controls import SHOP, cycle_sliders, sliders
+from powerinv_sym.course.figures.stock import (
+    LEVEL,
+    TIME,
+    draw_cycles,
+    longest_cycle,
+    one_cycle_panel,
+)
 from powerinv_sym.course.figures.style import BACKLOG, INK, ORDERING, STOCK, label
 from powerinv_sym.numeric.policy import policy_at
 
 
-def _restart(axes: Axes) -> str:
+def _draw_restart(axes: Axes) -> str:
+    """Draw the true stock curve beside the wrong one that extends (2) through the whole cycle."""
     times = np.linspace(0, 3, 100)
     draw_cycles(axes, SHOP, 5, 2)
     wrong = curves.equation(2, SHOP, t=times, m=2)
@@ -25,7 +32,7 @@ def _restart(axes: Axes) -> str:
     return "The two agree for one week, and never again."
 
 
-def _level(shop: Parameters) -> Scene:
+def _stock_curve_scene(shop: Parameters) -> Scene:
     def draw(axes: Axes, k: int, m: int, n: Fraction) -> str:
         p = shop.replace(n=n, tau=1)  # So that time is in periods.
         policy, ends = policy_at(p, k, m), np.arange(1, k + 1)
@@ -41,9 +48,9 @@ def _level(shop: Parameters) -> Scene:
     return Scene(
         "How do k, m and n shape the stock curve?",
         "Net stock through one cycle, with stock shaded above zero and backlog below.",
-        [one_cycle(shop)],
+        [one_cycle_panel(shop)],
         draw,
-        cycle(k, m, longest_cycle(shop)) | sliders(shop, "n"),
+        cycle_sliders(k, m, longest_cycle(shop)) | sliders(shop, "n"),
     )
 
 
@@ -53,7 +60,7 @@ FIGURES = {
         "The true stock curve falls by 40 each week. A dashed curve that extends the first "
         "week's formula plunges far below it.",
         [Panel(TIME, LEVEL, {"xlim": (0, 5.2), "ylim": (-170, 100)})],
-        _restart,
+        _draw_restart,
     ),
-    "level": ForAnyShop(_level),
+    "level": ForAnyShop(_stock_curve_scene),
 }

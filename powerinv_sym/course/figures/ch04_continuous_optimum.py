@@ -15,8 +15,8 @@ from powerinv_sym.course.figures.policy_plane import (
     K_LABEL,
     M_LABEL,
     condition_caption,
+    draw_lattice,
     extent,
-    lattice,
 )
 from powerinv_sym.course.figures.style import (
     BEST,
@@ -30,16 +30,16 @@ from powerinv_sym.course.figures.style import (
 )
 
 
-def _plane(shop: Parameters) -> tuple[Panel, Any, Any]:
-    """The axes, and a grid of k and m that is finest where the surface is steepest."""
+def _panel_and_grid(shop: Parameters) -> tuple[Panel, Any, Any]:
+    """Make the panel of k and m, and a grid of both that is finest where the cost is steepest."""
     wide, high = extent(shop)
     grid = np.meshgrid(0.02 + wide * np.linspace(0, 1, 70) ** 2, np.linspace(-1, high, 61))
     limits = integer_ticks("x", 0, wide) | integer_ticks("y", -1, high - 0.2)
     return Panel(K_LABEL, M_LABEL, limits), *grid
 
 
-def _surface(shop: Parameters) -> Scene:
-    panel, k, m = _plane(shop)
+def _cost_contours_scene(shop: Parameters) -> Scene:
+    panel, k, m = _panel_and_grid(shop)
 
     def draw(axes: Axes) -> str:
         costs, point = curves.equation(12, shop, k=k, m=m), continuous_optimum(shop)
@@ -62,8 +62,9 @@ def _surface(shop: Parameters) -> Scene:
     )
 
 
-def _contours(shop: Parameters) -> Scene:
-    panel, k, m = _plane(shop)
+def _feasible_minimum_scene(shop: Parameters) -> Scene:
+    """Build the figure of the cost's contours, the feasible policies and the continuous optimum."""
+    panel, k, m = _panel_and_grid(shop)
     wide, high = extent(shop)
 
     def draw(axes: Axes, **values: Any) -> str:
@@ -74,7 +75,7 @@ def _contours(shop: Parameters) -> Scene:
         colours = [BEST if level == 1 else FAINT for level in levels]
         axes.fill([1, wide, wide, high], [1, 1, high, high], color="#F0F0F0", linewidth=0)
         axes.contour(k, m, ratios, levels, colors=colours, linewidths=0.9)
-        lattice(axes, wide - 1)
+        draw_lattice(axes, wide - 1)
         corner = (0.94 * high, 0.89 * high)
         label(axes, "feasible: 1 ≤ m ≤ k", corner, (4, 0), color=ORDERING, **on_white())
         axes.plot(best.k, best.m, "o", color=BEST, markersize=9)
@@ -100,6 +101,6 @@ def _contours(shop: Parameters) -> Scene:
 
 
 FIGURES = {
-    "bowl": ForAnyShop(_surface, longest=10**6),
-    "contours": ForAnyShop(_contours, longest=40),
+    "bowl": ForAnyShop(_cost_contours_scene, longest=10**6),
+    "contours": ForAnyShop(_feasible_minimum_scene, longest=40),
 }

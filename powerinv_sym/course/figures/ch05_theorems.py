@@ -13,6 +13,7 @@ from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Choice, Count, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP
 from powerinv_sym.course.figures.policy_plane import K_LABEL, M_LABEL, condition_caption, extent
+from powerinv_sym.course.figures.stock import COST
 from powerinv_sym.course.figures.style import (
     FAINT,
     INK,
@@ -26,10 +27,13 @@ from powerinv_sym.course.figures.style import (
 from powerinv_sym.symbolic import optimum, profile
 from powerinv_sym.symbolic.demand import POWER
 
-COST = "cost (dollars a week)"
+
+def _critical_order_cost(shop: Parameters) -> Fraction:
+    """The ordering cost A at which the two sides of (22) are equal."""
+    return Fraction(linear_root(optimum.slack(POWER), symbols.A).xreplace(shop.substitutions()))
 
 
-def _row(shop: Parameters) -> Scene:
+def _cost_against_k_scene(shop: Parameters) -> Scene:
     rows = extent(shop)[1]
     widest = int(1.5 * curves.equation(23, shop, m=rows))
     bounds = curves.equation(24, shop, m=np.arange(1, rows + 1))
@@ -62,29 +66,30 @@ def _row(shop: Parameters) -> Scene:
     )
 
 
-def _order_costs(shop: Parameters) -> Choice:
-    """Ordering costs from 0 to past the shop's own, among them the one at the edge of (22)."""
-    edge = Fraction(linear_root(optimum.slack(POWER), symbols.A).xreplace(shop.substitutions()))
+def _order_cost_slider(shop: Parameters) -> Choice:
+    """Make a slider of A from 0 to past the shop's own, with a stop at the edge of (22)."""
+    edge = _critical_order_cost(shop)
     own = shop.A or shop.h * shop.D * shop.tau
     stops = {edge * Fraction(part, 4) for part in (0, 1, 2, 4, 8, 16)}
     stops |= {shop.A, *(own * Fraction(part, 8) for part in (1, 2, 4, 8, 16, 32))}
     return Choice("ordering cost A", sorted(stops), shop.A)
 
 
-def _limits(values: Any) -> dict[str, Any]:
+def _y_limits_around(values: Any) -> dict[str, Any]:
     low, high = min(np.min(values), 0), np.max(values)
     return {"ylim": (low - (high - low) / 12, high + (high - low) / 30)}
 
 
-def _over_m(shop: Parameters) -> tuple[Any, Choice, dict[str, Any], Any]:
-    """The values of m to draw, the slider, the axis of m, and the slider's stops as a column."""
-    last, slider = extent(shop)[1] + 1, _order_costs(shop)
+def _setup_against_m(shop: Parameters) -> tuple[Any, Choice, dict[str, Any], Any]:
+    """Give the values of m to draw, the slider of A, the axis of m, and the stops as a column."""
+    last, slider = extent(shop)[1] + 1, _order_cost_slider(shop)
     stops = np.array(slider.values, dtype=float)[:, None]
     return np.linspace(1, last, 120), slider, integer_ticks("x", 1, last), stops
 
 
-def _profile(shop: Parameters) -> Scene:
-    m, slider, across, stops = _over_m(shop)
+def _lower_bound_scene(shop: Parameters) -> Scene:
+    """Build the figure that shows whether the lower bound C(m) is convex or concave."""
+    m, slider, across, stops = _setup_against_m(shop)
     smallest_reach = float(shop.w * shop.D) / 40
 
     def draw(left: Axes, right: Axes, A: Fraction) -> str:
@@ -117,7 +122,7 @@ def _profile(shop: Parameters) -> Scene:
         "The lower bound C(m) with a dashed chord between its ends, and beside it their "
         "difference. It is below the chord when (22) holds, and above when (22) fails.",
         [
-            Panel(M_LABEL, "C(m) (dollars a week)", across | _limits(everything)),
+            Panel(M_LABEL, "C(m) (dollars a week)", across | _y_limits_around(everything)),
             Panel(M_LABEL, "C(m) minus chord (dollars a week)", across),
         ],
         draw,
@@ -125,9 +130,9 @@ def _profile(shop: Parameters) -> Scene:
     )
 
 
-def _hyperbolas(axes: Axes) -> str:
+def _draw_km_against_m(axes: Axes) -> str:
     shop = SHOP.replace(n=3)
-    edge = float(linear_root(optimum.slack(POWER), symbols.A).xreplace(shop.substitutions()))
+    edge = float(_critical_order_cost(shop))
     m = np.linspace(0, 2, 801)
     cases = [
         (8 * edge, RELAXED, "-", "g > 0: convex", 0.9, (-4, 6)),
@@ -146,8 +151,8 @@ def _hyperbolas(axes: Axes) -> str:
     return f"The shop with n = 3, and with orders that cost {8 * edge:g}, {edge:g} and 0 dollars."
 
 
-def _quadratic(shop: Parameters) -> Scene:
-    m, slider, across, stops = _over_m(shop)
+def _slope_and_quadratic_scene(shop: Parameters) -> Scene:
+    m, slider, across, stops = _setup_against_m(shop)
     b, c = profile.quadratic(POWER)
     quadratic = symbols.m**2 + b * symbols.m + c
 
@@ -174,8 +179,8 @@ def _quadratic(shop: Parameters) -> Scene:
         "The slope of C(m), and beside it the quadratic of equation (26). Their shapes differ, "
         "but they cross zero at the same m.",
         [
-            Panel(M_LABEL, "slope dC/dm (dollars a week)", across | _limits(slopes)),
-            Panel(M_LABEL, "m² + bm + c", across | _limits(squares)),
+            Panel(M_LABEL, "slope dC/dm (dollars a week)", across | _y_limits_around(slopes)),
+            Panel(M_LABEL, "m² + bm + c", across | _y_limits_around(squares)),
         ],
         draw,
         {"A": slider},
@@ -183,14 +188,14 @@ def _quadratic(shop: Parameters) -> Scene:
 
 
 FIGURES = {
-    "row": ForAnyShop(_row),
-    "profile": ForAnyShop(_profile, longest=10**6, default=SHOP.replace(n=3)),
+    "row": ForAnyShop(_cost_against_k_scene),
+    "profile": ForAnyShop(_lower_bound_scene, longest=10**6, default=SHOP.replace(n=3)),
     "hyperbola": Scene(
         "Which way does the best cycle bend as m grows?",
         "The best real k against m, for three ordering costs. One is a straight line. The curve "
         "above it bends upward, the curve below it bends downward, and both approach it.",
         [Panel(M_LABEL, "best cycle kₘ (weeks)", {"xlim": (0, 2), "ylim": (0, 3.4)})],
-        _hyperbolas,
+        _draw_km_against_m,
     ),
-    "quadratic": ForAnyShop(_quadratic, longest=10**6, default=SHOP.replace(n=3)),
+    "quadratic": ForAnyShop(_slope_and_quadratic_scene, longest=10**6, default=SHOP.replace(n=3)),
 }

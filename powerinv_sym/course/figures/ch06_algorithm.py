@@ -10,7 +10,7 @@ from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Choice, Count, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP
-from powerinv_sym.course.figures.policy_plane import K_LABEL, M_LABEL, lattice
+from powerinv_sym.course.figures.policy_plane import K_LABEL, M_LABEL, draw_lattice
 from powerinv_sym.course.figures.style import BEST, INK, RELAXED, integer_ticks, label
 from powerinv_sym.numeric.trace import Step
 from powerinv_sym.paper.examples import EXAMPLES
@@ -20,12 +20,12 @@ _CASES["h = 2, w = 4"] = SHOP.replace(h=2, w=4)
 
 
 @lru_cache(maxsize=16)
-def _steps(p: Parameters) -> tuple[Step, ...]:
+def _algorithm_steps(p: Parameters) -> tuple[Step, ...]:
     return paper_algorithm(p).steps
 
 
 def _mark_points(axes: Axes, values: dict[str, float]) -> None:
-    """The points that one step has costed."""
+    """Mark the points that one step of the algorithm has tried, with their costs."""
     if "k_m" in values:
         spot = values["k_m"], values["m"]
         axes.plot(*spot, "D", color=RELAXED, markersize=6, zorder=4)
@@ -39,10 +39,10 @@ def _mark_points(axes: Axes, values: dict[str, float]) -> None:
             label(axes, f"{values[f'cost_{side}']:.1f}", spot, (0, -9), size=9)
 
 
-def _trace(axes: Axes, p: Parameters, move: int) -> str:
-    so_far, top = _steps(p)[:move], axes.get_ylim()[1]
+def _draw_algorithm_so_far(axes: Axes, p: Parameters, move: int) -> str:
+    so_far, top = _algorithm_steps(p)[:move], axes.get_ylim()[1]
     rows = np.linspace(1, top, 40)
-    lattice(axes, int(axes.get_xlim()[1]))
+    draw_lattice(axes, int(axes.get_xlim()[1]))
     lowest = curves.equation(23, p, m=rows)
     axes.plot(lowest, rows, color=RELAXED, linewidth=1, alpha=0.6)
     label(axes, "kₘ", (np.interp(top - 1.2, rows, lowest), top - 1.2), (6, -1), color=RELAXED)
@@ -61,17 +61,18 @@ def _trace(axes: Axes, p: Parameters, move: int) -> str:
     return caption
 
 
-def _search(shop: Parameters) -> Scene:
+def _algorithm_scene(shop: Parameters) -> Scene:
     cases = _CASES if shop in _CASES.values() else {"your shop": shop}
     start = next(name for name, p in cases.items() if p == shop)
-    met = [step.values for p in cases.values() for step in _steps(p) if "k_m" in step.values]
+    steps = (step for p in cases.values() for step in _algorithm_steps(p))
+    met = [step.values for step in steps if "k_m" in step.values]
     wide, high = (max(values[name] for values in met) for name in ("k_m", "m"))
     controls: dict[str, Choice | Count] = {
         "case": Choice("parameters", list(cases), start),
         "move": Count(
             "moves made",
-            lambda values: len(_steps(cases[values["case"]])),
-            min(10, len(_steps(shop))),
+            lambda values: len(_algorithm_steps(cases[values["case"]])),
+            min(10, len(_algorithm_steps(shop))),
         ),
     }
     limits = integer_ticks("x", 0.5, int(wide) + 2.5) | integer_ticks("y", 0.45, high + 0.7)
@@ -80,9 +81,9 @@ def _search(shop: Parameters) -> Scene:
         "The lattice of policies with the curve of the best real k for each m. The points tried "
         "so far carry their costs, and the best is ringed.",
         [Panel(K_LABEL, M_LABEL, limits)],
-        lambda axes, move, case: _trace(axes, cases[case], move),
+        lambda axes, move, case: _draw_algorithm_so_far(axes, cases[case], move),
         controls,
     )
 
 
-FIGURES = {"steps": ForAnyShop(_search, longest=15, default=EXAMPLES[2])}
+FIGURES = {"steps": ForAnyShop(_algorithm_scene, longest=15, default=EXAMPLES[2])}

@@ -9,14 +9,14 @@ from powerinv_sym.printing.markup import MARKDOWN
 
 
 def _evidence(id: str) -> str:
-    """The finding in brief. A proof can fill pages, so its steps are folded."""
+    """Write a claim's finding as Markdown. A proof can fill pages, so its steps are folded."""
     claim = audit_claim(id)
     steps = f"<details><summary>Every step</summary>\n\n{claim.written(MARKDOWN)}\n\n</details>"
     return f"{reports.finding(claim, MARKDOWN)}\n\n{steps}"
 
 
 def evidence_browser() -> View:
-    """A menu of the claims and remarks. Each is decided when it is chosen."""
+    """Build a menu that shows the evidence for a claim or remark, decided when it is chosen."""
     menu = ipywidgets.Dropdown(options=audit_ids(), value="step-11", description="claim")
     view = View("The evidence for a claim.", lambda: _evidence(menu.value), menu)
     menu.observe(view.refresh, "value")

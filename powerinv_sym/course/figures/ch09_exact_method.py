@@ -16,7 +16,9 @@ from powerinv_sym.numeric.dinkelbach import cycle_below, iterate
 from powerinv_sym.numeric.exact import PaperCosts
 
 
-def _bars(shop: Parameters, count: int, axes: Axes, level: Fraction, n: Fraction) -> str:
+def _draw_marginal_costs(
+    shop: Parameters, count: int, axes: Axes, level: Fraction, n: Fraction
+) -> str:
     p = shop.replace(n=n)
     costs = PaperCosts(p)
     k, m = cycle_below(costs, Fraction(level), least_m=1)
@@ -40,7 +42,7 @@ def _bars(shop: Parameters, count: int, axes: Axes, level: Fraction, n: Fraction
     return f"The filled weeks make the cycle ({k}, {m}). A trial at its average {verdict}."
 
 
-def _marginal_costs(shop: Parameters) -> Scene:
+def _marginal_costs_scene(shop: Parameters) -> Scene:
     best = solve(shop)
     count, step = max(12, 3 * best.k), Fraction(f"{best.cost / 25:.1g}")
     line = Choice("trial average λ", [step * place for place in range(5, 61)], 45 * step)
@@ -51,12 +53,12 @@ def _marginal_costs(shop: Parameters) -> Scene:
         "Stocked and backlogged weeks as bars, sorted by marginal cost. Those below the trial "
         "average are filled, and a dashed line marks the true average of their cycle.",
         [Panel(across, "marginal cost (dollars a week)", limits)],
-        partial(_bars, shop, count),
+        partial(_draw_marginal_costs, shop, count),
         {"level": line, **sliders(shop, "n")},
     )
 
 
-def _work(axes: Axes) -> str:
+def _draw_work_of_both_algorithms(axes: Axes) -> str:
     orders = [60 * 10**power for power in range(8)]
     cases = [SHOP.replace(A=A) for A in orders]
     rows = [max(s.values.get("m", 1) for s in paper_algorithm(p).steps) for p in cases]
@@ -69,7 +71,7 @@ def _work(axes: Axes) -> str:
 
 
 FIGURES = {
-    "piles": ForAnyShop(_marginal_costs, longest=15),
+    "piles": ForAnyShop(_marginal_costs_scene, longest=15),
     "work": Scene(
         "How does the work grow with the problem?",
         "On log scales, the values of m that the paper's algorithm tries grow steadily with the "
@@ -83,6 +85,6 @@ FIGURES = {
                 | style.plain_ticks("y", [1, 10, 100, 3000]),
             )
         ],
-        _work,
+        _draw_work_of_both_algorithms,
     ),
 }

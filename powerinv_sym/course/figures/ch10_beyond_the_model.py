@@ -16,7 +16,8 @@ from powerinv_sym.course.figures.style import BEST, INK, RELAXED, label, plain_t
 _DEMAND = "weekly demand D (bicycles), log scale"
 
 
-def _restrictions(shop: Parameters) -> Scene:
+def _savings_scene(shop: Parameters) -> Scene:
+    """Build the figure of what a shop saves if m = 0, or any order level, is allowed."""
     ticks = [float(shop.D) / 4 * 10**power for power in range(4)]
     demands = np.geomspace(ticks[0], ticks[-1], 240)
 
@@ -43,7 +44,7 @@ def _restrictions(shop: Parameters) -> Scene:
     )
 
 
-def _uniform_loss(shop: Parameters) -> Scene:
+def _cost_of_assuming_steady_demand_scene(shop: Parameters) -> Scene:
     ticks = [float(shop.D) / 4 * 10**power for power in range(4)]
     demands = np.geomspace(ticks[0], ticks[-1], 600)
 
@@ -71,4 +72,7 @@ def _uniform_loss(shop: Parameters) -> Scene:
     )
 
 
-FIGURES = {"restrictions": ForAnyShop(_restrictions), "uniform": ForAnyShop(_uniform_loss)}
+FIGURES = {
+    "restrictions": ForAnyShop(_savings_scene),
+    "uniform": ForAnyShop(_cost_of_assuming_steady_demand_scene),
+}

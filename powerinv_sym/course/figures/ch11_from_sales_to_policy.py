@@ -14,7 +14,7 @@ from powerinv_sym.course.figures.upload import own_log
 BAKERY_COSTS = {"h": 0.2, "w": 0.4, "A": 20}
 
 
-def _bakery(*panels: Axes) -> str:
+def _draw_bakery_demand_and_fit(*panels: Axes) -> str:
     from powerinv_sym.sales.estimate import index
 
     for axes, (item, units) in zip(panels, bakery.bakery_hours().items(), strict=True):
@@ -25,7 +25,7 @@ def _bakery(*panels: Axes) -> str:
     return "Hourly totals from The Bread Basket, Edinburgh, 2016–17."
 
 
-def _replay(axes: Axes, spoilage: int) -> str:
+def _draw_replayed_policy(axes: Axes, spoilage: int) -> str:
     fit = bakery.simulated_fit()
     fitted = fit.policy(**BAKERY_COSTS)
     run = bakery.replay(fit, **BAKERY_COSTS, spoilage=spoilage / 100)
@@ -56,14 +56,14 @@ FIGURES = {
         "For bread, pastries and sandwiches, the observed cumulative share of sales is S-shaped "
         "and crosses the fitted power curve, leaving equal areas on either side.",
         [Panel("time of day", "" if i else "share of the units sold", _CLOCK) for i in range(3)],
-        _bakery,
+        _draw_bakery_demand_and_fit,
     ),
     "replay": Scene(
         "Does the policy keep its promise when sales are random?",
         "Sixteen days of simulated stock under the fitted policy, wandering around the dashed "
         "curve that the model promises.",
         [Panel("trading day", "net stock (loaves)", {"xlim": (0, 16), "ylim": (-90, 85)})],
-        _replay,
+        _draw_replayed_policy,
         {"spoilage": Choice("% spoiled each night", [0, 10, 20, 30, 50, 75, 100], 0)},
     ),
     "own-log": own_log,

@@ -13,7 +13,9 @@ _DECAYS = [step / 20 for step in range(13)]
 _DAYS = 9
 
 
-def _decay(left: Axes, right: Axes, decay: float, waste_cost: float) -> str:
+def _draw_policy_under_deterioration(
+    left: Axes, right: Axes, decay: float, waste_cost: float
+) -> str:
     models = {rate: Losses(rate, waste_cost) for rate in _DECAYS}
     best = solve(BAKERY, model=models[decay])
     assert best
@@ -38,7 +40,7 @@ FIGURES = {
                 "decay rate θ (per day)", "cost (per day)", {"xlim": (0, 0.6), "ylim": (0, 50)}, 0.7
             ),
         ],
-        _decay,
+        _draw_policy_under_deterioration,
         {
             "decay": Choice("decay rate θ", _DECAYS, 0.05),
             "waste_cost": Choice("cost of a spoiled loaf", [0, 0.25, 0.5, 1, 1.5], 1),

@@ -10,7 +10,7 @@ from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP, sliders
 from powerinv_sym.course.figures.policy_plane import K_LABEL
-from powerinv_sym.course.figures.stock import LEVEL, TIME, draw_repeated
+from powerinv_sym.course.figures.stock import COST, LEVEL, TIME, draw_repeated
 from powerinv_sym.course.figures.style import (
     BEST,
     FAINT,
@@ -28,7 +28,7 @@ _RATE = "bicycles made a week P"
 _WORKSHOP = SHOP.replace(h=1, w=1, A=20)
 
 
-def _making(axes: Axes, rate: int, n: Fraction) -> str:
+def _draw_stock_under_production(axes: Axes, rate: int, n: Fraction) -> str:
     p, model = SHOP.replace(n=n), Production(rate)
     best, paper = solve(p, model=model), solve(p)
     draw_repeated(axes, *curves.production_curve(p, best, model), _WEEKS)
@@ -43,7 +43,8 @@ def _making(axes: Axes, rate: int, n: Fraction) -> str:
     return f"The best policy is ({best.k}, {best.m}), at {best.cost:.2f} dollars a week. {followed}"
 
 
-def _window(axes: Axes, A: int) -> str:
+def _draw_search_window(axes: Axes, A: int) -> str:
+    """Plot the least cost for each k, its lower bound, and the range of k that must be searched."""
     p, model = _WORKSHOP.replace(A=A), Production(50)
     best, lengths = solve(p, model=model), range(1, _WEEKS + 1)
     # The cost is convex in m, and a week or two of backlog is the most that pays here.
@@ -64,7 +65,8 @@ def _window(axes: Axes, A: int) -> str:
     )
 
 
-def _triangle(left: Axes, right: Axes, n: Fraction) -> str:
+def _draw_triangle_and_ripple(left: Axes, right: Axes, n: Fraction) -> str:
+    """Draw the net stock under production as a triangle, and the ripple that is added to it."""
     p, model = SHOP.replace(n=n), Production(100)
     policy = solve(SHOP, model=model)
     times, levels = curves.production_curve(p, policy, model)
@@ -92,7 +94,7 @@ FIGURES = {
         "Net stock under finite production. It climbs in waves while the workshop runs, and "
         "then falls as in the paper.",
         [Panel(TIME, LEVEL, integer_ticks("x", 0, _WEEKS) | {"ylim": (-160, 110)})],
-        _making,
+        _draw_stock_under_production,
         {"rate": Choice(_RATE, [50, 60, 80, 100, 200, 1000], 100), **sliders(SHOP, "n")},
     ),
     "triangle": Scene(
@@ -108,21 +110,15 @@ FIGURES = {
                 0.6,
             ),
         ],
-        _triangle,
+        _draw_triangle_and_ripple,
         sliders(SHOP, "n"),
     ),
     "window": Scene(
         "Which lengths of cycle must be searched?",
         "The least cost for each k, with a local minimum at k = 2 and a lower one at k = 6. A "
         "smooth lower bound passes the best cost at the edge of a grey window.",
-        [
-            Panel(
-                K_LABEL,
-                "cost (dollars a week)",
-                integer_ticks("x", 0.5, _WEEKS + 0.5) | {"ylim": (0, 50)},
-            )
-        ],
-        _window,
+        [Panel(K_LABEL, COST, integer_ticks("x", 0.5, _WEEKS + 0.5) | {"ylim": (0, 50)})],
+        _draw_search_window,
         {"A": Choice("cost of a run A", [5, 10, 20, 40, 80], 20)},
     ),
 }

@@ -9,7 +9,7 @@ from powerinv_sym import CustomModel, derive, solve
 from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP
 from powerinv_sym.course.figures.curves import evaluate, share_sold
-from powerinv_sym.course.figures.stock import draw_regret
+from powerinv_sym.course.figures.stock import COST, draw_regret
 from powerinv_sym.course.figures.style import BACKLOG, FAINT, INK, STOCK, integer_ticks, label
 from powerinv_sym.symbols import v, w
 
@@ -17,12 +17,12 @@ _FIXED_COSTS = [0, 1, 2, 3, 5, 7, 9, 12]
 
 
 @cache
-def _models() -> dict[float, CustomModel]:
+def _models_by_fixed_backorder_cost() -> dict[float, CustomModel]:
     return {fixed: CustomModel(backlog_cost=fixed + w * v) for fixed in _FIXED_COSTS}
 
 
-def _paperwork(left: Axes, right: Axes, fixed_cost: int) -> str:
-    model = _models()[fixed_cost]
+def _draw_cost_of_one_customer(left: Axes, right: Axes, fixed_cost: int) -> str:
+    model = _models_by_fixed_backorder_cost()[fixed_cost]
     best, equations = solve(SHOP, model=model), derive(model=model)
     assert best
     with_stock, in_stockout = np.array([0, best.m]), np.array([best.m, best.k])
@@ -37,11 +37,11 @@ def _paperwork(left: Axes, right: Axes, fixed_cost: int) -> str:
     average = best.cost * float(SHOP.tau / SHOP.D)
     left.axhline(average, color=INK, linestyle="--", linewidth=1)
     label(left, "average,\nwith orders", (5, average), (-1, 2))
-    regret = draw_regret(right, SHOP, _models(), fixed_cost)
+    regret = draw_regret(right, SHOP, _models_by_fixed_backorder_cost(), fixed_cost)
     return f"The best policy is ({best.k}, {best.m}). {regret}"
 
 
-def _customers(axes: Axes) -> str:
+def _draw_arrival_times(axes: Axes) -> str:
     fractions, count = np.linspace(0, 1, 100), int(SHOP.D)
     shares = np.arange(1, count + 1) / count
     arrivals = shares ** float(SHOP.n)
@@ -67,7 +67,7 @@ FIGURES = {
                 {"xlim": (0, 1), "ylim": (0, 1)},
             )
         ],
-        _customers,
+        _draw_arrival_times,
     ),
     "paperwork": Scene(
         "What does a fixed cost per backorder change?",
@@ -81,13 +81,10 @@ FIGURES = {
                 integer_ticks("x", 0, 5) | {"ylim": (0, 15)},
             ),
             Panel(
-                "cost of a backorder α (dollars)",
-                "cost (dollars a week)",
-                {"xlim": (0, 12), "ylim": (0, 650)},
-                0.7,
+                "cost of a backorder α (dollars)", COST, {"xlim": (0, 12), "ylim": (0, 650)}, 0.7
             ),
         ],
-        _paperwork,
+        _draw_cost_of_one_customer,
         {"fixed_cost": Choice("cost of a backorder α", _FIXED_COSTS, 5)},
     ),
 }

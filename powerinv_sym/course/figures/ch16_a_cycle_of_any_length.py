@@ -11,32 +11,33 @@ from powerinv_sym import ContinuousCycle, Parameters, derive
 from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP, sliders
 from powerinv_sym.course.figures.curves import evaluate
-from powerinv_sym.course.figures.stock import LEVEL, TIME, shade
+from powerinv_sym.course.figures.stock import LEVEL, TIME, draw_net_stock
 from powerinv_sym.course.figures.style import BACKLOG, INK, STOCK, integer_ticks, label
 
 _LENGTH = 6
 
 
 @cache
-def _derived() -> dict[str, sp.Expr]:
+def _cycle_formulas() -> dict[str, sp.Expr]:
+    """Derive the formulas that the figure plots, by name, for a cycle of fixed length."""
     equations = derive(model=ContinuousCycle(length=_LENGTH))
     named = {name: equations.equation(name).rhs for name in ("best_t1", "level", "order_level")}
     return named | {"phi": equations.sale_cost, "psi": equations.stockout_cost}
 
 
 def _label_lines(axes: Axes, p: Parameters, t1: float) -> None:
-    """If stock runs out late, psi is steep, and both labels go to its left."""
+    """Label the lines of φ and ψ. If stock runs out late, ψ is steep, and both go to its left."""
     is_late = t1 > 0.6 * _LENGTH
     time = 0.4 * _LENGTH if is_late else _LENGTH
-    on_phi = (time, evaluate(_derived()["phi"], p, t=time))
+    on_phi = (time, evaluate(_cycle_formulas()["phi"], p, t=time))
     label(axes, "φ: from stock", on_phi, (-8, 2), color=STOCK)
     wait = min(_LENGTH, 26 / float(p.w))  # Where psi comes into the panel.
-    on_psi = (_LENGTH - wait, evaluate(_derived()["psi"], p, v=wait))
+    on_psi = (_LENGTH - wait, evaluate(_cycle_formulas()["psi"], p, v=wait))
     label(axes, "ψ: waiting", on_psi, (-8, -2) if is_late else (6, 2), color=BACKLOG)
 
 
-def _running_out(left: Axes, right: Axes, n: Fraction, w: Fraction) -> str:
-    p, formulas = SHOP.replace(n=n, w=w), _derived()
+def _draw_best_stockout_time(left: Axes, right: Axes, n: Fraction, w: Fraction) -> str:
+    p, formulas = SHOP.replace(n=n, w=w), _cycle_formulas()
     t1 = float(evaluate(formulas["best_t1"], p))
     corners = np.array([0, t1, _LENGTH])
     phi = evaluate(formulas["phi"], p, t=corners)
@@ -48,8 +49,7 @@ def _running_out(left: Axes, right: Axes, n: Fraction, w: Fraction) -> str:
     # Crowded toward the delivery, where the curve may be steep.
     times = np.union1d(_LENGTH * np.linspace(0, 1, 200) ** 2, [t1])
     levels = evaluate(formulas["level"], p, t=times, t_1=t1)
-    shade(right, times, levels)
-    right.plot(times, levels, color=INK, linewidth=1.5)
+    draw_net_stock(right, times, levels)
     for axes in (left, right):
         axes.axvline(t1, color=INK, linestyle="--", linewidth=1)
     stock = evaluate(formulas["order_level"], p, t_1=t1)
@@ -70,7 +70,7 @@ FIGURES = {
             ),
             Panel(TIME, LEVEL, integer_ticks("x", 0, _LENGTH) | {"ylim": (-250, 250)}),
         ],
-        _running_out,
+        _draw_best_stockout_time,
         {
             "n": Choice("pattern index n", [*map(Fraction, ("1/3", "1/2", "1", "2", "3"))], SHOP.n),
             **sliders(SHOP, "w"),

@@ -32,7 +32,7 @@ _LEVELS = np.arange(61)
 _SHOWN, _SIMULATED = 10, 10_000
 
 
-def _newsvendor(axes: Axes, w: int) -> str:
+def _draw_demand_and_best_stock(axes: Axes, w: int) -> str:
     solver = RandomDemand().solver(_FREE_ORDERS.replace(n=_ALL_AT_OPENING, w=w))
     level = solver.optimum().S
     totals, chances = np.array([*solver.total.items()]).T
@@ -46,7 +46,7 @@ def _newsvendor(axes: Axes, w: int) -> str:
     return f"With h = {_FREE_ORDERS.h}, the best opening stock is {level}."
 
 
-def _time_in_stock(left: Axes, right: Axes, n: Fraction, w: int) -> str:
+def _draw_cost_and_time_in_stock(left: Axes, right: Axes, n: Fraction, w: int) -> str:
     p = _FREE_ORDERS.replace(n=n, w=w)
     solver = RandomDemand().solver(p)
     best, costs = solver.optimum(), solver.costs()
@@ -67,7 +67,7 @@ def _time_in_stock(left: Axes, right: Axes, n: Fraction, w: int) -> str:
     return f"The best level is {best.S}, at {best.cost:.2f} a week. The mean demand is {p.D}."
 
 
-def _base_stock(left: Axes, right: Axes, lead_time: int) -> str:
+def _draw_simulated_base_stock(left: Axes, right: Axes, lead_time: int) -> str:
     p, model = _FREE_ORDERS, RandomDemand(lead_time=lead_time)
     best = solve(p, model=model)
     # The first weeks are left out: no order has arrived in them.
@@ -96,7 +96,7 @@ FIGURES = {
         "The Poisson chances of a week's total, as bars around 40. A line at the best opening "
         "stock parts the weeks in which it lasts from those in which customers wait.",
         [Panel("total demand X (bicycles)", "chance", {"xlim": (17.5, 65.5), "ylim": (0, 0.08)})],
-        _newsvendor,
+        _draw_demand_and_best_stock,
         {"w": Choice("backlogging cost w", [1, 2, 4, 10, 20, 40, 100], 20)},
     ),
     "time-in-stock": Scene(
@@ -111,7 +111,7 @@ FIGURES = {
                 {"xlim": (0, 60), "ylim": (0, 1.25), "yticks": [0, 0.25, 0.5, 0.75, 1]},
             ),
         ],
-        _time_in_stock,
+        _draw_cost_and_time_in_stock,
         sliders(_FREE_ORDERS, "n") | {"w": Choice("backlogging cost w", [2, 4, 10, 20, 40], 20)},
     ),
     "base-stock": Scene(
@@ -128,7 +128,7 @@ FIGURES = {
                 width=0.6,
             ),
         ],
-        _base_stock,
+        _draw_simulated_base_stock,
         {"lead_time": Choice("lead time L (weeks)", [0, 1, 2, 3, 4], 2)},
     ),
 }

@@ -10,7 +10,7 @@ from powerinv_sym.course.figures.random_shop import (
     draw_weeks,
     simulated_weeks,
 )
-from powerinv_sym.course.figures.stock import TIME
+from powerinv_sym.course.figures.stock import COST, TIME
 from powerinv_sym.course.figures.style import (
     BEST,
     INK,
@@ -24,7 +24,7 @@ _WEEKS = 20
 _POSITIONS = np.arange(-40, 151)
 
 
-def _reorder(axes: Axes, A: int, lead_time: int, sd: int) -> str:
+def _draw_simulated_reorder_rule(axes: Axes, A: int, lead_time: int, sd: int) -> str:
     p, model = IMPATIENT.replace(A=A), RandomDemand(sd=sd, lead_time=lead_time)
     best = solve(p, model=model)
     draw_weeks(axes, p, simulated_weeks(p, model, best, _WEEKS))
@@ -37,7 +37,7 @@ def _reorder(axes: Axes, A: int, lead_time: int, sd: int) -> str:
     )
 
 
-def _positions(left: Axes, right: Axes, s: int, S: int) -> str:
+def _draw_cost_of_each_position(left: Axes, right: Axes, s: int, S: int) -> str:
     costs = RandomDemand().solver(IMPATIENT).costs()
     average = costs.cycle(s, S).cost
     expected = np.array([costs.G(position) for position in _POSITIONS.tolist()])
@@ -52,11 +52,12 @@ def _positions(left: Axes, right: Axes, s: int, S: int) -> str:
     levels = _POSITIONS[_POSITIONS >= 30]
     right.plot(levels, [costs.cycle(s, level).cost for level in levels.tolist()], color=INK)
     right.plot(S, average, "o", color=BEST)
-    advice = _advice(costs.G(s), costs.G(s + 1), average)
+    advice = _reorder_point_advice(costs.G(s), costs.G(s + 1), average)
     return f"The rule ({s}, {S}) costs {average:.2f} a week. {advice}"
 
 
-def _advice(left_out: float, lowest_inside: float, average: float) -> str:
+def _reorder_point_advice(left_out: float, lowest_inside: float, average: float) -> str:
+    """Say whether s should fall, rise or stay, from G(s), G(s + 1) and the rule's average cost."""
     if left_out < average:
         return f"G(s) = {left_out:.2f} is below that, so s should fall."
     if lowest_inside > average:
@@ -64,15 +65,13 @@ def _advice(left_out: float, lowest_inside: float, average: float) -> str:
     return "This s is the best for this S."
 
 
-_COST = "cost (dollars a week)"
-
 FIGURES = {
     "reorder": Scene(
         "When does the best rule order?",
         "Twenty simulated weeks. The position falls until a week opens at s or below, and then "
         "jumps to S. The net stock jumps one lead time later.",
         [Panel(TIME, "bicycles", integer_ticks("x", 0, _WEEKS) | {"ylim": (-170, 280)})],
-        _reorder,
+        _draw_simulated_reorder_rule,
         {
             "A": Choice("ordering cost A", [150, 300, 600, 1200], 600),
             "lead_time": Choice("lead time L (weeks)", [0, 1, 2], 1),
@@ -86,17 +85,17 @@ FIGURES = {
         [
             Panel(
                 "position y (bicycles)",
-                f"expected {_COST}",
+                f"expected {COST}",
                 {"xlim": (-40, 150), "ylim": (0, 900)},
             ),
             Panel(
                 "order level S (bicycles)",
-                f"average {_COST}",
+                f"average {COST}",
                 {"xlim": (30, 150), "ylim": (380, 770)},
                 width=0.7,
             ),
         ],
-        _positions,
+        _draw_cost_of_each_position,
         {
             "s": Choice("reorder point s", range(-24, 25, 4), 16),
             "S": Choice("order level S", range(44, 141, 8), 92),

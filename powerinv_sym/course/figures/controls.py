@@ -19,11 +19,11 @@ _STOPS = {
 
 
 def sliders(shop: Parameters, names: str) -> dict[str, Choice | Count]:
-    """Sliders for the parameters with these one-letter names."""
-    return {name: _slider(shop, name) for name in names}
+    """Make a slider for each parameter with one of these one-letter names, as in "Ahwn"."""
+    return {name: _parameter_slider(shop, name) for name in names}
 
 
-def _slider(shop: Parameters, name: str) -> Choice:
+def _parameter_slider(shop: Parameters, name: str) -> Choice:
     own = getattr(shop, name)
     if name == "n":
         return Choice("pattern index n", sorted({*_INDICES, own}), own)
@@ -32,8 +32,8 @@ def _slider(shop: Parameters, name: str) -> Choice:
     return Choice(label, sorted({own, *(stop * scale for stop in stops)}), own)
 
 
-def cycle(k: int, m: int, longest: int) -> dict[str, Choice | Count]:
-    """Sliders for a cycle, on which m cannot pass k."""
+def cycle_sliders(k: int, m: int, longest: int) -> dict[str, Choice | Count]:
+    """Make the sliders for k and m, starting at these values. That of m cannot pass k."""
     return {
         "k": Count("weeks in a cycle k", lambda values: longest, k),
         "m": Count("weeks with stock m", lambda values: values["k"], m),

@@ -19,20 +19,21 @@ from powerinv_sym.symbolic.derivation import derive
 
 
 @cache
-def _function(expr: sp.Expr) -> tuple[list[str], Callable[..., Any]]:
+def _lambdified(expr: sp.Expr) -> tuple[list[str], Callable[..., Any]]:
+    """Compile `expr` for numpy, and return the names of its arguments and the function."""
     arguments = sorted(expr.free_symbols, key=str)
     return [symbol.name for symbol in arguments], sp.lambdify(arguments, expr, "numpy")
 
 
 def evaluate(expr: sp.Expr, p: Parameters, **variables: Any) -> Any:
-    """`expr` in floats. The `variables` may be arrays, and may override a parameter."""
-    names, function = _function(expr)
+    """Evaluate `expr` in floats for a shop. `variables` may be arrays, and override parameters."""
+    names, function = _lambdified(expr)
     values = asdict(p) | variables
     return function(*(np.asarray(values[name], dtype=float) for name in names))
 
 
 def equation(number: int, p: Parameters, **variables: Any) -> Any:
-    """The right side of a derived equation, in floats."""
+    """Evaluate the right side of the paper's equation `number` in floats, for a shop."""
     return evaluate(derive().equation(number).rhs, p, **variables)
 
 
@@ -65,31 +66,33 @@ def optima(p: Parameters, allow_zero_stock: bool = False, **arrays: Any) -> Poli
 
 
 @cache
-def _series() -> sp.Expr:
-    """Enough of it for any decay that a slider offers."""
+def _deterioration_series() -> sp.Expr:
+    """The first 16 terms of the series for M, which is enough for any rate that a slider offers."""
     return sum(losses.series_term().subs(losses.ORDER, order) for order in range(16))
 
 
-def _places(times: Any, policy: Policy) -> dict[str, Any]:
-    """For each time of `stock_curve`: its period i, the fraction x of that period, k and m."""
+def _periods_and_fractions(times: Any, policy: Policy) -> dict[str, Any]:
+    """Give the period i and the fraction x of it for each time of `stock_curve`, with k and m."""
     periods = np.repeat(np.arange(1, policy.k + 1), times.size // policy.k)
     return {"i": periods, "x": (times - periods + 1).clip(0, 1), "k": policy.k, "m": policy.m}
 
 
 def production_curve(p: Parameters, policy: Policy, model: Production) -> tuple[Any, Any]:
-    """As `stock_curve`, when the lot is made at a finite rate."""
+    """Times through one cycle and the net stock at each, when the lot is made at a finite rate."""
     times, falling = stock_curve(p, policy.k, policy.m)
-    making = evaluate(production.making_level(), p, P=model.rate, **_places(times, policy))
+    at = _periods_and_fractions(times, policy)
+    making = evaluate(production.making_level(), p, P=model.rate, **at)
     return times, np.minimum(falling, making)
 
 
 def losses_curve(p: Parameters, policy: Policy, model: Losses) -> tuple[Any, Any]:
-    """As `stock_curve`, when goods spoil or customers leave."""
+    """Times through one cycle and the net stock at each, when goods spoil or customers leave."""
     times, stocked = stock_curve(p, policy.k, policy.m)
-    at = _places(times, policy)
+    at = _periods_and_fractions(times, policy)
     if decay := float(model.decay):
         at |= {"theta": decay, "g": np.expm1(decay * float(p.tau))}
-        at |= {"q": evaluate(_series(), p, **at), "M": evaluate(_series(), p, **at | {"x": 1})}
+        series = _deterioration_series()
+        at |= {"q": evaluate(series, p, **at), "M": evaluate(series, p, **at | {"x": 1})}
         stocked = evaluate(losses.stocked_level(symbols.q), p, **at)
     stockout = evaluate(losses.stockout_level(), p, beta=model.waiting_share, **at)
     return times, np.where(at["i"] <= policy.m, stocked, stockout)

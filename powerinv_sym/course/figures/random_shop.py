@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from powerinv_sym import Parameters, RandomDemand
 from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.controls import SHOP
-from powerinv_sym.course.figures.stock import shade
+from powerinv_sym.course.figures.stock import draw_net_stock
 from powerinv_sym.course.figures.style import INK, RELAXED, label
 from powerinv_sym.models.random_demand import formulas
 from powerinv_sym.models.random_demand.policy import RandomPolicy
@@ -20,13 +20,13 @@ IMPATIENT = SHOP.replace(w=20)
 def simulated_weeks(
     p: Parameters, model: RandomDemand, rule: RandomPolicy, count: int
 ) -> list[SimulatedPeriod]:
-    """Weeks under a rule. Their totals depend on neither the rule nor the lead time."""
+    """Simulate `count` weeks under a rule. Their demands depend on neither rule nor lead time."""
     solver = model.solver(p)
     return [*follow_rule(rule.s, rule.S, solver.lead_time, drawn(solver.total, count))]
 
 
 def draw_weeks(axes: Axes, p: Parameters, weeks: Sequence[SimulatedPeriod]) -> None:
-    """The net stock, shaded, with the position as a dashed line."""
+    """Draw the simulated net stock, shaded, with the inventory position as a dashed line."""
     fractions = np.linspace(0, 1, 25)
     times = (np.arange(len(weeks))[:, None] + fractions).ravel()
     positions, openings, totals, _ = np.array(weeks).T[:, :, None]
@@ -34,8 +34,7 @@ def draw_weeks(axes: Axes, p: Parameters, weeks: Sequence[SimulatedPeriod]) -> N
         curves.evaluate(formulas.level(), p, z=start, X=totals, x=fractions).ravel()
         for start in (openings, positions)
     )
-    shade(axes, times, net)
-    axes.plot(times, net, color=INK, linewidth=1.5)
+    draw_net_stock(axes, times, net)
     axes.plot(times, position, "--", color=RELAXED, linewidth=1.2)
     corner = (0, axes.get_ylim()[1])
     label(axes, "— net stock", corner, (6, -1), color=INK)

@@ -40,12 +40,12 @@ def label(axes: Axes, text: str, at: Any, offset: Any = (0, 0), **look: Any) -> 
 
 
 def on_white() -> dict[str, Any]:
-    """The look of a label that lies over other lines."""
+    """The options of `label` that put a white box behind text which lies over other lines."""
     return {"bbox": {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1}}
 
 
 def plain_ticks(axis: str, values: list[float]) -> dict[str, Any]:
-    """The settings of a log axis whose ticks are ordinary numbers."""
+    """The settings of a log axis, "x" or "y", with these ticks written as ordinary numbers."""
     labels = [f"{value:,.10g}" for value in values]
     limits = (values[0], values[-1])
     settings = {"scale": "log", "ticks": values, "ticklabels": labels, "lim": limits}
@@ -53,11 +53,11 @@ def plain_ticks(axis: str, values: list[float]) -> dict[str, Any]:
 
 
 def room_for(value: float, first: float, ratio: float = 2) -> float:
-    """The limit `first`, raised by whole steps until it holds `value`, so that it seldom moves."""
+    """Multiply the axis limit `first` by `ratio` until it holds `value`, so it seldom moves."""
     return first * ratio ** math.ceil(math.log(max(value / first, 1), ratio))
 
 
 def integer_ticks(axis: str, low: float, high: float) -> dict[str, Any]:
-    """The settings of an axis that counts."""
+    """The settings of an axis, "x" or "y", from `low` to `high` with ticks at integers."""
     ticks = MaxNLocator(12, integer=True, steps=[1, 2, 5]).tick_values(low, high)
     return {f"{axis}ticks": [t for t in ticks if low <= t <= high], f"{axis}lim": (low, high)}

@@ -38,7 +38,7 @@ class View:
         # `controls` stand above the picture and a `report` below it. Both are widgets, or None.
         self.alt, self._draw, self._controls, self._report = alt, draw, controls, report
         self.still = draw()
-        self._followers: list[Callable[[], object]] = []
+        self._updaters: list[Callable[[], object]] = []
 
     def refresh(self, change: object = None) -> None:
         """Draw the figure again. If that fails, the reason takes the picture's place.
@@ -60,8 +60,8 @@ class View:
         except Exception as error:  # Jupyter would show nothing, and leave the old picture.
             cause = str(error) if isinstance(error, InputError) else repr(error)
             self.still = f"**This cannot be shown:** {literal(cause[:1000])}"
-        for follow in self._followers:
-            follow()
+        for update in self._updaters:
+            update()
 
     @cached_property
     def widget(self) -> Any:
@@ -71,7 +71,7 @@ class View:
         picture = ipywidgets.Image(layout={"max_width": "100%", "align_self": "flex-start"})
         words = ipywidgets.Output()
 
-        def follow() -> None:
+        def copy_picture_to_widget() -> None:
             is_picture = isinstance(self.still, bytes)
             picture.value = self.still if is_picture else b""
             picture.layout.display = None if is_picture else "none"
@@ -80,8 +80,8 @@ class View:
             data = label if is_picture else {"text/markdown": self.still}
             words.outputs = ({"output_type": "display_data", "data": data, "metadata": {}},)
 
-        follow()
-        self._followers.append(follow)
+        copy_picture_to_widget()
+        self._updaters.append(copy_picture_to_widget)
         return ipywidgets.VBox([self._controls, picture, words, *filter(None, [self._report])])
 
     def __repr__(self) -> str:
@@ -98,21 +98,21 @@ class View:
     def _ipython_display_(self) -> None:
         id = uuid4().hex
 
-        def send(show: Callable[..., Any]) -> None:
+        def send_picture(show: Callable[..., Any]) -> None:
             data, metadata = self._repr_mimebundle_()
             show(data, metadata=metadata, raw=True, display_id=id)
 
         _display_widget(self._controls)
-        send(display)
-        self._followers.append(lambda: send(update_display))
+        send_picture(display)
+        self._updaters.append(lambda: send_picture(update_display))
         if self._report is not None:
             self._display_report()
 
     def _display_report(self) -> None:
-        """It starts as a widget. Once the reader changes it, it is an output that is saved."""
+        """Show the report as a widget, which a change turns into an output that can be saved."""
         id = uuid4().hex
         _display_widget(self._report, display_id=id)
-        self._followers.append(
+        self._updaters.append(
             lambda: update_display({"text/html": self._report.value}, raw=True, display_id=id)
         )
 
@@ -124,5 +124,5 @@ def _display_widget(widget: Any, display_id: str | None = None) -> None:
 
 
 def rows_of(controls: Sequence[Any]) -> Any:
-    """Controls side by side, wrapping where the page is narrow."""
+    """Lay controls side by side, wrapping where the page is narrow."""
     return ipywidgets.HBox(controls, layout={"flex_flow": "row wrap"})

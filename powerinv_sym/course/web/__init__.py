@@ -7,16 +7,16 @@ from powerinv_sym import InputError
 
 # Each is imported when it is first asked for, so the tools do not wait for IPython.
 _TOOLS = {
-    "run": "cells:run",
-    "mark": "answers:mark",
+    "run": "cells:run_cell",
+    "mark": "answers:mark_typed_answer",
     "solve": "shop:solve",
-    "check": "checks:formula",
-    "steps": "checks:working",
+    "check": "checks:check_formula",
+    "steps": "checks:check_working",
 }
 
 
 def respond(request: str) -> str:
-    """Answer {"tool": name, ...its arguments}, in JSON.
+    """Run the tool that a JSON request {"tool": name, ...arguments} names, and reply in JSON.
 
     A reply has `html` or `text`, and perhaps `right`, `formulas`, `curve` and `tables`.
     """

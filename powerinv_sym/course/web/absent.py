@@ -17,8 +17,8 @@ except ModuleNotFoundError as _error:
 """
 
 
-def lacking(error: BaseException) -> str:
-    """What to tell the reader, if the error is that one of these libraries is not here."""
+def missing_library_message(error: BaseException) -> str:
+    """Explain an error that comes from a library which the page lacks. Otherwise return ""."""
     if not isinstance(error, ModuleNotFoundError):
         return ""
     library = (error.name or "").partition(".")[0]
@@ -27,8 +27,8 @@ def lacking(error: BaseException) -> str:
     return f"This needs {library}, which the page does not have. It runs in Jupyter."
 
 
-class _Absent:
-    """Takes the place of a name that could not be imported."""
+class _MissingImport:
+    """A placeholder for a name that could not be imported. Using it raises the import's error."""
 
     def __init__(self, error: ModuleNotFoundError) -> None:
         self._error = error
@@ -41,28 +41,31 @@ class _Absent:
         raise AttributeError(name) if name.startswith("_") else self._error
 
     def __repr__(self) -> str:
-        return lacking(self._error)
+        return missing_library_message(self._error)
 
 
-def _stand_in(error: ModuleNotFoundError) -> _Absent:
-    if not lacking(error):
+def _placeholder_or_raise(error: ModuleNotFoundError) -> _MissingImport:
+    if not missing_library_message(error):
         raise error
-    return _Absent(error)
+    return _MissingImport(error)
 
 
-FOR_IMPORTS = {"_stand_in": _stand_in}
+FOR_IMPORTS = {"_stand_in": _placeholder_or_raise}
 
 
 class ForgivingImports(ast.NodeTransformer):
-    """Imports each name by itself. The cell's variables must include `FOR_IMPORTS`."""
+    """Rewrites a cell so that importing a missing library fails only when its name is used.
+
+    The cell's variables must include `FOR_IMPORTS`.
+    """
 
     def visit_Module(self, cell: ast.Module) -> ast.Module:
-        cell.body = [part for statement in cell.body for part in _forgiving(statement)]
+        cell.body = [part for statement in cell.body for part in _guard_imports(statement)]
         return cell
 
 
-def _forgiving(statement: ast.stmt) -> list[ast.stmt]:
-    """The statements that take this one's place."""
+def _guard_imports(statement: ast.stmt) -> list[ast.stmt]:
+    """Split an import into one `try` block for each name. Other statements are unchanged."""
     if not isinstance(statement, ast.Import | ast.ImportFrom) or statement.names[0].name == "*":
         return [statement]
     if isinstance(statement, ast.ImportFrom) and statement.module == "__future__":

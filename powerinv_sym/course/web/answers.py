@@ -17,21 +17,21 @@ _USE_THE_CELL = (
 )
 
 
-def mark(id: str, answer: str) -> dict[str, Any]:
-    """The reply to the cell that gives this text to `exercise`."""
+def mark_typed_answer(id: str, answer: str) -> dict[str, Any]:
+    """Mark the text in an exercise's plain box, by running a cell that passes it to `exercise`."""
     require_short(answer)
     value = _unquoted(answer)
     if value in ("", "...", ...):
         return {"right": None, "text": "Fill in your answer first."}
-    call = f"exercise({marking.find(id).id!r}, {value!r})"
-    reply = cells.run(f"from powerinv_sym.course import exercise\n{call}")
+    call = f"exercise({marking.find_exercise(id).id!r}, {value!r})"
+    reply = cells.run_cell(f"from powerinv_sym.course import exercise\n{call}")
     if not reply["right"] and _SIGN_OF_CODE.search(answer):
         return {"right": None, "text": _USE_THE_CELL}
     return reply
 
 
 def _unquoted(text: str) -> Any:
-    """What is pasted from a notebook has quotes around it, which come off."""
+    """Strip "answer =" and the quotes from text that was pasted from a notebook."""
     text = re.sub(r"^\s*answer\s*=", "", text).strip()
     if re.search("[\"']", text):
         with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):

@@ -16,14 +16,14 @@ from traitlets.config import Config
 
 from powerinv_sym.course import long_formulas, rebinding
 from powerinv_sym.course.exercises import marking, record
-from powerinv_sym.course.web.absent import FOR_IMPORTS, ForgivingImports, lacking
+from powerinv_sym.course.web.absent import FOR_IMPORTS, ForgivingImports, missing_library_message
 from powerinv_sym.course.web.outputs import Outputs
 
 _LONGEST_ERROR = 1000
 _outputs = Outputs()
 
 
-def run(source: str, progress: Mapping[str, bool] | None = None) -> dict[str, Any]:
+def run_cell(source: str, progress: Mapping[str, bool] | None = None) -> dict[str, Any]:
     """Run one cell. `progress` says of each exercise that was tried whether it has been solved.
 
     The reply has the cell's `outputs` as a notebook stores them, the same as `html` with its
@@ -45,13 +45,13 @@ def run(source: str, progress: Mapping[str, bool] | None = None) -> dict[str, An
         "html": html,
         "checksum": crc32(html.encode(errors="replace")),
         "error": None if error is None else type(error).__name__,
-        "right": _verdict() if error is None else None,
+        "right": _last_exercise_verdict() if error is None else None,
         "progress": record.attempts(),
     }
 
 
-def _verdict() -> bool | None:
-    """The last mark that the cell shows."""
+def _last_exercise_verdict() -> bool | None:
+    """Whether the last mark in the cell's outputs is right. None if there is no such mark."""
     for output in reversed(_outputs.stored):
         for right, headline in marking.HEADLINES.items():
             if output.get("data", {}).get("text/plain", "").startswith(headline):
@@ -59,8 +59,8 @@ def _verdict() -> bool | None:
     return None
 
 
-class _Result(DisplayHook):
-    """Keeps the value of a cell's last line."""
+class _ResultHook(DisplayHook):
+    """IPython's hook for the value of a cell's last line, which it adds to the outputs."""
 
     def write_output_prompt(self) -> None:
         """The page numbers no cell."""
@@ -69,8 +69,8 @@ class _Result(DisplayHook):
         _outputs.display(format_dict)
 
 
-class _Displays(DisplayPublisher):
-    """Keeps what is passed to `display`."""
+class _DisplayCollector(DisplayPublisher):
+    """IPython's receiver of `display` calls, which it adds to the outputs."""
 
     def publish(self, data: Any, *details: Any, **options: Any) -> None:
         _outputs.display(data)
@@ -85,7 +85,7 @@ class _Shell(InteractiveShell):
     def showtraceback(self, exc_tuple: Any = None, *details: Any, **options: Any) -> None:
         error = exc_tuple[1] if exc_tuple else sys.exception()
         assert error is not None
-        _outputs.error(type(error).__name__, self._sentence(error))
+        _outputs.error(type(error).__name__, self._describe_error(error))
 
     def showsyntaxerror(self, *details: Any, **options: Any) -> None:
         self.showtraceback()
@@ -96,12 +96,12 @@ class _Shell(InteractiveShell):
         print("To start Python again, use Reset at the top of the chapter.")
 
     def system(self, cmd: str) -> None:
-        """What `!pip` and `%pip` call."""
+        """Refuse a shell command, such as `!pip` or `%pip`, since the page has no terminal."""
         raise UsageError("The page has no terminal, and cannot install a package. Jupyter can.")
 
-    def _sentence(self, error: BaseException) -> str:
-        """What went wrong, and in which line of the cell."""
-        if reason := lacking(error):
+    def _describe_error(self, error: BaseException) -> str:
+        """Say in one sentence what went wrong, and in which line of the cell."""
+        if reason := missing_library_message(error):
             return reason
         if isinstance(error, SyntaxError):
             message, line = error.msg, error.lineno
@@ -117,15 +117,15 @@ class _Shell(InteractiveShell):
 
 @cache
 def _shell() -> InteractiveShell:
-    """The page's one IPython, with the same help as a notebook gets."""
+    """Create the page's one IPython shell, with the same warnings and printing as a notebook."""
     shell = _Shell.instance(
         config=Config(HistoryManager={"enabled": False}),
-        displayhook_class=_Result,
-        display_pub_class=_Displays,
+        displayhook_class=_ResultHook,
+        display_pub_class=_DisplayCollector,
         colors="nocolor",
     )
     shell.ast_transformers.append(ForgivingImports())
     shell.push(FOR_IMPORTS, interactive=False)
-    rebinding.watch()
-    long_formulas.break_them()
+    rebinding.watch_cells()
+    long_formulas.install_formatter()
     return shell

@@ -10,7 +10,7 @@ _MOST_STEPS = 6
 
 
 def stock_chart(curve: StockCurve) -> dict[str, Any]:
-    """Net stock against time. Of one cycle it shows two, for the replenishment between them."""
+    """Describe a chart of net stock against time. One cycle is repeated, to show the delivery."""
     points, covers = [*curve.points], curve.covers
     if covers == "one cycle":
         length = points[-1][0]
@@ -29,7 +29,7 @@ def stock_chart(curve: StockCurve) -> dict[str, Any]:
 
 
 def _axis(label: str, low: float, high: float) -> dict[str, Any]:
-    """Its ticks are round numbers, and they enclose the values."""
+    """Describe a chart's axis, with round ticks that enclose the range from `low` to `high`."""
     if low == high:
         high = low + 1
     least_step = (high - low) / _MOST_STEPS

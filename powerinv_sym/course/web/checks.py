@@ -7,7 +7,7 @@ import powerinv_sym
 from powerinv_sym.printing.typesetting import typeset
 
 
-def formula(number: str, formula: str) -> dict[str, Any]:
+def check_formula(number: str, formula: str) -> dict[str, Any]:
     """Compare a formula with the equation of this number, such as "11" or "(11)"."""
     digits = re.fullmatch(r"(?i)\s*(?:eq\w*\.?)?\s*\(?\s*(\d{1,9})\s*\)?\.?\s*", number)
     found = powerinv_sym.check(int(digits[1]) if digits else number, formula)
@@ -16,8 +16,8 @@ def formula(number: str, formula: str) -> dict[str, Any]:
     return {"right": right, "text": " ".join([found.reason, *found._notes()]), "formulas": formulas}
 
 
-def working(lines: str, symbols: str = "", assume: str = "", own: str = "") -> dict[str, Any]:
-    """Give a verdict on each line. If `own` is ticked, the model is not the paper's."""
+def check_working(lines: str, symbols: str = "", assume: str = "", own: str = "") -> dict[str, Any]:
+    """Give a verdict on each line of a working. With `own`, the model is not the paper's."""
     found = powerinv_sym.check_steps(lines, symbols, assume.strip() or None, paper=not own)
     formulas = [
         [f"Line {step.line}, {step.verdict}", step.latex, step.remark] for step in found.steps

@@ -31,7 +31,7 @@ _SHORTEST_TIME = 1e-100  # In periods. At 0 itself, a valid formula may have no 
 
 
 def stock_curve(p: Parameters, model: Model[Any], best: Solution) -> StockCurve | None:
-    """From equation (4) if the policy is of whole periods, and otherwise from the solver."""
+    """Compute a policy's net stock over time: from (4) for whole periods, or by the solver."""
     if isinstance(best, Policy):
         return StockCurve(_level_curve(p, best, model))
     return model.solver(p).stock_curve(model.decisions.given(model.decisions.taken_in(best)))
@@ -46,14 +46,14 @@ def _level_curve(p: Parameters, policy: Policy, model: Model[Any]) -> list[tuple
             level = _derived_level(p, policy, model)
         return [
             ((period - 1 + fraction) * float(p.tau), level(period, fraction))
-            for period, fraction in _places(policy)
+            for period, fraction in _sample_times(policy)
         ]
     except (ArithmeticError, NoValue, mpmath.libmp.NoConvergence):
         raise InputError("the stock curve cannot be computed for these values") from None
 
 
-def _places(policy: Policy) -> list[tuple[int, float]]:
-    """Periods, and fractions of them. Of a long cycle, only the ends of some periods."""
+def _sample_times(policy: Policy) -> list[tuple[int, float]]:
+    """Choose the times to plot, as (period, fraction). A long cycle gets only some period ends."""
     steps = min(_POINTS // policy.k, _MOST_IN_A_PERIOD)
     if steps == 0:
         spread = {policy.k * number // _POINTS for number in range(1, _POINTS + 1)}
@@ -64,7 +64,7 @@ def _places(policy: Policy) -> list[tuple[int, float]]:
 
 
 def _derived_level(p: Parameters, policy: Policy, model: Model[Any]) -> Level:
-    """The model's own equation (4)."""
+    """Compile the model's equation (4) into a function of the period and the fraction of it."""
     formula = derive(model=model).equation(4).rhs.subs(t, PERIOD_START + x * tau)
     known = p.substitutions() | {k: policy.k, m: policy.m}
     function = sp.lambdify([i, x, *known], formula, "mpmath", docstring_limit=0)
@@ -77,7 +77,10 @@ def _derived_level(p: Parameters, policy: Policy, model: Model[Any]) -> Level:
 
 
 class _CustomLevel:
-    """Equation (4) from the solver's tallies. As derived, it has an integral for every period."""
+    """The net stock of a `CustomModel`, as a function of the period and the fraction of it.
+
+    It uses the solver's sums, because the derived (4) has an integral for every period.
+    """
 
     def __init__(self, p: Parameters, policy: Policy, model: CustomModel) -> None:
         """Turn the model's formulas into functions of floats, for this shop."""
@@ -97,7 +100,7 @@ class _CustomLevel:
         return -self.D * self._backlog(period, fraction)
 
     def _stock(self, period: int, fraction: float) -> float:
-        """What is left of the items that were bought for the customers who are still to come."""
+        """The stock on hand over D: what is left of the items bought for later customers."""
 
         def bought_at(passed: float) -> float:
             return self.bought(self._time(period - 1 + passed))
@@ -108,7 +111,7 @@ class _CustomLevel:
         return (this_period + float(later)) / bought_at(fraction)
 
     def _backlog(self, period: int, fraction: float) -> float:
-        """The customers who have come, and are waiting."""
+        """The backlog over D: the customers who have come and are waiting."""
         left = self.k - period + 1
 
         def waits_at(share: float) -> float:
@@ -119,4 +122,5 @@ class _CustomLevel:
         return this_period + float(earlier)
 
     def _time(self, periods: float) -> float:
+        """Convert periods to a time, which is kept just above zero."""
         return max(periods, _SHORTEST_TIME) * self.tau

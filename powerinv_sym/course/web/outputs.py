@@ -20,7 +20,7 @@ class Outputs:
         self.clear()
 
     def clear(self) -> None:
-        """Start on another cell."""
+        """Discard the outputs so far."""
         self.stored: list[dict[str, Any]] = []
 
     def display(self, forms: Mapping[str, Any]) -> None:
@@ -28,14 +28,15 @@ class Outputs:
         data = {kind: str(forms[kind]) for kind in _FORMS if kind in forms}
         if any(len(text) > 4 * _MOST_CHARACTERS for text in data.values()):
             data = {"text/plain": _shortened(data.get("text/plain", ""))}
-        self._add({"output_type": "display_data", "data": data, "metadata": {}})
+        self._append_unless_full({"output_type": "display_data", "data": data, "metadata": {}})
 
     def write(self, stream: str, text: str) -> None:
         """Add what is printed to "stdout" or to "stderr"."""
         last = self.stored[-1] if self.stored else {}
         if last.get("name") != stream:
             if text:
-                self._add({"output_type": "stream", "name": stream, "text": _shortened(text)})
+                printed = {"output_type": "stream", "name": stream, "text": _shortened(text)}
+                self._append_unless_full(printed)
         elif not last["text"].endswith(_LEFT_OUT):
             last["text"] = _shortened(last["text"] + text)
 
@@ -45,14 +46,14 @@ class Outputs:
         self.stored.append({"output_type": "error", **about})
 
     def stream(self, name: str) -> "_Stream":
-        """A file that adds what is written to it."""
+        """Make a file to stand in for "stdout" or "stderr", whose text is added to the outputs."""
         return _Stream(self, name)
 
     def html(self) -> str:
-        """All of them. Each formula is left for MathJax, in an element of the class "math"."""
+        """Render the outputs as HTML, leaving formulas to MathJax in elements of class "math"."""
         return "".join(map(_as_html, self.stored))
 
-    def _add(self, output: dict[str, Any]) -> None:
+    def _append_unless_full(self, output: dict[str, Any]) -> None:
         if len(self.stored) < _MOST_OUTPUTS:
             self.stored.append(output)
         elif len(self.stored) == _MOST_OUTPUTS:
@@ -74,7 +75,7 @@ def _shortened(text: str) -> str:
 
 
 def _as_html(output: Mapping[str, Any]) -> str:
-    """One output, in the richest of its forms."""
+    """Render one output as HTML, from the richest of its MIME types."""
     if output["output_type"] == "error":
         return f'<pre class="error">{escape(output["evalue"])}</pre>'
     if output["output_type"] == "stream":
@@ -86,21 +87,22 @@ def _as_html(output: Mapping[str, Any]) -> str:
             return str(_MARKDOWN.render(text))
         case {"text/latex": tex}:
             bare = tex.strip().strip("$")
-            return str(_MARKDOWN.render(tex)) if "$" in bare else _displayed(bare)
+            return str(_MARKDOWN.render(tex)) if "$" in bare else _display_math_html(bare)
     return f"<pre>{escape(output['data'].get('text/plain', ''))}</pre>"
 
 
-def _displayed(tex: str) -> str:
+def _display_math_html(tex: str) -> str:
     return rf'<div class="math">\[{escape(tex)}\]</div>'
 
 
-def _formula(renderer: Any, tokens: Sequence[Any], place: int, *settings: Any) -> str:
+def _render_math_token(renderer: Any, tokens: Sequence[Any], place: int, *settings: Any) -> str:
+    """Render a formula for MathJax. This is a render rule of markdown-it."""
     tex = tokens[place].content
     if tokens[place].type == "math_inline":
         return rf'<span class="math">\({escape(tex)}\)</span>'
-    return _displayed(tex)
+    return _display_math_html(tex)
 
 
 _MARKDOWN = MarkdownIt().enable("table").use(dollarmath_plugin, double_inline=True)
 for _kind in ("math_inline", "math_inline_double", "math_block"):
-    _MARKDOWN.add_render_rule(_kind, _formula)
+    _MARKDOWN.add_render_rule(_kind, _render_math_token)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 
 class Mark(NamedTuple):
-    """Whether an answer is `right` (None if that is not known), and sentences that say why."""
+    """The result of marking: whether the answer is `right` (None if not known), and why."""
 
     right: bool | None
     remarks: Sequence[str] = ()
@@ -15,11 +15,12 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Exercise:
-    """`hints` and `reasoning` are Markdown. `worked` is the answer as a student gives it.
+    """An exercise: its title, hints, worked solution and known mistakes, and how it is marked.
 
-    `mistakes` maps a diagnosis to a function that makes that mistake, in the way of its kind.
-    `sympy_lines` work the answer out, if the student is to do that in sympy. They need only `sp`
-    and the course's symbols, and the last one sets `answer`.
+    `hints` and `reasoning` are Markdown. `worked` is the answer as a student gives it. `mistakes`
+    maps a diagnosis to a function that makes that mistake, in the way of its kind. `sympy_lines`
+    work the answer out, if the student is to do that in sympy. They need only `sp` and the course's
+    symbols, and the last one sets `answer`.
     """
 
     id: str

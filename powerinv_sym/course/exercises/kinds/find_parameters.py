@@ -20,9 +20,10 @@ from powerinv_sym.paper.examples import EXAMPLES
 
 @dataclass(frozen=True, kw_only=True)
 class FindParameters(Exercise):
-    """`judge` says whether the parameters have the property, and what it saw.
+    """An exercise that asks for parameters with some property.
 
-    Each mistake says whether parameters that lack it go wrong in that way.
+    `judge` says whether the parameters have it, and what it saw. Each mistake is a test of whether
+    parameters that lack the property go wrong in that way.
     """
 
     judge: Callable[[Parameters], tuple[bool, str]]
@@ -33,7 +34,9 @@ class FindParameters(Exercise):
             answer = by_name(answer) or answer
         if isinstance(answer, Mapping):
             changes = {
-                str(name): _exactly(value) for name, value in answer.items() if value is not ...
+                str(name): _parameter_value(value)
+                for name, value in answer.items()
+                if value is not ...
             }
             if answer and not changes:
                 raise Unanswered
@@ -54,7 +57,7 @@ class FindParameters(Exercise):
         return f"answer = dict({changes})".replace("'", '"')
 
 
-def _exactly(value: Any) -> Any:
-    """A value as `Parameters` takes it: text that it cannot read is read as a student's number."""
+def _parameter_value(value: Any) -> Any:
+    """Prepare a student's value for `Parameters`, reading any text that `Parameters` cannot."""
     is_odd = isinstance(value, str) and exact_number(value) is None
     return number_readings(value)[0] if is_odd else unwrapped(value)

@@ -41,7 +41,7 @@ class OwnLetter(sp.Symbol):
 
 @dataclass(frozen=True, kw_only=True)
 class Formula(Exercise):
-    """`reference` derives the answer, and each mistake the formula that its mistake gives."""
+    """An exercise whose answer is a formula. `reference` derives it, and each mistake its own."""
 
     reference: Callable[[], sp.Expr]
     domain: Callable[[], Domain] = lambda: ANYWHERE
@@ -55,35 +55,38 @@ class Formula(Exercise):
         if isinstance(answer, str):
             answer = _with_equals_signs(answer)
         wanted = self.reference()
-        if not self._is(wanted, answer):
+        if not self._equals(wanted, answer):
             advice = still_to_solve(answer, wanted, self.names, self.domain())
             if advice:
                 return Mark(False, [advice])
-        best = self._compared(answer, wanted)
+        best = self._compare(answer, wanted)
         reading, verdict, shown = best.reading, best.outcome, sp.latex(best.reading)
         if verdict:
-            return self._proved(reading)
+            return self._mark_proved_answer(reading)
         found = verdict.counterexample
         if found is None:
-            return _undecided(reading, verdict)
+            return _mark_undecided_answer(reading, verdict)
         given = verdict.statement.lhs
         if self.id and _right_for_the_shop(given, wanted):  # Only our exercises are about it.
             return Mark(False, ["That is right for the shop. Now keep its numbers as letters."])
         values = "yours is {} and the answer is {}.".format(*found.values())
         case = found.sentence(_abbreviations_at(reading, found.point) + values)
         return Mark(
-            False, _said(*self._diagnosis(answer, given, wanted), case, reading.note), shown
+            False, _nonempty(*self._diagnosis(answer, given, wanted), case, reading.note), shown
         )
 
-    def _proved(self, reading: Reading) -> Mark:
+    def _mark_proved_answer(self, reading: Reading) -> Mark:
+        """Mark an answer of the right value. It fails only if its calculus is still to be done."""
         shown = sp.latex(reading)
         if self.asks_to_work_out and reading.expressions[-1].has(*OPERATORS):
             return Mark(False, ["That has the right value. Now work it out."], shown)
         undefined = undefined_where(needs_of(reading), self.domain())
         warning = f"But note that {undefined}." if undefined else ""
-        return Mark(True, _said(reading.note, warning), shown)
+        return Mark(True, _nonempty(reading.note, warning), shown)
 
-    def _compared(self, answer: Any, wanted: sp.Expr) -> Judged[Verdict]:
+    def _compare(self, answer: Any, wanted: sp.Expr) -> Judged[Verdict]:
+        """Compare each reading of the answer with `wanted`, and return the best one's verdict."""
+
         def judged_by(reading: Reading) -> Judged[Verdict]:
             if reading.relation != "=":
                 raise InputError("a formula is wanted, not an inequality")
@@ -92,25 +95,26 @@ class Formula(Exercise):
 
         return best_reading(answer, self.names, judged_by, lenient=True)
 
-    def _is(self, formula: sp.Expr, answer: Any) -> bool:
+    def _equals(self, formula: sp.Expr, answer: Any) -> bool:
         """Whether the answer is proved equal to the formula."""
         try:
-            return bool(self._compared(answer, formula).outcome)
+            return bool(self._compare(answer, formula).outcome)
         except InputError:
             return False
 
     def _diagnosis(self, answer: Any, given: sp.Expr, wanted: sp.Expr) -> list[str]:
-        dimensions = _in_dimensions(given, wanted)
+        """Name the mistake in a wrong answer: a listed one, missing brackets, or a general one."""
+        dimensions = _dimension_remark(given, wanted)
         for diagnosis, mistake in self.mistakes.items():
-            if self._is(mistake(), answer):
+            if self._equals(mistake(), answer):
                 return [diagnosis, dimensions]
-        if advice := missing_brackets(answer, partial(self._is, wanted)):
+        if advice := missing_brackets(answer, partial(self._equals, wanted)):
             return [advice]
         return [*islice(in_formula(given, wanted, self.domain()), 2), dimensions]
 
 
 def _abbreviations_at(reading: Reading, point: Point) -> str:
-    """A student who wrote r is told its value, and not only those of D and tau."""
+    """Write a clause such as "where r = 20, " for the abbreviations that the student used."""
     typed = sorted(reading.expressions[-1].free_symbols, key=str)
     values = {name: meaning.xreplace(point) for name in typed if (meaning := meaning_of(name))}
     listed = [f"{name} = {value}" for name, value in values.items() if value.is_Rational]
@@ -118,7 +122,7 @@ def _abbreviations_at(reading: Reading, point: Point) -> str:
 
 
 def _with_equals_signs(text: str) -> str:
-    """For "m/k -> 1 as k -> oo" it is "m/k = 1". The arrow under a "lim" stays."""
+    """Turn ≈ and arrows into =, so "m/k -> 1 as k -> oo" is "m/k = 1". A "lim" keeps its arrow."""
     require_short(text)
     text = re.sub(r"≈|\\approx", "=", text)
     if re.search(r"lim(?!it\b)", text, re.IGNORECASE):
@@ -126,25 +130,21 @@ def _with_equals_signs(text: str) -> str:
     return re.sub(_ARROW, "=", re.sub(_AS_IT_GROWS, "", text)).lstrip(" ,:=")
 
 
-def _undecided(reading: Reading, verdict: Verdict) -> Mark:
+def _mark_undecided_answer(reading: Reading, verdict: Verdict) -> Mark:
     shown = sp.latex(reading)
-    if _within_rounding(reading, verdict):
+    if reading.noise != 0 and verdict.sampled >= SAMPLES:  # Only its rounding prevents a proof.
         tried = f"at all {verdict.sampled} points that were tried"
         return Mark(True, [f"To the precision of its decimals, it agrees {tried}."], shown)
     advice = " Try a simpler form." if verdict.sampled else ""
     return Mark(None, [verdict.why_undecided + advice], shown)
 
 
-def _said(*remarks: str) -> list[str]:
+def _nonempty(*remarks: str) -> list[str]:
     return [remark for remark in remarks if remark]
 
 
-def _within_rounding(reading: Reading, verdict: Verdict) -> bool:
-    """Whether rounded decimals are all that stands between a formula and a proof."""
-    return reading.noise != 0 and verdict.sampled >= SAMPLES
-
-
 def _right_for_the_shop(given: sp.Expr, wanted: sp.Expr) -> bool:
+    """Whether the answer is the wanted formula with the bicycle shop's numbers put in."""
     values = EXAMPLES[1].substitutions()
     if given.free_symbols & values.keys() or wanted.free_symbols & values.keys() <= {tau}:
         return False
@@ -154,7 +154,8 @@ def _right_for_the_shop(given: sp.Expr, wanted: sp.Expr) -> bool:
     return bool(judge(Relation(given, "==", in_shop), ANYWHERE))
 
 
-def _in_dimensions(given: sp.Expr, wanted: sp.Expr) -> str:
+def _dimension_remark(given: sp.Expr, wanted: sp.Expr) -> str:
+    """Say how the dimensions of the two formulas differ, or return "" if they do not."""
     names = {symbol.name for symbol in given.free_symbols | wanted.free_symbols}
     if not names <= DIMENSIONS.powers.keys() or given.has(OwnLetter) or wanted.has(OwnLetter):
         return ""

@@ -23,16 +23,16 @@ _LONGEST = 120  # Characters. Each repair is read and judged, which takes time.
 
 
 def missing_brackets(answer: Any, is_right: Callable[[str], bool]) -> str:
-    """Advice, if brackets beside one /, ^ or √ make the answer right. Otherwise ""."""
-    for text in _as_typed(answer):
+    """Suggest brackets beside one /, ^ or √ if they make the answer right, or return ""."""
+    for text in _possible_texts(answer):
         for repaired in islice(_repairs(text), _MOST_REPAIRS):
             if is_right(repaired):
                 return f"Brackets are missing. You probably mean {repaired}."
     return ""
 
 
-def _as_typed(answer: Any) -> list[str]:
-    """The texts that it may have come from. sympy does not keep the order of a sum."""
+def _possible_texts(answer: Any) -> list[str]:
+    """List the texts that the answer may have been typed as. sympy reorders the terms of a sum."""
     texts = [answer.strip()] if isinstance(answer, str) else []
     if isinstance(answer, sp.Expr) and len(terms := sp.Add.make_args(answer)) <= 3:
         texts = [" + ".join(map(str, each)).replace("+ -", "- ") for each in permutations(terms)]
@@ -40,18 +40,19 @@ def _as_typed(answer: Any) -> list[str]:
 
 
 def _repairs(text: str) -> Iterator[str]:
+    """Yield the text with brackets added beside one /, ^ or √, in each possible way."""
     signs = list(re.finditer(r"(?:\*\*|[/^√])\s*", text))
     for sign in signs:
-        for after in _closed_later(text[sign.end() :]):
+        for after in _bracketed_prefixes(text[sign.end() :]):
             yield text[: sign.end()] + after
     for slash in (sign for sign in signs if sign[0].startswith("/")):
         rest = text[slash.end() :]
-        for before in _opened_earlier(text[: slash.start()].rstrip()):
-            yield from (f"{before}/{after}" for after in (rest, *_closed_later(rest)))
+        for before in _bracketed_suffixes(text[: slash.start()].rstrip()):
+            yield from (f"{before}/{after}" for after in (rest, *_bracketed_prefixes(rest)))
 
 
-def _closed_later(text: str) -> Iterator[str]:
-    """Each way to put the start of the text in brackets."""
+def _bracketed_prefixes(text: str) -> Iterator[str]:
+    """Yield the text with its start in brackets, for each place where they can close."""
     levels = depths(text)
     for end in re.finditer(r"[\w)\]}](?![\w.])", text):
         if min(levels[: end.end()]) < 0:
@@ -61,8 +62,8 @@ def _closed_later(text: str) -> Iterator[str]:
             yield f"({inside}){text[end.end() :]}"
 
 
-def _opened_earlier(text: str) -> Iterator[str]:
-    """Each way to put a sum that ends the text in brackets."""
+def _bracketed_suffixes(text: str) -> Iterator[str]:
+    """Yield the text with a sum at its end in brackets, for each place where they can open."""
     for start in re.finditer(r"(?<![\w.])[\w(]", text):
         inside = text[start.start() :]
         levels = depths(inside)
@@ -72,7 +73,7 @@ def _opened_earlier(text: str) -> Iterator[str]:
 
 
 def still_to_solve(answer: Any, wanted: sp.Expr, names: Vocabulary, domain: Domain) -> str:
-    """Advice, if the answer is an equation that `wanted` solves, as in k^2 = ... Otherwise ""."""
+    """Advise solving the answer if it is an equation that `wanted` solves, or else return ""."""
     try:
         reading = read(answer, replace(names, symbols=(*names.symbols, k_m), has_labels=False))
         if reading.relation != "=" or len(reading.sides) != 2:

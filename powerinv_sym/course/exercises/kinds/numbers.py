@@ -24,10 +24,11 @@ _AT_LEAST = re.compile(
 
 @dataclass(frozen=True, kw_only=True)
 class Numbers(Exercise):
-    """`reference` computes a value for each of `names`, to be matched to `decimals` places.
+    """An exercise whose answer is a number for each of `names`, to `decimals` places.
 
-    A name may be followed by others for the same value, as in "cost|C". Each mistake computes the
-    values that it leads to. `words` may stand in an answer too, beside the names.
+    `reference` computes the values. A name may be followed by others for the same value, as in
+    "cost|C". Each mistake computes the values that it leads to. `words` may stand in an answer too,
+    beside the names.
 
     `given` holds the numbers of the problem, for an answer that still has their symbols. A value
     that `is_threshold` is the least for which something holds, so "at least" may come with it.
@@ -46,55 +47,57 @@ class Numbers(Exercise):
         try:
             readings = self._readings(answer)
         except InputError:
-            if mark := self._as_formulas(answer):
+            if mark := self._mark_symbolic_answer(answer):
                 return mark
             raise
-        given, right, remarks = self._judged(readings)
+        given, right, remarks = self._best_reading(readings)
         has_comma_in_a_number = len(self.names) == 1 and "," in repr(answer)
         if len(readings) > 1 or has_comma_in_a_number:
             return Mark(right, remarks, read_as=r",\ ".join(f"{value:.10g}" for value in given))
         return Mark(right, remarks)
 
     def _readings(self, answer: Any, given: Given | None = None) -> Sequence[Values]:
+        """List each way to read the answer as a number for each of the names."""
         labels = Labels([name.split("|") for name in self.names], self.words)
         return list_readings(answer, labels, given)
 
-    def _as_formulas(self, answer: Any) -> Mark | None:
-        """The mark for an answer that becomes numbers when the `given` ones are put in."""
+    def _mark_symbolic_answer(self, answer: Any) -> Mark | None:
+        """Mark an answer that still has the problem's symbols. None if it cannot be read."""
         try:
-            _, right, remarks = self._judged(self._readings(answer, self.given))
+            _, right, remarks = self._best_reading(self._readings(answer, self.given))
         except InputError:
             return None
         if right:
             return Mark(False, ["That is right so far. Now put in the numbers."])
         return Mark(False, ["A number is wanted, so the problem's numbers were put in.", *remarks])
 
-    def _judged(self, readings: Sequence[Values]) -> tuple[Values, bool, list[str]]:
-        """The reading that counts, whether it is right, and what to say of it."""
-        wanted = _floats(self.reference())
+    def _best_reading(self, readings: Sequence[Values]) -> tuple[Values, bool, list[str]]:
+        """Pick the right reading, or else a known mistake or the nearest, and judge it."""
+        wanted = _as_float_list(self.reference())
         for given in readings:
             if self._all_agree(given, wanted):
                 return given, True, []
         for diagnosis, mistake in self.mistakes.items():
             for given in readings:
-                if self._all_agree(given, _floats(mistake())):
+                if self._all_agree(given, _as_float_list(mistake())):
                     return given, False, [diagnosis]
         given = min(readings, key=lambda values: math.dist(values, wanted))
         return given, False, self._differences(given, wanted)
 
     def _differences(self, given: Values, wanted: Values) -> list[str]:
+        """Tell the student how each value is wrong, or that the values are in the wrong order."""
         names = [name.partition("|")[0] for name in self.names]
         if self._all_agree(sorted(given), sorted(wanted)):
             return [f"Check the order. It is: {', '.join(names)}."]
         # If any value is far off, the others are near by chance and not by rounding.
         near = all(abs(a - b) <= 0.01 * abs(b) for a, b in zip(given, wanted, strict=True))
         return [
-            f"Your {name} {self._how(yours, ours, near)}."
+            f"Your {name} {self._describe_value(yours, ours, near)}."
             for name, yours, ours in zip(names, given, wanted, strict=True)
         ]
 
     def decimals_for(self, wanted: float) -> int:
-        """To how many decimals this value must be matched. With none, it must be exact."""
+        """The number of decimals to which this value must be matched. With 0, it must be exact."""
         return self.decimals
 
     def _agrees(self, given: float, wanted: float) -> bool:
@@ -106,7 +109,8 @@ class Numbers(Exercise):
     def _all_agree(self, given: Values, wanted: Values) -> bool:
         return all(self._agrees(yours, ours) for yours, ours in zip(given, wanted, strict=True))
 
-    def _how(self, given: float, wanted: float, near: bool) -> str:
+    def _describe_value(self, given: float, wanted: float, near: bool) -> str:
+        """Finish the sentence "Your cost ...", as in "is right" or "is too high at 12"."""
         if self._agrees(given, wanted):
             return "is right"
         if self._agrees(-given, wanted):
@@ -117,7 +121,7 @@ class Numbers(Exercise):
 
 
 def _without_at_least(answer: Any) -> Any:
-    """For "D >= 7200" and "7200 or more", just the name and the number."""
+    """Drop "at least" and its like from an answer such as "D >= 7200" or "7200 or more"."""
     if isinstance(answer, sp.Ge | sp.Gt | sp.Le | sp.Lt) and answer.gts.is_Symbol:
         return answer.lts
     if not isinstance(answer, str):
@@ -126,5 +130,5 @@ def _without_at_least(answer: Any) -> Any:
     return _AT_LEAST.sub(" ", answer, count=1)
 
 
-def _floats(values: Any) -> list[float]:
+def _as_float_list(values: Any) -> list[float]:
     return [*map(float, values if isinstance(values, list | tuple) else [values])]
