@@ -15,7 +15,7 @@ from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.algebra.reading.notation import plain
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.checking.formula.one_formula import against_condition, against_formula
-from powerinv_sym.checking.formula.target import Case, Comparison, Target
+from powerinv_sym.checking.formula.target import CaseVerdict, Target, TargetCase
 from powerinv_sym.errors import InputError
 from powerinv_sym.symbolic.derivation import derive, left_sides
 from powerinv_sym.symbolic.domains import ANYWHERE, domain_of
@@ -41,20 +41,20 @@ class PaperTarget(Target):
     def vocabulary(self) -> Vocabulary:
         return vocabulary_of(self.name)
 
-    def split_by_case(self, formula: Any) -> list[tuple[Any, list[Case]]]:
+    def split_by_case(self, formula: Any) -> list[tuple[Any, list[TargetCase]]]:
         if isinstance(formula, str) and self.name in range(24, 28):
             formula = re.sub(r"\bkm\b", "k_m", formula)  # There it is the name, and no product.
         parts = _split_b_and_c(formula) if self.name == 26 else [formula]
-        case = Case(derive().equation(self.name), domain_of(self.name))
+        case = TargetCase(derive().equation(self.name), domain_of(self.name))
         return [(part, [case]) for part in parts]
 
     def sides_to_compare(self, reading: Reading) -> Reading:
         return without_left_side(self.name, reading)
 
-    def judge(self, reading: Reading, case: Case) -> Verdict:
+    def judge(self, reading: Reading, case: TargetCase) -> Verdict:
         return max(compare(self.name, reading), key=lambda verdict: verdict.status)
 
-    def where_undefined(self, comparisons: Sequence[Comparison]) -> str:
+    def where_undefined(self, comparisons: Sequence[CaseVerdict]) -> str:
         needs = needs_of(*(each.reading for each in comparisons))
         return undefined_where(needs, domain_of(self.name))
 

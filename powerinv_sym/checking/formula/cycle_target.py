@@ -24,7 +24,7 @@ from powerinv_sym.checking.formula.model_target import (
     solve_for_slope,
     try_calculus,
 )
-from powerinv_sym.checking.formula.target import Case
+from powerinv_sym.checking.formula.target import TargetCase
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.by_formula.cycle.derivation import QUANTITIES, CycleDerivation
 from powerinv_sym.models.by_formula.cycle.formulas import selling
@@ -48,7 +48,7 @@ class CycleTarget(ModelTarget):
     name: str
     derivation: CycleDerivation
 
-    def split_by_case(self, formula: Any) -> list[tuple[Any, list[Case]]]:
+    def split_by_case(self, formula: Any) -> list[tuple[Any, list[TargetCase]]]:
         if isinstance(formula, sp.Basic) and formula.has(*IN_CASES):
             both = _split_at_conditions(sp.Tuple(formula, self._derived), self._domain)
             return [
@@ -64,12 +64,12 @@ class CycleTarget(ModelTarget):
             )
         return [(each, [case]) for each, case in zip(formula, cases, strict=True)]
 
-    def _case(self, derived: sp.Expr, domain: Domain, conditions: tuple[sp.Rel, ...]) -> Case:
+    def _case(self, derived: sp.Expr, domain: Domain, conditions: tuple[sp.Rel, ...]) -> TargetCase:
         """Make the case that holds under these conditions, or refuse one with no plain formula."""
         if derived.has(*IN_CASES, AppliedUndef):
             raise InputError(f"the {self.name} of this model has no formula that can be checked")
         where = " and ".join(map(str, conditions))
-        return Case(derived, domain, f" where {where}" if where else "")
+        return TargetCase(derived, domain, f" where {where}" if where else "")
 
     @property
     def _is_condition(self) -> bool:
@@ -92,7 +92,7 @@ class CycleTarget(ModelTarget):
             domain = domain.where(t_1 < length, T if length == T else t_1)
         return domain
 
-    def judge(self, reading: Reading, case: Case) -> Verdict:
+    def judge(self, reading: Reading, case: TargetCase) -> Verdict:
         """Compare with one case. An equation in T and t1 is right if it has the same solutions."""
         reading = solve_for_slope(reading)
         sides = reading.expressions
@@ -105,7 +105,7 @@ class CycleTarget(ModelTarget):
             return self._judge_same_solutions(reading, case, decision - case.derived)
         return super().judge(reading, case)
 
-    def _judge_same_solutions(self, reading: Reading, case: Case, ours: sp.Expr) -> Verdict:
+    def _judge_same_solutions(self, reading: Reading, case: TargetCase, ours: sp.Expr) -> Verdict:
         """Prove or refute that the typed equation holds exactly where `ours` is zero.
 
         The usual multiples of `ours` are tried first, since an identity is easier to prove.

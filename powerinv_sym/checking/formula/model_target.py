@@ -16,7 +16,7 @@ from powerinv_sym.algebra.proving.definedness import undefined_where
 from powerinv_sym.algebra.proving.verdict import Status, Verdict
 from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.checking.formula.one_formula import against_formula
-from powerinv_sym.checking.formula.target import Case, Comparison, Target
+from powerinv_sym.checking.formula.target import CaseVerdict, Target, TargetCase
 from powerinv_sym.errors import InputError
 from powerinv_sym.symbolic.level import LEVEL
 from powerinv_sym.symbols import q, t
@@ -35,7 +35,7 @@ class ModelTarget(Target):
     def expand_names(self, expr: sp.Expr) -> sp.Expr:
         """Replace the abbreviations and named results in `expr` by the model's own formulas."""
 
-    def compare(self, formula: Any, cases: Sequence[Case]) -> Comparison:
+    def compare(self, formula: Any, cases: Sequence[TargetCase]) -> CaseVerdict:
         if isinstance(formula, sp.Basic):
             formula = kummer_as_integrals(formula)
         return super().compare(formula, cases)
@@ -48,12 +48,12 @@ class ModelTarget(Target):
             raise InputError(f"{subject} is no inequality")
         return reading
 
-    def judge(self, reading: Reading, case: Case) -> Verdict:
+    def judge(self, reading: Reading, case: TargetCase) -> Verdict:
         reading = solve_for_slope(reading)
         verdicts = (self._judge_side(reading, side, case) for side in reading.expressions)
         return max(verdicts, key=lambda verdict: verdict.status)
 
-    def where_undefined(self, comparisons: Sequence[Comparison]) -> str:
+    def where_undefined(self, comparisons: Sequence[CaseVerdict]) -> str:
         remarks = []
         for reading, case, _ in comparisons:
             needs = (need.changed(self.expand_names) for need in reading.needs)
@@ -62,7 +62,7 @@ class ModelTarget(Target):
             remarks.append(undefined_where(own, case.domain))
         return max(remarks)
 
-    def _judge_side(self, reading: Reading, side: sp.Expr, case: Case) -> Verdict:
+    def _judge_side(self, reading: Reading, side: sp.Expr, case: TargetCase) -> Verdict:
         """Compare one side with the case: first with integrals unevaluated, and then evaluated."""
 
         def judge_after(rewrite: Callable[[sp.Expr], sp.Expr], derived: sp.Expr) -> Verdict:

@@ -13,7 +13,7 @@ from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.checking.formula.comparing import vocabulary_of, without_left_side
 from powerinv_sym.checking.formula.model_target import LEVEL_NOW, ModelTarget, kummer_as_integrals
-from powerinv_sym.checking.formula.target import Case
+from powerinv_sym.checking.formula.target import TargetCase
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.derivation import ModelDerivation
 from powerinv_sym.symbolic.domains import POLICIES, WITHIN_PERIOD
@@ -44,7 +44,7 @@ class NumberedTarget(ModelTarget):
         by_name = {symbol.name: symbol for symbol in allowed}
         return replace(in_paper, symbols=tuple(by_name.values()), functions=tuple(functions))
 
-    def split_by_case(self, formula: Any) -> list[tuple[Any, list[Case]]]:
+    def split_by_case(self, formula: Any) -> list[tuple[Any, list[TargetCase]]]:
         pieces = _split_stock_and_stockout(formula)
         if len(pieces) == 2:
             if self.name > 4:
@@ -53,7 +53,7 @@ class NumberedTarget(ModelTarget):
         if self._derived.has(sp.Piecewise):
             return [(pieces[0], self._cases)]
         domain = POLICIES if self.name > 4 else WITHIN_PERIOD
-        return [(pieces[0], [Case(self._derived, domain)])]
+        return [(pieces[0], [TargetCase(self._derived, domain)])]
 
     def sides_to_compare(self, reading: Reading) -> Reading:
         return without_left_side(self.name, super().sides_to_compare(reading))
@@ -76,14 +76,14 @@ class NumberedTarget(ModelTarget):
         return right
 
     @cached_property
-    def _cases(self) -> list[Case]:
+    def _cases(self) -> list[TargetCase]:
         """The equation in a period with stock and in a stockout period, each with its domain."""
         with_stock = WITHIN_PERIOD.where(m >= i, m).where(k >= m, k)
         in_stockout = WITHIN_PERIOD.where(i >= m + 1, i).where(k >= i, k)
         pieces = _split_stock_and_stockout(self._derived)
         return [
-            Case(pieces[0], with_stock, " in a period with stock"),
-            Case(pieces[-1], in_stockout, " in a stockout period"),
+            TargetCase(pieces[0], with_stock, " in a period with stock"),
+            TargetCase(pieces[-1], in_stockout, " in a stockout period"),
         ]
 
     def _cost_formula(self, call: sp.Expr) -> sp.Expr:

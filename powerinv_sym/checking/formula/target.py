@@ -13,7 +13,7 @@ from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 
 
-class Case(NamedTuple):
+class TargetCase(NamedTuple):
     """One case of a derived result: its formula, and the domain on which that holds."""
 
     derived: sp.Basic
@@ -21,11 +21,11 @@ class Case(NamedTuple):
     description: str = ""  # It follows the equation's name, as in " in a stockout period".
 
 
-class Comparison(NamedTuple):
+class CaseVerdict(NamedTuple):
     """The verdict on one reading of a typed formula, against one case of the target."""
 
     reading: Reading
-    case: Case
+    case: TargetCase
     verdict: Verdict
 
 
@@ -40,7 +40,7 @@ class Target(ABC):
         """The names that a typed formula may use, and those that may stand on its left."""
 
     @abstractmethod
-    def split_by_case(self, formula: Any) -> list[tuple[Any, list[Case]]]:
+    def split_by_case(self, formula: Any) -> list[tuple[Any, list[TargetCase]]]:
         """Split what was typed into single formulas, each with the cases that it may be for."""
 
     @abstractmethod
@@ -48,20 +48,20 @@ class Target(ABC):
         """Drop any side that only names the result, and refuse a reading of the wrong kind."""
 
     @abstractmethod
-    def judge(self, reading: Reading, case: Case) -> Verdict:
+    def judge(self, reading: Reading, case: TargetCase) -> Verdict:
         """Prove or refute that the reading agrees with one case of the result."""
 
     @abstractmethod
-    def where_undefined(self, comparisons: Sequence[Comparison]) -> str:
+    def where_undefined(self, comparisons: Sequence[CaseVerdict]) -> str:
         """Say where a right formula has no value though the derived one has, or return ""."""
 
-    def compare(self, formula: Any, cases: Sequence[Case]) -> Comparison:
+    def compare(self, formula: Any, cases: Sequence[TargetCase]) -> CaseVerdict:
         """Compare each reading of a formula with each case, and return the best match."""
 
-        def with_closest_case(reading: Reading) -> Judged[Comparison]:
+        def with_closest_case(reading: Reading) -> Judged[CaseVerdict]:
             reading = self.sides_to_compare(reading)
             used = set().union(*(side.free_symbols for side in reading.expressions))
-            comparisons = [Comparison(reading, case, self.judge(reading, case)) for case in cases]
+            comparisons = [CaseVerdict(reading, case, self.judge(reading, case)) for case in cases]
             # A wrong formula is reported against the case whose symbols are most like its own.
             best = min(
                 comparisons,
