@@ -43,7 +43,10 @@ class FloatFunction:
         names = {part: sp.Dummy(real=True) for part in unevaluated_parts(expr)}
         self._parts = [_range_function(part, variables, scale, end) for part in names]
         self._arguments = [*variables, *names.values()]
-        plain = expr.xreplace(names).replace(_has_variable_exponent, _as_exponential)
+        plain = expr.xreplace(names).replace(
+            lambda part: part.is_Pow and not part.exp.is_number,
+            lambda power: sp.exp(power.exp * sp.log(power.base), evaluate=False),
+        )
         plain = plain.replace(lambda part: part.is_Add, _with_expm1).replace(sp.log, _with_log1p)
         self._formulas = (plain, _rounding(plain))
         self._quick = self._lambdified(self._formulas, _IN_FLOATS, "math")
@@ -111,14 +114,6 @@ def _with_expm1(total: sp.Expr) -> sp.Expr:
 
 def _with_log1p(inside: sp.Expr) -> sp.Expr:
     return _LOG1P(inside - 1) if inside.is_Add and 1 in inside.args else sp.log(inside)
-
-
-def _has_variable_exponent(expr: sp.Basic) -> bool:
-    return bool(expr.is_Pow and not expr.exp.is_number)
-
-
-def _as_exponential(power: sp.Pow) -> sp.Expr:
-    return sp.exp(power.exp * sp.log(power.base), evaluate=False)
 
 
 def _rounding(expr: sp.Expr) -> sp.Expr:

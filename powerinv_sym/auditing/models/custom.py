@@ -19,10 +19,11 @@ from powerinv_sym.auditing.models.stepping import (
     Trial,
 )
 from powerinv_sym.models.by_formula.custom import customers
-from powerinv_sym.models.by_formula.custom.customers import FRACTION, STOCKED, STOCKOUT
+from powerinv_sym.models.by_formula.custom.customers import STOCKED, STOCKOUT
 from powerinv_sym.models.by_formula.custom.model import CustomModel
 from powerinv_sym.models.by_formula.one_customer import formulas
 from powerinv_sym.models.by_formula.one_customer.formulas import Arrival, Sale
+from powerinv_sym.models.by_formula.one_customer.pattern import share_sold_by
 from powerinv_sym.models.derivation import by_period
 from powerinv_sym.models.periods import Periods
 from powerinv_sym.numeric.parameters import Parameters
@@ -60,7 +61,7 @@ def custom_model() -> Claim:
     growth = bought.diff(t) / bought * LEVEL(t) + formulas.stocked_slope(_ANY)
     in_stockout = formulas.stockout_slope(_ANY).subs(t, k * tau - v)
     rate = -demand.slope(POWER)
-    share = customers.share_sold().subs(FRACTION, x)
+    share = share_sold_by(x)
     paper = formulas.Functions(h * t, *sp.Tuple(0, 0, w * v, 1, 0))
     papers = CustomModel(**paper._asdict()).derivation().equation(12).rhs
     stocked = customers.within_period(Sale(paper, formulas.of_powers).cost, STOCKED)

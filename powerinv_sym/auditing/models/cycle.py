@@ -9,6 +9,7 @@ from powerinv_sym.auditing.models.stepping import EARLY_DEMAND, LATE_DEMAND, Ste
 from powerinv_sym.models.by_formula.cycle import formulas
 from powerinv_sym.models.by_formula.cycle.model import ContinuousCycle
 from powerinv_sym.models.by_formula.cycle.timing import CycleTimes
+from powerinv_sym.models.by_formula.one_customer.pattern import share_sold_by
 from powerinv_sym.symbolic import demand
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbols import A, D, T, h, i, n, t, t_1, tau, v, w
@@ -63,7 +64,7 @@ def cycle_optimum() -> Claim:
     best_t1 = _derived("best_t1")
     # With a name for the share of the demand that is met from stock, which is free of T.
     stocked = sp.Symbol("q_1", positive=True)
-    named = {formulas.share_by(best_t1): stocked}
+    named = {share_sold_by(best_t1 / T): stocked}
     cost = _derived("cost").xreplace({t_1: best_t1}).xreplace(named)
     square, least_square = ((_derived(x) ** 2).xreplace(named) for x in ("best_T", "least_cost"))
     steady = {n: sp.S.One}

@@ -5,7 +5,6 @@ would be infinite as a period opens, if n > 1. What has no closed form is left u
 """
 
 from collections import defaultdict
-from functools import cache
 from typing import NamedTuple
 
 import sympy as sp
@@ -14,11 +13,15 @@ from powerinv_sym.algebra.rearranging import linear_root, tidy
 from powerinv_sym.algebra.size_limits import expanded_terms
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.by_formula.one_customer.formulas import unused_name
+from powerinv_sym.models.by_formula.one_customer.pattern import (
+    mean_of_power,
+    share_exponent,
+    share_sold_by,
+)
 from powerinv_sym.models.by_formula.one_customer.pieces import IN_CASES, cut
 from powerinv_sym.models.by_formula.one_customer.tidying import MOST_TERMS
 from powerinv_sym.symbolic import costs
-from powerinv_sym.symbolic.demand import POWER, sold
-from powerinv_sym.symbols import D, i, t, tau, u, v
+from powerinv_sym.symbols import D, i, t, tau, v
 
 FRACTION = sp.Dummy("x", positive=True)  # How much of its period has passed when a customer comes.
 HIGHEST_DEGREE = 12
@@ -34,25 +37,6 @@ class CycleSide(NamedTuple):
 # Periods with stock are counted on from the delivery, and stockout periods back from the next one.
 STOCKED = CycleSide(t, (i - 1 + FRACTION) * tau)
 STOCKOUT = CycleSide(v, (i - FRACTION) * tau)
-
-
-@cache
-def share_sold() -> sp.Expr:
-    """The share of D that is sold by `FRACTION`, from equation (1)."""
-    return sp.powsimp(sold(POWER).subs(u, FRACTION * tau) / D)
-
-
-def fraction_at(share: sp.Expr) -> sp.Expr:
-    """The inverse of `share_sold`."""
-    _, exponent = share_sold().as_base_exp()
-    return share ** (1 / exponent)
-
-
-@cache
-def integral_of_power(power: int) -> sp.Expr:
-    """The integral of FRACTION**power over the shares that have come by `FRACTION`."""
-    _, exponent = share_sold().as_base_exp()
-    return sp.factor(exponent / (exponent + power)) * FRACTION ** (exponent + power)
 
 
 def within_period(
@@ -125,7 +109,8 @@ def _by_shape(separable: sp.Expr, side: CycleSide) -> dict[sp.Expr, sp.Expr]:
 def _over_shares(shape: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
     if not shape.is_polynomial(FRACTION):
         return _unevaluated(shape, start, stop)
-    up_to = integral_of_power(int(sp.degree(shape, FRACTION)))
+    power = sp.degree(shape, FRACTION)
+    up_to = mean_of_power(power) * FRACTION ** (share_exponent() + power)
     return up_to.xreplace({FRACTION: stop}) - up_to.xreplace({FRACTION: start})
 
 
@@ -162,8 +147,8 @@ def _unevaluated(body: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
     if body == 0:
         return body
     share = unused_name(body, "q p", positive=True)
-    ends = (share_sold().xreplace({FRACTION: end}) for end in (start, stop))
-    return sp.Integral(body.xreplace({FRACTION: fraction_at(share)}), (share, *ends))
+    in_shares = body.xreplace({FRACTION: share ** (1 / share_exponent())})
+    return sp.Integral(in_shares, (share, share_sold_by(start), share_sold_by(stop)))
 
 
 def _summed(factor: sp.Expr, last: sp.Expr) -> sp.Expr:

@@ -15,13 +15,18 @@ from powerinv_sym.models.by_formula.custom.customers import (
     over_periods,
     within_period,
 )
-from powerinv_sym.models.by_formula.one_customer import formulas
 from powerinv_sym.models.by_formula.one_customer.equations import (
     CustomerEquations,
     sale_of,
     tidy_in_time,
 )
-from powerinv_sym.models.by_formula.one_customer.formulas import Arrival, Functions, Sale
+from powerinv_sym.models.by_formula.one_customer.formulas import (
+    Arrival,
+    Functions,
+    Sale,
+    stocked_slope,
+    stockout_slope,
+)
 from powerinv_sym.models.derivation import IN_TIME, Cycle, ModelDerivation, by_period
 from powerinv_sym.symbols import i, k, m, tau, v, x
 
@@ -54,7 +59,7 @@ def _cycle(f: Functions) -> Cycle:
     def in_stockout(each: sp.Expr) -> sp.Expr:
         return over_periods(each, STOCKOUT, k - m)
 
-    slope = by_period(formulas.stocked_slope(f), formulas.stockout_slope(f))
+    slope = by_period(stocked_slope(f), stockout_slope(f))
     level = _stocked_level(sale)
     if slope.has(sp.Piecewise):  # With one equation throughout, one solution will do.
         level = by_period(level, _stockout_level(arrival))

@@ -70,13 +70,6 @@ class TwoSequences(MarginalCosts):
             to_pay += self.stocked(1) - trial
         return sum(side.most_saving(trial) for side in self.sides) < to_pay
 
-    def savings_are_finite(self) -> bool:
-        """Whether the marginal costs near their limit fast enough for the savings to add up."""
-        ceiling = self.ceiling
-        return isinstance(ceiling, Fraction) and all(
-            side.saves_a_finite_amount(ceiling) for side in self.sides
-        )
-
 
 @dataclass(frozen=True)
 class _FromTrial(TwoSequences):
@@ -102,9 +95,12 @@ def proved_rounds(costs: TwoSequences, least_m: int) -> tuple[Round, ...] | None
             return iterate(_FromTrial(costs.order, *costs.sides, average), least_m)
         if trial == costs.ceiling:
             return None
-        if reach >= _LOOK_AHEAD and _is_out_of_reach(costs, least_m, trial):
-            _require_no_best_cycle(costs, least_m)
-            return None
+        if reach >= _LOOK_AHEAD:
+            # Stop if no cycle that can be added up has a cost low enough to be the best.
+            highest = _highest_trial(costs, inf)
+            if highest != inf and (trial >= highest or costs.none_costs_less(highest, least_m)):
+                _require_no_best_cycle(costs, least_m)
+                return None
         reach *= 2
 
 
@@ -118,18 +114,13 @@ def _highest_trial(costs: TwoSequences, reach: float) -> Fraction:
     return min(trials)  # type: ignore[return-value]
 
 
-def _is_out_of_reach(costs: TwoSequences, least_m: int, trial: Fraction) -> bool:
-    """Whether no cycle that can be added up has a cost low enough to be the best."""
-    highest = _highest_trial(costs, inf)
-    return highest != inf and (trial >= highest or costs.none_costs_less(highest, least_m))
-
-
 def _require_no_best_cycle(costs: TwoSequences, least_m: int) -> None:
     """Refuse, unless it is plain that no cycle of any length gets below the ceiling."""
+    ceiling = costs.ceiling
     if not (
-        isinstance(costs.ceiling, Fraction)
-        and costs.savings_are_finite()
-        and costs.none_costs_less(costs.ceiling, least_m)
+        isinstance(ceiling, Fraction)
+        and all(side.saves_a_finite_amount(ceiling) for side in costs.sides)
+        and costs.none_costs_less(ceiling, least_m)
     ):
         raise InputError(_TOO_LONG)
 

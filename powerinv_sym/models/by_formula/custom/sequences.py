@@ -61,10 +61,7 @@ class CostSequence:
     @cached_property
     def limit(self) -> Fraction | None:
         """The marginal cost that late periods approach, if it is finite."""
-        limit = self.shape.limit
-        if limit is None:
-            return None
-        return self.rate * as_fraction(limit)
+        return None if self.shape.limit is None else self.rate * as_fraction(self.shape.limit)
 
     @cached_property
     def ceiling(self) -> Fraction | None:

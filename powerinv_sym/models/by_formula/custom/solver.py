@@ -17,8 +17,9 @@ from powerinv_sym.models.by_formula.custom.optimum import (
 )
 from powerinv_sym.models.by_formula.custom.policy import CustomPolicy
 from powerinv_sym.models.by_formula.custom.sequences import CostSequence, as_fraction
-from powerinv_sym.models.by_formula.custom.tallies import TOO_LARGE, tally
+from powerinv_sym.models.by_formula.custom.tallies import tally
 from powerinv_sym.models.by_formula.one_customer.formulas import Functions
+from powerinv_sym.models.by_formula.one_customer.piece_functions import TOO_LARGE
 from powerinv_sym.models.by_formula.one_customer.shapes import stocked_shape, stockout_shape
 from powerinv_sym.models.by_formula.one_customer.solving import customers, no_best_cycle
 from powerinv_sym.models.interface import NoBestCycle
@@ -69,7 +70,8 @@ class CustomSolver(PeriodSolver):
             rounds, reach = searched_rounds(costs, least_m)
             searched = (1, reach)
         if rounds is None:
-            return self._no_best_cycle(searched)
+            limit = min(side.limit for side in costs.sides if side.limit is not None)
+            return no_best_cycle(float(limit), f"k up to {searched[1]:,}" if searched else "")
         certificate = None if searched else Certificate(costs, least_m, rounds)
         return CustomPolicy(
             **self._fields(rounds[-1]),
@@ -107,10 +109,6 @@ class CustomSolver(PeriodSolver):
         sides = zip(self.costs.sides, (m, k - m), strict=True)
         is_exact = all(side.tally.is_exact or count == 0 for side, count in sides)
         return losses_fields(p, k, m, self._average(k, m), is_exact, totals, closing)
-
-    def _no_best_cycle(self, searched: tuple[int, int] | None) -> NoBestCycle:
-        limit = min(side.limit for side in self.costs.sides if side.limit is not None)
-        return no_best_cycle(float(limit), f"k up to {searched[1]:,}" if searched else "")
 
 
 def _require_moderate(total: Fraction, k: int, m: int) -> None:

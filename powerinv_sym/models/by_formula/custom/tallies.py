@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, lru_cache, partial
-from math import exp, expm1, inf, log, log1p
+from math import inf
 
 import sympy as sp
 
@@ -15,28 +15,26 @@ from powerinv_sym.algebra.evaluating.intervals import NoValue
 from powerinv_sym.algebra.evaluating.quadrature import TOLERANCE, NoConvergence
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.by_formula.custom.customers import (
-    FRACTION,
     HIGHEST_DEGREE,
     STOCKED,
     CycleSide,
-    integral_of_power,
     over_periods,
 )
-from powerinv_sym.models.by_formula.one_customer.piece_functions import (
-    Branch,
-    PieceFunction,
-    smooth_integral,
+from powerinv_sym.models.by_formula.one_customer.means import (
+    ROUNDING,
+    PatternSpan,
+    mean_over_sales,
+    mean_over_stockout,
 )
+from powerinv_sym.models.by_formula.one_customer.pattern import mean_of_power
+from powerinv_sym.models.by_formula.one_customer.piece_functions import TOO_LARGE, PieceFunction
 from powerinv_sym.numeric.compiling import Formula, compile_rational
 from powerinv_sym.numeric.marginal_costs import LONGEST_CYCLE, require_short_cycle
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.symbols import D, j, n
 
-TOO_LARGE = Fraction(10**250)  # It stands for any mean that is as large, or overflows.
-_EARLIEST = 1e-100  # No fraction of a period is taken to be smaller, so that none underflows.
 _STEPS = (4, 8, 16)
 _SMALLEST_BLOCK, _BLOCK_TOLERANCE = 64, 1e-11
-_LOG_HALF, _ROUNDING = -log(2), 1e-15
 
 
 class Tally(ABC):
@@ -86,8 +84,7 @@ class _ExactTally(Tally):
 @lru_cache(maxsize=64)
 def _weights(steps: int, index: float) -> list[float]:
     """The weights that give a polynomial's mean from its values at equal steps through a period."""
-    at_end = {FRACTION: sp.S.One, n: sp.Rational(index)}
-    means = [integral_of_power(power).xreplace(at_end) for power in range(steps + 1)]
+    means = [mean_of_power(power).xreplace({n: sp.Rational(index)}) for power in range(steps + 1)]
     return [float(weight) for weight in _to_coefficients(steps).T * sp.Matrix(means)]
 
 
@@ -135,11 +132,16 @@ class _IntegratedTally(Tally):
     def period(self, number: int) -> Fraction:
         if number not in self.means:
             try:
-                self.means[number] = min(Fraction(self._mean(number)), TOO_LARGE)
+                self.means[number] = Fraction(min(self._mean(number), TOO_LARGE))
             except OverflowError:
-                self.means[number] = TOO_LARGE
+                self.means[number] = Fraction(TOO_LARGE)
             except (NoValue, NoConvergence):
-                raise self._error(number) from None
+                is_stocked = self.side == STOCKED
+                names = "holding_cost and decay" if is_stocked else "backlog_cost and waiting_share"
+                raise InputError(
+                    f"{names} cannot be integrated from {self.side.variable} = 0 to "
+                    f"{number * self.tau:g}: one of them is infinite there, or changes too sharply"
+                ) from None
         return self.means[number]
 
     def total(self, count: int) -> Fraction:
@@ -153,7 +155,8 @@ class _IntegratedTally(Tally):
         """The sum of the means of some periods. Far out they are smooth, and a few will do."""
         if size == 1:
             return self.period(after + 1)
-        if _SMALLEST_BLOCK <= size <= after and self._is_smooth(after - 1, after + size):
+        branches = [*self.function.between((after - 1) * self.tau, (after + size) * self.tau)]
+        if _SMALLEST_BLOCK <= size <= after and len(branches) == 1:
             found = _if_settled(
                 lambda x: float(self.period(after + size - int(x * size))),
                 partial(_sum_weights, size=size),
@@ -164,77 +167,19 @@ class _IntegratedTally(Tally):
         half = size // 2
         return self._block(after, half) + self._block(after + half, half)
 
-    def _is_smooth(self, start: int, stop: int) -> bool:
-        return len([*self.function.between(start * self.tau, stop * self.tau)]) == 1
-
     def _mean(self, number: int) -> float:
-        """The mean in one period, which is integrated from corner to corner."""
-        branches = self._branches_in(number)
+        start, stop = (number - 1) * self.tau, number * self.tau
+        branches = [*self.function.between(start * (1 + ROUNDING), stop * (1 - ROUNDING))]
         if number > 1 and len(branches) == 1:
             # Over a later period most formulas are like a polynomial, and a few values will do.
-            mean = _if_settled(
-                lambda x: self._at(branches[0], number, x, 1 - x),
-                partial(_weights, index=self.n),
-                TOLERANCE,
-            )
+            def value_at(passed: float) -> float:
+                offset = passed if self.side == STOCKED else 1 - passed
+                return branches[0].value((number - 1 + offset) * self.tau)
+
+            mean = _if_settled(value_at, partial(_weights, index=self.n), TOLERANCE)
             if mean is not None:
                 return mean
-        mean = sum(self._over_branch(branch, number) for branch in branches)
-        if number == 1 and self.side == STOCKED:
-            self._require_settled_start(mean)
-        return mean
-
-    def _branches_in(self, number: int) -> list[Branch]:
-        """A corner that misses an end of the period only by rounding is taken to be at that end."""
-        start, stop = (number - 1) * self.tau, number * self.tau
-        branches = [*self.function.between(start * (1 + _ROUNDING), stop * (1 - _ROUNDING))]
-        if not branches:  # So far out, a float cannot tell the ends of a period apart.
-            branches = [Branch(start, stop, self.function)]
-        branches[0] = branches[0]._replace(start=start)
-        branches[-1] = branches[-1]._replace(stop=stop)
-        return branches
-
-    def _over_branch(self, branch: Branch, number: int) -> float:
-        """The integral over the shares q of a period that a branch covers.
-
-        Those above a half are counted from 1, so that a q near 1 keeps its digits.
-        """
-
-        def at_log(log_share: float) -> float:
-            return self._at(branch, number, exp(self.n * log_share), -expm1(self.n * log_share))
-
-        first, last = sorted(self._log_share(number, time) for time in (branch.start, branch.stop))
-        total = 0.0
-        if first < _LOG_HALF:
-            total += smooth_integral(lambda q: at_log(log(q)), exp(first), min(exp(last), 0.5))
-        if last > _LOG_HALF:
-            total += smooth_integral(
-                lambda q: at_log(log1p(-q)), -expm1(last), min(-expm1(first), 0.5)
-            )
-        return total
-
-    def _log_share(self, number: int, time: float) -> float:
-        """The logarithm of the share of a period's demand that has come by a value of t or v."""
-        start, stop = (number - 1) * self.tau, number * self.tau
-        passed = (time - start if self.side == STOCKED else stop - time) / (stop - start)
-        return log(passed) / self.n if passed > 0 else -inf
-
-    def _at(self, branch: Branch, number: int, passed: float, left: float) -> float:
-        """The value in a period, of which these fractions have passed and are left."""
-        fraction = passed if self.side == STOCKED else left
-        return branch.value((number - 1 + max(fraction, _EARLIEST)) * self.tau)
-
-    def _require_settled_start(self, mean: float) -> None:
-        """With a large n, many customers come before `_EARLIEST`. They must all cost the same."""
-        early, later = (self.function(_EARLIEST**power * self.tau) for power in (1, 0.9))
-        if abs(later - early) * _EARLIEST ** (1 / self.n) > 100 * TOLERANCE * mean:
-            raise NoConvergence
-
-    def _error(self, number: int) -> InputError:
-        names = (
-            "holding_cost and decay" if self.side == STOCKED else "backlog_cost and waiting_share"
-        )
-        return InputError(
-            f"{names} cannot be integrated from {self.side.variable} = 0 to {number * self.tau:g}: "
-            "one of them is infinite there, or changes too sharply"
-        )
+        span = PatternSpan(self.n, self.tau, start)
+        if self.side == STOCKED:
+            return mean_over_sales(self.function, span)
+        return mean_over_stockout(self.function, span)

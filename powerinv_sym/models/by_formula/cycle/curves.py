@@ -8,10 +8,13 @@ from functools import partial
 from itertools import pairwise
 from math import inf
 
-from powerinv_sym.models.by_formula.one_customer.piece_functions import Branch, PieceFunction
+from powerinv_sym.models.by_formula.one_customer.piece_functions import (
+    TOO_LARGE,
+    Branch,
+    PieceFunction,
+)
 from powerinv_sym.numeric.one_dimension import crossing, lowest_place
 
-TOO_LARGE = 1e250  # It stands for any value that is as large, or overflows.
 _FARTHEST = 1e22
 _SAMPLED = [10 ** (step / 25) for step in range(-25 * 16, 25 * 22 + 1)]
 _EVEN_STEPS = 64
@@ -68,12 +71,20 @@ def _turns(branch: Branch) -> Iterator[float]:
         elif abs(change) > _NOISE * max(value, values[extreme]):
             if direction:
                 around = places[extreme - 1 : extreme + 2]
-                yield lowest_place(partial(_times, -direction, branch.value), *around)
+                yield lowest_place(_linear_in(branch.value, -direction), *around)
             direction, extreme = (1 if change > 0 else -1), index
 
 
-def _times(factor: float, function: Callable[[float], float], place: float) -> float:
-    return factor * function(place)
+def _linear_in(
+    function: Callable[[float], float], factor: float, constant: float = 0
+) -> Callable[[float], float]:
+    """Return the function `constant + factor * function`."""
+    return lambda place: constant + factor * function(place)
+
+
+def _constant(level: float) -> Callable[[float], float]:
+    """Return a function that has this value everywhere."""
+    return lambda place: level
 
 
 def _samples(branch: Branch) -> list[float]:
@@ -99,19 +110,11 @@ def least_from_here(curve: PieceFunction) -> PieceFunction:
         least, first = min(least, value(stop)), value(start)
         rises_to = start
         if first < least:
-            rises_to = stop if value(stop) == least else _reaching(least, value, start, stop)
-        branches += [Branch(rises_to, stop, partial(_constant, least))]
-        branches += [Branch(start, rises_to, value)]
+            above_least = _linear_in(value, 1, -least)
+            rises_to = stop if value(stop) == least else crossing(above_least, start, stop)
+        branches += [Branch(rises_to, stop, _constant(least)), Branch(start, rises_to, value)]
         least = min(least, first)
     return PieceFunction([each for each in reversed(branches) if each.start < each.stop])
-
-
-def _reaching(level: float, value: Callable[[float], float], start: float, stop: float) -> float:
-    return crossing(lambda place: value(place) - level, start, stop)
-
-
-def _constant(level: float, place: float) -> float:
-    return level
 
 
 def fall_so_far(curve: PieceFunction) -> PieceFunction:
@@ -121,17 +124,10 @@ def fall_so_far(curve: PieceFunction) -> PieceFunction:
         first, last = value(start), value(stop)
         fallen += max(before - first, 0)
         if last < first:
-            branches.append(Branch(start, stop, partial(_less, fallen + first, value)))
+            branches.append(Branch(start, stop, _linear_in(value, -1, fallen + first)))
             fallen += first - last
         else:
-            branches.append(Branch(start, stop, partial(_constant, fallen)))
+            branches.append(Branch(start, stop, _constant(fallen)))
         before = last
-    return PieceFunction([each._replace(value=partial(_plus, fallen, each)) for each in branches])
-
-
-def _less(level: float, value: Callable[[float], float], place: float) -> float:
-    return level - value(place)
-
-
-def _plus(level: float, branch: Branch, place: float) -> float:
-    return level + branch.value(place)
+    raised = [each._replace(value=_linear_in(each.value, 1, fallen)) for each in branches]
+    return PieceFunction(raised)

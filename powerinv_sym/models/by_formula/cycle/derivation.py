@@ -9,15 +9,26 @@ from functools import cached_property
 import sympy as sp
 
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.models.by_formula.cycle.formulas import AnyLength
+from powerinv_sym.models.by_formula.cycle.formulas import (
+    in_stockout,
+    level_in_stockout,
+    level_with_stock,
+    selling,
+    stockout_cost_slope_in_T,
+    with_stock,
+)
 from powerinv_sym.models.by_formula.cycle.optimum import BestLength, best_length, best_stockout_time
 from powerinv_sym.models.by_formula.cycle.timing import Timing
 from powerinv_sym.models.by_formula.one_customer.equations import CustomerEquations, tidy_in_time
-from powerinv_sym.models.by_formula.one_customer.formulas import Functions
+from powerinv_sym.models.by_formula.one_customer.formulas import (
+    Functions,
+    stocked_slope,
+    stockout_slope,
+)
 from powerinv_sym.models.by_formula.one_customer.tidying import tidied
 from powerinv_sym.symbolic.equations import Equations
 from powerinv_sym.symbolic.level import LEVEL
-from powerinv_sym.symbols import Q, S, T, s, t, t_1, tau, v
+from powerinv_sym.symbols import A, Q, S, T, s, t, t_1, tau, v
 
 # The symbol of each result that is a formula in T and t1.
 QUANTITIES = {
@@ -40,6 +51,7 @@ _LEFT_SIDES = {
     "best_lot": Q,
     "least_cost": sp.Symbol("C"),
 }
+_ORDERING = A / T  # One order in each cycle.
 _CONDITIONS = ("condition_t1", "condition_T")
 _OTHER_NAMES = {"S": "order_level", "s": "reorder_point", "Q": "lot", "total": "cost", "C": "cost"}
 _OTHER_NAMES |= {"t1": "best_t1", "T": "best_T", "backlog": "backlogging"}
@@ -125,23 +137,24 @@ class CycleDerivation(CustomerEquations, Equations):
         return self._as_given(expr.xreplace(self._fixed))
 
     @cached_property
-    def _cycle(self) -> AnyLength:
-        return AnyLength(self._positive)
-
-    @cached_property
     def _right_sides(self) -> dict[str, Callable[[], sp.Expr]]:
-        cycle = self._cycle
+        """A function that derives the right side of each equation, by the equation's name."""
+        formulas, sale, arrival = self._positive, self._sale, self._arrival
         return {
-            "slope": lambda: self._by_side(*cycle.slopes()),
-            "level": lambda: self._by_side(*cycle.levels()),
-            "order_level": cycle.order_level,
-            "reorder_point": cycle.reorder_point,
+            "slope": lambda: self._by_side(
+                stocked_slope(formulas, selling()), stockout_slope(formulas, selling(), delivery=T)
+            ),
+            "level": lambda: self._by_side(
+                level_with_stock(sale.bought), level_in_stockout(arrival.waits)
+            ),
+            "order_level": lambda: T * with_stock(sale.bought),
+            "reorder_point": lambda: -T * in_stockout(arrival.waits),
             "lot": self._lot,
-            "holding": cycle.holding,
-            "backlogging": cycle.backlogging,
-            "ordering": cycle.ordering,
-            "spoilage": cycle.spoilage,
-            "lost_sales": cycle.lost_sales,
+            "holding": lambda: with_stock(sale.holding),
+            "backlogging": lambda: in_stockout(arrival.backlogging),
+            "ordering": lambda: _ORDERING,
+            "spoilage": lambda: with_stock(formulas.waste_cost * sale.spoiled),
+            "lost_sales": lambda: in_stockout(formulas.lost_sale_cost * arrival.lost),
             "cost": lambda: self._cost,
             "best_t1": self._best_t1,
             "best_T": lambda: self._best.times(sp.S.One),
@@ -155,25 +168,25 @@ class CycleDerivation(CustomerEquations, Equations):
         return sp.Piecewise((stocked, t <= t_1), (stockout, True))
 
     def _lot(self) -> sp.Expr:
-        lot = self._cycle.order_level() - self._cycle.reorder_point()
+        lot = self._right_sides["order_level"]() - self._right_sides["reorder_point"]()
         return lot if lot.has(sp.Piecewise, sp.Integral) else tidied(lot)
 
     @cached_property
     def _stock_side(self) -> sp.Expr:
-        side = self._cycle.stock_side()
+        side = with_stock(self._sale.cost)
         return side if self._timing.shortages else side.xreplace({t_1: T})
 
     @cached_property
     def _cost(self) -> sp.Expr:
-        stockout = self._cycle.stockout_side() if self._timing.shortages else 0
-        return self._cycle.ordering() + self._stock_side + stockout
+        stockout = in_stockout(self._arrival.cost) if self._timing.shortages else 0
+        return _ORDERING + self._stock_side + stockout
 
     def _condition_t1(self) -> tuple[sp.Expr, sp.Expr]:
         """The slope in t1 is the rate of demand there, over T, times the difference of these."""
         if not self._timing.shortages:
             raise InputError("with shortages=False, t1 is no decision, and has no condition")
-        phi = tidy_in_time(self._cycle.sale.cost)
-        return phi.xreplace({t: t_1}), self._cycle.arrival.cost.xreplace({v: T - t_1})
+        phi = tidy_in_time(self._sale.cost)
+        return phi.xreplace({t: t_1}), self._arrival.cost.xreplace({v: T - t_1})
 
     def _condition_T(self) -> tuple[sp.Expr, sp.Expr]:
         """The slope of the cost in T, which must be zero."""
@@ -181,31 +194,27 @@ class CycleDerivation(CustomerEquations, Equations):
             raise InputError("with a fixed length, T is no decision, and has no condition")
         slope = self._stock_side.diff(T)
         if self._timing.shortages:
-            slope += self._cycle.stockout_slope_in_T()
-        return self._cycle.ordering().diff(T) + tidied(slope), sp.S.Zero
+            slope += stockout_cost_slope_in_T(self._arrival.cost)
+        return _ORDERING.diff(T) + tidied(slope), sp.S.Zero
 
     def _best_t1(self) -> sp.Expr:
         if not self._timing.shortages:
             return T
-        best = best_stockout_time(self._cycle.sale.cost, self._cycle.arrival.cost)
+        best = best_stockout_time(self._sale.cost, self._arrival.cost)
         if best is None:
             raise _no_closed_form("t1")
         life = self._timing.shelf_life
         return best if life is None else sp.Min(best, sp.Rational(life) * tau)
 
-    def _at_best_t1(self, expr: sp.Expr) -> sp.Expr:
-        return expr.xreplace({t_1: self._best_t1()})
-
     @cached_property
     def _lot_per_time(self) -> sp.Expr:
-        return self._at_best_t1(self._lot()) / T
+        return self._lot().xreplace({t_1: self._best_t1()}) / T
 
     @cached_property
     def _best(self) -> BestLength:
-        cost = self._at_best_t1(self._cost)
+        cost = self._cost.xreplace({t_1: self._best_t1()})
         if self._timing.length is not None:
-            ordering = self._cycle.ordering()
-            return BestLength(ordering + tidied(cost - ordering), lambda factor: factor * T)
+            return BestLength(_ORDERING + tidied(cost - _ORDERING), lambda factor: factor * T)
         is_plain = self._timing.shelf_life is None and not self._lot_per_time.has(T)
         best = best_length(cost) if is_plain else None
         if best is None:

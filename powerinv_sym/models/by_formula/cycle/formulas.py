@@ -4,25 +4,19 @@ Every total is an integral over the time of arrival, weighted by the rate of dem
 time has a closed form for every n. What has none is left unevaluated.
 """
 
-from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 
 import sympy as sp
 
 from powerinv_sym.algebra.size_limits import expanded_terms
-from powerinv_sym.models.by_formula.one_customer import formulas
-from powerinv_sym.models.by_formula.one_customer.equations import sale_of, tidy_in_time
-from powerinv_sym.models.by_formula.one_customer.formulas import (
-    Arrival,
-    Functions,
-    Sale,
-    unused_name,
-)
+from powerinv_sym.models.by_formula.one_customer.equations import tidy_in_time
+from powerinv_sym.models.by_formula.one_customer.formulas import unused_name
+from powerinv_sym.models.by_formula.one_customer.pattern import mean_of_power, share_sold_by
 from powerinv_sym.models.by_formula.one_customer.pieces import IN_CASES, cut, joined
 from powerinv_sym.models.by_formula.one_customer.tidying import MOST_TERMS, tidied
 from powerinv_sym.symbolic import demand
 from powerinv_sym.symbolic.demand import POWER
-from powerinv_sym.symbols import A, D, T, i, t, t_1, tau, u, v
+from powerinv_sym.symbols import D, T, i, t, t_1, tau, v
 
 # The paper's period becomes the whole cycle, at the same mean rate of demand.
 _ONE_PERIOD = {i: sp.S.One, tau: T, D: D * T / tau}
@@ -35,17 +29,6 @@ def selling() -> sp.Expr:
     return sp.powsimp(demand.slope(POWER).xreplace(_ONE_PERIOD), combine="exp").replace(
         sp.Pow, lambda base, exponent: base ** sp.expand(exponent)
     )
-
-
-@cache
-def _exponent() -> sp.Expr:
-    """The power of the time with which the demand so far grows."""
-    return sp.cancel(u * demand.sold(POWER).diff(u) / demand.sold(POWER))
-
-
-def share_by(time: sp.Expr) -> sp.Expr:
-    """The share of the cycle's demand that has come by a time."""
-    return (time / T) ** _exponent()
 
 
 def over_customers(each: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
@@ -80,8 +63,7 @@ def _of_power(term: sp.Expr, time: sp.Expr) -> sp.Expr:
     if time == 0:
         return time
     _, power = term.as_coeff_exponent(t)
-    mean = sp.factor(_exponent() / (_exponent() + power))
-    return mean * term.xreplace({t: time}) * share_by(time)
+    return mean_of_power(power) * term.xreplace({t: time}) * share_sold_by(time / T)
 
 
 def _unevaluated(each: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
@@ -109,7 +91,7 @@ def with_stock(each: sp.Expr) -> sp.Expr:
     return joined(cases)
 
 
-def _left_for_later(bought: sp.Expr) -> sp.Expr:
+def level_with_stock(bought: sp.Expr) -> sp.Expr:
     """The stock at t, for the sales up to t1. It has a case for each piece of t and of t1."""
     pieces = cut(bought, t) if bought.has(sp.Piecewise) else None
     if pieces is None or not pieces.are_proved:
@@ -134,76 +116,17 @@ def in_stockout(each: sp.Expr) -> sp.Expr:
     return over_customers(each.xreplace({v: T - t}), t_1, T)
 
 
-@dataclass(frozen=True)
-class AnyLength:
-    """The level and the costs of a cycle, as formulas in T and t1. Stock may run out."""
+def level_in_stockout(waits: sp.Expr) -> sp.Expr:
+    """Return I(t) after t1: minus the customers who have come since t1, and who wait."""
+    return -T * over_customers(waits.xreplace({v: T - t}), t_1, t)
 
-    f: Functions
 
-    @property
-    def sale(self) -> Sale:
-        """One sale from stock."""
-        return sale_of(self.f)
-
-    @cached_property
-    def arrival(self) -> Arrival:
-        """One customer who finds no stock."""
-        return Arrival(self.f)
-
-    def slopes(self) -> tuple[sp.Expr, sp.Expr]:
-        """The differential equation up to t1, and after it."""
-        stocked = formulas.stocked_slope(self.f, selling())
-        return stocked, formulas.stockout_slope(self.f, selling(), delivery=T)
-
-    def levels(self) -> tuple[sp.Expr, sp.Expr]:
-        """What is left of the items for the customers to come, and then minus those who wait."""
-        stock = _left_for_later(self.sale.bought)
-        waiting = over_customers(self.arrival.waits.xreplace({v: T - t}), t_1, t)
-        return stock, -T * waiting
-
-    def order_level(self) -> sp.Expr:
-        """S: all that is bought for the sales up to t1."""
-        return T * with_stock(self.sale.bought)
-
-    def reorder_point(self) -> sp.Expr:
-        """s: minus all who wait."""
-        return -T * in_stockout(self.arrival.waits)
-
-    def holding(self) -> sp.Expr:
-        """The cost of holding stock, per unit time."""
-        return with_stock(self.sale.holding)
-
-    def backlogging(self) -> sp.Expr:
-        """The cost of the customers who wait."""
-        return in_stockout(self.arrival.backlogging)
-
-    def spoilage(self) -> sp.Expr:
-        """The cost of the items that spoil."""
-        return with_stock(self.f.waste_cost * self.sale.spoiled)
-
-    def lost_sales(self) -> sp.Expr:
-        """The cost of the customers who leave."""
-        return in_stockout(self.f.lost_sale_cost * self.arrival.lost)
-
-    def ordering(self) -> sp.Expr:
-        """The cost of one order a cycle."""
-        return A / T
-
-    def stock_side(self) -> sp.Expr:
-        """What the sales from stock cost, per unit time."""
-        return with_stock(self.sale.cost)
-
-    def stockout_side(self) -> sp.Expr:
-        """What the other customers cost."""
-        return in_stockout(self.arrival.cost)
-
-    def stockout_slope_in_T(self) -> sp.Expr:
-        """The derivative of that by T. A jump of psi must not be differentiated away."""
-        psi = self.arrival.cost
-        if not psi.has(sp.Piecewise):
-            return self.stockout_side().diff(T)
-        wait = unused_name(psi, "u y z", positive=True)
-        weight, last = -selling().xreplace({t: T - wait}) / T, T - t_1
-        psi = psi.xreplace({v: wait})
-        moving = sp.Integral(psi * sp.factor(weight.diff(T)), (wait, 0, last))
-        return moving + (psi * weight).xreplace({wait: last})
+def stockout_cost_slope_in_T(psi: sp.Expr) -> sp.Expr:
+    """Differentiate the stockout's cost per unit time by T, without losing a jump of psi."""
+    if not psi.has(sp.Piecewise):
+        return in_stockout(psi).diff(T)
+    wait = unused_name(psi, "u y z", positive=True)
+    weight, last = -selling().xreplace({t: T - wait}) / T, T - t_1
+    psi = psi.xreplace({v: wait})
+    moving = sp.Integral(psi * sp.factor(weight.diff(T)), (wait, 0, last))
+    return moving + (psi * weight).xreplace({wait: last})

@@ -13,12 +13,13 @@ from math import inf
 from typing import NamedTuple
 
 from powerinv_sym.models.by_formula.cycle.curves import fall_so_far, least_from_here
-from powerinv_sym.models.by_formula.cycle.shares import TOLERANCE, in_stockout, quick
 from powerinv_sym.models.by_formula.cycle.stockout_time import OVERLOOKED, CustomerCosts
+from powerinv_sym.models.by_formula.one_customer.means import PatternSpan, mean_over_stockout
 from powerinv_sym.numeric.one_dimension import lowest_place
 
 GAP = 1e-4  # The share of the cost by which a proved lower bound may lie below it.
-RESOLUTION = 10 * TOLERANCE  # Two costs that differ by a smaller share cannot be told apart.
+_INTEGRATION_ERROR = 1e-10  # A generous bound, as a share of a mean.
+RESOLUTION = 10 * _INTEGRATION_ERROR  # Costs that differ by a smaller share cannot be told apart.
 SHORTEST, LONGEST = 1e-100, 1e100
 _AIMED_GAP = 0.98 * GAP
 _MOST_LENGTHS, _MOST_POLISHED = 4_000, 3
@@ -52,7 +53,7 @@ class LengthSearch:
             rising = replace(self.customers, stockout=least_from_here(psi), psi_falls=False)
             fall, n = fall_so_far(psi), self.customers.stock.n
             self._rising_split = cache(rising.best_split)
-            self._mean_fall = cache(lambda T: in_stockout(fall, n, T, (0, inf), quick))
+            self._mean_fall = cache(lambda T: mean_over_stockout(fall, PatternSpan(n, T)))
 
     def run(self, first: float) -> Found:
         """Start from a guess. Any would do."""
@@ -62,9 +63,7 @@ class LengthSearch:
         dips = sorted(self._dips(tried), key=lambda around: self.costs[around[1]])
         polished = [self._polished(*around) for around in dips[:_MOST_POLISHED]]
         best = min(polished, key=self.cost, default=None)
-        if best is not None and self.cost(best) >= self._ceiling:
-            best = None
-        if self._still_falls():
+        if best is None or self.cost(best) >= self._ceiling or self._still_falls():
             best = None
         return Found(best, lower_bound * (1 - 10 * OVERLOOKED), tried[0], tried[-1])
 
@@ -80,18 +79,13 @@ class LengthSearch:
         """A best cycle must cost less than this."""
         return self.limit * (1 - RESOLUTION)
 
-    @property
-    def _enough(self) -> float:
-        """A range of T whose bound is as high needs no more work."""
-        return min(self._least, self.limit) * (1 - _AIMED_GAP)
-
     def _bound(self, a: float, b: float) -> float:
         """No cycle with a length from a to b costs less."""
         if a == 0:
             return self.A / b
         mean_cost = self._rising_split(a).mean_cost
         if b < inf and mean_cost < self._split(a).mean_cost * (1 - OVERLOOKED):
-            fall = self._mean_fall(b) * (1 + TOLERANCE) - self._mean_fall(a)
+            fall = self._mean_fall(b) * (1 + _INTEGRATION_ERROR) - self._mean_fall(a)
             mean_cost = max(mean_cost, self._split(a).mean_cost - fall)
         return self.A / b + self.r * mean_cost
 
@@ -108,7 +102,8 @@ class LengthSearch:
             bound, low, high = heappop(ranges)
             split = _between(low, high)
             is_at_an_end = not (low < split < high and SHORTEST < split < LONGEST)
-            if bound >= self._enough or is_at_an_end or len(self.costs) >= _MOST_LENGTHS:
+            is_close = bound >= min(self._least, self.limit) * (1 - _AIMED_GAP)
+            if is_close or is_at_an_end or len(self.costs) >= _MOST_LENGTHS:
                 return bound
 
     def _look_beyond(self) -> None:

@@ -18,8 +18,6 @@ from powerinv_sym.numeric.exact_numbers import Number
 from powerinv_sym.numeric.parameters import Parameters
 
 if TYPE_CHECKING:
-    import sympy as sp
-
     from powerinv_sym.models.by_formula.cycle.derivation import CycleDerivation
     from powerinv_sym.models.by_formula.cycle.policy import CyclePolicy  # noqa: F401
 
@@ -108,22 +106,14 @@ class ContinuousCycle(StatedByFormulas, _FirstArguments, Model["CyclePolicy | No
 
         super().__post_init__()
         for name in _OF_A_STOCKOUT:
-            if not self.shortages and not declared(type(self))[name].is_default(
-                getattr(self, name)
-            ):
+            is_default = declared(type(self))[name].is_default(getattr(self, name))
+            if not self.shortages and not is_default:
                 raise InputError(f"{name} cannot go with shortages=False: stock never runs out")
         if "t_1" in self._stated().letters:
             raise InputError("a formula cannot use t1, which belongs to the policy")
         # A shelf life is counted in periods, so the age that it allows depends on the shop.
-        oldest = None if self.shelf_life else self._longest
-        require_in_range(self._functions(), oldest, self._longest)
-
-    @property
-    def _longest(self) -> "sp.Expr":
-        """The most that T can be."""
-        import sympy as sp
-
-        return sp.oo if self.length is None else sp.Rational(self.length)
+        oldest = None if self.shelf_life else self._timing.longest
+        require_in_range(self._functions(), oldest, self._timing.longest)
 
     @property
     def _timing(self) -> Timing:

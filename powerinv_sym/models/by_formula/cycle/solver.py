@@ -15,17 +15,15 @@ from powerinv_sym.errors import InputError
 from powerinv_sym.models.by_formula.cycle import curves
 from powerinv_sym.models.by_formula.cycle.length import GAP, Found, LengthSearch
 from powerinv_sym.models.by_formula.cycle.policy import CyclePolicy
-from powerinv_sym.models.by_formula.cycle.shares import (
-    StockMeans,
-    careful,
-    in_stock,
-    in_stockout,
-    quick,
-)
-from powerinv_sym.models.by_formula.cycle.stockout_time import OVERLOOKED, CustomerCosts
+from powerinv_sym.models.by_formula.cycle.stockout_time import OVERLOOKED, CustomerCosts, StockMeans
 from powerinv_sym.models.by_formula.cycle.timing import CycleTimes, Timing
 from powerinv_sym.models.by_formula.one_customer.formulas import Arrival, Functions, Sale
-from powerinv_sym.models.by_formula.one_customer.piece_functions import PieceFunction
+from powerinv_sym.models.by_formula.one_customer.means import (
+    PatternSpan,
+    mean_over_sales,
+    mean_over_stockout,
+)
+from powerinv_sym.models.by_formula.one_customer.piece_functions import TOO_LARGE, PieceFunction
 from powerinv_sym.models.by_formula.one_customer.shapes import (
     Shape,
     nears_its_limit_fast,
@@ -77,7 +75,7 @@ class CycleSolver(Solver[CycleTimes]):
     timing: Timing
 
     def __post_init__(self) -> None:
-        if not self.timing.shortages and self._oldest < self._longest < sp.oo:
+        if not self.timing.shortages and self._oldest < self.timing.longest < sp.oo:
             raise InputError(
                 f"length must be at most the shelf_life, which is the time "
                 f"{show(float(self._oldest))}, if stock must not run out"
@@ -104,15 +102,16 @@ class CycleSolver(Solver[CycleTimes]):
     def stock_curve(self, decisions: CycleTimes) -> StockCurve:
         T, t1 = self._times(decisions)
         bought = StockMeans(_function(self._sale.bought, t, self._oldest), self._n)
-        waits = _function(self._arrival.waits, v, self._longest)
+        span = PatternSpan(self._n, T)
+        waits = _function(self._arrival.waits, v, self.timing.longest)
 
         def bought_until(time: float) -> float:
             return exp(-self._z(T, time)) * bought(time)
 
         def level(time: float) -> float:
             if time <= t1:  # What is left of the items for the customers who are still to come.
-                return (bought_until(t1) - bought_until(time)) / bought.each(time)
-            return -in_stockout(waits, self._n, T, (self._z(T, time), self._z(T, t1)), quick)
+                return (bought_until(t1) - bought_until(time)) / bought.function(time)
+            return -mean_over_stockout(waits, span, first_z=self._z(T, time), last_z=self._z(T, t1))
 
         # Crowded toward both ends of each side, where the curve may be steep.
         steps = [(1 - cos(pi * step / _POINTS)) / 2 for step in range(_POINTS + 1)]
@@ -132,31 +131,27 @@ class CycleSolver(Solver[CycleTimes]):
         """Minus the logarithm of the share of the cycle's demand that has come by this time."""
         return log(T / time) / self._n if time else inf
 
-    @property
-    def _longest(self) -> sp.Expr:
-        """The most that T can be, by the model's `length`."""
-        return sp.oo if self.timing.length is None else sp.Rational(self.timing.length)
-
     @cached_property
     def _oldest(self) -> sp.Expr:
         """The most that t1 can be."""
         life = self.timing.shelf_life
-        return self._longest if life is None else min(self._longest, sp.Rational(life * self.p.tau))
+        longest = self.timing.longest
+        return longest if life is None else min(longest, sp.Rational(life * self.p.tau))
 
     @property
     def _sale(self) -> Sale:
-        return customers(self.f, self._oldest, self._longest)[0]
+        return customers(self.f, self._oldest, self.timing.longest)[0]
 
     @property
     def _arrival(self) -> Arrival:
-        return customers(self.f, self._oldest, self._longest)[1]
+        return customers(self.f, self._oldest, self.timing.longest)[1]
 
     @cached_property
     def _shapes(self) -> dict[sp.Symbol, Shape]:
         """The shape of phi and, if stock may run out, that of psi. Each is under its variable."""
         shapes = {t: stocked_shape(self._sale, self._oldest)}
         if self.timing.shortages:
-            shapes[v] = stockout_shape(self.f, self._longest)
+            shapes[v] = stockout_shape(self.f, self.timing.longest)
         return shapes
 
     @property
@@ -169,7 +164,7 @@ class CycleSolver(Solver[CycleTimes]):
         if not self.timing.shortages:
             return CustomerCosts(stock, None, False, float(self._oldest))
         shape = self._shapes[v]
-        psi = _monotone_psi(self._arrival.cost, self._longest, shape)
+        psi = _monotone_psi(self._arrival.cost, self.timing.longest, shape)
         return CustomerCosts(stock, psi, shape.falls or not shape.is_proved, float(self._oldest))
 
     @property
@@ -205,16 +200,16 @@ class CycleSolver(Solver[CycleTimes]):
 
         def with_stock(each: sp.Expr) -> float:
             function = _function(each, t, self._oldest)
-            if function(t1) >= curves.TOO_LARGE:
+            if function(t1) >= TOO_LARGE:
                 raise InputError(
                     f"with these formulas, the stock or the cost for t1 = {show(t1)} is too large "
                     "to compute"
                 )
-            return demand * exp(-z) * in_stock(function, self._n, t1, careful)
+            return demand * exp(-z) * mean_over_sales(function, PatternSpan(self._n, t1))
 
         def without(each: sp.Expr) -> float:
-            function = _function(each, v, self._longest)
-            return demand * in_stockout(function, self._n, T, (0, z), careful)
+            function = _function(each, v, self.timing.longest)
+            return demand * mean_over_stockout(function, PatternSpan(self._n, T), last_z=z)
 
         with _integrating():
             holding, spoiled = with_stock(sale.holding), with_stock(sale.spoiled)
@@ -228,7 +223,7 @@ class CycleSolver(Solver[CycleTimes]):
             "lost_sales": float(self.f.lost_sale_cost) * lost / T,
         }
         level, total = demand * exp(-z) + spoiled, sum(costs.values())
-        if total >= curves.TOO_LARGE**0.8:
+        if total >= TOO_LARGE**0.8:
             raise InputError(f"with these formulas, the cost for T = {show(T)} is too large")
         closing = None if arrival.lost == 0 else float(self.f.lost_sale_cost) * self._r
         return {
@@ -239,7 +234,7 @@ class CycleSolver(Solver[CycleTimes]):
         }
 
     def _with_fixed_length(self) -> Found:
-        T = float(self._longest)
+        T = float(self.timing.longest)
         cost = float(self.p.A) / T + self._r * self._costs.best_split(T).mean_cost
         return Found(T, cost * (1 - 10 * OVERLOOKED), T, T)
 
@@ -266,7 +261,7 @@ class CycleSolver(Solver[CycleTimes]):
 
     def _savings_are_finite(self) -> bool:
         """Whether the customers who cost less than the limit save a bounded amount, as T grows."""
-        if self.p.n > 1 and self._costs.stock.each(0) < float(self._limit):
+        if self.p.n > 1 and self._costs.stock.function(0) < float(self._limit):
             return False  # Early demand grows with T, and its first customers cost less.
         costs = {t: self._sale.cost, v: self._arrival.cost}
         return all(

@@ -6,19 +6,46 @@ The search runs over `depth` = log(T / t1), which keeps the digits of both t1 an
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
+from functools import cache
 from itertools import pairwise
-from math import exp, expm1, inf, log
+from math import exp, expm1, floor, frexp, inf, ldexp, log
 from typing import NamedTuple
 
 from powerinv_sym.models.by_formula.cycle.curves import end_values
-from powerinv_sym.models.by_formula.cycle.shares import StockMeans, in_stockout, quick
-from powerinv_sym.models.by_formula.one_customer.piece_functions import PieceFunction
+from powerinv_sym.models.by_formula.one_customer.means import (
+    PatternSpan,
+    mean_over_sales,
+    mean_over_stockout,
+)
+from powerinv_sym.models.by_formula.one_customer.piece_functions import TOO_LARGE, PieceFunction
 from powerinv_sym.numeric.one_dimension import crossing, middle
 
 # Where psi falls, two zeros can be overlooked if they enclose no more than this share of the cost.
 OVERLOOKED = 1e-7
 _DEEPEST = 460  # There t1 is 1e-200 of T.
+_ROUND_BITS = (5, 1)  # The binary digits of a round time, and of a rounder one.
+
+
+class StockMeans:
+    """The mean of a `function` of the age over the sales up to t1, for any t1.
+
+    The means up to round times are cached. So each new t1 needs only a short integral.
+    """
+
+    def __init__(self, function: PieceFunction, n: float) -> None:
+        self.function, self.n = function, n
+        self._cached_mean = cache(self.__call__)
+
+    def __call__(self, t1: float) -> float:
+        if self.function(t1) >= TOO_LARGE:
+            return TOO_LARGE
+        mantissa, exponent = frexp(t1)
+        rounder = (ldexp(floor(ldexp(mantissa, bits)), exponent - bits) for bits in _ROUND_BITS)
+        earlier = next((time for time in rounder if time < t1), 0)
+        mean = mean_over_sales(self.function, PatternSpan(self.n, t1), since=earlier)
+        if earlier:
+            mean += self._cached_mean(earlier) * (earlier / t1) ** (1 / self.n)
+        return mean
 
 
 class Split(NamedTuple):
@@ -68,26 +95,24 @@ class _OneLength:
 
     def excess(self, depth: float) -> float:
         """How much more the customer at this depth costs from stock than in a stockout."""
-        return self.stock.each(self.time(depth)) - self.psi(self.wait(depth))
+        return self.stock.function(self.time(depth)) - self.psi(self.wait(depth))
 
     def split_at(self, depth: float) -> Split:
         t1, z = self.time(depth), depth / self.stock.n
         with_stock = exp(-z) * self.stock(t1)
-        return Split(with_stock + in_stockout(self.psi, self.stock.n, self.T, (0, z), quick), t1)
+        in_stockout = mean_over_stockout(self.psi, PatternSpan(self.stock.n, self.T), last_z=z)
+        return Split(with_stock + in_stockout, t1)
 
     def local_minima(self, depths: list[float]) -> Iterator[float]:
         """Among depths between which the excess changes its sign at most once."""
-        excess = {depth: self.excess(depth) for depth in depths}
-        if excess[depths[0]] <= 0:
+        excess = cache(self.excess)
+        if excess(depths[0]) <= 0:
             yield depths[0]
         for low, high in pairwise(depths):
-            if excess[low] > 0 >= excess[high]:
-                yield crossing(partial(self._known_or_excess, excess), low, high)
-        if excess[depths[-1]] >= 0:
+            if excess(low) > 0 >= excess(high):
+                yield crossing(excess, low, high)
+        if excess(depths[-1]) >= 0:
             yield depths[-1]
-
-    def _known_or_excess(self, known: dict[float, float], depth: float) -> float:
-        return known[depth] if depth in known else self.excess(depth)
 
     def separating(self, low: float, high: float) -> list[float]:
         """Depths inside a range, between which the excess changes its sign at most once."""
@@ -95,7 +120,7 @@ class _OneLength:
         if psi == sorted(psi):  # The excess only falls.
             return []
         late, early = self.time(low), self.time(high)
-        most, least = self.stock.each(late) - min(psi), self.stock.each(early) - max(psi)
+        most, least = self.stock.function(late) - min(psi), self.stock.function(early) - max(psi)
         is_negligible = (most - least) * (late - early) <= OVERLOOKED * max(psi) * late
         split = middle(low, high)
         if least >= 0 or most <= 0 or is_negligible or not low < split < high:

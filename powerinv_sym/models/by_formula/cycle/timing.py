@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from powerinv_sym.models.interface import Decisions
 from powerinv_sym.numeric.arguments import Range, argument
+
+if TYPE_CHECKING:
+    import sympy as sp
 
 _LONGEST = Fraction(10**100)
 _A_LENGTH = Range("a number from 1e-100 to 1e100", highest=_LONGEST, lowest=1 / _LONGEST)
@@ -32,3 +35,10 @@ class Timing(NamedTuple):
     length: Fraction | None = None
     shortages: bool = True
     shelf_life: Fraction | None = None
+
+    @property
+    def longest(self) -> "sp.Expr":
+        """The largest feasible T: the fixed length, or infinity."""
+        import sympy as sp
+
+        return sp.oo if self.length is None else sp.Rational(self.length)

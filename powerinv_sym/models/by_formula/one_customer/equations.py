@@ -26,12 +26,12 @@ class CustomerEquations:
     @property
     def sale_cost(self) -> sp.Expr:
         """phi: the cost of one sale at the time t since the delivery, for holding and spoilage."""
-        return self._as_given(tidy_in_time(sale_of(self._positive).cost))
+        return self._as_given(tidy_in_time(self._sale.cost))
 
     @property
     def stockout_cost(self) -> sp.Expr:
         """psi: the mean cost of one customer who finds no stock, and would have to wait for v."""
-        return self._as_given(Arrival(self._positive).cost)
+        return self._as_given(self._arrival.cost)
 
     @property
     def own_symbols(self) -> dict[sp.Symbol, sp.Expr]:
@@ -50,6 +50,16 @@ class CustomerEquations:
     @property
     def _positive(self) -> Functions:
         return Functions(*(each.xreplace(self._twins) for each in self._functions))
+
+    @property
+    def _sale(self) -> Sale:
+        """The formulas for one sale from stock."""
+        return sale_of(self._positive)
+
+    @property
+    def _arrival(self) -> Arrival:
+        """The formulas for one customer who finds no stock."""
+        return Arrival(self._positive)
 
     def _as_given(self, expr: sp.Expr) -> sp.Expr:
         return expr.xreplace({twin: each for each, twin in self._twins.items()})

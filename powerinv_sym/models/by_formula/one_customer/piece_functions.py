@@ -12,10 +12,10 @@ from typing import NamedTuple, Self
 import sympy as sp
 
 from powerinv_sym.algebra.evaluating.floats import FloatFunction
-from powerinv_sym.algebra.evaluating.quadrature import Integrand, integral
 from powerinv_sym.models.by_formula.one_customer.pieces import SmoothPiece, pieces_of
 
 NEAR_START = 1e-200  # At the start itself, a valid formula such as t log t may have no value.
+TOO_LARGE = 1e250  # It stands for any value that is as large, or overflows.
 
 
 class Branch(NamedTuple):
@@ -54,18 +54,13 @@ class PieceFunction:
                 yield Branch(max(low, branch.start), min(high, stop), branch.value)
 
 
-def smooth_integral(f: Integrand, low: float, high: float, allowed: float = 1e-290) -> float:
-    """The integral over part of one branch. Beside a corner, that may be a few floats wide.
-
-    So the variable is counted from `low`, where the rule's nodes cannot round to an end.
-    """
-    return integral(lambda since: f(low + since), 0, high - low, allowed)
-
-
 def _branch(piece: SmoothPiece, scale: float) -> Branch:
     """It counts from the start of the piece, so that no digits cancel just past a corner."""
     start, width = float(piece.start), float(piece.width)
-    formula = piece.from_start.replace(_is_constant_integral, _worked_out)
+    formula = piece.from_start.replace(
+        lambda part: isinstance(part, sp.Integral) and not part.free_symbols,
+        lambda constant: sp.Rational(FloatFunction(constant, [])()),
+    )
     function = FloatFunction(formula, [piece.variable], min(scale, width), width)
     at_start, last = cache(lambda: function(NEAR_START)), nextafter(width, 0)
 
@@ -74,11 +69,3 @@ def _branch(piece: SmoothPiece, scale: float) -> Branch:
         return function(min(since, last)) if since > NEAR_START else at_start()
 
     return Branch(start, float(piece.stop), value)
-
-
-def _is_constant_integral(expr: sp.Basic) -> bool:
-    return isinstance(expr, sp.Integral) and not expr.free_symbols
-
-
-def _worked_out(integral: sp.Integral) -> sp.Expr:
-    return sp.Rational(FloatFunction(integral, [])())

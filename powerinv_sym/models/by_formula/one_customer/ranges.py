@@ -98,9 +98,9 @@ def _failure(rule: _Rule, end: sp.Expr) -> sp.Expr | None:
     if gap.free_symbols - {variable}:
         places = (place for place in _FEW_PLACES if place <= end)
         return next((p for p in places if gap.xreplace({variable: p}).is_negative), None)
-    places = (_failure_in(piece, rule) for piece in pieces_of(gap, variable, end))
-    if (place := next((each for each in places if each is not None), None)) is not None:
-        return place
+    for piece in pieces_of(gap, variable, end):
+        if (place := _failure_in(piece, rule)) is not None:
+            return place
     has_value = end == sp.oo or rule.is_slope or gap.xreplace({variable: end}).is_real
     return None if has_value else end
 
@@ -114,14 +114,12 @@ def _failure_in(piece: SmoothPiece, rule: _Rule) -> sp.Expr | None:
         # A slope may be missing at a kink. The formula itself has a rule of its own.
         if value is None and not rule.is_slope:
             return place
-        if value is not None and value < 0 and not _holds_at(rule, place):
-            return place
+        if value is not None and value < 0:
+            # A piece may reach a little too far, if its corner was found by sampling.
+            holds = place.has(sp.Float) and rule.gap.xreplace({rule.variable: place}) > -1e-12
+            if not holds:
+                return place
     return None
-
-
-def _holds_at(rule: _Rule, place: sp.Expr) -> bool:
-    """A piece may reach a little too far, if its corner was found by sampling."""
-    return place.has(sp.Float) and bool(rule.gap.xreplace({rule.variable: place}) > -1e-12)
 
 
 def _is_never_negative(piece: SmoothPiece) -> bool:

@@ -1,8 +1,6 @@
 """One of a model's formulas, from text or from sympy. Text is parsed, never evaluated."""
 
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
@@ -64,17 +62,6 @@ def _complete(*cases: Any) -> sp.Expr:
         if not is_complete and asked_of_sympy(lambda: sp.simplify(condition)) != sp.true:
             raise InputError("its cases must cover every time. Give the last the condition True")
     return sp.Piecewise(*earlier, (last, True))
-
-
-@contextmanager
-def _comparing() -> Iterator[None]:
-    """sympy raises its own errors if max, min or a condition meets a value that is not real."""
-    try:
-        yield
-    except InputError:
-        raise
-    except (TypeError, ValueError):
-        raise InputError("max, min and the conditions of cases need real values") from None
 
 
 def _symbol(name: str, variable: str) -> sp.Symbol:
@@ -153,8 +140,10 @@ def with_values(expr: sp.Expr, values: dict[sp.Expr, sp.Expr]) -> sp.Expr:
         size_limits.require_modest_power(base, rounded)
     if isinstance(expr, sp.exp) and (parts[0].is_number or parts[0].has(sp.log)):
         size_limits.require_modest_exp(parts[0])
-    with _comparing():
+    try:
         return expr.func(*parts)
+    except (TypeError, ValueError):  # sympy cannot compare a value that is not real.
+        raise InputError("max, min and the conditions of cases need real values") from None
 
 
 def _require_allowed_names(names: set[str], variable: str) -> None:
