@@ -35,17 +35,19 @@ _MODELS: list[tuple[Values, Values]] = [
 
 
 def measure() -> list[Row]:
-    """What was compared, the measured ratio, and the most allowed."""
+    """Return a row for each benchmark: what was compared, the ratio, and the most allowed."""
     return [*cold_cycles(), *long_cycles(), *hard_formulas()]
 
 
 def cold_cycles() -> list[Row]:
-    """`powerinv solve --continuous` for 14 models, against `python -c "import sympy, numpy"`.
+    """Time `powerinv solve --continuous` for 14 models, against importing sympy and numpy.
 
     Processor time of a new process each, best of 3.
     """
-    commands = [_command(changes | arguments, "--continuous") for changes, arguments in _MODELS]
-    ratios = _against_imports(commands)
+    commands = [
+        _solve_command(changes | arguments, "--continuous") for changes, arguments in _MODELS
+    ]
+    ratios = _times_relative_to_imports(commands)
     return [
         ("cold solve, with no argument / importing sympy and numpy", ratios[0], 3),
         ("the slowest of 14 models / the same", max(ratios), 8),
@@ -53,7 +55,7 @@ def cold_cycles() -> list[Row]:
 
 
 def long_cycles() -> list[Row]:
-    """Each of those models with A a million times larger, against itself. The worst counts.
+    """Time each model with A a million times larger, against itself. The worst ratio counts.
 
     Processor time, best of 5, once the formulas are compiled. One model's best cycle is then too
     long to find, and the time is that of the refusal.
@@ -70,21 +72,21 @@ def long_cycles() -> list[Row]:
 
 
 def hard_formulas() -> list[Row]:
-    """`CustomModel` with a corner written with abs, and with a best cycle of 61,346 periods.
+    """Time `CustomModel` with a corner written with abs, and with a cycle of 61,346 periods.
 
     Processor time of a new process each, best of 3.
     """
     quarters = {"D": 100, "tau": 0.25, "n": 3, "h": 2, "w": 8, "A": 500}
     corner = quarters | _FRESH_AT_FIRST | {"decay": "0.15*(t - 0.6 + abs(t - 0.6))"}
     many = {"D": 0.004, "tau": 1e-4, "decay": "1/(1+t)", "holding_cost": "sqrt(t)"}
-    with_abs, with_many = _against_imports([_command(corner), _command(many)])
+    with_abs, with_many = _times_relative_to_imports([_solve_command(corner), _solve_command(many)])
     return [
         ("CustomModel with abs / importing sympy and numpy", with_abs, 10),
         ("CustomModel with 61,346 periods / the same", with_many, 10),
     ]
 
 
-def _command(values: Values, *switches: str) -> list[str]:
+def _solve_command(values: Values, *switches: str) -> list[str]:
     flags = [
         f"--no-{name}" if value is False else f"--{name.replace('_', '-')}={value}"
         for name, value in (_EXAMPLE_1 | values).items()
@@ -92,7 +94,7 @@ def _command(values: Values, *switches: str) -> list[str]:
     return [sys.executable, "-m", "powerinv_sym", "solve", *switches, *flags]
 
 
-def _against_imports(commands: list[list[str]]) -> list[float]:
+def _times_relative_to_imports(commands: list[list[str]]) -> list[float]:
     calls = map(process, [_IMPORTS, *commands])
     imports, *others = best_times(*calls, rounds=3, clock=processor_time)
     return [each / imports for each in others]

@@ -15,7 +15,7 @@ def never(time):
 
 @dataclass(frozen=True)
 class Cycle:
-    """The functions are Python's. H is charged as an item leaves the stock, sold or spoiled."""
+    """A model stated by Python functions. H is charged as an item is sold or spoils."""
 
     p: Any
     H: Any = lambda t: 4 * t
@@ -27,8 +27,8 @@ class Cycle:
     ages: tuple = ()  # Where H or theta has a corner.
     waits: tuple = ()  # Where B or beta has one.
 
-    def _through(self, T, times, slopes):
-        """From 0 at the first time to the last, in a root of the time in which demand is smooth."""
+    def _integrate(self, T, times, slopes):
+        """Integrate from 0 at the first time to the last, in a root of the time that is smooth."""
         n, r = float(self.p.n), float(self.p.D / self.p.tau)
         power, state = 4 * max(n, 1), np.zeros(3)
         for start, stop in pairwise(times):
@@ -46,30 +46,30 @@ class Cycle:
         return state
 
     def stock(self, T, t1, time=0):
-        """The level at a time, and the holding cost and the spoiled items from then to t1."""
+        """Return the level at a time, and the holding cost and spoiled items from then to t1."""
 
         def slopes(t, dt, sold, level):
             spoiling = self.theta(t) * level * dt
             return [-sold - spoiling, -self.H(t) * (sold + spoiling), -spoiling]
 
         corners = sorted((age for age in self.ages if time < age < t1), reverse=True)
-        return self._through(T, [t1, *corners, time], slopes)
+        return self._integrate(T, [t1, *corners, time], slopes)
 
     def stockout(self, T, t1, time):
-        """The level at a time, and the backlogging cost and the lost sales from t1 to then."""
+        """Return the level at a time, and the backlogging cost and lost sales from t1 to then."""
 
         def slopes(t, dt, sold, level):
             waiting = self.beta(T - t) * sold
             return [-waiting, self.B(T - t) * waiting, sold - waiting]
 
         corners = sorted(T - wait for wait in self.waits if t1 < T - wait < time)
-        return self._through(T, [t1, *corners, time], slopes)
+        return self._integrate(T, [t1, *corners, time], slopes)
 
     def level(self, T, t1, time):
         return (self.stock if time <= t1 else self.stockout)(T, t1, time)[0]
 
     def policy(self, T, t1):
-        """The attributes of a policy, by name."""
+        """Return the attributes of a policy, by name."""
         (S, held, spoiled), (s, waited, lost) = self.stock(T, t1), self.stockout(T, t1, T)
         paid = {"holding": held, "backlogging": waited, "ordering": float(self.p.A)}
         paid |= {"spoilage": self.c * spoiled, "lost_sales": self.pi * lost}
@@ -81,7 +81,7 @@ class Cycle:
         return self.policy(T, t1)["cost"]
 
     def least_cost_at(self, T, steps=24):
-        """By a grid of t1, and then a local search."""
+        """Find the least cost for one T, by a grid of t1 and then a local search."""
         grid = np.linspace(0, T, steps + 1)
         costs = [self.cost(T, t1) for t1 in grid]
         at = int(np.argmin(costs))
@@ -92,7 +92,7 @@ class Cycle:
         return min(found.fun, costs[at])
 
     def least_cost(self, lengths, steps=8):
-        """By a grid of T and t1, and then a local search."""
+        """Find the least cost, by a grid of T and t1 and then a local search."""
         grid = [(T, share) for T in lengths for share in np.linspace(0, 1, steps + 1)]
 
         def cost(point):

@@ -17,7 +17,9 @@ from powerinv_sym.algebra.evaluating.quadrature import integral
 _FUNCTIONS = {"integral": partial(integral, allowed=1e-8), "hyper": mpmath.fp.hyper}
 
 
-class _Printer(PythonCodePrinter):
+class _IntegralPrinter(PythonCodePrinter):
+    """A code printer that writes integrals and hypergeometric functions as numerical calls."""
+
     def _print_Integral(self, expr: sp.Integral) -> str:
         code = self._print(expr.function)
         for limit in expr.limits:
@@ -32,18 +34,18 @@ class _Printer(PythonCodePrinter):
 
 @lru_cache(maxsize=64)
 def float_function(expr: sp.Basic, symbols: tuple[sp.Symbol, ...]) -> Callable[..., Any]:
-    """`expr` as a function of the `symbols`. A `Tuple` gives a tuple."""
-    printer = _Printer({"fully_qualified_modules": False, "order": "none"})
+    """Compile a formula as a function of the `symbols` in floats. A `Tuple` gives a tuple."""
+    printer = _IntegralPrinter({"fully_qualified_modules": False, "order": "none"})
     return sp.lambdify(symbols, expr, [_FUNCTIONS, "math"], printer=printer, docstring_limit=0)
 
 
 def as_number(value: sp.Expr) -> float:
-    """A float, or an int for an integer, which may be the limit of a sum."""
+    """Convert a sympy number to a float, or to an int if it is one, since it may limit a sum."""
     return int(value) if value.is_Integer else float(value)
 
 
 def value_at(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> float:
-    """The value of `expr`, where its symbols have these `values`.
+    """Evaluate a formula as a float, where its symbols have these `values`.
 
     >>> y, z = sp.symbols("y z")
     >>> round(value_at(sp.Integral(sp.Max(y, 1), (y, 0, z)), {z: sp.Integer(3)}), 7)

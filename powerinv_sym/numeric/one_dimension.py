@@ -14,10 +14,10 @@ _ROOT_PRECISION, _MINIMUM_PRECISION = 1e-14, 1e-11
 _GOLDEN = (3 - sqrt(5)) / 2
 
 
-def middle(low: float, high: float) -> float:
-    """Where to split a range, which may start at 0 or have no end.
+def split_point(low: float, high: float) -> float:
+    """Return a place at which to split a range in two. The range may start at 0 or have no end.
 
-    >>> middle(2, 4), middle(4, 400), middle(0, 0.01), middle(0, inf)
+    >>> split_point(2, 4), split_point(4, 400), split_point(0, 0.01), split_point(0, inf)
     (3.0, 40.0, 0.0001, 1)
     """
     if high <= _WIDE * low:
@@ -31,16 +31,16 @@ def middle(low: float, high: float) -> float:
     return sqrt(low) * sqrt(high)
 
 
-def crossing(f: Function, low: float, high: float) -> float:
-    """Where `f` changes sign between two places, by Ridders' method. It may do so by a jump.
+def find_root(f: Function, low: float, high: float) -> float:
+    """Find where `f` changes sign in a range, by Ridders' method. It may do so by a jump.
 
-    >>> round(crossing(lambda x: 2 - x * x, 0, inf), 12)
+    >>> round(find_root(lambda x: 2 - x * x, 0, inf), 12)
     1.414213562373
     """
     at_low, at_high = f(low), f(high)
     place = inf
     while at_low != 0 and at_high != 0 and high > _SMALLEST and low < _LARGEST:
-        before, centre = place, middle(low, high)
+        before, centre = place, split_point(low, high)
         place, value = centre, f(centre)
         tried = [(centre, value)]
         if high <= _WIDE * low and value != 0:
@@ -59,10 +59,10 @@ def crossing(f: Function, low: float, high: float) -> float:
     return low if at_low == 0 or high <= _SMALLEST else high
 
 
-def lowest_place(f: Function, low: float, inside: float, high: float) -> float:
-    """A local minimum, by golden sections. `f` must be no higher `inside` than at the ends.
+def golden_section_minimum(f: Function, low: float, inside: float, high: float) -> float:
+    """Find the place of a local minimum. `f` must be no higher `inside` than at the ends.
 
-    >>> round(lowest_place(lambda x: abs(x - 2), 1, 3, 7), 9)
+    >>> round(golden_section_minimum(lambda x: abs(x - 2), 1, 3, 7), 9)
     2.0
     """
     least = f(inside)

@@ -1,5 +1,7 @@
 """The stepping that the audit holds every model against."""
 
+from fractions import Fraction
+from functools import cache
 from importlib import import_module
 
 import pytest
@@ -10,11 +12,12 @@ from powerinv_sym import Production
 from powerinv_sym.auditing.audit import MODEL_SECTIONS
 from powerinv_sym.auditing.claims import Claim
 from powerinv_sym.auditing.models.runge_kutta import follow_period
-from powerinv_sym.auditing.models.stepping import LATE_DEMAND, Trial, with_stepping
+from powerinv_sym.auditing.models.stepping import LATE_DEMAND, Stepping, Trial, with_stepping
 from powerinv_sym.auditing.paper import code_tests
 from powerinv_sym.models.catalogue import MODELS
 from powerinv_sym.models.derivation import ModelDerivation
 from powerinv_sym.models.periods import Periods
+from powerinv_sym.numeric.arguments import declared
 from powerinv_sym.symbolic.derivation import Derivation
 
 _STEPPINGS = [import_module(f"powerinv_sym.auditing.models.{n}").STEPPING for n in MODEL_SECTIONS]
@@ -51,7 +54,45 @@ def test_an_equation_that_is_a_ten_thousandth_too_high_is_named(monkeypatch, nam
     assert f"equation ({number}) is" in equations.steps[0].text
 
 
-def test_a_smooth_peak_and_several_crossings_against_another_integration():
+def misread(name, value):
+    """Return a value a little off the given one, as a solver with a mistake might use."""
+    if name == "shortages":
+        return not value
+    if name in ("shelf_life", "lead_time"):
+        return value + 1
+    if name == "constants":
+        return {letter: number * Fraction(9, 10) for letter, number in value.items()}
+    if name == "totals":  # The mean must stay.
+        mean = sum(total * probability for total, probability in value.items())
+        return {int(mean): 1 - mean % 1, int(mean) + 1: mean % 1}
+    return value * Fraction(9, 10)
+
+
+CACHED_STEPS = {name: cache(stepping.step) for name, stepping in STEPPINGS.items()}
+
+
+@pytest.mark.parametrize(
+    ("kind", "name"), [(kind, name) for kind in MODELS for name in declared(kind)]
+)
+def test_every_declared_argument_matters_in_some_trial(monkeypatch, kind, name):
+    """A solver that misreads this one argument must give numbers that the stepping refutes."""
+    sound = kind.solver
+
+    def solver(model, p):
+        return sound(model.replace(**{name: misread(name, getattr(model, name))}), p)
+
+    def is_noticed(trial):
+        if declared(kind)[name].is_default(getattr(trial.model, name)):
+            return False
+        stepping = Stepping(CACHED_STEPS[kind.__name__], [trial])
+        evidence = with_stepping(Claim("", "", []), stepping).evidence
+        return any("and the stepping gives" in each.steps[0].text for each in evidence)
+
+    monkeypatch.setattr(kind, "solver", solver)
+    assert any(map(is_noticed, STEPPINGS[kind.__name__].trials))
+
+
+def test_a_smooth_peak_and_several_crossings_agree_with_another_integration():
     found = STEPPINGS["Production"].step(Trial(LATE_DEMAND, Production(50), Periods(5, 5)))
     highest = max(production_level(LATE_DEMAND, 50, 5, 5, time / 800) for time in range(4000))
     assert found.attributes["S"] == pytest.approx(highest, rel=1e-6)

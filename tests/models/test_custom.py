@@ -42,7 +42,7 @@ OTHER_SHOP = {"D": 30, "tau": 2, "n": 2, "h": 0.5, "w": 3, "A": 900}
         (vars(EVERYTHING), OTHER_SHOP, (5, 4, 146.205019, 146.126329)),
     ],
 )
-def test_values_that_were_computed_independently(formulas, changes, expected):
+def test_the_optimum_matches_independently_computed_values(formulas, changes, expected):
     shop, model = SHOP.replace(**changes), CustomModel(**formulas)
     best = solve(shop, model=model)
     assert (best.k, best.m, best.cost, best.Q) == pytest.approx(expected, abs=5e-7)
@@ -91,7 +91,7 @@ TWINS = {
 
 @pytest.mark.parametrize("changes", [{}, {"n": 3, "tau": 0.75, "A": 1100}], ids=["late", "early"])
 @pytest.mark.parametrize("name", sweep(TWINS, quick=list(TWINS)[:2]))
-def test_against_the_differential_equation_and_a_search_of_every_policy(name, changes):
+def test_the_optimum_matches_a_search_over_the_differential_equation(name, changes):
     shop, (model, functions, optimality) = SHOP.replace(**changes), TWINS[name]
     table = model_oracles.custom_costs(shop, 18, **PAPER | functions)
     for least_m in (0, 1):
@@ -123,7 +123,7 @@ def test_an_optimum_that_is_only_tested_has_its_range_and_no_certificate():
     ],
 )
 @pytest.mark.parametrize("changes", [{}, {"n": 7, "w": 9, "tau": 2}, {"A": 0}])
-def test_with_constants_it_gives_what_losses_gives(decay, life, share, price, changes):
+def test_constant_formulas_give_the_policy_of_losses(decay, life, share, price, changes):
     given = {"decay": decay, "waste_cost": 20, "shelf_life": life, "waiting_share": share}
     for zero_stock in (False, True):
         ours, theirs = (
@@ -168,7 +168,7 @@ def test_polynomials_are_exact_at_any_length_and_ties_go_to_the_shorter_cycle():
         ({"backlog_cost": "3 + (v - 2)^2 exp(-v)"}, 120),
     ],
 )
-def test_no_cycle_is_best(formulas, limit, capsys):
+def test_no_cycle_is_best_if_the_cost_only_falls_toward_a_limit(formulas, limit, capsys):
     assert solve(SHOP, model=CustomModel(**formulas)) is None
     flags = [f"--{name.replace('_', '-')}={value}" for name, value in formulas.items()]
     assert main([*FLAGS, *flags, "--json"]) == 0
@@ -275,7 +275,7 @@ def test_text_latex_and_sympy_state_the_same_model():
     )
 
 
-def test_the_command_takes_formulas_and_numbers_still_mean_losses(capsys):
+def test_the_command_reads_formulas_as_a_custom_model_and_numbers_as_losses(capsys):
     assert main([*FLAGS, "--waiting-share", "1/(1 + v/2)", "--lost-sale-cost=10", "--json"]) == 0
     found = json.loads(capsys.readouterr().out)
     assert (found["k"], found["m"], found["optimality"]) == (5, 2, "proved")

@@ -28,7 +28,7 @@ def value(expr, **at):
 
 
 @pytest.mark.parametrize("number", NUMBERS)
-def test_with_no_argument_it_is_the_papers(number):
+def test_a_model_with_no_argument_has_the_papers_equations(number):
     assert check(number, derive(model=CustomModel()).equation(number).rhs)
 
 
@@ -53,7 +53,7 @@ def test_the_cost_and_the_level_solve_the_differential_equation():
 
 
 @pytest.mark.parametrize("number", NUMBERS[1:])
-def test_with_constants_it_is_losses(number):
+def test_constant_formulas_give_the_equations_of_losses(number):
     given = {"decay": "1/10", "waste_cost": 20, "waiting_share": "3/4", "lost_sale_cost": 9}
     ours, theirs = (derive(model=kind(**given)).equation(number) for kind in (CustomModel, Losses))
     for at in ({k: 5, m: 3, i: 2, t: 2}, {k: 5, m: 1, i: 4, t: 5}):
@@ -113,7 +113,7 @@ def test_the_class_itself_gives_the_equations_for_unknown_functions():
         (11, "A/T", Production(100), "equal"),
     ],
 )
-def test_check(number, formula, model, verdict):
+def test_check_judges_a_formula_against_the_models_equation(number, formula, model, verdict):
     found = check(number, formula, model=model)
     assert found.verdict == verdict
     assert (found.counterexample is not None) == (verdict == "different")
@@ -156,7 +156,7 @@ def test_what_cannot_be_checked_is_refused(number, formula, model, message):
         check(number, formula, model)
 
 
-def test_the_command(capsys):
+def test_the_check_command_takes_a_models_flags(capsys):
     assert main(["check", "9", "alpha m D/T", "--holding-cost", "alpha"]) == 0
     assert main(["check", "5", STOCK_AREA, "--decay", "0.1"]) == 0
     capsys.readouterr()

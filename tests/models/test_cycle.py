@@ -57,7 +57,7 @@ KNOWN = {
 
 
 @pytest.mark.parametrize("name", KNOWN)
-def test_values_that_were_computed_independently(name):
+def test_the_optimum_matches_independently_computed_values(name):
     changes, arguments, expected = KNOWN[name]
     shop, model = SHOP.replace(**changes), ContinuousCycle(**arguments)
     best = solve(shop, model=model)
@@ -162,6 +162,14 @@ def test_of_two_local_minima_the_lower_is_found(A, is_short):
     best = solve(SHOP.replace(A=A), model=model)
     assert best.cost == pytest.approx(costs.min(), rel=1e-8)
     assert (best.T < 2) == is_short
+
+
+def test_the_search_passes_over_cycles_whose_stock_overflows():
+    shop = SHOP.replace(n=1, A=6e8)
+    T = np.linspace(80, 83, 30_001)
+    costs = (6e8 + 40 * 60 * (10 * np.expm1(T / 10) - T)) / T
+    best = solve(shop, model=ContinuousCycle(decay=0.1, waste_cost=20, shortages=False))
+    assert best.cost == pytest.approx(costs.min(), rel=1e-9)
 
 
 def test_the_lower_bound_holds_where_the_cost_of_a_stockout_falls():
@@ -296,7 +304,7 @@ def test_a_mistake_in_the_call_is_named(call, message):
         call()
 
 
-def test_a_model_is_a_value():
+def test_a_model_can_be_pickled_hashed_and_rebuilt_from_its_repr():
     model = ContinuousCycle(4, decay="a*max(t - 1, 0)", constants={"a": 0.1})
     assert pickle.loads(pickle.dumps(model)) == model
     assert eval(repr(model)) == model

@@ -138,7 +138,7 @@ def test_the_class_itself_gives_the_equations_for_unknown_functions():
         ("ordering", "A/T", ContinuousCycle(length=4), "equal"),
     ],
 )
-def test_check(name, formula, model, verdict):
+def test_check_judges_a_formula_against_the_named_equation(name, formula, model, verdict):
     found = check(name, formula, model=model)
     assert found.verdict == verdict
     assert (found.counterexample is not None) == (verdict == "different")

@@ -50,7 +50,7 @@ def test_a_formula_in_pieces_is_solved_and_proved_however_it_is_written(decay):
         ("1.29289321881345", 60),
     ],
 )
-def test_a_step_beside_the_end_of_a_period_or_half_its_demand(corner, paying):
+def test_a_jump_within_rounding_of_a_periods_end_or_median_is_costed_exactly(corner, paying):
     """In three stockout periods, so many customers wait for longer than the corner."""
     model = CustomModel(backlog_cost=f"Piecewise((0, v < {corner}), (10, True))")
     assert cost(SHOP, 3, 0, model) == pytest.approx((600 + 10 * paying) / 3, rel=1e-9)
@@ -65,7 +65,7 @@ IN_PIECES = {
 
 
 @pytest.mark.parametrize("name", sweep(IN_PIECES, quick=["in a stockout"]))
-def test_the_derived_cost_of_pieces_is_the_solvers(name):
+def test_the_derived_cost_of_a_piecewise_formula_equals_the_solvers(name):
     model = CustomModel(**IN_PIECES[name])
     formula = derive(model=model).equation(12).rhs
     assert formula.free_symbols <= {k, m, *SHOP.substitutions()}

@@ -27,7 +27,7 @@ _IN_FLOATS = {"size": abs, "exp_less_1": expm1, "log_of_1_plus": log1p}
 
 
 class FloatFunction:
-    """`expr` as a function of its `variables`. It raises `NoValue` or `OverflowError`.
+    """A formula as a function of its `variables`. A call may raise `NoValue` or `OverflowError`.
 
     An integral from 0 in it is expected to be wanted at many places, from about `scale` to `end`.
 
@@ -41,44 +41,45 @@ class FloatFunction:
     ) -> None:
         """Lambdify the formula together with a bound on its rounding error."""
         names = {part: sp.Dummy(real=True) for part in unevaluated_parts(expr)}
-        self._parts = [_range_function(part, variables, scale, end) for part in names]
+        self._parts = [_compile_integral_or_sum(part, variables, scale, end) for part in names]
         self._arguments = [*variables, *names.values()]
         plain = expr.xreplace(names).replace(
             lambda part: part.is_Pow and not part.exp.is_number,
             lambda power: sp.exp(power.exp * sp.log(power.base), evaluate=False),
         )
         plain = plain.replace(lambda part: part.is_Add, _with_expm1).replace(sp.log, _with_log1p)
-        self._formulas = (plain, _rounding(plain))
-        self._quick = self._lambdified(self._formulas, _IN_FLOATS, "math")
+        self._formulas = (plain, _rounding_bound(plain))
+        self._in_floats = self._lambdify(self._formulas, _IN_FLOATS, "math")
 
     def __call__(self, *values: float) -> float:
-        """In floats, unless the bound says that too many digits were lost."""
+        """Evaluate the formula in floats, or in mpmath if floats would lose too many digits."""
         if self._parts:
             values = (*values, *[part(*values) for part in self._parts])
         try:
-            value, rounding = self._quick(*values)
+            value, rounding = self._in_floats(*values)
             if rounding <= _MOST_ROUNDINGS * abs(value) < inf:
                 return float(value)
         except (ArithmeticError, ValueError, TypeError):  # TypeError: the value is complex.
             pass
-        return self._in_long_numbers(values)
+        return self._evaluate_precisely(values)
 
-    def _lambdified(self, formula: Any, *modules: Any) -> Callable[..., Any]:
+    def _lambdify(self, formula: Any, *modules: Any) -> Callable[..., Any]:
         return sp.lambdify(self._arguments, formula, modules, cse=True, docstring_limit=0)
 
     @cached_property
-    def _long(self) -> list[Callable[..., Any]]:
+    def _in_mpmath(self) -> list[Callable[..., Any]]:
+        """The formula and the bound on its rounding error, as functions of mpmath's numbers."""
         ours = {
             "size": abs,
-            "exp": _long_exp,
-            "exp_less_1": _long_expm1,
+            "exp": _bounded_exp,
+            "exp_less_1": _bounded_expm1,
             "log_of_1_plus": mpmath.log1p,
         }
-        return [self._lambdified(formula, ours, "mpmath") for formula in self._formulas]
+        return [self._lambdify(formula, ours, "mpmath") for formula in self._formulas]
 
-    def _in_long_numbers(self, values: Sequence[float]) -> float:
-        """With more and more digits, until sixteen of them are sure."""
-        value, (formula, rounding) = mpmath.nan, self._long
+    def _evaluate_precisely(self, values: Sequence[float]) -> float:
+        """Evaluate the formula in mpmath, with ever more digits until sixteen are sure."""
+        value, (formula, rounding) = mpmath.nan, self._in_mpmath
         for digits in _LONG_DIGITS:
             with mpmath.workdps(digits), suppress(ZeroDivisionError):
                 at = [mpmath.mpf(each) for each in values]
@@ -92,19 +93,20 @@ class FloatFunction:
         return result
 
 
-def _long_exp(exponent: Any) -> Any:
-    """mpmath would try any exponent, and run out of memory on a tower of them."""
+def _bounded_exp(exponent: Any) -> Any:
+    """Return exp in mpmath. Refuse a huge exponent, on which mpmath would run out of memory."""
     if mpmath.re(exponent) > _LARGEST_EXPONENT:
         raise OverflowError("the exponent is too large")
     return mpmath.exp(exponent) if mpmath.re(exponent) > -_LARGEST_EXPONENT else mpmath.mpf(0)
 
 
-def _long_expm1(exponent: Any) -> Any:
-    return mpmath.expm1(exponent) if abs(exponent) < 1 else _long_exp(exponent) - 1
+def _bounded_expm1(exponent: Any) -> Any:
+    """Return exp - 1 in mpmath, and refuse a huge exponent."""
+    return mpmath.expm1(exponent) if abs(exponent) < 1 else _bounded_exp(exponent) - 1
 
 
 def _with_expm1(total: sp.Expr) -> sp.Expr:
-    """With c exp(a) - c as one term, which keeps its digits for a small a."""
+    """Rewrite c exp(a) - c in a sum as c expm1(a), which keeps its digits for a small a."""
     for term in total.args:
         for power in (each for each in sp.Mul.make_args(term) if isinstance(each, sp.exp)):
             if -term / power in total.args:
@@ -113,18 +115,21 @@ def _with_expm1(total: sp.Expr) -> sp.Expr:
 
 
 def _with_log1p(inside: sp.Expr) -> sp.Expr:
+    """Return the logarithm of a formula, as log1p(a) if the formula is 1 + a."""
     return _LOG1P(inside - 1) if inside.is_Add and 1 in inside.args else sp.log(inside)
 
 
-def _rounding(expr: sp.Expr) -> sp.Expr:
-    """A first-order bound on the error of `expr`, in units of one rounding."""
+def _rounding_bound(expr: sp.Expr) -> sp.Expr:
+    """Return a first-order bound on the rounding error of `expr`, in units of one rounding."""
     if expr.is_Symbol or expr.is_Integer:
         return sp.S.Zero
-    return _SIZE(expr) + _inherited(expr, [_rounding(argument) for argument in expr.args])
+    return _SIZE(expr) + _propagated_error(
+        expr, [_rounding_bound(argument) for argument in expr.args]
+    )
 
 
-def _inherited(expr: sp.Expr, errors: list[sp.Expr]) -> sp.Expr:
-    """What the `errors` of its arguments do to `expr`."""
+def _propagated_error(expr: sp.Expr, errors: list[sp.Expr]) -> sp.Expr:
+    """Return the error that the `errors` of its arguments cause in `expr`, to first order."""
     sizes = [_SIZE(argument) for argument in expr.args]
     if expr.is_Add:
         return sp.Add(*errors, *sizes)
@@ -140,10 +145,10 @@ def _inherited(expr: sp.Expr, errors: list[sp.Expr]) -> sp.Expr:
     return sp.Add(*errors)
 
 
-def _range_function(
+def _compile_integral_or_sum(
     part: sp.Expr, variables: Sequence[sp.Symbol], scale: float, end: float
 ) -> Callable[..., float]:
-    """An integral or a sum, as a function of the `variables`."""
+    """Compile an unevaluated integral or sum as a function of the `variables`."""
     found = operation(part)
     if found is None or len(found.ends) != 2:
         raise NoValue
@@ -155,11 +160,12 @@ def _range_function(
         running = RunningIntegral(FloatFunction(body, [own], scale, end), scale, end)
         return lambda *values: running(high(*values))
     inner = FloatFunction(body, [own, *variables], scale, end)
-    over = integral if isinstance(part, sp.Integral) else _sum
+    over = integral if isinstance(part, sp.Integral) else _finite_sum
     return lambda *values: over(lambda place: inner(place, *values), low(*values), high(*values))
 
 
-def _sum(term: Callable[[float], float], first: float, last: float) -> float:
+def _finite_sum(term: Callable[[float], float], first: float, last: float) -> float:
+    """Add the terms from `first` to `last`. Raise `NoValue` if these are not close integers."""
     if not (first.is_integer() and last.is_integer() and -1 <= last - first < _MOST_TERMS):
         raise NoValue
     return fsum(term(float(index)) for index in range(int(first), int(last) + 1))

@@ -28,14 +28,16 @@ class NoConvergence(ArithmeticError):
 
 
 class _Estimate(NamedTuple):
+    """The `value` of an integral, and an estimate of its `error`."""
+
     value: float
     error: float
     size: float  # The integral of the absolute value.
 
 
 @cache
-def _new_nodes(level: int) -> list[tuple[float, float]]:
-    """The tanh-sinh nodes that a level adds: each one's distance from an end, and its weight."""
+def _tanh_sinh_nodes(level: int) -> list[tuple[float, float]]:
+    """Return the nodes that a level adds: each one's distance from an end, and its weight."""
     steps = range(1, _REACH * 2**level + 1, 2 if level else 1)
     nodes = []
     for place in (step / 2**level for step in steps):
@@ -44,13 +46,13 @@ def _new_nodes(level: int) -> list[tuple[float, float]]:
     return nodes
 
 
-def _tanh_sinh(f: Integrand, low: float, high: float, allowed: float) -> _Estimate:
-    """Halve the step until two levels agree. The nodes crowd toward both ends."""
+def _integrate_tanh_sinh(f: Integrand, low: float, high: float, allowed: float) -> _Estimate:
+    """Integrate by the tanh-sinh rule, halving the step until two levels agree."""
     width = high - low
     total = pi / 4 * f(low + width / 2)
     size, before = abs(total), inf
     for level in count():
-        for distance, weight in _new_nodes(level):
+        for distance, weight in _tanh_sinh_nodes(level):
             for place in (low + width * distance, high - width * distance):
                 if low != place != high:
                     term = weight * f(place)
@@ -74,7 +76,7 @@ def integral(
     allowed: float = _NOTHING,
     most_pieces: int = _MOST_PIECES,
 ) -> float:
-    """The integral, to within `TOLERANCE` of its size or the `allowed` error, if that is more.
+    """Integrate `f`, to within `TOLERANCE` of its size or the `allowed` error, if that is more.
 
     `f` may be infinite at an end that is 0. A range with a kink inside is halved, again and again.
 
@@ -84,7 +86,9 @@ def integral(
     total, pieces = 0.0, [(low, high)]
     for _ in range(most_pieces):
         left, right = pieces.pop()
-        found = _tanh_sinh(f, left, right, allowed) if left != right else _Estimate(0, 0, 0)
+        found = (
+            _integrate_tanh_sinh(f, left, right, allowed) if left != right else _Estimate(0, 0, 0)
+        )
         allowed = max(allowed, TOLERANCE * found.size)
         if found.error <= allowed:
             total += found.value
@@ -98,11 +102,12 @@ def integral(
 
 @cache
 def _gauss_nodes() -> list[tuple[float, float]]:
+    """Return the places and weights of the ten-point Gauss-Legendre rule on (0, 1)."""
     places, weights = mp.gauss_quadrature(10, "legendre01")
     return [(float(place), float(weight)) for place, weight in zip(places, weights, strict=True)]
 
 
-def _gauss(f: Integrand, low: float, high: float) -> float:
+def _integrate_gauss(f: Integrand, low: float, high: float) -> float:
     width = high - low
     return width * sum(weight * f(low + width * place) for place, weight in _gauss_nodes())
 
@@ -123,7 +128,7 @@ class RunningIntegral:
         self.totals: list[float] = []  # The integral up to each edge.
 
     def __call__(self, t: float) -> float:
-        """The stored panels up to t, and one rule for what is left."""
+        """Return the integral from 0 to t: the stored panels, and one Gauss rule for the rest."""
         if t <= 0:
             return integral(self.f, 0, t)
         if not self.edges:
@@ -132,10 +137,11 @@ class RunningIntegral:
             self._add_panel()
         panel = bisect_right(self.edges, t) - 1
         if panel < 0:
-            return _gauss(self.f, 0, t)
-        return self.totals[panel] + _gauss(self.f, self.edges[panel], t)
+            return _integrate_gauss(self.f, 0, t)
+        return self.totals[panel] + _integrate_gauss(self.f, self.edges[panel], t)
 
     def _add_first_edge(self) -> None:
+        """Start the panels so near to 0 that the integral up to there is negligible."""
         edge, total = self.scale, integral(self.f, 0, self.scale)
         negligible = TOLERANCE * abs(total) / 100
         while abs(total) > negligible and edge > _NOTHING**0.5:
@@ -145,7 +151,7 @@ class RunningIntegral:
         self.totals.append(total)
 
     def _add_panel(self) -> None:
-        """At most twice as wide as the last, and halved until the integrand is smooth on it."""
+        """Store the next panel: at most twice as wide as the last, and halved until smooth."""
         left, total = self.edges[-1], self.totals[-1]
         width = min(left, 2 * (left - self.edges[-2])) if len(self.edges) > 1 else left
         right = min(left + width, self.end)
@@ -159,7 +165,12 @@ class RunningIntegral:
         self.totals.append(total + area)
 
     def _area_if_smooth(self, left: float, right: float) -> float | None:
+        """Return a panel's integral by Gauss's rule, or None if the tanh-sinh rule disagrees."""
         allowed = max(TOLERANCE * abs(self.totals[-1]), _NOTHING)
-        quick = _gauss(self.f, left, right)
-        found = _tanh_sinh(self.f, left, right, inf)
-        return quick if abs(quick - found.value) <= max(allowed, TOLERANCE * found.size) else None
+        by_gauss = _integrate_gauss(self.f, left, right)
+        found = _integrate_tanh_sinh(self.f, left, right, inf)
+        return (
+            by_gauss
+            if abs(by_gauss - found.value) <= max(allowed, TOLERANCE * found.size)
+            else None
+        )

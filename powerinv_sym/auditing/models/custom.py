@@ -17,6 +17,7 @@ from powerinv_sym.auditing.models.stepping import (
     Stepped,
     Stepping,
     Trial,
+    with_constants,
 )
 from powerinv_sym.models.by_formula.custom import customers
 from powerinv_sym.models.by_formula.custom.customers import STOCKED, STOCKOUT
@@ -32,40 +33,42 @@ from powerinv_sym.symbolic.demand import PERIOD_START, POWER
 from powerinv_sym.symbolic.level import LEVEL
 from powerinv_sym.symbols import D, beta, c_s, h, i, k, m, pi, t, tau, theta, v, w, x
 
-_ANY = formulas.unknown_functions()
+_GENERAL = formulas.general_formulas()
 _H, _SLOPE, _B = sp.symbols("H_0 H_t B", nonnegative=True)
 
 
-def _at_one_time(expr: sp.Expr) -> sp.Expr:
-    """With a name for the value of each unknown function and integral, so that it is algebra."""
+def _as_algebra(expr: sp.Expr) -> sp.Expr:
+    """Replace each unknown function and integral by a symbol for its value at one time."""
     names = {
-        _ANY.holding_cost.diff(t): _SLOPE,
-        _ANY.holding_cost.subs(t, 0): _H,
-        _ANY.decay: theta,
-        _ANY.backlog_cost: _B,
-        _ANY.waiting_share: beta,
+        _GENERAL.holding_cost.diff(t): _SLOPE,
+        _GENERAL.holding_cost.subs(t, 0): _H,
+        _GENERAL.decay: theta,
+        _GENERAL.backlog_cost: _B,
+        _GENERAL.waiting_share: beta,
         LEVEL(t): sp.Symbol("level", real=True),
     }
     return expr.replace(sp.Integral, _integral_name).xreplace(names)
 
 
 def _integral_name(body: sp.Expr, limits: sp.Tuple) -> sp.Expr:
+    """Return the symbol that stands for an integral of the decay rate or the holding cost."""
     if limits[-1] == 0:
         return sp.S.Zero
     return sp.Symbol("held" if body.has(sp.Derivative) else "Theta", real=True)
 
 
 def custom_model() -> Claim:
-    sale, arrival = Sale(_ANY, formulas.of_powers), Arrival(_ANY)
+    """Prove that a cycle costs A, plus phi for each sale and psi for each other customer."""
+    sale, arrival = Sale(_GENERAL, formulas.of_powers), Arrival(_GENERAL)
     bought, phi = sale.bought, sale.cost
-    growth = bought.diff(t) / bought * LEVEL(t) + formulas.stocked_slope(_ANY)
-    in_stockout = formulas.stockout_slope(_ANY).subs(t, k * tau - v)
+    growth = bought.diff(t) / bought * LEVEL(t) + formulas.stocked_slope(_GENERAL)
+    in_stockout = formulas.stockout_slope(_GENERAL).subs(t, k * tau - v)
     rate = -demand.slope(POWER)
     share = share_sold_by(x)
-    paper = formulas.Functions(h * t, *sp.Tuple(0, 0, w * v, 1, 0))
+    paper = formulas.ModelFormulas(h * t, *sp.Tuple(0, 0, w * v, 1, 0))
     papers = CustomModel(**paper._asdict()).derivation().equation(12).rhs
-    stocked = customers.within_period(Sale(paper, formulas.of_powers).cost, STOCKED)
-    stockout = customers.within_period(Arrival(paper).cost, STOCKOUT)
+    stocked = customers.total_within_period(Sale(paper, formulas.of_powers).cost, STOCKED)
+    stockout = customers.total_within_period(Arrival(paper).cost, STOCKOUT)
     constants = CustomModel(h * t, theta, c_s, None, w * v, beta, pi).derivation()
     facts = [
         (
@@ -114,14 +117,15 @@ def custom_model() -> Claim:
         r"Let an item cost $H(t)$ to keep until $t$ and spoil at the rate $\theta(t)$, and let the "
         r"share $\beta(v)$ of customers accept a wait $v$, at the cost $B(v)$. Then a cycle costs "
         r"$A$, plus $\varphi(t)$ for each sale from stock, plus $\psi(v)$ for each other customer.",
-        [lemma(text, _at_one_time(a), "==", _at_one_time(b)) for text, a, b in facts],
+        [lemma(text, _as_algebra(a), "==", _as_algebra(b)) for text, a, b in facts],
         r"The equation is linear. So the level is a sum over the customers, in which a sale at $s$ "
         r"stands for $\sigma(t)/\sigma(s)$ items at each earlier time $t$, where $\sigma$ is the "
         "share that survives. Every cost is linear in the level, and is charged in the same way.",
     )
 
 
-def _custom_joins() -> list[Query]:
+def _method_queries() -> list[Query]:
+    """Return the steps of the argument for custom-method that z3 can check."""
     start, later, peak, limit, average = reals("start later peak limit average")
     past_the_peak = Query(
         "If costs rise and then fall to a limit, no later period drops below the average.",
@@ -138,10 +142,11 @@ def _custom_joins() -> list[Query]:
 
 
 def custom_method() -> Claim:
-    sale = Sale(_ANY, formulas.of_powers)
+    """Prove that the iteration and its certificate give the optimum of a `CustomModel`."""
+    sale = Sale(_GENERAL, formulas.of_powers)
     rate, held = sp.symbols("theta held", nonnegative=True)
     names = {theta: rate, sp.Symbol("held", real=True): held}
-    slope = _at_one_time(sale.cost.diff(t)).xreplace(names)
+    slope = _as_algebra(sale.cost.diff(t)).xreplace(names)
     shop = Parameters(D=40, tau=1, n="1/2", h=4, w=2, A=600)
     model = CustomModel(t**2, decay=t / 10, waste_cost=20, backlog_cost=5 + v)
     return Claim(
@@ -154,12 +159,12 @@ def custom_method() -> Claim:
         "customers. The next period has the same customers, each $\\tau$ further on, so the means "
         "rise where the function does. Past the peak, every mean is at least the limit. So the "
         "periods that cost less than the average come first, which is all that exact-method uses.",
-        _joins=_custom_joins,
+        _joins=_method_queries,
     )
 
 
-def _step(trial: Trial) -> Stepped:
-    """An item is charged H(t) as it leaves the stock, whether it is sold or spoils."""
+def _step_custom_model(trial: Trial) -> Stepped:
+    """Step a trial. An item is charged H(t) as it leaves the stock, sold or spoiled."""
     model, wait = trial.model, {v: k * tau - t}
     spoiling = model.decay * ON_HAND
     waiting = model.waiting_share.xreplace(wait) * DEMAND_RATE
@@ -168,24 +173,31 @@ def _step(trial: Trial) -> Stepped:
         costs={
             "holding": by_period(model.holding_cost * (DEMAND_RATE + spoiling), 0),
             "backlogging": by_period(0, model.backlog_cost.xreplace(wait) * waiting),
-            "spoilage": model.waste_cost * spoiling,
+            "spoilage": with_constants(model, "waste_cost") * spoiling,
             "lost_sales": model.lost_sale_cost * leaving,
         },
         losses={"spoiled": spoiling, "lost": leaving},
+        shelf_life=model.shelf_life,
+        lost_sale_cost=float(model.lost_sale_cost),
     )
     return step_cycle(trial, rules)
 
 
 STEPPING = Stepping(
-    _step,
+    _step_custom_model,
     [
-        # The first has no closed form. In the second, exponentials and polynomials have theirs.
+        # The first has no closed form. In the second, exponentials and polynomials have theirs,
+        # and the shelf life limits the best m.
         Trial(
             EARLY_DEMAND,
             CustomModel(1 + t**2, t / 10, 20, None, 1 + w * v, 1 / (1 + v / 2), 30),
             Periods(5, 3),
         ),
-        Trial(LATE_DEMAND, CustomModel(h * t, "1/5", 3, None, v**2, "4/5", 7), Periods(5, 2)),
+        Trial(
+            LATE_DEMAND,
+            CustomModel(t, "1/5", c_s, 2, w * v**2, "4/5", 7, {"c_s": 3}),
+            Periods(5, 2),
+        ),
     ],
 )
 CLAIMS = {"custom-model": custom_model, "custom-method": custom_method}

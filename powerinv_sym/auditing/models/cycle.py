@@ -4,7 +4,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.proving.smt import Query, reals
 from powerinv_sym.auditing.claims import Claim, lemma, tested
-from powerinv_sym.auditing.models.cycle_stepping import search_fault, step
+from powerinv_sym.auditing.models.cycle_stepping import find_search_fault, step_continuous_cycle
 from powerinv_sym.auditing.models.stepping import EARLY_DEMAND, LATE_DEMAND, Stepping, Trial
 from powerinv_sym.models.by_formula.cycle import formulas
 from powerinv_sym.models.by_formula.cycle.model import ContinuousCycle
@@ -19,10 +19,12 @@ _PAPERS_COSTS = ContinuousCycle(holding_cost=h * t, backlog_cost=w * v).derivati
 
 
 def _derived(name: str) -> sp.Expr:
+    """Return the right side of the named equation, for a cycle with the paper's costs."""
     return _PAPERS_COSTS.equation(name).rhs
 
 
 def cycle_model() -> Claim:
+    """Prove that the level and the costs of a continuous cycle follow from its equation."""
     level, selling = _derived("level"), formulas.selling()
     time = sp.Symbol("t", positive=True)
     facts = [
@@ -61,6 +63,7 @@ def cycle_model() -> Claim:
 
 
 def cycle_optimum() -> Claim:
+    """Prove the closed forms of the best t1, T and cost, with the paper's costs."""
     best_t1 = _derived("best_t1")
     # With a name for the share of the demand that is met from stock, which is free of T.
     stocked = sp.Symbol("q_1", positive=True)
@@ -102,7 +105,8 @@ def cycle_optimum() -> Claim:
     )
 
 
-def _cycle_joins() -> list[Query]:
+def _method_queries() -> list[Query]:
+    """Return the step of the argument for cycle-method that z3 can check."""
     order, rate, length, last, mean, first_mean = reals("A r T b g_T g_a")
     bound = Query(
         "If the mean cost of a customer has not fallen since a, no T up to b is below the bound.",
@@ -118,6 +122,7 @@ def _cycle_joins() -> list[Query]:
 
 
 def cycle_method() -> Claim:
+    """Prove the lower bound that the branch and bound over T uses, and test the search."""
     more, rise = sp.symbols("d e", nonnegative=True)
     mean = sp.Symbol("g", positive=True)
     passed = 1 / (1 + more)  # Any fraction of a cycle, above 0.
@@ -133,7 +138,7 @@ def cycle_method() -> Claim:
         tested(
             "no policy on a grid costs less than the solver's, or than its lower bound.",
             [(LATE_DEMAND, ContinuousCycle(holding_cost=t**2, backlog_cost=1 + w * v))],
-            search_fault,
+            find_search_fault,
         ),
     ]
     return Claim(
@@ -143,12 +148,12 @@ def cycle_method() -> Claim:
         evidence,
         r"Hold $t_1/T$ fixed. The same customers are then served from stock, and none costs less "
         r"in a longer cycle. That holds for every $t_1/T$, and so for the best: $g$ never falls.",
-        _joins=_cycle_joins,
+        _joins=_method_queries,
     )
 
 
 STEPPING = Stepping(
-    step,
+    step_continuous_cycle,
     [
         # The first has closed forms and a free length. The second has corners, and no closed form.
         Trial(
@@ -168,6 +173,12 @@ STEPPING = Stepping(
                 lost_sale_cost=12,
             ),
             CycleTimes(3, 2),
+        ),
+        # Stock must not run out, and the shelf life limits the best T.
+        Trial(
+            LATE_DEMAND,
+            ContinuousCycle(shortages=False, holding_cost="a t", shelf_life=2, constants={"a": 3}),
+            CycleTimes("3/2", "3/2"),
         ),
     ],
 )

@@ -1,12 +1,13 @@
-"""The audit's tests of the code: a stepping of the differential equation, and a grid search."""
+"""The audit's tests of `ContinuousCycle`: a stepping of its equation, and a grid search."""
 
 from functools import partial
 from itertools import pairwise
+from math import inf, isclose
 
 import sympy as sp
 
 from powerinv_sym.auditing.models.runge_kutta import State, follow_period
-from powerinv_sym.auditing.models.stepping import Stepped, SteppedValue, Trial
+from powerinv_sym.auditing.models.stepping import Stepped, SteppedValue, Trial, with_constants
 from powerinv_sym.models.by_formula.cycle import formulas
 from powerinv_sym.models.by_formula.cycle.model import ContinuousCycle
 from powerinv_sym.models.by_formula.cycle.timing import CycleTimes
@@ -21,10 +22,13 @@ _EQUATIONS = {"S": "order_level", "s": "reorder_point", "Q": "lot"}
 _FACTORS = (0.5, 0.999, 1, 1.001, 2)
 
 
-def _follow(
+def _follow_from_zero(
     trial: Trial, rates: list[sp.Expr], times: list[float]
 ) -> tuple[list[float], list[float]]:
-    """From 0 at the first time: the level at the others, and each further rate's integral."""
+    """Step from the level 0 at the first time. Return the later levels, and the rates' integrals.
+
+    The first of the `rates` is the slope of the level, and has no integral in the result.
+    """
     numbers = trial.substitutions()
     formula = sp.Tuple(*rates).xreplace({LEVEL(t): _NOW})
     function = partial(
@@ -42,8 +46,8 @@ def _follow(
     return levels, [abs(total) for total in state[1:]]
 
 
-def step(trial: Trial) -> Stepped:
-    """Go back from t1 to the delivery, and on from t1 to the next one.
+def step_continuous_cycle(trial: Trial) -> Stepped:
+    """Step back from t1 to the delivery and on to the next, to give the levels and the costs.
 
     An item is charged H(t) as it leaves the stock, whether it is sold or spoils.
     """
@@ -51,15 +55,15 @@ def step(trial: Trial) -> Stepped:
     slope = model.derivation().equation("slope").rhs
     stocked, stockout = (slope.xreplace({t <= t_1: case}) for case in (sp.true, sp.false))
     spoiling, backlog_cost = model.decay * LEVEL(t), model.backlog_cost.xreplace({v: T - t})
+    holding_cost = with_constants(model, "holding_cost")
     early, late = t1 / 2, (t1 + length) / 2
-    (at_early, S), (held, spoiled) = _follow(
-        trial, [stocked, model.holding_cost * stocked, spoiling], [t1, early, 0]
+    (at_early, S), (held, spoiled) = _follow_from_zero(
+        trial, [stocked, holding_cost * stocked, spoiling], [t1, early, 0]
     )
-    (at_late, s), (waited, lost) = _follow(
-        trial,
-        [stockout, backlog_cost * stockout, formulas.selling() - stockout],
-        [t1, late, length],
-    )
+    (at_late, s), (waited, lost) = (0.0, 0.0), (0.0, 0.0)
+    if t1 < length:
+        rates = [stockout, backlog_cost * stockout, formulas.selling() - stockout]
+        (at_late, s), (waited, lost) = _follow_from_zero(trial, rates, [t1, late, length])
     paid = {
         "holding": held,
         "backlogging": waited,
@@ -72,11 +76,27 @@ def step(trial: Trial) -> Stepped:
     values = [SteppedValue(_EQUATIONS.get(name, name), value) for name, value in found.items()]
     for time, level in ((early, at_early), (late, at_late)):
         values.append(SteppedValue("level", level, {t: sp.Rational(time)}))
-    return Stepped(found | {"spoiled": spoiled, "lost": lost}, values)
+    found |= {"spoiled": spoiled, "lost": lost}
+    if model.waiting_share != 1:
+        demand = S - s - spoiled + lost
+        found["closing_cost"] = float(model.lost_sale_cost) * demand / length
+    if not _is_feasible(trial):
+        found["cost"] = inf
+    return Stepped(found, values)
 
 
-def search_fault(case: tuple[Parameters, ContinuousCycle]) -> str | None:
-    """What is wrong with the solver's optimum, by the costs of policies near it and far from it."""
+def _is_feasible(trial: Trial) -> bool:
+    """Return whether the trial's T and t1 keep to the model's length, shortages and shelf life."""
+    model, length, t1 = trial.model, trial.decisions.T, trial.decisions.t1
+    if model.length is not None and not isclose(length, model.length):
+        return False
+    if not model.shortages and not isclose(t1, length):
+        return False
+    return model.shelf_life is None or t1 <= model.shelf_life * trial.p.tau * (1 + 1e-9)
+
+
+def find_search_fault(case: tuple[Parameters, ContinuousCycle]) -> str | None:
+    """Say how the optimum or its lower bound fails against a grid of policies, or return None."""
     p, model = case
     solver = model.solver(p)
     best = solver.optimum()

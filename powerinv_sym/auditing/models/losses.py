@@ -39,8 +39,8 @@ from powerinv_sym.symbols import A, D, M, beta, c_s, h, j, k, lam, m, n, pi, t, 
 _SHOP = Parameters(D=40, tau=1, n=3, h=4, w=6, A=600)
 
 
-def _moment_is_the_mean() -> list[Evidence]:
-    """The series of M, as derived and as the solver adds it, against a stated one."""
+def _moment_series_lemmas() -> list[Evidence]:
+    """Prove that the series of M, as derived and as the solver adds it, is the stated mean."""
     order = formulas.ORDER
     # The mean of x**order is 1/(n order + 1), and the exponential divides by order!.
     ratio = theta * tau * (n * order + 1) / ((order + 1) * (n * order + n + 1))
@@ -60,6 +60,7 @@ def _moment_is_the_mean() -> list[Evidence]:
 
 
 def losses_cost() -> Claim:
+    """Prove that the solver's cost with losses, and the derived one, are the stated formula."""
     growth, level = formulas.GROWTH, sp.Symbol("level", real=True)
     spoiled = D * M * ((1 + growth) ** m - 1) / growth - m * D
     with_stock = (h / theta + c_s) * spoiled
@@ -91,6 +92,7 @@ def losses_cost() -> Claim:
 
 
 def losses_model() -> Claim:
+    """Prove the order level S of stock that deteriorates, from the differential equation."""
     term, factor = formulas.series_term(), formulas.integrating_factor()
     in_period = (
         formulas.stocked_slope().subs(LEVEL(t), sp.Symbol("level")).subs(t, PERIOD_START + u)
@@ -124,7 +126,7 @@ def losses_model() -> Claim:
                 (1 + formulas.GROWTH) * level,
             ),
             lemma("The last one closes at 0.", level.subs(m, 1) - D * M, "==", 0),
-            *_moment_is_the_mean(),
+            *_moment_series_lemmas(),
         ],
         "The exponential's series converges uniformly on a period, so it may be integrated term by "
         r"term. Integrating the equation over the stocked periods shows that $\theta$ times the "
@@ -133,6 +135,7 @@ def losses_model() -> Claim:
 
 
 def losses_limit() -> Claim:
+    """Prove that the cost with losses becomes (12) as the deterioration rate tends to 0."""
     # M is 1 + theta tau ubar + ..., and what follows that is left unknown.
     first = sum(formulas.series_term().subs({formulas.ORDER: order, x: 1}) for order in (0, 1))
     unknown = first + sp.Symbol("rest", real=True) * theta**2
@@ -166,12 +169,14 @@ def losses_limit() -> Claim:
     )
 
 
-def _losses_joins() -> list[Query]:
+def _method_queries() -> list[Query]:
+    """Return the steps of the argument for losses-method that z3 can check."""
     stockout = one_sequence("stockout", formulas.stockout_total(), formulas.stockout_period(), j)
     return [rising_sequence(), stockout, both_sequences()]
 
 
 def losses_method() -> Claim:
+    """Prove that marginal costs with losses never fall, so the iteration finds the optimum."""
     stocked, stockout = formulas.stocked_period(), formulas.stockout_period()
     total, rise = formulas.stocked_total(), sp.factor(stockout.subs(j, j + 1) - stockout)
     at_trial = stocked.subs((1 + formulas.GROWTH) ** (m - 1), formulas.growth_at_trial())
@@ -213,25 +218,28 @@ def losses_method() -> Claim:
         r"just limits the stocked periods. If $\beta = 0$, a cycle's cost is a weighted mean of "
         "its cost without a stockout and the cost of closing. So either no stockout is best, or "
         "ever longer ones approach the cost of closing and none is best.",
-        _joins=_losses_joins,
+        _joins=_method_queries,
     )
 
 
-def _step(trial: Trial) -> Stepped:
+def _step_losses(trial: Trial) -> Stepped:
+    """Step a trial of `Losses`, in which stock spoils and customers leave at constant rates."""
     spoiling, leaving = theta * ON_HAND, by_period(0, (1 - beta) * DEMAND_RATE)
     rules = CycleRules(
         costs={**PAPER_COSTS, "spoilage": c_s * spoiling, "lost_sales": pi * leaving},
         losses={"spoiled": spoiling, "lost": leaving},
+        shelf_life=trial.model.shelf_life,
+        lost_sale_cost=float(trial.model.lost_sale_cost),
     )
     return step_cycle(trial, rules)
 
 
 STEPPING = Stepping(
-    _step,
+    _step_losses,
     [
         Trial(EARLY_DEMAND, Losses(0.1, 20, None, 0.6, 30), Periods(5, 3)),
-        # Stock that does not deteriorate has formulas of its own.
-        Trial(LATE_DEMAND, Losses(0, 20, 3, 0.8, 7), Periods(5, 2)),
+        # Stock that does not deteriorate has formulas of its own. The shelf life limits the best m.
+        Trial(LATE_DEMAND, Losses(0, 20, 2, 0.8, 23), Periods(5, 2)),
     ],
 )
 CLAIMS = {

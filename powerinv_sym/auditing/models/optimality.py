@@ -18,12 +18,13 @@ _LONGEST = 14
 
 
 def solver_test(cases: Sequence[Case]) -> Evidence:
-    """Hold `solve` against an exhaustive search, in these shops and models."""
+    """Test `solve` against an exhaustive search, in these shops and models."""
     text = f"the solver's code gives what a search of every policy with $k \\le {_LONGEST}$ finds."
-    return tested(text, cases, _disagreement)
+    return tested(text, cases, _find_better_policy)
 
 
-def _disagreement(case: Case) -> str | None:
+def _find_better_policy(case: Case) -> str | None:
+    """Name the best policy of an exhaustive search if `solve` gives another, or return None."""
     p, model = case
     most_stocked = getattr(model, "shelf_life", None) or _LONGEST
     solver = model.solver(p)
@@ -39,7 +40,7 @@ def _disagreement(case: Case) -> str | None:
 
 
 def one_sequence(name: str, total: sp.Expr, added: sp.Expr, count: sp.Symbol) -> Query:
-    """If the two periods at a sequence's edge pass the certificate, no other count does better."""
+    """Ask z3 whether a count of periods is best if the two at its edge pass the certificate."""
     best, other, least, average = reals("best other least average")
 
     def excess(periods: sp.Expr) -> sp.Expr:
@@ -61,7 +62,7 @@ def one_sequence(name: str, total: sp.Expr, added: sp.Expr, count: sp.Symbol) ->
 
 
 def rising_sequence() -> Query:
-    """The step of the induction, for marginal costs of any form that never fall."""
+    """Ask z3 whether, if marginal costs never fall, no period after a costly one can help."""
     earlier, added, total, average = reals("earlier added total average")
     return Query(
         "A period past one that costs at least the average does not lower the excess.",
@@ -74,7 +75,7 @@ def rising_sequence() -> Query:
 
 
 def both_sequences() -> Query:
-    """Two sequences that cannot be bettered make a cycle that cannot."""
+    """Ask z3 whether the best count of periods on each side makes the best cycle."""
     order, average = reals("order average")
     stocked, short, best_stocked, best_short = reals("stocked short best_stocked best_short")
     ms, js, best_m, best_j = reals("m j best_m best_j")

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
+from math import inf
 from typing import NamedTuple
 
 import sympy as sp
@@ -25,16 +26,19 @@ class CycleRules(NamedTuple):
 
     `costs` and `losses` are rates per unit time, as formulas in t, i, `ON_HAND` and `BACKLOG`.
     Each has the name of the policy's attribute that adds it up. The level is `known_level` as the
-    period `known_after` ends.
+    period `known_after` ends. A policy whose m exceeds the `shelf_life` has an infinite cost. If
+    customers may leave, the `lost_sale_cost` gives the cost of closing the shop.
     """
 
     costs: Mapping[str, sp.Expr] = PAPER_COSTS
     losses: Mapping[str, sp.Expr] = {}
     known_after: sp.Expr = m
     known_level: sp.Expr = sp.S.Zero
+    shelf_life: int | None = None
+    lost_sale_cost: float | None = None
 
 
-class _Cycle:
+class _SteppedCycle:
     """The level through one cycle, and the integral of each of the `rates` over it."""
 
     def __init__(self, trial: Trial, rates: Mapping[str, sp.Expr]) -> None:
@@ -47,10 +51,10 @@ class _Cycle:
         self._p = trial.p
         self.totals = dict.fromkeys(rates, 0.0)
         self.levels: dict[sp.Expr, float] = {}  # By the time in periods.
-        self.highest = -float("inf")
+        self.highest = -inf
 
     def follow(self, period: int, start: sp.Expr, stop: sp.Expr) -> None:
-        """Go from one fraction of a period, at which the level is known, to another."""
+        """Step from one fraction of a period, at which the level is known, to another."""
 
         def slopes(time: float, state: State) -> State:
             level = state[0]
@@ -67,10 +71,10 @@ class _Cycle:
             self.totals[name] += integral if stop > start else -integral
 
 
-def _followed(trial: Trial, rules: CycleRules) -> _Cycle:
-    """Go back from the known level to the start of the cycle, and on from it to the end."""
+def _follow_cycle(trial: Trial, rules: CycleRules) -> _SteppedCycle:
+    """Step back from the known level to the start of the cycle, and on from it to the end."""
     areas = {"stock": ON_HAND, "shortage": BACKLOG, "demand": DEMAND_RATE}
-    cycle = _Cycle(trial, {**areas, **rules.costs, **rules.losses})
+    cycle = _SteppedCycle(trial, {**areas, **rules.costs, **rules.losses})
     known_after = rules.known_after.xreplace(trial.substitutions())
     cycle.levels[known_after] = float(rules.known_level.xreplace(trial.substitutions()))
     for period in range(known_after, 0, -1):
@@ -83,8 +87,8 @@ def _followed(trial: Trial, rules: CycleRules) -> _Cycle:
 
 
 def step_cycle(trial: Trial, rules: CycleRules) -> Stepped:
-    """The attributes of the trial's policy, and the values of equations (4) to (13)."""
-    cycle, periods = _followed(trial, rules), int(trial.decisions.k)
+    """Step a cycle, to give its policy's attributes and the values of equations (4) to (13)."""
+    cycle, periods = _follow_cycle(trial, rules), int(trial.decisions.k)
     totals, length = cycle.totals, float(periods * trial.p.tau)
     costs = {name: totals[name] / length for name in rules.costs}
     costs["ordering"] = float(trial.p.A) / length
@@ -98,6 +102,10 @@ def step_cycle(trial: Trial, rules: CycleRules) -> Stepped:
         "S": cycle.highest,
         "s": cycle.levels[periods],
     }
+    if rules.shelf_life is not None and trial.decisions.m > rules.shelf_life:
+        attributes["cost"] = inf
+    if rules.lost_sale_cost is not None:
+        attributes["closing_cost"] = rules.lost_sale_cost * totals["demand"] / length
     by_equation = {
         5: totals["stock"],
         6: totals["stock"] / length,
@@ -109,13 +117,13 @@ def step_cycle(trial: Trial, rules: CycleRules) -> Stepped:
         12: total,
         13: total,
     }
-    values = [_level_in(period, cycle, trial) for period in range(1, periods + 1)]
+    values = [_level_in_period(period, cycle, trial) for period in range(1, periods + 1)]
     values += [SteppedValue(number, value) for number, value in by_equation.items()]
     return Stepped(attributes, values)
 
 
-def _level_in(period: int, cycle: _Cycle, trial: Trial) -> SteppedValue:
-    """Equation (4) inside a period. The paper's (3) needs the opening level too."""
+def _level_in_period(period: int, cycle: _SteppedCycle, trial: Trial) -> SteppedValue:
+    """Return the stepped value of (4) inside a period, with the opening level that (3) needs."""
     time, opening = period - 1 + _SAMPLED, sp.Float(cycle.levels[period - 1])
     at = {i: sp.Integer(period), t: time * trial.p.tau, LEVEL(PERIOD_START): opening}
     return SteppedValue(4, cycle.levels[time], at)

@@ -23,7 +23,8 @@ from powerinv_sym.symbolic.domains import ANYWHERE
 from powerinv_sym.symbols import A, D, P, h, i, k, m, q, rho, t, tau, w, x
 
 
-def _areas_add_up(name: str, level: sp.Expr) -> list[Evidence]:
+def _area_lemmas(name: str, level: sp.Expr) -> list[Evidence]:
+    """Prove that the solver's areas under a level are its integrals, period by period."""
     area, total = formulas.area(level), formulas.area_of_periods(level)
     return [
         lemma(
@@ -42,6 +43,7 @@ def _areas_add_up(name: str, level: sp.Expr) -> list[Evidence]:
 
 
 def production_model() -> Claim:
+    """Prove that the level and areas with finite production follow from their equation."""
     making, falling = formulas.two_levels()
     slope = P + demand.slope(POWER).subs(t, PERIOD_START + x * tau)
     return Claim(
@@ -59,13 +61,14 @@ def production_model() -> Claim:
                 "==",
                 making.subs(x, 1),
             ),
-            *_areas_add_up("rising", making),
-            *_areas_add_up("falling", falling),
+            *_area_lemmas("rising", making),
+            *_area_lemmas("falling", falling),
         ],
     )
 
 
 def production_limit() -> Claim:
+    """Prove that the cost becomes (12) as the rate of production grows without bound."""
     making, falling = formulas.making_level(), formulas.falling_level()
     end = formulas.making_time()
     elapsed = sp.Symbol("z", nonnegative=True)
@@ -90,18 +93,19 @@ def production_limit() -> Claim:
     )
 
 
-def _paid(level: sp.Expr, name: str) -> tuple[sp.Symbol, sp.Basic]:
-    """A name for the cost of a level, and what defines it."""
+def _cost_of_level(level: sp.Expr, name: str) -> tuple[sp.Symbol, sp.Basic]:
+    """Return a symbol for the cost rate at a level, and the condition that defines it."""
     paid = sp.Symbol(name, real=True)
     stock, backlog = sp.And(level >= 0, sp.Eq(paid, h * level)), sp.Eq(paid, -w * level)
     return paid, sp.Or(stock, sp.And(level < 0, backlog))
 
 
-def _production_joins() -> list[Query]:
+def _method_queries() -> list[Query]:
+    """Return the steps of the argument for production-method that z3 can check."""
     y, r, high, low = sp.symbols("level ripple high low", real=True)
-    here, is_here = _paid(y, "here")
-    up, is_up = _paid(y + r, "up")
-    down, is_down = _paid(y - r, "down")
+    here, is_here = _cost_of_level(y, "here")
+    up, is_up = _cost_of_level(y + r, "up")
+    down, is_down = _cost_of_level(y - r, "down")
     costs_of = {"The cost at a level.": is_here, "The cost a step above it.": is_up}
     tangent = sp.Or(sp.And(y > 0, up >= here + h * r), sp.And(y <= 0, up >= here - w * r))
     return [
@@ -131,6 +135,7 @@ def _production_joins() -> list[Query]:
 
 
 def production_method() -> Claim:
+    """Prove the convexity in m and the lower bound in k on which the solver's search rests."""
     ripple, top, height = formulas.ripple(), formulas.TOP, formulas.triangle_height()
     making, falling = (
         level - ripple for level in (formulas.making_level(), formulas.falling_level())
@@ -202,17 +207,17 @@ def production_method() -> Claim:
         "misses zero costs more than one that touches it. The bound never rises and then falls "
         "with $k$, so the values of $k$ at which it is below the best cost so far form one "
         "window.",
-        _joins=_production_joins,
+        _joins=_method_queries,
     )
 
 
-def _step(trial: Trial) -> Stepped:
-    """A run starts at the paper's reorder point."""
+def _step_production(trial: Trial) -> Stepped:
+    """Step a trial of `Production`, whose run starts at the paper's reorder point."""
     return step_cycle(trial, CycleRules(known_after=sp.S.Zero, known_level=(m - k) * D))
 
 
 STEPPING = Stepping(
-    _step,
+    _step_production,
     [
         # At times demand outruns these rates, so the level crosses zero several times.
         Trial(EARLY_DEMAND, Production(50), Periods(5, 4)),

@@ -29,17 +29,18 @@ _TRIALS = [
 _LEVELS = range(-3, 8)
 
 
-def _with_stock(expr: sp.Expr) -> sp.Expr:
+def _for_positive_stock(expr: sp.Expr) -> sp.Expr:
+    """Replace the opening level z by a symbol that is known to be positive."""
     return expr.xreplace({z: STOCK})
 
 
 def _with_plain_powers(expr: sp.Expr) -> sp.Expr:
-    """With each n-th power of a quotient as a quotient of powers, which z3 can follow too."""
+    """Write each n-th power of a quotient as a quotient of powers, which z3 can follow too."""
     return sp.expand_power_base(sp.expand_power_exp(expr))
 
 
-def _joined(name: str, cases: Cases) -> list[Evidence]:
-    """That the three cases meet, at z = 0 and at z = X."""
+def _continuity_lemmas(name: str, cases: Cases) -> list[Evidence]:
+    """Prove that the three cases of a formula meet, at z = 0 and at z = X."""
     no_stock, runs_out, lasts = cases
     return [
         lemma(f"{name} has no jump at $z = 0$.", runs_out.subs(z, 0), "==", no_stock.subs(z, 0)),
@@ -48,11 +49,12 @@ def _joined(name: str, cases: Cases) -> list[Evidence]:
 
 
 def random_model() -> Claim:
+    """Prove the formulas for the mean stock of a period with a given total demand."""
     level, stock = formulas.level(), formulas.mean_stock()
     slope = formulas.slope().subs(t, PERIOD_START + x * tau)
-    runs_out = _with_stock(stock.runs_out)
-    end = _with_stock(formulas.time_in_stock().runs_out)
-    factor = _with_stock(formulas.one_unit_less())
+    runs_out = _for_positive_stock(stock.runs_out)
+    end = _for_positive_stock(formulas.time_in_stock().runs_out)
+    factor = _for_positive_stock(formulas.one_unit_less())
     return Claim(
         "random-demand-model",
         r"A period with the total $X$ that opens with the net stock $z$ has the mean stock "
@@ -60,7 +62,9 @@ def random_model() -> Claim:
         [
             lemma("The level has the slope (1).", level.diff(x) / tau, "==", slope),
             lemma("It starts at $z$.", level.subs(x, 0), "==", z),
-            lemma("It is 0 when the stock runs out.", _with_stock(level).subs(x, end), "==", 0),
+            lemma(
+                "It is 0 when the stock runs out.", _for_positive_stock(level).subs(x, end), "==", 0
+            ),
             lemma(
                 "The mean stock is then as stated.",
                 runs_out,
@@ -79,14 +83,15 @@ def random_model() -> Claim:
 
 
 def random_convex() -> Claim:
+    """Prove that a period's expected cost is convex in the position, and where it is least."""
     cost, share = formulas.period_cost(), formulas.time_in_stock()
     names = ("With no stock", "If it runs out", "If it lasts")
     slopes = [
         lemma(
             f"{name}, the slope is $(h + w)$ times the share of the time with stock, less $w$.",
-            _with_stock(each).diff(STOCK),
+            _for_positive_stock(each).diff(STOCK),
             "==",
-            (h + w) * _with_stock(time) - w,
+            (h + w) * _for_positive_stock(time) - w,
         )
         for name, each, time in zip(names, cost, share, strict=True)
     ]
@@ -95,10 +100,10 @@ def random_convex() -> Claim:
         "A period's expected cost is convex in the position. It is least where the expected share "
         "of the time with stock is $w/(h + w)$.",
         [
-            *_joined("The cost", cost),
+            *_continuity_lemmas("The cost", cost),
             *slopes,
-            *_joined("That share", share),
-            lemma("It rises with $z$.", _with_stock(share.runs_out).diff(STOCK), ">", 0),
+            *_continuity_lemmas("That share", share),
+            lemma("It rises with $z$.", _for_positive_stock(share.runs_out).diff(STOCK), ">", 0),
             lemma(
                 "The derived condition is that.", formulas.best_time_in_stock(), "==", w / (h + w)
             ),
@@ -109,6 +114,7 @@ def random_convex() -> Claim:
 
 
 def random_newsvendor() -> Claim:
+    """Prove that a period's cost becomes the newsvendor's as n grows without bound."""
     stock, backlog = formulas.mean_stock(), formulas.mean_backlog()
     share = formulas.time_in_stock().runs_out
     shortfall = sp.Symbol("d", positive=True)  # X = z exp(d) is any total above z.
@@ -125,19 +131,19 @@ def random_newsvendor() -> Claim:
             ),
             lemma(
                 "Stock that runs out is $z/(n + 1)$ times the share of the time with stock.",
-                _with_stock(stock.runs_out * (n + 1)),
+                _for_positive_stock(stock.runs_out * (n + 1)),
                 "==",
-                _with_stock(z * share),
+                _for_positive_stock(z * share),
             ),
             lemma(
                 "With $X = ze^d$ that share is $e^{-nd}$, which tends to 0.",
-                _with_stock(share).subs(X, STOCK * sp.exp(shortfall)),
+                _for_positive_stock(share).subs(X, STOCK * sp.exp(shortfall)),
                 "==",
                 sp.exp(-n * shortfall),
             ),
             lemma(
                 "The backlog is the stock plus $X - z$, less $X/(n + 1)$.",
-                _with_stock(backlog.runs_out - stock.runs_out),
+                _for_positive_stock(backlog.runs_out - stock.runs_out),
                 "==",
                 X - STOCK - X / (n + 1),
             ),
@@ -150,6 +156,7 @@ def random_newsvendor() -> Claim:
 
 
 def random_constant() -> Claim:
+    """Prove that constant totals give the cost of the paper's model with a free order level."""
     no_stock, runs_out, lasts = (each.subs(X, D) for each in formulas.period_cost())
 
     def opening(period: sp.Expr) -> sp.Expr:
@@ -181,10 +188,13 @@ def random_constant() -> Claim:
     )
 
 
-def _cheaper_rule(trial: Trial) -> str | None:
+def _find_cheaper_rule(trial: Trial) -> str | None:
+    """Name the rule that the Markov chain finds best if the solver's differs, or return None."""
     best = solve(trial.p, model=trial.model)
     rules = [Rule(low, high) for high in _LEVELS for low in range(_LEVELS.start, high)]
-    costs = {rule: chain.long_run(trial._replace(decisions=rule))["cost"] for rule in rules}
+    costs = {
+        rule: chain.long_run_averages(trial._replace(decisions=rule))["cost"] for rule in rules
+    }
     cheapest = min(costs, key=costs.__getitem__)
     if best.certificate.holds and isclose(best.cost, costs[cheapest], rel_tol=TOLERANCE):
         return None
@@ -192,6 +202,7 @@ def _cheaper_rule(trial: Trial) -> str | None:
 
 
 def random_method() -> Claim:
+    """Prove how a lower s changes a rule's cost, and test the search for the best rule."""
     total, periods, visits, added = sp.symbols("total periods mu G", positive=True)
     average, lowered = total / periods, (total + visits * added) / (periods + visits)
     two = {MU(0): periods, MU(1): visits, G(2): (total - A / tau) / periods, G(1): added}
@@ -212,7 +223,7 @@ def random_method() -> Claim:
                 f"the solver's rule is the cheapest from {_LEVELS[0]} to {_LEVELS[-1]}, when "
                 "each is priced by a Markov chain.",
                 _TRIALS,
-                _cheaper_rule,
+                _find_cheaper_rule,
             ),
         ],
         "Zheng and Federgruen's search rests on this and on the convexity of $G$. Their proof that "
@@ -220,7 +231,9 @@ def random_method() -> Claim:
     )
 
 
-STEPPING = Stepping(chain.step, _TRIALS)
+STEPPING = Stepping(
+    chain.step_rule, [_TRIALS[0], _TRIALS[1]._replace(model=RandomDemand(sd="1/4"))]
+)
 CLAIMS = {
     "random-demand-model": random_model,
     "random-demand-convex": random_convex,

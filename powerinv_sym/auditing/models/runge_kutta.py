@@ -19,7 +19,7 @@ _EARLIEST = 1e-9  # In the smooth variable. What is sold before it is less than 
 def follow_period(
     slopes: Slopes, state: State, start: float, stop: float, *, index: float
 ) -> Iterator[State]:
-    """The state after each step from one time to another, forward or backward.
+    """Solve a differential equation forward or backward, yielding the state after each step.
 
     The times count from the start of a period. Demand with a pattern `index` above 1 has an
     infinite rate there, so the steps are taken in a root of the time, in which it is smooth.
@@ -37,17 +37,19 @@ def follow_period(
         return [stretch * slope for slope in slopes(root**power, state)]
 
     first, last = (max(time ** (1 / power), _EARLIEST) for time in (start, stop))
-    return _follow(smooth_slopes, state, first, last)
+    return _adaptive_steps(smooth_slopes, state, first, last)
 
 
-def _follow(slopes: Slopes, state: State, time: float, stop: float) -> Iterator[State]:
-    """The state after each step. The last one ends exactly at `stop`."""
+def _adaptive_steps(slopes: Slopes, state: State, time: float, stop: float) -> Iterator[State]:
+    """Yield the state after each step of an adapted length. The last ends exactly at `stop`."""
     length = (stop - time) / 4
     for _ in range(_MOST_STEPS):
         end = stop if abs(length) >= abs(stop - time) else time + length
         middle = (time + end) / 2
-        whole = _step(slopes, state, time, end)
-        halves = _step(slopes, _step(slopes, state, time, middle), middle, end)
+        first = slopes(time, state)
+        whole = _runge_kutta_step(slopes, state, first, time, end)
+        halfway = _runge_kutta_step(slopes, state, first, time, middle)
+        halves = _runge_kutta_step(slopes, halfway, slopes(middle, halfway), middle, end)
         pairs = list(zip(whole, halves, strict=True))
         error = max(abs(fine - rough) / (1 + abs(fine)) for rough, fine in pairs) / 15
         # The error goes with the fifth power of the length.
@@ -60,14 +62,15 @@ def _follow(slopes: Slopes, state: State, time: float, stop: float) -> Iterator[
     raise ArithmeticError(f"the equation cannot be followed in {_MOST_STEPS:,} steps")
 
 
-def _step(slopes: Slopes, state: State, start: float, end: float) -> State:
-    """One step of the classical rule."""
+def _runge_kutta_step(
+    slopes: Slopes, state: State, first: State, start: float, end: float
+) -> State:
+    """Take one step of the classical rule, given the `first` slopes, which are those at `start`."""
     length, middle = end - start, (start + end) / 2
 
     def moved(by: float, rates: State) -> State:
         return [value + by * rate for value, rate in zip(state, rates, strict=True)]
 
-    first = slopes(start, state)
     second = slopes(middle, moved(length / 2, first))
     third = slopes(middle, moved(length / 2, second))
     fourth = slopes(end, moved(length, third))

@@ -26,14 +26,14 @@ LATE_DEMAND = Parameters(D=30, tau="3/4", n="1/2", h=4, w=5, A=500)
 
 
 class Trial(NamedTuple):
-    """A shop, a `Model` with its arguments, and a policy as an instance of its `decisions`."""
+    """One test case: a shop, a `Model` with its arguments, and a policy as its `decisions`."""
 
     p: Parameters
     model: Any
     decisions: Any
 
     def substitutions(self) -> dict[sp.Symbol, sp.Expr]:
-        """The values of the parameters and the decisions, by their symbols."""
+        """Return the values of the parameters and the decisions, by their symbols."""
         return {**self.p.substitutions(), **self.decisions.substitutions()}
 
     def __repr__(self) -> str:
@@ -49,7 +49,10 @@ class SteppedValue(NamedTuple):
 
 
 class Stepped(NamedTuple):
-    """What a stepping finds. `attributes` has the names of a policy's, and "cost" among them."""
+    """What a stepping finds: a policy's `attributes` by name, and the equations' `values`.
+
+    The attributes include "cost", which is infinite for a policy that is not feasible.
+    """
 
     attributes: Mapping[str, float]
     values: Sequence[SteppedValue]
@@ -59,55 +62,69 @@ Step = Callable[[Trial], Stepped]
 
 
 class Stepping(NamedTuple):
-    """What a model's claims hand to the audit: how to `step` it, and the `trials` to do that in."""
+    """A function that can `step` a model's differential equation, and the `trials` to use."""
 
     step: Step
     trials: Sequence[Trial]
 
 
+def with_constants(model: Any, name: str) -> sp.Expr:
+    """Return the model's formula of this name, with the values of its constants in it."""
+    formula, constants = getattr(model, name), model.constants or {}
+    letters = (each for each in formula.free_symbols if each.name in constants)
+    return formula.xreplace({each: sp.Rational(constants[each.name]) for each in letters})
+
+
 def with_stepping(claim: Claim, stepping: Stepping) -> Claim:
-    """The claim that proves a model's formulas, with the tests of the code that uses them."""
+    """Add to a claim the tests of the solver and the equations against the stepping."""
     step = cache(stepping.step)
     faults = {
         "the solver's cost is what a numerical stepping of the differential equation gives, to "
-        f"{TOLERANCE:g} relative.": _wrong_cost,
-        "so is the value of each derived equation.": _wrong_equation,
-        "so are the levels, the lot and the costs of the solver's best policy.": _wrong_optimum,
+        f"{TOLERANCE:g} relative.": _find_wrong_cost,
+        "so is the value of each derived equation.": _find_wrong_equation,
+        "so are the levels, the lot and the costs of the solver's best policy.": (
+            _find_wrong_optimum
+        ),
     }
     tests = [tested(text, stepping.trials, partial(fault, step)) for text, fault in faults.items()]
     return replace(claim, evidence=[*claim.evidence, *tests])
 
 
-def _difference(name: str, found: float, stepped: float) -> str | None:
+def _describe_difference(name: str, found: float, stepped: float) -> str | None:
+    """Say how a value differs from the stepped one, or return None if they agree."""
     if isclose(found, stepped, rel_tol=TOLERANCE, abs_tol=_AS_GOOD_AS_ZERO):
         return None
     return f"{name} is {found:.9g}, and the stepping gives {stepped:.9g}"
 
 
-def _wrong_cost(step: Step, trial: Trial) -> str | None:
+def _find_wrong_cost(step: Step, trial: Trial) -> str | None:
+    """Say how the solver's cost of the trial's policy is wrong, or return None."""
     found = trial.model.solver(trial.p).cost(trial.decisions)
-    return _difference("the cost", found, step(trial).attributes["cost"])
+    return _describe_difference("the cost", found, step(trial).attributes["cost"])
 
 
-def _wrong_equation(step: Step, trial: Trial) -> str | None:
+def _find_wrong_equation(step: Step, trial: Trial) -> str | None:
+    """Say which derived equation differs from its stepped value, or return None."""
     derivation, numbers = trial.model.derivation(), trial.substitutions()
     for equation, stepped, at in step(trial).values:
         found = value_at(derivation.equation(equation).rhs, {**numbers, **at})
         time = "".join(f", at {symbol} = {at[symbol]}" for symbol in at if symbol.is_Symbol)
-        if difference := _difference(f"equation ({equation})", found, stepped):
+        if difference := _describe_difference(f"equation ({equation})", found, stepped):
             return difference + time
     return None
 
 
-def _wrong_optimum(step: Step, trial: Trial) -> str | None:
-    """It is wrong too if the trial's own policy is cheaper."""
+def _find_wrong_optimum(step: Step, trial: Trial) -> str | None:
+    """Say how the solver's best policy is mispriced, infeasible or beaten, or return None."""
     best = trial.model.solver(trial.p).optimum()
     if isinstance(best, NoBestCycle):
         return "the solver finds no best policy"
     kind = trial.model.decisions
     optimal = kind.given(kind.taken_in(best))
     for name, stepped in step(trial._replace(decisions=optimal)).attributes.items():
-        if difference := _difference(f"{name} of {optimal!r}", getattr(best, name), stepped):
+        if difference := _describe_difference(
+            f"{name} of {optimal!r}", getattr(best, name), stepped
+        ):
             return difference
     if best.cost > step(trial).attributes["cost"] * (1 + TOLERANCE):
         return f"that policy is cheaper than the solver's {optimal!r}"

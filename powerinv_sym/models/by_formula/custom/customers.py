@@ -12,13 +12,13 @@ import sympy as sp
 from powerinv_sym.algebra.rearranging import linear_root, tidy
 from powerinv_sym.algebra.size_limits import expanded_terms
 from powerinv_sym.errors import InputError
-from powerinv_sym.models.by_formula.one_customer.formulas import unused_name
+from powerinv_sym.models.by_formula.one_customer.formulas import unused_symbol
 from powerinv_sym.models.by_formula.one_customer.pattern import (
     mean_of_power,
     share_exponent,
     share_sold_by,
 )
-from powerinv_sym.models.by_formula.one_customer.pieces import IN_CASES, cut
+from powerinv_sym.models.by_formula.one_customer.pieces import IN_CASES, cut_at_corners
 from powerinv_sym.models.by_formula.one_customer.tidying import MOST_TERMS
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbols import D, i, t, tau, v
@@ -39,51 +39,53 @@ STOCKED = CycleSide(t, (i - 1 + FRACTION) * tau)
 STOCKOUT = CycleSide(v, (i - FRACTION) * tau)
 
 
-def within_period(
-    each: sp.Expr, side: CycleSide, start: sp.Expr = sp.S.Zero, stop: sp.Expr = sp.S.One
+def total_within_period(
+    quantity: sp.Expr, side: CycleSide, start: sp.Expr = sp.S.Zero, stop: sp.Expr = sp.S.One
 ) -> sp.Expr:
-    """The total of `each` over the customers who come between two fractions of a period."""
-    separable, rest = _split(each, side)
-    total = _piece_by_piece(rest, side, start, stop)
-    for shape, factor in _by_shape(separable, side).items():
-        total += factor * _over_shares(shape, start, stop)
+    """Add a quantity up over the customers who come between two fractions of period i."""
+    separable, rest = _split_separable(quantity, side)
+    total = _integrate_each_case(rest, side, start, stop)
+    for shape, factor in _factors_by_shape(separable, side).items():
+        total += factor * _integrate_over_shares(shape, start, stop)
     return D * total
 
 
-def over_periods(
-    each: sp.Expr, side: CycleSide, last: sp.Expr, after: sp.Expr = sp.S.Zero
+def total_over_periods(
+    quantity: sp.Expr, side: CycleSide, last: sp.Expr, after: sp.Expr = sp.S.Zero
 ) -> sp.Expr:
-    """The total of `each` over the customers of the periods `after` + 1 to `last`."""
-    constant, each = each.as_independent(side.variable, as_Add=False)
-    separable, rest = _split(each, side)
+    """Add a quantity up over the customers of the periods `after` + 1 to `last`."""
+    constant, quantity = quantity.as_independent(side.variable, as_Add=False)
+    separable, rest = _split_separable(quantity, side)
     count = sp.Dummy(positive=True)
     closed = sp.S.Zero
-    for shape, factor in _by_shape(separable, side).items():
-        closed += _over_shares(shape, sp.S.Zero, sp.S.One) * _summed(factor, count)
+    for shape, factor in _factors_by_shape(separable, side).items():
+        closed += _integrate_over_shares(shape, sp.S.Zero, sp.S.One) * _sum_over_periods(
+            factor, count
+        )
     if closed.is_rational_function() and not closed.has(sp.Integral, sp.Sum, sp.Function):
         closed = tidy(closed, count)
     total = closed.xreplace({count: last})
     if after != 0:
         total -= closed.xreplace({count: after})
     if rest != 0:
-        one_period = _piece_by_piece(rest, side, sp.S.Zero, sp.S.One)
+        one_period = _integrate_each_case(rest, side, sp.S.Zero, sp.S.One)
         total += _unevaluated_sum(one_period, after, last)
     return constant * D * total
 
 
-def _split(each: sp.Expr, side: CycleSide) -> tuple[sp.Expr, sp.Expr]:
-    """The terms in which the period and the fraction come apart, and the others."""
-    if expanded_terms(each) > MOST_TERMS:
-        return sp.S.Zero, each
-    terms = [sp.powsimp(term) for term in sp.Add.make_args(sp.expand_mul(each, deep=False))]
+def _split_separable(quantity: sp.Expr, side: CycleSide) -> tuple[sp.Expr, sp.Expr]:
+    """Return the sum of the terms that factor into period and fraction, and that of the rest."""
+    if expanded_terms(quantity) > MOST_TERMS:
+        return sp.S.Zero, quantity
+    terms = [sp.powsimp(term) for term in sp.Add.make_args(sp.expand_mul(quantity, deep=False))]
     separable = [term for term in terms if _is_separable(term, side.variable)]
     if not separable:
-        return sp.S.Zero, each
+        return sp.S.Zero, quantity
     return sp.Add(*separable), sp.Add(*(term for term in terms if term not in separable))
 
 
 def _is_separable(term: sp.Expr, variable: sp.Symbol) -> bool:
-    """Whether it is a polynomial, perhaps times the exponential of a linear function."""
+    """Return whether a term is a polynomial, perhaps times the exponential of a line."""
     if term.has(sp.Integral, *IN_CASES):
         return False
     for factor in sp.Mul.make_args(term):
@@ -96,8 +98,8 @@ def _is_separable(term: sp.Expr, variable: sp.Symbol) -> bool:
     return True
 
 
-def _by_shape(separable: sp.Expr, side: CycleSide) -> dict[sp.Expr, sp.Expr]:
-    """For each function of the fraction alone, the factor that it has in period i."""
+def _factors_by_shape(separable: sp.Expr, side: CycleSide) -> dict[sp.Expr, sp.Expr]:
+    """Map each function of the fraction alone in a formula to its factor in period i."""
     factors: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.Zero)
     for term in sp.Add.make_args(sp.expand(separable.xreplace({side.variable: side.value}))):
         factor, shape = term.as_independent(FRACTION, as_Add=False)
@@ -106,22 +108,25 @@ def _by_shape(separable: sp.Expr, side: CycleSide) -> dict[sp.Expr, sp.Expr]:
     return factors
 
 
-def _over_shares(shape: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
+def _integrate_over_shares(shape: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
+    """Integrate a function of the fraction over the customers between two fractions."""
     if not shape.is_polynomial(FRACTION):
-        return _unevaluated(shape, start, stop)
+        return _unevaluated_integral(shape, start, stop)
     power = sp.degree(shape, FRACTION)
     up_to = mean_of_power(power) * FRACTION ** (share_exponent() + power)
     return up_to.xreplace({FRACTION: stop}) - up_to.xreplace({FRACTION: start})
 
 
-def _piece_by_piece(each: sp.Expr, side: CycleSide, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
-    """An integral for each case of a formula, over the part of the period in which it holds.
+def _integrate_each_case(
+    quantity: sp.Expr, side: CycleSide, start: sp.Expr, stop: sp.Expr
+) -> sp.Expr:
+    """Return the sum of one integral for each case, over the part of the period where it holds.
 
     In a sum, sympy would move a `Piecewise` out of its integral, though the conditions have q.
     """
-    if not any(cases.has(side.variable) for cases in each.atoms(sp.Piecewise)):
-        return _unevaluated(each.xreplace({side.variable: side.value}), start, stop)
-    pieces = cut(each, side.variable)
+    if not any(cases.has(side.variable) for cases in quantity.atoms(sp.Piecewise)):
+        return _unevaluated_integral(quantity.xreplace({side.variable: side.value}), start, stop)
+    pieces = cut_at_corners(quantity, side.variable)
     if pieces is None:
         raise InputError(
             "the order of a formula's cases depends on its letters. Give them values in constants"
@@ -139,20 +144,21 @@ def _piece_by_piece(each: sp.Expr, side: CycleSide, start: sp.Expr, stop: sp.Exp
         ends = [fraction(piece.start), fraction(piece.stop)]
         if side.variable == v:  # A later customer waits less.
             ends.reverse()
-        total += _unevaluated(piece.formula.xreplace({side.variable: side.value}), *ends)
+        total += _unevaluated_integral(piece.formula.xreplace({side.variable: side.value}), *ends)
     return total
 
 
-def _unevaluated(body: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
+def _unevaluated_integral(body: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
+    """Return an unevaluated integral over the shares q that come between two fractions."""
     if body == 0:
         return body
-    share = unused_name(body, "q p", positive=True)
+    share = unused_symbol(body, "q p", positive=True)
     in_shares = body.xreplace({FRACTION: share ** (1 / share_exponent())})
     return sp.Integral(in_shares, (share, share_sold_by(start), share_sold_by(stop)))
 
 
-def _summed(factor: sp.Expr, last: sp.Expr) -> sp.Expr:
-    """The sum of a formula in i, from 1 to `last`."""
+def _sum_over_periods(factor: sp.Expr, last: sp.Expr) -> sp.Expr:
+    """Sum a formula in i from 1 to `last`, in closed form if it is polynomial or geometric."""
     if factor.is_polynomial(i):
         return costs.summed(factor, last)
     ratio = sp.powsimp(sp.expand(sp.factor_terms(factor.subs(i, i + 1)) / sp.factor_terms(factor)))
@@ -162,7 +168,7 @@ def _summed(factor: sp.Expr, last: sp.Expr) -> sp.Expr:
 
 
 def _unevaluated_sum(term: sp.Expr, after: sp.Expr, last: sp.Expr) -> sp.Expr:
-    """Its index is i, unless that is taken by a limit."""
+    """Return an unevaluated sum over i. If a limit has i in it, the index gets another name."""
     others = sp.Tuple(term.xreplace({i: sp.S.One}), after, last)
-    index = unused_name(others, "i l", positive=True, integer=True)
+    index = unused_symbol(others, "i l", positive=True, integer=True)
     return sp.Sum(term.xreplace({i: index}), (index, after + 1, last))

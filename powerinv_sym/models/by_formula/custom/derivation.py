@@ -12,17 +12,17 @@ from powerinv_sym.models.by_formula.custom.customers import (
     STOCKED,
     STOCKOUT,
     CycleSide,
-    over_periods,
-    within_period,
+    total_over_periods,
+    total_within_period,
 )
 from powerinv_sym.models.by_formula.one_customer.equations import (
     CustomerEquations,
-    sale_of,
-    tidy_in_time,
+    sale_in_closed_form,
+    tidy_formula_in_t,
 )
 from powerinv_sym.models.by_formula.one_customer.formulas import (
     Arrival,
-    Functions,
+    ModelFormulas,
     Sale,
     stocked_slope,
     stockout_slope,
@@ -39,27 +39,28 @@ class CustomDerivation(CustomerEquations, ModelDerivation):
     demand that has come, which is at the fraction q**n of the period.
     """
 
-    _functions: Functions
+    _functions: ModelFormulas
     _constants: Mapping[str, Fraction]
 
     def _cycle(self) -> Cycle:
-        return _cycle(self._positive)
+        return _cycle(self._positive_formulas)
 
     def _with_numbers(self, expr: sp.Expr) -> sp.Expr:
-        return self._as_given(expr)
+        return self._with_users_symbols(expr)
 
 
 @lru_cache(maxsize=32)
-def _cycle(f: Functions) -> Cycle:
-    sale, arrival = sale_of(f), Arrival(f)
+def _cycle(formulas: ModelFormulas) -> Cycle:
+    """Derive the slope, the level, the areas and the costs of a cycle from a model's formulas."""
+    sale, arrival = sale_in_closed_form(formulas), Arrival(formulas)
 
     def in_stock(each: sp.Expr) -> sp.Expr:
-        return over_periods(tidy_in_time(each), STOCKED, m)
+        return total_over_periods(tidy_formula_in_t(each), STOCKED, m)
 
     def in_stockout(each: sp.Expr) -> sp.Expr:
-        return over_periods(each, STOCKOUT, k - m)
+        return total_over_periods(each, STOCKOUT, k - m)
 
-    slope = by_period(stocked_slope(f), stockout_slope(f))
+    slope = by_period(stocked_slope(formulas), stockout_slope(formulas))
     level = _stocked_level(sale)
     if slope.has(sp.Piecewise):  # With one equation throughout, one solution will do.
         level = by_period(level, _stockout_level(arrival))
@@ -75,13 +76,13 @@ def _cycle(f: Functions) -> Cycle:
 
 
 def _stocked_level(sale: Sale) -> sp.Expr:
-    """What is left at t of the items that were bought for the customers who are still to come."""
-    this_period = within_period(sale.bought, STOCKED, start=IN_TIME[x])
-    return sale.survival * (this_period + over_periods(sale.bought, STOCKED, m, after=i))
+    """Return I(t) with stock: what is left of the items for the customers still to come."""
+    this_period = total_within_period(sale.bought, STOCKED, start=IN_TIME[x])
+    return sale.survival * (this_period + total_over_periods(sale.bought, STOCKED, m, after=i))
 
 
 def _stockout_level(arrival: Arrival) -> sp.Expr:
-    """Less than nothing, by the customers who have come and are waiting."""
+    """Return I(t) in a stockout: minus the customers who have come and are waiting."""
     in_period_i = CycleSide(v, (k - i + 1 - FRACTION) * tau)
-    this_period = within_period(arrival.waits, in_period_i, stop=IN_TIME[x])
-    return -this_period - over_periods(arrival.waits, STOCKOUT, k - m, after=k - i + 1)
+    this_period = total_within_period(arrival.waits, in_period_i, stop=IN_TIME[x])
+    return -this_period - total_over_periods(arrival.waits, STOCKOUT, k - m, after=k - i + 1)

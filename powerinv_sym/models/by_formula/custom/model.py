@@ -65,7 +65,7 @@ class CustomModel(StatedByFormulas, PeriodModel["CustomPolicy | None"]):
 
         super().__post_init__()
         # A shelf life is counted in periods, so the age that it allows depends on the shop.
-        require_in_range(self._functions(), oldest=None if self.shelf_life else sp.oo)
+        require_in_range(self._functions(), max_age=None if self.shelf_life else sp.oo)
 
     def solver(self, p: Parameters) -> PeriodSolver:
         from powerinv_sym.models.by_formula.custom.solver import CustomSolver
@@ -81,6 +81,6 @@ class CustomModel(StatedByFormulas, PeriodModel["CustomPolicy | None"]):
     @classmethod
     def general_derivation(cls) -> "CustomDerivation":
         from powerinv_sym.models.by_formula.custom.derivation import CustomDerivation
-        from powerinv_sym.models.by_formula.one_customer.formulas import unknown_functions
+        from powerinv_sym.models.by_formula.one_customer.formulas import general_formulas
 
-        return CustomDerivation(cls.__name__, {}, unknown_functions(), {})
+        return CustomDerivation(cls.__name__, {}, general_formulas(), {})

@@ -6,7 +6,11 @@ from fractions import Fraction
 from math import inf
 
 from powerinv_sym.errors import InputError
-from powerinv_sym.models.by_formula.custom.sequences import LAST_SAMPLE, CostSequence, blocks
+from powerinv_sym.models.by_formula.custom.sequences import (
+    LAST_SAMPLE,
+    CostSequence,
+    growing_blocks,
+)
 from powerinv_sym.numeric.dinkelbach import Round, cycle_below, iterate
 from powerinv_sym.numeric.marginal_costs import LONGEST_CYCLE, MarginalCosts
 
@@ -19,7 +23,7 @@ _TOO_LONG = (
 
 
 @dataclass(frozen=True)
-class TwoSequences(MarginalCosts):
+class CycleCosts(MarginalCosts):
     """The cost of an order, and the marginal costs with stock and without."""
 
     order: Fraction
@@ -30,10 +34,10 @@ class TwoSequences(MarginalCosts):
         return self.order
 
     def stocked(self, m: int) -> Fraction:
-        return self.stock.at(m)
+        return self.stock.marginal_cost(m)
 
     def stockout(self, j: int) -> Fraction:
-        return self.shortage.at(j)
+        return self.shortage.marginal_cost(j)
 
     def stocked_total(self, m: int) -> Fraction:
         return self.stock.total(m)
@@ -43,7 +47,7 @@ class TwoSequences(MarginalCosts):
 
     @property
     def most_stocked(self) -> float:
-        return self.stock.most
+        return self.stock.most_periods
 
     @property
     def are_exact(self) -> bool:
@@ -55,16 +59,16 @@ class TwoSequences(MarginalCosts):
 
     @property
     def sides(self) -> tuple[CostSequence, CostSequence]:
-        """Both sequences."""
+        """The marginal costs with stock, and those of the stockout periods."""
         return self.stock, self.shortage
 
     @property
     def ceiling(self) -> Fraction | float:
-        """Ever longer cycles come down to this cost, so no best cycle costs more."""
+        """The cost that ever longer cycles come down to, so that no best cycle costs more."""
         return min((s.ceiling for s in self.sides if s.ceiling is not None), default=inf)
 
     def none_costs_less(self, trial: Fraction, least_m: int) -> bool:
-        """Whether the periods below `trial` save too little against it to pay for an order."""
+        """Return whether no cycle costs less than `trial`: its periods save less than an order."""
         to_pay = self.order
         if least_m and self.stocked(1) > trial:
             to_pay += self.stocked(1) - trial
@@ -72,7 +76,7 @@ class TwoSequences(MarginalCosts):
 
 
 @dataclass(frozen=True)
-class _FromTrial(TwoSequences):
+class _CostsWithFirstTrial(CycleCosts):
     """Sequences of a proved shape, with a trial cost that some cycle is known to reach."""
 
     trial: Fraction
@@ -81,41 +85,44 @@ class _FromTrial(TwoSequences):
         return self.trial
 
 
-def proved_rounds(costs: TwoSequences, least_m: int) -> tuple[Round, ...] | None:
-    """The iteration for sequences of a proved shape. None if no cycle is best.
+def iterate_to_proved_optimum(costs: CycleCosts, least_m: int) -> tuple[Round, ...] | None:
+    """Run Dinkelbach's iteration on costs of a proved shape. Return None if no cycle is best.
 
-    From a trial that is far too high, it would cost a cycle that is far too long. So the trial is
+    A trial cost that is far too high would lead to a cycle that is far too long. So the trial is
     first raised from below, until the periods under it can pay for the order.
     """
     reach = 1
     while True:
-        trial = _highest_trial(costs, reach)
+        trial = _highest_trial_within(costs, reach)
         k, m = cycle_below(costs, trial, least_m)
         if (average := costs.average(m, k - m)) <= trial:
-            return iterate(_FromTrial(costs.order, *costs.sides, average), least_m)
+            return iterate(_CostsWithFirstTrial(costs.order, *costs.sides, average), least_m)
         if trial == costs.ceiling:
             return None
         if reach >= _LOOK_AHEAD:
             # Stop if no cycle that can be added up has a cost low enough to be the best.
-            highest = _highest_trial(costs, inf)
+            highest = _highest_trial_within(costs, inf)
             if highest != inf and (trial >= highest or costs.none_costs_less(highest, least_m)):
                 _require_no_best_cycle(costs, least_m)
                 return None
         reach *= 2
 
 
-def _highest_trial(costs: TwoSequences, reach: float) -> Fraction:
-    """The highest trial under which no side has more periods than `reach`, or than it can add."""
+def _highest_trial_within(costs: CycleCosts, reach: float) -> Fraction:
+    """Return the highest trial cost with at most `reach` periods below it on each side.
+
+    A side that cannot add up so many periods has its own lower limit.
+    """
     trials = [costs.ceiling]
     for side in costs.sides:
         longest = min(reach, side.tally.longest)
-        if longest < side.most:
-            trials.append(side.at(int(longest) + 1))
+        if longest < side.most_periods:
+            trials.append(side.marginal_cost(int(longest) + 1))
     return min(trials)  # type: ignore[return-value]
 
 
-def _require_no_best_cycle(costs: TwoSequences, least_m: int) -> None:
-    """Refuse, unless it is plain that no cycle of any length gets below the ceiling."""
+def _require_no_best_cycle(costs: CycleCosts, least_m: int) -> None:
+    """Raise `InputError` unless it is plain that no cycle costs less than the ceiling."""
     ceiling = costs.ceiling
     if not (
         isinstance(ceiling, Fraction)
@@ -126,47 +133,50 @@ def _require_no_best_cycle(costs: TwoSequences, least_m: int) -> None:
 
 
 @dataclass(frozen=True)
-class _WithinReach(TwoSequences):
+class _TruncatedCosts(CycleCosts):
     """Sequences of any shape, cut short. Every count of periods is tried."""
 
     reach: int
 
     def stocked_below(self, trial: Fraction) -> int:
-        return _best_count(self.stock, trial, self.reach)
+        return _most_saving_count(self.stock, trial, self.reach)
 
     def stockout_below(self, trial: Fraction) -> int:
-        return _best_count(self.shortage, trial, self.reach)
+        return _most_saving_count(self.shortage, trial, self.reach)
 
 
-def _best_count(side: CostSequence, trial: Fraction, reach: int) -> int:
-    """The count of periods that saves the most against `trial`."""
-    counts = range(int(min(reach, side.most)) + 1)
+def _most_saving_count(side: CostSequence, trial: Fraction, reach: int) -> int:
+    """Return the number of periods, up to `reach`, that saves the most against `trial`."""
+    counts = range(int(min(reach, side.most_periods)) + 1)
     return min(counts, key=lambda count: side.total(count) - trial * count)
 
 
-def searched_rounds(costs: TwoSequences, least_m: int) -> tuple[tuple[Round, ...] | None, int]:
-    """The iteration over every cycle up to some length, and that length. None if no cycle is best.
+def search_for_optimum(costs: CycleCosts, least_m: int) -> tuple[tuple[Round, ...] | None, int]:
+    """Run Dinkelbach's iteration over every cycle up to some length, for costs of any shape.
 
-    The search goes further for as long as a sample of the later periods has one that is cheap.
+    Return its rounds, or None if no cycle is best, and that length. The length grows for as long as
+    a sample of the later periods has a cheap one.
     """
     reach = _FIRST_REACH
     while True:
-        rounds = iterate(_WithinReach(costs.order, *costs.sides, reach), least_m)
+        rounds = iterate(_TruncatedCosts(costs.order, *costs.sides, reach), least_m)
         best = rounds[-1].cost
         line = min(best, costs.ceiling)
-        if all(cost >= line for side in costs.sides for cost in _samples(side, reach)):
+        if all(cost >= line for side in costs.sides for cost in _later_marginal_costs(side, reach)):
             if best > costs.ceiling:
                 return None, reach
             if rounds[-1].k <= reach:
                 return rounds, reach
-        highest = _highest_trial(costs, LONGEST_CYCLE)
+        highest = _highest_trial_within(costs, LONGEST_CYCLE)
         if reach == LONGEST_CYCLE or (best > highest and costs.none_costs_less(highest, least_m)):
             _require_no_best_cycle(costs, least_m)
             return None, reach
         reach = min(4 * reach, LONGEST_CYCLE)
 
 
-def _samples(side: CostSequence, reach: int) -> Iterator[Fraction]:
-    """The marginal costs of some periods past `reach`, ever further apart."""
-    last = min(side.most, LAST_SAMPLE)
-    return (side.at(first) for first, _ in blocks(reach + 1, last) if first > reach)
+def _later_marginal_costs(side: CostSequence, reach: int) -> Iterator[Fraction]:
+    """Yield the marginal costs of some periods past `reach`, ever further apart."""
+    last = min(side.most_periods, LAST_SAMPLE)
+    return (
+        side.marginal_cost(first) for first, _ in growing_blocks(reach + 1, last) if first > reach
+    )

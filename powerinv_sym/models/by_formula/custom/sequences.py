@@ -11,7 +11,7 @@ import sympy as sp
 
 from powerinv_sym.models.by_formula.custom.customers import CycleSide
 from powerinv_sym.models.by_formula.custom.tallies import Tally, tally
-from powerinv_sym.models.by_formula.one_customer.shapes import Shape, nears_its_limit_fast
+from powerinv_sym.models.by_formula.one_customer.shapes import CostShape, area_below_limit_is_finite
 from powerinv_sym.numeric.marginal_costs import count_below
 from powerinv_sym.numeric.parameters import Parameters
 
@@ -21,24 +21,26 @@ LAST_SAMPLE = 1_000_000  # How far out a sequence of unknown shape is looked at.
 
 
 def as_fraction(number: sp.Expr) -> Fraction:
-    """Exactly if it is rational, and otherwise to 30 digits."""
+    """Convert a sympy number to a fraction: exactly if it is rational, or else to 30 digits."""
     return Fraction(str(number if number.is_Rational else number.evalf(30)))
 
 
 @dataclass(frozen=True)
 class CostSequence:
-    """The marginal costs: the mean cost of a period's customers, times the rate of demand."""
+    """The marginal costs of one side: the mean cost of a period's customers, times D/tau."""
 
     cost: sp.Expr
     side: CycleSide
     p: Parameters
-    shape: Shape
-    most: float = inf  # The most periods that are feasible.
+    shape: CostShape
+    most_periods: float = inf  # The most periods that are feasible.
 
     @cached_property
     def tally(self) -> Tally:
         """The mean cost of a customer, period by period."""
-        end = sp.oo if self.most == inf else sp.Rational(int(self.most) * self.p.tau)
+        end = (
+            sp.oo if self.most_periods == inf else sp.Rational(int(self.most_periods) * self.p.tau)
+        )
         return tally(self.cost, self.side, self.p.tau, self.p.n, end)
 
     @cached_property
@@ -47,15 +49,15 @@ class CostSequence:
         return self.p.D / self.p.tau
 
     def __getstate__(self) -> dict[str, Any]:
-        """A lambdified function cannot be pickled, and is made again when it is needed."""
+        """Pickle only the fields: a lambdified function cannot be pickled, and is made again."""
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
-    def at(self, number: int) -> Fraction:
-        """The marginal cost of one period."""
+    def marginal_cost(self, number: int) -> Fraction:
+        """Return the cost that the period with this number adds to a cycle."""
         return self.rate * self.tally.period(number)
 
     def total(self, count: int) -> Fraction:
-        """The sum of the first marginal costs."""
+        """Return the sum of the first `count` marginal costs."""
         return self.rate * self.tally.total(count)
 
     @cached_property
@@ -65,38 +67,38 @@ class CostSequence:
 
     @cached_property
     def ceiling(self) -> Fraction | None:
-        """The highest trial cost with which the periods can be compared: all but the limit."""
+        """The limit, less the noise of integration: the highest trial cost that can be used."""
         if self.limit is None or self.tally.is_exact:
             return self.limit
         return self.limit * (1 - _NOISE)
 
     def most_saving(self, trial: Fraction) -> Fraction | float:
-        """What the periods below `trial` save against it, or a little more if they never fall.
+        """Return what the periods below `trial` save against it, or a little more.
 
         Far out, each block of periods is costed as if all were like its first.
         """
         if self.tally.is_exact and self.shape.is_proved:
-            if self.most == inf and self.at(_FARTHEST) < trial:
+            if self.most_periods == inf and self.marginal_cost(_FARTHEST) < trial:
                 return inf
-            count = count_below(self.at, trial, self.most)
+            count = count_below(self.marginal_cost, trial, self.most_periods)
             return count * trial - self.total(count)
         saving = Fraction()
-        for first, size in blocks(_SINGLES, self.most):
-            if self.at(first) < trial:
-                saving += size * (trial - self.at(first))
+        for first, size in growing_blocks(_SINGLES, self.most_periods):
+            if self.marginal_cost(first) < trial:
+                saving += size * (trial - self.marginal_cost(first))
             elif self.shape.is_proved or first > LAST_SAMPLE:
                 return saving
-        return saving if self.most < _FARTHEST else inf
+        return saving if self.most_periods < _FARTHEST else inf
 
     def saves_a_finite_amount(self, trial: Fraction) -> bool:
-        """Whether the saving stays finite as `trial`, the lowest ceiling, rises to its limit."""
+        """Return whether the saving stays finite as the lowest ceiling nears its limit."""
         if self.ceiling is None or self.ceiling > trial:
             return True
-        return nears_its_limit_fast(self.cost, self.side.variable, self.shape.limit)
+        return area_below_limit_is_finite(self.cost, self.side.variable, self.shape.limit)
 
 
-def blocks(singles: int, last: float) -> Iterator[tuple[int, int]]:
-    """The first period and the size of each block: some `singles`, then each a twentieth longer."""
+def growing_blocks(singles: int, last: float) -> Iterator[tuple[int, int]]:
+    """Yield each block's first period and size: `singles` of one period, then ever longer ones."""
     first = 1
     while first <= min(last, _FARTHEST):
         size = 1 if first <= singles else int(min(ceil(Fraction(first, 20)), last - first + 1))

@@ -13,7 +13,7 @@ from powerinv_sym.models.by_formula.one_customer.piece_functions import (
     Branch,
     PieceFunction,
 )
-from powerinv_sym.numeric.one_dimension import crossing, lowest_place
+from powerinv_sym.numeric.one_dimension import find_root, golden_section_minimum
 
 _FARTHEST = 1e22
 _SAMPLED = [10 ** (step / 25) for step in range(-25 * 16, 25 * 22 + 1)]
@@ -21,8 +21,8 @@ _EVEN_STEPS = 64
 _NOISE = 1e-11
 
 
-def capped(function: PieceFunction, never_falls: bool) -> PieceFunction:
-    """The same function, with `TOO_LARGE` where it would overflow.
+def cap_overflow(function: PieceFunction, never_falls: bool) -> PieceFunction:
+    """Return the function with the value `TOO_LARGE` wherever it would overflow.
 
     An overflow is slow to find. If the function `never_falls`, the first settles all later places.
     """
@@ -43,11 +43,11 @@ def capped(function: PieceFunction, never_falls: bool) -> PieceFunction:
 
 
 def cut_at_turns(function: PieceFunction, limit: float | None) -> PieceFunction:
-    """With a new branch after each peak and each trough. It is given a value at infinity too."""
+    """Cut a function's branches at each peak and trough, and give it a value at infinity."""
     branches = [
         Branch(start, stop, branch.value)
         for branch in function.branches
-        for start, stop in pairwise([branch.start, *_turns(branch), branch.stop])
+        for start, stop in pairwise([branch.start, *_turning_points(branch), branch.stop])
     ]
     last = branches[-1]
 
@@ -59,9 +59,9 @@ def cut_at_turns(function: PieceFunction, limit: float | None) -> PieceFunction:
     return PieceFunction([*branches[:-1], last._replace(value=to_the_limit)])
 
 
-def _turns(branch: Branch) -> Iterator[float]:
-    """Where a branch turns: near each sample that is higher, or lower, than those on both sides."""
-    places = _samples(branch)
+def _turning_points(branch: Branch) -> Iterator[float]:
+    """Yield a branch's peaks and troughs, each found near a sample that beats its neighbours."""
+    places = _sample_places(branch)
     values = [branch.value(place) for place in places]
     direction, extreme = 0, 0  # The way that it has been going, and the sample that got furthest.
     for index, value in enumerate(values):
@@ -71,7 +71,7 @@ def _turns(branch: Branch) -> Iterator[float]:
         elif abs(change) > _NOISE * max(value, values[extreme]):
             if direction:
                 around = places[extreme - 1 : extreme + 2]
-                yield lowest_place(_linear_in(branch.value, -direction), *around)
+                yield golden_section_minimum(_linear_in(branch.value, -direction), *around)
             direction, extreme = (1 if change > 0 else -1), index
 
 
@@ -87,8 +87,8 @@ def _constant(level: float) -> Callable[[float], float]:
     return lambda place: level
 
 
-def _samples(branch: Branch) -> list[float]:
-    """Places that crowd toward the ends of a branch."""
+def _sample_places(branch: Branch) -> list[float]:
+    """Return sample places along a branch, crowded toward its ends."""
     start, stop, _ = branch
     places = {start, *(start + offset for offset in _SAMPLED)}
     if stop < inf:
@@ -97,28 +97,28 @@ def _samples(branch: Branch) -> list[float]:
     return sorted(place for place in places if start <= place <= stop)
 
 
-def end_values(curve: PieceFunction, low: float, high: float) -> list[float]:
-    """The values at the ends of its branches between two places. They enclose all the others."""
+def branch_end_values(curve: PieceFunction, low: float, high: float) -> list[float]:
+    """Return a curve's values at its branches' ends in a range, which enclose all its others."""
     ends = [value(end) for start, stop, value in curve.between(low, high) for end in (start, stop)]
     return ends or [curve(low)]
 
 
-def least_from_here(curve: PieceFunction) -> PieceFunction:
-    """At each place, the least value that the curve has there or later. That never falls."""
+def minimum_from_here_on(curve: PieceFunction) -> PieceFunction:
+    """Return the function whose value at a place is the curve's least there or later."""
     least, branches = inf, []
     for start, stop, value in reversed(curve.branches):
         least, first = min(least, value(stop)), value(start)
         rises_to = start
         if first < least:
             above_least = _linear_in(value, 1, -least)
-            rises_to = stop if value(stop) == least else crossing(above_least, start, stop)
+            rises_to = stop if value(stop) == least else find_root(above_least, start, stop)
         branches += [Branch(rises_to, stop, _constant(least)), Branch(start, rises_to, value)]
         least = min(least, first)
     return PieceFunction([each for each in reversed(branches) if each.start < each.stop])
 
 
-def fall_so_far(curve: PieceFunction) -> PieceFunction:
-    """How far the curve has fallen in all, plus a constant that keeps it clear of rounding."""
+def cumulative_fall(curve: PieceFunction) -> PieceFunction:
+    """Return the function that adds up a curve's falls so far, plus a constant against rounding."""
     branches, fallen, before = [], 0.0, 0.0
     for start, stop, value in curve.branches:
         first, last = value(start), value(stop)

@@ -10,22 +10,25 @@ import sympy as sp
 
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.by_formula.cycle.formulas import (
-    in_stockout,
     level_in_stockout,
     level_with_stock,
+    rate_in_stockout,
+    rate_with_stock,
     selling,
     stockout_cost_slope_in_T,
-    with_stock,
 )
 from powerinv_sym.models.by_formula.cycle.optimum import BestLength, best_length, best_stockout_time
 from powerinv_sym.models.by_formula.cycle.timing import Timing
-from powerinv_sym.models.by_formula.one_customer.equations import CustomerEquations, tidy_in_time
+from powerinv_sym.models.by_formula.one_customer.equations import (
+    CustomerEquations,
+    tidy_formula_in_t,
+)
 from powerinv_sym.models.by_formula.one_customer.formulas import (
-    Functions,
+    ModelFormulas,
     stocked_slope,
     stockout_slope,
 )
-from powerinv_sym.models.by_formula.one_customer.tidying import tidied
+from powerinv_sym.models.by_formula.one_customer.tidying import shortest_form
 from powerinv_sym.symbolic.equations import Equations
 from powerinv_sym.symbolic.level import LEVEL
 from powerinv_sym.symbols import A, Q, S, T, s, t, t_1, tau, v
@@ -58,7 +61,7 @@ _OTHER_NAMES |= {"t1": "best_t1", "T": "best_T", "backlog": "backlogging"}
 
 
 def equation_name(name: object) -> str:
-    """An equation's name as we spell it: "best t_1" is "best_t1", and "total cost" is "cost"."""
+    """Return our spelling of an equation's name: "best t_1" gives "best_t1"."""
     typed = name.strip() if isinstance(name, str) else ""
     spelled = re.sub("[- ]", "_", typed).replace("t_1", "t1")
     known = [*_LEFT_SIDES, *_CONDITIONS]
@@ -81,7 +84,7 @@ class CycleDerivation(CustomerEquations, Equations):
 
     _name: str
     _timing: Timing
-    _functions: Functions
+    _functions: ModelFormulas
     _constants: Mapping[str, Fraction]
     _cost_equation = "cost"
 
@@ -123,81 +126,87 @@ class CycleDerivation(CustomerEquations, Equations):
     @property
     def own_symbols(self) -> dict[sp.Symbol, sp.Expr]:
         """The further symbols that `check` knows, each with what it stands for."""
-        decisions = {each: each.xreplace(self._fixed) for each in (T, t_1)}
+        decisions = {each: each.xreplace(self._fixed_decisions) for each in (T, t_1)}
         return super().own_symbols | decisions
 
     @cached_property
-    def _fixed(self) -> dict[sp.Symbol, sp.Expr]:
-        """The decisions that the model fixes."""
+    def _fixed_decisions(self) -> dict[sp.Symbol, sp.Expr]:
+        """The value of T or t1, for each of them that the model fixes."""
         length = T if self._timing.length is None else sp.Rational(self._timing.length)
         fixed = {T: length, t_1: t_1 if self._timing.shortages else length}
         return {decision: value for decision, value in fixed.items() if value != decision}
 
     def _for_this_model(self, expr: sp.Expr) -> sp.Expr:
-        return self._as_given(expr.xreplace(self._fixed))
+        """Put the model's fixed decisions and the user's own symbols into a formula."""
+        return self._with_users_symbols(expr.xreplace(self._fixed_decisions))
 
     @cached_property
     def _right_sides(self) -> dict[str, Callable[[], sp.Expr]]:
         """A function that derives the right side of each equation, by the equation's name."""
-        formulas, sale, arrival = self._positive, self._sale, self._arrival
+        formulas, sale, arrival = self._positive_formulas, self._sale, self._arrival
         return {
-            "slope": lambda: self._by_side(
+            "slope": lambda: self._join_at_t1(
                 stocked_slope(formulas, selling()), stockout_slope(formulas, selling(), delivery=T)
             ),
-            "level": lambda: self._by_side(
+            "level": lambda: self._join_at_t1(
                 level_with_stock(sale.bought), level_in_stockout(arrival.waits)
             ),
-            "order_level": lambda: T * with_stock(sale.bought),
-            "reorder_point": lambda: -T * in_stockout(arrival.waits),
+            "order_level": lambda: T * rate_with_stock(sale.bought),
+            "reorder_point": lambda: -T * rate_in_stockout(arrival.waits),
             "lot": self._lot,
-            "holding": lambda: with_stock(sale.holding),
-            "backlogging": lambda: in_stockout(arrival.backlogging),
+            "holding": lambda: rate_with_stock(sale.holding),
+            "backlogging": lambda: rate_in_stockout(arrival.backlogging),
             "ordering": lambda: _ORDERING,
-            "spoilage": lambda: with_stock(formulas.waste_cost * sale.spoiled),
-            "lost_sales": lambda: in_stockout(formulas.lost_sale_cost * arrival.lost),
+            "spoilage": lambda: rate_with_stock(formulas.waste_cost * sale.spoiled),
+            "lost_sales": lambda: rate_in_stockout(formulas.lost_sale_cost * arrival.lost),
             "cost": lambda: self._cost,
             "best_t1": self._best_t1,
-            "best_T": lambda: self._best.times(sp.S.One),
-            "best_lot": lambda: self._best.times(self._lot_per_time),
-            "least_cost": lambda: self._best.cost,
+            "best_T": lambda: self._optimum.times(sp.S.One),
+            "best_lot": lambda: self._optimum.times(self._lot_per_time),
+            "least_cost": lambda: self._optimum.cost,
         }
 
-    def _by_side(self, stocked: sp.Expr, stockout: sp.Expr) -> sp.Expr:
+    def _join_at_t1(self, stocked: sp.Expr, stockout: sp.Expr) -> sp.Expr:
+        """Join the formulas for before and after t1, in two cases if they differ."""
         if not self._timing.shortages or sp.expand_mul(stocked - stockout) == 0:
             return stocked
         return sp.Piecewise((stocked, t <= t_1), (stockout, True))
 
     def _lot(self) -> sp.Expr:
+        """Return the lot size Q = S - s."""
         lot = self._right_sides["order_level"]() - self._right_sides["reorder_point"]()
-        return lot if lot.has(sp.Piecewise, sp.Integral) else tidied(lot)
+        return lot if lot.has(sp.Piecewise, sp.Integral) else shortest_form(lot)
 
     @cached_property
-    def _stock_side(self) -> sp.Expr:
-        side = with_stock(self._sale.cost)
+    def _stock_cost(self) -> sp.Expr:
+        """The cost per unit time of the sales from stock, for holding and spoilage."""
+        side = rate_with_stock(self._sale.cost)
         return side if self._timing.shortages else side.xreplace({t_1: T})
 
     @cached_property
     def _cost(self) -> sp.Expr:
-        stockout = in_stockout(self._arrival.cost) if self._timing.shortages else 0
-        return _ORDERING + self._stock_side + stockout
+        """The total cost per unit time, as a formula in T and t1."""
+        stockout = rate_in_stockout(self._arrival.cost) if self._timing.shortages else 0
+        return _ORDERING + self._stock_cost + stockout
 
     def _condition_t1(self) -> tuple[sp.Expr, sp.Expr]:
-        """The slope in t1 is the rate of demand there, over T, times the difference of these."""
+        """Return phi(t1) and psi(T - t1), which are equal where the cost is stationary in t1."""
         if not self._timing.shortages:
             raise InputError("with shortages=False, t1 is no decision, and has no condition")
-        phi = tidy_in_time(self._sale.cost)
+        phi = tidy_formula_in_t(self._sale.cost)
         return phi.xreplace({t: t_1}), self._arrival.cost.xreplace({v: T - t_1})
 
     def _condition_T(self) -> tuple[sp.Expr, sp.Expr]:
-        """The slope of the cost in T, which must be zero."""
+        """Return the two sides of dC/dT = 0."""
         if self._timing.length is not None:
             raise InputError("with a fixed length, T is no decision, and has no condition")
-        slope = self._stock_side.diff(T)
+        slope = self._stock_cost.diff(T)
         if self._timing.shortages:
             slope += stockout_cost_slope_in_T(self._arrival.cost)
-        return _ORDERING.diff(T) + tidied(slope), sp.S.Zero
+        return _ORDERING.diff(T) + shortest_form(slope), sp.S.Zero
 
     def _best_t1(self) -> sp.Expr:
+        """Return the best t1 for a given T. Raise `InputError` if it has no closed form."""
         if not self._timing.shortages:
             return T
         best = best_stockout_time(self._sale.cost, self._arrival.cost)
@@ -208,15 +217,19 @@ class CycleDerivation(CustomerEquations, Equations):
 
     @cached_property
     def _lot_per_time(self) -> sp.Expr:
+        """The lot size at the best t1, divided by T."""
         return self._lot().xreplace({t_1: self._best_t1()}) / T
 
     @cached_property
-    def _best(self) -> BestLength:
+    def _optimum(self) -> BestLength:
+        """The least cost and the best T, in closed form. Without one, `InputError` is raised."""
         cost = self._cost.xreplace({t_1: self._best_t1()})
         if self._timing.length is not None:
-            return BestLength(_ORDERING + tidied(cost - _ORDERING), lambda factor: factor * T)
-        is_plain = self._timing.shelf_life is None and not self._lot_per_time.has(T)
-        best = best_length(cost) if is_plain else None
+            return BestLength(
+                _ORDERING + shortest_form(cost - _ORDERING), lambda factor: factor * T
+            )
+        may_have_closed_form = self._timing.shelf_life is None and not self._lot_per_time.has(T)
+        best = best_length(cost) if may_have_closed_form else None
         if best is None:
             raise _no_closed_form("T")
         return best
@@ -226,6 +239,7 @@ class CycleDerivation(CustomerEquations, Equations):
 
 
 def _no_closed_form(decision: str) -> InputError:
+    """Return the error that says that the best value of a decision has no closed form."""
     return InputError(
         f"no closed form was found for the best {decision}. Its equation is "
         f'"condition_{decision}", and solve finds it in numbers'

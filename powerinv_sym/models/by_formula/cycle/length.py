@@ -12,22 +12,25 @@ from heapq import heappop, heappush
 from math import inf
 from typing import NamedTuple
 
-from powerinv_sym.models.by_formula.cycle.curves import fall_so_far, least_from_here
-from powerinv_sym.models.by_formula.cycle.stockout_time import OVERLOOKED, CustomerCosts
+from powerinv_sym.models.by_formula.cycle.curves import cumulative_fall, minimum_from_here_on
+from powerinv_sym.models.by_formula.cycle.stockout_time import NEGLIGIBLE_SHARE, CustomerCosts
 from powerinv_sym.models.by_formula.one_customer.means import PatternSpan, mean_over_stockout
-from powerinv_sym.numeric.one_dimension import lowest_place
+from powerinv_sym.numeric.one_dimension import golden_section_minimum
 
-GAP = 1e-4  # The share of the cost by which a proved lower bound may lie below it.
+OPTIMALITY_GAP = 1e-4  # The share of the cost by which a proved lower bound may lie below it.
 _INTEGRATION_ERROR = 1e-10  # A generous bound, as a share of a mean.
 RESOLUTION = 10 * _INTEGRATION_ERROR  # Costs that differ by a smaller share cannot be told apart.
 SHORTEST, LONGEST = 1e-100, 1e100
-_AIMED_GAP = 0.98 * GAP
+_AIMED_GAP = 0.98 * OPTIMALITY_GAP
 _MOST_LENGTHS, _MOST_POLISHED = 4_000, 3
 _STRIDE = 4
 
 
-class Found(NamedTuple):
-    """The best `T`, or None if the cost still falls at the `longest` that was tried."""
+class SearchResult(NamedTuple):
+    """The best `T`, a bound on every cost, and the range of T that was tried.
+
+    `T` is None if the cost still falls at the `longest` length.
+    """
 
     T: float | None
     lower_bound: float
@@ -47,50 +50,55 @@ class LengthSearch:
     costs: dict[float, float] = field(default_factory=dict)  # C(T), for each T that was tried.
 
     def __post_init__(self) -> None:
-        self._least = inf
-        self._split = self._rising_split = cache(self.customers.best_split)
+        self._least_cost = inf
+        self._best_stockout = self._best_stockout_for_rising_psi = cache(
+            self.customers.best_stockout
+        )
         if self.customers.psi_falls and (psi := self.customers.stockout):
-            rising = replace(self.customers, stockout=least_from_here(psi), psi_falls=False)
-            fall, n = fall_so_far(psi), self.customers.stock.n
-            self._rising_split = cache(rising.best_split)
+            rising = replace(self.customers, stockout=minimum_from_here_on(psi), psi_falls=False)
+            fall, n = cumulative_fall(psi), self.customers.stock.n
+            self._best_stockout_for_rising_psi = cache(rising.best_stockout)
             self._mean_fall = cache(lambda T: mean_over_stockout(fall, PatternSpan(n, T)))
 
-    def run(self, first: float) -> Found:
-        """Start from a guess. Any would do."""
-        lower_bound = self._bisect(min(first, self.longest))
-        self._look_beyond()
+    def run(self, first: float) -> SearchResult:
+        """Search for the best T, starting from the guess `first`. Any guess would do."""
+        lower_bound = self._branch_and_bound(min(first, self.longest))
+        self._widen_search()
         tried = sorted(self.costs)
-        dips = sorted(self._dips(tried), key=lambda around: self.costs[around[1]])
-        polished = [self._polished(*around) for around in dips[:_MOST_POLISHED]]
-        best = min(polished, key=self.cost, default=None)
+        dips = sorted(self._local_minima(tried), key=lambda around: self.costs[around[1]])
+        refined = [self._refine_minimum(*around) for around in dips[:_MOST_POLISHED]]
+        best = min(refined, key=self.cost, default=None)
         if best is None or self.cost(best) >= self._ceiling or self._still_falls():
             best = None
-        return Found(best, lower_bound * (1 - 10 * OVERLOOKED), tried[0], tried[-1])
+        return SearchResult(best, lower_bound * (1 - 10 * NEGLIGIBLE_SHARE), tried[0], tried[-1])
 
     def cost(self, T: float) -> float:
-        """C(T)."""
+        """Return the cost per unit time of a cycle of the length T, at its best t1."""
         if T not in self.costs:
-            self.costs[T] = self.A / T + self.r * self._split(T).mean_cost
-            self._least = min(self._least, self.costs[T])
+            self.costs[T] = self.A / T + self.r * self._best_stockout(T).mean_cost
+            self._least_cost = min(self._least_cost, self.costs[T])
         return self.costs[T]
 
     @property
     def _ceiling(self) -> float:
-        """A best cycle must cost less than this."""
+        """The cost that a best cycle must stay below: just under that of an endless one."""
         return self.limit * (1 - RESOLUTION)
 
-    def _bound(self, a: float, b: float) -> float:
-        """No cycle with a length from a to b costs less."""
+    def _lower_bound(self, a: float, b: float) -> float:
+        """Return a lower bound on the cost of every cycle with a length from a to b."""
         if a == 0:
             return self.A / b
-        mean_cost = self._rising_split(a).mean_cost
-        if b < inf and mean_cost < self._split(a).mean_cost * (1 - OVERLOOKED):
+        mean_cost = self._best_stockout_for_rising_psi(a).mean_cost
+        if b < inf and mean_cost < self._best_stockout(a).mean_cost * (1 - NEGLIGIBLE_SHARE):
             fall = self._mean_fall(b) * (1 + _INTEGRATION_ERROR) - self._mean_fall(a)
-            mean_cost = max(mean_cost, self._split(a).mean_cost - fall)
+            mean_cost = max(mean_cost, self._best_stockout(a).mean_cost - fall)
         return self.A / b + self.r * mean_cost
 
-    def _bisect(self, first: float) -> float:
-        """Split the range with the lowest bound, until that is near the least cost. Return it."""
+    def _branch_and_bound(self, first: float) -> float:
+        """Split the range of T with the lowest bound until that is near the least cost.
+
+        Return that bound.
+        """
         if self.longest < inf:
             self.cost(self.longest)
         ranges: list[tuple[float, float, float]] = []
@@ -98,48 +106,48 @@ class LengthSearch:
         while True:
             self.cost(split)
             for a, b in ((low, split), (split, high)):
-                heappush(ranges, (self._bound(a, b), a, b))
+                heappush(ranges, (self._lower_bound(a, b), a, b))
             bound, low, high = heappop(ranges)
-            split = _between(low, high)
+            split = _split_point(low, high)
             is_at_an_end = not (low < split < high and SHORTEST < split < LONGEST)
-            is_close = bound >= min(self._least, self.limit) * (1 - _AIMED_GAP)
+            is_close = bound >= min(self._least_cost, self.limit) * (1 - _AIMED_GAP)
             if is_close or is_at_an_end or len(self.costs) >= _MOST_LENGTHS:
                 return bound
 
-    def _look_beyond(self) -> None:
+    def _widen_search(self) -> None:
         """Try longer and shorter cycles, until the cost has risen on both sides of the best."""
         T = max(self.costs)
         while self.longest == inf and _STRIDE * T < LONGEST and self._may_gain_beyond(T):
             T *= _STRIDE
             self.cost(T)
         T = min(self.costs)
-        while T / _STRIDE > SHORTEST and self.costs[T] <= self._least * (1 + RESOLUTION):
+        while T / _STRIDE > SHORTEST and self.costs[T] <= self._least_cost * (1 + RESOLUTION):
             T /= _STRIDE
             self.cost(T)
 
     def _may_gain_beyond(self, T: float) -> bool:
-        """Whether a longer cycle may cost less, by more than can be resolved."""
-        if self._bound(T, inf) < min(self._least, self._ceiling) * (1 - RESOLUTION):
+        """Return whether a cycle longer than T may cost less, by more than can be resolved."""
+        if self._lower_bound(T, inf) < min(self._least_cost, self._ceiling) * (1 - RESOLUTION):
             return True
-        return self._least < self._ceiling and self._still_falls()
+        return self._least_cost < self._ceiling and self._still_falls()
 
     def _still_falls(self) -> bool:
-        """Whether the longest cycle so far is as good as any, and a longer one is feasible."""
+        """Return whether the longest cycle tried is as good as any, and a longer is feasible."""
         last = self.costs[max(self.costs)]
-        return self.longest == inf and last <= self._least * (1 + RESOLUTION / 10)
+        return self.longest == inf and last <= self._least_cost * (1 + RESOLUTION / 10)
 
-    def _dips(self, tried: list[float]) -> list[tuple[float, float, float]]:
-        """Each length that beats its two neighbours, with them, if it may hide the best of all."""
+    def _local_minima(self, tried: list[float]) -> list[tuple[float, float, float]]:
+        """Return each nearly best length that beats its neighbours, between those neighbours."""
         dips = []
         for around in zip([tried[0], *tried], tried, [*tried[1:], tried[-1]], strict=False):
             before, here, after = map(self.cost, around)
-            if here <= min(before, after, self._least * (1 + 2 * GAP)):
+            if here <= min(before, after, self._least_cost * (1 + 2 * OPTIMALITY_GAP)):
                 dips.append(around)
         return dips
 
-    def _polished(self, low: float, inside: float, high: float) -> float:
-        """The local minimum. Comparing costs finds half its digits, and a parabola some more."""
-        T = lowest_place(self.cost, low, inside, high)
+    def _refine_minimum(self, low: float, inside: float, high: float) -> float:
+        """Find the local minimum in a bracket: by golden sections, and then by a parabola."""
+        T = golden_section_minimum(self.cost, low, inside, high)
         step = 1e-5 * T
         if not low < T - step < T + step < high:
             return T
@@ -150,8 +158,8 @@ class LengthSearch:
         return vertex if self.cost(vertex) <= here * (1 + 1e-13) else T
 
 
-def _between(low: float, high: float) -> float:
-    """Half way on a logarithmic scale, or one stride into a range that is open."""
+def _split_point(low: float, high: float) -> float:
+    """Return the geometric mean of two lengths, or one stride into a range with an open end."""
     if low == 0:
         return high / _STRIDE
     return _STRIDE * low if high == inf else low**0.5 * high**0.5

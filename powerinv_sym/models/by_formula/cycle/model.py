@@ -109,14 +109,15 @@ class ContinuousCycle(StatedByFormulas, _FirstArguments, Model["CyclePolicy | No
             is_default = declared(type(self))[name].is_default(getattr(self, name))
             if not self.shortages and not is_default:
                 raise InputError(f"{name} cannot go with shortages=False: stock never runs out")
-        if "t_1" in self._stated().letters:
+        if "t_1" in self._stated_formulas().letters:
             raise InputError("a formula cannot use t1, which belongs to the policy")
         # A shelf life is counted in periods, so the age that it allows depends on the shop.
-        oldest = None if self.shelf_life else self._timing.longest
-        require_in_range(self._functions(), oldest, self._timing.longest)
+        max_age = None if self.shelf_life else self._timing.longest
+        require_in_range(self._functions(), max_age, self._timing.longest)
 
     @property
     def _timing(self) -> Timing:
+        """The model's `length`, `shortages` and `shelf_life`."""
         return Timing(*(getattr(self, name) for name in Timing._fields))
 
     def solver(self, p: Parameters) -> Solver[CycleTimes]:
@@ -133,6 +134,6 @@ class ContinuousCycle(StatedByFormulas, _FirstArguments, Model["CyclePolicy | No
     @classmethod
     def general_derivation(cls) -> "CycleDerivation":
         from powerinv_sym.models.by_formula.cycle.derivation import CycleDerivation
-        from powerinv_sym.models.by_formula.one_customer.formulas import unknown_functions
+        from powerinv_sym.models.by_formula.one_customer.formulas import general_formulas
 
-        return CycleDerivation(cls.__name__, Timing(), unknown_functions(), {})
+        return CycleDerivation(cls.__name__, Timing(), general_formulas(), {})

@@ -6,20 +6,20 @@ from typing import NamedTuple
 import sympy as sp
 
 from powerinv_sym.algebra.rearranging import linear_root
-from powerinv_sym.models.by_formula.one_customer.tidying import tidied
+from powerinv_sym.models.by_formula.one_customer.tidying import shortest_form
 from powerinv_sym.symbols import A, T, t, t_1, v
 
 
 class BestLength(NamedTuple):
-    """The least `cost` per unit time, and the best T `times` any factor, as one root."""
+    """The least `cost` per unit time. `times(factor)` is the best T times a factor, as one root."""
 
     cost: sp.Expr
     times: Callable[[sp.Expr], sp.Expr]
 
 
 def best_stockout_time(phi: sp.Expr, psi: sp.Expr) -> sp.Expr | None:
-    """The best t1 for a given T, if phi and psi are straight lines or the same power."""
-    if _rises_straight(phi, t) and (_rises_straight(psi, v) or not psi.has(v)):
+    """Return the best t1 for a given T if phi and psi are lines or one power, or else None."""
+    if _is_rising_line(phi, t) and (_is_rising_line(psi, v) or not psi.has(v)):
         root = linear_root(phi.xreplace({t: t_1}) - psi.xreplace({v: T - t_1}), t_1)
         if not root.is_positive:
             root = sp.Max(0, root)
@@ -30,7 +30,7 @@ def best_stockout_time(phi: sp.Expr, psi: sp.Expr) -> sp.Expr | None:
     return None
 
 
-def _rises_straight(cost: sp.Expr, variable: sp.Symbol) -> bool:
+def _is_rising_line(cost: sp.Expr, variable: sp.Symbol) -> bool:
     if not cost.is_polynomial(variable) or cost.has(sp.Integral):
         return False
     slope = sp.factor(cost.diff(variable))
@@ -38,14 +38,14 @@ def _rises_straight(cost: sp.Expr, variable: sp.Symbol) -> bool:
 
 
 def best_length(cost: sp.Expr) -> BestLength | None:
-    """The minimum of a formula in T alone, if it is A/T, a constant, and one power of T."""
+    """Minimise a cost of the form A/T + a + b T**p over T. Return None for any other form."""
     if cost.has(sp.Integral, sp.Max, sp.Min, sp.Piecewise):
         return None
     terms = sp.Add.make_args(sp.expand(cost - A / T, power_exp=False, power_base=False))
     constant = sp.Add(*(term for term in terms if not term.has(T)))
     parts = [sp.powsimp(term).as_coeff_exponent(T) for term in terms if term.has(T)]
     powers = {power for _, power in parts}
-    factor = tidied(sp.Add(*(each for each, _ in parts)))
+    factor = shortest_form(sp.Add(*(each for each, _ in parts)))
     if len(powers) != 1 or factor.has(T) or not (power := powers.pop()).is_positive:
         return None
     # The slope of A/T + factor T**power is zero where T**(power + 1) has this value.
@@ -59,4 +59,4 @@ def best_length(cost: sp.Expr) -> BestLength | None:
 
     # There the last term is A/(power T).
     paid = (sp.factor(1 + 1 / power) * A) ** (power + 1) / raised
-    return BestLength(tidied(constant) + root(paid), times_length)
+    return BestLength(shortest_form(constant) + root(paid), times_length)

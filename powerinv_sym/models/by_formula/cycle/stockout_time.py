@@ -11,17 +11,17 @@ from itertools import pairwise
 from math import exp, expm1, floor, frexp, inf, ldexp, log
 from typing import NamedTuple
 
-from powerinv_sym.models.by_formula.cycle.curves import end_values
+from powerinv_sym.models.by_formula.cycle.curves import branch_end_values
 from powerinv_sym.models.by_formula.one_customer.means import (
     PatternSpan,
     mean_over_sales,
     mean_over_stockout,
 )
 from powerinv_sym.models.by_formula.one_customer.piece_functions import TOO_LARGE, PieceFunction
-from powerinv_sym.numeric.one_dimension import crossing, middle
+from powerinv_sym.numeric.one_dimension import find_root, split_point
 
 # Where psi falls, two zeros can be overlooked if they enclose no more than this share of the cost.
-OVERLOOKED = 1e-7
+NEGLIGIBLE_SHARE = 1e-7
 _DEEPEST = 460  # There t1 is 1e-200 of T.
 _ROUND_BITS = (5, 1)  # The binary digits of a round time, and of a rounder one.
 
@@ -48,7 +48,7 @@ class StockMeans:
         return mean
 
 
-class Split(NamedTuple):
+class StockoutChoice(NamedTuple):
     """The `mean_cost` of a customer, if the stock of a cycle runs out at `t1`."""
 
     mean_cost: float
@@ -57,72 +57,76 @@ class Split(NamedTuple):
 
 @dataclass(frozen=True)
 class CustomerCosts:
-    """The means of phi, and psi in branches that only rise or fall. Stock lasts until `oldest`.
+    """The costs of one customer in floats, from which the best t1 for any T is found.
 
-    `stockout` is None if stock must not run out.
+    `stock` gives the means of phi. `stockout` is psi, in branches that only rise or only fall, or
+    None if stock must not run out. Stock may last until the age `max_age`.
     """
 
     stock: StockMeans
     stockout: PieceFunction | None
     psi_falls: bool
-    oldest: float
+    max_age: float
 
-    def best_split(self, T: float) -> Split:
-        """The best t1 for this T. Of two that tie, the earlier."""
+    def best_stockout(self, T: float) -> StockoutChoice:
+        """Return the best t1 for this T, and its mean cost. Of two that tie, take the earlier."""
         if self.stockout is None:
-            return Split(self.stock(T), T)
-        cycle = _OneLength(self.stock, self.stockout, T)
-        least = log(T / self.oldest) if self.oldest < T else 0.0
-        depths = [least, *(cycle.separating(least, _DEEPEST) if self.psi_falls else []), inf]
-        best = min(map(cycle.split_at, cycle.local_minima(depths)))
+            return StockoutChoice(self.stock(T), T)
+        cycle = _StockoutSearch(self.stock, self.stockout, T)
+        least = log(T / self.max_age) if self.max_age < T else 0.0
+        depths = [least, *(cycle.separating_depths(least, _DEEPEST) if self.psi_falls else []), inf]
+        best = min(map(cycle.choice_at, cycle.local_minima(depths)))
         # The logarithm has rounded the last feasible time.
-        return best._replace(t1=min(T, self.oldest)) if best.t1 >= cycle.time(least) else best
+        return best._replace(t1=min(T, self.max_age)) if best.t1 >= cycle.time(least) else best
 
 
 @dataclass(frozen=True)
-class _OneLength:
-    """The customers of a cycle of the length T."""
+class _StockoutSearch:
+    """The search for the best t1 in a cycle of the length T, over the depth log(T / t1)."""
 
     stock: StockMeans
     psi: PieceFunction
     T: float
 
     def time(self, depth: float) -> float:
+        """Return the time t1 at a depth."""
         return self.T * exp(-depth)
 
     def wait(self, depth: float) -> float:
+        """Return the wait T - t1 at a depth."""
         return -self.T * expm1(-depth)
 
     def excess(self, depth: float) -> float:
-        """How much more the customer at this depth costs from stock than in a stockout."""
+        """Return how much more the customer at a depth costs from stock than in a stockout."""
         return self.stock.function(self.time(depth)) - self.psi(self.wait(depth))
 
-    def split_at(self, depth: float) -> Split:
+    def choice_at(self, depth: float) -> StockoutChoice:
+        """Return the t1 at a depth, and the mean cost of a customer if stock runs out then."""
         t1, z = self.time(depth), depth / self.stock.n
         with_stock = exp(-z) * self.stock(t1)
         in_stockout = mean_over_stockout(self.psi, PatternSpan(self.stock.n, self.T), last_z=z)
-        return Split(with_stock + in_stockout, t1)
+        return StockoutChoice(with_stock + in_stockout, t1)
 
     def local_minima(self, depths: list[float]) -> Iterator[float]:
-        """Among depths between which the excess changes its sign at most once."""
+        """Yield the depths of the cost's local minima, given depths that separate them."""
         excess = cache(self.excess)
         if excess(depths[0]) <= 0:
             yield depths[0]
         for low, high in pairwise(depths):
             if excess(low) > 0 >= excess(high):
-                yield crossing(excess, low, high)
+                yield find_root(excess, low, high)
         if excess(depths[-1]) >= 0:
             yield depths[-1]
 
-    def separating(self, low: float, high: float) -> list[float]:
-        """Depths inside a range, between which the excess changes its sign at most once."""
-        psi = end_values(self.psi, self.wait(low), self.wait(high))
+    def separating_depths(self, low: float, high: float) -> list[float]:
+        """Return depths inside a range, between which the excess changes sign at most once."""
+        psi = branch_end_values(self.psi, self.wait(low), self.wait(high))
         if psi == sorted(psi):  # The excess only falls.
             return []
         late, early = self.time(low), self.time(high)
         most, least = self.stock.function(late) - min(psi), self.stock.function(early) - max(psi)
-        is_negligible = (most - least) * (late - early) <= OVERLOOKED * max(psi) * late
-        split = middle(low, high)
+        is_negligible = (most - least) * (late - early) <= NEGLIGIBLE_SHARE * max(psi) * late
+        split = split_point(low, high)
         if least >= 0 or most <= 0 or is_negligible or not low < split < high:
             return []
-        return [*self.separating(low, split), split, *self.separating(split, high)]
+        return [*self.separating_depths(low, split), split, *self.separating_depths(split, high)]

@@ -30,7 +30,7 @@ class CycleTimes(Decisions):
 
 
 class Timing(NamedTuple):
-    """A fixed `length` T, whether t1 may be less than T, and the most periods that t1 may be."""
+    """A model's limits on T and t1: a fixed `length`, whether stock may run out, a shelf life."""
 
     length: Fraction | None = None
     shortages: bool = True

@@ -1,1 +1,1 @@
-"""The cost of one customer, for the models that are stated by formulas: chapters 15 and 16."""
+"""What both models share: reading formulas, and deriving the cost of one customer."""

@@ -14,34 +14,34 @@ from powerinv_sym.numeric.parameters import PARAMETERS
 if TYPE_CHECKING:
     import sympy as sp
 
-    from powerinv_sym.models.by_formula.one_customer.formulas import Functions
+    from powerinv_sym.models.by_formula.one_customer.formulas import ModelFormulas
 
 
 @dataclass(frozen=True)
 class FormulaIn:
-    """The values of an argument that is a formula in one `variable`, or in none."""
+    """The allowed values of an argument that is a formula in one `variable`, or a constant."""
 
     variable: str = ""
     words: str = "a number or a formula"
 
     def is_its_kind(self, value: object) -> bool:
-        """Any text may be a formula."""
+        """Return True, because any text may be a formula."""
         return True
 
     def read(self, value: object) -> "sp.Expr":
-        """`value` in sympy."""
+        """Read a number, text or expression as a sympy formula."""
         from powerinv_sym.models.by_formula.one_customer.reading import read_formula
 
         return read_formula(value, self.variable)
 
     def written(self, value: Any) -> str:
-        """Python that gives this value back."""
+        """Return Python source for a formula, as the model's `repr` shows it."""
         return written(value) if value.is_Rational else repr(str(value))
 
 
 @dataclass(frozen=True, repr=False)
 class StatedByFormulas(Arguments):
-    """The formulas of chapter 15, and the values of their own letters."""
+    """The arguments that both models have: six formulas, a shelf life, and constants."""
 
     holding_cost: "str | sp.Expr | Number" = argument(
         "total cost of keeping a unit until the time t",
@@ -84,12 +84,13 @@ class StatedByFormulas(Arguments):
         super().__post_init__()
         if not self.constants:
             object.__setattr__(self, "constants", None)
-        letters = self._stated().letters
+        letters = self._stated_formulas().letters
         for name in self._constants:
             if name not in letters:
                 raise InputError(
                     f"constants has {name}, which is none of the formulas' own letters "
-                    f"({', '.join(sorted(letters)) or 'they have none'}){_advice_on(name)}"
+                    f"({', '.join(sorted(letters)) or 'they have none'})"
+                    + _unknown_constant_hint(name)
                 )
 
     def replace(self, **changes: "Number | sp.Expr | Mapping[str, Number] | None") -> Self:
@@ -118,8 +119,8 @@ class StatedByFormulas(Arguments):
         """
         values = {name: getattr(self, name) for name in declared(type(self))}
         letters = {name: value for name, value in changes.items() if name not in values}
-        for name in letters.keys() - self._stated().letters.keys():
-            known = [*values, *sorted(self._stated().letters)]
+        for name in letters.keys() - self._stated_formulas().letters.keys():
+            known = [*values, *sorted(self._stated_formulas().letters)]
             raise InputError(f"{name} is no parameter; they are {', '.join(known)}")
         values |= {name: value for name, value in changes.items() if name in values}
         if "constants" not in changes:  # A new formula may have no use for an old constant.
@@ -130,33 +131,38 @@ class StatedByFormulas(Arguments):
         return type(self)(**values)
 
     def _letters_in(self, values: Mapping[str, Any]) -> "Mapping[str, sp.Symbol]":
-        from powerinv_sym.models.by_formula.one_customer.formulas import Functions
+        """Return the user's own letters, by name, in the formulas among these arguments."""
+        from powerinv_sym.models.by_formula.one_customer.formulas import ModelFormulas
 
         arguments = declared(type(self))
-        return Functions(*(arguments[n].checked(values[n]) for n in Functions._fields)).letters
+        return ModelFormulas(
+            *(arguments[n].checked(values[n]) for n in ModelFormulas._fields)
+        ).letters
 
     def _numbers(self) -> dict[str, Fraction]:
+        """Return the numeric arguments and the constants other than 0, by name."""
         return super()._numbers() | {name: x for name, x in self._constants.items() if x != 0}
 
     @property
     def _constants(self) -> Mapping[str, Fraction]:
+        """The values that the user gave to the formulas' own letters."""
         return self.constants if isinstance(self.constants, Constants) else {}
 
-    def _stated(self) -> "Functions":
-        """The formulas as they were given."""
-        from powerinv_sym.models.by_formula.one_customer.formulas import Functions
+    def _stated_formulas(self) -> "ModelFormulas":
+        """Return the six formulas as the user gave them, with letters for the constants."""
+        from powerinv_sym.models.by_formula.one_customer.formulas import ModelFormulas
 
-        return Functions(*(getattr(self, name) for name in Functions._fields))
+        return ModelFormulas(*(getattr(self, name) for name in ModelFormulas._fields))
 
-    def _functions(self) -> "Functions":
-        """The formulas, with the constants in them."""
+    def _functions(self) -> "ModelFormulas":
+        """Return the six formulas, with the constants' values in place of their letters."""
         from powerinv_sym.models.by_formula.one_customer.numbers import with_constants
 
-        return with_constants(self._stated(), self._constants)
+        return with_constants(self._stated_formulas(), self._constants)
 
 
-def _advice_on(name: str) -> str:
-    """Why a name among the constants may be no letter of the formulas."""
+def _unknown_constant_hint(name: str) -> str:
+    """Return a hint on why this constant is in no formula, or "" if there is none."""
     if name in PARAMETERS:
         return f". {name} belongs to the shop's Parameters"
     if len(name) == 2 and name.isalpha() and name not in ("mu", "nu", "pi", "xi"):

@@ -12,7 +12,7 @@ from powerinv_sym.numeric.exact_numbers import written
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Constants(Mapping[str, Fraction]):
-    """Numbers by name. Unlike a dict it cannot change, so a model that has one can be a key."""
+    """An immutable mapping from a letter's name to its value, so that a model is hashable."""
 
     pairs: tuple[tuple[str, Fraction], ...]
 
@@ -34,17 +34,17 @@ class Constants(Mapping[str, Fraction]):
 
 @dataclass(frozen=True)
 class NamedNumbers:
-    """The values of the argument `constants`: a mapping, or text such as "alpha=5, beta=2"."""
+    """The allowed values of `constants`: a mapping, or text such as "alpha=5, beta=2"."""
 
     words: str = 'numbers by name, as in {"alpha": 5} or "alpha=5, beta=2"'
 
     def is_its_kind(self, value: object) -> bool:
-        """Only one kind of model has constants."""
+        """Return True, because no other model takes `constants` of another kind."""
         return True
 
     def read(self, value: object) -> Constants | None:
-        """`value` held exactly, or None if it is no list of names and numbers."""
-        pairs = _typed_pairs(value) if isinstance(value, str) else None
+        """Read a mapping or text as exact constants. Return None if it is neither."""
+        pairs = _parse_pairs(value) if isinstance(value, str) else None
         if isinstance(value, Mapping):
             pairs = list(value.items())
         if pairs is None:
@@ -60,7 +60,7 @@ class NamedNumbers:
         return Constants(tuple(held.items()))
 
     def written(self, value: Constants) -> str:
-        """Python that gives it back."""
+        """Return Python source for the constants, as the model's `repr` shows them."""
         return repr(value)
 
 
@@ -76,8 +76,8 @@ def constant_name(letter: object) -> str:
     return name
 
 
-def _typed_pairs(text: str) -> list[tuple[str, str]] | None:
-    """Names and numbers, parted by commas, semicolons or spaces, or typed as Python's dict."""
+def _parse_pairs(text: str) -> list[tuple[str, str]] | None:
+    """Split text such as "a=5, b=2" or "{'a': 5}" into names and numbers, or return None."""
     bare = re.sub(r"[\"']", "", text.strip()).removeprefix("{").removesuffix("}")
     entries = re.split(r"[,;\s]+", re.sub(r"\s*([=:/])\s*", r"\1", bare))
     pairs = [re.split("[=:]", entry) for entry in entries if entry]

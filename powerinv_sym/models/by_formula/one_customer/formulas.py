@@ -20,10 +20,10 @@ from powerinv_sym.models.by_formula.one_customer.pieces import (
     IN_CASES,
     Pieces,
     SmoothPiece,
-    cut,
-    joined,
-    jumps,
-    slope,
+    cut_at_corners,
+    find_jumps,
+    join_pieces,
+    slope_between_corners,
 )
 from powerinv_sym.models.by_formula.one_customer.tidying import MOST_TERMS
 from powerinv_sym.numeric.parameters import PARAMETERS
@@ -33,14 +33,14 @@ from powerinv_sym.symbolic.level import LEVEL
 from powerinv_sym.symbols import c_s, k, pi, t, tau, v
 
 _EFFORT = 600_000
-IN_THE_WAIT = ("backlog_cost", "waiting_share")  # The formulas in v.
+FORMULAS_IN_V = ("backlog_cost", "waiting_share")  # The formulas in v.
 _PAPERS_SLOPE = demand.slope(POWER)
 # The integral from 0 to t of a formula in t.
 Integrator = Callable[[sp.Expr], sp.Expr]
 
 
-class Functions(NamedTuple):
-    """What a model is stated by. The names are those of `CustomModel`'s arguments."""
+class ModelFormulas(NamedTuple):
+    """The six formulas that state a model, named as `CustomModel`'s arguments are."""
 
     holding_cost: sp.Expr
     decay: sp.Expr
@@ -51,57 +51,57 @@ class Functions(NamedTuple):
 
     @property
     def symbols(self) -> set[sp.Symbol]:
-        """All that they use, but for t and v."""
+        """The symbols in the formulas, other than t and v."""
         return set().union(*(each.free_symbols for each in self)) - {t, v}
 
     @property
     def letters(self) -> dict[str, sp.Symbol]:
-        """Those of the symbols that are none of the shop's parameters, by name."""
+        """The user's own symbols in the formulas, by name: all but the shop's parameters."""
         return {name_of(each): each for each in self.symbols if each.name not in PARAMETERS}
 
 
 @cache
-def unknown_functions() -> Functions:
-    """Any model at all: what is derived for these holds for every one."""
+def general_formulas() -> ModelFormulas:
+    """Return formulas made of undefined functions, whose results hold for every model."""
     H, theta, B, beta = sp.symbols("H theta B beta", cls=sp.Function)
-    return Functions(H(t), theta(t), c_s, B(v), beta(v), pi)
+    return ModelFormulas(H(t), theta(t), c_s, B(v), beta(v), pi)
 
 
-def stocked_slope(f: Functions, selling: sp.Expr = _PAPERS_SLOPE) -> sp.Expr:
-    """Equation (1) while there is stock, which deteriorates. `selling` is the rest of it."""
-    return selling - f.decay * LEVEL(t)
+def stocked_slope(formulas: ModelFormulas, selling: sp.Expr = _PAPERS_SLOPE) -> sp.Expr:
+    """Return dI/dt while there is stock: the slope due to `selling`, less deterioration."""
+    return selling - formulas.decay * LEVEL(t)
 
 
 def stockout_slope(
-    f: Functions, selling: sp.Expr = _PAPERS_SLOPE, delivery: sp.Expr = k * tau
+    formulas: ModelFormulas, selling: sp.Expr = _PAPERS_SLOPE, delivery: sp.Expr = k * tau
 ) -> sp.Expr:
-    """Equation (1) during a stockout, when a customer would wait until the `delivery`."""
-    return f.waiting_share.xreplace({v: delivery - t}) * selling
+    """Return dI/dt in a stockout, when only some customers wait until the `delivery`."""
+    return formulas.waiting_share.xreplace({v: delivery - t}) * selling
 
 
-def unused_name(expr: sp.Expr, names: str, **signs: bool) -> sp.Symbol:
-    """A variable for an integral or a sum: the first of the `names` that `expr` does not have."""
+def unused_symbol(expr: sp.Expr, names: str, **signs: bool) -> sp.Symbol:
+    """Return a symbol for an integral or a sum: the first of the `names` that `expr` lacks."""
     taken = {symbol.name for symbol in expr.atoms(sp.Symbol)}
     candidates = [*names.split(), *(f"z_{number}" for number in range(len(taken) + 1))]
     return sp.Symbol(next(name for name in candidates if name not in taken), **signs)
 
 
 def of_powers(expr: sp.Expr) -> sp.Expr:
-    """An `Integrator` that works out only the simplest integrals, and so is quick."""
-    return _by_pieces(_of_powers, expr)
+    """Integrate from 0 to t quickly: only powers and exponentials are worked out."""
+    return _integrate_by_pieces(_integrate_simple_terms, expr)
 
 
-def in_closed_form(expr: sp.Expr) -> sp.Expr:
-    """An `Integrator` that lets sympy look for an elementary result, within a bounded effort."""
-    pieces = cut(expr, t) if expr.has(*IN_CASES) else None
+def integrate_in_closed_form(expr: sp.Expr) -> sp.Expr:
+    """Integrate from 0 to t, letting sympy seek an elementary result with a bounded effort."""
+    pieces = cut_at_corners(expr, t) if expr.has(*IN_CASES) else None
     if pieces is None or not pieces.are_proved:
-        return _in_closed_form(expr)
-    return _by_pieces(_in_closed_form, expr)
+        return _integrate_smooth_formula(expr)
+    return _integrate_by_pieces(_integrate_smooth_formula, expr)
 
 
-def _by_pieces(integrate: Integrator, expr: sp.Expr) -> sp.Expr:
-    """The integral over each earlier piece, and over part of the piece that t is in."""
-    pieces = cut(expr, t)
+def _integrate_by_pieces(integrate: Integrator, expr: sp.Expr) -> sp.Expr:
+    """Integrate a formula with corners from 0 to t, applying `integrate` to each smooth piece."""
+    pieces = cut_at_corners(expr, t)
     if pieces is None:
         return integrate(expr)
     earlier, cases = sp.S.Zero, []
@@ -110,26 +110,26 @@ def _by_pieces(integrate: Integrator, expr: sp.Expr) -> sp.Expr:
         cases.append(piece._replace(formula=earlier + within_piece.xreplace({t: t - piece.start})))
         if piece.stop != sp.oo:
             earlier += within_piece.xreplace({t: piece.width})
-    return joined(cases)
+    return join_pieces(cases)
 
 
-def _of_powers(expr: sp.Expr) -> sp.Expr:
-    """The integral of a sum of powers and exponentials. Any other is left unevaluated."""
-    age = unused_name(expr, "u y z", positive=True)
+def _integrate_simple_terms(expr: sp.Expr) -> sp.Expr:
+    """Integrate a sum of powers and exponentials from 0 to t. Leave any other unevaluated."""
+    age = unused_symbol(expr, "u y z", positive=True)
     body = expr.xreplace({t: age})
     if expanded_terms(body) > MOST_TERMS or body.has(*IN_CASES):
         return sp.Integral(body, (age, 0, t))
     total = sp.S.Zero
     for term in sp.Add.make_args(sp.expand(body, power_exp=False)):
-        found = _of_one_term(sp.powsimp(term), age)
+        found = _integrate_term(sp.powsimp(term), age)
         if found is None:
             return sp.Integral(body, (age, 0, t))
         total += found
     return total
 
 
-def _of_one_term(term: sp.Expr, age: sp.Symbol) -> sp.Expr | None:
-    """The integral of a power of the age, or of an exponential that has a constant rate."""
+def _integrate_term(term: sp.Expr, age: sp.Symbol) -> sp.Expr | None:
+    """Integrate a power of the age, or an exponential, from 0 to t. Otherwise return None."""
     constant, power = term.as_coeff_exponent(age)
     if not constant.has(age):
         return constant * t ** (power + 1) / (power + 1) if (power + 1).is_positive else None
@@ -138,28 +138,28 @@ def _of_one_term(term: sp.Expr, age: sp.Symbol) -> sp.Expr | None:
     return constant / rate * (sp.exp(rate * t) - 1) if rate.is_number else None
 
 
-def _in_closed_form(expr: sp.Expr) -> sp.Expr:
-    """The integral of a smooth formula, as an elementary one if that is found."""
-    standing = _of_powers(expr)
-    if not isinstance(standing, sp.Integral) or expr.has(sp.Integral, sp.Abs, sp.sign, *IN_CASES):
-        return standing
-    (age,) = standing.variables
-    found = within(_EFFORT, lambda: antiderivative(standing.function, age), otherwise=None)
+def _integrate_smooth_formula(expr: sp.Expr) -> sp.Expr:
+    """Integrate a smooth formula from 0 to t, in elementary functions if sympy can."""
+    simple = _integrate_simple_terms(expr)
+    if not isinstance(simple, sp.Integral) or expr.has(sp.Integral, sp.Abs, sp.sign, *IN_CASES):
+        return simple
+    (age,) = simple.variables
+    found = within(_EFFORT, lambda: antiderivative(simple.function, age), otherwise=None)
     start = None if found is None else at_zero(found, age)
-    return standing if start is None else (found - start).xreplace({age: t})
+    return simple if start is None else (found - start).xreplace({age: t})
 
 
 @dataclass(frozen=True)
 class Sale:
     """One item that is sold from stock at the time t, with the items that spoil on its account."""
 
-    f: Functions
+    formulas: ModelFormulas
     integrate: Integrator
 
     @cached_property
     def bought(self) -> sp.Expr:
-        """The items that must be delivered for it: the equation's integrating factor."""
-        return sp.exp(self.integrate(-stocked_slope(self.f).diff(LEVEL(t))))
+        """The items that must be delivered for this one sale: the integrating factor."""
+        return sp.exp(self.integrate(-stocked_slope(self.formulas).diff(LEVEL(t))))
 
     @property
     def survival(self) -> sp.Expr:
@@ -168,34 +168,39 @@ class Sale:
 
     @property
     def spoiled(self) -> sp.Expr:
-        """The items that are bought for it and never sold."""
+        """The items that are bought for this sale and spoil before it."""
         return self.bought - 1
 
     @property
     def stock_area(self) -> sp.Expr:
-        """Its part of the area under the level."""
+        """The part of the area under the stock level that is due to this sale."""
         return self.bought * self.integrate(self.survival)
 
     @cached_property
     def holding(self) -> sp.Expr:
-        """Each item costs H(0) on arrival, and then H' for as long as it is there."""
-        cost = self.f.holding_cost
+        """The holding cost of this sale: each item costs H(0) on arrival, and then H'."""
+        cost = self.formulas.holding_cost
         if self.bought == 1:
             return cost
-        return self.bought * (self._at_once() + self.integrate(slope(cost, t) * self.survival))
+        return self.bought * (
+            self._lump_holding_cost()
+            + self.integrate(slope_between_corners(cost, t) * self.survival)
+        )
 
-    def _at_once(self) -> sp.Expr:
-        """What one item has been charged by t at single moments: on arrival, and at H's jumps."""
-        cost = self.f.holding_cost
+    def _lump_holding_cost(self) -> sp.Expr:
+        """Return what one item has been charged by t in lumps: on arrival, and at H's jumps."""
+        cost = self.formulas.holding_cost
         pieces = (
-            cut(cost, t) if cost.has(sp.Piecewise) else Pieces((SmoothPiece(t, 0, sp.oo, cost),))
+            cut_at_corners(cost, t)
+            if cost.has(sp.Piecewise)
+            else Pieces((SmoothPiece(t, 0, sp.oo, cost),))
         )
         if pieces is None:
             raise InputError("the order of holding_cost's cases must not depend on its letters")
         total = at_zero(pieces.in_order[0].formula, t)
         if total is None:
             raise InputError("holding_cost must have a finite value at t = 0")
-        for place, size in jumps(pieces.in_order):
+        for place, size in find_jumps(pieces.in_order):
             if size is None:
                 raise InputError(f"holding_cost must have a finite value at t = {place}")
             total += sp.Piecewise((0, t <= place), (size * self.survival.subs(t, place), True))
@@ -203,39 +208,40 @@ class Sale:
 
     @property
     def cost(self) -> sp.Expr:
-        """phi(t)."""
-        return self.holding + self.f.waste_cost * self.spoiled
+        """The cost phi(t) of this sale, for holding and for spoilage."""
+        return self.holding + self.formulas.waste_cost * self.spoiled
 
 
 @dataclass(frozen=True)
 class Arrival:
     """One customer who finds no stock, at the time v before the next delivery."""
 
-    f: Functions
+    formulas: ModelFormulas
 
     @cached_property
     def waits(self) -> sp.Expr:
-        """The share of such customers by which the backlog grows."""
-        return (stockout_slope(self.f) / demand.slope(POWER)).xreplace({t: k * tau - v})
+        """The share of such customers who wait, and so join the backlog."""
+        return (stockout_slope(self.formulas) / demand.slope(POWER)).xreplace({t: k * tau - v})
 
     @cached_property
     def lost(self) -> sp.Expr:
-        """The share who leave. As one fraction, 1 - 1/(1 + v) keeps its digits at a short wait."""
+        """The share of such customers who leave."""
+        # As one fraction, 1 - 1/(1 + v) keeps its digits at a short wait.
         share = 1 - self.waits
         is_fraction = sp.denom(self.waits).has(v) and not self.waits.has(sp.exp, *IN_CASES)
         return sp.together(share) if is_fraction else share
 
     @property
     def shortage_area(self) -> sp.Expr:
-        """Their part of the area below zero."""
+        """The part of the area of backlog that is due to this customer, on average."""
         return self.waits * v
 
     @property
     def backlogging(self) -> sp.Expr:
-        """The cost of those who wait."""
-        return self.waits * self.f.backlog_cost
+        """The mean cost of this customer's wait, which is 0 for one who leaves."""
+        return self.waits * self.formulas.backlog_cost
 
     @property
     def cost(self) -> sp.Expr:
-        """psi(v)."""
-        return self.backlogging + self.f.lost_sale_cost * self.lost
+        """The mean cost psi(v) of this customer, for waiting and for a lost sale."""
+        return self.backlogging + self.formulas.lost_sale_cost * self.lost

@@ -7,25 +7,25 @@ import sympy as sp
 
 from powerinv_sym.algebra.reading.formulas import name_of, require_finite
 from powerinv_sym.errors import InputError
-from powerinv_sym.models.by_formula.one_customer.formulas import IN_THE_WAIT, Functions
-from powerinv_sym.models.by_formula.one_customer.reading import with_values
+from powerinv_sym.models.by_formula.one_customer.formulas import FORMULAS_IN_V, ModelFormulas
+from powerinv_sym.models.by_formula.one_customer.reading import substitute_safely
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.symbols import t, v
 
 
-def with_constants(stated: Functions, constants: Mapping[str, Fraction]) -> Functions:
-    """The formulas, with a number for each of their letters that is among the `constants`."""
+def with_constants(stated: ModelFormulas, constants: Mapping[str, Fraction]) -> ModelFormulas:
+    """Put the value of each of the `constants` in place of its letter in the formulas."""
     named = (each for each in stated.symbols if name_of(each) in constants)
     values = {each: sp.Rational(constants[name_of(each)]) for each in named}
     return _with_numbers(stated, values) if values else stated
 
 
-def in_shop(stated: Functions, p: Parameters) -> Functions:
-    """The formulas with the shop's numbers in them. No other symbol may be left."""
+def in_shop(stated: ModelFormulas, p: Parameters) -> ModelFormulas:
+    """Put the shop's parameters into the formulas. Raise `InputError` if a letter is left."""
     values = p.substitutions()
     for name, formula in stated._asdict().items():
         if unknown := sorted(map(str, formula.free_symbols - {t, v, *values})):
-            lacks_wait = name in IN_THE_WAIT and not formula.has(v)
+            lacks_wait = name in FORMULAS_IN_V and not formula.has(v)
             advice = ". If it is the wait, write v" if lacks_wait else ""
             raise InputError(
                 f"{name} has the symbol {unknown[0]}, which has no value. To solve or cost the "
@@ -34,12 +34,13 @@ def in_shop(stated: Functions, p: Parameters) -> Functions:
     return _with_numbers(stated, values)
 
 
-def _with_numbers(stated: Functions, values: dict[sp.Expr, sp.Expr]) -> Functions:
+def _with_numbers(stated: ModelFormulas, values: dict[sp.Expr, sp.Expr]) -> ModelFormulas:
+    """Substitute values into each formula. Raise `InputError` if one becomes infinite."""
     formulas = []
     for name, formula in stated._asdict().items():
         try:
-            formulas.append(with_values(formula, values))
+            formulas.append(substitute_safely(formula, values))
             require_finite(formulas[-1])
         except InputError as error:
             raise InputError(f"{name}: {error}") from None
-    return Functions(*formulas)
+    return ModelFormulas(*formulas)

@@ -12,14 +12,14 @@ from typing import NamedTuple, Self
 import sympy as sp
 
 from powerinv_sym.algebra.evaluating.floats import FloatFunction
-from powerinv_sym.models.by_formula.one_customer.pieces import SmoothPiece, pieces_of
+from powerinv_sym.models.by_formula.one_customer.pieces import SmoothPiece, smooth_pieces
 
 NEAR_START = 1e-200  # At the start itself, a valid formula such as t log t may have no value.
 TOO_LARGE = 1e250  # It stands for any value that is as large, or overflows.
 
 
 class Branch(NamedTuple):
-    """A function that is smooth between two places. At each, its `value` is that from inside."""
+    """A function that is smooth from `start` to `stop`, with its inner limit at each end."""
 
     start: float
     stop: float
@@ -27,7 +27,7 @@ class Branch(NamedTuple):
 
 
 class PieceFunction:
-    """A function that is made of `branches`, in order. It raises `NoValue` or `OverflowError`.
+    """A function of floats made of `branches`. A call may raise `NoValue` or `OverflowError`.
 
     >>> t = sp.Symbol("t", nonnegative=True)
     >>> function = PieceFunction.of(sp.Max(t - 2, 0), t)
@@ -41,21 +41,21 @@ class PieceFunction:
 
     @classmethod
     def of(cls, expr: sp.Expr, variable: sp.Symbol, scale: float = 1, end: sp.Expr = sp.oo) -> Self:
-        """From a formula. An integral in it is wanted at places from about `scale` to `end`."""
-        return cls([_branch(piece, scale) for piece in pieces_of(expr, variable, end)])
+        """Compile a formula. Its integrals are prepared for places from about `scale` to `end`."""
+        return cls([_compile_piece(piece, scale) for piece in smooth_pieces(expr, variable, end)])
 
     def __call__(self, place: float) -> float:
         return self.branches[bisect_left(self._corners, place)].value(place)
 
     def between(self, low: float, high: float) -> Iterator[Branch]:
-        """The parts of its branches that lie between two places. The last goes on to any."""
+        """Yield the parts of the branches from `low` to `high`. The last branch has no end."""
         for branch, stop in zip(self.branches, [*self._corners, inf], strict=True):
             if branch.start < high and low < stop:
                 yield Branch(max(low, branch.start), min(high, stop), branch.value)
 
 
-def _branch(piece: SmoothPiece, scale: float) -> Branch:
-    """It counts from the start of the piece, so that no digits cancel just past a corner."""
+def _compile_piece(piece: SmoothPiece, scale: float) -> Branch:
+    """Compile a smooth piece, counting from its start so that no digits cancel past a corner."""
     start, width = float(piece.start), float(piece.width)
     formula = piece.from_start.replace(
         lambda part: isinstance(part, sp.Integral) and not part.free_symbols,

@@ -1,4 +1,7 @@
-"""A formula with max, min, abs or cases, cut into the smooth pieces between its corners."""
+"""Cutting a formula into the smooth pieces between its corners.
+
+A corner comes from a switch: a max, min, abs, sign or `Piecewise`.
+"""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -11,7 +14,7 @@ from powerinv_sym.algebra.calculus.antiderivatives import derivative, is_element
 from powerinv_sym.algebra.effort import asked_of_sympy
 from powerinv_sym.algebra.evaluating.floats import FloatFunction
 from powerinv_sym.algebra.proving.one_variable import at_zero, sign_pattern, values_along
-from powerinv_sym.numeric.one_dimension import crossing
+from powerinv_sym.numeric.one_dimension import find_root
 
 IN_CASES = (sp.Max, sp.Min, sp.Piecewise)
 _SWITCHES = (*IN_CASES, sp.Abs, sp.sign)
@@ -28,7 +31,7 @@ class SmoothPiece(NamedTuple):
 
     @property
     def width(self) -> sp.Expr:
-        """How far it goes."""
+        """The length of the range on which the piece holds."""
         return self.stop - self.start
 
     @property
@@ -37,7 +40,7 @@ class SmoothPiece(NamedTuple):
         return self.formula.xreplace({self.variable: self.start + self.variable})
 
     @property
-    def stretched(self) -> sp.Expr:
+    def on_positive_axis(self) -> sp.Expr:
         """The formula, with all positive values of the variable mapped onto the piece in order."""
         if self.stop == sp.oo:
             return self.from_start
@@ -46,7 +49,7 @@ class SmoothPiece(NamedTuple):
 
 
 class Pieces(NamedTuple):
-    """The pieces `in_order`. Unless they `are_proved`, some corners were sought by sampling."""
+    """A formula's pieces `in_order`. Unless they `are_proved`, sampling found some corners."""
 
     in_order: tuple[SmoothPiece, ...]
     are_proved: bool = True
@@ -60,44 +63,46 @@ class Jump(NamedTuple):
 
 
 class _UnknownOrder(Exception):
-    """It depends on the other symbols where a corner lies, or which case holds."""
+    """The place of a corner, or the case that holds, depends on the other symbols."""
 
 
 @lru_cache(maxsize=512)
-def cut(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr = sp.oo) -> Pieces | None:
-    """The pieces from 0 to `end`. None if their order depends on the other symbols.
+def cut_at_corners(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr = sp.oo) -> Pieces | None:
+    """Cut a formula from 0 to `end` into smooth pieces. Return None if their order is unknown.
 
     >>> t = sp.Symbol("t", nonnegative=True)
-    >>> [piece[1:] for piece in cut(sp.Max(t - 2, 0), t).in_order]
+    >>> [piece[1:] for piece in cut_at_corners(sp.Max(t - 2, 0), t).in_order]
     [(0, 2, 0), (2, oo, t - 2)]
     """
     try:
-        return _cut(SmoothPiece(variable, sp.S.Zero, end, expr))
+        return _cut_piece(SmoothPiece(variable, sp.S.Zero, end, expr))
     except _UnknownOrder:
         return None
 
 
-def pieces_of(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr = sp.oo) -> tuple[SmoothPiece, ...]:
-    """The pieces of a formula that has no other symbol, and so can always be cut."""
-    return _cut(SmoothPiece(variable, sp.S.Zero, end, expr)).in_order
+def smooth_pieces(
+    expr: sp.Expr, variable: sp.Symbol, end: sp.Expr = sp.oo
+) -> tuple[SmoothPiece, ...]:
+    """Return the smooth pieces of a formula with no other symbol, which can always be cut."""
+    return _cut_piece(SmoothPiece(variable, sp.S.Zero, end, expr)).in_order
 
 
-def joined(pieces: Iterable[SmoothPiece]) -> sp.Expr:
-    """One formula in cases."""
+def join_pieces(pieces: Iterable[SmoothPiece]) -> sp.Expr:
+    """Join consecutive pieces into one `Piecewise`."""
     *earlier, last = pieces
     cases = ((piece.formula, piece.variable <= piece.stop) for piece in earlier)
     return sp.Piecewise(*cases, (last.formula, True))
 
 
-def slope(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
-    """The derivative between the corners. That of |x| is the sign of x, which has a value at 0."""
+def slope_between_corners(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+    """Differentiate a formula between its corners. |x| gives sign(x), which has a value at 0."""
     found = derivative(as_cases(expr), variable)
     insides = {bar: bar.args[0] for bar in found.atoms(sp.Abs)}
     return found.xreplace({bar: x * sp.sign(x, evaluate=False) for bar, x in insides.items()})
 
 
 def as_cases(expr: sp.Basic) -> sp.Basic:
-    """With each max and min as a `Piecewise`."""
+    """Rewrite each max and min in a formula as a `Piecewise`."""
     return expr.replace(
         lambda part: isinstance(part, sp.Max | sp.Min),
         lambda extreme: extreme.rewrite(sp.Piecewise, deep=False),
@@ -105,7 +110,7 @@ def as_cases(expr: sp.Basic) -> sp.Basic:
 
 
 def jump_between(before: SmoothPiece, after: SmoothPiece) -> Jump:
-    """How the formula changes at the corner of two pieces."""
+    """Return the jump of a formula at the corner between two neighbouring pieces."""
     variable = before.variable
     left = at_zero(before.formula.xreplace({variable: before.stop - variable}), variable)
     right = at_zero(after.from_start, variable)
@@ -120,27 +125,27 @@ def jump_between(before: SmoothPiece, after: SmoothPiece) -> Jump:
     return Jump(after.start, size)
 
 
-def jumps(pieces: Iterable[SmoothPiece]) -> list[Jump]:
-    """The corners at which a formula is not continuous."""
+def find_jumps(pieces: Iterable[SmoothPiece]) -> list[Jump]:
+    """Return a jump for each corner at which the formula is not continuous."""
     at_corners = (jump_between(before, after) for before, after in pairwise(pieces))
     return [jump for jump in at_corners if jump.size != 0]
 
 
 @lru_cache(maxsize=512)
-def _cut(whole: SmoothPiece) -> Pieces:
-    """Decide one max, min, abs or list of cases between its corners, and then the others."""
+def _cut_piece(whole: SmoothPiece) -> Pieces:
+    """Cut a piece at the corners of one switch, and then each part at those of the others."""
     switch = _next_switch(whole.formula, whole.variable)
     if switch is None:
         return Pieces((whole,))
-    found = [_corners(whole._replace(formula=gap)) for gap in _gaps(switch)]
-    places = _in_order({place for corners in found for place in corners.places})
+    found = [_sign_changes(whole._replace(formula=gap)) for gap in _deciding_differences(switch)]
+    places = _sort_places({place for corners in found for place in corners.places})
     pieces: list[SmoothPiece] = []
     are_proved = all(corners.are_proved for corners in found)
     for start, stop in pairwise([whole.start, *places, whole.stop]):
         # Off centre, since a gap may touch zero at a round number without changing its sign.
         inside = start + (1 if stop == sp.oo else stop - start) * sp.Rational(379, 787)
         case = _case_at(switch, {whole.variable: inside})
-        parts = _cut(
+        parts = _cut_piece(
             SmoothPiece(whole.variable, start, stop, whole.formula.xreplace({switch: case}))
         )
         are_proved = are_proved and parts.are_proved
@@ -152,7 +157,10 @@ def _cut(whole: SmoothPiece) -> Pieces:
 
 
 def _next_switch(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
-    """The outermost one that can be decided: a case need have no value where it does not hold."""
+    """Return the outermost switch whose conditions hold no other switch, if there is one.
+
+    The outermost comes first, because a case need have no value where it does not hold.
+    """
 
     def is_switch(part: sp.Basic) -> bool:
         return isinstance(part, _SWITCHES) and part.has(variable)
@@ -160,11 +168,14 @@ def _next_switch(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     if not expr.has(*_SWITCHES):
         return None
     switches = filter(is_switch, sp.preorder_traversal(expr))
-    return next((s for s in switches if not any(gap.find(is_switch) for gap in _gaps(s))), None)
+    return next(
+        (s for s in switches if not any(gap.find(is_switch) for gap in _deciding_differences(s))),
+        None,
+    )
 
 
-def _gaps(switch: sp.Expr) -> list[sp.Expr]:
-    """The formulas whose signs decide which case holds."""
+def _deciding_differences(switch: sp.Expr) -> list[sp.Expr]:
+    """Return the formulas whose signs decide which case of a switch holds."""
     if isinstance(switch, sp.Piecewise):
         comparisons = (each for case in switch.args for each in case.cond.atoms(sp.Rel))
         return [each.lhs - each.rhs for each in comparisons]
@@ -174,7 +185,7 @@ def _gaps(switch: sp.Expr) -> list[sp.Expr]:
 
 
 def _case_at(switch: sp.Expr, point: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
-    """The formula that a switch stands for at a point."""
+    """Return the formula that a max, min, abs, sign or `Piecewise` equals around a point."""
 
     def sign(gap: sp.Expr) -> int:
         value = gap.xreplace(point)
@@ -199,46 +210,47 @@ def _case_at(switch: sp.Expr, point: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
 
 
 def _sign(value: sp.Expr) -> int:
+    """Return -1, 0 or 1. Raise `_UnknownOrder` if the sign depends on a symbol."""
     found = sp.sign(value.evalf(30, chop=True) if value.has(sp.log) else sp.factor_terms(value))
     if not found.is_Integer:
         raise _UnknownOrder
     return int(found)
 
 
-def _in_order(places: set[sp.Expr]) -> list[sp.Expr]:
+def _sort_places(places: set[sp.Expr]) -> list[sp.Expr]:
     return sorted(places, key=lambda place: sum(_sign(place - other) for other in places))
 
 
-class _Corners(NamedTuple):
+class _SignChanges(NamedTuple):
     places: list[sp.Expr]
     are_proved: bool = True
 
 
 @lru_cache(maxsize=512)
-def _corners(gap: SmoothPiece) -> _Corners:
-    """The places inside a piece at which its formula changes sign."""
+def _sign_changes(gap: SmoothPiece) -> _SignChanges:
+    """Find the places inside a piece at which its formula changes sign, exactly if possible."""
     variable, rate = gap.variable, gap.formula.diff(gap.variable)
     if rate == 0:
-        return _Corners([])
+        return _SignChanges([])
     if not rate.has(variable):
         place = -gap.formula.xreplace({variable: 0}) / rate
         is_inside = _sign(place - gap.start) > 0 and (
             gap.stop == sp.oo or _sign(gap.stop - place) > 0
         )
-        return _Corners([place] if is_inside else [])
+        return _SignChanges([place] if is_inside else [])
     if sp.Tuple(*gap).free_symbols != {variable}:
         raise _UnknownOrder
-    sampled = _sampled_corners(gap)
-    signs = sign_pattern(gap.stretched, variable)
+    sampled = _sampled_sign_changes(gap)
+    signs = sign_pattern(gap.on_positive_axis, variable)
     if signs is not None and signs.changes == len(sampled):
-        exact = [_exact_corner(gap, place) for place in sampled]
+        exact = [_exact_zero_near(gap, place) for place in sampled]
         if None not in exact:
-            return _Corners(exact)
-    return _Corners([sp.Float(place, 17) for place in sampled], are_proved=False)
+            return _SignChanges(exact)
+    return _SignChanges([sp.Float(place, 17) for place in sampled], are_proved=False)
 
 
-def _sampled_corners(gap: SmoothPiece) -> list[float]:
-    """Where the sign changes between two sample points, to the precision of a float."""
+def _sampled_sign_changes(gap: SmoothPiece) -> list[float]:
+    """Find a piece's changes of sign between sample points, to the precision of a float."""
     function = FloatFunction(gap.from_start, [gap.variable])
     samples = values_along(gap.from_start, gap.variable, gap.width)
     signed = sorted((float(place), value > 0) for place, value in samples if value)
@@ -246,14 +258,14 @@ def _sampled_corners(gap: SmoothPiece) -> list[float]:
     for (low, was_positive), (high, is_positive) in pairwise(signed):
         if was_positive != is_positive:
             try:
-                places.append(crossing(function, low, high))
+                places.append(find_root(function, low, high))
             except ArithmeticError:  # The sign changes at a pole.
                 places.append((low + high) / 2)
     return [float(gap.start) + place for place in places]
 
 
-def _exact_corner(gap: SmoothPiece, near: float) -> sp.Expr | None:
-    """The zero at that place, if sympy can write it down."""
+def _exact_zero_near(gap: SmoothPiece, near: float) -> sp.Expr | None:
+    """Return the exact zero of a piece's formula near a float, or None if sympy finds none."""
     for zero in asked_of_sympy(lambda: sp.solve(gap.formula, gap.variable)) or []:
         if is_elementary(zero) and zero.is_real and abs(zero - near) < _SAME_PLACE * near:
             return zero

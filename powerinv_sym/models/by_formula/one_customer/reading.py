@@ -1,4 +1,4 @@
-"""One of a model's formulas, from text or from sympy. Text is parsed, never evaluated."""
+"""Reading one of a model's formulas, from text or from sympy. Text is parsed, never evaluated."""
 
 import re
 from functools import lru_cache
@@ -31,13 +31,13 @@ _WITH_SUBSCRIPT = re.compile(rf"(?<![A-Za-z\d.])({_LETTER})(?:_(\w+)|(\d)\b)")
 
 
 def read_formula(given: Any, variable: str) -> sp.Expr:
-    """`given` in sympy. It may depend on the `variable`, which is "t", "v" or neither."""
+    """Read a number, text or expression as a formula in the `variable`: "t", "v" or ""."""
     if isinstance(given, sp.Expr) and not given.is_Matrix and not isinstance(given, sp.Lambda):
-        expr = _from_sympy(given)
+        expr = _read_sympy(given)
     elif (number := exact_number(given)) is not None:
         expr = sp.Rational(number)
     elif isinstance(given, str):
-        expr = _from_text(given, variable)
+        expr = _read_text(given, variable)
     else:
         raise InputError(f"it must be a number, text or a sympy expression, not {quoted(given)}")
     require_finite(expr)
@@ -45,13 +45,13 @@ def read_formula(given: Any, variable: str) -> sp.Expr:
         expr = within(_EFFORT, lambda: Calculus().worked_out(expr), otherwise=expr)
     if expr.has(*OPERATORS, AppliedUndef, PLUS_OR_MINUS):
         raise InputError("it must come to arithmetic, powers, exp, log, abs, max, min and cases")
-    expr = expr.replace(sp.Piecewise, _complete)
+    expr = expr.replace(sp.Piecewise, _exhaustive_piecewise)
     _require_allowed_names({symbol.name for symbol in expr.free_symbols}, variable)
     return expr
 
 
-def _complete(*cases: Any) -> sp.Expr:
-    """Cases of which one always holds. The last then needs no condition."""
+def _exhaustive_piecewise(*cases: Any) -> sp.Expr:
+    """Build a `Piecewise` that ends in the condition True. Refuse cases that leave a gap."""
     *earlier, (last, _) = cases
     anywhere = sp.Or(*(condition for _, condition in cases))
     if anywhere != sp.true:
@@ -64,11 +64,11 @@ def _complete(*cases: Any) -> sp.Expr:
     return sp.Piecewise(*earlier, (last, True))
 
 
-def _symbol(name: str, variable: str) -> sp.Symbol:
-    """The course's own symbol, if it has one, so that a reader can import it for `subs`.
+def _symbol_named(name: str, variable: str) -> sp.Symbol:
+    """Return the course's symbol of this name if there is one, or else a new positive symbol.
 
-    Its beta is a share of waiting customers, and may be 0. In a formula in t, such as Weibull's
-    rate, beta is a letter like any other.
+    A user can import the course's symbols for `subs`. Its beta is a share of waiting customers, and
+    may be 0. In a formula in t, such as Weibull's rate, beta is a letter like any other.
     """
     if name in _COURSE and (name, variable) != ("beta", "t"):
         return _COURSE[name]
@@ -76,8 +76,8 @@ def _symbol(name: str, variable: str) -> sp.Symbol:
 
 
 @lru_cache(maxsize=256)
-def _from_text(text: str, variable: str) -> sp.Expr:
-    """The plainest reading of the text, in which any letter may stand for a constant."""
+def _read_text(text: str, variable: str) -> sp.Expr:
+    """Parse text as a formula, in its plainest reading. Any letter may stand for a constant."""
     size_limits.require_short(text)
     if "\\" not in text:  # LaTeX would take c_10 for c_1 times 0.
         text = re.sub(r"_(\d\d+)", r"_{\1}", text)
@@ -85,30 +85,30 @@ def _from_text(text: str, variable: str) -> sp.Expr:
         f"{letter}_{index or digit}"
         for letter, index, digit in _WITH_SUBSCRIPT.findall(plain(text))
     ]
-    names = tuple(_symbol(name, variable) for name in dict.fromkeys([*LETTERS, *subscripted]))
+    names = tuple(_symbol_named(name, variable) for name in dict.fromkeys([*LETTERS, *subscripted]))
     draft = next(drafts(text, Vocabulary(names, result=r"\w+(\([tv]\))?"), digits=1))
     if isinstance(draft, InputError):
         raise draft
     reading, record = draft
     if len(reading.sides) > 1:
         raise InputError("it must be one formula, not an equation or an inequality")
-    decimals = {name: _meant_by(decimal) for name, decimal in record.rounded.items()}
-    return with_values(reading.expressions[0], decimals)
+    decimals = {name: _exact_value(decimal) for name, decimal in record.rounded.items()}
+    return substitute_safely(reading.expressions[0], decimals)
 
 
-def _from_sympy(expr: sp.Expr) -> sp.Expr:
-    """With exact numbers, and with the course's symbols for the parameters and the times."""
+def _read_sympy(expr: sp.Expr) -> sp.Expr:
+    """Give a user's expression exact numbers, and the course's symbols for parameters and times."""
     size_limits.require_shallow(expr)
     expr = expr.replace(sp.Heaviside, lambda x, *_: sp.Piecewise((0, x < 0), (1, True)))
     _require_algebraic_pieces(expr)
     values = {
-        number: sp.sign(number) * _meant_by(Rounded(repr(abs(float(number)))))
+        number: sp.sign(number) * _exact_value(Rounded(repr(abs(float(number)))))
         for number in expr.atoms(sp.Float)
     }
     values |= {
         each: _COURSE[name_of(each)] for each in expr.free_symbols if name_of(each) in _FIXED
     }
-    return with_values(expr, values)
+    return substitute_safely(expr, values)
 
 
 def _require_algebraic_pieces(expr: sp.Basic) -> None:
@@ -121,16 +121,16 @@ def _require_algebraic_pieces(expr: sp.Basic) -> None:
         _require_algebraic_pieces(part)
 
 
-def _meant_by(decimal: Rounded) -> sp.Expr:
-    """What was written, unless it has come out of a computer: 0.3333333333333333 is 1/3."""
+def _exact_value(decimal: Rounded) -> sp.Expr:
+    """Return a decimal as a fraction. A computer's 0.3333333333333333 is taken for 1/3."""
     return decimal.simplest() if decimal.digits >= MACHINE_DIGITS else decimal.value
 
 
-def with_values(expr: sp.Expr, values: dict[sp.Expr, sp.Expr]) -> sp.Expr:
-    """As `xreplace`, but refused before sympy starts on an enormous power."""
+def substitute_safely(expr: sp.Expr, values: dict[sp.Expr, sp.Expr]) -> sp.Expr:
+    """Substitute values into a formula, and refuse a power that sympy would take minutes over."""
     if expr in values or not expr.args:
         return values.get(expr, expr)
-    parts = [with_values(part, values) for part in expr.args]
+    parts = [substitute_safely(part, values) for part in expr.args]
     if expr.is_Pow:
         base, exponent = parts
         numbers = exponent.atoms(sp.Rational)

@@ -1,4 +1,4 @@
-"""What can be proved about how the cost of one customer goes on, as the time grows."""
+"""Proving how the cost of one customer rises and falls with the age or the wait."""
 
 from functools import lru_cache
 from itertools import groupby
@@ -8,22 +8,22 @@ import sympy as sp
 
 from powerinv_sym.algebra.calculus.antiderivatives import derivative
 from powerinv_sym.algebra.proving.one_variable import at_infinity, is_continuous, sign_pattern
-from powerinv_sym.models.by_formula.one_customer.formulas import Arrival, Functions, Sale
+from powerinv_sym.models.by_formula.one_customer.formulas import Arrival, ModelFormulas, Sale
 from powerinv_sym.models.by_formula.one_customer.pieces import (
     SmoothPiece,
-    cut,
+    cut_at_corners,
     jump_between,
-    pieces_of,
+    smooth_pieces,
 )
 from powerinv_sym.models.by_formula.one_customer.ranges import stock_costs_never_fall
 from powerinv_sym.symbols import t, v
 
 
-class Shape(NamedTuple):
-    """How the cost of one customer goes on, as the time grows.
+class CostShape(NamedTuple):
+    """What is known of how the cost of one customer changes with the age or the wait.
 
-    If it `is_proved`, the cost never falls while it is below its `limit`. That is None unless a
-    finite one was found. One that `falls` to its limit does so from above.
+    If the shape `is_proved`, the cost never falls while it is below its `limit`. The limit is None
+    unless a finite one was found. A cost that `falls` comes down to its limit from above.
     """
 
     is_proved: bool
@@ -32,34 +32,35 @@ class Shape(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def stocked_shape(sale: Sale, oldest: sp.Expr) -> Shape:
-    """The shape of phi, for t up to `oldest`."""
-    limit = _finite_limit(sale.cost, t) if oldest == sp.oo else None
-    return Shape(stock_costs_never_fall(sale.f, oldest), limit)
+def sale_cost_shape(sale: Sale, max_age: sp.Expr) -> CostShape:
+    """Return what can be proved of the shape of phi, for t up to `max_age`."""
+    limit = _finite_limit(sale.cost, t) if max_age == sp.oo else None
+    return CostShape(stock_costs_never_fall(sale.formulas, max_age), limit)
 
 
 @lru_cache(maxsize=64)
-def stockout_shape(f: Functions, longest: sp.Expr = sp.oo) -> Shape:
-    """The shape of psi for v up to `longest`, from the signs of its slope and of its jumps."""
-    cost = Arrival(f).cost
+def stockout_cost_shape(formulas: ModelFormulas, longest: sp.Expr = sp.oo) -> CostShape:
+    """Return what the signs of psi's slope and jumps prove of its shape, up to `longest`."""
+    cost = Arrival(formulas).cost
     limit = _finite_limit(cost, v) if longest == sp.oo else None
-    directions = _directions(cost, longest)
+    directions = _rises_and_falls(cost, longest)
     if directions in ([], [1]):
-        return Shape(True, limit)
+        return CostShape(True, limit)
     if directions in ([-1], [1, -1]) and (limit is not None or longest != sp.oo):
-        return Shape(True, limit, falls=True)
-    return Shape(False, limit)
+        return CostShape(True, limit, falls=True)
+    return CostShape(False, limit)
 
 
-def nears_its_limit_fast(cost: sp.Expr, variable: sp.Symbol, limit: sp.Expr) -> bool:
-    """Whether the area between the cost and its limit is proved finite, where the cost is less."""
-    gap = limit - pieces_of(cost, variable)[-1].formula
+def area_below_limit_is_finite(cost: sp.Expr, variable: sp.Symbol, limit: sp.Expr) -> bool:
+    """Return whether the area below a cost's limit and above the cost is proved finite."""
+    gap = limit - smooth_pieces(cost, variable)[-1].formula
     found = at_infinity(gap * variable ** sp.Rational(11, 10), variable)
     return found is not None and found != sp.oo
 
 
 def _finite_limit(cost: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
-    last = pieces_of(cost, variable)[-1].formula
+    """Return a cost's limit at infinity, or None if no finite one is found."""
+    last = smooth_pieces(cost, variable)[-1].formula
     if not last.has(variable):
         return last
     if last.has(sp.Integral) or last.is_polynomial(variable):
@@ -68,9 +69,9 @@ def _finite_limit(cost: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     return limit if limit is not None and limit.is_finite else None
 
 
-def _directions(cost: sp.Expr, longest: sp.Expr) -> list[int] | None:
-    """1 for each rise and -1 for each fall, in order. None if they are not proved."""
-    pieces = cut(cost, v, longest)
+def _rises_and_falls(cost: sp.Expr, longest: sp.Expr) -> list[int] | None:
+    """Return 1 for each rise of psi and -1 for each fall, in order, or None if not proved."""
+    pieces = cut_at_corners(cost, v, longest)
     if pieces is None or not pieces.are_proved:
         return None
     signs: list[int] = []
@@ -84,9 +85,10 @@ def _directions(cost: sp.Expr, longest: sp.Expr) -> list[int] | None:
 
 
 def _signs_of_slope(piece: SmoothPiece) -> list[int] | None:
-    if not is_continuous(piece.stretched, v):
+    """Return the signs that the slope takes along a piece, or None if they are not proved."""
+    if not is_continuous(piece.on_positive_axis, v):
         return None
-    found = sign_pattern(piece._replace(formula=derivative(piece.formula, v)).stretched, v)
+    found = sign_pattern(piece._replace(formula=derivative(piece.formula, v)).on_positive_axis, v)
     if found is None:
         return None
     return [found.final * (-1) ** later for later in range(found.changes, -1, -1)]
