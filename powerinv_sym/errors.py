@@ -28,3 +28,8 @@ def quoted(value: object, limit: int = 60) -> str:
     except Exception:  # An integer too long to print, or an object with a broken __repr__.
         text = f"<{type(value).__name__}>"
     return text if len(text) <= limit else text[: limit - 3] + "..."
+
+
+def option(name: str) -> str:
+    """Name an option for a message, both as the command's flag and as Python's keyword."""
+    return f"--{name.replace('_', '-')} ({name}= in Python)"

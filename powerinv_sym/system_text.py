@@ -9,17 +9,10 @@ from pathlib import Path
 
 
 def system_path(path: Path) -> Path:
-    """The same path, in a form that the system can open."""
-    try:
-        os.fsencode(path)
-    except UnicodeEncodeError:
-        return Path(os.fsdecode(str(path).encode("utf-8", "surrogateescape")))
-    return path
+    """Return the path with its file's name in UTF-8, in a form that any locale can open."""
+    return path.with_name(os.fsdecode(path.name.encode("utf-8", "surrogateescape")))
 
 
 def readable(text: str) -> str:
-    """A file's name or a command's argument, with any bytes that were left undecoded read."""
-    try:
-        return text.encode("utf-8", "surrogateescape").decode("utf-8")
-    except UnicodeError:
-        return text
+    """Read as UTF-8 the bytes that the locale left undecoded in a file's name or an argument."""
+    return text.encode("utf-8", "surrogateescape").decode("utf-8", "surrogateescape")

@@ -11,7 +11,7 @@ import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from powerinv_sym import __version__
 from powerinv_sym.cli import lab
@@ -24,6 +24,13 @@ _COMMANDS = ("lab", "solve", "audit", "check", "fit", "problems", "mark")
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
+
+    def _parse_optional(self, word: str) -> Any:
+        """Take a word such as -1/2 or -hD for a value, since the only short option is -h.
+
+        argparse has no public setting for this.
+        """
+        return None if re.match(r"-(?!-|h$)", word) else super()._parse_optional(word)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -39,6 +46,7 @@ def _parser() -> argparse.ArgumentParser:
         summary = (module.__doc__ or "").partition("\n")[0]
         # No abbreviations: --h is the holding cost, and must never be taken for --help.
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command.register("type", None, readable)  # A path stays as the system gave it.
         module.add_arguments(command)
         command.set_defaults(run=module.run)
     return parser
@@ -50,24 +58,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # The console may not know a user's characters.
             stream.reconfigure(errors="backslashreplace")
     given = list(sys.argv[1:] if argv is None else argv)
+    arguments = argparse.Namespace()
     if given[:1] == ["lab"]:
-        given, for_jupyter = lab.split_options(given)
-        return _run(_parser().parse_args(given, argparse.Namespace(for_jupyter=for_jupyter)))
-    return _run(_parsed(given))
-
-
-def _parsed(words: list[str]) -> argparse.Namespace:
-    # Our only short option is -h. A space keeps a value such as -1/2 or -wD from passing for one.
-    unspaced = {f" {word}": word for word in words if re.match(r"-(?!-|h$)", word)}
-    spaced = [f" {word}" if f" {word}" in unspaced else word for word in words]
-    arguments = _parser().parse_args(spaced)
-    for name, value in vars(arguments).items():
-        if isinstance(value, str):  # A path is no str, and stays as the system gave it.
-            setattr(arguments, name, readable(unspaced.get(value, value)))
-    return arguments
-
-
-def _run(arguments: argparse.Namespace) -> int:
+        given, arguments.for_jupyter = lab.split_options(given)
+    _parser().parse_args(given, arguments)
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()

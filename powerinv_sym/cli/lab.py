@@ -7,7 +7,7 @@ _FOLDER = "powerinv-course"
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("folder", nargs="?", metavar="DIR", help=f"default: {_FOLDER}")
+    parser.add_argument("folder", nargs="?", type=Path, metavar="DIR", help=f"default: {_FOLDER}")
     parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
     parser.epilog = (
         "No file in DIR is ever overwritten. Any other option, such as --no-browser or "

@@ -9,11 +9,11 @@ from typing import BinaryIO
 import numpy as np
 import pandas as pd
 
-from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.errors import InputError, option, quoted
 from powerinv_sym.sales import estimate
 from powerinv_sym.sales.reading.hours import Hours, clock, read_hours
 from powerinv_sym.sales.reading.log import Log, read_log
-from powerinv_sym.sales.reading.options import Options, Where, option, read_where
+from powerinv_sym.sales.reading.options import Options, Where, read_where
 from powerinv_sym.sales.reading.sheet import Sheet
 from powerinv_sym.sales.reading.source import read_sheet
 from powerinv_sym.sales.results import Fit

@@ -19,6 +19,7 @@ from powerinv_sym.system_text import readable
 
 MOST_FILES, MOST_BYTES_EACH, MOST_BYTES = 2_000, 20_000_000, 1_000_000_000
 MOST_IN_OWN_ZIP = 100
+_UTF8_FLAG = 0x800
 _TOO_MUCH = f"the files come to more than {MOST_BYTES // 10**9} GB, which is the limit"
 _LITTER = re.compile(r"(^|/)(\.[^./]|__MACOSX/|Thumbs\.db$|desktop\.ini$|answer_key\.\w+$)")
 
@@ -95,7 +96,9 @@ def _in_zip(archive: zipfile.ZipFile) -> Iterator[Entry]:
     """The files of an archive, without its folders."""
     for info in archive.infolist():
         name = info.filename
-        if not info.flag_bits & 0x800:  # Many programs write UTF-8 names, and do not say so.
+        # Without this flag, macOS writes UTF-8 and Windows a DOS code page. `metadata_encoding`
+        # takes only one of the two, and with UTF-8 it would refuse the whole of a Windows zip.
+        if not info.flag_bits & _UTF8_FLAG:
             with suppress(UnicodeError):
                 name = name.encode("cp437").decode()
         if not info.is_dir():

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from powerinv_sym.course.typed_numbers import number_in_cell
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.teaching.platforms import CANVAS, MOODLE, id_in
 from powerinv_sym.teaching.roster import (
@@ -20,7 +21,6 @@ from powerinv_sym.teaching.sheets import (
     CsvTable,
     csv_bytes,
     find_sheet,
-    plain_number,
     read_text,
     tidied,
 )
@@ -42,7 +42,7 @@ class Assignment:
     def grade(self, submission: Submission, row: int) -> str:
         """A submission's grade out of this maximum, with the sheet's decimal mark."""
         maximum = self.maxima[row]
-        most = plain_number(maximum) or submission.out_of
+        most = number_in_cell(maximum) or submission.out_of
         grade = f"{(submission.total or 0) * most / submission.out_of:.2f}"
         return grade.replace(".", ",") if "," in maximum else grade
 

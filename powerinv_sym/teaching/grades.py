@@ -4,11 +4,12 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass
 
+from powerinv_sym.course.typed_numbers import number_in_cell
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.teaching.gradebook import Assignment, Gradebook, listing
 from powerinv_sym.teaching.moodle_status import note_status, require_fresh_worksheet
 from powerinv_sym.teaching.roster import has_marking_workflow
-from powerinv_sym.teaching.sheets import plain_number, tidied
+from powerinv_sym.teaching.sheets import tidied
 from powerinv_sym.teaching.submissions import Submission
 
 _EMPTY = ("", "-")
@@ -90,7 +91,7 @@ def _assignment(book: Gradebook, by_row: dict[int, list[Submission]], regrade: b
         raise InputError(f"name the assignment with --column; {listing(book.assignments)}")
     (assignment,) = candidates
     for maximum in assignment.maxima:
-        if tidied(maximum) and plain_number(maximum) is None:
+        if tidied(maximum) and number_in_cell(maximum) is None:
             raise InputError(f"the gradebook's maximum, {quoted(maximum)}, is not a plain number")
     return assignment
 
@@ -105,18 +106,20 @@ def _could_be_ours(
     """Whether an assignment that has some grades might still be the one that is being marked."""
     cells = {row: tidied(book.sheet.rows[row][assignment.column]) for row in by_row}
     # Canvas itself gives a 0 to work that is missing, so a 0 is no sign of marking.
-    graded = [row for row, cell in cells.items() if plain_number(cell)]
+    graded = [row for row, cell in cells.items() if number_in_cell(cell)]
     if by_row and 2 * len(graded) <= len(by_row):
         return True
     # It may hold the grades of an earlier run. Full marks alone could be a coincidence.
     same = [
         (row, by_row[row][0])
         for row in graded
-        if plain_number(cells[row]) == plain_number(assignment.grade(by_row[row][0], row))
+        if number_in_cell(cells[row]) == number_in_cell(assignment.grade(by_row[row][0], row))
     ]
     return 2 * len(same) > len(by_row) and any(
         work.total != work.out_of
-        or plain_number(assignment.maxima[row]) == work.out_of != plain_number(empty.maxima[row])
+        or number_in_cell(assignment.maxima[row])
+        == work.out_of
+        != number_in_cell(empty.maxima[row])
         for row, work in same
     )
 
@@ -137,7 +140,7 @@ class _Copy:
         present = self.rows[row][self.assignment.column]
         if tidied(present) not in _EMPTY and not self.regrade:
             kept = f"The gradebook already has {quoted(tidied(present))}, which was kept."
-            if plain_number(present) == plain_number(grade):
+            if number_in_cell(present) == number_in_cell(grade):
                 submission.gradebook_notes.append(kept)
             else:
                 submission.reasons_held.append(f"{kept} --regrade would enter {grade}.")

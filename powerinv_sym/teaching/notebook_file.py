@@ -5,13 +5,9 @@ import re
 from pathlib import PurePosixPath
 
 from powerinv_sym.errors import InputError
+from powerinv_sym.file_reading import binary_format, decode
 
-_BY_START = {
-    b"%PDF": "a PDF",
-    b"PK\x03\x04": "a zip or an office file",
-    b"\x89PNG": "a picture",
-    b"\xff\xd8\xff": "a picture",
-}
+_BY_FORMAT = {"pdf": "a PDF", "zip": "a zip or an office file", "picture": "a picture"}
 _BY_SUFFIX = {
     ".py": "a Python script (as 'Export to Executable Script' makes)",
     ".html": "a web page (as 'Export to HTML' makes)",
@@ -25,11 +21,7 @@ _FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)} | {0x3000: 0x2
 def sources(content: bytes, path: str) -> list[str]:
     """The text of each cell. Raises `InputError` if `content` is no notebook."""
     try:
-        try:
-            notebook = json.loads(content)
-        except UnicodeDecodeError:  # Saved again in some code page. The answers are ASCII.
-            notebook = json.loads(content.decode("cp1252", errors="replace"))
-        cells = [cell for cell in notebook["cells"] if isinstance(cell, dict)]
+        cells = [cell for cell in json.loads(decode(content))["cells"] if isinstance(cell, dict)]
         texts = ["".join(cell.get("source") or "") for cell in cells]
     except (ValueError, LookupError, TypeError, RecursionError):
         raise InputError(_what_it_is(content, path)) from None
@@ -45,11 +37,8 @@ def _what_it_is(content: bytes, path: str) -> str:
     """A sentence about a file that is not a notebook, from its first bytes or its name."""
     if is_online_text(path):
         return "The file is text that was typed into the platform, not a notebook."
-    kinds = [kind for start, kind in _BY_START.items() if content.startswith(start)]
-    if re.match(rb"\W*(?:!doctype html|html)", content[:100], re.IGNORECASE):
-        kinds.append(_BY_SUFFIX[".html"])
-    if kind := _BY_SUFFIX.get(PurePosixPath(path).suffix.lower()):
-        kinds.append(kind)
-    if kinds:
-        return f"The file is {kinds[0]}, not a notebook."
+    is_html = re.match(rb"\W*(?:!doctype html|html)", content[:100], re.IGNORECASE)
+    suffix = ".html" if is_html else PurePosixPath(path).suffix.lower()
+    if kind := _BY_FORMAT.get(binary_format(content)) or _BY_SUFFIX.get(suffix):
+        return f"The file is {kind}, not a notebook."
     return "The file is damaged, or is not a notebook."

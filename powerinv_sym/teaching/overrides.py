@@ -4,13 +4,13 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from powerinv_sym.course.typed_numbers import number_in_cell
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.teaching.marks import Result, unmarked
 from powerinv_sym.teaching.sheets import (
     CsvTable,
     as_text,
     find_sheet,
-    plain_number,
     read_text,
     tidied,
 )
@@ -35,7 +35,7 @@ class _Row:
         """The number under this heading, or None if the cell is empty."""
         if not (cell := self.text(heading)):
             return None
-        number = plain_number(cell)
+        number = number_in_cell(cell)
         if number is None or number > most:
             raise InputError(
                 f"in the overrides, {heading} of {quoted(self.name)} must be a number from 0 to "

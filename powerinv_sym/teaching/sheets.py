@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from powerinv_sym.errors import InputError
-from powerinv_sym.sales.reading.encoding import decode
+from powerinv_sym.file_reading import Rows, binary_format, decode, find_separator
 
 MOST_BYTES = 5_000_000
 
@@ -32,10 +32,10 @@ def read_text(path: Path, what: str) -> TextFile:
         raise InputError(f"cannot read the {what} {path}: {error.strerror}") from None
     if len(data) > MOST_BYTES:
         raise InputError(f"the {what} may have {MOST_BYTES // 10**6} MB, and {path} has more")
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b")):
+    if binary_format(data):
         raise InputError(f"the {what} {path} is not text: save it as CSV")
     try:
-        text = decode(data, None, ())
+        text = decode(data)
     except InputError:
         raise InputError(f"the {what} {path} mixes encodings: save it as UTF-8") from None
     text = text.replace("\ufeff", "").replace("\0", "").rstrip("\x1a")
@@ -67,27 +67,20 @@ class CsvTable:
 
 
 def find_sheet(text: str, is_wanted: Callable[[CsvTable], object]) -> CsvTable | None:
-    """The table in `text` whose header is wanted, under any title and with any separator."""
-    found = []
-    for separator in ",;\t|":
-        try:
-            rows = [*csv.reader(io.StringIO(text, newline=""), delimiter=separator)]
-        except csv.Error:
-            continue
-        for place, header in enumerate(rows[:20]):
-            if is_wanted(CsvTable(header, [], separator)):
-                body = (row for row in rows[place + 1 :] if any(map(tidied, row)) and row != header)
-                padded = [row + [""] * (len(header) - len(row)) for row in body]
-                found.append(CsvTable(header, padded, separator))
-                break
-    return max(found, key=lambda sheet: len(sheet.header), default=None)
+    """Return the table whose header passes `is_wanted`, under any title and with any separator."""
 
+    def wanted_header(rows: Rows) -> list[str]:
+        return next((list(row) for row in rows[:20] if is_wanted(CsvTable([*row], [], ""))), [])
 
-def plain_number(cell: str) -> float | None:
-    """The number in a cell, with either decimal mark. A comma before three digits is ambiguous."""
-    if re.fullmatch(r"[0-9]+(?:\.[0-9]*|,[0-9]{1,2}|,[0-9]{4,})?|[.,][0-9]+", tidied(cell)):
-        return float(tidied(cell).replace(",", "."))
-    return None
+    separator = find_separator(text, lambda rows: len(wanted_header(rows)))
+    try:
+        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=separator))
+    except csv.Error:
+        return None
+    if not (header := wanted_header(rows)):
+        return None
+    body = [row for row in rows[rows.index(header) :] if row != header and any(map(tidied, row))]
+    return CsvTable(header, [row + [""] * (len(header) - len(row)) for row in body], separator)
 
 
 def as_text(cell: object) -> object:

@@ -44,6 +44,13 @@ def test_the_item_settles_the_code_page(fit, lines, is_bread, name, encoding):
     assert is_bread(fit(text.encode(encoding), name, encoding=encoding))
 
 
+def test_the_error_for_an_unknown_item_names_the_encoding_unless_one_was_given(fit, lines):
+    with pytest.raises(InputError, match=r"no item 'Bun'.*--encoding"):
+        fit(lines, "Bun")
+    with pytest.raises(InputError, match=r"no item 'Bun'(?!.*--encoding)"):
+        fit(lines, "Bun", encoding="utf-8")
+
+
 def test_mixed_encodings_are_refused(fit, lines):
     with pytest.raises(InputError, match="line 11 of the log is not utf-8"):
         fit("\n".join(lines).encode() + b"\n2024-03-14 10:00,Caf\xe9,1")

@@ -388,3 +388,19 @@ def test_an_apology_and_a_greeting_hold_nothing(homework, mark):
 def test_a_later_change_to_an_answer_is_noticed(homework, mark, change):
     notebook = homework.filled(0, lambda n: n["cells"].append(code(change)))
     assert "disagree" in mark({"a.ipynb": notebook})["a.ipynb"]["note"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_notebook_saved_in_another_encoding_is_marked(homework, mark, encoding):
+    text = json.dumps(json.loads(homework.filled(1)), ensure_ascii=False)
+    row = mark({"work.ipynb": text.encode(encoding)})["work.ipynb"]
+    assert (row["total"], row["note"]) == (row["out_of"], "")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp437"])
+def test_a_zip_that_does_not_say_how_its_names_are_encoded_is_read(tmp_path, encoding):
+    name, path = "Élève.ipynb".encode(encoding), tmp_path / "class.zip"
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("x" * len(name), "{}")
+    path.write_bytes(path.read_bytes().replace(b"x" * len(name), name))
+    assert [file.path for file in downloads.read_download(path)] == ["Élève.ipynb"]

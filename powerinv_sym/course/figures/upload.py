@@ -10,7 +10,7 @@ from powerinv_sym.course.figures import view
 from powerinv_sym.course.figures.canvas import Canvas
 from powerinv_sym.course.figures.fit import FIT
 from powerinv_sym.course.log_report import COSTS, log_report
-from powerinv_sym.errors import InputError
+from powerinv_sym.errors import InputError, option
 from powerinv_sym.printing.markup import literal
 
 _DATE_ORDERS = {"find out": None, "day first": "dmy", "month first": "mdy", "year first": "ymd"}
@@ -87,7 +87,6 @@ class _Form:
 
     def _by_field(self, message: str) -> str:
         """A message with this form's fields for the command's flags. It unfolds those fields."""
-        from powerinv_sym.sales.reading.options import option
 
         if any(option(name) in message for name in self._reading):
             self._folded.selected_index = 0

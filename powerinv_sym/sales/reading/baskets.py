@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.errors import InputError, option, quoted
 from powerinv_sym.sales.reading import verdicts
 from powerinv_sym.sales.reading.names import ITEM_OR_OTHER, HeadingWords, key
-from powerinv_sym.sales.reading.options import Options, option
+from powerinv_sym.sales.reading.options import Options
 from powerinv_sym.sales.reading.selection import ANY, as_typed
 from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from powerinv_sym.errors import InputError
-from powerinv_sym.sales.reading.options import DATE_ORDERS, option
+from powerinv_sym.errors import InputError, option
+from powerinv_sym.sales.reading.options import DATE_ORDERS
 from powerinv_sym.sales.reading.sheet import Sheet
 from powerinv_sym.sales.reading.timestamps import full_year
 

@@ -9,12 +9,10 @@ import numpy as np
 import pandas as pd
 
 from powerinv_sym.errors import InputError
-from powerinv_sym.sales.reading.header import HEAD_ROWS, Rows, dated_rows, find_header, split_head
+from powerinv_sym.file_reading import HEAD_CHARACTERS, Rows, find_separator, first_rows
+from powerinv_sym.sales.reading.header import dated_rows, find_header, split_head
 from powerinv_sym.sales.reading.sheet import Sheet, headings
 
-_SEPARATORS = ",;\t|"
-# Below the csv module's limit on the length of one cell.
-_HEAD_CHARACTERS = 130_000
 _MOST_COLUMNS = 5_000
 _PIECE = 1 << 16
 
@@ -27,9 +25,10 @@ def read_delimited(text: str) -> Sheet:
     text = text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    lines = io.StringIO(text[:_HEAD_CHARACTERS]).readlines()
-    separator = max(_SEPARATORS, key=lambda s: _merit(_head(lines, s)))
-    header, start = split_head(_head(lines, separator))
+    separator = find_separator(text, _merit)
+    header, start = split_head(first_rows(text, separator))
+    # A title may have a cell of several lines, so its rows are read to find where the sales begin.
+    lines = io.StringIO(text[:HEAD_CHARACTERS]).readlines()
     above = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     list(islice(above, start))
     offset = sum(map(len, lines[: above.line_num]))
@@ -39,15 +38,10 @@ def read_delimited(text: str) -> Sheet:
     return Sheet(headings(header), cells, start + 1, separator, np.array(overlong, dtype=int))
 
 
-def _head(lines: list[str], separator: str) -> Rows:
-    rows = list(islice(csv.reader(lines, delimiter=separator, skipinitialspace=True), HEAD_ROWS))
-    if any(len(row) > _MOST_COLUMNS for row in rows):
-        raise InputError(f"the log has more than {_MOST_COLUMNS} columns: give each sale a row")
-    return rows
-
-
 def _merit(rows: Rows) -> tuple[bool, bool, int]:
     """How well a separator did: it should set the dates apart, in rows as wide as the header."""
+    if any(len(row) > _MOST_COLUMNS for row in rows):
+        raise InputError(f"the log has more than {_MOST_COLUMNS} columns: give each sale a row")
     dated, header = dated_rows(rows), find_header(rows)
     width = 0 if header is None else len(rows[header])
     even = sum(len(rows[place]) == width for place in dated)

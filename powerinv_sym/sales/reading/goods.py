@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.errors import InputError, option, quoted
 from powerinv_sym.sales.reading import names
 from powerinv_sym.sales.reading.baskets import require_item_alone, require_no_baskets
 from powerinv_sym.sales.reading.contacts import is_personal
 from powerinv_sym.sales.reading.names import key, listed, suggestion
-from powerinv_sym.sales.reading.options import Options, option
+from powerinv_sym.sales.reading.options import Options
 from powerinv_sym.sales.reading.quantities import UNIT, numbers_in, read_quantities
 from powerinv_sym.sales.reading.quantity_column import Numbers, find_quantity, is_id, products
 from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
@@ -199,6 +199,6 @@ def _unknown(sheet: Sheet, wanted: str, known: list[str], options: Options) -> I
             f"{listed(sheet.names)}: with no item named, all its sales are fitted"
         )
     message = f"the log has no item {quoted(wanted)}; {suggestion(wanted, known)}"
-    if sheet.separator and not (options.encoding or wanted.isascii()) and not message.isascii():
+    if sheet.separator and not options.encoding:  # The encoding of a text file is a guess.
         message += f" - if the names look garbled, give {option('encoding')}"
     return InputError(message)

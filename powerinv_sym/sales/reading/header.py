@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 
 from powerinv_sym.errors import InputError
+from powerinv_sym.file_reading import Rows
 from powerinv_sym.sales.reading.layouts import cell_layout
 from powerinv_sym.sales.reading.names import ITEM, QUANTITY, WHEN, HeadingWords
 
-HEAD_ROWS = 200
 _DATES_IN_A_TITLE = 3
 _FAMILIAR = HeadingWords(f"{WHEN.terms} {ITEM.terms} {QUANTITY.terms}")
-Rows = Sequence[Sequence[str]]
 
 
 def dated_rows(rows: Rows) -> list[int]:

@@ -7,11 +7,11 @@ from typing import TypedDict
 
 import numpy as np
 
-from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.errors import InputError, option, quoted
 from powerinv_sym.sales.reading import names, verdicts
 from powerinv_sym.sales.reading.columns import Columns, Values
 from powerinv_sym.sales.reading.contacts import is_personal
-from powerinv_sym.sales.reading.options import Options, option
+from powerinv_sym.sales.reading.options import Options
 from powerinv_sym.sales.reading.quantities import numbers_in
 from powerinv_sym.sales.reading.selection import ANY, NEGATIVE, NOT_NEGATIVE, as_typed, selected
 from powerinv_sym.sales.reading.sheet import SAMPLE_ROWS, Sheet

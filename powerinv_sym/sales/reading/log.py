@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.errors import InputError, option, quoted
 from powerinv_sym.sales.reading.continued import join_orders
 from powerinv_sym.sales.reading.dates import calendars
 from powerinv_sym.sales.reading.goods import read_goods
 from powerinv_sym.sales.reading.hours import Hours, clock
 from powerinv_sym.sales.reading.kinds import RowCount, RowKinds
 from powerinv_sym.sales.reading.omissions import Faults, drop_unreadable
-from powerinv_sym.sales.reading.options import Options, option
+from powerinv_sym.sales.reading.options import Options
 from powerinv_sym.sales.reading.sheet import Sheet
 from powerinv_sym.sales.reading.time_columns import find_when, read_when
 from powerinv_sym.sales.reading.timestamps import NO_DATE

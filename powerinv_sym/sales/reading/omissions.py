@@ -6,10 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from powerinv_sym.errors import InputError
+from powerinv_sym.errors import InputError, option
 from powerinv_sym.sales.reading.kinds import RowKinds
 from powerinv_sym.sales.reading.names import TOTAL, key
-from powerinv_sym.sales.reading.options import option
 from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
 
 _FEW_ROWS = 5

@@ -3,18 +3,13 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 
-from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.errors import InputError, option, quoted
 from powerinv_sym.numeric.arguments import require_flag
 from powerinv_sym.sales.reading.sheet import text
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
 _FLAGS = ("count_rows", "skip_unreadable")
 Where = Mapping[str, object] | Sequence[str] | None
-
-
-def option(name: str) -> str:
-    """An option as a message names it, to users of the command and of the function alike."""
-    return f"--{name.replace('_', '-')} ({name}= in Python)"
 
 
 def read_where(where: object) -> dict[str, list[str]]:

@@ -8,8 +8,7 @@ from numbers import Real
 
 import numpy as np
 
-from powerinv_sym.errors import InputError
-from powerinv_sym.sales.reading.options import option
+from powerinv_sym.errors import InputError, option
 from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
 
 _LARGEST = 1e15

@@ -5,9 +5,9 @@ import unicodedata
 
 import numpy as np
 
-from powerinv_sym.errors import InputError
+from powerinv_sym.errors import InputError, option
 from powerinv_sym.sales.reading import names, verdicts
-from powerinv_sym.sales.reading.options import Options, option
+from powerinv_sym.sales.reading.options import Options
 from powerinv_sym.sales.reading.quantities import UNIT, numbers_in, read_quantities
 from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
 

@@ -6,18 +6,18 @@ from typing import Any
 
 import pandas as pd
 
-from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.errors import InputError, option, quoted
+from powerinv_sym.file_reading import binary_format, decode
 from powerinv_sym.sales.reading.delimited import read_delimited
-from powerinv_sym.sales.reading.encoding import decode
-from powerinv_sym.sales.reading.options import Options, option
+from powerinv_sym.sales.reading.options import Options
 from powerinv_sym.sales.reading.sheet import Sheet, headings
 from powerinv_sym.sales.reading.workbook import read_workbook
 
 MOST_BYTES = 500_000_000
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an xls workbook, or one with a password",
-    b"\x1f\x8b": "compressed with gzip",
-    b"%PDF": "a PDF file",
+_REFUSED_FORMATS = {
+    "old office": "an xls workbook, or one with a password",
+    "gzip": "compressed with gzip",
+    "pdf": "a PDF file",
 }
 
 
@@ -38,11 +38,13 @@ def _from_frame(frame: pd.DataFrame) -> Sheet:
 def _from_file(source: Any, options: Options) -> Sheet:
     """A workbook or a text, as its first bytes say."""
     data = _read_bytes(source)
-    if data.startswith(b"PK\x03\x04"):
+    file_format = binary_format(data)
+    if file_format == "zip":
         return read_workbook(data, options.sheet, MOST_BYTES)
-    for mark, kind in _OTHER_FORMATS.items():
-        if data.startswith(mark):
-            raise InputError(f"the log is {kind}: save it as plain CSV or xlsx")
+    if file_format in _REFUSED_FORMATS:
+        raise InputError(
+            f"the log is {_REFUSED_FORMATS[file_format]}: save it as plain CSV or xlsx"
+        )
     if options.sheet:
         raise InputError(f"{option('sheet')} is for a workbook, and this log is text")
     text = decode(data, options.encoding, options.names)

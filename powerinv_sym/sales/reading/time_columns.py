@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.errors import InputError, option, quoted
 from powerinv_sym.sales.reading.layouts import cell_layout
 from powerinv_sym.sales.reading.names import CLOCK, HOUR, QUANTITY, WHEN, listed
-from powerinv_sym.sales.reading.options import Options, option
+from powerinv_sym.sales.reading.options import Options
 from powerinv_sym.sales.reading.sheet import Sheet, distinct, text
 from powerinv_sym.sales.reading.timestamps import DAY, NO_DATE, Stamps, read_stamps
 

@@ -6,11 +6,11 @@ import zipfile
 
 import pandas as pd
 
-from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.sales.reading.header import HEAD_ROWS, Rows, dated_rows, split_head
+from powerinv_sym.errors import InputError, option, quoted
+from powerinv_sym.file_reading import HEAD_ROWS, Rows
+from powerinv_sym.sales.reading.header import dated_rows, split_head
 from powerinv_sym.sales.reading.layouts import cell_layout
 from powerinv_sym.sales.reading.names import key, listed, suggestion
-from powerinv_sym.sales.reading.options import option
 from powerinv_sym.sales.reading.sheet import Sheet, headings, text
 
 

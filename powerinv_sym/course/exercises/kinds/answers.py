@@ -2,30 +2,22 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from itertools import combinations, islice, product
 from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.evaluating.values import approximately, has_value
-from powerinv_sym.algebra.reading.formulas import read
-from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.course.exercises.kinds.labels import Labels, key
+from powerinv_sym.course.typed_numbers import PERCENT, possible_values
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.symbolic.vocabulary import BASIC, NEW_SYMBOLS, written_out
+from powerinv_sym.symbolic.vocabulary import BASIC, NEW_SYMBOLS
 from powerinv_sym.symbols import q, v, x
 
-_NUMBER_ALONE = Vocabulary(result=".*")
 EXERCISE_NAMES = replace(BASIC, symbols=(*BASIC.symbols, q, v, x, *NEW_SYMBOLS), result=".*")
-_UNIT = r"(?:[%$€£]|(?:/|per |a )week|dollars|bicycles|bikes|loaves|units|weeks"
-_UNIT += r"|per ?cent|\s)+$|^\s*(?:[$€£≈~]|about)"
-_THOUSANDS = r"(?<![\d.,])[1-9]\d{{0,2}}(?:{0}\d{{3}})+(?!\d)"
 _SEPARATOR = r"\s*(?:[,;\n](?:\s*and\b)?|\band\b)\s*|(?<=[\w)])\s+(?=[-\w(])"
 _MOST_SEPARATORS = 14
-_NEARLY = r"(?<=\S)\s*(?:[≈≃~]=?|\\approx)"
 Given = Mapping[sp.Symbol, Any]
 
 
@@ -53,39 +45,7 @@ def number_readings(value: Any, given: Given | None = None) -> list[float]:
     """
     if (value := unwrapped(value)) is ...:
         raise Unanswered
-    found = []
-    for form in _spellings(value) if isinstance(value, str) else [value]:
-        with suppress(InputError, OverflowError):
-            reading = read(form, EXERCISE_NAMES if given else _NUMBER_ALONE)
-            number = written_out(reading.expressions[-1])
-            if given:
-                number = _with_values(number, given)
-            if reading.relation == "=" and has_value(number):
-                found.append(float(approximately(number, 17)))
-    if not found:
-        raise InputError(f"a number alone is wanted, not {quoted(value)}")
-    return list(dict.fromkeys(found))
-
-
-def _with_values(formula: sp.Expr, given: Given) -> sp.Expr:
-    """The values go in as text would, so that the limits on a number's size still hold."""
-    names = {symbol.name: f"({value})" for symbol, value in given.items()}
-    text = re.sub(r"\w+", lambda name: names.get(name[0], name[0]), str(formula))
-    return read(text, _NUMBER_ALONE).expressions[-1]
-
-
-def _spellings(text: str) -> Iterator[str]:
-    """The text without its unit, with each meaning of a comma or a point between digits."""
-
-    def ungrouped(text: str, mark: str) -> str:
-        return re.sub(_THOUSANDS.format(mark), lambda run: re.sub(r"\D", "", run[0]), text)
-
-    require_short(text)
-    text = re.sub(_NEARLY, " =", text)
-    text = ungrouped(re.sub(_UNIT, "", text.replace("{,}", ",").replace("\\%", "%")), r"[\s'’_]")
-    comma = r"(?<=\d),(?=\d)"
-    forms = (ungrouped(text, ","), re.sub(comma, ".", text))
-    yield from dict.fromkeys([*forms, re.sub(comma, ".", ungrouped(text, r"\."))])
+    return possible_values(value, EXERCISE_NAMES, given) if given else possible_values(value)
 
 
 def by_name(text: str) -> dict[str, str] | None:
@@ -126,7 +86,7 @@ def list_readings(
 def _or_as_share(value: Any, given: Given | None) -> list[float]:
     """The readings of a number. 75% may answer "what percentage", and also "what share"."""
     readings = number_readings(value, given)
-    if isinstance(value, str) and re.search(r"(?:%|per ?cent)\s*$", value):
+    if isinstance(value, str) and re.search(rf"{PERCENT}\s*$", value):
         return readings + [reading / 100 for reading in readings]
     return readings
 
