@@ -14,16 +14,16 @@ _POWERINV = [sys.executable, "-m", "powerinv_sym"]
 
 
 def _marking(folder: Path, count: int) -> Callable[[], object]:
-    """A call that marks `count` notebooks, in which one answer in five is wrong."""
+    """Set up a call that marks `count` notebooks, in which one answer in five is wrong."""
     process([*_POWERINV, "problems", str(folder), "--graded", f"--count={count}", "--seed=1"])()
-    key, chance = folder / "answer_key.json", random.Random(0)
+    key, generator = folder / "answer_key.json", random.Random(0)
     for entry in json.loads(key.read_bytes())["sets"]:
         path = folder / "students" / f"{entry['id']}.ipynb"
         text = path.read_text(encoding="utf-8")
         for name, answer in (pair for p in entry["problems"] for pair in p["answers"].items()):
             wrong = f"{answer} + k" if isinstance(answer, str) else answer + 1
             text = text.replace(
-                f" {name}=...", f" {name}={wrong if chance.random() < 0.2 else answer!r}", 1
+                f" {name}=...", f" {name}={wrong if generator.random() < 0.2 else answer!r}", 1
             )
         path.write_text(text, encoding="utf-8")
     mark = process(
@@ -33,7 +33,7 @@ def _marking(folder: Path, count: int) -> Callable[[], object]:
 
 
 def measure() -> list[tuple[str, float, float]]:
-    """Wall time of a new process each, best of 2."""
+    """Return each comparison, its ratio of wall times (best of 2) and the most allowed."""
     with TemporaryDirectory() as folder:
         calls = [_marking(Path(folder, str(count)), count) for count in (30, 300)]
         imports = process([sys.executable, "-c", "import sympy, numpy"])

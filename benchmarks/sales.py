@@ -40,15 +40,15 @@ def simulate(path: Path, rows: int) -> Path:
     return path
 
 
-def _fit(path: Path) -> None:
+def _run_fit_sales(path: Path) -> None:
     fit_sales(path, "Bread", "08:00", "18:00")
 
 
-def _pandas(path: Path) -> None:
+def _run_pandas(path: Path) -> None:
     pd.to_datetime(pd.read_csv(path)["timestamp"], format="%Y-%m-%d %H:%M:%S")
 
 
-def _seconds(read: Callable[[Path], None], path: Path) -> float:
+def _cpu_seconds(read: Callable[[Path], None], path: Path) -> float:
     start = time.process_time()
     read(path)
     return time.process_time() - start
@@ -59,13 +59,15 @@ def _peak_bytes(path: Path) -> int:
 
 
 def measure() -> list[tuple[str, float, float]]:
-    """For each target: what was compared, the measured ratio and the most allowed."""
+    """Return for each target what was compared, the measured ratio and the most allowed."""
     with TemporaryDirectory() as folder:
         small = simulate(Path(folder, "small.csv"), 10**5)
         large = simulate(Path(folder, "large.csv"), 10**6)
-        runs = [(_pandas, large), (_fit, large), (_fit, small)]
+        runs = [(_run_pandas, large), (_run_fit_sales, large), (_run_fit_sales, small)]
         # The best of several, taken in turn, so that a busy spell hits all three alike.
-        baseline, slow, quick = np.min([[_seconds(*r) for r in runs] for _ in range(_REPEATS)], 0)
+        baseline, slow, quick = np.min(
+            [[_cpu_seconds(*r) for r in runs] for _ in range(_REPEATS)], 0
+        )
         memory = _peak_bytes(large) / _peak_bytes(small)
     return [
         ("fit_sales against read_csv and to_datetime, 1e6 rows", float(slow / baseline), 3.0),

@@ -17,12 +17,12 @@ class InputError(ValueError):
     """
 
     def _render_traceback_(self) -> list[str]:
-        """What IPython shows. The fault is in the input, so our own source would be no help."""
+        """Give IPython the message alone, since our source is no help with a fault in the input."""
         return [f"{type(self).__name__}: {self}"]
 
 
 def quoted(value: object, limit: int = 60) -> str:
-    """A user's value, short enough for a message whatever it is."""
+    """Return the repr of a user's value, cut short enough for a message."""
     try:
         text = repr(value)
     except Exception:  # An integer too long to print, or an object with a broken __repr__.

@@ -23,6 +23,7 @@ _COMMANDS = ("lab", "solve", "audit", "check", "fit", "problems", "mark")
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
+        """Print a usage error on one line, and exit with status 2."""
         self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
 
     def _parse_optional(self, word: str) -> Any:
@@ -33,7 +34,7 @@ class _Parser(argparse.ArgumentParser):
         return None if re.match(r"-(?!-|h$)", word) else super()._parse_optional(word)
 
 
-def _parser() -> argparse.ArgumentParser:
+def _build_parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="powerinv",
         description="Inventory with power demand, backlogging and a discrete scheduling period.",
@@ -61,7 +62,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = argparse.Namespace()
     if given[:1] == ["lab"]:
         given, arguments.for_jupyter = lab.split_options(given)
-    _parser().parse_args(given, arguments)
+    _build_parser().parse_args(given, arguments)
     try:
         status: int = arguments.run(arguments)
         sys.stdout.flush()

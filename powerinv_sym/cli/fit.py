@@ -67,8 +67,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
 
 
-def _costs(arguments: Namespace) -> dict[str, Any]:
-    """All three costs or none, and any lead time, checked before a long log is read."""
+def _checked_costs(arguments: Namespace) -> dict[str, Any]:
+    """Return all three costs or none, and any lead time, checked before a long log is read."""
     given = {name: value for name in _COSTS if (value := getattr(arguments, name)) is not None}
     missing = [f"--{name}" for name in _COSTS if name not in given]
     if missing and (given or arguments.lead_time is not None):
@@ -79,7 +79,8 @@ def _costs(arguments: Namespace) -> dict[str, Any]:
     return checked
 
 
-def _json(fit: "Fit", fitted: "FittedPolicy | None") -> dict[str, Any]:
+def _json_report(fit: "Fit", fitted: "FittedPolicy | None") -> dict[str, Any]:
+    """Collect the fit and its policy as the object that --json prints."""
     result = {field.name: getattr(fit, field.name) for field in fields(fit) if field.repr}
     if fitted:
         for name in ("policy", "at_low_n", "at_high_n"):
@@ -91,7 +92,8 @@ def _json(fit: "Fit", fitted: "FittedPolicy | None") -> dict[str, Any]:
 
 
 def run(arguments: Namespace) -> int:
-    costs = _costs(arguments)
+    """Fit the log, print the report, and return the exit status."""
+    costs = _checked_costs(arguments)
     from powerinv_sym import fit_sales
 
     names = ("item", "opens", "closes", "seed", "count_rows", "where", "skip_unreadable", *_READING)
@@ -102,5 +104,7 @@ def run(arguments: Namespace) -> int:
 
         save_fit_figure(fit, arguments.plot)
     tables = [fit, fitted] if fitted else [fit]
-    print(json.dumps(_json(fit, fitted)) if arguments.json else "\n\n".join(map(str, tables)))
+    print(
+        json.dumps(_json_report(fit, fitted)) if arguments.json else "\n\n".join(map(str, tables))
+    )
     return 0

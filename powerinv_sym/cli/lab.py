@@ -16,14 +16,14 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def split_options(words: list[str]) -> tuple[list[str], list[str]]:
-    """Our words and JupyterLab's. A word after one of its options is that option's value."""
+    """Split the command line into our words and JupyterLab's options with their values."""
     from powerinv_sym.course.launch import is_switch
 
     ours: list[str] = []
     theirs: list[str] = []
     for before, word in zip(["", *words], words, strict=False):
-        is_option = theirs[-1:] == [before] and before.startswith("-") and "=" not in before
-        is_value = is_option and not is_switch(before)
+        follows_option = theirs[-1:] == [before] and before.startswith("-") and "=" not in before
+        is_value = follows_option and not is_switch(before)
         is_ours = word in ("--copy-only", "-h", "--help") or not (word.startswith("-") or is_value)
         if is_ours:
             ours.append(word)
@@ -33,6 +33,7 @@ def split_options(words: list[str]) -> tuple[list[str], list[str]]:
 
 
 def run(arguments: Namespace) -> int:
+    """Copy the course, start JupyterLab unless told not to, and return the exit status."""
     from powerinv_sym.course.handout import copy_course
     from powerinv_sym.course.launch import given_root, launch
 

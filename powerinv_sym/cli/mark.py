@@ -21,21 +21,24 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from powerinv_sym.teaching import feedback, files, key, reports
-    from powerinv_sym.teaching.class_marks import mark_class
-    from powerinv_sym.teaching.downloads import read_download
-    from powerinv_sym.teaching.gradebook import read_gradebook
-    from powerinv_sym.teaching.grades import enter_grades
-    from powerinv_sym.teaching.overrides import apply_overrides, read_overrides
+    """Mark the submissions, write the marks and feedback, and return the exit status."""
+    from powerinv_sym.teaching import files
+    from powerinv_sym.teaching.marking import feedback, reports
+    from powerinv_sym.teaching.marking.class_marks import mark_class
+    from powerinv_sym.teaching.marking.downloads import read_download
+    from powerinv_sym.teaching.marking.grades import enter_grades
+    from powerinv_sym.teaching.marking.overrides import apply_overrides, read_overrides
+    from powerinv_sym.teaching.platforms.gradebook import read_gradebook
+    from powerinv_sym.teaching.sets import key
 
     for flag in ("column", "regrade"):
         if getattr(arguments, flag) and not arguments.gradebook:
             raise InputError(f"--{flag} needs --gradebook")
-    out, sets = arguments.out, key.load(arguments.key)
+    out, sets = arguments.out, key.read_key(arguments.key)
     marks, summary, copy = (out / name for name in ("marks.csv", "summary.html", "gradebook.csv"))
     book = arguments.gradebook and read_gradebook(arguments.gradebook, arguments.column)
     overrides = arguments.overrides and read_overrides(arguments.overrides)
-    files.require_free([marks, summary, copy] if book else [marks, summary])
+    files.require_new_paths([marks, summary, copy] if book else [marks, summary])
 
     names = {book.id_of(row): name for row, name in book.names.items()} if book else {}
     submissions = mark_class(read_download(arguments.submissions), sets, names)

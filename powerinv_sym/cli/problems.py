@@ -25,9 +25,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from powerinv_sym.teaching.graded_sets import write_graded_sets
-    from powerinv_sym.teaching.problem_sets import write_problem_sets
-    from powerinv_sym.teaching.roster import Roster, Student, read_roster
+    """Write the problem sets and their key, and return the exit status."""
+    from powerinv_sym.teaching.platforms.roster import Roster, Student, read_roster
+    from powerinv_sym.teaching.sets.graded import write_graded_sets
+    from powerinv_sym.teaching.sets.practice import write_problem_sets
 
     folder, seed = arguments.folder.expanduser(), arguments.seed
     if arguments.roster and not arguments.graded:

@@ -60,11 +60,11 @@ def simulated_log() -> BytesIO:
     b'Date,Time,Item\n'
     """
     # RandomState, because numpy promises that its stream will never change.
-    chance, hours = np.random.RandomState(1), np.array(_HOURLY["Bread"])
+    generator, hours = np.random.RandomState(1), np.array(_HOURLY["Bread"])
     lines = ["Simulated point-of-sale export", "Date,Time,Item"]
     for day in range(60):
-        count = chance.poisson(21)
-        offsets = chance.choice(hours.size, count, p=hours / hours.sum()) + chance.rand(count)
+        count = generator.poisson(21)
+        offsets = generator.choice(hours.size, count, p=hours / hours.sum()) + generator.rand(count)
         opening = datetime(2025, 3, 1, 8) + timedelta(days=day)
         for offset in np.sort(offsets):
             lines.append(f"{opening + timedelta(hours=offset):%Y-%m-%d,%H:%M},Bread")
@@ -73,7 +73,7 @@ def simulated_log() -> BytesIO:
 
 @cache
 def simulated_fit() -> "Fit":
-    """The fit to `simulated_log`."""
+    """Fit the bread of `simulated_log`, within the bakery's hours."""
     return powerinv_sym.fit_sales(simulated_log(), "Bread", OPENS, CLOSES)
 
 

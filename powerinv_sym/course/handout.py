@@ -11,7 +11,7 @@ _PACKAGE = Path(__file__).parents[1]
 
 
 def course_notebooks() -> list[Path]:
-    """The chapters in order: inside the installed package, or beside it in a checkout."""
+    """List the chapters in order, from inside the installed package or beside it in a checkout."""
     packaged = sorted((_PACKAGE / "notebooks").glob("*.ipynb"))
     return packaged or sorted((_PACKAGE.parent / "notebooks").glob("*.ipynb"))
 
@@ -27,7 +27,7 @@ class Handout:
 
 
 def make_folder(folder: str | PathLike[str]) -> Path:
-    """The folder, created if need be."""
+    """Create a folder if it does not exist, and return its path."""
     path = Path(folder).expanduser()
     try:
         path.mkdir(parents=True, exist_ok=True)
@@ -38,7 +38,7 @@ def make_folder(folder: str | PathLike[str]) -> Path:
 
 
 def write_new(path: Path, content: bytes) -> bool:
-    """Write a file unless something has that name already. Says whether it wrote."""
+    """Write a file unless something has that name already. Return whether it was written."""
     try:
         file = path.open("xb")
     except OSError as error:
@@ -54,8 +54,8 @@ def write_new(path: Path, content: bytes) -> bool:
     return True
 
 
-def _sources(path: Path) -> list[str] | None:
-    """What a notebook says. Running and saving it changes its outputs, and none of this."""
+def _cell_sources(path: Path) -> list[str] | None:
+    """Return the text of a notebook's cells without their outputs, or None if it is unreadable."""
     try:
         cells = json.loads(path.read_bytes())["cells"]
         return [source for cell in cells if (source := "".join(cell["source"]).strip())]
@@ -71,6 +71,6 @@ def copy_course(folder: str | PathLike[str]) -> Handout:
         copy = target / chapter.name
         if write_new(copy, chapter.read_bytes()):
             added.append(chapter.name)
-        elif _sources(copy) != _sources(chapter):
+        elif _cell_sources(copy) != _cell_sources(chapter):
             different.append(chapter.name)
     return Handout(target, target / chapters[0].name, added, different)

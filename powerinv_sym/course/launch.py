@@ -19,6 +19,7 @@ class CourseFiles(AsyncLargeFileManager):
     """Serves a notebook without the sliders of a past session. The file itself is not changed."""
 
     async def get(self, *args: Any, **options: Any) -> Any:
+        """Fetch a file for JupyterLab, and drop the dead widgets from a notebook."""
         model = await super().get(*args, **options)
         if model["type"] == "notebook" and model.get("content"):
             drop_widgets(model["content"])
@@ -26,23 +27,23 @@ class CourseFiles(AsyncLargeFileManager):
 
 
 def is_switch(option: str) -> bool:
-    """Whether this option of JupyterLab's stands alone, and takes no value after it."""
+    """Tell whether an option of JupyterLab's stands alone, and takes no value after it."""
     flags = (name if isinstance(name, tuple) else (name,) for name in LabApp.flags)
     return any(option.lstrip("-") in names for names in flags)
 
 
-def _words(options: Sequence[str]) -> list[str]:
+def _split_at_equals(options: Sequence[str]) -> list[str]:
     return [part for option in options for part in option.split("=", 1)]
 
 
 def given_root(options: Sequence[str]) -> Path | None:
-    """The folder that the options tell JupyterLab to serve, if they name one."""
-    roots = [value for name, value in pairwise(_words(options)) if name in _ROOT_OPTIONS]
+    """Return the folder that the options tell JupyterLab to serve, or None if they name none."""
+    roots = [value for name, value in pairwise(_split_at_equals(options)) if name in _ROOT_OPTIONS]
     return Path(roots[-1]).expanduser() if roots else None
 
 
 def lab_arguments(first: Path, options: Sequence[str]) -> list[str]:
-    """JupyterLab's arguments. Its token and its loopback address are left as they are."""
+    """Add our defaults to JupyterLab's options. Its token and address are left as they are."""
     # Jupyter refuses to start as root unless told to, and a container often has no other user.
     as_root = hasattr(os, "geteuid") and os.geteuid() == 0 and "--allow-root" not in options
     root = given_root(options) or first.parent
@@ -52,7 +53,9 @@ def lab_arguments(first: Path, options: Sequence[str]) -> list[str]:
     if first.resolve().is_relative_to(root.resolve()):
         place = first.resolve().relative_to(root.resolve()).as_posix()
         ours["--LabApp.default_url"] = f"/lab/tree/{quote(place)}"
-    defaults = [f"{name}={value}" for name, value in ours.items() if name not in _words(options)]
+    defaults = [
+        f"{name}={value}" for name, value in ours.items() if name not in _split_at_equals(options)
+    ]
     if as_root:
         defaults.append("--allow-root")
     return [*defaults, *options]

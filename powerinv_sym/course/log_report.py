@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from powerinv_sym.course.typed_numbers import plain_number
+from powerinv_sym.course.typed_numbers import number_in_form
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.random_demand.model import LEAD_TIME
 from powerinv_sym.numeric.arguments import Argument
@@ -33,38 +33,36 @@ COSTS = {
 def log_report(
     source: str, fit: "Fit", options: Mapping[str, object], costs: Mapping[str, str]
 ) -> str:
-    """HTML: the fields that were filled in, the fit, and the policy or why there is none."""
+    """Write in HTML the fields that were filled in, the fit, and the policy if there is one."""
     typed = [(name.replace("_", " "), value, "") for name, value in options.items()]
     typed += [(COSTS[name].label, text, COSTS[name].unit) for name, text in costs.items()]
     parts: list[Table | Tabular] = [Table(f"Read {source}.", (), typed)]
     if "opens" not in options and "closes" not in options:
-        parts.append(_note(_about_hours(fit)))
-    parts += [fit, _policy(fit, costs)]
+        parts.append(Table(_missing_hours_note(fit), (), []))
+    parts += [fit, _policy_or_note(fit, costs)]
     return "".join(part._repr_html_() for part in parts)
 
 
-def _note(text: str) -> Table:
-    return Table(text, (), [])
-
-
-def _about_hours(fit: "Fit") -> str:
-    from powerinv_sym.sales.reading.hours import clock
-    from powerinv_sym.sales.reading.timestamps import DAY
+def _missing_hours_note(fit: "Fit") -> str:
+    """Word the note that no trading hours were given, with the times that the sales span."""
+    from powerinv_sym.sales.reading.times.hours import format_clock
+    from powerinv_sym.sales.reading.times.timestamps import DAY
 
     times = [day[:, 0] for day in fit.daily_sales if len(day)]
     first, last = min(day[0] for day in times), max(day[-1] for day in times)
-    start, end = (clock(round(time * DAY) // 60 * 60) for time in (first, last))
+    start, end = (format_clock(round(time * DAY) // 60 * 60) for time in (first, last))
     return (
         f"No hours were given, so n is for a day of 24 hours. These sales run from {start} to "
         f"{end}: fill in when the shop opens and closes."
     )
 
 
-def _policy(fit: "Fit", costs: Mapping[str, str]) -> Table | Tabular:
+def _policy_or_note(fit: "Fit", costs: Mapping[str, str]) -> Table | Tabular:
+    """Return the policy for the typed costs, or a note that says why there is none."""
     if missing := [name for name in "hwA" if name not in costs]:
-        return _note(f"For a policy, fill in {' and '.join(missing)}.")
+        return Table(f"For a policy, fill in {' and '.join(missing)}.", (), [])
     try:
-        numbers = {name: plain_number(COSTS[name].argument, text) for name, text in costs.items()}
+        numbers = {name: number_in_form(COSTS[name].argument, text) for name, text in costs.items()}
         return fit.policy(**numbers)
     except InputError as error:
-        return _note(f"There is no policy: {error}.")
+        return Table(f"There is no policy: {error}.", (), [])

@@ -84,7 +84,7 @@ def number_in_cell(cell: str) -> float | None:
     return None
 
 
-def plain_number(argument: Argument, text: str) -> str:
+def number_in_form(argument: Argument, text: str) -> str:
     """Rewrite a form's "0,5", "50%" or "$600" as Python writes it. Leave other text as it is."""
     takes_a_number = isinstance(argument.allowed, Range | FormulaIn)
     if exact_number(text) is not None or not takes_a_number:
@@ -98,7 +98,7 @@ def plain_number(argument: Argument, text: str) -> str:
         )
     if argument.unit == "items" and re.search(PERCENT, text):
         raise InputError(f"{argument.name} is counted in items, so it cannot be {quoted(text)}")
-    number = _MIXED_NUMBER.sub(_as_a_sum, text)
+    number = _MIXED_NUMBER.sub(_mixed_number_as_sum, text)
     if _TWO_NUMBERS.search(number):
         return text  # They would be multiplied.
     try:
@@ -116,7 +116,7 @@ def plain_number(argument: Argument, text: str) -> str:
     return spellings[0]
 
 
-def _as_a_sum(mixed: re.Match[str]) -> str:
-    """For "1½" or "1 1/2" it is "(1 + 1/2)"."""
+def _mixed_number_as_sum(mixed: re.Match[str]) -> str:
+    """Rewrite a mixed number such as "1½" or "1 1/2" as "(1 + 1/2)"."""
     fraction = unicodedata.normalize("NFKC", mixed[2] or mixed[3]).replace("⁄", "/")
     return f"({mixed[1]} + {fraction})"

@@ -19,22 +19,25 @@ _CURVE_STEPS = 200
 
 
 @cache
-def _inverse() -> Callable[[float], float]:
+def _compile_index_formula() -> Callable[[float], float]:
+    """Solve the mean time of a sale for n, and compile the result as a function."""
     return sp.lambdify(ubar, linear_root(derive().mean_time - ubar, n), modules="math")
 
 
 def index(mean_time: float) -> float:
-    """The n of the power pattern with this mean time of a sale, within the range of `Parameters`.
+    """Return the n whose power pattern has this mean time of a sale, kept within n's range.
 
     >>> index(0.25)
     3.0
     """
     low, high = EVERY_N
-    return min(max(float(_inverse()(mean_time)), low), high) if mean_time > 0 else high
+    return (
+        min(max(float(_compile_index_formula()(mean_time)), low), high) if mean_time > 0 else high
+    )
 
 
-def interval(log: Log, seed: int) -> tuple[float, float]:
-    """The 95% percentile interval for n. Whole days are resampled, as a day's sales go together."""
+def bootstrap_interval(log: Log, seed: int) -> tuple[float, float]:
+    """Return the 95% percentile interval for n, by resampling whole days."""
     units = np.bincount(log.day, log.quantity, log.periods)
     moments = np.bincount(log.day, log.quantity * log.time, log.periods)
     if np.count_nonzero(units) < 2:  # One day says nothing of how days differ.
@@ -52,8 +55,8 @@ def interval(log: Log, seed: int) -> tuple[float, float]:
     return index(late), index(early)
 
 
-def curve(log: Log) -> tuple[tuple[float, ...], tuple[float, ...]]:
-    """Evenly spaced fractions of the trading day, and the share of the units sold by each."""
+def cumulative_shares(log: Log) -> tuple[tuple[float, ...], tuple[float, ...]]:
+    """Return evenly spaced fractions of the trading day, and the share sold by each."""
     # Rounded first, so that a sale on a step is not pushed to the next by a rounding error.
     steps = np.ceil((log.time * _CURVE_STEPS).round(9)).astype(int)
     sold = np.bincount(steps, log.quantity, _CURVE_STEPS + 1).cumsum()
@@ -62,7 +65,7 @@ def curve(log: Log) -> tuple[tuple[float, ...], tuple[float, ...]]:
 
 
 def daily_sales(log: Log) -> tuple[np.ndarray, ...]:
-    """For each trading day, a read-only array with a row (time, quantity) for each sale."""
+    """Return a read-only array for each trading day, with a row (time, quantity) for each sale."""
     sales = np.column_stack([log.time, log.quantity])
     sales.flags.writeable = False
     return tuple(np.split(sales, np.searchsorted(log.day, np.arange(1, log.periods))))

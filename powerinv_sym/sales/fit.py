@@ -11,11 +11,11 @@ import pandas as pd
 
 from powerinv_sym.errors import InputError, option, quoted
 from powerinv_sym.sales import estimate
-from powerinv_sym.sales.reading.hours import Hours, clock, read_hours
-from powerinv_sym.sales.reading.log import Log, read_log
+from powerinv_sym.sales.reading.file.source import read_sheet
+from powerinv_sym.sales.reading.log import read_log
 from powerinv_sym.sales.reading.options import Options, Where, read_where
 from powerinv_sym.sales.reading.sheet import Sheet
-from powerinv_sym.sales.reading.source import read_sheet
+from powerinv_sym.sales.reading.times.hours import Hours, format_clock, read_hours
 from powerinv_sym.sales.results import Fit
 
 
@@ -97,50 +97,46 @@ def fit_sales(
     forms = (date_order, decimal, encoding, sheet)
     options = Options(item, *columns, count_rows, *forms, read_where(where), skip_unreadable)
     with suppress(MemoryError):  # Raised inside, the refusal would keep the whole log in memory.
-        return _fit(read_sheet(source, options), hours, options, seed)
+        return _fit_sheet(read_sheet(source, options), hours, options, seed)
     raise InputError("there is not enough memory for this log: export fewer months or columns")
 
 
-def _fit(cells: Sheet, hours: Hours, options: Options, seed: int) -> Fit:
+def _fit_sheet(cells: Sheet, hours: Hours, options: Options, seed: int) -> Fit:
+    """Read the sales in a sheet, and estimate D and n from them."""
     log = read_log(cells, hours, options)
-    _require_spread(log, hours)
+    for end, name, seconds in ((0, "opening", hours.opens), (1, "closing", hours.closes)):
+        if (log.time == end).all():  # No n has a mean time of 0 or 1.
+            raise InputError(
+                f"every sale is at the very {name}, {format_clock(seconds)}, and no n describes "
+                "that: check that the log has the times of the sales, and check "
+                f"{option('opens')} and {option('closes')}"
+            )
     units = float(log.quantity.sum())
     mean_time = float((log.quantity * log.time).sum()) / units
     daily = np.bincount(log.day, log.quantity, log.periods)
     return Fit(
         item=log.item,
-        opens=clock(hours.opens),
-        closes=clock(hours.closes),
-        units=_plain(units),
-        outside=_plain(log.outside),
+        opens=format_clock(hours.opens),
+        closes=format_clock(hours.closes),
+        units=_int_if_whole(units),
+        outside=_int_if_whole(log.outside),
         periods=log.periods,
         D=units / log.periods,
         mean_time=mean_time,
         n=estimate.index(mean_time),
-        n_interval=estimate.interval(log, seed),
+        n_interval=estimate.bootstrap_interval(log, seed),
         columns=log.columns,
         date_order=log.date_order,
         rows=len(cells),
         left_out=log.left_out,
-        curve=estimate.curve(log),
+        curve=estimate.cumulative_shares(log),
         daily_sales=estimate.daily_sales(log),
         hourly=log.hourly,
         kinds=log.kinds,
         daily_sd=float(daily.std(ddof=1)) if log.periods > 1 else None,
-        daily_range=(_plain(float(daily.min())), _plain(float(daily.max()))),
+        daily_range=(_int_if_whole(float(daily.min())), _int_if_whole(float(daily.max()))),
     )
 
 
-def _plain(quantity: float) -> float:
+def _int_if_whole(quantity: float) -> float:
     return int(quantity) if quantity.is_integer() else quantity
-
-
-def _require_spread(log: Log, hours: Hours) -> None:
-    """Refuse a mean time of 0 or 1, which no n has."""
-    for end, name, seconds in ((0, "opening", hours.opens), (1, "closing", hours.closes)):
-        if (log.time == end).all():
-            raise InputError(
-                f"every sale is at the very {name}, {clock(seconds)}, and no n describes that: "
-                f"check that the log has the times of the sales, and check {option('opens')} "
-                f"and {option('closes')}"
-            )

@@ -12,12 +12,14 @@ from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy
 from powerinv_sym.printing.tables import Table, Tabular, show
 from powerinv_sym.sales.estimate import EVERY_N
-from powerinv_sym.sales.reading.kinds import RowCount
+from powerinv_sym.sales.reading.rows.kinds import RowCount
 from powerinv_sym.sales.replaying import Replayer, order_level
 from powerinv_sym.sales.rule import FittedRule, fit_rule
 
 _FEW_DAYS = 10
-_MUCH = 0.05  # The report warns if the cost is off by this share, or the hours leave it out.
+_WARNING_SHARE = (
+    0.05  # The report warns if the cost is off by this share, or the hours leave it out.
+)
 _REASONS = {
     "continued": "go on from the order above, and name no goods",
     "refunds": "refunds, voids and failed payments",
@@ -84,34 +86,22 @@ class FittedPolicy(Tabular):
                 f"k = {high.k}, m = {high.m} at the high end"
             )
         rule = "order up to S each time: a fixed Q lets the stock drift when sales vary"
-        rows = [
-            *table.rows,
-            ("changes", self.changes, detail),
-            ("rule", "up to S", rule),
-            *self._lead_time_rows(),
-            ("promised", self.policy.cost, "a day, if every day were the average day"),
-            *self._replay_rows(),
-        ]
-        return Table("Policy, with time in trading days", table.header, rows)
-
-    def _lead_time_rows(self) -> list[tuple[str, object, str]]:
-        if self.order_level == self.policy.S:
-            return []
-        meaning = "the position to order up to, a lead time ahead: S and that time's mean demand"
-        return [("order_level", self.order_level, meaning)]
-
-    def _replay_rows(self) -> list[tuple[str, object, str]]:
+        rows = [*table.rows, ("changes", self.changes, detail), ("rule", "up to S", rule)]
+        if self.order_level != self.policy.S:
+            note = "the position to order up to, a lead time ahead: S and that time's mean demand"
+            rows.append(("order_level", self.order_level, note))
+        rows.append(("promised", self.policy.cost, "a day, if every day were the average day"))
         if self.replayed is None:
-            return [("replayed", "none", "the log is shorter than one cycle and any lead time")]
-        excess = self.replayed / self.policy.cost - 1
-        differs = f"{abs(excess):.0%} {'more' if excess >= 0 else 'less'}"
-        rows: list[tuple[str, object, str]] = [
-            ("replayed", self.replayed, f"a day on the log's own days, which is {differs}")
-        ]
-        if abs(excess) > _MUCH:
-            warning = "than promised: sales vary from day to day, and the model assumes they do not"
-            rows.append(("warning", differs, warning))
-        return rows
+            rows.append(("replayed", "none", "the log is shorter than one cycle and any lead time"))
+        else:
+            excess = self.replayed / self.policy.cost - 1
+            differs = f"{abs(excess):.0%} {'more' if excess >= 0 else 'less'}"
+            note = f"a day on the log's own days, which is {differs}"
+            rows.append(("replayed", self.replayed, note))
+            if abs(excess) > _WARNING_SHARE:
+                cause = "sales vary from day to day, and the model assumes they do not"
+                rows.append(("warning", differs, f"than promised: {cause}"))
+        return Table("Policy, with time in trading days", table.header, rows)
 
 
 @dataclass(frozen=True)
@@ -218,7 +208,7 @@ class Fit(Tabular):
         low, high = (optimal_policy(p.replace(n=n)) for n in self.n_interval)
         best = optimal_policy(p)
         changes = len({(each.k, each.m) for each in (low, best, high)}) > 1
-        replayed = Replayer(p, self.daily_sales, lead).every_k_days(best)
+        replayed = Replayer(p, self.daily_sales, lead).cost_of_policy(best)
         try:
             rule = fit_rule(p, self.daily_sales, lead)
         except InputError:
@@ -231,40 +221,35 @@ class Fit(Tabular):
         rows: list[tuple[str, object, str]] = [
             ("units", self.units, "sold within the hours"),
             ("outside", self.outside, "sold outside them"),
-            *self._warning_of_hours(),
-            ("periods", self.periods, "trading days"),
-            ("D", self.D, "units in a trading day"),
-            *self._spread(),
-            ("mean_time", self.mean_time, "of a sale, as a fraction of the trading day"),
-            ("n", self.n, self._interval()),
-            ("rows", self.rows, f"in the log, {used} of them used"),
-            *(
-                ("left out", count, _REASONS.get(reason, reason))
-                for reason, count in self.left_out.items()
-            ),
-            *((f"{role} column", name, self._note(role)) for role, name in self.columns.items()),
         ]
+        if (share := self.outside / (self.units + self.outside)) > _WARNING_SHARE:
+            advice = "of the units are left out: check opens and closes"
+            rows.append(("warning", f"{share:.0%}", advice))
+        rows.append(("periods", self.periods, "trading days"))
+        rows.append(("D", self.D, "units in a trading day"))
+        if self.daily_sd is not None:
+            low, high = map(show, self.daily_range)
+            meaning = f"standard deviation of a day's sales, which run from {low} to {high}"
+            rows.append(("daily_sd", self.daily_sd, meaning))
+        rows += [
+            ("mean_time", self.mean_time, "of a sale, as a fraction of the trading day"),
+            ("n", self.n, self._describe_interval()),
+            ("rows", self.rows, f"in the log, {used} of them used"),
+        ]
+        for reason, count in self.left_out.items():
+            rows.append(("left out", count, _REASONS.get(reason, reason)))
+        for role, heading in self.columns.items():
+            rows.append((f"{role} column", heading, self._describe_reading(role)))
         if "quantity" not in self.columns:
             rows.append(("quantity column", "none", "each row is one unit"))
         for heading, tallies in self.kinds.items():
-            rows += [(heading, value or "(blank)", _counted(t)) for value, t in tallies.items()]
+            rows += [
+                (heading, value or "(blank)", _describe_tally(t)) for value, t in tallies.items()
+            ]
         item = "all items" if self.item is None else self.item
         return Table(f"Sales of {item}, {self.opens} to {self.closes}", (), rows)
 
-    def _warning_of_hours(self) -> list[tuple[str, object, str]]:
-        share = self.outside / (self.units + self.outside)
-        if share <= _MUCH:
-            return []
-        return [("warning", f"{share:.0%}", "of the units are left out: check opens and closes")]
-
-    def _spread(self) -> list[tuple[str, object, str]]:
-        if self.daily_sd is None:
-            return []
-        low, high = map(show, self.daily_range)
-        meaning = f"standard deviation of a day's sales, which run from {low} to {high}"
-        return [("daily_sd", self.daily_sd, meaning)]
-
-    def _interval(self) -> str:
+    def _describe_interval(self) -> str:
         if self.n_interval == EVERY_N:
             return "no interval: the sales fall on too few days"
         low, high = map(show, self.n_interval)
@@ -272,13 +257,15 @@ class Fit(Tabular):
         warning = " (from few days, so likely too narrow)" if few else ""
         return f"95% interval {low} to {high}{warning}"
 
-    def _note(self, role: str) -> str:
+    def _describe_reading(self, role: str) -> str:
+        """Say how the date or time column was read, for the report."""
         if role == "time" and self.hourly:
             return "whole hours: each sale is put in the middle of its hour"
         return f"read {_ORDERS[self.date_order]}" if role == "date" and self.date_order else ""
 
 
-def _counted(tally: RowCount) -> str:
+def _describe_tally(tally: RowCount) -> str:
+    """Word a count of rows for the report, as in "5 rows, 3 counted"."""
     rows = "1 row" if tally["rows"] == 1 else f"{tally['rows']} rows"
     if tally["counted"] == tally["rows"]:
         return f"{rows}, counted"

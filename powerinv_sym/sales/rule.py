@@ -1,18 +1,26 @@
 """The (s, S) rule for a log, and how it does beside the paper's policy on the log's days."""
 
+import math
+from collections import defaultdict
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from powerinv_sym.models.random_demand.model import RandomDemand
 from powerinv_sym.numeric.exact import optimal_policy
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.printing.tables import Table, Tabular, show
 from powerinv_sym.sales import estimate
-from powerinv_sym.sales.grid import GridRule, best_rule
 from powerinv_sym.sales.replaying import Days, Replayer, order_level
 
 _FEW_CYCLES = 10
+# Up to this size whole units are counted singly, in about a second at most.
+_MOST_UNITS = 20_000
+_MOST_STEPS = 2_000
+_BUSY_DEVIATIONS = 5  # A busy lead time is so many standard deviations above the mean.
 
 
 @dataclass(frozen=True)
@@ -85,13 +93,18 @@ class FittedRule(Tabular):
         ]
         if self.grid is not None:
             rows.append(("grid", self.grid, "the totals were put on a grid with this step"))
-        return Table("The (s, S) rule, for days that differ", (), rows + self._replay_rows())
+        return Table("The (s, S) rule, for days that differ", (), rows + self._backtest_rows())
 
-    def _replay_rows(self) -> list[tuple[str, object, str]]:
+    def _backtest_rows(self) -> list[tuple[str, object, str]]:
+        """Return the rows of the report that give the results of the two backtests."""
         if self.in_sample is None:
             return [("replayed", "none", "the log is too short")]
         rows: list[tuple[str, object, str]] = [
-            ("replayed", self.in_sample.rule_cost, f"on the fitted days{_against(self.in_sample)}")
+            (
+                "replayed",
+                self.in_sample.rule_cost,
+                f"on the fitted days{_compare_costs(self.in_sample)}",
+            )
         ]
         test = self.held_out
         if test is None:
@@ -101,13 +114,8 @@ class FittedRule(Tabular):
             f"fitted on the days before: the rule ({show(test.s)}, "
             f"{show(test.S)}), and k = {test.k} up to {show(test.order_level)}"
         )
-        rows.append(
-            (
-                "held out",
-                test.rule_cost,
-                f"on the last {test.replayed_days} of {days} days{_against(test)}",
-            )
-        )
+        replayed = f"on the last {test.replayed_days} of {days} days{_compare_costs(test)}"
+        rows.append(("held out", test.rule_cost, replayed))
         rows.append(("", "", fitted))
         if (cycles := test.replayed_days // test.k) < _FEW_CYCLES:
             warning = f"those days hold only {cycles} of the paper's cycles, so chance may decide"
@@ -115,7 +123,19 @@ class FittedRule(Tabular):
         return rows
 
 
-def _against(test: Backtest) -> str:
+class _GridRule(NamedTuple):
+    """The best rule in the log's own units, and the `grid` on which it was found, if any."""
+
+    s: float
+    S: float
+    mean_order: float
+    cost: float
+    fill_rate: float
+    grid: float | None
+
+
+def _compare_costs(test: Backtest) -> str:
+    """Word the comparison of the rule's replayed cost with that of the paper's policy."""
     papers = f"the paper's policy ({show(test.policy_cost)})"
     if not test.policy_cost:
         return f", against {papers}"
@@ -124,36 +144,36 @@ def _against(test: Backtest) -> str:
 
 
 def fit_rule(p: Parameters, days: Days, lead_time: int) -> FittedRule:
-    """The rule for all the days, whose D and n are in `p`, with its two backtests."""
-    rule = best_rule(p, _totals(days), lead_time)
+    """Find the best (s, S) rule for these days, and backtest it in sample and on held-out days."""
+    rule = _optimise_rule(p, _daily_totals(days), lead_time)
     in_sample = _backtest(p, rule, len(days), days, lead_time)
-    held_out = _held_out(p, days, lead_time)
+    held_out = _backtest_on_second_half(p, days, lead_time)
     return FittedRule(
         rule.s, rule.S, lead_time, rule.cost, rule.fill_rate, rule.grid, in_sample, held_out
     )
 
 
-def _totals(days: Days) -> NDArray[np.float64]:
+def _daily_totals(days: Days) -> NDArray[np.float64]:
     return np.array([sales[:, 1].sum() for sales in days])
 
 
-def _held_out(p: Parameters, days: Days, lead_time: int) -> Backtest | None:
-    """Nothing of the second half goes into the fit: not its totals, and not its D or n."""
+def _backtest_on_second_half(p: Parameters, days: Days, lead_time: int) -> Backtest | None:
+    """Fit D, n and both policies on the first half of the days, and replay the second half."""
     half = len(days) // 2
-    totals = _totals(days[:half])
+    totals = _daily_totals(days[:half])
     if not totals.any():
         return None
     times, quantities = np.concatenate(days[:half]).T
     early = p.replace(D=totals.mean(), n=estimate.index(np.average(times, weights=quantities)))
-    return _backtest(early, best_rule(early, totals, lead_time), half, days[half:], lead_time)
+    return _backtest(early, _optimise_rule(early, totals, lead_time), half, days[half:], lead_time)
 
 
 def _backtest(
-    p: Parameters, rule: GridRule, fitted_days: int, days: Days, lead_time: int
+    p: Parameters, rule: _GridRule, fitted_days: int, days: Days, lead_time: int
 ) -> Backtest | None:
     """Replay the rule, and the paper's policy for `p`, on these days."""
     policy, replayer = optimal_policy(p), Replayer(p, days, lead_time)
-    policy_cost = replayer.every_k_days(policy)
+    policy_cost = replayer.cost_of_policy(policy)
     if policy_cost is None:
         return None
     return Backtest(
@@ -164,5 +184,48 @@ def _backtest(
         s=rule.s,
         S=rule.S,
         policy_cost=policy_cost,
-        rule_cost=replayer.by_rule(rule.s, rule.S, rule.mean_order, policy.k),
+        rule_cost=replayer.cost_of_rule(rule.s, rule.S, rule.mean_order, policy.k),
     )
+
+
+def _optimise_rule(p: Parameters, totals: NDArray[np.float64], lead_time: int) -> _GridRule:
+    """Find the best (s, S) rule for days drawn at random from these totals, whose mean is D.
+
+    Totals that are fractional or very large are first put on a grid.
+    """
+    busy_lead_time = lead_time * totals.mean() + _BUSY_DEVIATIONS * totals.std() * math.sqrt(
+        lead_time
+    )
+    size = max(totals.max(), optimal_policy(p, least_m=0).Q, busy_lead_time)
+    is_whole = np.allclose(totals, totals.round(), rtol=1e-12, atol=0)
+    is_plain = is_whole and size <= _MOST_UNITS
+    step = 1 if is_plain else _round_step(size / _MOST_STEPS)
+    in_steps = p.replace(D=p.D / step, h=p.h * step, w=p.w * step)
+    model = RandomDemand(_integer_distribution(totals / float(step)), lead_time=lead_time)
+    best = model.solver(in_steps).optimum()
+    s, S = (best.s, best.S) if is_plain else (float(best.s * step), float(best.S * step))
+    grid = None if is_plain else float(step)
+    return _GridRule(s, S, best.Q * float(step), best.cost, best.fill_rate, grid)
+
+
+def _round_step(least: float) -> Fraction:
+    """Return the smallest step of 1, 2 or 5 times a power of ten that is `least` or more.
+
+    >>> _round_step(0.013)
+    Fraction(1, 50)
+    """
+    power = Fraction(10) ** math.floor(math.log10(least))
+    return next(digit * power for digit in (1, 2, 5, 10) if digit * power >= least)
+
+
+def _integer_distribution(totals: NDArray[np.float64]) -> dict[int, float]:
+    """Return a distribution on the integers with the same mean as these totals.
+
+    Each total is shared between the integers on either side of it.
+    """
+    probabilities: dict[int, float] = defaultdict(float)
+    for total in totals.round(9).tolist():
+        below = math.floor(total)
+        probabilities[below] += (below + 1 - total) / len(totals)
+        probabilities[below + 1] += (total - below) / len(totals)
+    return probabilities

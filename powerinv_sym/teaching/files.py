@@ -14,8 +14,8 @@ from powerinv_sym.system_text import system_path
 Cell = tuple[str, str]  # "markdown" or "code", and the source.
 
 
-def notebook(cells: Sequence[Cell]) -> bytes:
-    """A notebook of these cells, the same bytes every time."""
+def notebook_bytes(cells: Sequence[Cell]) -> bytes:
+    """Build a notebook file from these cells. The same cells always give the same bytes."""
     makers = {"markdown": nbformat.v4.new_markdown_cell, "code": nbformat.v4.new_code_cell}
     kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
     made = [makers[kind](source, id=f"cell-{i}") for i, (kind, source) in enumerate(cells)]
@@ -24,13 +24,13 @@ def notebook(cells: Sequence[Cell]) -> bytes:
 
 
 def slug(name: str, longest: int = 40) -> str:
-    """A name as part of a file's name, on any system."""
+    """Reduce a name to letters, digits and hyphens, for use in a file's name on any system."""
     letters = unicodedata.normalize("NFC", name)
     return "-".join(re.findall(r"[^\W_]+", letters))[:longest].strip("-") or "student"
 
 
-def require_free(paths: Sequence[Path]) -> None:
-    """Refuse if anything has one of these names."""
+def require_new_paths(paths: Sequence[Path]) -> None:
+    """Raise `InputError` if any of these paths exists."""
     if taken := [path for path in paths if path.exists() or path.is_symlink()]:
         raise InputError(f"{taken[0]} exists, so nothing was written; name another folder")
 
@@ -38,7 +38,7 @@ def require_free(paths: Sequence[Path]) -> None:
 def write_all(files: Mapping[Path, bytes]) -> None:
     """Write each file, and the folders that it needs."""
     files = {system_path(path): content for path, content in files.items()}
-    require_free([*files])
+    require_new_paths([*files])
     for path, content in files.items():
         make_folder(path.parent)
         if not write_new(path, content):

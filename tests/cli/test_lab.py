@@ -12,7 +12,7 @@ from powerinv_sym.course import launch
 FIRST, SECOND, *_, LAST = (f"{name}.ipynb" for name in NOTEBOOKS)
 
 
-def test_it_copies_the_course_to_the_default_folder(tmp_path, monkeypatch):
+def test_lab_copies_the_course_to_the_default_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert main(["lab", "--copy-only"]) == 0
     assert sorted(path.stem for path in (tmp_path / "powerinv-course").iterdir()) == [*NOTEBOOKS]

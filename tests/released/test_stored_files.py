@@ -31,7 +31,7 @@ def mark(release, folder):
 
 
 @every_release
-def test_its_key_gives_its_submission_the_same_marks(release, tmp_path):
+def test_a_released_key_gives_its_submission_the_same_marks(release, tmp_path):
     mark(release, tmp_path)
     assert rows(tmp_path / "marks.csv") == rows(HERE / release / "marks.csv")
     assert [row["total"] for row in rows(tmp_path / "marks.csv")] == ["31", ""]
@@ -47,7 +47,7 @@ def test_the_ids_in_a_key_of_format_2_still_address_the_feedback(release, tmp_pa
 
 @every_release
 @pytest.mark.keeps_progress
-def test_its_record_of_progress_is_read(release, tmp_path, monkeypatch):
+def test_a_released_record_of_progress_is_read(release, tmp_path, monkeypatch):
     shutil.copy(HERE / release / "progress.jsonl", tmp_path / ".powerinv-progress.jsonl")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(record, "shell", lambda: None)

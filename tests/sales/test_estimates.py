@@ -16,7 +16,7 @@ def simulated(n, days, seed, per_day=20):
     return pd.DataFrame({"time": pd.Timestamp("2024-01-01") + pd.to_timedelta(offsets, unit="D")})
 
 
-def test_the_definitions(fit, lines, is_bread):
+def test_a_fit_follows_the_documented_definitions(fit, lines, is_bread):
     bread = fit(lines)
     assert is_bread(bread)
     assert (bread.item, bread.opens, bread.closes, bread.D) == ("Bread", "08:00", "18:00", 6.5 / 4)
@@ -47,7 +47,7 @@ def test_the_curve_is_the_share_sold_by_each_time(fit, lines):
     ("opens", "closes", "periods", "mean_time"),
     [("20:00", "04:00", 1, 0.5), ("20:00", "20:00", 1, 1 / 6), ("00:00", "24:00", 2, 0.5)],
 )
-def test_hours_past_midnight(fit, opens, closes, periods, mean_time):
+def test_trading_hours_may_run_past_midnight(fit, opens, closes, periods, mean_time):
     night = fit(["time", "2024-03-31 22:00", "2024-04-01 02:00"], None, opens, closes)
     assert (night.periods, night.mean_time) == (periods, pytest.approx(mean_time))
 
@@ -58,7 +58,7 @@ def test_midnight_belongs_to_the_day_that_closes_then(fit):
 
 
 @pytest.mark.parametrize(("opens", "closes"), [("8", "6pm"), (time(8), time(18)), (8, "18:00:00")])
-def test_hours_in_other_forms(fit, lines, opens, closes):
+def test_trading_hours_may_be_written_in_other_forms(fit, lines, opens, closes):
     assert fit(lines, "Bread", opens, closes) == fit(lines)
 
 
@@ -111,7 +111,7 @@ def test_the_policy_changes_exactly_where_some_n_in_the_interval_changes_it():
     assert verdicts == {True, False}
 
 
-def test_names_stay_text(fit, lines):
+def test_an_items_name_is_escaped_in_the_report(fit, lines):
     name = "<b>$1 bun$</b>"
     marked = fit([line.replace("Bread", name) for line in lines], name)
     assert name in str(marked)
@@ -137,6 +137,6 @@ def test_names_stay_text(fit, lines):
         ({"opens": "17:00"}, "very closing, 18:00"),
     ],
 )
-def test_bad_options(fit, lines, options, message):
+def test_bad_options_of_a_fit_are_refused(fit, lines, options, message):
     with pytest.raises(InputError, match=message):
         fit(lines, **options)

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from powerinv_sym import InputError, fit_sales
-from powerinv_sym.sales.reading import source
+from powerinv_sym.sales.reading.file import source
 
 BREAD = ("Bread", "08:00", "18:00")
 
@@ -211,7 +211,7 @@ def test_sources_that_are_no_log(tmp_path):
             fit_sales(bad)
 
 
-def test_the_size_limit(monkeypatch, sales):
+def test_a_log_over_the_size_limit_is_refused(monkeypatch, sales):
     monkeypatch.setattr(source, "MOST_BYTES", 50_000)
     with pytest.raises(InputError, match="larger than the limit"):
         fit_sales(io.BytesIO(bytes(50_001)))

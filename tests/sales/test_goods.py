@@ -43,7 +43,7 @@ def test_an_item_may_be_a_code(fit):
 
 
 @pytest.mark.parametrize("name", ["QTY", "Units Sold", "transaction_qty", "Quantité", "Menge (kg)"])
-def test_quantity_headings(fit, name):
+def test_the_quantity_is_found_under_its_usual_headings(fit, name):
     assert fit(rows(f"Receipt no;{name};Unit price", "1;2;3", "2;5;3"), None).units == 7
 
 
@@ -72,7 +72,7 @@ def test_one_decimal_mark_for_the_column(fit, cells, units):
     assert fit(rows("qty", *cells), None).units == units
 
 
-def test_an_open_decimal_mark(fit):
+def test_an_ambiguous_decimal_mark_is_settled_or_asked_for(fit):
     with pytest.raises(InputError, match=r"row 2 .* could be 1.25 or 1250.*--decimal"):
         fit(rows("qty", "1.250", "2"), None)
     assert fit(rows("qty", "1.250", "2"), None, decimal=",").units == 1252
@@ -97,7 +97,7 @@ def test_a_discount_is_no_refund(fit):
     assert fit(rows("item;Total discount", "Bread;-0.50", "Bread;0.00", "Bread;0.00")).units == 3
 
 
-def test_a_log_of_refunds_alone(fit):
+def test_a_log_of_refunds_alone_is_refused(fit):
     with pytest.raises(InputError, match=r"no sale.*refunds: 2"):
         fit(rows("qty", -1, -2), None)
 
@@ -134,7 +134,7 @@ def test_voids_are_left_out_and_counted(fit, header, sale, void, item):
     assert (kept.units, kept.periods, kept.left_out) == (2, 2, {"refunds": 1})
 
 
-def test_what_only_looks_like_a_void(fit):
+def test_what_only_looks_like_a_void_is_counted(fit):
     assert fit(rows("item;Return customer", "Bread;TRUE", "Void filler;FALSE"), None).units == 2
 
 

@@ -279,7 +279,7 @@ def test_a_count_in_any_form_does_not_make_another_item(fit, cell):
 
 
 @pytest.mark.parametrize("cell", ["2 x Tea", "Scone, Tea"])
-def test_nor_does_a_column_of_quantities(fit, cell):
+def test_a_column_of_quantities_does_not_hide_an_item_that_is_counted_in_its_cell(fit, cell):
     with pytest.raises(InputError, match="holds several items"):
         fit(rows("Item;Qty", "Tea;1", f"{cell};2"), "Tea")
 
@@ -317,7 +317,7 @@ def test_a_phone_number_is_no_negative_amount(fit, heading, cells):
     )
 
 
-def test_nor_is_one_that_a_spreadsheet_took_for_a_subtraction(fit):
+def test_a_phone_number_that_a_spreadsheet_subtracted_is_no_negative_amount(fit):
     assert fit(rows("Phone;Item", "5550101;Soap", "-657;Soap", "5550103;Soap"), None).units == 3
 
 
@@ -342,8 +342,11 @@ def test_the_report_shows_no_personal_details(fit, heading, cell):
     assert cell not in str(found) + found._repr_html_()
 
 
-def test_nor_does_the_list_of_items_that_may_have_been_meant(fit):
-    with pytest.raises(InputError, match=r"there are 'Bun'$"):
+def test_the_suggested_items_show_no_personal_details(fit):
+    ending = (
+        r"there are 'Bun' - if the names look garbled, give --encoding \(encoding= in Python\)$"
+    )
+    with pytest.raises(InputError, match=ending):
         fit(rows("Tuote;Asiakas", "Bun;first@example.org", "Bun;second@example.org"), "Tea")
 
 
@@ -357,7 +360,7 @@ def test_a_ledger_is_asked_for_its_sales_before_its_blank_quantities(fit, kind):
         fit(log, None, where=f"{kind}=*")
 
 
-def test_it_is_asked_even_if_a_sale_lacks_its_quantity_too(fit):
+def test_a_ledger_is_asked_for_its_sales_even_if_one_lacks_its_quantity(fit):
     log = rows("Type;Quantity", *["Transfer;", "Payment;2"] * 6, "Payment;")
     with pytest.raises(InputError, match="'Transfer' under 'Type' sales"):
         fit(log, None)

@@ -38,7 +38,7 @@ def walked(days, k, level):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_it_is_the_mean_over_every_day_on_which_a_cycle_could_start(seed):
+def test_the_replayed_cost_is_the_mean_over_every_day_on_which_a_cycle_could_start(seed):
     daily = np.random.default_rng(seed).choice([0, 0, 2, 5, 20], size=40)
     fit = fit_sales(simulated(daily, seed), "Bun")
     fitted = fit.policy(**COSTS)

@@ -66,7 +66,7 @@ def rules_cost(days, lead_time, test, mean_order):
 
 @pytest.mark.parametrize("lead_time", [0, 3])
 @pytest.mark.parametrize("daily", [DAILY, DAILY[:28] + [0] * 13], ids=["steady", "sales stop"])
-def test_both_are_fitted_and_replayed_on_the_days_that_the_report_says(daily, lead_time):
+def test_the_rule_and_the_policy_are_backtested_on_the_days_that_the_report_says(daily, lead_time):
     fit = fit_sales(simulated(daily), "Bun")
     fitted = fit.policy(**COSTS, lead_time=lead_time)
     rule, days = fitted.rule, fit.daily_sales

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from powerinv_sym import InputError
-from powerinv_sym.sales.reading.timestamps import read_stamps
+from powerinv_sym.sales.reading.times.timestamps import read_stamps
 
 
 def written(sales, header, form):
@@ -41,7 +41,7 @@ def written(sales, header, form):
         "%H:%M %d/%m/%Y",
     ],
 )
-def test_one_timestamp_column(fit, sales, is_bread, form):
+def test_a_timestamp_column_is_read_in_each_format(fit, sales, is_bread, form):
     bread = fit(written(sales, "When", form))
     assert is_bread(bread)
     assert [len(day) for day in bread.daily_sales] == [2, 0, 2, 1]
@@ -60,11 +60,11 @@ def test_one_timestamp_column(fit, sales, is_bread, form):
         ("exported;date;time", "2024-04-01 09:30;%Y-%m-%d;%H:%M"),
     ],
 )
-def test_several_columns(fit, sales, is_bread, header, form):
+def test_a_date_and_a_time_may_stand_in_several_columns(fit, sales, is_bread, header, form):
     assert is_bread(fit(written(sales, header, form)))
 
 
-def test_unpadded_numbers(fit, sales, is_bread):
+def test_dates_and_times_need_no_leading_zeros(fit, sales, is_bread):
     lines = written(sales, "time", "%m/%d/%y %H:%M")
     assert is_bread(fit([re.sub(r"(?<![\d:])0(?=\d)", "", line) for line in lines]))
 
@@ -91,7 +91,7 @@ def test_stamps_agree_with_pandas_across_blocks():
 @pytest.mark.parametrize(
     "cell", ["10:60", "24:01", "13:00 AM", "10:00-11:00", "15:30.0", "PM 3:15"]
 )
-def test_what_is_no_time_of_day(cell):
+def test_an_invalid_time_of_day_is_unreadable(cell):
     assert np.isnan(read_stamps(pd.Series([cell])).seconds[0])
 
 

@@ -14,7 +14,7 @@ import nbformat
 import pytest
 
 from powerinv_sym.cli import main
-from powerinv_sym.teaching.platforms import sender_of
+from powerinv_sym.teaching.platforms.file_names import sender_of
 
 MOODLE = ["Identifier", "Full name", "Email address", "Status", "Grade", "Maximum Grade"]
 MOODLE += ["Grade can be changed", "Feedback comments"]
@@ -79,7 +79,7 @@ def grade(mark, tmp_path):
         (["10", "5.00", "5.00"], ["--regrade"]),
     ],
 )
-def test_it_asks_if_two_assignments_could_be_meant(
+def test_marking_asks_if_two_assignments_could_be_meant(
     homework, grade, capsys, homework_cells, options
 ):
     sheet = canvas({"Week 3 (1)": homework_cells, "Week 4 (2)": ["100", "", ""]})
@@ -114,7 +114,7 @@ def test_a_filled_cell_is_kept_and_reported(homework, grade, capsys, present, re
         ("50.00", ["--regrade"], ["100.00", "33 of 33 points."], 1),
     ],
 )
-def test_a_comment_is_kept_too(homework, grade, present, options, after, pages):
+def test_a_comment_in_the_gradebook_is_kept(homework, grade, present, options, after, pages):
     sheet = moodle(moodle_row(grade=present, comment="See me"))
     done = grade({ONE: homework.filled(0)}, sheet, *options)
     assert ([done.sheet[1][4], done.sheet[1][7]], len(done.pages)) == (after, pages)
@@ -186,7 +186,9 @@ def test_without_a_roster_the_gradebook_confirms_the_sender(
 
 @pytest.mark.parametrize("name", ["Participant", "Renamed One"])
 @pytest.mark.parametrize(("set_number", "entered"), [(0, "100.00"), (1, "")])
-def test_the_ids_in_the_key_settle_it(homework, grade, tmp_path, name, set_number, entered):
+def test_the_ids_in_the_key_identify_the_sender(
+    homework, grade, tmp_path, name, set_number, entered
+):
     key = key_with(homework, tmp_path, lambda e, id: e.update(platform="Moodle", platform_id=id))
     done = grade(
         {f"{name}_11_assignsubmission_file/a": homework.filled(set_number)}, moodle(), *key

@@ -5,7 +5,7 @@ import zipfile
 import pytest
 
 from powerinv_sym import Parameters, cost
-from powerinv_sym.teaching import downloads
+from powerinv_sym.teaching.marking import downloads
 
 
 def code(source):
@@ -129,7 +129,7 @@ def sheet(tmp_path, separator=","):
     ]
 
 
-def test_moodle(homework, mark, tmp_path):
+def test_a_moodle_download_is_marked_into_its_worksheet(homework, mark, tmp_path):
     files = {
         "Student One_11_assignsubmission_file/a.ipynb": homework.filled(0, k="..."),
         "Élève Deux_12_assignsubmission_file_b.ipynb": homework.filled(1),
@@ -147,7 +147,7 @@ def test_moodle(homework, mark, tmp_path):
     assert not [*tmp_path.parent.parent.glob("escaped*"), *tmp_path.parent.glob("escaped*")]
 
 
-def test_canvas(homework, mark, tmp_path, capsys):
+def test_a_canvas_download_is_marked_into_its_gradebook(homework, mark, tmp_path, capsys):
     files = {
         "onestudent_LATE_7_900_a.ipynb": homework.filled(0),
         "deuxlve_8_901_b-1.ipynb": homework.filled(1),
@@ -170,7 +170,7 @@ def test_canvas(homework, mark, tmp_path, capsys):
     ]
 
 
-def test_limits(homework, mark, tmp_path, capsys):
+def test_a_download_is_held_to_the_limits_on_files_and_size(homework, mark, tmp_path, capsys):
     many = {f"{i}.ipynb": b"" for i in range(downloads.MOST_FILES + 1)}
     assert mark(zipped(tmp_path, many)) == 2
     assert "2,000 files" in capsys.readouterr().err
@@ -181,7 +181,7 @@ def test_limits(homework, mark, tmp_path, capsys):
 @pytest.mark.parametrize(
     ("content", "cause"), [("[]", "is not an answer_key"), ('{"format": 3}', "format is 3")]
 )
-def test_a_bad_key(mark, tmp_path, capsys, content, cause):
+def test_a_bad_answer_key_is_refused(mark, tmp_path, capsys, content, cause):
     (tmp_path / "key.json").write_text(content)
     assert mark({"a.ipynb": b""}, "--key", tmp_path / "key.json") == 2
     assert cause in capsys.readouterr().err

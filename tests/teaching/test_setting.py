@@ -9,8 +9,8 @@ from scipy.stats import kruskal
 
 from powerinv_sym import InputError, Parameters, paper_algorithm
 from powerinv_sym.cli import main
-from powerinv_sym.teaching.problems import kind_of
-from powerinv_sym.teaching.roster import read_roster
+from powerinv_sym.teaching.platforms.roster import read_roster
+from powerinv_sym.teaching.sets.problems import kind_of
 
 
 def graded(folder, *options):
@@ -46,7 +46,7 @@ def test_the_seed_is_secret_unless_given(tmp_path):
     assert seed not in handed_out.read_text()
 
 
-def test_what_a_student_gets(homework):
+def test_a_students_notebook_has_the_problems_and_blank_fields(homework):
     entry = homework.sets[2]
     notebook = nbformat.read(homework.key.parent / "students" / f"{entry['id']}.ipynb", 4)
     nbformat.validate(notebook)
@@ -72,7 +72,7 @@ def test_what_a_student_gets(homework):
         "Student,ID\nPunkte möglich,\nÉlève Deux,1\nStudent One,2".encode(),
     ],
 )
-def test_rosters(tmp_path, content):
+def test_a_roster_is_read_in_each_form(tmp_path, content):
     (tmp_path / "roster").write_bytes(content)
     students = read_roster(tmp_path / "roster").students
     assert [student.name for student in students] == ["Élève Deux", "Student One"]
@@ -91,7 +91,7 @@ def test_rosters(tmp_path, content):
         (b"Student,ID,Section\nOne,1,A\nTwo,1,A", "the id 1 more than once"),
     ],
 )
-def test_a_roster_that_cannot_be_read(tmp_path, content, cause):
+def test_an_unreadable_roster_is_refused_with_the_cause(tmp_path, content, cause):
     (tmp_path / "roster").write_bytes(content)
     with pytest.raises(InputError, match=cause):
         read_roster(tmp_path / "roster")

@@ -17,7 +17,7 @@ MOST_MEGABYTES = 100
 
 
 class FileButton(anywidget.AnyWidget):
-    """Calls `changed` as a file starts to arrive, and again when it has."""
+    """An upload button that calls `changed` as a file starts to arrive, and again when it has."""
 
     _esm = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
     limit = traitlets.Int(MOST_MEGABYTES * 10**6).tag(sync=True)
@@ -29,6 +29,7 @@ class FileButton(anywidget.AnyWidget):
         self.on_msg(self._receive)
 
     def _receive(self, widget: Any, message: dict[str, Any], buffers: list[Any]) -> None:
+        """Take one message of an upload from the browser: its start, a piece, or its end."""
         if "name" in message:
             self.name, self._size, self._pieces = message["name"], message["size"], []
         self._pieces += map(bytes, buffers or ())
@@ -37,7 +38,7 @@ class FileButton(anywidget.AnyWidget):
             self._changed()
 
     def file(self) -> BytesIO:
-        """The file that came last."""
+        """Return the last file that was uploaded. Refuse one that is too large or incomplete."""
         if self._size > self.limit:
             raise InputError(
                 f"{self.name} has {self._size / 1e6:,.1f} MB, and an upload may have "

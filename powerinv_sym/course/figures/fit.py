@@ -21,11 +21,10 @@ _SQUARE = {"xlim": (0, 1), "ylim": (0, 1.02)}
 
 
 def observed_and_fitted(axes: Axes, fractions: Any, shares: Any, n: float) -> None:
+    """Draw the observed share sold over the day, and the power curve with this n."""
     grid = np.linspace(0, 1, 200)
-    fitted, observed = (
-        curves.share_sold(SHOP.replace(n=n), grid),
-        np.interp(grid, fractions, shares),
-    )
+    fitted = curves.share_sold(SHOP.replace(n=n), grid)
+    observed = np.interp(grid, fractions, shares)
     axes.fill_between(grid, fitted, observed, color=RELAXED, alpha=0.15, linewidth=0)
     axes.plot(grid, fitted, "--", color=RELAXED)
     axes.plot(fractions, shares, color=INK)
@@ -35,7 +34,8 @@ def observed_and_fitted(axes: Axes, fractions: Any, shares: Any, n: float) -> No
     label(axes, "fitted", (grid[widest], fitted[widest]), (4 * side, -4 * side), color=RELAXED)
 
 
-def _fit(axes: Axes, fit: "Fit") -> str:
+def _draw_fit(axes: Axes, fit: "Fit") -> str:
+    """Draw a fit's observed and fitted curves, and return the caption."""
     observed_and_fitted(axes, *fit.curve, fit.n)
     item = " ".join((fit.item or "All items").split())
     name = item if len(item) <= 40 else item[:39] + "…"
@@ -46,7 +46,7 @@ FIT = Scene(
     "How well does the power pattern fit the log?",
     "The observed share of a day's sales against the time of day, with the fitted power curve.",
     [Panel("fraction of the trading day", "share of the units sold", _SQUARE)],
-    _fit,
+    _draw_fit,
 )
 
 _FORMATS = ("png", "svg", "pdf", "jpg", "jpeg")

@@ -18,26 +18,27 @@ _DECIMALS = {"find out": None, "point": ".", "comma": ","}
 _ROLES = ("time", "date", "item", "quantity")
 
 
-def _look(label: str) -> dict[str, Any]:
+def _field_style(label: str) -> dict[str, Any]:
+    """Return the label, width and style that every field of the form is given."""
     layout = {"width": "300px", "flex": "none"}
     return {"description": label, "layout": layout, "style": {"description_width": "10em"}}
 
 
-def _text(label: str, if_blank: str = "") -> Any:
-    return ipywidgets.Text(placeholder=if_blank, continuous_update=False, **_look(label))
+def _text_field(label: str, if_blank: str = "") -> Any:
+    return ipywidgets.Text(placeholder=if_blank, continuous_update=False, **_field_style(label))
 
 
 def _reading_fields() -> dict[str, Any]:
-    """A field for each option of `fit_sales` that a message can ask for, by that option's name."""
+    """Build a field for each option of `fit_sales` that a message can ask for, by its name."""
     return {
-        **{f"{role}_column": _text(f"{role} column", "find out") for role in _ROLES},
-        "date_order": ipywidgets.Dropdown(options=_DATE_ORDERS, **_look("dates")),
-        "decimal": ipywidgets.Dropdown(options=_DECIMALS, **_look("decimal mark")),
-        "encoding": _text("encoding", "find out"),
-        "sheet": _text("sheet", "find out"),
-        "where": _text("where", "Status=Paid; Type=Sale"),
-        "count_rows": ipywidgets.Checkbox(**_look("count rows")),
-        "skip_unreadable": ipywidgets.Checkbox(**_look("skip unreadable rows")),
+        **{f"{role}_column": _text_field(f"{role} column", "find out") for role in _ROLES},
+        "date_order": ipywidgets.Dropdown(options=_DATE_ORDERS, **_field_style("dates")),
+        "decimal": ipywidgets.Dropdown(options=_DECIMALS, **_field_style("decimal mark")),
+        "encoding": _text_field("encoding", "find out"),
+        "sheet": _text_field("sheet", "find out"),
+        "where": _text_field("where", "Status=Paid; Type=Sale"),
+        "count_rows": ipywidgets.Checkbox(**_field_style("count rows")),
+        "skip_unreadable": ipywidgets.Checkbox(**_field_style("skip unreadable rows")),
     }
 
 
@@ -49,11 +50,11 @@ class _Form:
 
         self._upload = FileButton(lambda: self.view.refresh())
         self._canvas, self._report = Canvas(FIT), ipywidgets.HTML()
-        main = {"item": _text("item", "all items")}
-        main |= {name: _text(name, "HH:MM") for name in ("opens", "closes")}
+        main = {"item": _text_field("item", "all items")}
+        main |= {name: _text_field(name, "HH:MM") for name in ("opens", "closes")}
         self._reading = _reading_fields()
         self._options = main | self._reading
-        self._costs = {name: _text(cost.label) for name, cost in COSTS.items()}
+        self._costs = {name: _text_field(cost.label) for name, cost in COSTS.items()}
         with_units = [
             view.rows_of([field, ipywidgets.Label(COSTS[name].unit)])
             for name, field in self._costs.items()
@@ -67,26 +68,27 @@ class _Form:
             field.observe(self.view.refresh, "value")
 
     def _refit(self) -> bytes | str:
+        """Fit the log with the form's values, fill in the report, and return the picture."""
         self._report.value = ""  # The last results would pass for this log's.
         if self._upload.arriving:
             return f"Reading {literal(self._upload.name)} …"
-        options = _filled_in(self._options)
+        options = _filled_in_values(self._options)
         if self._upload.name:
             log = self._upload.file()
         else:  # The bakery's hours are for its own log alone.
             log = bakery.simulated_log()
             options = {"opens": bakery.OPENS, "closes": bakery.CLOSES} | options
-        arguments: dict[str, Any] = options | {"where": _conditions(options.get("where", ""))}
+        arguments: dict[str, Any] = options | {"where": _split_conditions(options.get("where", ""))}
         try:
             fit = powerinv_sym.fit_sales(log, **arguments)
         except InputError as error:
-            raise InputError(self._by_field(str(error))) from None
+            raise InputError(self._reword_for_form(str(error))) from None
         picture, source = self._canvas.png(fit=fit), self._upload.name or "the simulated log"
-        self._report.value = log_report(source, fit, options, _filled_in(self._costs))
+        self._report.value = log_report(source, fit, options, _filled_in_values(self._costs))
         return picture
 
-    def _by_field(self, message: str) -> str:
-        """A message with this form's fields for the command's flags. It unfolds those fields."""
+    def _reword_for_form(self, message: str) -> str:
+        """Name the form's fields in a message in place of the command's flags, and unfold them."""
 
         if any(option(name) in message for name in self._reading):
             self._folded.selected_index = 0
@@ -95,18 +97,19 @@ class _Form:
         return message.replace("--where ", "")
 
 
-def _filled_in(fields: dict[str, Any]) -> dict[str, Any]:
+def _filled_in_values(fields: dict[str, Any]) -> dict[str, Any]:
+    """Return the value of each field that is not blank."""
     values = {name: field.value for name, field in fields.items()}
     texts = {name: value.strip() for name, value in values.items() if isinstance(value, str)}
     return {name: value for name, value in (values | texts).items() if value}
 
 
-def _conditions(text: str) -> list[str]:
-    """The parts of "Status=Paid; 'Sale type=Cash'". A message may show one in quotes."""
+def _split_conditions(text: str) -> list[str]:
+    """Split "Status=Paid; 'Sale type=Cash'" into its conditions, without their quotes."""
     parts = (part.strip() for part in text.split(";"))
     return [part[1:-1] if part[0] == part[-1] == "'" else part for part in parts if part]
 
 
 def own_log() -> view.View:
-    """The form. Until a file comes, it fits the simulated log."""
+    """Build the form that fits an uploaded log. Until a file comes, it fits the simulated log."""
     return _Form().view

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from powerinv_sym import InputError, Parameters
-from powerinv_sym.course.typed_numbers import plain_number
+from powerinv_sym.course.typed_numbers import number_in_form
 from powerinv_sym.course.web.chart import stock_chart
 from powerinv_sym.course.web.level import stock_curve
 from powerinv_sym.errors import quoted
@@ -22,17 +22,20 @@ _COST_OF = {"waiting_share": "lost_sale_cost", "decay": "waste_cost"}
 
 
 def solve(**fields: str) -> dict[str, Any]:
-    """The best policy, with its stock curve and its tables. A field for a tick is there if set."""
+    """Solve the shop in the form's fields, and return the text, stock curve and tables to show.
+
+    A checkbox is among the fields only if it is ticked.
+    """
     arguments = PARAMETERS | model_arguments()
     typed = {name: fields[name].strip() for name in arguments if fields.get(name, "").strip()}
     if blank := [name for name in PARAMETERS if name not in typed]:
         raise InputError(f"fill in {', '.join(blank)}")
-    values = {name: plain_number(arguments[name], text) for name, text in typed.items()}
+    values = {name: number_in_form(arguments[name], text) for name, text in typed.items()}
     p = Parameters(**{name: values[name] for name in PARAMETERS})
     of_model = {name: value for name, value in values.items() if name not in PARAMETERS}
     of_model |= {name: fields[name] for name in model_switches() if name in fields}
     model, with_zero_stock = checked_model(model_with(of_model)), "allow_zero_stock" in fields
-    notes = [*_readings(typed, values), *_about_costs(values)]
+    notes = [*_notes_on_readings(typed, values), *_notes_on_costs(values)]
     try:
         found = optimum(p, with_zero_stock, model)
     except InputError as error:  # A cost that was left blank may be the cause.
@@ -50,12 +53,12 @@ def solve(**fields: str) -> dict[str, Any]:
     return {
         "text": " ".join([*_headline(model, found), *notes]),
         "curve": curve and stock_chart(curve),
-        "tables": [_cells(each) for each in tables if each],
+        "tables": [_table_as_json(each) for each in tables if each],
     }
 
 
 def _headline(model: Model[Any], best: Solution) -> Iterator[str]:
-    """The policy and its cost, and any reason not to rely on it."""
+    """Yield sentences that give the policy, its cost, and any reason not to rely on it."""
     decisions = model.decisions.taken_in(best)
     values = ", ".join(map(show, decisions.values()))
     yield f"The best policy is ({', '.join(decisions)}) = ({values})."
@@ -66,7 +69,8 @@ def _headline(model: Model[Any], best: Solution) -> Iterator[str]:
         yield f"But closing the shop is cheaper: that costs {show(vars(best)['closing_cost'])}."
 
 
-def _readings(typed: Mapping[str, str], values: Mapping[str, str]) -> list[str]:
+def _notes_on_readings(typed: Mapping[str, str], values: Mapping[str, str]) -> list[str]:
+    """Say how each number was read, where that differs from what was typed."""
     return [
         f"{quoted(text)} was read as {values[name]}."
         for name, text in typed.items()
@@ -74,8 +78,8 @@ def _readings(typed: Mapping[str, str], values: Mapping[str, str]) -> list[str]:
     ]
 
 
-def _about_costs(values: Mapping[str, str]) -> list[str]:
-    """A note for a loss that has no cost, and for the cost of a loss that never happens."""
+def _notes_on_costs(values: Mapping[str, str]) -> list[str]:
+    """Return a note for a loss that has no cost, and for the cost of a loss that never happens."""
     notes = []
     for cause_name, cost_name in _COST_OF.items():
         cause, cost = model_arguments()[cause_name], model_arguments()[cost_name]
@@ -88,7 +92,7 @@ def _about_costs(values: Mapping[str, str]) -> list[str]:
     return notes
 
 
-def _cells(result: Tabular) -> dict[str, Any]:
+def _table_as_json(result: Tabular) -> dict[str, Any]:
     table = result._table()
     rows = [[show(cell) for cell in row] for row in table.rows]
     return {"title": table.title, "header": table.header, "rows": rows}

@@ -6,16 +6,16 @@ import numpy as np
 import pandas as pd
 
 from powerinv_sym.errors import InputError, option, quoted
-from powerinv_sym.sales.reading.continued import join_orders
-from powerinv_sym.sales.reading.dates import calendars
-from powerinv_sym.sales.reading.goods import read_goods
-from powerinv_sym.sales.reading.hours import Hours, clock
-from powerinv_sym.sales.reading.kinds import RowCount, RowKinds
-from powerinv_sym.sales.reading.omissions import Faults, drop_unreadable
+from powerinv_sym.sales.reading.goods.items import read_goods
 from powerinv_sym.sales.reading.options import Options
+from powerinv_sym.sales.reading.rows.continued import join_orders
+from powerinv_sym.sales.reading.rows.kinds import RowCount, RowKinds
+from powerinv_sym.sales.reading.rows.omissions import Faults, drop_unreadable
 from powerinv_sym.sales.reading.sheet import Sheet
-from powerinv_sym.sales.reading.time_columns import find_when, read_when
-from powerinv_sym.sales.reading.timestamps import NO_DATE
+from powerinv_sym.sales.reading.times.date_order import days_by_date_order
+from powerinv_sym.sales.reading.times.hours import Hours, format_clock
+from powerinv_sym.sales.reading.times.time_columns import find_time_columns, read_sale_times
+from powerinv_sym.sales.reading.times.timestamps import NO_DATE
 
 
 @dataclass(frozen=True)
@@ -39,17 +39,17 @@ class Log:
 
 
 def read_log(sheet: Sheet, hours: Hours, options: Options) -> Log:
-    """The sales of `options.item`, or of all items, within `hours`."""
-    when = find_when(sheet, options)
+    """Extract the sales of `options.item`, or of all items, within the trading hours."""
+    when = find_time_columns(sheet, options)
     goods = read_goods(sheet, {when.date, when.time, when.half}, options)
-    stamps, hourly = read_when(sheet, when)
+    stamps, hourly = read_sale_times(sheet, when)
     joined = join_orders(sheet, when, goods, undated=stamps.dates == NO_DATE)
     if joined.sheet is not sheet:
         sheet = joined.sheet
-        stamps, hourly = read_when(sheet, when)
-    readings = calendars(stamps.dates, options.date_order, sheet, when.date)
+        stamps, hourly = read_sale_times(sheet, when)
+    readings = days_by_date_order(stamps.dates, options.date_order, sheet, when.date)
     order, date = next(iter(readings.items()))
-    shift, time = hours.place(stamps.seconds)
+    shift, time = hours.locate(stamps.seconds)
 
     faults = {"date": (when.date, np.isnan(date)), "time": (when.time, np.isnan(time))}
     if "quantity" in goods.columns:
@@ -59,7 +59,7 @@ def read_log(sheet: Sheet, hours: Hours, options: Options) -> Log:
         "continued": joined.details,
         "totals": goods.total,
         "not selected": kinds.unwanted,
-        "refunds": kinds.undone,
+        "refunds": kinds.refunded,
     }
     omissions = drop_unreadable(Faults(sheet, faults), no_sales, kinds, options.skip_unreadable)
     trading = omissions.kept & goods.sold & (time <= 1)
@@ -72,9 +72,9 @@ def read_log(sheet: Sheet, hours: Hours, options: Options) -> Log:
     omissions.drop("outside the hours", outside)
     kept = omissions.kept
     if not kept.any():
-        raise _no_sale(goods.item, hours, stamps.seconds[outside], omissions.counts)
+        raise _no_sale_error(goods.item, hours, stamps.seconds[outside], omissions.counts)
 
-    if not _same_days([(other + shift)[trading] for other in readings.values()]):
+    if not _group_rows_alike([(other + shift)[trading] for other in readings.values()]):
         raise InputError(
             f"the date in {sheet.cite((trading & (stamps.dates < 0)).argmax(), when.date)} could "
             f"be {' or '.join(map(str, readings))}, and the trading days depend on it: "
@@ -93,7 +93,7 @@ def read_log(sheet: Sheet, hours: Hours, options: Options) -> Log:
         periods=len(days),
         outside=float(goods.quantity[outside].sum()),
         item=goods.item,
-        columns={role: sheet.names[column] for role, column in columns.items()},
+        columns={role: sheet.headings[column] for role, column in columns.items()},
         date_order=order,
         left_out=omissions.counts,
         hourly=hourly,
@@ -101,21 +101,21 @@ def read_log(sheet: Sheet, hours: Hours, options: Options) -> Log:
     )
 
 
-def _same_days(readings: list[np.ndarray]) -> bool:
-    """Whether every reading of the dates puts the same rows together in a day."""
+def _group_rows_alike(readings: list[np.ndarray]) -> bool:
+    """Tell whether every reading of the dates puts the same rows together in a day."""
     first, *others = readings
     return all(np.array_equal(pd.factorize(first)[0], pd.factorize(other)[0]) for other in others)
 
 
-def _no_sale(
+def _no_sale_error(
     item: str | None, hours: Hours, outside: np.ndarray, left_out: dict[str, int]
 ) -> InputError:
-    """The error for a log that is left with no sale, which says where its rows went."""
+    """Build the error for a log that is left with no sale, which says where its rows went."""
     what = f"no sale of {quoted(item)}" if item else "no sale"
     if len(outside):
         return InputError(
-            f"the log has {what} from {hours}, only from {clock(outside.min())} to "
-            f"{clock(outside.max())}: change {option('opens')} and {option('closes')}"
+            f"the log has {what} from {hours}, only from {format_clock(outside.min())} to "
+            f"{format_clock(outside.max())}: change {option('opens')} and {option('closes')}"
         )
     reasons = ", ".join(f"{reason}: {count}" for reason, count in left_out.items())
     return InputError(f"the log has {what}: every row was left out ({reasons})")

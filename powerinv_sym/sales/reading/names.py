@@ -13,14 +13,14 @@ _MOST_COMPARED = 20_000
 _TYPOGRAPHY = str.maketrans("‘’“”–—", "''\"\"--", "\ufeff\u200b")
 
 
-def key(name: object) -> str:
-    """A name without its case, its spare spaces and its curly quotes."""
+def name_key(name: object) -> str:
+    """Return a name without its case, spare spaces and curly quotes, for comparing."""
     text = unicodedata.normalize("NFKC", str(name)).translate(_TYPOGRAPHY)
     return " ".join(text.casefold().split())
 
 
 def words(heading: str) -> list[str]:
-    """The words of a heading, without case or accents.
+    """Split a heading into its words, without case or accents.
 
     >>> words("unitPrice (€)"), words(" QUANTITÉ_vendue")
     (['unit', 'price'], ['quantite', 'vendue'])
@@ -30,20 +30,22 @@ def words(heading: str) -> list[str]:
     return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
 
 
-def listed(names: Sequence[object]) -> str:
-    """The first few names, for a message."""
+def list_names(names: Sequence[object]) -> str:
+    """Quote the first few names and join them with commas, for a message."""
     more = " and more" if len(names) > _MOST_LISTED else ""
     return ", ".join(quoted(name, 40) for name in names[:_MOST_LISTED]) + more
 
 
-def suggestion(wanted: str, names: Iterable[str]) -> str:
-    """The names near `wanted`, or else the first few that there are."""
-    spelled = {key(name): name.strip() for name in list(names)[:_MOST_COMPARED] if name.strip()}
-    near = get_close_matches(key(wanted), spelled)
-    near += [name for name in spelled if key(wanted) in name and name not in near]
+def suggest_names(wanted: str, names: Iterable[str]) -> str:
+    """Word a hint that gives the names near `wanted`, or else the first few names."""
+    spelled = {
+        name_key(name): name.strip() for name in list(names)[:_MOST_COMPARED] if name.strip()
+    }
+    near = get_close_matches(name_key(wanted), spelled)
+    near += [name for name in spelled if name_key(wanted) in name and name not in near]
     if near:
-        return f"did you mean {listed([spelled[name] for name in near])}?"
-    return f"there are {listed(list(spelled.values()))}" if spelled else "there are none"
+        return f"did you mean {list_names([spelled[name] for name in near])}?"
+    return f"there are {list_names(list(spelled.values()))}" if spelled else "there are none"
 
 
 @dataclass(frozen=True)
@@ -52,13 +54,13 @@ class HeadingWords:
 
     terms: str
 
-    def spells(self, heading: str) -> bool:
-        """Whether the whole heading is one of the words, however it is spaced."""
+    def matches_whole(self, heading: str) -> bool:
+        """Tell whether the whole heading is one of these words, however it is spaced."""
         return "".join(words(heading)) in self.terms.split()
 
     def occurs_in(self, heading: str) -> bool:
-        """Whether any word of the heading is."""
-        return self.spells(heading) or not set(words(heading)).isdisjoint(self.terms.split())
+        """Tell whether the heading, or any word of it, is one of these words."""
+        return self.matches_whole(heading) or not set(words(heading)).isdisjoint(self.terms.split())
 
 
 CLOCK = HeadingWords("time saletime timeofday zeit uhrzeit heure hora ora tijd tid")
@@ -117,15 +119,35 @@ REFUND = HeadingWords("refund refunded return returned")
 HOUR = HeadingWords("hour hr")
 MEASURE = HeadingWords("kg g l ml lb lbs oz weight")
 TOTAL = HeadingWords("total totals subtotal grandtotal sum summe gesamt totale totaal totalt")
+_EMAIL = re.compile(r"\S@[\w-]+\.\w")
+_PHONE = re.compile(r"\d(?:[\s()./–-]{0,3}\d){6}")
+_PERSONAL = HeadingWords(
+    f"{PHONE.terms} email mail correo courriel contact address adresse street "
+    "customer client buyer payer recipient kunde cliente"
+)
+_NAME = HeadingWords("name firstname lastname fullname surname billingname shippingname")
 
 
 def is_adjustment(heading: str) -> bool:
-    """True for "Tax" and "Total discount", but not for "Price incl. tax"."""
+    """Tell whether a heading names a tax, tip, fee or discount. "Price incl. tax" does not."""
     is_named = ADJUSTMENT.occurs_in(heading) or _CHARGES.search(" ".join(words(heading)))
     is_price = MONEY.occurs_in(heading) or MONEY_OR_UNITS.occurs_in(heading)
     return bool(is_named) and not (is_price and _QUALIFIES.occurs_in(heading))
 
 
 def heads_a_status(heading: str) -> bool:
-    """Also for a compound, such as "Zahlungsstatus"."""
+    """Tell whether a heading names a status or a type, even within "Zahlungsstatus"."""
     return STATUS.occurs_in(heading) or any(word.endswith("status") for word in words(heading))
+
+
+def is_personal(heading: str, cells: Iterable[str]) -> bool:
+    """Tell whether a column holds customers' personal details, which no report shows.
+
+    "Customer name" does, as does any column with an e-mail address or a phone number. "Customer
+    type" does not.
+    """
+    if _NAME.matches_whole(heading):
+        return True
+    if _PERSONAL.occurs_in(heading) and not heads_a_status(heading):
+        return True
+    return any(_EMAIL.search(cell) or _PHONE.search(cell) for cell in cells)

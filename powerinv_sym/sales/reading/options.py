@@ -1,38 +1,42 @@
 """What the user may say about a log where the log itself leaves doubt."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import shlex
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 
 from powerinv_sym.errors import InputError, option, quoted
 from powerinv_sym.numeric.arguments import require_flag
-from powerinv_sym.sales.reading.sheet import text
+from powerinv_sym.sales.reading.sheet import cell_text
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
+ANY, NOT_NEGATIVE = "*", ">=0"  # Values with a meaning of their own in `where`.
 _FLAGS = ("count_rows", "skip_unreadable")
 Where = Mapping[str, object] | Sequence[str] | None
 
 
+def where_option(heading: str, value: str) -> str:
+    """Write the --where option for one value, ready to paste into a terminal."""
+    return f"--where {shlex.quote(f'{heading}={value}')}"
+
+
 def read_where(where: object) -> dict[str, list[str]]:
-    """The wanted values of each column, from a dict or from texts such as "Status=Paid"."""
+    """Return the wanted values of each column, from a dict or texts such as "Status=Paid"."""
+    conditions = list(where.items()) if isinstance(where, Mapping) else []
+    if where is not None and not isinstance(where, Mapping):
+        for condition in where if isinstance(where, list | tuple) else [where]:
+            if not isinstance(condition, str) or "=" not in condition:
+                raise InputError(f"where takes COLUMN=VALUE, not {quoted(condition)}")
+            heading, _, value = condition.partition("=")
+            conditions.append((heading, value))
     found: dict[str, list[str]] = {}
-    for heading, wanted in where.items() if isinstance(where, Mapping) else _conditions(where):
+    for heading, wanted in conditions:
         if not isinstance(heading, str) or not heading.strip():
             raise InputError(f"where needs the heading of a column, not {quoted(heading)}")
         values = list(wanted) if isinstance(wanted, list | tuple | set) else [wanted]
         if not values:
             raise InputError(f"where names no value for {quoted(heading)}")
-        found.setdefault(heading, []).extend(map(text, values))
+        found.setdefault(heading, []).extend(map(cell_text, values))
     return found
-
-
-def _conditions(where: object) -> Iterator[tuple[str, str]]:
-    if where is None:
-        return
-    for condition in where if isinstance(where, list | tuple) else [where]:
-        if not isinstance(condition, str) or "=" not in condition:
-            raise InputError(f"where takes COLUMN=VALUE, not {quoted(condition)}")
-        heading, _, value = condition.partition("=")
-        yield heading, value
 
 
 @dataclass(frozen=True)
@@ -68,7 +72,7 @@ class Options:
             raise InputError(f"{option('count_rows')} cannot go with a quantity column")
 
     @property
-    def names(self) -> list[str]:
-        """The words that the user expects to find in the log."""
+    def expected_names(self) -> list[str]:
+        """The item and the headings that the user named, and so expects to find in the log."""
         columns = (self.time_column, self.date_column, self.item_column, self.quantity_column)
         return [name for name in (self.item, *columns, *self.where) if name]

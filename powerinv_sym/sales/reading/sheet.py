@@ -1,6 +1,6 @@
 """A log as headings and cells, whatever it was read from."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import cached_property
@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.sales.reading.names import key, suggestion, words
+from powerinv_sym.sales.reading.names import name_key, suggest_names, words
 
 SAMPLE_ROWS = 400
 
 
-def text(cell: object) -> str:
-    """A cell as a spreadsheet shows it: a missing value is empty, and 7.0 is 7."""
+def cell_text(cell: object) -> str:
+    """Return a cell as a spreadsheet shows it: a missing value is empty, and 7.0 is 7."""
     if isinstance(cell, str):
         return cell.strip()
     if pd.isna(cell) is True:
@@ -25,17 +25,17 @@ def text(cell: object) -> str:
     return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell)
 
 
-def headings(cells: Iterable[object]) -> list[str]:
-    """The names of the columns. One without a heading is called by its place."""
-    return [" ".join(text(c).split()) or f"column {place}" for place, c in enumerate(cells, 1)]
+def column_names(cells: Iterable[object]) -> list[str]:
+    """Turn the header's cells into column names. An empty one becomes, say, "column 3"."""
+    return [" ".join(cell_text(c).split()) or f"column {place}" for place, c in enumerate(cells, 1)]
 
 
-def distinct(column: pd.Series) -> tuple[np.ndarray, list[object]]:
-    """Each cell's place in a list of the values that occur, so that each is read only once."""
+def factorize(column: pd.Series) -> tuple[np.ndarray, list[object]]:
+    """Return each cell's index in a list of the column's distinct values, and that list."""
     try:
         codes, values = pd.factorize(column)
     except TypeError:  # A DataFrame may hold lists.
-        codes, values = pd.factorize(column.map(text))
+        codes, values = pd.factorize(column.map(cell_text))
     # A missing value has the code -1, which picks the last entry.
     return codes, [*values.tolist(), ""]
 
@@ -48,7 +48,7 @@ class Sheet:
     with more cells than the header has.
     """
 
-    names: list[str]
+    headings: list[str]
     cells: pd.DataFrame
     first_row: int
     separator: str | None = None
@@ -60,19 +60,34 @@ class Sheet:
     def column(self, place: int) -> pd.Series:
         return self.cells.iloc[:, place]
 
-    def matching(self, name: str) -> list[int]:
-        """The columns headed `name`, in any case or spacing."""
-        same = [place for place, heading in enumerate(self.names) if key(heading) == key(name)]
+    def distinct_texts(self, column: int) -> list[str]:
+        return [cell_text(value) for value in factorize(self.column(column))[1]]
+
+    def test_cells(
+        self, column: int, test: Callable[[str], object], rows: np.ndarray | None = None
+    ) -> np.ndarray:
+        """Mark the cells of a column whose text passes `test`, among these `rows` or all."""
+        cells = self.column(column) if rows is None else self.column(column).iloc[rows]
+        codes, values = factorize(cells)
+        return np.array([bool(test(cell_text(value))) for value in values])[codes]
+
+    def columns_headed(self, name: str) -> list[int]:
+        """Return the columns whose heading is `name`, in any case or spacing."""
+        same = [
+            place
+            for place, heading in enumerate(self.headings)
+            if name_key(heading) == name_key(name)
+        ]
         letters = "".join(words(name))
-        alike = [c for c, heading in enumerate(self.names) if "".join(words(heading)) == letters]
+        alike = [c for c, heading in enumerate(self.headings) if "".join(words(heading)) == letters]
         return same or (alike if letters else [])
 
     def find(self, name: str) -> int:
-        """The one column headed `name`."""
-        found = self.matching(name)
+        """Return the one column headed `name`. Raise `InputError` if there are none or several."""
+        found = self.columns_headed(name)
         if not found:
             raise InputError(
-                f"the log has no column {quoted(name)}; {suggestion(name, self.names)}"
+                f"the log has no column {quoted(name)}; {suggest_names(name, self.headings)}"
             )
         if len(found) > 1:
             raise InputError(f"{len(found)} columns are headed {quoted(name)}: rename all but one")
@@ -80,12 +95,12 @@ class Sheet:
 
     @cached_property
     def samples(self) -> list[list[str]]:
-        """For each column, the filled cells in rows taken evenly from the whole log."""
+        """The filled cells of each column, in rows taken evenly from the whole log."""
         places = np.linspace(0, len(self) - 1, min(len(self), SAMPLE_ROWS)).round().astype(int)
         rows = self.cells.iloc[places].to_numpy(dtype=object)
-        return [[shown for cell in column if (shown := text(cell))] for column in rows.T]
+        return [[shown for cell in column if (shown := cell_text(cell))] for column in rows.T]
 
     def cite(self, row: int | np.integer, column: int) -> str:
-        """A cell and where to find it, for a message."""
-        cell = quoted(text(self.cells.iat[row, column]))
-        return f"row {self.first_row + row} ({cell} under {quoted(self.names[column])})"
+        """Quote a cell with its row's number and its heading, for a message."""
+        cell = quoted(cell_text(self.cells.iat[row, column]))
+        return f"row {self.first_row + row} ({cell} under {quoted(self.headings[column])})"

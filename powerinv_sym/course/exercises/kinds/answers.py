@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from powerinv_sym.algebra.size_limits import require_short
-from powerinv_sym.course.exercises.kinds.labels import Labels, key
+from powerinv_sym.course.exercises.kinds.labels import Labels, label_key
 from powerinv_sym.course.typed_numbers import PERCENT, possible_values
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.symbolic.vocabulary import BASIC, NEW_SYMBOLS
@@ -26,7 +26,7 @@ class Unanswered(Exception):
 
 
 def unwrapped(answer: Any) -> Any:
-    """The one item of a list or mapping, such as `sympy.solve` returns. Anything else as it is."""
+    """Return the item of a one-item list or mapping, as from `sympy.solve`, or else the answer."""
     for _ in range(3):
         if hasattr(answer, "__array_interface__"):
             answer = answer.tolist()
@@ -38,7 +38,7 @@ def unwrapped(answer: Any) -> Any:
 
 
 def number_readings(value: Any, given: Given | None = None) -> list[float]:
-    """What a number in any form may mean, the plainest first. It may use the `given` symbols.
+    """Return each value that an answer may mean, plainest first. It may use `given` symbols.
 
     >>> number_readings("2,125 dollars"), number_readings("770/8")
     ([2125.0, 2.125], [96.25])
@@ -49,7 +49,7 @@ def number_readings(value: Any, given: Given | None = None) -> list[float]:
 
 
 def by_name(text: str) -> dict[str, str] | None:
-    """The values in a text such as "m = 3, j = 5", if it has that form."""
+    """Split a text such as "m = 3, j = 5" into values by name, or return None if it is not so."""
     name = r"""["']?([^\W\d][\w*]*(?: [a-z]+)?(?:\([\w, ]*\))?)["']?\s*[=:≈]"""
     inner = re.sub(r"^\s*(?:dict)?[({](.*)[)}]\s*$", r"\1", text, flags=re.DOTALL)
     before, *pieces = re.split(rf"(?:^|[,;\s])\s*(?:and )?{name}", inner)
@@ -61,19 +61,21 @@ def by_name(text: str) -> dict[str, str] | None:
 def list_readings(
     answer: Any, labels: Labels, given: Given | None = None
 ) -> list[tuple[float, ...]]:
-    """Each way to read `answer` as one number for each name in `labels`, the plainest first."""
+    """Return each reading of `answer` as one number for each name in `labels`, plainest first."""
     names = labels.names
     listed = ", ".join(aliases[0] for aliases in names)
     count = "one number is" if len(names) == 1 else f"{len(names)} numbers are"
     refusal = InputError(f"{count} wanted ({listed}), not {quoted(answer)}")
     is_list_in_text = isinstance(answer, str) and len(names) > 1
     readings: list[tuple[float, ...]] = []
-    for values in filter(None, map(labels.in_order, _arrangements(answer, names))):
+    for values in filter(None, map(labels.in_order, _candidate_lists(answer, names))):
         blanks = [value for value in values if value is ...]
         if 0 < len(blanks) < len(values):
             raise InputError(f"fill in every place ({listed})")
         try:
-            readings += islice(product(*(_or_as_share(value, given) for value in values)), 64)
+            readings += islice(
+                product(*(_readings_with_shares(value, given) for value in values)), 64
+            )
         except InputError as error:
             # A text can be cut in many ways, so one bad piece does not say what is wrong.
             if not is_list_in_text:
@@ -83,32 +85,33 @@ def list_readings(
     return list(dict.fromkeys(readings))
 
 
-def _or_as_share(value: Any, given: Given | None) -> list[float]:
-    """The readings of a number. 75% may answer "what percentage", and also "what share"."""
+def _readings_with_shares(value: Any, given: Given | None) -> list[float]:
+    """Return the readings of a number. A percentage such as 75% is read as both 75 and 0.75."""
     readings = number_readings(value, given)
     if isinstance(value, str) and re.search(rf"{PERCENT}\s*$", value):
         return readings + [reading / 100 for reading in readings]
     return readings
 
 
-def _arrangements(answer: Any, names: Sequence[Sequence[str]]) -> Iterator[Sequence[Any]]:
+def _candidate_lists(answer: Any, names: Sequence[Sequence[str]]) -> Iterator[Sequence[Any]]:
+    """Yield each way to take an answer apart into one value for each name."""
     answer = unwrapped(answer)
     if isinstance(answer, Mapping):
         yield from _in_order_of(names, answer)
     elif isinstance(answer, str):
         require_short(answer)
         if len(names) > 1:
-            answer = re.sub(r"\(([^()=]+)\) ?[=≈] ?\(([^()=]+)\)", _one_by_one, answer)
+            answer = re.sub(r"\(([^()=]+)\) ?[=≈] ?\(([^()=]+)\)", _pair_names_with_values, answer)
             yield from _in_order_of(names, by_name(answer) or {})
         yield from _split(answer, len(names))
-    elif len(values := _flattened(answer)) == len(names):
+    elif len(values := _flatten(answer)) == len(names):
         yield values
     elif len(values) > len(names) and all(type(v) is int and abs(v) < 1e15 for v in values):
         yield from _split(",".join(map(str, values)), len(names))  # Python reads 17,5 as a pair.
 
 
-def _one_by_one(lists: re.Match[str]) -> str:
-    """For "(k, m) = (4, 3)" it is "k=4, m=3"."""
+def _pair_names_with_values(lists: re.Match[str]) -> str:
+    """Rewrite "(k, m) = (4, 3)" as "k=4, m=3"."""
     names, values = lists[1].split(","), lists[2].split(",")
     if len(names) < 2 or len(names) != len(values):
         return lists[0]
@@ -116,38 +119,42 @@ def _one_by_one(lists: re.Match[str]) -> str:
 
 
 def _in_order_of(names: Sequence[Sequence[str]], answer: Mapping[Any, Any]) -> Iterator[list[Any]]:
-    values = {key(name): value for name, value in answer.items()}
-    keys = [[*values.keys() & map(key, aliases)] for aliases in names]
+    """Yield a mapping's values in the order of `names`, if it has exactly those names."""
+    values = {label_key(name): value for name, value in answer.items()}
+    keys = [[*values.keys() & map(label_key, aliases)] for aliases in names]
     if len(answer) == len(names) and all(keys):
         yield [values[found[0]] for found in keys]
 
 
-def _flattened(answer: Any, depth: int = 3) -> list[Any]:
+def _flatten(answer: Any, depth: int = 3) -> list[Any]:
     answer = unwrapped(answer)
     if depth > 0 and isinstance(answer, list | tuple | sp.Tuple):
-        return [value for item in islice(answer, 20) for value in _flattened(item, depth - 1)]
+        return [value for item in islice(answer, 20) for value in _flatten(item, depth - 1)]
     return [answer]
 
 
 def _split(text: str, count: int) -> Iterator[list[str]]:
-    """Each way to cut a text into `count` pieces, the plainest separators first."""
+    """Yield each way to cut a text into `count` pieces, at the plainest separators first."""
     text = text.strip()
-    separators = sorted(re.finditer(_SEPARATOR, text), key=lambda found: _doubtfulness(found[0]))
+    separators = sorted(re.finditer(_SEPARATOR, text), key=lambda found: _separator_doubt(found[0]))
     for cuts in islice(combinations(separators[:_MOST_SEPARATORS], count - 1), 100):
         edges = [0, *sorted(edge for cut in cuts for edge in cut.span()), None]
         spans = zip(edges[::2], edges[1::2], strict=True)
-        yield [_balanced(text[start:end]) for start, end in spans]
+        yield [_strip_unmatched_brackets(text[start:end]) for start, end in spans]
 
 
-def _doubtfulness(separator: str) -> int:
-    """A bare comma may be a decimal mark, and a bare space may stand inside a number."""
+def _separator_doubt(separator: str) -> int:
+    """Rank a separator from 0 to 2 by how likely it is to be part of a number instead.
+
+    A bare comma may be a decimal mark, and a bare space may stand between thousands.
+    """
     if separator.isspace():
         return 2
     return 1 if separator == "," else 0
 
 
-def _balanced(piece: str) -> str:
-    """Without the brackets that belong to the list around it."""
+def _strip_unmatched_brackets(piece: str) -> str:
+    """Remove from a piece the brackets that belong to the list around it."""
     extra = piece.count("(") + piece.count("[") - piece.count(")") - piece.count("]")
     brackets = rf"^[(\[ ]{{{extra}}}" if extra > 0 else rf"[)\] ]{{{-extra}}}$"
     return re.sub(brackets, "", piece)

@@ -24,13 +24,14 @@ _OTHER_NAME = re.compile(rf"[^\W\d][\w*(), ]*{_RELATION}")
 _GREEK = str.maketrans({"τ": "tau", "π": "pi", "γ": "gamma"})
 
 
-def key(name: Any) -> str:
-    """One spelling for a name, so that C*, c and C are the same."""
+def label_key(name: Any) -> str:
+    """Return one spelling for a name, so that C*, c and C are the same."""
     return re.sub(r"[\W_]", "", str(name).translate(_GREEK)).lower()
 
 
 def _stem(word: str) -> str:
-    return re.sub(r"(?<=\w{3})(?:g?ing|g?ed|s)$", "", key(word))
+    """Return a word without its case and any ending -ing, -ed or -s."""
+    return re.sub(r"(?<=\w{3})(?:g?ing|g?ed|s)$", "", label_key(word))
 
 
 class _Labelled(NamedTuple):
@@ -42,21 +43,22 @@ class _Labelled(NamedTuple):
 
 @dataclass(frozen=True)
 class Labels:
-    """An entry of `names` holds a value's name, then other names for it.
+    """The names by which a student may label the values of an answer.
 
-    `words` are further ones that may stand beside these values, and name none of them.
+    An entry of `names` holds a value's name, then other names for it. `words` are further ones that
+    may stand beside these values, and name none of them.
     """
 
     names: Sequence[Sequence[str]]
     words: str = ""
 
     def in_order(self, values: Sequence[Any]) -> list[Any] | None:
-        """The values without their words, each in the place that those name. None if they clash.
+        """Strip the values of their labels and order them by those. Return None on a clash.
 
         >>> Labels([["lot"], ["lost"]]).in_order(["32 are lost", "about 208 bicycles"])
         ['208', '32']
         """
-        found = [self._labelled(value) for value in values]
+        found = [self._strip_words(value) for value in values]
         named = {min(each.places): each.value for each in found if len(each.places) == 1}
         unnamed = [each.value for each in found if not each.places]
         if len(named) + len(unnamed) < len(values):
@@ -66,35 +68,46 @@ class Labels:
             return None
         return [named[place] if place in named else unnamed.pop(0) for place in range(len(values))]
 
-    def _labelled(self, value: Any) -> _Labelled:
+    def _strip_words(self, value: Any) -> _Labelled:
+        """Remove the known words around a value, and note which places of the answer they name."""
         if not isinstance(value, str):
             return _Labelled(value, set())
         require_short(value)
         text, words = _BRACKETED_WORDS.sub(r"\1", value).strip(), []
-        while (first := _FIRST_WORD.match(text)) and self._may_open(first[1], text[first.end(1) :]):
+        while (first := _FIRST_WORD.match(text)) and self._is_leading_label(
+            first[1], text[first.end(1) :]
+        ):
             words.append(first[1])
             text = text[first.end() :]
-        while (last := _LAST_WORD.search(text)) and self._may_close(last[1]):
+        while (last := _LAST_WORD.search(text)) and self._is_trailing_label(last[1]):
             words.append(last[1])
             text = text[: last.start()]
-        meanings = [self._places(word) for word in words if not self._is_harmless(word)]
+        meanings = [self._places_named_by(word) for word in words if not self._is_filler(word)]
         # A word that is in several names, such as "cost", does not say which is meant.
         return _Labelled(text, {min(places) for places in meanings if len(places) == 1})
 
-    def _may_open(self, word: str, rest: str) -> bool:
+    def _is_leading_label(self, word: str, rest: str) -> bool:
+        """Tell whether the word before a value is a label or filler, and not part of a formula."""
         opens_a_formula = len(word) < 4 and re.match(r"\s*[-+*/^(]", rest)
         if opens_a_formula:
             return word == "is"
-        return self._is_harmless(word) or bool(self._places(word))
+        return self._is_filler(word) or bool(self._places_named_by(word))
 
-    def _may_close(self, word: str) -> bool:
+    def _is_trailing_label(self, word: str) -> bool:
+        """Tell whether the word after a value is a label or filler, and not a symbol."""
         is_symbol = len(word) < 3  # "2 pi" is a product.
-        return word == "a" or self._is_harmless(word) or bool(self._places(word) and not is_symbol)
+        return (
+            word == "a"
+            or self._is_filler(word)
+            or bool(self._places_named_by(word) and not is_symbol)
+        )
 
-    def _is_harmless(self, word: str) -> bool:
+    def _is_filler(self, word: str) -> bool:
+        """Tell whether a word, such as "about" or "dollars", can go without changing the value."""
         return _stem(word) in map(_stem, f"{_HARMLESS} {self.words}".split())
 
-    def _places(self, word: str) -> set[int]:
+    def _places_named_by(self, word: str) -> set[int]:
+        """Return the indices of the answer's values that have this word in one of their names."""
         return {
             place
             for place, aliases in enumerate(self.names)

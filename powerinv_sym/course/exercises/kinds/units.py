@@ -15,14 +15,14 @@ _SPELLINGS = (
 _WORD = re.compile(r"(?<![^\W\d_])[^\W\d_]+(?![^\W\d_]|\s*[=:≈(])|[$€£%]")
 
 
-def _meaning(word: str) -> str:
-    """One name for all the spellings of a unit."""
+def _canonical_unit(word: str) -> str:
+    """Return one name for all the spellings of a unit."""
     singular = re.sub(r"(?<=\w\w)s$", "", word.lower())
     return next((each for each in _SPELLINGS if singular in each.split()), singular)
 
 
 def without_unit(answer: Any, unit: str) -> tuple[Any, str]:
-    """The answer without the words of this unit, and the first other unit in it, if any.
+    """Return the answer without the words of this unit, and the first other unit in it, if any.
 
     >>> without_unit("$150 per week", "dollars a week"), without_unit("2 weeks", "days")
     (('150', ''), ('2 weeks', 'weeks'))
@@ -37,9 +37,13 @@ def without_unit(answer: Any, unit: str) -> tuple[Any, str]:
         return answer, ""
     require_short(answer)
     text = answer.replace("per cent", "%")
-    own = set(map(_meaning, _WORD.findall(unit.replace("per cent", "%"))))
-    others = [word for word in _WORD.findall(text) if _meaning(word) in set(_SPELLINGS) - own]
+    own = set(map(_canonical_unit, _WORD.findall(unit.replace("per cent", "%"))))
+    others = [
+        word for word in _WORD.findall(text) if _canonical_unit(word) in set(_SPELLINGS) - own
+    ]
     if others:
         return answer, others[0]
     text = re.sub(r"(?:/|\b(?:per|an?|each) )\s*(?=[^\W\d_]+\s*(?:$|[,;/]|per))", " ", text)
-    return _WORD.sub(lambda word: "" if _meaning(word[0]) in own else word[0], text).strip(), ""
+    return _WORD.sub(
+        lambda word: "" if _canonical_unit(word[0]) in own else word[0], text
+    ).strip(), ""

@@ -1,0 +1,1 @@
+"""From a text file, a workbook or a DataFrame to a sheet of headings and cells."""

@@ -1,0 +1,1 @@
+"""What each row sold, and how much of it."""

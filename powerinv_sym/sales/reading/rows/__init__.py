@@ -1,0 +1,1 @@
+"""Which rows are sales, and why each of the others is left out."""

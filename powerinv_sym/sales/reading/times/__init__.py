@@ -1,0 +1,1 @@
+"""When each sale was made, and on which trading day."""

@@ -1,0 +1,56 @@
+"""The trading day, which is the model's basic period."""
+
+import re
+from dataclasses import dataclass
+from datetime import time
+
+import numpy as np
+import pandas as pd
+
+from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.sales.reading.cells.date_layouts import cell_layout
+from powerinv_sym.sales.reading.times.timestamps import DAY, read_stamps
+
+
+def format_clock(seconds: float) -> str:
+    """Write seconds since midnight as HH:MM, with the seconds if there are any."""
+    minutes, second = divmod(int(seconds), 60)
+    return f"{minutes // 60:02}:{minutes % 60:02}" + (f":{second:02}" if second else "")
+
+
+def _read_clock(name: str, value: object) -> int:
+    """Convert a time such as "8", "08:30" or "6 PM" to seconds since midnight."""
+    text = str(value).strip() if isinstance(value, str | time | int) else ""
+    if re.fullmatch(r"\d\d?", text):
+        text += ":00"
+    found = cell_layout(text)
+    seconds = read_stamps(pd.Series([text])).seconds[0]
+    if not found or found.has_date or np.isnan(seconds):
+        raise InputError(f"{name} must be a time from 00:00 to 24:00, not {quoted(value)}")
+    return int(seconds)
+
+
+@dataclass(frozen=True)
+class Hours:
+    """From `opens` to `closes`, both inclusive, in seconds since midnight."""
+
+    opens: int
+    closes: int
+
+    def __str__(self) -> str:
+        return f"{format_clock(self.opens)} to {format_clock(self.closes)}"
+
+    def locate(self, seconds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return for each time the days to add to its date, and its fraction of the trading day.
+
+        The sum is the date on which its trading day opened. The fraction is above 1 outside the
+        hours.
+        """
+        length = (self.closes - self.opens) % DAY or DAY
+        shift = np.floor((seconds - self.opens) / DAY)
+        return shift, (seconds - self.opens - shift * DAY) / length
+
+
+def read_hours(opens: object, closes: object) -> Hours:
+    """Read the trading hours. If `closes` is at or before `opens`, they run past midnight."""
+    return Hours(_read_clock("opens", opens) % DAY, _read_clock("closes", closes))

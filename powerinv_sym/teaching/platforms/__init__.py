@@ -1,0 +1,1 @@
+"""Moodle's and Canvas's files: rosters, gradebooks, and the names in their zips."""

@@ -1,0 +1,1 @@
+"""Drawing problems, and writing the sets and their key."""
