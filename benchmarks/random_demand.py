@@ -1,4 +1,4 @@
-"""The (s, S) search beside stockpyl's, and how its time and memory grow with the shop."""
+"""Benchmarks of the (s, S) search: against stockpyl's, and as the demand grows."""
 
 import sys
 from dataclasses import asdict
@@ -14,19 +14,23 @@ _SMALL = Parameters(D=40, tau=1, n=1e15, h=1, w=9, A=600)
 _LARGE = _SMALL.replace(D=400, A=6000)
 
 
-def _ours(p: Parameters) -> tuple[int, int]:
+def _our_rule(p: Parameters) -> tuple[int, int]:
     best = solve(p, model=RandomDemand())
     return best.s, best.S
 
 
-def _theirs(p: Parameters) -> tuple[int, int]:
+def _stockpyl_rule(p: Parameters) -> tuple[int, int]:
     s, S, _ = s_s_discrete_exact(float(p.h), float(p.w), float(p.A), True, float(p.D))
     return int(s), int(S)
 
 
 def measure() -> list[tuple[str, float, float]]:
-    """For each target: what was compared, the measured ratio and the most allowed."""
-    small, large, theirs = partial(_ours, _SMALL), partial(_ours, _LARGE), partial(_theirs, _SMALL)
+    """Run each benchmark. A row has what was compared, the measured ratio, and its limit."""
+    small, large, theirs = (
+        partial(_our_rule, _SMALL),
+        partial(_our_rule, _LARGE),
+        partial(_stockpyl_rule, _SMALL),
+    )
     if small() != (rule := theirs()):
         raise AssertionError(f"solve gives {small()}, and stockpyl gives {rule}")
     flags = [f"--{name}={value}" for name, value in asdict(_LARGE).items()]

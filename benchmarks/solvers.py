@@ -1,4 +1,4 @@
-"""The solvers and the two commands that start cold. Each function's docstring gives its method."""
+"""Benchmarks of the solvers, and of `powerinv solve` and `powerinv audit` in a new process."""
 
 import sys
 from functools import partial
@@ -45,22 +45,22 @@ _RANGES = {
 
 
 def measure() -> list[Row]:
-    """What was compared, the measured ratio, and the most allowed."""
+    """Run each benchmark. A row has what was compared, the measured ratio, and its limit."""
     parts = (
         cold_solve,
         cold_audit,
-        against_scip,
-        long_cycle,
-        new_models,
+        solve_against_scip,
+        solve_long_cycle,
+        losses_and_production,
         custom_model,
-        against_numpy,
-        ten_million,
+        solve_many_against_numpy,
+        solve_many_scaling,
     )
     return [row for part in parts for row in part()]
 
 
 def cold_solve() -> list[Row]:
-    """`powerinv solve` on Example 1, against `python -c "import sympy, numpy"`.
+    """Time `powerinv solve` on Example 1, against `python -c "import sympy, numpy"`.
 
     Wall time of a new process each, with bytecode cached, best of 7. Memory is the peak resident
     size of one more run.
@@ -73,7 +73,7 @@ def cold_solve() -> list[Row]:
 
 
 def cold_audit() -> list[Row]:
-    """`powerinv audit`, whole and for one equation, against the same import.
+    """Time `powerinv audit`, whole and for one equation, against importing sympy and numpy.
 
     New processes, best of 3. The whole audit uses two cores. The equations are those with the
     longest derivations, and the slowest counts.
@@ -89,8 +89,8 @@ def cold_audit() -> list[Row]:
     ]
 
 
-def against_scip() -> list[Row]:
-    """`solve` against SCIP on problem (13), for the paper's three examples. The worst counts.
+def solve_against_scip() -> list[Row]:
+    """Time `solve` against SCIP on problem (13), for the paper's three examples. The worst counts.
 
     SCIP has its default settings, and k <= 1000 to make its search finite. Both sides start from
     the parameters, so SCIP's time includes building its model. Best of 5, with `solve` timed in
@@ -99,15 +99,17 @@ def against_scip() -> list[Row]:
 
     def ratio(p: Parameters) -> float:
         policy = solve(p)
-        _require_same(_scip(p), (policy.k, policy.m), f"SCIP and solve on {p!r}")
-        batch, scip = best_times(lambda: [solve(p) for _ in range(100)], lambda: _scip(p))
+        _require_same(_solve_with_scip(p), (policy.k, policy.m), f"SCIP and solve on {p!r}")
+        batch, scip = best_times(
+            lambda: [solve(p) for _ in range(100)], lambda: _solve_with_scip(p)
+        )
         return batch / 100 / scip
 
     return [("solve / SCIP, worst of the three examples", max(map(ratio, EXAMPLES)), 0.01)]
 
 
-def long_cycle() -> list[Row]:
-    """`solve` on Example 1 with A = 2.7e13, where k is 1,006,231, against Example 1 itself.
+def solve_long_cycle() -> list[Row]:
+    """Time `solve` on Example 1 with A = 2.7e13, where k is 1,006,231, against Example 1 itself.
 
     Best of 15 batches of 200 calls.
     """
@@ -116,8 +118,8 @@ def long_cycle() -> list[Row]:
     return [(f"solve at k = {solve(large).k:,} / Example 1", ratio, 2)]
 
 
-def new_models() -> list[Row]:
-    """Each model on Example 1 against the plain `solve`, and with A a million times larger.
+def losses_and_production() -> list[Row]:
+    """Time `Losses` and `Production` against the plain `solve`, and with A 1e6 times larger.
 
     Best of 15 batches of 20 calls.
     """
@@ -138,7 +140,7 @@ def new_models() -> list[Row]:
 
 
 def custom_model() -> list[Row]:
-    """A model in which all four functions are changed.
+    """Time a `CustomModel` in which all four functions are changed.
 
     From a new process, best of 5, against the imports. Then again with a new A each time, best of
     15 batches of 20, against the plain `solve`: the marginal costs that it has met are kept. Last,
@@ -163,32 +165,32 @@ def custom_model() -> list[Row]:
     ]
 
 
-def against_numpy() -> list[Row]:
-    """`solve_many` on 1e6 items, against one evaluation of (12) as printed, in plain numpy.
+def solve_many_against_numpy() -> list[Row]:
+    """Time `solve_many` on 1e6 items, against one evaluation of (12) as printed, in plain numpy.
 
     The items are log-uniform: D and A in 1..1e4, tau in 0.1..10, and n, h and w in 0.05..20.
     The baseline is handed the optimal k and m as floats. Best of 15. The two costs must agree,
     and 1,000 of the policies must be those of `solve`.
     """
-    items = _items(10**6)
+    items = _random_items(10**6)
     best = solve_many(**items)
     k, m = best.k.astype(float), best.m.astype(float)
-    np.testing.assert_allclose(best.cost, _equation_12(k, m, **items), rtol=1e-9)
+    np.testing.assert_allclose(best.cost, _printed_cost(k, m, **items), rtol=1e-9)
     for index in range(0, k.size, 1000):
         policy = solve(Parameters(**{name: values[index] for name, values in items.items()}))
         _require_same((k[index], m[index]), (policy.k, policy.m), "solve_many and solve")
-    ratio = time_ratio(lambda: solve_many(**items), lambda: _equation_12(k, m, **items), rounds=15)
+    ratio = time_ratio(lambda: solve_many(**items), lambda: _printed_cost(k, m, **items), rounds=15)
     return [("solve_many / one numpy evaluation of (12), 1e6 items", ratio, 4)]
 
 
-def ten_million() -> list[Row]:
-    """`solve_many` on 1e7 such items, against 1e6 of them.
+def solve_many_scaling() -> list[Row]:
+    """Time `solve_many` on 1e7 random items, against 1e6 of them.
 
     Best of 7. The time for 1e6 is the mean of ten calls in a row on the same items, so that both
     timings last as long and meet the same noise. Memory is the peak that `tracemalloc` sees
     during one more call, less the three outputs.
     """
-    items, fewer = _items(10**7), _items(10**6)
+    items, fewer = _random_items(10**7), _random_items(10**6)
 
     def ten_calls() -> None:
         for _ in range(10):
@@ -203,7 +205,8 @@ def ten_million() -> list[Row]:
     ]
 
 
-def _items(count: int) -> dict[str, Any]:
+def _random_items(count: int) -> dict[str, Any]:
+    """Draw the six parameters of `count` items, log-uniformly and with a fixed seed."""
     generator = np.random.default_rng(0)
     return {
         name: np.exp(generator.uniform(np.log(low), np.log(high), count))
@@ -211,8 +214,8 @@ def _items(count: int) -> dict[str, Any]:
     }
 
 
-def _equation_12(k: Any, m: Any, *, D: Any, tau: Any, n: Any, h: Any, w: Any, A: Any) -> Any:
-    """As printed, for numpy arrays or SCIP's variables."""
+def _printed_cost(k: Any, m: Any, *, D: Any, tau: Any, n: Any, h: Any, w: Any, A: Any) -> Any:
+    """Evaluate the cost (12) as the paper prints it, on numpy arrays or SCIP's variables."""
     return (
         (h + w) * m * D / k * (m * (n + 1) + 1 - n) / (2 * (n + 1))
         + w * D * ((k - 2 * m) * (n + 1) + n - 1) / (2 * (n + 1))
@@ -220,8 +223,8 @@ def _equation_12(k: Any, m: Any, *, D: Any, tau: Any, n: Any, h: Any, w: Any, A:
     )
 
 
-def _scip(p: Parameters) -> tuple[int, int]:
-    """Problem (13), with the cost as a constraint because SCIP's objective must be linear."""
+def _solve_with_scip(p: Parameters) -> tuple[int, int]:
+    """Solve problem (13) with SCIP. The cost is a constraint, as the objective must be linear."""
     from pyscipopt import Model
 
     model = Model()
@@ -229,7 +232,9 @@ def _scip(p: Parameters) -> tuple[int, int]:
     k, m = (model.addVar(name, vtype="I", lb=1, ub=1000) for name in "km")
     cost = model.addVar("cost")
     model.addCons(m <= k)
-    model.addCons(_equation_12(k, m, **{name: float(getattr(p, name)) for name in _RANGES}) <= cost)
+    model.addCons(
+        _printed_cost(k, m, **{name: float(getattr(p, name)) for name in _RANGES}) <= cost
+    )
     model.setObjective(cost)
     model.optimize()
     _require_same(model.getStatus(), "optimal", "SCIP's status and the one expected")

@@ -1,4 +1,4 @@
-"""Measuring time and memory in a way that holds up on a busy machine, on any system."""
+"""Measures time and memory in a way that holds up on a busy machine, on any system."""
 
 import os
 import subprocess
@@ -14,7 +14,7 @@ MB = 10**6
 
 
 def processor_time() -> float:
-    """The seconds used by this process and its children. On Windows, the wall clock."""
+    """Return the processor seconds of this process and its children. Windows gives wall time."""
     if os.name == "nt":
         return time.perf_counter()
     used = os.times()
@@ -27,7 +27,7 @@ def best_times(
     number: int = 1,
     clock: Callable[[], float] = time.perf_counter,
 ) -> list[float]:
-    """The least seconds that each call takes, over `rounds` timings of `number` calls each.
+    """Return the least seconds that each call takes, over `rounds` timings of `number` calls.
 
     The calls take turns, so a change in the machine's load falls on all alike. Each runs once
     beforehand, untimed, to fill caches. Noise only adds time, hence the least and not the mean.
@@ -47,7 +47,7 @@ def best_times(
 def time_ratio(
     work: Callable[[], object], baseline: Callable[[], object], rounds: int = 5, number: int = 1
 ) -> float:
-    """The best time of `work` over the best time of `baseline`."""
+    """Return the best time of `work` divided by the best time of `baseline`."""
     ours, theirs = best_times(work, baseline, rounds=rounds, number=number)
     return ours / theirs
 
@@ -58,9 +58,9 @@ def _bytecode_folder() -> TemporaryDirectory[str]:
 
 
 def _environment() -> dict[str, str]:
-    """Ours, with bytecode cached as in an ordinary installation.
+    """Return the environment for a timed process, with bytecode cached as in an installation.
 
-    Where it cannot be, each start compiles sympy anew, and a slow baseline flatters every ratio.
+    Without a cache each start compiles sympy anew, and a slow baseline flatters every ratio.
     """
     return os.environ | {
         "PYTHONDONTWRITEBYTECODE": "",
@@ -69,12 +69,12 @@ def _environment() -> dict[str, str]:
 
 
 def process(command: Sequence[str]) -> Callable[[], object]:
-    """A call that runs `command` in a new process, and raises if it fails."""
+    """Return a function that runs `command` in a new process, and raises if it fails."""
     return lambda: subprocess.run(command, check=True, capture_output=True, env=_environment())
 
 
 def peak_resident_bytes(command: Sequence[str]) -> int:
-    """The most resident memory of `command` and its children, sampled about every millisecond."""
+    """Run `command`, and return its peak resident memory with its children's, sampled each ms."""
     import psutil  # type: ignore[import-untyped]
 
     peak = 0
@@ -90,7 +90,7 @@ def peak_resident_bytes(command: Sequence[str]) -> int:
 
 
 def peak_allocated_bytes(call: Callable[[], object]) -> int:
-    """The most that Python and numpy hold at once during `call`, beyond what they held before."""
+    """Return the peak memory that Python and numpy allocate during `call`."""
     tracemalloc.start()
     try:
         call()

@@ -7,16 +7,16 @@ from scipy.integrate import quad, solve_ivp
 from scipy.optimize import brentq
 
 
-def floats(p):
+def parameters_as_floats(p):
     return (float(getattr(p, name)) for name in ("D", "tau", "n", "h", "w", "A"))
 
 
 def stocked_periods(p, decay, count):
-    """The order level and the area of stock for m = 0, 1, ..., going back from a level of 0.
+    """Return the order level and the area of stock for m = 0, 1, ..., integrating back from 0.
 
     The variable is the share sold, or time where that is smoother, since the rate may be infinite.
     """
-    D, tau, n, *_ = floats(p)
+    D, tau, n, *_ = parameters_as_floats(p)
 
     def slopes(s, state):
         time, sold = (n * s ** (n - 1), 1) if n >= 1 else (1, s ** (1 / n - 1) / n)
@@ -30,8 +30,8 @@ def stocked_periods(p, decay, count):
 
 
 def losses_costs(p, model, longest):
-    """The cost, lot, and units spoiled and lost, by (k, m)."""
-    D, tau, n, h, w, A = floats(p)
+    """Tabulate the cost, the lot, and the items spoiled and lost under `Losses`, by (k, m)."""
+    D, tau, n, h, w, A = parameters_as_floats(p)
     share, found = float(model.waiting_share), {}
     sold = quad(lambda x: x ** (1 / n), 0, 1, epsabs=1e-14, epsrel=1e-13)[0]
     most = min(longest, model.shelf_life or longest)
@@ -51,13 +51,14 @@ def losses_costs(p, model, longest):
 
 
 def production_level(p, rate, k, m, t):
-    """At the time t, counted in periods."""
-    D, tau, n, *_ = floats(p)
+    """Return the net stock under finite production at the time t, counted in periods."""
+    D, tau, n, *_ = parameters_as_floats(p)
     return (m - k) * D + np.minimum(rate * tau * t, k * D) - D * (t // 1 + (t % 1) ** (1 / n))
 
 
 def production_cost(p, rate, k, m):
-    D, tau, _, h, w, A = floats(p)
+    """Return the cost per unit time under finite production, by quadrature of the level."""
+    D, tau, _, h, w, A = parameters_as_floats(p)
 
     def level(t):
         return production_level(p, rate, k, m, t)
@@ -75,7 +76,7 @@ def production_cost(p, rate, k, m):
     return (A / tau + sum(h * area if area > 0 else -w * area for area in areas)) / k
 
 
-def _through_period(p, slopes, state, backward=False):
+def _integrate_period(p, slopes, state, backward=False):
     """Integrate `slopes(x, dx, sold, state)` over a period, in a variable that keeps it smooth."""
     n = float(p.n)
 
@@ -90,13 +91,13 @@ def _through_period(p, slopes, state, backward=False):
 
 
 def custom_costs(p, longest, *, H0=0, dH, theta, c=0, B, beta, pi=0, most=None):
-    """The cost, lot, and units spoiled and lost, by (k, m). The functions are Python's.
+    """Tabulate the same as `losses_costs` for a `CustomModel`, given as Python functions.
 
     The level is integrated back from 0 at the end of period m, and the backlog on from there.
     """
-    D, tau, _, _, _, A = floats(p)
+    D, tau, _, _, _, A = parameters_as_floats(p)
 
-    def with_stock(m):
+    def level_and_holding_cost(m):
         state = np.zeros(2)
         for i in range(m, 0, -1):
 
@@ -104,7 +105,7 @@ def custom_costs(p, longest, *, H0=0, dH, theta, c=0, B, beta, pi=0, most=None):
                 t = max(i - 1 + x, 1e-300) * tau
                 return [-D * sold - theta(t) * state[0] * tau * dx, -dH(t) * state[0] * tau * dx]
 
-            state = _through_period(p, slopes, state, backward=True)
+            state = _integrate_period(p, slopes, state, backward=True)
         return state
 
     # The period that ends j - 1 periods before the delivery is the same in every cycle.
@@ -115,10 +116,10 @@ def custom_costs(p, longest, *, H0=0, dH, theta, c=0, B, beta, pi=0, most=None):
             v = max(j - x, 0) * tau
             return [D * sold * beta(v), D * sold * beta(v) * B(v)]
 
-        stockouts.append(_through_period(p, slopes, stockouts[-1]))
+        stockouts.append(_integrate_period(p, slopes, stockouts[-1]))
     found = {}
     for m in range(min(longest, most or longest) + 1):
-        level, held = with_stock(m)
+        level, held = level_and_holding_cost(m)
         for j in range(m == 0, longest - m + 1):
             backlog, waited = stockouts[j]
             spoiled, lost = level - m * D, j * D - backlog

@@ -30,7 +30,7 @@ CORNERS = [dict(zip(NAMES, v, strict=True)) for v in product(*[_ENDS] * 5, (0, *
 
 
 def exact_parts(p, k, m):
-    """The holding, backlogging and ordering costs per unit time of a whole k and m, exactly."""
+    """Return the exact holding, backlogging and ordering costs of an integer policy."""
     sold = p.n / (p.n + 1)  # The integral of x ** (1 / n).
     # In units of D, stocked periods open at m, ..., 1, and the others at 0, ..., -(k - m - 1).
     stock = m * (m + 1) // 2 - m * sold
@@ -43,7 +43,7 @@ def exact_cost(p, k, m):
 
 
 def exhaustive(p, least_m=1):
-    """The optimal (k, m, cost), by trying every policy. Ties go to the least m, then the least k.
+    """Find the optimal (k, m, cost) by trying every policy. Ties go to the least m, then k.
 
     With j = k - m, stock and backlog are at least m (m - 1) / 2 and j (j - 1) / 2, which sum to
     at least k (k - 2) / 4. So no cycle of k periods or more costs below min(h, w) D (k - 2) / 4.
@@ -56,7 +56,7 @@ def exhaustive(p, least_m=1):
 
 
 def beats_its_neighbours(p, k, m, least_m=1):
-    """Whether (k, m) is the optimum, for a cycle too long to search.
+    """Tell whether (k, m) is the optimum, for a cycle too long to search.
 
     Let c be its cost. k (C - c) is a convex function of m plus a convex function of k - m, so if
     it is negative for any policy it is so one period away. A tie must go to the shorter cycle.
@@ -71,7 +71,7 @@ def beats_its_neighbours(p, k, m, least_m=1):
 
 
 def integrated_parts(p, k, S, share=None):
-    """The three costs of ordering up to any level S, by quadrature of the stock curve.
+    """Return the three costs of ordering up to any level S, by quadrature of the stock curve.
 
     `share` is the share of D sold by the fraction x of a period: by default, the power pattern.
     """
@@ -96,7 +96,7 @@ def integrated_cost(p, k, S, share=None):
 
 
 def best_free_level(p, k):
-    """The best (S, cost) for a cycle of k periods, by a numerical search. It is convex in S."""
+    """Find the best (S, cost) for a cycle of k periods numerically. The cost is convex in S."""
     D = float(p.D)
     found = minimize_scalar(
         lambda S: integrated_cost(p, k, S), bounds=(0, k * D), options={"xatol": 1e-9 * D}
@@ -105,11 +105,11 @@ def best_free_level(p, k):
 
 
 def slack_of_22(p):
-    """Positive exactly where condition (22) holds."""
+    """Return a number that is positive exactly where condition (22) holds."""
     return 8 * p.A * (p.n + 1) ** 2 - (p.h + p.w) * p.D * p.tau * (1 - p.n) ** 2
 
 
-def _ratios(low, high, denominator):
+def _fractions_between(low, high, denominator):
     return st.integers(ceil(low * denominator), floor(high * denominator)).map(
         lambda top: Fraction(top, denominator)
     )
@@ -117,16 +117,16 @@ def _ratios(low, high, denominator):
 
 @st.composite
 def small_problems(draw, kind=None):
-    """Parameters by name, with cycles short enough to search.
+    """Draw parameters by name, with cycles short enough to search.
 
     `kind` says where A is put: where (22) "holds", on its "boundary", where it "fails", or at a
     "tie" between two optimal policies. By default it is any of these.
     """
     kind = kind or draw(st.sampled_from(["holds", "boundary", "fails", "tie"]))
-    D, tau = draw(_ratios(0.5, 500, 2)), draw(_ratios(0.1, 7, 10))
+    D, tau = draw(_fractions_between(0.5, 500, 2)), draw(_fractions_between(0.1, 7, 10))
     powers = [-1, 1] if kind == "fails" else [-1, 1, 0]  # At n = 1, (22) cannot fail.
-    n = draw(_ratios(1.25, 12, 4)) ** draw(st.sampled_from(powers))
-    h, w = draw(_ratios(1, 6, 4)), draw(_ratios(1, 6, 4))
+    n = draw(_fractions_between(1.25, 12, 4)) ** draw(st.sampled_from(powers))
+    h, w = draw(_fractions_between(1, 6, 4)), draw(_fractions_between(1, 6, 4))
     boundary = (h + w) * D * tau * (1 - n) ** 2 / (8 * (n + 1) ** 2)
     if kind == "tie":
         # Choose A so that the average of a cycle equals the cost of the next period to join it.
@@ -136,17 +136,17 @@ def small_problems(draw, kind=None):
         *inside, average = stocked[0], *others[: draw(st.integers(1, 11))]
         A = max(tau * sum(average - period for period in inside), 0)
     elif kind == "holds":
-        A = boundary + D * tau * draw(_ratios(0.125, 40, 8))
+        A = boundary + D * tau * draw(_fractions_between(0.125, 40, 8))
     else:
-        A = boundary * (1 if kind == "boundary" else draw(_ratios(0, 0.9, 10)))
+        A = boundary * (1 if kind == "boundary" else draw(_fractions_between(0, 0.9, 10)))
     return dict(zip(NAMES, (D, tau, n, h, w, A), strict=True))
 
 
 def any_problems(largest_exponent=14):
-    """Parameters by name, spread evenly over the orders of magnitude."""
+    """Draw parameters by name, spread evenly over the orders of magnitude."""
     number = st.builds(
         lambda digits, exponent: digits * Fraction(10) ** exponent,
-        _ratios(1, 10, 1000),
+        _fractions_between(1, 10, 1000),
         st.integers(-largest_exponent - 1, largest_exponent),
     )
     return st.fixed_dictionaries(dict.fromkeys(NAMES, number))

@@ -1,4 +1,4 @@
-"""Random demand from its definition. None of the package is imported, and none of its methods."""
+"""Random demand worked out from its definition, with none of the package's code or methods."""
 
 import random
 from collections import Counter, deque
@@ -12,7 +12,7 @@ from scipy.integrate import quad
 
 @cache
 def period(opening, total, n):
-    """The mean stock and the mean backlog of one period, by quadrature."""
+    """Return the mean stock and the mean backlog of one period, by quadrature."""
 
     def level(x):
         return opening - total * x ** (1 / n)
@@ -24,39 +24,41 @@ def period(opening, total, n):
     return stock, backlog
 
 
-def chances_of(observed):
+def empirical_probabilities(observed):
     return {total: count / len(observed) for total, count in Counter(observed).items()}
 
 
-def markov_chain(p, chances, lead_time, s, S):
-    """A rule's long-run cost and fill rate, from the stationary distribution of its position."""
+def markov_chain(p, probabilities, lead_time, s, S):
+    """Return a rule's cost and fill rate, from the stationary distribution of its position."""
     positions = range(S, s, -1)
     moves = np.zeros((len(positions), len(positions)))
     cost, served = np.zeros((2, len(positions)))
     for row, position in enumerate(positions):
-        for total, chance in chances.items():
+        for total, probability in probabilities.items():
             orders = position - total <= s
-            moves[row, 0 if orders else row + total] += chance
-            cost[row] += orders * chance * float(p.A / p.tau)
-        for *before, total in product(chances, repeat=lead_time + 1):
-            chance, opening = prod(map(chances.get, (*before, total))), position - sum(before)
+            moves[row, 0 if orders else row + total] += probability
+            cost[row] += orders * probability * float(p.A / p.tau)
+        for *before, total in product(probabilities, repeat=lead_time + 1):
+            probability = prod(map(probabilities.get, (*before, total)))
+            opening = position - sum(before)
             stock, backlog = period(opening, total, float(p.n))
-            cost[row] += chance * (float(p.h) * stock + float(p.w) * backlog)
-            served[row] += chance * min(max(opening, 0), total)
+            cost[row] += probability * (float(p.h) * stock + float(p.w) * backlog)
+            served[row] += probability * min(max(opening, 0), total)
     balance = moves.T - np.eye(len(positions))
     balance[0] = 1
     shares = np.linalg.solve(balance, np.eye(len(positions))[0])
-    return shares @ cost, shares @ served / sum(x * chance for x, chance in chances.items())
+    mean_demand = sum(x * probability for x, probability in probabilities.items())
+    return shares @ cost, shares @ served / mean_demand
 
 
-def least_cost(p, chances, lead_time, levels):
-    """The least cost of all the rules whose s and S are among the `levels`."""
+def least_cost(p, probabilities, lead_time, levels):
+    """Return the least cost of all the rules whose s and S are among the `levels`."""
     rules = [(s, S) for s, S in product(levels, levels) if s < S]
-    return min(markov_chain(p, chances, lead_time, s, S)[0] for s, S in rules)
+    return min(markov_chain(p, probabilities, lead_time, s, S)[0] for s, S in rules)
 
 
 def simulation(p, observed, lead_time, s, S, periods, seed=0):
-    """The cost and the fill rate of a shop that keeps its net stock and its orders in transit."""
+    """Estimate a rule's cost and fill rate by simulating the stock and the orders in transit."""
     draw, net, in_transit = random.Random(seed), S, deque([0] * lead_time)
     paid = served = demand = 0
     for total in draw.choices(observed, k=periods):

@@ -1,6 +1,6 @@
 """The solver for any model whose cost is two sequences of marginal costs that never fall."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from powerinv_sym.models.interface import NoBestCycle
@@ -9,7 +9,7 @@ from powerinv_sym.numeric.certificate import Certificate
 from powerinv_sym.numeric.dinkelbach import iterate
 from powerinv_sym.numeric.marginal_costs import MarginalCosts
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.numeric.policy import Policy, policy_from_costs
+from powerinv_sym.numeric.policy import Policy, policy_at
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,16 @@ class MarginalSolver(MarginalCosts, PeriodSolver):
         return self.certified_policy(Certificate(self, least_m, iterate(self, least_m)))
 
     def certified_policy(self, certificate: Certificate) -> Policy:
-        """Build the policy that a certificate proves. Override it if items spoil or are lost."""
+        """Build the policy that a certificate proves, with the paper's lot and levels.
+
+        Override this if items spoil or sales are lost, because the lot is then not k D.
+        """
         k, m = certificate.rounds[-1].k, certificate.rounds[-1].m
-        parts = self.stocked_total(m) / k, self.stockout_total(k - m) / k, self.ordering() / k
-        return policy_from_costs(self.p, k, m, *parts, certificate.average, certificate)
+        return replace(
+            policy_at(self.p, k, m, certificate),
+            cost=float(certificate.average),
+            exact_cost=certificate.average,
+            holding=float(self.stocked_total(m) / k),
+            backlogging=float(self.stockout_total(k - m) / k),
+            ordering=float(self.ordering() / k),
+        )

@@ -1,4 +1,4 @@
-"""Dinkelbach's iteration for minimising a ratio, on any two sequences of marginal costs.
+"""Dinkelbach's iteration (1967) for minimising a ratio, on any two sequences of marginal costs.
 
 The cost per unit time is a ratio N(k, m) / k, where N is the ordering cost plus the marginal costs
 of the cycle's k periods. For a trial average cost lambda, N - lambda k is least for the cycle of
@@ -7,7 +7,7 @@ just those periods whose marginal cost is below lambda. So:
     1. Take the cycle of the periods that cost less than lambda.
     2. Set lambda to that cycle's average cost, and repeat until the cycle stays the same.
 
-Federgruen and Zheng found this structure for (r, Q) policies, and chapter 9 derives it for this
+Federgruen and Zheng (1992) used this structure for (r, Q) policies. Chapter 9 derives it for this
 model. `batch.py` has a second implementation, in floats and on arrays, and says why.
 """
 

@@ -115,20 +115,6 @@ def policy_at(p: Parameters, k: int, m: int, certificate: Certificate | None = N
     """Build the `Policy` for an integer k and m in the paper's model, with its costs."""
     holding, backlogging, ordering = (part(p, k, m) for part in _part_formulas())
     total = total_formula()(p, k, m)
-    return policy_from_costs(p, k, m, holding, backlogging, ordering, total, certificate)
-
-
-def policy_from_costs(
-    p: Parameters,
-    k: int,
-    m: int,
-    holding: Fraction,
-    backlogging: Fraction,
-    ordering: Fraction,
-    total: Fraction,
-    certificate: Certificate | None,
-) -> Policy:
-    """Build a `Policy` from its costs per unit time, for a model that sells all that it orders."""
     return Policy(
         k=k,
         m=m,

@@ -57,7 +57,7 @@ def test_example_2_as_json_under_the_attribute_names(output):
     }
 
 
-def test_example_3_without_stock(output):
+def test_allow_zero_stock_gives_example_3_no_stock(output):
     result = output("--json", "--allow-zero-stock", D=8000)
     assert (result["k"], result["m"], result["exact_cost"]) == (1, 0, "17800/3")
 
@@ -102,7 +102,7 @@ def test_a_missing_parameter_is_named(error):
     assert "required: --A" in error(arguments()[:-2])
 
 
-def test_steps_need_stock(error):
+def test_steps_cannot_go_with_allow_zero_stock(error):
     assert "--steps cannot go with" in error(arguments("--steps", "--allow-zero-stock"))
 
 
@@ -147,12 +147,12 @@ SHOP_FLAGS = ["solve", "--D=40", "--tau=1", "--n=1/2", "--h=4", "--w=2", "--A=60
         ("--decay 1 --steps", 2, "paper's model"),
     ],
 )
-def test_the_other_models(capsys, flags, status, words):
+def test_each_models_flags_give_its_result_or_its_error(capsys, flags, status, words):
     assert main([*SHOP_FLAGS, *flags.split()]) == status
     assert words in capsys.readouterr()[bool(status)]
 
 
-def test_a_cycle_of_any_length(output):
+def test_the_continuous_flag_solves_a_cycle_of_any_length(output):
     best = output("--continuous", "--json")
     assert (round(best["T"], 5), round(best["cost"], 6)) == (5.03115, 238.513918)
     assert (best["optimality"], best["searched"]) == ("proved", None)
@@ -162,14 +162,14 @@ def test_a_cycle_of_any_length(output):
     assert (rows["T"], rows["t1"], rows["cost"]) == ("4", "1.0967", "247.862")
 
 
-def test_no_length_is_best(output):
+def test_a_model_with_no_best_cycle_says_so_in_text_and_json(output):
     flags = ["--continuous", "--backlog-cost=5"]
     assert output(*flags).startswith("No cycle is best")
     found = output(*flags, "--json")
     assert (found["T"], found["t1"], found["cost"], found["closing_cost"]) == (None,) * 3 + (200,)
 
 
-def test_sensitivity_in_each_form(output):
+def test_sensitivity_is_printed_as_text_json_csv_or_latex(output):
     assert output("--sensitivity").startswith(output())
     assert len(output("--sensitivity", "--json")["sensitivity"]) == 24
     assert output("--sensitivity=csv").splitlines()[-1].startswith("A,20.0,720.0,6,2,280.0")
@@ -186,10 +186,10 @@ def test_sensitivity_in_each_form(output):
         (["--continuous", "--backlog-cost=5", "--sensitivity=csv"], "no table to print"),
     ],
 )
-def test_flags_that_cannot_go_together(error, flags, message):
+def test_flags_that_cannot_go_together_are_refused(error, flags, message):
     assert message in error(arguments(*flags))
 
 
-def test_checking_a_cycle_of_any_length(run):
+def test_check_takes_the_flags_of_a_cycle_of_any_length(run):
     assert run(["check", "best_t1", "T w/(h + w)", "--continuous"])[0] == 0
     assert run(["check", "cost", "A/T + h r T/2", "--continuous", "--no-shortages"])[0] == 1

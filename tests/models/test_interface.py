@@ -1,4 +1,4 @@
-"""A model that is defined here alone gets all that the package's own models get."""
+"""A new model with the decisions k and m, defined only here, works with the whole package."""
 
 import json
 import pickle
@@ -69,7 +69,7 @@ class Rent(PeriodModel):
 
 @pytest.mark.parametrize("least_m", [0, 1])
 @pytest.mark.parametrize("rent", [0, 30, 65, 500])
-def test_it_is_solved_and_certified(rent, least_m):
+def test_a_new_model_is_solved_and_certified(rent, least_m):
     searched = min(
         (oracles.exact_cost(SHOP, k, m) + Fraction(rent * m, k), m, k)
         for k in range(1, 20)
@@ -81,20 +81,20 @@ def test_it_is_solved_and_certified(rent, least_m):
     assert best.holding + best.backlogging + best.ordering == pytest.approx(best.cost)
 
 
-def test_it_is_costed_and_derived():
+def test_a_new_models_cost_equals_its_derived_formula():
     formula = derive(model=Rent(30)).equation(12).rhs
     assert cost(SHOP, 5, 2, Rent(30)) == formula.subs(SHOP.substitutions() | {k: 5, m: 2}) + 0.0
     assert cost(SHOP, 5, 2, Rent(30)) == 252 + 12
 
 
-def test_its_declaration_gives_validation_and_a_table():
+def test_a_declared_argument_is_validated_and_shown():
     with pytest.raises(InputError, match=r"^store_rent \(rent of the store room\) must be 0 or"):
         Rent(-1)
     assert repr(Rent("1/3").replace(store_rent="1/2")) == "Rent(store_rent=0.5)"
     assert "store_rent  30  rent of the store room" in str(Rent(30))
 
 
-def test_once_it_is_listed_it_has_a_flag_and_a_field_in_the_book(monkeypatch, capsys):
+def test_a_listed_model_has_a_flag_and_a_field_in_the_book(monkeypatch, capsys):
     monkeypatch.setattr(catalogue, "MODELS", [*catalogue.MODELS, Rent])
     shop = {name: str(value) for name, value in oracles.EXAMPLE_2.items()}
     flags = ["solve", *(f"--{name}={value}" for name, value in shop.items()), "--store-rent=30"]

@@ -31,7 +31,7 @@ EXTREMES = st.sampled_from(["1e-15", "1e-6", 1, 7, "1e6", "1e15"])
         (*MIXED, (7, 6, 142.817321, 220.086062)),
     ],
 )
-def test_reference_cases(p, model, expected):
+def test_losses_gives_the_reference_policies(p, model, expected):
     best = solve(p, model=model)
     assert (best.k, best.m, best.cost, best.Q) == approx(expected, abs=1e-6)
     assert best.certificate.holds
@@ -62,32 +62,34 @@ def test_reference_cases(p, model, expected):
     st.booleans(),
 )
 @settings(max_examples=30)
-def test_against_integration_and_exhaustive_search(p, model, zero):
+def test_losses_agrees_with_integration_and_exhaustive_search(p, model, allow_zero_stock):
     costs = model_oracles.losses_costs(p, model, 24)
-    best = solve(p, zero, model=model)
-    assert best.cost == approx(min(v[0] for (_, m), v in costs.items() if m or zero), rel=1e-10)
+    best = solve(p, allow_zero_stock, model=model)
+    least = min(v[0] for (_, m), v in costs.items() if m or allow_zero_stock)
+    assert best.cost == approx(least, rel=1e-10)
     assert (best.cost, best.Q, best.spoiled, best.lost) == approx(costs[best.k, best.m], abs=1e-8)
     assert cost(p, 9, 1, model) == approx(costs[9, 1][0], rel=1e-10)
 
 
-@pytest.mark.parametrize("zero", [False, True])
+@pytest.mark.parametrize("allow_zero_stock", [False, True])
 @pytest.mark.parametrize(
     "changes", [{}, {"A": 640}, {"D": 8000}, {"A": 0, "h": 1}, {"n": 1, "A": 80}]
 )
-def test_without_losses_it_is_the_paper_ties_and_all(changes, zero):
+def test_losses_with_no_arguments_gives_the_papers_policy_even_in_a_tie(changes, allow_zero_stock):
     p = SHOP.replace(**changes)
-    assert astuple(solve(p, zero, Losses()))[:11] == astuple(solve(p, zero))[:11]
+    paper = solve(p, allow_zero_stock)
+    assert astuple(solve(p, allow_zero_stock, Losses()))[:11] == astuple(paper)[:11]
 
 
-def test_when_no_customer_waits():
-    def leaving(price, p=SHOP, zero=False):
-        best = solve(p, zero, Losses(waiting_share=0, lost_sale_cost=price))
+def test_if_no_customer_waits_no_cycle_is_best_while_closing_is_cheaper():
+    def optimum_at(price, p=SHOP, allow_zero_stock=False):
+        best = solve(p, allow_zero_stock, Losses(waiting_share=0, lost_sale_cost=price))
         return best and (best.k, best.m, best.certificate.holds)
 
-    assert leaving(5) is leaving(5, zero=True) is leaving("11.666") is None
-    assert leaving("35/3") == leaving("35/3", zero=True) == (3, 3, True)
-    assert leaving(1, SHOP.replace(A=0)) is None
-    assert leaving(1, SHOP.replace(A=0), zero=True) == (1, 0, True)
+    assert optimum_at(5) is optimum_at(5, allow_zero_stock=True) is optimum_at("11.666") is None
+    assert optimum_at("35/3") == optimum_at("35/3", allow_zero_stock=True) == (3, 3, True)
+    assert optimum_at(1, SHOP.replace(A=0)) is None
+    assert optimum_at(1, SHOP.replace(A=0), allow_zero_stock=True) == (1, 0, True)
 
 
 def test_a_cost_with_no_stock_to_decay_is_exact():
@@ -95,7 +97,7 @@ def test_a_cost_with_no_stock_to_decay_is_exact():
     assert solve(p, True, Losses(decay=1)).exact_cost == solve(p, True).exact_cost
 
 
-def test_the_certificate_can_fail():
+def test_the_certificate_fails_for_a_cycle_that_is_too_long():
     p, model = MIXED
     certificate = solve(p, model=model).certificate
     other = certificate.rounds[-1]._replace(k=8, cost=certificate._costs.average(6, 2))
@@ -118,13 +120,13 @@ def test_short_periods_approach_ghare_and_schrader():
 @given(
     st.lists(EXTREMES, min_size=9, max_size=9), st.sampled_from([0, "1e-15", 0.5, 1]), st.booleans()
 )
-def test_extreme_values_give_a_certified_answer_or_a_refusal(values, share, zero):
+def test_extreme_values_give_a_certified_answer_or_a_refusal(values, share, allow_zero_stock):
     p = Parameters(**dict(zip(EXAMPLE_1, values, strict=False)))
     model = Losses(*values[6:8], None, share, values[8])
     if model.decay * p.tau > 200:
         with pytest.raises(InputError, match="decay times tau"):
-            solve(p, zero, model)
-    elif best := solve(p, zero, model):
+            solve(p, allow_zero_stock, model)
+    elif best := solve(p, allow_zero_stock, model):
         assert best.certificate.holds
         assert all(map(math.isfinite, (best.cost, best.Q, best.spoilage)))
         assert "nan" not in str(best.certificate)
@@ -142,7 +144,7 @@ def test_the_derived_cost_is_the_solvers_to_its_last_digits(decay):
     [
         ("decay", -0.1),
         ("decay", math.nan),
-        ("waste_cost", "dear"),
+        ("waste_cost", "expensive"),
         ("waiting_share", 1.01),
         ("waiting_share", -1),
         ("shelf_life", 1.5),
@@ -151,7 +153,7 @@ def test_the_derived_cost_is_the_solvers_to_its_last_digits(decay):
         ("lost_sale_cost", math.inf),
     ],
 )
-def test_a_bad_value_is_named(name, value):
+def test_a_bad_argument_of_losses_is_named(name, value):
     with pytest.raises(InputError, match=f"^{name} "):
         Losses(**{name: value})
 
@@ -167,6 +169,6 @@ def test_a_bad_value_is_named(name, value):
         (lambda: derive(model=Losses).equation(19), "no .19."),
     ],
 )
-def test_misuse(call, cause):
+def test_a_wrong_call_with_losses_is_refused_with_its_cause(call, cause):
     with pytest.raises(InputError, match=cause):
         call()

@@ -1,4 +1,4 @@
-"""A model whose decisions are not k and m gets all that the package's own models get."""
+"""A new model whose decisions are not k and m, defined only here, works with the whole package."""
 
 import json
 from dataclasses import dataclass
@@ -91,7 +91,7 @@ class Steady(Model):
         return SteadyEquations(self.fee)
 
 
-def test_it_is_solved_and_its_decisions_are_priced_by_name():
+def test_a_model_with_other_decisions_is_solved_and_priced_by_name():
     best = solve(SHOP, model=Steady(360))
     assert Steady.decisions.taken_in(best) == {"T": 6, "S": 80}
     assert cost(SHOP, model=Steady(360), T=6, S="80") == best.cost == 320
@@ -112,12 +112,12 @@ def test_k_and_m_may_be_given_by_name_too():
         (lambda: solve(SHOP, allow_zero_stock=True, model=Steady(0)), "this model has no m$"),
     ],
 )
-def test_what_is_not_its_own_is_refused(call, message):
+def test_a_decision_that_is_unknown_missing_or_out_of_range_is_refused(call, message):
     with pytest.raises(InputError, match=message):
         call()
 
 
-def test_the_command_and_the_books_form_show_its_decisions(monkeypatch, capsys):
+def test_the_command_and_the_books_form_show_a_models_own_decisions(monkeypatch, capsys):
     monkeypatch.setattr(catalogue, "MODELS", [*catalogue.MODELS, Steady])
     assert main([*FLAGS, "--fee=360", "--json", "--certificate"]) == 0
     assert json.loads(capsys.readouterr().out) == {"T": 6, "S": 80, "cost": 320}
@@ -127,7 +127,7 @@ def test_the_command_and_the_books_form_show_its_decisions(monkeypatch, capsys):
     assert "(T, S) = (6, 80)" in respond(json.dumps({"tool": "solve", **fields, "fee": "360"}))
 
 
-def step(trial):
+def integrate_cycle(trial):
     p, length = trial.p, float(trial.decisions.T)
 
     def slopes(time, state):
@@ -149,8 +149,10 @@ def step(trial):
     ],
     ids=["sound", "solver", "derivation", "a costly optimum", "no optimum"],
 )
-def test_the_audits_stepping_notices_its_mistakes(monkeypatch, owner, name, wrong, verdicts):
+def test_the_audits_stepping_notices_mistakes_in_a_new_model(
+    monkeypatch, owner, name, wrong, verdicts
+):
     monkeypatch.setattr(owner, name, wrong)
-    stepping = Stepping(step, [Trial(SHOP, Steady(360), LengthAndLevel(5, 70))])
+    stepping = Stepping(integrate_cycle, [Trial(SHOP, Steady(360), LengthAndLevel(5, 70))])
     claim = with_stepping(Claim("steady-model", "", []), stepping)
     assert [each.verdict for each in claim.evidence] == verdicts.split()

@@ -35,7 +35,7 @@ SHOPS = st.builds(
         (SHOP, 1e9, (4, 1, 256.666665)),
     ],
 )
-def test_reference_cases(p, rate, expected):
+def test_production_gives_the_reference_policies(p, rate, expected):
     best = solve(p, model=Production(rate=rate))
     assert (best.k, best.m, best.cost) == approx(expected, abs=1e-6)
     assert best.window[0] <= best.k <= best.window[1]
@@ -43,7 +43,7 @@ def test_reference_cases(p, rate, expected):
     assert (best.spoiled, best.lost) == (0, 0)
 
 
-def test_a_local_minimum_that_is_not_the_best():
+def test_the_cost_can_have_a_local_minimum_in_k_that_is_not_the_optimum():
     rows = [min(cost(SLOW, k, m + 1, Production(50)) for m in range(k)) for k in (1, 2, 3)]
     assert rows[0] > rows[1] == approx(24.6667, abs=1e-4)
     assert rows[1] < rows[2]
@@ -51,10 +51,12 @@ def test_a_local_minimum_that_is_not_the_best():
 
 @settings(max_examples=25)
 @given(SHOPS, st.sampled_from([1.3, 2, 2.5, 7]), st.booleans())
-def test_against_integration_and_exhaustive_search(p, speed, zero):
+def test_production_agrees_with_integration_and_exhaustive_search(p, speed, allow_zero_stock):
     rate = speed * float(p.D / p.tau)
-    model, cycles = Production(rate), [(k, m) for k in range(1, 12) for m in range(1 - zero, k + 1)]
-    costs, best = {c: production_cost(p, rate, *c) for c in cycles}, solve(p, zero, model)
+    model = Production(rate)
+    cycles = [(k, m) for k in range(1, 12) for m in range(1 - allow_zero_stock, k + 1)]
+    costs = {c: production_cost(p, rate, *c) for c in cycles}
+    best = solve(p, allow_zero_stock, model)
     assert {c: cost(p, *c, model) for c in cycles[::5]} == approx(
         {c: costs[c] for c in cycles[::5]}, rel=1e-10
     )
@@ -66,7 +68,7 @@ def test_against_integration_and_exhaustive_search(p, speed, zero):
     assert production_level(p, rate, best.k, best.m, times).max() == approx(best.S, abs=1e-4)
 
 
-def test_the_cost_is_a_fraction_where_the_crossings_are():
+def test_the_cost_is_exact_where_the_zero_crossings_are_rational():
     assert solve(SHOP, model=Production(100)).exact_cost == Fraction(4136, 21)
     assert solve(SHOP.replace(n=1), model=Production(1e9)).exact_cost is not None
     assert solve(SHOP.replace(n=3), model=Production(100)).exact_cost is None
@@ -79,8 +81,8 @@ def test_a_tie_goes_to_the_smallest_m_and_then_k():
     assert solve(p.replace(A="40.00000000000000001"), model=model).k == 4
 
 
-def test_short_periods_approach_the_classical_production_quantity():
-    """The figures of an example in the R package Inventorymodel."""
+def test_short_periods_approach_the_epq():
+    """The values are those of an example in the R package Inventorymodel."""
     p = Parameters(D="500e-8", tau="1e-8", n=1, h=9.6, w=100, A=600)
     best = solve(p, model=Production(600))
     assert (best.Q, best.cost) == approx((641.0928, 935.9019), abs=1e-4)
@@ -109,14 +111,14 @@ def test_a_search_that_would_be_long_is_refused(p, rate):
         solve(p, model=Production(rate))
 
 
-def test_the_derived_level():
+def test_the_derived_level_equals_the_oracles():
     level = derive(model=Production(100)).equation(4).rhs.subs(SHOP.substitutions() | {k: 7, m: 4})
     for time in (0.5, 2.75, 2.9, 6.5):
         found = level.subs({i: int(time) + 1, t: time})
         assert float(found) == approx(production_level(SHOP, 100, 7, 4, time))
 
 
-def test_the_lower_bound_is_the_classical_cost_less_a_quarter_of_the_ripple():
+def test_the_lower_bound_is_the_epq_cost_less_a_quarter_of_the_ripple():
     # Example 1 at P = 100: (600 - 6 * 40 / 4) / k, and k * 40 * (1 - 0.4) * 4 * 2 / (2 * 6).
     p, model = Parameters(**EXAMPLE_1), Production(100)
     bound = derive(model=model).lower_bound.subs(p.substitutions())

@@ -58,7 +58,9 @@ LUMPS = [0, 2, 3, 3, 5, 8, 21]
         (SHOP, {"totals": [40]}, (-114, 58), 253.926480, 0.29),
     ],
 )
-def test_values_that_were_computed_independently(p, arguments, rule, least, fill_rate):
+def test_random_demand_gives_rules_that_were_computed_independently(
+    p, arguments, rule, least, fill_rate
+):
     model = RandomDemand(**arguments)
     best = solve(p, model=model)
     assert rule == (best.s, best.S)
@@ -77,14 +79,14 @@ def test_values_that_were_computed_independently(p, arguments, rule, least, fill
         (63, (54, 73), 78.287),
     ],
 )
-def test_zheng_and_federgruens_rows_between_which_the_best_level_jumps(mean, rule, least):
+def test_zheng_and_federgruens_examples_on_both_sides_of_a_jump_in_the_level(mean, rule, least):
     """The values are as stockpyl's tests quote them."""
     best = solve(TEXTBOOK.replace(D=mean), model=RandomDemand())
     assert ((best.s, best.S), best.cost) == (rule, approx(least, abs=5e-4))
 
 
 def small_case(seed):
-    """A few small totals, often with gaps or zeros among them, which make ties and local minima."""
+    """Draw a small problem. Gaps and zeros among its demands make ties and local minima."""
     draw = random.Random(seed)
     observed = [*draw.choices([0, 0, 1, 2, 3, 4, 6], k=draw.randint(0, 3)), draw.randint(1, 6)]
     values = {"tau": [0.5, 1, 3], "n": [0.3, 1, 4], "h": [1, 3], "w": [1, 2, 9], "A": [0, 2, 9]}
@@ -95,19 +97,21 @@ def small_case(seed):
 @pytest.mark.parametrize("seed", sweep(range(150), quick=range(6)))
 def test_no_rule_is_cheaper_in_a_markov_chain(seed):
     p, observed, lead_time = small_case(seed)
-    chances = random_oracles.chances_of(observed)
+    probabilities = random_oracles.empirical_probabilities(observed)
     best = solve(p, model=RandomDemand(observed, lead_time=lead_time))
-    found = random_oracles.markov_chain(p, chances, lead_time, best.s, best.S)
+    found = random_oracles.markov_chain(p, probabilities, lead_time, best.s, best.S)
     assert (best.cost, best.fill_rate) == approx(found, rel=1e-8, abs=1e-12)
     levels = range(best.s - 7, best.S + 9)
-    assert best.cost == approx(random_oracles.least_cost(p, chances, lead_time, levels), rel=1e-8)
+    least = random_oracles.least_cost(p, probabilities, lead_time, levels)
+    assert best.cost == approx(least, rel=1e-8)
     assert best.certificate.holds
 
 
 @pytest.mark.parametrize("rule", [(-9, -2), (-3, 0), (0, 1), (4, 30), (50, 61)])
 def test_any_rule_is_priced_and_only_the_best_is_certified(rule):
-    model, chances = RandomDemand(LUMPS, lead_time=1), random_oracles.chances_of(LUMPS)
-    wanted, _ = random_oracles.markov_chain(LUMPY, chances, 1, *rule)
+    model = RandomDemand(LUMPS, lead_time=1)
+    probabilities = random_oracles.empirical_probabilities(LUMPS)
+    wanted, _ = random_oracles.markov_chain(LUMPY, probabilities, 1, *rule)
     assert cost(LUMPY, model=model, s=rule[0], S=rule[1]) == approx(wanted, rel=1e-9)
     assert "does not hold" in str(RuleCertificate(model.solver(LUMPY).costs, *rule))
 
@@ -130,7 +134,7 @@ def test_a_normal_total_with_no_spread_is_constant_and_a_wide_one_has_a_higher_m
     assert solve(SHOP, model=RandomDemand(sd=40)).mean_demand == approx(above_zero, rel=1e-4)
 
 
-def test_a_simulation_with_orders_in_transit():
+def test_the_cost_agrees_with_a_simulation_that_has_orders_in_transit():
     best = solve(LUMPY, model=RandomDemand(LUMPS, lead_time=3))
     found = random_oracles.simulation(LUMPY, LUMPS, 3, best.s, best.S, periods=100_000)
     assert (best.cost, best.fill_rate) == approx(found, rel=0.015)
@@ -159,8 +163,8 @@ def test_a_far_tail_keeps_its_digits(index, ratio):
                 stock = net
                 if level < total:
                     stock = level * (mpmath.mpf(level) / total) ** power / (power + 1)
-                chance = mpmath.exp(-5) * 5**total / mpmath.factorial(total)
-                costs.append(chance * (stock + ratio * (stock - net)))
+                probability = mpmath.exp(-5) * 5**total / mpmath.factorial(total)
+                costs.append(probability * (stock + ratio * (stock - net)))
             return float(sum(costs))
 
         near = [expected(level) for level in range(max(best.S - 1, 0), best.S + 2)]
@@ -181,7 +185,7 @@ def test_a_far_tail_keeps_its_digits(index, ratio):
     ],
     ids=lambda totals: type(totals).__name__,
 )
-def test_each_form_of_the_totals(totals):
+def test_each_form_of_the_totals_gives_the_same_distribution(totals):
     model = RandomDemand(totals)
     assert dict(model.totals) == approx({1: 1 / 3, 3: 1 / 2, 7: 1 / 6})
     assert model.replace(lead_time=1).replace(lead_time=0) in {model}
@@ -281,7 +285,9 @@ def test_a_bad_rule_is_refused(rule, message):
         ({}, {"totals": stats.pareto(1.5)}, "a total"),
     ],
 )
-def test_past_the_limit_on_size_it_says_to_count_in_larger_units(changes, arguments, what):
+def test_a_size_past_the_limit_is_refused_with_advice_to_count_in_larger_units(
+    changes, arguments, what
+):
     with pytest.raises(InputError, match=f"{what} can pass 100,000 units.* larger units"):
         solve(SHOP.replace(**changes), model=RandomDemand(**arguments))
 
@@ -320,7 +326,7 @@ def test_the_derived_condition_holds_at_the_best_level():
     assert in_stock(best - 1) < 12 / 13 < in_stock(best + 1)
 
 
-def test_the_derived_cost_of_a_rule():
+def test_the_derived_cost_of_a_rule_equals_the_solvers():
     """With totals of 1 and 2, a cycle from 3 visits 3, then 2 half the time, and 1 in 3 of 4."""
     p, model = LUMPY.replace(D=1.5), RandomDemand([1, 2])
     by_position = {G(y): cost(p.replace(A=0), model=model, s=y - 1, S=y) for y in (1, 2, 3)}
@@ -329,12 +335,12 @@ def test_the_derived_cost_of_a_rule():
     assert float(found) == approx(cost(p, model=model, s=0, S=3))
 
 
-def test_an_equation_that_it_lacks_is_refused():
+def test_an_equation_that_random_demand_lacks_is_refused():
     with pytest.raises(InputError, match=r"\(16\), and no \(5\)"):
         derive(model=RandomDemand).equation(5)
 
 
-def test_check_does_not_take_its_equations_for_the_papers():
+def test_check_refuses_random_demand():
     with pytest.raises(InputError, match="RandomDemand"):
         check(12, derive().equation(12).rhs, model=RandomDemand())
 

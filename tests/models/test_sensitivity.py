@@ -40,7 +40,7 @@ def test_each_parameter_gets_each_of_the_usual_changes():
         assert row.percent["cost"] == pytest.approx(100 * (best.cost / (770 / 3) - 1))
 
 
-def test_the_eoq_answers_by_square_roots():
+def test_the_eoq_changes_with_the_square_roots_of_its_parameters():
     table = sensitivity(SHOP.replace(n=1), ContinuousCycle(shortages=False), changes=[0.21])
     found = {
         name: (row.percent["T"], row.percent["cost"]) for name, row in rows_by_name(table).items()
@@ -106,7 +106,7 @@ def test_latex_escapes_a_note_and_writes_powers_of_ten():
     assert r"50\% \& {\textbackslash}input\{x\}" in text
 
 
-def test_it_shows_as_a_table_in_a_terminal_and_a_notebook():
+def test_sensitivity_shows_as_a_table_in_a_terminal_and_a_notebook():
     table = sensitivity(SHOP, changes=[0.2])
     assert repr(table).splitlines()[-1].split()[:6] == ["A", "+20", "720", "6", "2", "280"]
     assert table._repr_html_().count("<tr") == 8

@@ -16,8 +16,8 @@ NEXT |= {8: {9}, 9: {10}, 10: {11}, 11: {8}}
 def assert_steps(values, expected):
     steps = paper_algorithm(Parameters(**values)).steps
     assert [step.number for step in steps] == [number for number, _ in expected]
-    for step, (_, figures) in zip(steps, expected, strict=True):
-        assert {name: step.values[name] for name in figures} == pytest.approx(figures, rel=4e-6)
+    for step, (_, printed) in zip(steps, expected, strict=True):
+        assert {name: step.values[name] for name in printed} == pytest.approx(printed, rel=4e-6)
 
 
 def test_example_1_step_by_step():
@@ -34,7 +34,7 @@ def test_example_1_step_by_step():
     assert_steps(EXAMPLE_1, expected)
 
 
-def test_example_2_step_by_step_stores_the_whole_number_cost_in_step_11():
+def test_example_2_step_by_step_stores_the_integer_policys_cost_in_step_11():
     expected = [
         (1, {"k_m": 4.06202}),
         (2, {"cost_below": 265, "cost_above": 272}),
@@ -107,7 +107,7 @@ def test_the_steps_follow_the_paper_to_the_optimum_of_exhaustive_search(kind):
     check()
 
 
-def test_at_every_corner_it_equals_solve_or_refuses():
+def test_the_algorithm_equals_solve_or_refuses_at_every_corner_of_the_range():
     solved = 0
     for corner in oracles.CORNERS:
         p = Parameters(**corner)
@@ -119,7 +119,7 @@ def test_at_every_corner_it_equals_solve_or_refuses():
     assert 0 < solved < len(oracles.CORNERS)
 
 
-def test_dear_backlog_sends_the_steps_far_past_the_optimum():
+def test_expensive_backlog_sends_the_steps_far_past_the_optimum():
     # For k just above m, the backlog (8) is negative, so the bound of step 9 is a poor one.
     p = Parameters(**EXAMPLE_1 | {"w": 1e5})
     trace = paper_algorithm(p)
@@ -129,14 +129,14 @@ def test_dear_backlog_sends_the_steps_far_past_the_optimum():
         paper_algorithm(p.replace(w=1e15))
 
 
-def test_past_100000_values_of_m_it_refuses_before_taking_a_step(monkeypatch):
+def test_more_than_100000_values_of_m_are_refused_before_the_first_step(monkeypatch):
     monkeypatch.setattr(algorithm, "follow_steps", lambda p: pytest.fail("it started"))
     with pytest.raises(InputError, match=r"more than 100,000 values of m .* use solve"):
         paper_algorithm(Parameters(**EXAMPLE_1 | {"A": 6e12}))
 
 
 @given(oracles.small_problems())
-def test_it_refuses_exactly_when_the_steps_would_pass_the_limit(values):
+def test_the_algorithm_refuses_exactly_when_its_steps_would_pass_the_limit(values):
     p = Parameters(**values)
     needed = algorithm.follow_steps(p).steps[-1].values["m"]
     with pytest.MonkeyPatch.context() as patch:

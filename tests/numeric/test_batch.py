@@ -14,7 +14,7 @@ from powerinv_sym import InputError, Parameters, solve, solve_many
 from powerinv_sym.numeric import batch
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
-both_floors = pytest.mark.parametrize("allow_zero_stock", [False, True])
+with_and_without_zero_stock = pytest.mark.parametrize("allow_zero_stock", [False, True])
 
 
 def log_uniform(count, decades):
@@ -27,7 +27,7 @@ def columns(problems):
 
 
 def assert_equals_solve(items, allow_zero_stock=False):
-    """Compare every item whose k a float can hold."""
+    """Assert that `solve_many` agrees with `solve` on every item whose k a float can hold."""
     problems = [dict(zip(items, row, strict=True)) for row in zip(*items.values(), strict=True)]
     exact = [solve(Parameters(**problem), allow_zero_stock) for problem in problems]
     kept = [index for index, policy in enumerate(exact) if policy.k <= 2**53]
@@ -39,7 +39,7 @@ def assert_equals_solve(items, allow_zero_stock=False):
     np.testing.assert_allclose(many.cost, [exact[i].cost for i in kept], rtol=1e-12)
 
 
-def test_the_papers_three_examples_at_once():
+def test_solve_many_solves_the_papers_three_examples_at_once():
     many = solve_many(**EXAMPLE_1 | {"D": [40, 40, 8000], "n": [0.5, 3, 0.5]})
     assert (many.k.tolist(), many.m.tolist()) == ([4, 5, 2], [1, 2, 1])
     assert many.cost == pytest.approx([770 / 3, 252, 40900 / 3], rel=1e-12)
@@ -47,26 +47,26 @@ def test_the_papers_three_examples_at_once():
     assert "13633.3" in str(many)
 
 
-@both_floors
+@with_and_without_zero_stock
 @pytest.mark.parametrize("decades", [1, 4, 15])
 def test_random_items_equal_solve(decades, allow_zero_stock):
     assert_equals_solve(log_uniform(1500, decades), allow_zero_stock)
 
 
-@both_floors
+@with_and_without_zero_stock
 @pytest.mark.parametrize("ratio", [1e12, 1e-12])
 def test_one_cost_may_dwarf_the_other(ratio, allow_zero_stock):
     items = log_uniform(500, 2)
     assert_equals_solve(items | {"h": items["w"] * ratio}, allow_zero_stock)
 
 
-@both_floors
+@with_and_without_zero_stock
 def test_the_corners_of_the_range_equal_solve(allow_zero_stock):
     items = {name: np.array(v, dtype=float) for name, v in columns(oracles.CORNERS).items()}
     assert_equals_solve(items, allow_zero_stock)
 
 
-@both_floors
+@with_and_without_zero_stock
 def test_round_numbers_which_often_tie_equal_solve(allow_zero_stock):
     generator = np.random.default_rng(0)
     items = {name: generator.integers(1, 5, 1500) / 10 for name in NAMES}
@@ -74,7 +74,7 @@ def test_round_numbers_which_often_tie_equal_solve(allow_zero_stock):
     assert_equals_solve(items, allow_zero_stock)
 
 
-@both_floors
+@with_and_without_zero_stock
 @settings(max_examples=10)
 @given(st.lists(oracles.small_problems(), min_size=5, max_size=10))
 def test_fractions_equal_exhaustive_search(allow_zero_stock, problems):
@@ -83,17 +83,17 @@ def test_fractions_equal_exhaustive_search(allow_zero_stock, problems):
         assert (k, m) == oracles.exhaustive(Parameters(**problem), int(not allow_zero_stock))[:2]
 
 
-def test_a_tie_and_its_nearest_neighbours():
+def test_a_tie_is_told_from_the_nearest_floats():
     near = [np.nextafter(40, 0), 40, np.nextafter(40, 50), 40 + Fraction(1, 10**40)]
     assert solve_many(**TIE | {"A": near}).k.tolist() == [2, 2, 4, 4]
 
 
-@both_floors
+@with_and_without_zero_stock
 def test_free_orders_equal_solve(allow_zero_stock):
     assert_equals_solve(log_uniform(500, 2) | {"A": np.zeros(500)}, allow_zero_stock)
 
 
-@both_floors
+@with_and_without_zero_stock
 @pytest.mark.parametrize("changes", [{}, {"A": 0}], ids=["any A", "A = 0"])
 def test_floats_settle_ordinary_items_alone(monkeypatch, changes, allow_zero_stock):
     monkeypatch.setattr(batch, "iterate", lambda *_: pytest.fail("the exact solver was called"))
@@ -181,7 +181,7 @@ def test_a_bad_element_is_reported_with_its_parameter_and_index(bad):
         ({1, 2}, ""),
     ],
 )
-def test_the_index_is_the_one_in_the_array_given(tau, where):
+def test_an_error_gives_the_index_in_the_array_before_broadcasting(tau, where):
     with pytest.raises(InputError, match=rf"^tau{re.escape(where)} \("):
         solve_many(**EXAMPLE_1 | {"tau": tau, "D": np.ones((2, 1, 1))})
 

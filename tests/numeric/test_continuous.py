@@ -15,7 +15,7 @@ from powerinv_sym import Parameters, continuous_optimum, cost, solve
     [(EXAMPLE_1, (4.73022, 1.41007, 252.279)), (EXAMPLE_2, (4.71368, 1.82123, 251.396))],
     ids=["example 1", "example 2"],
 )
-def test_the_papers_continuous_optima(example, printed):
+def test_the_continuous_optima_are_those_that_the_paper_prints(example, printed):
     p = Parameters(**example)
     best = continuous_optimum(p)
     assert (round(best.k, 5), round(best.m, 5), round(best.cost, 3)) == printed
@@ -24,7 +24,7 @@ def test_the_papers_continuous_optima(example, printed):
     assert (*searched.x, searched.fun) == pytest.approx((best.k, best.m, best.cost), rel=1e-6)
 
 
-def test_example_3_has_none():
+def test_example_3_has_no_continuous_optimum():
     assert continuous_optimum(Parameters(**EXAMPLE_3)) is None
 
 
@@ -61,17 +61,17 @@ def test_the_optimum_appears_just_past_the_boundary_of_22(values):
 
 
 @given(oracles.small_problems("fails"))
-def test_there_is_none_where_22_fails(values):
+def test_there_is_no_continuous_optimum_where_22_fails(values):
     assert continuous_optimum(Parameters(**values)) is None
 
 
 @given(oracles.small_problems("holds"))
-def test_the_optimum_is_a_minimum_of_the_cost_and_bounds_the_whole_number_one(values):
+def test_the_continuous_optimum_is_a_minimum_and_a_lower_bound_on_the_integer_one(values):
     p = Parameters(**values)
     best = continuous_optimum(p)
 
     def relaxed(k, m):
-        """The oracle's cost, continued between whole numbers as the polynomial that it is."""
+        """Return the oracle's cost, extended to real k and m by the same formula."""
         k, m, sold = Fraction(k), Fraction(m), p.n / (p.n + 1)
         stock, backlog = m * ((m + 1) / 2 - sold), (k - m) * ((k - m - 1) / 2 + sold)
         return (p.D * (p.h * stock + p.w * backlog) + p.A / p.tau) / k

@@ -14,7 +14,7 @@ from powerinv_sym import Parameters, continuous_optimum, solve, solve_free_level
         pytest.param(EXAMPLE_3, 1, 888.889, 5340.740741, id="example 3"),
     ],
 )
-def test_the_papers_examples_with_a_free_level(example, k, S, cost):
+def test_a_free_level_in_the_papers_examples_agrees_with_a_numerical_search(example, k, S, cost):
     p = Parameters(**example)
     best = solve_free_level(p)
     assert (best.k, float(f"{best.S:.6g}"), round(best.cost, 6)) == (k, S, cost)
@@ -51,13 +51,13 @@ def test_a_tie_goes_to_the_smallest_k():
 @pytest.mark.parametrize("n", ["1/2", 3])
 def test_stock_that_ends_with_a_period_gives_the_papers_policy(n):
     p = Parameters(D=10, tau=1, n=n, h=2, w=2, A=20)
-    free, whole = solve_free_level(p), solve(p)
-    assert (free.k, free.S, free.cost) == (2, whole.S, whole.cost)
+    free, paper = solve_free_level(p), solve(p)
+    assert (free.k, free.S, free.cost) == (2, paper.S, paper.cost)
 
 
 @settings(max_examples=25)
 @given(oracles.any_problems())
-def test_uniform_demand_gives_the_best_whole_k_of_the_classical_formula(values):
+def test_uniform_demand_gives_the_best_integer_k_of_the_eoq_cost(values):
     p = Parameters(**values | {"n": 1})
     best = solve_free_level(p)
 

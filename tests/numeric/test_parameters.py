@@ -83,9 +83,9 @@ def test_every_way_of_writing_a_tenth_is_exactly_a_tenth(tenth):
     assert (type(n), n) == (Fraction, Fraction(1, 10))
 
 
-@pytest.mark.parametrize("whole", [np.int8(100), np.uint64(100), sp.Integer(100), np.array(100)])
-def test_whole_numbers_become_python_integers_which_cannot_overflow(whole):
-    assert P.replace(D=whole).D ** 20 == 10**40
+@pytest.mark.parametrize("integer", [np.int8(100), np.uint64(100), sp.Integer(100), np.array(100)])
+def test_integers_become_python_integers_which_cannot_overflow(integer):
+    assert P.replace(D=integer).D ** 20 == 10**40
 
 
 def test_an_irrational_number_is_taken_to_30_digits():
@@ -159,9 +159,9 @@ def test_a_result_can_be_pickled_compared_and_hashed(name):
 
 
 @pytest.mark.parametrize(
-    ("name", "figure"), list(zip(SOLVERS, ["256.667", "4.3589", "252.279", "57.7778"], strict=True))
+    ("name", "value"), list(zip(SOLVERS, ["256.667", "4.3589", "252.279", "57.7778"], strict=True))
 )
-def test_a_result_shows_its_figures_in_a_terminal_and_in_jupyter(name, figure):
+def test_a_result_shows_its_values_in_a_terminal_and_in_jupyter(name, value):
     result = getattr(powerinv_sym, name)(P)
-    assert figure in str(result)
-    assert figure in result._repr_html_()
+    assert value in str(result)
+    assert value in result._repr_html_()

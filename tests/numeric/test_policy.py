@@ -26,7 +26,7 @@ P = Parameters(**EXAMPLE_1)
         (EXAMPLE_3, 3, 1, 16200),
     ],
 )
-def test_the_costs_in_the_papers_examples(example, k, m, printed):
+def test_cost_gives_the_values_in_the_papers_examples(example, k, m, printed):
     assert cost(Parameters(**example), k, m) == pytest.approx(printed, abs=5e-4)
 
 

@@ -18,7 +18,7 @@ def test_days_that_are_all_alike_cost_what_the_model_promises_whatever_their_sha
         assert getattr(run, part) == pytest.approx(getattr(policy, part))
 
 
-def test_spoilage_by_hand():
+def test_a_replay_with_spoilage_agrees_with_a_calculation_by_hand():
     # 20 on the shelf and 10 sold; 5 of the rest spoil, so the next period ends 5 short.
     run = replay_sales(P, policy_at(P, 2, 2), [DAY, DAY], spoilage=0.5)
     assert run.spoiled == 5 / 4
@@ -30,6 +30,6 @@ def test_a_period_without_sales_holds_its_stock():
 
 
 @pytest.mark.parametrize(("days", "spoilage", "words"), [(1, 0, "one cycle"), (9, 2, "0 to 1")])
-def test_bad_input(days, spoilage, words):
+def test_a_replay_refuses_a_short_log_and_a_spoilage_above_1(days, spoilage, words):
     with pytest.raises(InputError, match=words):
         replay_sales(P, solve(P), [DAY] * days, spoilage)

@@ -11,7 +11,7 @@ def sign(value):
     return (value > 1e-12) - (value < -1e-12)
 
 
-def test_comparison_agrees_with_floats_on_small_whole_numbers_ties_included():
+def test_comparison_agrees_with_floats_on_small_integers_ties_included():
     pairs = list(product(range(-3, 4), (0, 1, 2, 4, 5, 9)))
     for (a, p), (b, q) in product(pairs, pairs):
         first = Surd(Fraction(a), Fraction(p))
@@ -32,5 +32,5 @@ def test_the_float_keeps_its_digits_when_the_terms_cancel():
     ("square", "neighbours"),
     [("1/4", (0, 1)), (9, (3, 3)), ("37/4", (3, 4)), (10**60 - 1, (10**30 - 1, 10**30))],
 )
-def test_whole_neighbours_of_a_root(square, neighbours):
+def test_the_floor_and_ceiling_of_a_root_are_exact(square, neighbours):
     assert whole_neighbours(Fraction(square)) == neighbours
