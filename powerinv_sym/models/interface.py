@@ -50,7 +50,7 @@ class Decisions(Arguments):
         return {name: getattr(solution, name) for name in declared(cls)}
 
 
-DecisionsT = TypeVar("Chosen", bound=Decisions)
+DecisionsT = TypeVar("DecisionsT", bound=Decisions)
 
 
 @dataclass(frozen=True)

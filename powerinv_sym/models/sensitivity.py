@@ -186,10 +186,10 @@ def sensitivity_of(
         given = (name, float(share), float(value))
         try:
             changed = owner.replace(**{name: value})
-            shop, changed_model = (
-                (changed, model) if isinstance(changed, Parameters) else (p, changed)
-            )
-            found = optimum(shop, allow_zero_stock, changed_model)
+            if isinstance(changed, Parameters):
+                found = optimum(changed, allow_zero_stock, model)
+            else:
+                found = optimum(p, allow_zero_stock, changed)
         except InputError as error:
             return SensitivityRow(*given, {}, {}, f"refused: {error}")
         if isinstance(found, NoBestCycle):

@@ -62,16 +62,9 @@ class Policies(Tabular):
         return all(map(np.array_equal, vars(self).values(), vars(other).values()))
 
     def _table(self) -> Table:
+        k, m, cost = self.k.flat, self.m.flat, self.cost.flat
         shown = min(self.k.size, 10)
-        rows = [
-            (
-                arrays.format_index(i, self.k.shape),
-                self.k.flat[i],
-                self.m.flat[i],
-                self.cost.flat[i],
-            )
-            for i in range(shown)
-        ]
+        rows = [(arrays.format_index(i, self.k.shape), k[i], m[i], cost[i]) for i in range(shown)]
         title = f"Policies ({shown} of {self.k.size:,} shown)"
         return Table(title, ("item", "k", "m", "cost"), rows)
 
@@ -228,9 +221,8 @@ def solve_many(
         for index in unsettled:
             exact = solve_exactly(*(part[index] for part in given))
             if exact.k > _LARGEST_K:
-                raise _k_too_large_error(
-                    exact.k, arrays.format_index(start + index, shape), given, index
-                )
+                where = arrays.format_index(start + index, shape)
+                raise _k_too_large_error(exact.k, where, given, index)
             k[index], m[index], cost[index] = exact.k, exact.m, float(exact.cost)
         for output, values in zip(outputs, (k, m, cost), strict=True):
             output[start : start + values.size] = values

@@ -15,7 +15,7 @@ from powerinv_sym.printing.tables import Table, Tabular
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Replay(Tabular):
-    """What a policy would have cost on the days of a sales log.
+    """The costs that a policy would have had on the days of a sales log.
 
     Attributes
     ----------

@@ -69,11 +69,8 @@ class DeterioratingStock:
         with localcontext(self.context):
             self.exponent = to_decimal(exponent)
             given = map(to_decimal, (p.D, p.tau, p.h, waste_cost, decay))
-            self.numbers = (
-                *given,
-                self._sum_moment_series(to_decimal(p.n)),
-                self.exponent.exp() - 1,
-            )
+            moment = self._sum_moment_series(to_decimal(p.n))
+            self.numbers = (*given, moment, self.exponent.exp() - 1)  # The values of _SYMBOLS.
 
     def marginal_cost(self, m: int) -> Fraction:
         return self._evaluate(formulas.stocked_period(), m)

@@ -19,9 +19,9 @@ def float_array(values: Iterable[float]) -> Floats:
 
 def dot(first: Floats, second: Floats) -> float:
     """Return the dot product of two sequences of one length."""
-    return (
-        _fastest_dot()(first, second) if len(first) > _NUMPY_LENGTH else _plain_dot(first, second)
-    )
+    if len(first) > _NUMPY_LENGTH:
+        return _fastest_dot()(first, second)
+    return _plain_dot(first, second)
 
 
 def _plain_dot(first: Floats, second: Floats) -> float:
