@@ -80,7 +80,6 @@ def _checked_costs(arguments: Namespace) -> dict[str, Any]:
 
 
 def _json_report(fit: "Fit", fitted: "FittedPolicy | None") -> dict[str, Any]:
-    """Collect the fit and its policy as the object that --json prints."""
     result = {field.name: getattr(fit, field.name) for field in fields(fit) if field.repr}
     if fitted:
         for name in ("policy", "at_low_n", "at_high_n"):
@@ -92,7 +91,6 @@ def _json_report(fit: "Fit", fitted: "FittedPolicy | None") -> dict[str, Any]:
 
 
 def run(arguments: Namespace) -> int:
-    """Fit the log, print the report, and return the exit status."""
     costs = _checked_costs(arguments)
     from powerinv_sym import fit_sales
 

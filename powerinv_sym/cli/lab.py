@@ -33,7 +33,6 @@ def split_options(words: list[str]) -> tuple[list[str], list[str]]:
 
 
 def run(arguments: Namespace) -> int:
-    """Copy the course, start JupyterLab unless told not to, and return the exit status."""
     from powerinv_sym.course.handout import copy_course
     from powerinv_sym.course.launch import given_root, launch
 

@@ -21,7 +21,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    """Mark the submissions, write the marks and feedback, and return the exit status."""
     from powerinv_sym.teaching import files
     from powerinv_sym.teaching.marking import feedback, reports
     from powerinv_sym.teaching.marking.class_marks import mark_class

@@ -25,7 +25,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    """Write the problem sets and their key, and return the exit status."""
     from powerinv_sym.teaching.platforms.roster import Roster, Student, read_roster
     from powerinv_sym.teaching.sets.graded import write_graded_sets
     from powerinv_sym.teaching.sets.practice import write_problem_sets

@@ -96,7 +96,6 @@ class FittedRule(Tabular):
         return Table("The (s, S) rule, for days that differ", (), rows + self._backtest_rows())
 
     def _backtest_rows(self) -> list[tuple[str, object, str]]:
-        """Return the rows of the report that give the results of the two backtests."""
         if self.in_sample is None:
             return [("replayed", "none", "the log is too short")]
         rows: list[tuple[str, object, str]] = [

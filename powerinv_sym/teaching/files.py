@@ -30,7 +30,6 @@ def slug(name: str, longest: int = 40) -> str:
 
 
 def require_new_paths(paths: Sequence[Path]) -> None:
-    """Raise `InputError` if any of these paths exists."""
     if taken := [path for path in paths if path.exists() or path.is_symlink()]:
         raise InputError(f"{taken[0]} exists, so nothing was written; name another folder")
 

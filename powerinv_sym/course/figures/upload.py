@@ -98,7 +98,6 @@ class _Form:
 
 
 def _filled_in_values(fields: dict[str, Any]) -> dict[str, Any]:
-    """Return the value of each field that is not blank."""
     values = {name: field.value for name, field in fields.items()}
     texts = {name: value.strip() for name, value in values.items() if isinstance(value, str)}
     return {name: value for name, value in (values | texts).items() if value}

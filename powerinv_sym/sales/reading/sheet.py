@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.sales.reading.names import name_key, suggest_names, words
+from powerinv_sym.sales.reading.names import list_names, name_key, suggest_names, words
 
 SAMPLE_ROWS = 400
 
@@ -59,6 +59,10 @@ class Sheet:
 
     def column(self, place: int) -> pd.Series:
         return self.cells.iloc[:, place]
+
+    def list_headings(self, columns: Iterable[int]) -> str:
+        """Quote the headings of these columns, for a message."""
+        return list_names([self.headings[column] for column in columns])
 
     def distinct_texts(self, column: int) -> list[str]:
         return [cell_text(value) for value in factorize(self.column(column))[1]]

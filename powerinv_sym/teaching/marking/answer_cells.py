@@ -63,7 +63,6 @@ def answers_in(cells: list[str]) -> Iterator[Answer]:
 
 
 def _rejoin_split_cells(cells: list[str]) -> list[str]:
-    """Return the cells, with an answer cell that was split in two made whole again."""
     joined: list[str] = []
     for source in cells:
         goes_on = re.match(r"\s*(?:\w+\s*=|\))", source) and not re.search(_START, source)

@@ -79,7 +79,6 @@ def _folder_entries(folder: Path) -> Iterator[Entry]:
 
 
 def _disk_entry(path: Path, name: str) -> Entry:
-    """Describe a file on disk by its name, size and time, without reading it."""
     status = path.lstat()
     time = _real_time(localtime(max(status.st_mtime, 0))[:6])
     return Entry(readable(name), status.st_size, time, partial(_open_regular_file, path))
@@ -95,7 +94,6 @@ def _real_time(year_to_second: tuple[int, int, int, int, int, int]) -> datetime 
 
 
 def _zip_entries(archive: zipfile.ZipFile) -> Iterator[Entry]:
-    """Yield an entry for each file in an archive, without its folders."""
     for info in archive.infolist():
         name = info.filename
         # Without this flag, macOS writes UTF-8 and Windows a DOS code page. `metadata_encoding`

@@ -144,7 +144,6 @@ def _choose_assignment(
 
 
 def _has_grades(book: Gradebook, assignment: Assignment) -> bool:
-    """Tell whether any student has a number under this assignment."""
     return any(re.search(r"\d", book.sheet.rows[row][assignment.column]) for row in book.names)
 
 

@@ -123,7 +123,6 @@ def _without_credit_for_guesses(results: list[Result]) -> list[Result]:
 
 
 def _fields_by_problem(cells: list[str]) -> dict[int, Fields]:
-    """Collect every answer in a notebook, by problem and then by field."""
     found: dict[int, Fields] = {}
     for number, name, answer in answers_in(cells):
         answers = found.setdefault(number, {}).setdefault(name, [])
@@ -156,7 +155,6 @@ def _notes_on_fields(number: int, problem: Problem, fields: Fields) -> list[str]
 
 
 def _notes_on_unmarked(results: list[Result]) -> list[str]:
-    """Return a note for each cause that leaves questions to be marked by hand."""
     by_cause: dict[str, list[str]] = {}
     for result in results:
         if result.outcome == "unmarked" and result.given != _NOT_FOUND:

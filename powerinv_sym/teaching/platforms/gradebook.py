@@ -124,7 +124,6 @@ def read_gradebook(path: Path, column: str | None) -> Gradebook:
 
 
 def _moodle_assignment(sheet: CsvTable, ids: int) -> Assignment:
-    """Return the one assignment of Moodle's worksheet, with each row's maximum grade."""
     grades, at = sheet.column("Grade"), sheet.column("Maximum Grade")
     assert grades is not None
     if at is None and sheet.column("Scale") is not None:
@@ -159,5 +158,4 @@ def _assignments_called(column: str | None, assignments: list[Assignment]) -> li
 
 
 def list_assignments(assignments: list[Assignment]) -> str:
-    """List the assignments' titles, for a message that asks which is meant."""
     return f"the gradebook has {', '.join(quoted(each.title) for each in assignments) or 'none'}"

@@ -20,7 +20,6 @@ Equation numbers are the paper's, as in chapters 3 to 6 of the course.
 
 
 def _practice_cells(name: str, problems: list[Parameters]) -> list[Cell]:
-    """Return the cells of one practice set, with room for the student's working."""
     cells = [("markdown", f"# Problem set {name}\n\nYour name:\n\n{_TASKS}")]
     for number, p in enumerate(problems, 1):
         cells += [("markdown", f"## Problem {number}\n\n{typeset_parameters(p)}")]

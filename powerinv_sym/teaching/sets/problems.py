@@ -90,7 +90,7 @@ def draw_fair_sets(generator: random.Random) -> Iterator[list[Parameters]]:
     used, seen = Counter[Answer](), set[Parameters]()
 
     def draw(plan: tuple[str, int]) -> Parameters:
-        """A problem that no set has yet, with the answer that has been used least."""
+        """Draw a problem that no set has yet, with the answer that has been used least."""
         answers = _unit_problems()[plan]
         for answer in sorted(shuffled(answers, generator), key=lambda answer: used[answer]):
             for shape in shuffled(answers[answer], generator):

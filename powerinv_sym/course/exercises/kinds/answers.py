@@ -154,7 +154,6 @@ def _separator_doubt(separator: str) -> int:
 
 
 def _strip_unmatched_brackets(piece: str) -> str:
-    """Remove from a piece the brackets that belong to the list around it."""
     extra = piece.count("(") + piece.count("[") - piece.count(")") - piece.count("]")
     brackets = rf"^[(\[ ]{{{extra}}}" if extra > 0 else rf"[)\] ]{{{-extra}}}$"
     return re.sub(brackets, "", piece)

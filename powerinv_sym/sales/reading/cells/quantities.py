@@ -18,7 +18,6 @@ UNIT = re.compile(r"(?<=[0-9])\s?[^\W\d]+\.?$")
 
 
 def _number_pattern(decimal: str, thousands: str) -> re.Pattern[str]:
-    """Compile the pattern of a number that is written with these decimal and thousands marks."""
     whole = rf"[0-9]+|[1-9][0-9]{{0,2}}(?:[{thousands}'’\s][0-9]{{3}})+"
     digits = rf"(?:{whole})(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+"
     return re.compile(rf"[-+]?(?:{digits})(?:[eE][-+]?[0-9]+)?")

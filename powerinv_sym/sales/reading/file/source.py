@@ -57,7 +57,6 @@ def _sheet_from_file(source: Any, options: Options) -> Sheet:
 
 
 def _read_bytes(source: Any) -> bytes:
-    """Return all the bytes at a path, or in an open file."""
     is_path = isinstance(source, str | os.PathLike)
     if not is_path and not hasattr(source, "read"):
         raise InputError(

@@ -146,7 +146,6 @@ def _is_item_and_number(part: str) -> bool:
 
 
 def _basket_error(sheet: Sheet, column: int, cell: str, advice: str) -> InputError:
-    """Build the error for a cell that holds several items or their count."""
     return InputError(
         f"a cell under {quoted(sheet.headings[column])} holds several items or their count, as in "
         f"{quoted(cell)}: export the log with a row for each item{advice}"

@@ -57,7 +57,6 @@ def read_goods(sheet: Sheet, taken: set[int | None], options: Options) -> Goods:
 def _read_column_per_product(
     sheet: Sheet, column: int, free: list[int], numbers: Numbers, options: Options
 ) -> Goods:
-    """Read the goods of a log in which each product has a column of quantities."""
     quantity = read_quantities(sheet, column, options.decimal, blank=0)
     sold = quantity > 0
     goods = {column, *possible_quantity_columns(sheet, numbers)}
@@ -76,8 +75,8 @@ def _read_row_per_sale(sheet: Sheet, free: list[int], numbers: Numbers, options:
     labels = _item_columns(sheet, free, numbers, options)
     if options.item:
         columns["item"], item, chosen = _find_item(sheet, labels, numbers, options)
-    headed = [c for c in labels if options.item_column or names.ITEM.occurs_in(sheet.headings[c])]
-    items = next(iter([*columns.values(), *headed]), None)
+    headed = (c for c in labels if options.item_column or names.ITEM.occurs_in(sheet.headings[c]))
+    items = columns["item"] if options.item else next(headed, None)
     counts = find_quantity(sheet, free, numbers, items, options)
     quantity = np.ones(len(sheet))
     if counts is not None:
@@ -108,7 +107,6 @@ def _item_columns(sheet: Sheet, free: list[int], numbers: Numbers, options: Opti
     """List the columns that could name the item, the likeliest first."""
     if options.item_column:
         return [sheet.find(options.item_column)]
-
     columns = []
     for column in free:
         rank = _item_rank(sheet, column)
@@ -172,24 +170,18 @@ def _find_item_among_codes(
 ) -> _Item:
     """Find the item in a lone column of codes, or raise an error that says where to look."""
     wanted = str(options.item)
-    holding = [
-        c
-        for c in range(len(sheet.headings))
-        if name_key(wanted) in map(name_key, sheet.distinct_texts(c))
-    ]
+    wanted_key, every_column = name_key(wanted), range(len(sheet.headings))
+    holding = [c for c in every_column if wanted_key in map(name_key, sheet.distinct_texts(c))]
     if not holding:
         if not (searched and _item_rank(sheet, searched[0]) == _SAYS_ITEM):
-            headings = [
-                sheet.headings[c] for c in possible_quantity_columns(sheet, numbers) if numbers[c]
-            ]
+            products = possible_quantity_columns(sheet, numbers)
+            headings = [sheet.headings[c] for c in products if numbers[c]]
             others = [name for name in headings if not names.QUANTITY.matches_whole(name)] + others
         raise _unknown_item_error(sheet, wanted, others, options)
     is_code = holding[0] in numbers and look_like_ids(numbers[holding[0]])
     if is_code and len(holding) == 1 and holding != searched and not options.item_column:
         return _find_item(sheet, holding, numbers, options)
-    message = (
-        f"{quoted(wanted)} stands only under {list_names([sheet.headings[c] for c in holding])}"
-    )
+    message = f"{quoted(wanted)} stands only under {sheet.list_headings(holding)}"
     if not options.item_column:
         message += f": to use that, give {option('item_column')}"
     raise InputError(message)

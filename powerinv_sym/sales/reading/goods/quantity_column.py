@@ -98,7 +98,7 @@ def find_quantity(
         return found[0]
     are_amounts = any(names.MONEY_OR_UNITS.occurs_in(sheet.headings[c]) for c in found)
     could_be_products = items is None and len(found) > 1 and not (named or are_amounts)
-    headings = names.list_names([sheet.headings[c] for c in found])
+    headings = sheet.list_headings(found)
     choice = option("item" if could_be_products else "quantity_column")
     raise InputError(
         f"the quantity sold could be under {headings}: name the column with {choice}, "

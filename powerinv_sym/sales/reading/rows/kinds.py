@@ -74,12 +74,10 @@ class RowKinds:
         if judge is None:
             return None
         values = self._columns[column]
-        refunded = values.rows(
-            lambda cell: judge(cell) is False or not statuses.is_sale_by_item_name(cell)
-        )
-        return _ColumnVerdict(
-            column, refunded, values.rows(lambda cell: judge(cell) is None) & ~refunded
-        )
+        refunded = values.rows(lambda cell: judge(cell) is False)
+        refunded |= ~values.rows(statuses.is_sale_by_item_name)
+        doubtful = values.rows(lambda cell: judge(cell) is None) & ~refunded
+        return _ColumnVerdict(column, refunded, doubtful)
 
     def _judge_by_amounts(self, column: int) -> _ColumnVerdict | None:
         """Mark negative sums of money as refunds if they are the exception, or else as doubtful."""
@@ -139,25 +137,18 @@ class RowKinds:
     ) -> str:
         """Word the question whether the `doubtful` rows are sales, with an option to settle it."""
         heading, counts = self._sheet.headings[column], values.counts(sales)
-        shown = [
-            f"{quoted(value, 40) if value else 'blank'} ({count})"
-            for value, count in counts.items()
-        ][:FEW_VALUES]
+        shown = [f"{quoted(text, 40) if text else 'blank'} ({n})" for text, n in counts.items()]
         unknown = names.list_names([*values.counts(doubtful)])
-        likely = [
-            *values.counts(sales & ~doubtful),
-            *filter(statuses.names_a_sale, counts),
-            *counts,
-        ]
-        example = where_option(heading, likely[0])
+        certain = values.counts(sales & ~doubtful)
+        likeliest_first = [*certain, *filter(statuses.names_a_sale, counts), *counts]
+        example = where_option(heading, likeliest_first[0])
         return (
             f"are the rows with {unknown} under {quoted(heading)} sales? That column has "
-            f"{', '.join(shown)}. Name each value to count with {option('where')}, as in "
-            f"{example}, or count them all with {where_option(heading, ANY)}"
+            f"{', '.join(shown[:FEW_VALUES])}. Name each value to count with {option('where')}, "
+            f"as in {example}, or count them all with {where_option(heading, ANY)}"
         )
 
     def _question_on_amounts(self, column: int, negative: np.ndarray) -> str:
-        """Word the question whether the rows with a negative amount are sales."""
         heading, first = self._sheet.headings[column], self._sheet.cite(negative.argmax(), column)
         return (
             f"are the rows with a negative amount sales? There are {negative.sum()}, and the first "
@@ -213,21 +204,17 @@ def _choose_judge(heading: str, sample: list[str], is_items: bool) -> Judge | No
         is_detail = names.DETAIL.occurs_in(heading) and not names.REFUND.occurs_in(heading)
         return statuses.is_sale_by_void_detail if is_detail else statuses.is_sale_by_void_flag
     if names.heads_a_status(heading) and not names.PERSON.occurs_in(heading):
-        return (
-            statuses.is_sale_by_status
-            if _is_status(heading, sample)
-            else statuses.is_sale_by_description
-        )
+        if _is_status(heading, sample):
+            return statuses.is_sale_by_status
+        return statuses.is_sale_by_description
     if names.PAID.matches_whole(re.sub(r"(?i)^is[\W_]*", "", heading)):
         return statuses.is_sale_by_paid_flag
     if len(set(sample)) >= 0.9 * SAMPLE_ROWS:  # Ids, which are too many to read one by one.
         return None
     is_few = len(set(sample)) <= FEW_VALUES and not names.PERSON.occurs_in(heading)
-    return (
-        statuses.is_sale_by_unknown_column
-        if is_few and not is_items
-        else statuses.is_sale_by_item_name
-    )
+    if is_few and not is_items:
+        return statuses.is_sale_by_unknown_column
+    return statuses.is_sale_by_item_name
 
 
 def _is_status(heading: str, sample: list[str]) -> bool:

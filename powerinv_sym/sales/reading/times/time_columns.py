@@ -201,7 +201,7 @@ def _choose_column(sheet: Sheet, columns: list[int], role: str) -> int:
     plain = [c for c in columns if WHEN.matches_whole(sheet.headings[c])] or columns
     if any(sheet.samples[c] != sheet.samples[plain[0]] for c in plain):
         raise InputError(
-            f"the {role} of a sale could be in {list_names([sheet.headings[c] for c in columns])}: "
+            f"the {role} of a sale could be in {sheet.list_headings(columns)}: "
             f"choose one with {option(f'{role}_column')}"
         )
     return plain[0]
