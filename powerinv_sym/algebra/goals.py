@@ -6,6 +6,7 @@ signs: a certain one to refute with, or an estimate for a witness.
 
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import cached_property
 
 import sympy as sp
 
@@ -147,7 +148,7 @@ class Relation:
         """As sympy would show it."""
         return sp.Rel(self.left, self.right, self.relation, evaluate=False)
 
-    @property
+    @cached_property
     def symbols(self) -> set[sp.Symbol]:
         """All that occur in it, even those that cancel."""
         in_sides = self.left.free_symbols | self.right.free_symbols

@@ -7,10 +7,13 @@ to zero under the relations "name ** degree = factor".
 
 from dataclasses import dataclass, field
 from functools import lru_cache
+from math import prod
 
 import sympy as sp
+from sympy.polys.rings import PolyElement
 
-from powerinv_sym.algebra.rearranging import compact, factored, together
+from powerinv_sym.algebra.polynomials import as_product, factored, indeterminates, polynomial_ring
+from powerinv_sym.algebra.rearranging import compact
 
 
 @lru_cache(maxsize=1024)
@@ -37,15 +40,7 @@ def _by_coefficients(expr: sp.Expr) -> str | None:
 
 def is_real(rational: sp.Expr) -> bool:
     """Whether it is real, so that its square is not negative. A root of unknown sign is not."""
-    return all(unknown.is_real for part in rational.as_numer_denom() for unknown in _unknowns(part))
-
-
-def _unknowns(polynomial: sp.Expr) -> set[sp.Expr]:
-    if polynomial.is_Add or polynomial.is_Mul:
-        return set().union(*map(_unknowns, polynomial.args))
-    if polynomial.is_Pow and polynomial.exp.is_Integer and polynomial.exp > 0:
-        return _unknowns(polynomial.base)
-    return set() if polynomial.is_Rational else {polynomial}
+    return all(part.is_real for part in indeterminates(rational))
 
 
 def _expanded_logs(expr: sp.Expr) -> sp.Expr:
@@ -81,22 +76,38 @@ class Roots:
         """Whether the numerator of a result of `rational` is zero, and its denominator is not."""
         if rational.has(sp.nan, sp.zoo):
             return False
-        numerator, denominator = sp.fraction(together(rational))
-        return self.is_zero(numerator) and not self.is_zero(denominator)
+        parts = [rational, *(part for name, _, base in self._roots() for part in (name, base))]
+        ring = polynomial_ring(tuple(sp.ordered(set().union(*map(indeterminates, parts)))))
+        try:
+            number, powers = as_product(rational, ring)
+            numerator = [each for each, power in powers.items() if power > 0]
+            denominator = [each for each, power in powers.items() if power < 0]
+            is_zero = number == 0 or self._product_is_zero(numerator)
+            return is_zero and not self._product_is_zero(denominator)
+        except ZeroDivisionError:
+            return False
 
-    def is_zero(self, polynomial: sp.Expr) -> bool:
-        """Whether `polynomial` vanishes once each root's power is brought below its degree."""
-        roots = [
-            (name, exponent.q, sp.fraction(together(base)))
-            for (base, exponent), name in self.names.items()
+    def _roots(self) -> list[tuple[sp.Symbol, int, sp.Expr]]:
+        """The name, degree and base of each root, the outermost first."""
+        return [
+            (name, exponent.q, base)
+            for (base, exponent), name in reversed(self.names.items())
             if exponent.is_Rational and exponent.p == 1 and base is not sp.E
         ]
-        parts = [polynomial, *(e for name, _, base in roots for e in (name, *base))]
-        # Sparse polynomials, which multiply out many times faster than expressions do.
-        ring = sp.ring(list(sp.ordered(set().union(*map(_unknowns, parts)))), sp.QQ)[0]
-        value = ring.from_expr(polynomial)
-        for name, degree, base in reversed(roots):  # The outermost root first.
-            root, top, bottom = map(ring.from_expr, (name, *base))
+
+    def _product_is_zero(self, factors: list[PolyElement]) -> bool:
+        """Whether a product is 0 once the power of each root is brought below its degree."""
+        if not factors or not self._roots():
+            return False
+        ring = factors[0].ring
+        value = prod(factors, start=ring.one)
+        for name, degree, base in self._roots():
+            number, powers = as_product(base, ring)
+            top = prod((p**e for p, e in powers.items() if e > 0), start=ring(number.numerator))
+            bottom = prod(
+                (p**-e for p, e in powers.items() if e < 0), start=ring(number.denominator)
+            )
+            root = ring.gens[ring.symbols.index(name)]
             highest = max(value.degree(root), 0)
             value = ring.add(
                 *(

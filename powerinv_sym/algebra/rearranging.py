@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import sympy as sp
 
-# Factoring is most of the audit's time, and the same radicands come up again and again.
-factored = lru_cache(maxsize=4096)(sp.factor)
+from powerinv_sym.algebra.polynomials import factored
+
 together = lru_cache(maxsize=1024)(sp.together)
 
 
@@ -31,7 +31,7 @@ def tidy_long(expr: sp.Expr) -> sp.Expr:
     """`expr` with each long polynomial ordered by powers of its first symbol, to fit a line."""
     return expr.replace(
         lambda part: part.is_Add and len(part.args) > 6 and part.is_polynomial(),
-        lambda part: sp.collect(part, min(part.free_symbols, key=str), sp.factor),
+        lambda part: sp.collect(part, min(part.free_symbols, key=str), factored),
     )
 
 

@@ -16,8 +16,8 @@ PREFACE = (
     "may be our copy's and not the authors'. Throughout, $D$, $\\tau$, $n$, $h$, $w$, $k$ and $m$ "
     "are positive and $A \\ge 0$. The margin in (22) is its left side less its right."
 )
-# The modules of `auditing.paper` that are about the paper itself, in its order.
-_SECTIONS = ("model", "equations", "theorems", "algorithm", "worked_examples")
+# The modules of `auditing.paper` that have claims: the paper's in its order, and then ours.
+_SECTIONS = ("model", "equations", "theorems", "algorithm", "worked_examples", "beyond")
 # The modules of `auditing.models` that have a model's claims.
 MODEL_SECTIONS = ("losses", "production", "custom", "cycle", "random_demand")
 
@@ -37,15 +37,10 @@ def _about_model(name: str) -> Deciders:
     return {**module.CLAIMS, id: lambda: with_stepping(on_formulas(), stepping)}
 
 
-def _beyond_the_paper() -> Iterator[Deciders]:
-    yield _section("beyond")
-    yield from map(_about_model, MODEL_SECTIONS)
-
-
 def _groups() -> Iterator[Deciders]:
     """Each is imported as it is reached, so one claim does not wait for the code of all."""
     yield from map(_section, _SECTIONS)
-    yield from _beyond_the_paper()
+    yield from map(_about_model, MODEL_SECTIONS)
     yield _section("remarks")
 
 
@@ -54,31 +49,16 @@ def audit_ids() -> list[str]:
     return [id for group in _groups() for id in group]
 
 
-def ids_for_two_processes() -> list[str]:
-    """The same ids, in an order for two processes that start from its two ends.
-
-    The paper's late results rest on one long derivation, and each model has one of its own. They go
-    at the ends. The paper's early results go between them, because either can derive those quickly.
-    """
-    beyond = [id for group in _beyond_the_paper() for id in group]
-    return [id for id in reversed(audit_ids()) if id not in beyond] + beyond
-
-
 def is_remark(id: str) -> bool:
     """Whether it is the id of a remark, and not of a claim."""
     return id in _section("remarks")
 
 
-def _decider(id: str) -> Callable[[], Claim]:
-    for group in _groups():
-        if isinstance(id, str) and id in group:
-            return group[id]
-    raise unknown_id(id, audit_ids())
-
-
 def audit_claim(id: str) -> Claim:
-    """One claim or remark, without the rest of the audit."""
-    decide = _decider(id)
+    """Decide one claim or remark, without the rest of the audit."""
+    decide = next((group[id] for group in _groups() if isinstance(id, str) and id in group), None)
+    if decide is None:
+        raise unknown_id(id, audit_ids())
     try:
         return decide()
     except Exception as error:  # A changed (1) may leave no way to a claim. The rest still count.

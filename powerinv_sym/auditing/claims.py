@@ -12,6 +12,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.judging import judge
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain
 from powerinv_sym.algebra.proving.smt import Query
 from powerinv_sym.algebra.proving.verdict import ProofStep, Verdict
@@ -138,6 +139,7 @@ def decided(text: str, decision: Verdict, shown: sp.Basic | None = None) -> Evid
     return Evidence(text, verdict, tuple(steps), decision)
 
 
+@cache
 def lemma(
     text: str, left: sp.Expr, relation: str, right: sp.Expr, domain: Domain = UNRESTRICTED
 ) -> Evidence:
@@ -148,7 +150,7 @@ def lemma(
 @cache
 def same_sign(text: str, expr: sp.Expr, other: sp.Expr, domain: Domain = UNRESTRICTED) -> Evidence:
     """Decide whether `expr` is a positive multiple of `other`."""
-    evidence = lemma(text, tidy_long(sp.factor(expr / other)), ">", 0, domain)
+    evidence = lemma(text, tidy_long(factored(expr / other)), ">", 0, domain)
     division = (ProofStep("Take", expr), ProofStep("Divide it by", other))
     return replace(evidence, steps=division + evidence.steps)
 

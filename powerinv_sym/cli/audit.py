@@ -4,9 +4,11 @@ import atexit
 import gc
 import json
 import os
+import signal
 import sys
+import threading
 from argparse import ArgumentParser, Namespace
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -41,22 +43,12 @@ class _Outcome(NamedTuple):
     scripts: dict[str, str]
 
 
-class _Progress:
-    """One line that is rewritten on a terminal, or a few whole lines in a log."""
-
-    def __init__(self) -> None:
-        self._next_line = 0
-
-    def show(self, done: int, total: int, id: str) -> None:
-        if sys.stderr.isatty():
-            print(f"\r{done + 1}/{total} {id}".ljust(40), end="", file=sys.stderr, flush=True)
-        elif done >= self._next_line:
-            print(f"Checking {done + 1} of {total}", file=sys.stderr, flush=True)
-            self._next_line += 20
-
-    def clear(self) -> None:
-        if sys.stderr.isatty():
-            print("\r".ljust(40), end="\r", file=sys.stderr, flush=True)
+def _show_progress(done: int, total: int, id: str) -> None:
+    """Rewrite one line on a terminal, or write a whole line to a log now and then."""
+    if sys.stderr.isatty():
+        print(f"\r{done + 1}/{total} {id}".ljust(40), end="\r", file=sys.stderr, flush=True)
+    elif done % 20 == 0:
+        print(f"Checking {done + 1} of {total}", file=sys.stderr, flush=True)
 
 
 @cache
@@ -65,10 +57,6 @@ def _tune_for_algebra() -> None:
     gc.set_threshold(2_000_000)  # sympy makes many objects and few cycles, so collect less often.
     atexit.register(gc.freeze)  # And not at all on the way out.
     os.environ.setdefault("SYMPY_CACHE_SIZE", "100000")  # Read on import. The usual 1000 is slower.
-    from sympy.polys import polyconfig
-
-    # To factor, sympy tries three starting points and takes the best. Here the first is quicker.
-    polyconfig.setup("EEZ_NUMBER_OF_CONFIGS", 1)
 
 
 def run(arguments: Namespace) -> int:
@@ -77,7 +65,10 @@ def run(arguments: Namespace) -> int:
 
     if arguments.second_opinion:
         second_opinion.require_z3()
-    outcomes = _outcomes(arguments)
+    if arguments.claim is None:
+        outcomes = _audit_in_two_processes(arguments)
+    else:
+        outcomes = [_audit_one(arguments, arguments.claim)]
     if arguments.smt:
         scripts = {name: text for each in outcomes for name, text in each.scripts.items()}
         second_opinion.write_scripts(scripts, arguments.smt)
@@ -89,22 +80,48 @@ def run(arguments: Namespace) -> int:
     return 1 if doubts else 0
 
 
-def _outcomes(arguments: Namespace) -> list[_Outcome]:
-    """That of the claim that was asked for, or those of all claims and then of all remarks."""
-    if arguments.claim is not None:
-        return [_outcome(arguments, arguments.claim)]
-    from powerinv_sym.auditing.audit import audit_ids, ids_for_two_processes
-    from powerinv_sym.cli.two_cores import map_on_two_cores
+def _audit_in_two_processes(arguments: Namespace) -> list[_Outcome]:
+    """Decide every claim, and then every remark.
 
-    progress, ids = _Progress(), ids_for_two_processes()
-    by_id = map_on_two_cores(partial(_outcome, arguments), ids, progress.show)
-    progress.clear()
-    return [by_id[id] for id in audit_ids()]
+    A second process works backward from the last claim, and this one forward until they meet. So
+    the load is even, and neighbouring claims, which reuse each other's derivations, stay together.
+    The remarks reuse the paper's derivation, so they are all decided here.
+    """
+    from concurrent.futures import ProcessPoolExecutor
+
+    from powerinv_sym.auditing.audit import audit_ids, is_remark
+
+    ids, outcomes = audit_ids(), {}
+    pool = ProcessPoolExecutor(max_workers=1, initializer=_set_up_second_process)
+    try:
+        claims = [id for id in reversed(ids) if not is_remark(id)]
+        futures = {id: pool.submit(_audit_one, arguments, id) for id in claims}
+        for done, id in enumerate(ids):
+            _show_progress(done, len(ids), id)
+            if id not in futures or futures[id].cancel():
+                outcomes[id] = _audit_one(arguments, id)
+        return [outcomes[id] if id in outcomes else futures[id].result() for id in ids]
+    finally:
+        pool.shutdown(cancel_futures=True)
+        if sys.stderr.isatty():
+            print(" " * 40, end="\r", file=sys.stderr, flush=True)
 
 
-def _outcome(arguments: Namespace, id: str) -> _Outcome:
+def _set_up_second_process() -> None:
+    """Leave Ctrl+C to the first process, and end if that process is killed."""
+    from multiprocessing import parent_process
+
+    def exit_with_parent() -> None:
+        parent_process().join()  # type: ignore[union-attr]
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=exit_with_parent, daemon=True).start()
+    _tune_for_algebra()
+
+
+def _audit_one(arguments: Namespace, id: str) -> _Outcome:
     """Decide one claim, and write out what the `arguments` ask for."""
-    _tune_for_algebra()  # A second process may have started afresh.
     from powerinv_sym.auditing import reports, second_opinion
     from powerinv_sym.auditing.audit import audit_claim
 

@@ -4,8 +4,9 @@ from functools import cache
 
 import sympy as sp
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.rearranging import compact, grouped, tidy
-from powerinv_sym.symbolic.demand import F, Pattern, sold
+from powerinv_sym.symbolic.demand import GENERAL, Pattern, sold
 from powerinv_sym.symbolic.level import opening_level
 from powerinv_sym.symbols import A, D, h, i, k, m, tau, u, ubar, w, x
 
@@ -26,8 +27,8 @@ def mean_time(pattern: Pattern) -> sp.Expr:
 def period_area(pattern: Pattern) -> sp.Expr:
     """The integral of (4) over period i. An unknown pattern enters as its mean time, `ubar`."""
     fall = sp.powsimp(sold(pattern).subs(u, x * tau))
-    area = tau * (opening_level(pattern) - sp.integrate(fall, (x, 0, 1)))
-    return sp.factor(area.subs(sp.Integral(F(x), (x, 0, 1)), 1 - ubar))
+    mean_fall = D * (1 - ubar) if pattern == GENERAL else sp.integrate(fall, (x, 0, 1))
+    return factored(tau * (opening_level(pattern) - mean_fall))
 
 
 def summed(term: sp.Expr, last: sp.Expr) -> sp.Expr:

@@ -7,10 +7,11 @@ from functools import cache
 
 import sympy as sp
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.rearranging import linear_root
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import POWER, sold
-from powerinv_sym.symbols import D, S, h, i, k, m, tau, u, w, x
+from powerinv_sym.symbols import D, S, h, k, m, tau, u, w, x
 
 
 @cache
@@ -25,7 +26,7 @@ def cost_at_level() -> sp.Expr:
     lift = S - m * D  # The whole curve (4) stands this much higher.
     part = sp.integrate(lift - sold(POWER), (u, 0, x * tau))
     stock = costs.stock_area(POWER) + m * tau * lift + sp.powsimp(sp.expand(part))
-    net = sp.summation(costs.period_area(POWER), (i, 1, k)) + k * tau * lift
+    net = costs.summed(costs.period_area(POWER), k) + k * tau * lift
     return (h * stock + w * (stock - net)) / costs.CYCLE + costs.ordering(POWER)
 
 
@@ -35,7 +36,7 @@ def best_stockout() -> sp.Expr:
 
     Moving x alone changes no area, as the level is zero there, so dC/dS is the partial derivative.
     """
-    return sp.factor(linear_root(cost_at_level().diff(S), x) + m)
+    return factored(linear_root(cost_at_level().diff(S), x) + m)
 
 
 @cache

@@ -8,6 +8,7 @@ from functools import cache
 
 import sympy as sp
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.rearranging import linear_root, square_at_root
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import GENERAL, POWER, sold
@@ -30,20 +31,20 @@ def in_parameters() -> dict[sp.Symbol, sp.Expr]:
         )
     mean = costs.mean_time(POWER)
     inverse = {new: linear_root(old - _SCALED[old], new) for new, old in ((a, A), (H, h), (W, w))}
-    return {**inverse, ubar: mean, vbar: sp.factor(1 - mean)}
+    return {**inverse, ubar: mean, vbar: factored(1 - mean)}
 
 
 @cache
 def stocked_total() -> sp.Expr:
     """k times the holding cost (9)."""
-    return sp.factor((k * costs.holding(GENERAL)).subs(_SCALED))
+    return factored((k * costs.holding(GENERAL)).subs(_SCALED))
 
 
 @cache
 def stockout_total() -> sp.Expr:
     """k times the backlogging cost (10)."""
     total = (k * costs.backlogging(GENERAL)).subs(_SCALED)
-    return sp.factor(total.subs({k: m + j, ubar: 1 - vbar}))
+    return factored(total.subs({k: m + j, ubar: 1 - vbar}))
 
 
 @cache
@@ -55,13 +56,13 @@ def cycle_cost() -> sp.Expr:
 @cache
 def stocked_period() -> sp.Expr:
     """The marginal cost of the m-th stocked period."""
-    return sp.factor(stocked_total() - stocked_total().subs(m, m - 1))
+    return factored(stocked_total() - stocked_total().subs(m, m - 1))
 
 
 @cache
 def stockout_period() -> sp.Expr:
     """The marginal cost of the j-th stockout period."""
-    return sp.factor(stockout_total() - stockout_total().subs(j, j - 1))
+    return factored(stockout_total() - stockout_total().subs(j, j - 1))
 
 
 @cache

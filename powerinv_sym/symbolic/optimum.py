@@ -4,6 +4,7 @@ from functools import cache
 
 import sympy as sp
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.rearranging import by_powers, linear_root, one_root, square_at_root, tidy
 from powerinv_sym.symbolic.costs import total
 from powerinv_sym.symbolic.demand import Pattern
@@ -56,10 +57,10 @@ def cost_on_line(pattern: Pattern) -> sp.Expr:
 @cache
 def least_cost(pattern: Pattern) -> sp.Expr:
     """Equation (21): the cost at (k0, m0), which is k0 times a positive factor."""
-    ratio = sp.factor(cost_on_line(pattern) / k).subs(k, sp.sqrt(k0_squared(pattern)))
-    square = sp.factor(ratio**2 * k0_squared(pattern))
+    ratio = factored(cost_on_line(pattern) / k).subs(k, sp.sqrt(k0_squared(pattern)))
+    square = factored(ratio**2 * k0_squared(pattern))
     # The paper opens its bracket with 2A / tau.
-    outside = sp.factor(square.diff(A) * tau / 2)
+    outside = factored(square.diff(A) * tau / 2)
     return one_root(outside * by_powers(square / outside, A))
 
 
@@ -79,10 +80,10 @@ def hessian_determinant(pattern: Pattern) -> sp.Expr:
 
 def positive_when(expr: sp.Expr) -> sp.StrictGreaterThan:
     """The inequality that makes `expr` positive: what is left without its positive factors."""
-    number, factors = sp.factor(expr).as_coeff_mul()
+    number, factors = factored(expr).as_coeff_mul()
     deciding = sp.sign(number) * sp.Mul(*(factor for factor in factors if not factor.is_positive))
     rest, with_A = by_powers(deciding, A).as_independent(A, as_Add=True)
-    return sp.Gt(with_A, sp.factor(-rest), evaluate=False)
+    return sp.Gt(with_A, factored(-rest), evaluate=False)
 
 
 @cache

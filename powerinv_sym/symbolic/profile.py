@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.rearranging import (
     by_powers,
     linear_root,
@@ -66,14 +67,14 @@ def _slope_parts(pattern: Pattern) -> tuple[sp.Expr, sp.Expr]:
     """(p, q) such that dC/dm is p / k_m - q."""
     first = _total_derivative(pattern, relaxed_cost_in_km(pattern))
     rest, with_root = by_powers(first, k_m).as_independent(k_m, as_Add=True)
-    return sp.factor(with_root * k_m), -rest
+    return factored(with_root * k_m), -rest
 
 
 @cache
 def relaxed_slope(pattern: Pattern) -> sp.Expr:
     """Equation (25). The positive part of p goes under the root, as in the paper."""
     p, q = _slope_parts(pattern)
-    positive = sp.factor(p.diff(m))
+    positive = factored(p.diff(m))
     root = one_root(tidy(positive**2 / km_squared(pattern), A))
     return sp.Add(times(tidy(p / positive, m), root), -q, evaluate=False)
 
@@ -83,7 +84,7 @@ def quadratic(pattern: Pattern) -> tuple[sp.Expr, sp.Expr]:
     """Equation (26): b and c. Squaring p > q k_m leaves m**2 + b m + c > 0."""
     p, q = _slope_parts(pattern)
     leading, middle, last = sp.Poly(p**2 - q**2 * km_squared(pattern), m).all_coeffs()
-    return sp.factor(middle / leading), by_powers(last / leading, A)
+    return factored(middle / leading), by_powers(last / leading, A)
 
 
 @cache
@@ -98,7 +99,7 @@ def relaxed_curvature(pattern: Pattern) -> sp.Expr:
     """Equation (27): a rational factor times k_m."""
     p, q = _slope_parts(pattern)
     second = _total_derivative(pattern, p / k_m - q)
-    factor = sp.factor(second / k_m).subs(k_m, sp.sqrt(km_squared(pattern)))
+    factor = factored(second / k_m).subs(k_m, sp.sqrt(km_squared(pattern)))
     return times(tidy(factor, A), best_k(pattern))
 
 
@@ -122,10 +123,10 @@ def rescaled(pattern: Pattern) -> Rescaled:
     """Completing the square in (23) leaves two numbers of the six."""
     alpha, delta, y = ALPHA, DELTA, SHIFTED_M
     leading, middle, last = sp.Poly(km_squared(pattern), m).all_coeffs()
-    shift = sp.factor(middle / leading / 2)
-    meanings = {alpha: leading, delta: sp.factor(last - leading * shift**2), y: m + shift}
+    shift = factored(middle / leading / 2)
+    meanings = {alpha: leading, delta: factored(last - leading * shift**2), y: m + shift}
     replaced = ((m, y), (A, delta), (h, alpha))
     back = [(old, linear_root(meanings[new] - new, old)) for old, new in replaced]
     cost = by_powers(total(pattern).subs(back) / (w * D), k, y)
     constant, row = cost.as_independent(k, y, as_Add=True)
-    return Rescaled(row, w * D * constant, sp.factor(km_squared(pattern).subs(back)), meanings)
+    return Rescaled(row, w * D * constant, factored(km_squared(pattern).subs(back)), meanings)

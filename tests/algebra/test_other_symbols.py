@@ -54,8 +54,8 @@ import sys
 from powerinv_sym.algebra import dimensions
 from powerinv_sym.algebra.proving import prover
 from powerinv_sym.algebra.reading import formulas as reading
-from powerinv_sym.evidence import reports
+from powerinv_sym.auditing import reports
 ours = {name.split(".")[1] for name in sys.modules if name.startswith("powerinv_sym.")}
-assert ours == {"algebra", "evidence", "errors"}, ours
+assert ours == {"algebra", "auditing", "printing", "errors"}, ours
 """
     subprocess.run([sys.executable, "-c", program], check=True)

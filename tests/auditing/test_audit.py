@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from concurrent.futures import Executor, Future
 from pathlib import Path
 
 import pytest
@@ -15,7 +16,7 @@ from powerinv_sym import InputError, Parameters, audit, cost, solve, solve_free_
 from powerinv_sym.auditing import audit as audit_module
 from powerinv_sym.auditing.claims import Claim, lemma
 from powerinv_sym.auditing.paper.witnesses import always, sometimes
-from powerinv_sym.cli import main, two_cores
+from powerinv_sym.cli import main
 from powerinv_sym.numeric.algorithm import follow_steps
 from powerinv_sym.symbols import n
 
@@ -28,12 +29,19 @@ def report():
     return audit()
 
 
+class IdlePool(Executor):
+    """A pool that starts no job, so that the command does them all in its own process."""
+
+    def submit(self, *job):
+        return Future()
+
+
 @pytest.fixture
 def decided(report, monkeypatch):
     """The command takes its claims from the report."""
     claims = {claim.id: claim for claim in report.claims + report.remarks}
     monkeypatch.setattr(audit_module, "audit_claim", claims.get)
-    monkeypatch.setattr(two_cores, "usable_cores", lambda: 1)
+    monkeypatch.setattr("concurrent.futures.ProcessPoolExecutor", lambda **options: IdlePool())
     return claims
 
 

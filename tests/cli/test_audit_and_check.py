@@ -1,3 +1,5 @@
+import os
+import signal
 import subprocess
 import sys
 
@@ -35,11 +37,21 @@ def test_one_equation_loads_no_later_claim():
     program = "import sys; from powerinv_sym.cli import main; main(['audit', '--claim', 'eq-2']); "
     program += "print(*sys.modules, file=sys.stderr)"
     run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
-    loaded = {name.removeprefix("powerinv_sym.") for name in run.stderr.split() if "claims" in name}
-    assert loaded == {"evidence.claims", "paper.claims"} | {
-        "paper.claims.model",
-        "paper.claims.equations",
-    }
+    prefixes = ("powerinv_sym.auditing.paper.", "powerinv_sym.auditing.models.")
+    loaded = {name.split(".")[-1] for name in run.stderr.split() if name.startswith(prefixes)}
+    assert loaded == {"model", "equations"}
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no such signals")
+@pytest.mark.parametrize(("name", "status"), [("SIGINT", 130), ("SIGKILL", -9)])
+def test_a_stopped_audit_leaves_no_process_and_no_traceback(name, status):
+    command = [sys.executable, "-m", "powerinv_sym", "audit"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
+        assert run.stderr.readline().startswith(b"Checking 1 of")
+        run.send_signal(getattr(signal, name))
+        out, err = run.communicate(timeout=60)  # The pipes close when both processes have ended.
+    assert (run.returncode, out) == (status, b"")
+    assert b"Traceback" not in err
 
 
 @pytest.mark.parametrize(

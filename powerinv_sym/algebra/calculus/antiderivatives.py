@@ -91,7 +91,7 @@ def _term_by_term(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     """After u = t - (i - 1) tau or the like, the course's integrands are sums of powers."""
     line = inner_line(expr, variable)
     if line is None and not expr.is_polynomial(variable):
-        return asked_of_sympy(lambda: sp.integrate(expr, variable, conds="none", meijerg=False))
+        return _integrate_with_sympy(expr, variable)
     line = variable if line is None else line
     name, slope = sp.Dummy(positive=True), line.diff(variable)
     in_name = expr.xreplace({line: name}).subs(variable, (name - line.subs(variable, 0)) / slope)
@@ -105,10 +105,20 @@ def _term_by_term(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     return total.xreplace({name: line})
 
 
+def _integrate_with_sympy(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
+    # By Liouville's theorem, exp(p) has no elementary antiderivative if the polynomial p has a
+    # degree above 1. sympy takes up to a second to say so, and a rate of deterioration leads here.
+    if isinstance(expr, sp.exp) and expr.exp.is_polynomial(variable):
+        exponent = sp.Poly(expr.exp, variable)
+        if exponent.degree() > 1 and exponent.LC().is_nonzero:
+            return None
+    return asked_of_sympy(lambda: sp.integrate(expr, variable, conds="none", meijerg=False))
+
+
 def _of_term(term: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     base, exponent = (variable, sp.S.Zero) if term == 1 else term.as_base_exp()
     if base != variable or exponent.has(variable):
-        return asked_of_sympy(lambda: sp.integrate(term, variable, conds="none", meijerg=False))
+        return _integrate_with_sympy(term, variable)
     raised = sp.factor(exponent + 1)
     return sp.log(variable) if raised == 0 else variable**raised / raised
 

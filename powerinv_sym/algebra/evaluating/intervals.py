@@ -10,7 +10,7 @@ in release 1.3, and raises `ValueError` from 1.4 on.
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import pairwise
 from operator import add, mul
 from typing import Any
@@ -26,6 +26,7 @@ Value = Any  # A Fraction, or an interval of mpmath's.
 _MOST_BITS = 50_000
 _LARGEST_EXPONENT = 10**250  # An interval holds e to such a power with ease, but not a tower.
 _MOST_TERMS = 300
+_MOST_KEPT = 2_000  # Values of parts, for each point.
 _STRIPS = 48
 
 
@@ -59,12 +60,20 @@ def enclosure(expr: sp.Expr, point: Mapping[sp.Expr, Any], digits: int) -> Value
     >>> sign(enclosure(sp.log(1 + sp.Rational(1, 10**20)), {}, digits=30))
     1
     """
+    # The type is in the key because 2 and the interval [2, 2] are equal, but only one is exact.
+    known = _values_at(tuple((part, type(value), value) for part, value in point.items()), digits)
     with precision(digits):
-        values = {
+        return _value(expr, known if len(known) < _MOST_KEPT else dict(known))
+
+
+@lru_cache(maxsize=256)
+def _values_at(point: tuple[tuple[sp.Expr, type, Any], ...], digits: int) -> dict[sp.Expr, Value]:
+    """The values known at a point. `_value` adds to them, as formulas share many of their parts."""
+    with precision(digits):
+        return {
             part: _value(number, {}) if isinstance(number, sp.Basic) else number
-            for part, number in point.items()
+            for part, _, number in point
         }
-        return _value(expr, values)
 
 
 def sign(value: Value) -> int | None:
@@ -167,6 +176,8 @@ def _power(base: Value, exponent: Value) -> Value:
         root = _exact_root(base, exponent)
         if root is not None:
             return _integer_power(root, exponent.numerator)
+        if isinstance(exponent, Fraction) and exponent.denominator == 2:
+            return _integer_power(iv.sqrt(as_interval(base)), exponent.numerator)
         return _exp(as_interval(exponent) * iv.log(as_interval(base)))
     if sign(base) == -1:
         # A reader's odd root is a `RealRoot`. sympy's own would be complex, so we cannot tell.

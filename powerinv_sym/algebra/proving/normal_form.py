@@ -6,11 +6,14 @@
    whose coefficients share a sign, which is the simplest case of Pólya's theorem (1928).
 """
 
+from math import prod
+
 import sympy as sp
 
 from powerinv_sym.algebra.binding import term_by_term, unevaluated_parts
 from powerinv_sym.algebra.evaluating.values import SIGNS
 from powerinv_sym.algebra.goals import Goal, Relation
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.proving.verdict import Proof, ProofStep
 from powerinv_sym.algebra.radicals import Roots, is_real, polynomial_sign
@@ -30,7 +33,7 @@ def by_normal_form(goal: Goal, domain: Domain) -> Proof:
     difference = difference.xreplace(
         {part: sp.Dummy("J", real=True) for part in unevaluated_parts(difference)}
     )
-    if expanded_terms(sp.numer(together(difference))) > _MOST_TERMS:
+    if _is_too_long(difference):
         return ()
     is_identity = goal.relation == "=="
     # An identity seldom needs the conditions, and is quicker and plainer without them.
@@ -45,6 +48,15 @@ def by_normal_form(goal: Goal, domain: Domain) -> Proof:
     return ()
 
 
+def _is_too_long(difference: sp.Expr) -> bool:
+    """Whether the numerator would take too long to multiply out."""
+    # `together` is slow, and a generous bound on its result settles nearly every case.
+    denominators = (power for power in difference.atoms(sp.Pow) if power.exp.is_negative)
+    if expanded_terms(difference) * prod(map(expanded_terms, denominators)) <= _MOST_TERMS:
+        return False
+    return expanded_terms(sp.numer(together(difference))) > _MOST_TERMS
+
+
 def _chart(domain: Domain) -> Chart:
     """Substitutions that, made in order, leave only symbols with a plain sign."""
     steps: Chart = []
@@ -52,7 +64,7 @@ def _chart(domain: Domain) -> Chart:
         sign = "nonnegative" if 0 in bound.fact.signs else "positive"
         slack = sp.Symbol(f"sigma_{number}", **{sign: True})
         gap = bound.fact.gap.subs(steps)
-        slope = sp.factor(sp.numer(sp.together(gap - slack)).diff(bound.symbol))
+        slope = factored(sp.numer(sp.together(gap - slack)).diff(bound.symbol))
         # Where the slope vanished, the substitution would leave out points of the domain.
         if slope.is_nonzero:
             steps.append((bound.symbol, sp.factor_terms(linear_root(gap - slack, bound.symbol))))
@@ -87,9 +99,9 @@ def _has_sign(difference: sp.Expr, relation: str) -> ProofStep | None:
     """The last step of a proof, if the signs of the factors settle the relation to 0."""
     if any(abs(power.exp) > 400 for power in difference.atoms(sp.Pow) if power.exp.is_number):
         return None
-    factored = sp.factor(difference)
-    signs = {1} if factored != 0 else {0}
-    for factor, power in (f.as_base_exp() for f in sp.Mul.make_args(factored) if f != 0):
+    product = factored(difference)
+    signs = {1} if product != 0 else {0}
+    for factor, power in (f.as_base_exp() for f in sp.Mul.make_args(product) if f != 0):
         possible = _possible_signs(factor)
         if not (power.is_Integer and is_real(factor)) or (power < 0 and 0 in possible):
             return None
@@ -97,7 +109,7 @@ def _has_sign(difference: sp.Expr, relation: str) -> ProofStep | None:
     if not signs <= SIGNS[relation]:
         return None
     text = "Left side less right side is now a product of factors whose signs are plain"
-    return ProofStep(text, tidy_long(factored))
+    return ProofStep(text, tidy_long(product))
 
 
 def _possible_signs(factor: sp.Expr) -> set[int]:

@@ -17,9 +17,10 @@ import sympy as sp
 from powerinv_sym.algebra.evaluating.intervals import NoValue
 from powerinv_sym.algebra.evaluating.values import SIGNS, sign_at, sign_by_intervals
 from powerinv_sym.algebra.facts import ANY_SIGN, Fact, Need, sign_fact
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.points import stretched_points
 from powerinv_sym.algebra.radicals import polynomial_sign, vanishes
-from powerinv_sym.algebra.rearranging import factored, kernels, together
+from powerinv_sym.algebra.rearranging import kernels, together
 from powerinv_sym.algebra.size_limits import expanded_degree, expanded_terms
 
 Signs = frozenset[int]

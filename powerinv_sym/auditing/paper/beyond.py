@@ -2,6 +2,7 @@
 
 import sympy as sp
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.auditing.claims import Claim, fact, lemma
 from powerinv_sym.auditing.models.stepping import with_stepping
@@ -107,7 +108,7 @@ def exact_method() -> Claim:
 def free_order_level() -> Claim:
     # G is the integral of cumulative demand up to m + x periods, in units of D and tau.
     within = sp.powsimp(sold(POWER).subs(u, x * tau) / D)
-    periods = sp.summation(i - costs.mean_time(POWER), (i, 1, m))
+    periods = costs.summed(i - costs.mean_time(POWER), m)
     G = periods + m * x + sp.integrate(within, (x, 0, x))
     G_whole = G.subs(x, 0).subs(m, k)
     cost, share = free_level.cost_at_level(), free_level.best_stockout() / k
@@ -136,7 +137,7 @@ def free_order_level() -> Claim:
             lemma(
                 r"There $kC = A/\tau + D(wG(k) - (h + w)G(pk))$, where $G$ integrates the "
                 "cumulative demand.",
-                sp.collect(sp.expand(k * cost), [S, x, m], sp.factor).subs(at_level),
+                sp.collect(sp.expand(k * cost), [S, x, m], factored).subs(at_level),
                 "==",
                 rearranged.subs(at_level),
             ),
@@ -151,7 +152,7 @@ def free_order_level() -> Claim:
                 "==",
                 0,
             ),
-            lemma("That line rises.", sp.factor(least.diff(k)), ">", 0),
+            lemma("That line rises.", factored(least.diff(k)), ">", 0),
         ],
         "The cost stays above a rising line, so it cannot fall for ever. "
         "Cumulative demand rises by at most 1 over any span $p < 1$, so the second difference of "

@@ -4,6 +4,7 @@ from math import floor
 
 import sympy as sp
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.algebra.rearranging import by_powers
 from powerinv_sym.auditing.claims import Claim, Evidence, fact, lemma
@@ -198,7 +199,7 @@ def whole_m_only() -> Claim:
         [
             lemma(
                 "At integer $m$, the cost with a free level is (12).",
-                sp.collect(free_level.cost().subs(x, 0), [A, h, w], sp.factor),
+                sp.collect(free_level.cost().subs(x, 0), [A, h, w], factored),
                 "==",
                 costs.total(POWER),
             ),
