@@ -106,9 +106,8 @@ def substituted(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
     if found is None:
         return size_limits.rebuilt(expr, [substituted(part, values) for part in expr.args])
     variable, value = found.variable, values.get(found.variable)
-    if (
-        not found.ends and value is not None and str(value) == variable.name
-    ):  # It only gains a sign.
+    if not found.ends and value is not None and str(value) == variable.name:
+        # The value is the same letter with a declared sign, so it stays the variable.
         return found.rebuild(substituted(found.body, values), value)
     inside = {symbol: each for symbol, each in values.items() if symbol != variable}
     ends = (substituted(end, values) for end in found.ends)
@@ -153,7 +152,8 @@ def term_by_term(expr: sp.Expr, depth: int = 0) -> sp.Expr:
         constant, rest = term.as_independent(variable, as_Add=False)
         if isinstance(expr, sp.Integral) and _is_moment(rest, variable):
             for sign, end in zip((-1, 1), found.ends, strict=True):
-                total += sign * constant * found.rebuild(rest, variable, 0, end) if end != 0 else 0
+                if end != 0:
+                    total += sign * constant * found.rebuild(rest, variable, 0, end)
         else:
             total += constant * found.rebuild(rest, variable, *found.ends)
     return total
@@ -162,6 +162,5 @@ def term_by_term(expr: sp.Expr, depth: int = 0) -> sp.Expr:
 def _is_moment(integrand: sp.Expr, variable: sp.Symbol) -> bool:
     """As z f(z). It has a value everywhere, so that all its integrals can be made to start at 0."""
     calls = integrand.atoms(AppliedUndef)
-    return bool(calls) and bool(
-        integrand.xreplace(dict.fromkeys(calls, sp.S.One)).is_polynomial(variable)
-    )
+    weight = integrand.xreplace(dict.fromkeys(calls, sp.S.One))
+    return bool(calls and weight.is_polynomial(variable))

@@ -9,7 +9,8 @@ import sympy as sp
 from powerinv_sym.algebra.binding import OPERATORS
 from powerinv_sym.algebra.evaluating.estimates import estimate
 from powerinv_sym.algebra.evaluating.intervals import NoValue, Unsure
-from powerinv_sym.algebra.evaluating.values import SIGNS, SignAt, Values, sign_at
+from powerinv_sym.algebra.pieces import SIGNS
+from powerinv_sym.algebra.evaluating.values import SignAt, Values, sign_at
 from powerinv_sym.algebra.pieces import Switch
 from powerinv_sym.algebra.real_roots import is_odd_root
 
@@ -79,14 +80,10 @@ def all_hold_at(facts: Iterable[Fact], point: Values, sign: SignAt = sign_at) ->
 
 def sign_fact(symbol: sp.Symbol) -> Fact | None:
     """What a symbol's own declaration says of its sign, if anything."""
-    for relation, holds in (
-        (">", symbol.is_positive),
-        ("<", symbol.is_negative),
-        (">=", symbol.is_nonnegative),
-        ("<=", symbol.is_nonpositive),
-    ):
-        if holds:
-            return Fact.that(symbol, relation)
+    if symbol.is_nonnegative:
+        return Fact.that(symbol, ">" if symbol.is_positive else ">=")
+    if symbol.is_nonpositive:
+        return Fact.that(symbol, "<" if symbol.is_negative else "<=")
     return None
 
 

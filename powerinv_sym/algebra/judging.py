@@ -69,10 +69,10 @@ def judge(
         return verdict
     inside = domain.assuming(*(fact.strictly() for fact in _added(domain, read)))
     points = _points(goal, inside, read)
-    said = within(_WITNESS_EFFORT, lambda: testimony(read, inside.facts, points), Testimony.SILENT)
-    if said is Testimony.AGREES:
+    result = within(_WITNESS_EFFORT, lambda: testimony(read, inside.facts, points), Testimony.SILENT)
+    if result is Testimony.AGREES:
         return verdict
-    return Verdict(goal, domain, obstacle=NO_WITNESS if said is Testimony.SILENT else NOT_BORNE_OUT)
+    return Verdict(goal, domain, obstacle=NO_WITNESS if result is Testimony.SILENT else NOT_BORNE_OUT)
 
 
 def _as_claimed(read: Goal, goal: Goal) -> Goal:
@@ -85,13 +85,10 @@ def _as_claimed(read: Goal, goal: Goal) -> Goal:
 def _added(domain: Domain, read: Goal) -> list[Fact]:
     """The conditions that the reader did not state. A comparison takes its roots to be real."""
     needs = read.given if isinstance(read, Relation) else ()
-    plain = (need for need in needs if not need.base.has(*OPERATORS))
-    return [*domain.added, *(fact for need in plain for fact in need.facts() if _is_open(fact))]
-
-
-def _is_open(fact: Fact) -> bool:
-    """Whether a root's condition is one: sqrt(y) asks something of y, and sqrt(y^2) does not."""
-    return fact.relation == ">=" and not fact.gap.is_nonnegative
+    facts = (fact for need in needs if not need.base.has(*OPERATORS) for fact in need.facts())
+    # sqrt(y) asks something of y, and sqrt(y^2) does not.
+    roots = (fact for fact in facts if fact.relation == ">=" and not fact.gap.is_nonnegative)
+    return [*domain.added, *roots]
 
 
 def _points(goal: Goal, domain: Domain, read: Goal) -> Iterator[Point]:

@@ -8,7 +8,8 @@ import sympy as sp
 
 from powerinv_sym.errors import InputError
 
-_HOLDS_FOR = {"==": (0,), "!=": (-1, 1), ">": (1,), ">=": (0, 1), "<": (-1,), "<=": (-1, 0)}
+# The signs of a - b for which each relation between a and b holds.
+SIGNS = {"==": {0}, "!=": {-1, 1}, ">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}}
 
 
 class Switch(sp.Function):
@@ -95,7 +96,7 @@ def _if(condition: sp.Basic, then: sp.Expr, otherwise: sp.Expr) -> sp.Expr:
     if not condition.is_Relational:
         return then if condition else otherwise
     gap = with_switches(condition.lhs - condition.rhs)
-    signs = _HOLDS_FOR[condition.rel_op]
+    signs = SIGNS[condition.rel_op]
     return Switch(gap, *(then if sign in signs else otherwise for sign in (-1, 0, 1)))
 
 

@@ -57,9 +57,8 @@ class Roots:
 
     def rational(self, expr: sp.Expr) -> sp.Expr:
         """`expr` as a rational function of its symbols and of named roots."""
-        if (expr.is_Atom and expr is not sp.E) or isinstance(
-            expr, sp.Integral | sp.Sum | sp.CRootOf
-        ):
+        is_opaque = isinstance(expr, sp.Integral | sp.Sum | sp.CRootOf)
+        if is_opaque or (expr.is_Atom and expr is not sp.E):
             return expr
         if isinstance(expr, sp.Abs):
             inside = self.rational(expr.args[0])
@@ -103,10 +102,8 @@ class Roots:
         value = prod(factors, start=ring.one)
         for name, degree, base in self._roots():
             number, powers = as_product(base, ring)
-            top = prod((p**e for p, e in powers.items() if e > 0), start=ring(number.numerator))
-            bottom = prod(
-                (p**-e for p, e in powers.items() if e < 0), start=ring(number.denominator)
-            )
+            top = ring(number.numerator) * prod(p**e for p, e in powers.items() if e > 0)
+            bottom = ring(number.denominator) * prod(p**-e for p, e in powers.items() if e < 0)
             root = ring.gens[ring.symbols.index(name)]
             highest = max(value.degree(root), 0)
             value = ring.add(

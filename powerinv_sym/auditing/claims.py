@@ -162,16 +162,13 @@ def fact(text: str, holds: bool, *steps: ProofStep, verdict: str = "proved") -> 
 
 def tested(text: str, cases: Sequence[Any], fault: Callable[[Any], str | None]) -> Evidence:
     """Run code on each case, and refute `text` if `fault` has something to say of one."""
-
-    def outcome(case: Any) -> str | None:
-        try:
-            return fault(case)
-        except Exception as error:
-            return f"the code raised {type(error).__name__}: {error}".replace("$", "")
-
     verdict, account = "tested", f"It held in all {len(cases)} cases. That is a test, and no proof."
     for case in cases:
-        if found := outcome(case):
+        try:
+            found = fault(case)
+        except Exception as error:
+            found = f"the code raised {type(error).__name__}: {error}".replace("$", "")
+        if found:
             verdict, account = "refuted", f"For {case!r}, {found}."
             break
     return Evidence(f"A test: {text}", verdict, (ProofStep(account),), _is_extra=True)

@@ -94,7 +94,8 @@ def finding(claim: Claim, out: Text) -> str:
     """A claim in brief: its verdict, the cases that decide it, and its correction."""
     blocks = [out.heading(f"{claim.id}: {claim.verdict}", 3), out.prose(claim.statement)]
     if claim.verdict in _SETTLED:
-        deciding = [piece for piece in claim.evidence if _is_a_case(piece)]
+        with_steps = (piece for piece in claim.evidence if piece.steps)
+        deciding = [piece for piece in with_steps if piece.steps[0].text.startswith("At ")]
     else:
         deciding = [piece for piece in claim.evidence if piece.verdict == claim.verdict]
     steps = [step for piece in deciding for step in piece.steps]
@@ -104,10 +105,6 @@ def finding(claim: Claim, out: Text) -> str:
     if fixed := claim.correction:
         blocks.append(out.prose(fixed.statement, f"Correction ({fixed.verdict}):"))
     return out.join(blocks)
-
-
-def _is_a_case(piece: Evidence) -> bool:
-    return bool(piece.steps) and piece.steps[0].text.startswith("At ")
 
 
 def _as_json(step: ProofStep) -> dict[str, Any]:

@@ -109,22 +109,15 @@ def written(opinions: Sequence[Opinion], out: Text) -> str:
 
     def details(outcomes: dict[str, str]) -> str:
         kinds = Counter(name.split()[0] for name in outcomes)
-        counted = [
-            f"1 {kind}" if count == 1 else f"{count} {kind}s" for kind, count in kinds.items()
-        ]
+        counted = [f"{n} {kind}" if n == 1 else f"{n} {kind}s" for kind, n in kinds.items()]
         doubts = [f"{name}: {how}" for name, how in outcomes.items() if how != "agrees"]
         return ", ".join(doubts or counted) or "no formula"
 
     counts = Counter(how for entry in opinions for how in entry.outcomes.values())
     tally = ", ".join(f"{how}: {counts[how]}" for how in reversed(OUTCOMES) if counts[how])
     rows = [(entry.id, entry.outcome, details(entry.outcomes)) for entry in opinions]
-    return out.join(
-        [
-            out.heading("Second opinion", 2),
-            out.prose(f"{counts.total()} statements were put to z3 ({tally or 'none'})."),
-            out.table(("id", "z3", "on"), rows),
-        ]
-    )
+    total = out.prose(f"{counts.total()} statements were put to z3 ({tally or 'none'}).")
+    return out.join([out.heading("Second opinion", 2), total, out.table(("id", "z3", "on"), rows)])
 
 
 def scripts(claims: Sequence[Claim]) -> dict[str, str]:

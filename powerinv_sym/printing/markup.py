@@ -31,13 +31,9 @@ def plain_prose(text: str) -> str:
     pylatexenc's `latex_to_text` answers in Unicode, which a console need not have, and takes the
     rest of a sentence after a per cent sign for a comment.
     """
-    spellings = {r"\ge": ">=", r"\le": "<=", r"\bar{u}": "ubar", "^*": "*", r"i\tau": "i tau"}
-    spellings |= {
-        r"\theta\tau": "(theta tau)",
-        r"P\tau": "P tau",
-        r"D\tau": "D tau",
-        r"k\tau": "k tau",
-    }
+    spellings = {r"\ge": ">=", r"\le": "<=", r"\bar{u}": "ubar", "^*": "*"}
+    spellings |= {r"\theta\tau": "(theta tau)"}
+    spellings |= {rf"{letter}\tau": f"{letter} tau" for letter in "iPDk"}
     for latex, spelled in spellings.items():
         text = text.replace(latex, spelled)
     return re.sub(r"[$\\{}]", "", text)

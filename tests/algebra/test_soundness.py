@@ -7,7 +7,7 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from powerinv_sym.algebra.evaluating.values import SIGNS
+from powerinv_sym.algebra.pieces import SIGNS
 from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.proving.prover import prove
 

@@ -15,7 +15,7 @@ import z3
 from powerinv_sym import InputError, Parameters, audit, cost, solve, solve_free_level
 from powerinv_sym.auditing import audit as audit_module
 from powerinv_sym.auditing.claims import Claim, lemma
-from powerinv_sym.auditing.paper.witnesses import always, sometimes
+from powerinv_sym.auditing.paper.grid_search import always, sometimes
 from powerinv_sym.cli import main
 from powerinv_sym.numeric.algorithm import follow_steps
 from powerinv_sym.symbols import n

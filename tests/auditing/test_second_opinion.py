@@ -20,7 +20,9 @@ JOINS = joins.algorithm() + joins.certificate()
 @pytest.mark.parametrize("join", JOINS, ids=lambda join: join.text[:30])
 def test_a_join_is_proved_and_needs_each_of_its_hypotheses(join):
     assert z3_verdict(join) == "proved"
-    assert {z3_verdict(join.without(name)) for name in join.hypotheses} == {"refuted"}
+    for dropped in join.hypotheses:
+        others = {name: each for name, each in join.hypotheses.items() if name != dropped}
+        assert z3_verdict(Query(join.text, others, join.goal)) == "refuted"
 
 
 def test_a_false_proof_is_a_disagreement_with_status_1(monkeypatch, capsys):

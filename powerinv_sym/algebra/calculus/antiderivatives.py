@@ -64,25 +64,17 @@ def antiderivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     found = _term_by_term(rest, variable)
     if found is None or not is_elementary(found):
         return None
-    found = found.replace(sp.log, lambda inside: sp.log(_unless_positive(inside, rest)))
+    # The integral of 1/x is log|x|. No bars are needed if the integrand has log x already.
+    found = found.replace(sp.log, lambda x: sp.log(x if rest.has(sp.log(x)) else sp.Abs(x)))
     return constant * found if vanishes(derivative(found, variable) - rest) else None
-
-
-def _unless_positive(inside: sp.Expr, integrand: sp.Expr) -> sp.Expr:
-    """The integral of 1/x is log|x|. No bars are needed if the integrand has log x already."""
-    return inside if integrand.has(sp.log(inside)) else sp.Abs(inside)
 
 
 def inner_line(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     """The first linear function of `variable` that stands under a root or a symbolic power."""
     for base, exponent in needs_in(expr):
         slope = base.diff(variable)
-        if (
-            exponent is not None
-            and not exponent.is_integer
-            and slope != 0
-            and not slope.has(variable)
-        ):
+        is_linear = slope != 0 and not slope.has(variable)
+        if is_linear and exponent is not None and not exponent.is_integer:
             return base
     return None
 
@@ -126,11 +118,10 @@ def _of_term(term: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
 @lru_cache(maxsize=512)
 def partial_sum(term: sp.Expr, index: sp.Symbol, first: sp.Expr) -> sp.Expr | None:
     """The sum from `first` to `index`, if one is found whose start and differences are proved."""
-    total = (
-        _polynomial_sum(term, index)
-        if term.is_polynomial(index)
-        else _other_sum(term, index, first)
-    )
+    if term.is_polynomial(index):
+        total = _polynomial_sum(term, index)
+    else:
+        total = _other_sum(term, index, first)
     if total is None or not is_elementary(total):
         return None
     if not vanishes(total - total.subs(index, index - 1) - term):
@@ -142,12 +133,11 @@ def partial_sum(term: sp.Expr, index: sp.Symbol, first: sp.Expr) -> sp.Expr | No
 def _polynomial_sum(term: sp.Expr, index: sp.Symbol) -> sp.Expr:
     # Summed apart from the coefficients, which sympy would spend most of its time simplifying.
     powers = sp.collect(sp.expand(term, power_exp=False, power_base=False), index, evaluate=False)
-    return sp.Add(*(factor * _sum_of_power(power, index) for power, factor in powers.items()))
-
-
-def _sum_of_power(power: sp.Expr, index: sp.Symbol) -> sp.Expr:
-    degree = sp.degree(power, index) + 1
-    return (sp.bernoulli(degree, index + 1) - sp.bernoulli(degree, 1)) / degree
+    total = sp.S.Zero
+    for power, factor in powers.items():
+        degree = sp.degree(power, index) + 1
+        total += factor * ((sp.bernoulli(degree, index + 1) - sp.bernoulli(degree, 1)) / degree)
+    return total
 
 
 def _other_sum(term: sp.Expr, index: sp.Symbol, first: sp.Expr) -> sp.Expr | None:

@@ -155,9 +155,10 @@ class Calculus:
             return follows(Fact.that(second - first, ">="), self._where())
 
         if not is_in_order(low, high):
+            advice = "write the lower limit of the integral first"
             if low in INFINITE or high in INFINITE:
-                raise NotWorkedOut("write the lower limit of the integral first")
-            self._assume(Fact.that(high - low, ">="), "write the lower limit of the integral first")
+                raise NotWorkedOut(advice)
+            self._assume(Fact.that(high - low, ">="), advice)
         if is_in_order(place, low):
             return low
         if is_in_order(high, place):
@@ -171,9 +172,8 @@ class Calculus:
         base = need.base.args[0] if isinstance(need.base, sp.Abs) else need.base
         if not base.has(name):
             return
-        either_sign = isinstance(need.base, sp.Abs) or bool(
-            need.exponent and need.exponent.is_integer
-        )
+        is_division = bool(need.exponent and need.exponent.is_integer)
+        either_sign = is_division or isinstance(need.base, sp.Abs)
         if not base.diff(name).has(name) and low not in INFINITE and high not in INFINITE:
             at_low, at_high = (sp.factor(base.subs(name, end)) for end in (low, high))
             for gap in [at_low * at_high] if either_sign else [at_low, at_high]:
@@ -259,26 +259,20 @@ class Calculus:
     def _limit(self, found: Operation, side: str) -> sp.Expr:
         """From each `side` on which the formula has values. They must agree."""
         (point,) = found.ends
-        name = _own_variable(found, real=True)
-        if point == sp.oo:
-            name = _own_variable(found, positive=True)
+        signs = {"positive": True} if point == sp.oo else {"real": True}
+        name = _own_variable(found, **signs)
         body = self._inside(found, name, [])
         if point in INFINITE:
             return self._for_usual_values(body, name, point, "+")
         needed = [fact for need in needs_in(body) for fact in need.facts()]
-        sides = [
-            each
-            for each, relation in (("+", ">"), ("-", "<"))
-            if each in side
-            and not is_empty(self._where(*needed, Fact.that(name - point, relation)))
-        ]
+        beside = {"+": Fact.that(name - point, ">"), "-": Fact.that(name - point, "<")}
+        sides = [each for each in side if not is_empty(self._where(*needed, beside[each]))]
         values = [self._for_usual_values(body, name, point, each) for each in sides]
-        if not values or (
-            values[0] != values[-1]
-            and not follows(Fact.that(values[0] - values[-1], "=="), Domain())
-        ):
-            raise NotWorkedOut("the limits from the two sides may differ, so name one, as in 0+")
-        return values[0]
+        if values:
+            first, last = values[0], values[-1]
+            if first == last or follows(Fact.that(first - last, "=="), Domain()):
+                return first
+        raise NotWorkedOut("the limits from the two sides may differ, so name one, as in 0+")
 
     def _for_usual_values(
         self, body: sp.Expr, name: sp.Symbol, point: sp.Expr, side: str

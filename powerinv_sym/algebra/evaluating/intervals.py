@@ -181,9 +181,8 @@ def _power(base: Value, exponent: Value) -> Value:
         return _exp(as_interval(exponent) * iv.log(as_interval(base)))
     if sign(base) == -1:
         # A reader's odd root is a `RealRoot`. sympy's own would be complex, so we cannot tell.
-        raise (
-            NotReal if isinstance(exponent, Fraction) and exponent.denominator % 2 == 0 else Unsure
-        )
+        is_even_root = isinstance(exponent, Fraction) and exponent.denominator % 2 == 0
+        raise NotReal if is_even_root else Unsure
     lowest, highest = _ends(base)
     if sign(exponent) == 1 and lowest == 0:
         return Fraction(0) if sign(base) == 0 else _power(highest, exponent) * iv.mpf([0, 1])

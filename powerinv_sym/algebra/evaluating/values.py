@@ -17,7 +17,6 @@ from powerinv_sym.algebra.radicals import vanishes
 Values = Mapping[sp.Expr, Any]
 SignAt = Callable[[sp.Expr, Values], int | None]
 
-SIGNS = {"==": {0}, "!=": {-1, 1}, ">": {1}, ">=": {0, 1}, "<": {-1}, "<=": {-1, 0}}
 _MOST_BITS = 50_000
 _DIGITS = (30, 300)
 _EFFORT_FOR_A_ZERO = 200_000

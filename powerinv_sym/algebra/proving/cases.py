@@ -41,9 +41,10 @@ class Case(NamedTuple):
 
     def substituting(self, symbol: sp.Symbol, value: sp.Expr) -> "Case":
         """With `value` for `symbol`. The symbol's sign becomes a fact about the value."""
-        facts = [*self.facts, own] if (own := sign_fact(symbol)) else self.facts
+        declared = sign_fact(symbol)
+        facts = [*self.facts, declared] if declared else self.facts
         changed = [Fact(value_at(fact.gap, {symbol: value}), fact.signs) for fact in facts]
-        # To forget a fact loses nothing of a proof. Its need is a fact too, and now a false one.
+        # It is sound to drop a fact that has lost its value: fewer facts make a proof no easier.
         real = (fact for fact in changed if not fact.gap.has(sp.nan, sp.zoo, sp.I))
         return Case(tuple(real), (*self.trail, (symbol, value)))
 
@@ -174,8 +175,7 @@ def _by_corner(case: Case, fact: Fact) -> list[Case] | None:
 
 def _by_odd_root(case: Case, fact: Fact) -> list[Case] | None:
     """Name an odd root. It is the one real number whose power is its base."""
-    roots = (part for part in kernels(fact.gap) if isinstance(part, RealRoot))
-    root = next(roots, None)
+    root = next((part for part in kernels(fact.gap) if isinstance(part, RealRoot)), None)
     if root is None:
         return None
     (base, exponent), name = root.args, sp.Dummy("root", real=True)
@@ -185,11 +185,10 @@ def _by_odd_root(case: Case, fact: Fact) -> list[Case] | None:
 
 def _by_slope(case: Case, fact: Fact) -> list[Case] | None:
     """For a function of one quantity that no inverse can solve, such as exp(z) - 1 - z."""
+    rest = case.replacing(fact)
     for inner, function, name in _as_functions_of_one(fact.gap):
         for pivot in (sp.S.Zero, sp.S.One):
-            cases = _on_either_side(
-                case.replacing(fact), Fact(function, fact.signs), name, inner, pivot
-            )
+            cases = _on_either_side(rest, Fact(function, fact.signs), name, inner, pivot)
             if cases is not None:
                 return cases
     return None
@@ -220,8 +219,7 @@ def _on_either_side(
 ) -> list[Case] | None:
     """The cases "inner <, =, > pivot" in which the fact holds, if it is all or nothing in each."""
     distance = sp.Dummy(positive=True)
-    at_pivot = value_at(fact.gap, {name: pivot})
-    if at_pivot != 0:
+    if value_at(fact.gap, {name: pivot}) != 0:
         return None
     cases = [rest.replacing(fact, Fact.that(inner - pivot, "=="))] if 0 in fact.signs else []
     # Under a logarithm, the quantity is positive: so below 1 it runs from 0 to 1.
@@ -272,7 +270,7 @@ def _by_inverse(case: Case, fact: Fact) -> list[Case] | None:
 
 def _by_sign_of_slope(case: Case, fact: Fact, line: _Linear) -> list[Case]:
     """Solve a line whose slope may be positive, negative or zero: a case for each."""
-    level = fact.gap.xreplace({line.unknown: 0})
+    intercept = fact.gap.xreplace({line.unknown: 0})
     cases = []
     for sign in (1, -1):
         facts = [Fact(line.slope, frozenset({sign}))]
@@ -282,7 +280,7 @@ def _by_sign_of_slope(case: Case, fact: Fact, line: _Linear) -> list[Case]:
         else:
             options = _inverted(line.unknown, line.root, signs)
             cases += [case.replacing(fact, *facts, *option) for option in options]
-    return [*cases, case.replacing(fact, Fact.that(line.slope, "=="), Fact(level, fact.signs))]
+    return [*cases, case.replacing(fact, Fact.that(line.slope, "=="), Fact(intercept, fact.signs))]
 
 
 def _inverted(kernel: sp.Expr, value: sp.Expr, signs: Signs) -> Iterator[Sequence[Fact]]:

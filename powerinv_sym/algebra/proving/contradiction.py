@@ -18,15 +18,13 @@ from powerinv_sym.algebra.goals import Condition, Equivalence, Goal
 from powerinv_sym.algebra.proving.cases import Case, simplified, split
 from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain, Point
 from powerinv_sym.algebra.proving.points import small_points, telling_points
-from powerinv_sym.algebra.proving.signs import open_facts
+from powerinv_sym.algebra.proving.signs import BEYOND_SYMPY, open_facts
 from powerinv_sym.algebra.proving.verdict import Proof, ProofStep
 
 _DEEPEST = 16
 _MOST_OPEN_CASES = 24
 _POINTS = 24
 _EFFORT = 3_000_000
-# What sympy's polynomials raise at a formula that they cannot take.
-BEYOND_SYMPY = (sp.polys.polyerrors.BasePolynomialError, ArithmeticError, NotImplementedError)
 
 
 def by_common_form(goal: Goal, domain: Domain) -> Proof:

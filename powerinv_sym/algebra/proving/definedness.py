@@ -70,12 +70,11 @@ def harmless_divisors(one: Condition, other: Condition, domain: Domain) -> list[
 def _branches(condition: Condition) -> Iterator[tuple[Fact, ...]]:
     """Its alternatives, with each equation taken factor by factor."""
     for alternative in condition.alternatives:
-        yield from product(*map(_factor_by_factor, alternative))
-
-
-def _factor_by_factor(fact: Fact) -> list[Fact]:
-    factors = reduced(fact).factors if fact.is_equation else ()
-    return [Fact.that(factor.base, "==") for factor in factors] or [fact]
+        choices = []
+        for fact in alternative:
+            factors = reduced(fact).factors if fact.is_equation else ()
+            choices.append([Fact.that(factor.base, "==") for factor in factors] or [fact])
+        yield from product(*choices)
 
 
 def unproved(needs: Iterable[Need], domain: Domain) -> list[Fact]:

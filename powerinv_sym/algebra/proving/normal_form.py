@@ -6,12 +6,13 @@
    whose coefficients share a sign, which is the simplest case of Pólya's theorem (1928).
 """
 
+from functools import lru_cache
 from math import prod
 
 import sympy as sp
 
 from powerinv_sym.algebra.binding import term_by_term, unevaluated_parts
-from powerinv_sym.algebra.evaluating.values import SIGNS
+from powerinv_sym.algebra.pieces import SIGNS
 from powerinv_sym.algebra.goals import Goal, Relation
 from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.domain import Domain
@@ -22,7 +23,7 @@ from powerinv_sym.algebra.size_limits import expanded_terms
 
 _MOST_TERMS = 2_000_000  # Past this, multiplying out would take sympy too long to wait for.
 
-Chart = list[tuple[sp.Symbol, sp.Expr]]
+Substitutions = list[tuple[sp.Symbol, sp.Expr]]
 
 
 def by_normal_form(goal: Goal, domain: Domain) -> Proof:
@@ -37,11 +38,11 @@ def by_normal_form(goal: Goal, domain: Domain) -> Proof:
         return ()
     is_identity = goal.relation == "=="
     # An identity seldom needs the conditions, and is quicker and plainer without them.
-    charts = [[], _chart(domain)] if is_identity and domain.bounds else [_chart(domain)]
-    for chart in charts:
-        steps = [_substitution(symbol, value) for symbol, value in chart]
+    slacks = _chart(domain)
+    for substitutions in [[], slacks] if is_identity and slacks else [slacks]:
+        steps = [_substitution(symbol, value) for symbol, value in substitutions]
         roots = Roots()
-        rational = roots.rational(difference.subs(chart))
+        rational = roots.rational(difference.subs(substitutions))
         last = _vanishes(rational, roots) if is_identity else _has_sign(rational, goal.relation)
         if last:
             return (*steps, *_naming(roots), last)
@@ -57,9 +58,10 @@ def _is_too_long(difference: sp.Expr) -> bool:
     return expanded_terms(sp.numer(together(difference))) > _MOST_TERMS
 
 
-def _chart(domain: Domain) -> Chart:
+@lru_cache(maxsize=64)
+def _chart(domain: Domain) -> Substitutions:
     """Substitutions that, made in order, leave only symbols with a plain sign."""
-    steps: Chart = []
+    steps: Substitutions = []
     for number, bound in enumerate(domain.bounds, 1):
         sign = "nonnegative" if 0 in bound.fact.signs else "positive"
         slack = sp.Symbol(f"sigma_{number}", **{sign: True})
@@ -102,7 +104,8 @@ def _has_sign(difference: sp.Expr, relation: str) -> ProofStep | None:
     product = factored(difference)
     signs = {1} if product != 0 else {0}
     for factor, power in (f.as_base_exp() for f in sp.Mul.make_args(product) if f != 0):
-        possible = _possible_signs(factor)
+        sign = polynomial_sign(factor)
+        possible = SIGNS[sign] if sign else {-1, 0, 1}
         if not (power.is_Integer and is_real(factor)) or (power < 0 and 0 in possible):
             return None
         signs = {old * new ** abs(int(power)) for old in signs for new in possible}
@@ -110,9 +113,3 @@ def _has_sign(difference: sp.Expr, relation: str) -> ProofStep | None:
         return None
     text = "Left side less right side is now a product of factors whose signs are plain"
     return ProofStep(text, tidy_long(product))
-
-
-def _possible_signs(factor: sp.Expr) -> set[int]:
-    if sign := polynomial_sign(factor):
-        return SIGNS[sign]
-    return {-1, 0, 1}

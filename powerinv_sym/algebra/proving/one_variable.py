@@ -20,7 +20,7 @@ from powerinv_sym.algebra.evaluating.intervals import NoValue
 from powerinv_sym.algebra.facts import Fact, needs_in
 from powerinv_sym.algebra.pieces import Switch
 from powerinv_sym.algebra.proving.points import places_along
-from powerinv_sym.algebra.proving.signs import reduced
+from powerinv_sym.algebra.proving.signs import BEYOND_SYMPY, reduced
 from powerinv_sym.algebra.real_roots import RealRoot
 
 Result = TypeVar("Result")
@@ -75,7 +75,7 @@ def is_continuous(expr: sp.Expr, variable: sp.Symbol) -> bool:
 
 
 def _bounded(work: Callable[[], Result]) -> Result | None:
-    with suppress(sp.polys.polyerrors.BasePolynomialError, ArithmeticError, NotImplementedError):
+    with suppress(*BEYOND_SYMPY):
         return within(_EFFORT, work, otherwise=None)
     return None
 

@@ -40,7 +40,7 @@ def small_points(domain: Domain, symbols: Iterable[sp.Symbol], count: int) -> It
     needed = set(symbols) | domain.symbols
     ordered = [sample for sample in domain.samples if sample.symbol in needed]
     ordered += map(Sample, sorted(needed - {sample.symbol for sample in ordered}, key=str))
-    # Bounds are ours, and can be met. A reader's facts may leave no room, so we soon give up.
+    # The package's own bounds can be met. A user's facts may leave no room, so give up sooner.
     draws = 200 * count if domain.bounds else _DRAWS + count
     drawn = islice(_drawn(ordered), draws if needed else 1)
     return islice(filter(domain.contains, drawn), count)
@@ -48,22 +48,22 @@ def small_points(domain: Domain, symbols: Iterable[sp.Symbol], count: int) -> It
 
 def _drawn(samples: list[Sample]) -> Iterator[Point]:
     """Small values that have their symbols' signs. The first point has each sample's own."""
-    chance = random.Random(0)
+    generator = random.Random(0)
 
     def draw(sample: Sample, reach: int) -> sp.Rational:
-        whole = sp.Integer(chance.randint(1, reach))
+        whole = sp.Integer(generator.randint(1, reach))
         if sample.kind == "share":
-            return whole / (whole + chance.randint(1, reach))
+            return whole / (whole + generator.randint(1, reach))
         if sample.kind == "large":
-            return whole * chance.randint(1, reach)
+            return whole * generator.randint(1, reach)
         is_whole = sample.kind == "whole" or sample.symbol.is_integer
-        return whole if is_whole or chance.random() < 0.7 else 1 / whole
+        return whole if is_whole or generator.random() < 0.7 else 1 / whole
 
     def signed(sample: Sample, size: sp.Rational, may_flip: bool) -> sp.Rational:
         if sample.symbol.is_nonpositive:
             return -size
         is_unsigned = not sample.symbol.is_nonnegative
-        return -size if may_flip and is_unsigned and chance.random() < 0.4 else size
+        return -size if may_flip and is_unsigned and generator.random() < 0.4 else size
 
     yield {s.symbol: signed(s, sp.S(s.first or draw(s, 3)), may_flip=False) for s in samples}
     for drawn in itertools.count():
@@ -128,7 +128,7 @@ def _nearest(point: Point, domain: Domain) -> Point | None:
 
 def _candidates(parts: list[sp.Expr], starts: list[Point]) -> Iterator[Point]:
     """Each start with one symbol moved to a zero, beside it or far away, then with all moved."""
-    chance = random.Random(0)
+    generator = random.Random(0)
     for start in starts:
         found = [(s, zero) for part in parts for s in start for zero in zeros(part, s, start)]
         yield from (start | {symbol: zero} for symbol, zero in found)
@@ -137,7 +137,7 @@ def _candidates(parts: list[sp.Expr], starts: list[Point]) -> Iterator[Point]:
         for nudge in _NUDGES:
             yield from (start | {s: z * (1 + side * nudge)} for s, z in found for side in (1, -1))
         for _ in range(20):
-            yield {s: chance.choice([start[s], *_FAR[1:6]]) for s in start}
+            yield {s: generator.choice([start[s], *_FAR[1:6]]) for s in start}
 
 
 def distinct(points: Iterable[Point]) -> Iterator[Point]:

@@ -16,12 +16,14 @@ from itertools import chain, islice, product
 import sympy as sp
 
 from powerinv_sym.algebra.effort import within
-from powerinv_sym.algebra.evaluating.values import SIGNS, SignAt, sign_at, sign_by_intervals
+from powerinv_sym.algebra.pieces import SIGNS
+from powerinv_sym.algebra.evaluating.values import SignAt, sign_at, sign_by_intervals
 from powerinv_sym.algebra.facts import Fact
 from powerinv_sym.algebra.goals import Condition, Equivalence, Goal, Implication, Relation, Truth
 from powerinv_sym.algebra.proving import contradiction, points
 from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain, Point
 from powerinv_sym.algebra.proving.normal_form import by_normal_form
+from powerinv_sym.algebra.proving.signs import BEYOND_SYMPY
 from powerinv_sym.algebra.proving.verdict import Counterexample, Proof, Verdict
 
 SAMPLES = 40
@@ -79,7 +81,7 @@ def prove(goal: Goal, domain: Domain = UNRESTRICTED) -> Proof:
     """The steps of a proof by the cheapest method that finds one, or no steps."""
     domain = domain.restricted_to(goal.symbols)
     for method in _METHODS:
-        with suppress(*contradiction.BEYOND_SYMPY):
+        with suppress(*BEYOND_SYMPY):
             if steps := method(goal, domain):
                 return steps
     return ()

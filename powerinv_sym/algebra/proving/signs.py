@@ -15,7 +15,8 @@ from typing import NamedTuple
 import sympy as sp
 
 from powerinv_sym.algebra.evaluating.intervals import NoValue
-from powerinv_sym.algebra.evaluating.values import SIGNS, sign_at, sign_by_intervals
+from powerinv_sym.algebra.pieces import SIGNS
+from powerinv_sym.algebra.evaluating.values import sign_at, sign_by_intervals
 from powerinv_sym.algebra.facts import ANY_SIGN, Fact, Need, sign_fact
 from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.points import stretched_points
@@ -25,7 +26,8 @@ from powerinv_sym.algebra.size_limits import expanded_degree, expanded_terms
 
 Signs = frozenset[int]
 
-_POSITIVE = frozenset({1})
+# What sympy's polynomials raise at a formula that they cannot take.
+BEYOND_SYMPY = (sp.polys.polyerrors.BasePolynomialError, ArithmeticError, NotImplementedError)
 _HIGHEST_DEGREE = 1_000
 _MOST_TERMS = 100_000
 _HIGHEST_TO_FACTOR = 40  # In several symbols.
@@ -200,19 +202,15 @@ def _term_by_term(polynomial: sp.Expr) -> Signs:
     for term in sp.Add.make_args(sp.expand(polynomial)):
         number, monomial = term.as_independent(*polynomial.free_symbols, as_Add=False)
         coefficients[monomial] += number
-    terms = [
-        frozenset(a * b for a in _of_number(number) for b in _of_monomial(monomial))
-        for monomial, number in coefficients.items()
-    ]
+    terms = []
+    for monomial, number in coefficients.items():
+        declared = sign_fact(monomial)
+        signs = declared.signs if declared else ANY_SIGN
+        terms.append(frozenset(a * b for a in _of_number(number) for b in signs))
     every = frozenset().union(*terms)
     if {-1, 1} <= every:
         return ANY_SIGN
     return every if all(0 in term for term in terms) else every - {0}
-
-
-def _of_monomial(monomial: sp.Expr) -> Signs:
-    fact = sign_fact(monomial)
-    return fact.signs if fact else ANY_SIGN
 
 
 def _by_squares(polynomial: sp.Expr) -> Signs:
@@ -232,7 +230,7 @@ def _by_discriminant(polynomial: sp.Expr) -> Signs:
         a, b, c = sp.Poly(polynomial, symbol).all_coeffs()
         leading = possible_signs(a)
         discriminant = reduced(Fact.that(b**2 - 4 * a * c, ">="))
-        if leading in (_POSITIVE, frozenset({-1})):
+        if leading in ({1}, {-1}):
             if not discriminant.signs & discriminant.possible:
                 return leading
             positive = reduced(Fact.that(b**2 - 4 * a * c, ">"))

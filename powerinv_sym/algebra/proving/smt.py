@@ -7,7 +7,7 @@ gets a variable of its own, and the rest is written down as it stands. The forma
 
 import textwrap
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import sympy as sp
 
@@ -30,10 +30,6 @@ class Query:
     text: str
     hypotheses: Mapping[str, sp.Basic]
     goal: sp.Basic
-
-    def without(self, name: str) -> "Query":
-        """The same, with one hypothesis dropped."""
-        return replace(self, hypotheses={n: h for n, h in self.hypotheses.items() if n != name})
 
 
 def reals(names: str) -> tuple[sp.Symbol, ...]:
@@ -199,5 +195,6 @@ def _sign(symbol: sp.Symbol, name: str) -> str:
 
 
 def _applied(operator: str, terms: list[str]) -> str:
-    alone = len(terms) == 1 and operator != "not"
-    return terms[0] if alone else f"({operator} {' '.join(terms)})"
+    if len(terms) == 1 and operator != "not":
+        return terms[0]
+    return f"({operator} {' '.join(terms)})"

@@ -61,9 +61,8 @@ class Counterexample:
         if self.left in (sp.true, sp.false):
             return str(self.left).lower(), str(self.right).lower()
         digits = 6
-        while digits < 400 and self._decimal(self.left, digits) == self._decimal(
-            self.right, digits
-        ):
+        sides = (self.left, self.right)
+        while digits < 400 and len({self._decimal(side, digits) for side in sides}) == 1:
             digits *= 2
         return self._written(self.left, digits), self._written(self.right, digits)
 

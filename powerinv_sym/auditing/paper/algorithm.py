@@ -9,7 +9,7 @@ from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.auditing.claims import Claim, Evidence, decided, lemma
 from powerinv_sym.auditing.paper import code_tests, joins, lemmas
-from powerinv_sym.auditing.paper.witnesses import always
+from powerinv_sym.auditing.paper.grid_search import always
 from powerinv_sym.numeric.algorithm import follow_steps
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.printing.tables import show
@@ -80,17 +80,12 @@ def _rescaling() -> list[Evidence]:
 
 def algorithm() -> Claim:
     statement = "With Step 11 as Example 2 applies it, the steps end at a global optimum of (13)."
-    return Claim(
-        "algorithm",
-        statement,
-        [*_lemmas(), code_tests.steps_run()],
-        _ARGUMENT,
-        _joins=joins.algorithm,
-    )
+    evidence = [*_lemmas(), code_tests.steps_run()]
+    return Claim("algorithm", statement, evidence, _ARGUMENT, _joins=joins.algorithm)
 
 
 def _goes_wrong(p: Parameters) -> str | None:
-    literal, meant = (follow_steps(p, literal_step_11).policy for literal_step_11 in (True, False))
+    literal, meant = follow_steps(p, literal_step_11=True).policy, follow_steps(p).policy
     if literal.exact_cost <= meant.exact_cost:
         return None
     return (

@@ -75,10 +75,9 @@ def exact_method() -> Claim:
             whole,
         )
     ]
-    below = marginal.periods_below()
-    for name, added, last, bound in zip(
-        ("stocked", "backlogged"), (stocked, backlogged), (m, j), below, strict=True
-    ):
+    m_bound, j_bound = marginal.periods_below()
+    kinds = [("stocked", stocked, m, m_bound), ("backlogged", backlogged, j, j_bound)]
+    for name, added, last, bound in kinds:
         rise = sp.expand(added.subs(last, last + 1) - added)
         evidence += [
             lemma(f"Each {name} period costs more than the one before.", rise, ">", 0),

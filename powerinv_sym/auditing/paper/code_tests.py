@@ -16,7 +16,7 @@ from powerinv_sym.auditing.models.stepping import (
     Stepping,
     Trial,
 )
-from powerinv_sym.auditing.paper.witnesses import GRID
+from powerinv_sym.auditing.paper.grid_search import GRID
 from powerinv_sym.models.paper_model import PAPER_MODEL
 from powerinv_sym.models.periods import Periods
 from powerinv_sym.models.solving import solve

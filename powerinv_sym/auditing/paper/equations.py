@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 
 import sympy as sp
 
-from powerinv_sym.algebra.dimensions import Dimension, MixedDimensions
+from powerinv_sym.algebra.dimensions import MixedDimensions
 from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.algebra.reading.formulas import Reading, read
 from powerinv_sym.auditing.claims import Claim, Evidence, decided, fact, lemma, same_sign
@@ -23,6 +23,7 @@ from powerinv_sym.symbolic.vocabulary import DIMENSIONS, NAMES, written_out
 from powerinv_sym.symbols import t
 
 
+@cache
 def _readings(texts: tuple[str, ...]) -> list[Reading]:
     return [read(text, NAMES) for text in texts]
 
@@ -45,18 +46,14 @@ def _in_example_1(statement: sp.Rel) -> tuple[ProofStep, ...]:
     return (ProofStep(f"Example 1 gives {values}."),)
 
 
-def _dimension(number: int, reading: Reading) -> Dimension:
-    """The dimension that the sides of a printed equation share."""
-    left = [] if number in (22, 26) else [derive().equation(number).lhs]
-    return DIMENSIONS.shared(*left, *reading.expressions)
-
-
 def _balanced(number: int, reading: Reading) -> Evidence:
     text = f"Every term of ({number}) has the same dimension."
+    left = [] if number in (22, 26) else [derive().equation(number).lhs]
     try:
-        return fact(text, True, ProofStep(f"They are in {_dimension(number, reading)}."))
+        dimension = DIMENSIONS.shared(*left, *reading.expressions)
     except MixedDimensions as mixture:
         return fact(text, False, ProofStep(f"It {mixture}."))
+    return fact(text, True, ProofStep(f"They are in {dimension}."))
 
 
 def _evidence(number: int, texts: tuple[str, ...]) -> Iterator[Evidence]:

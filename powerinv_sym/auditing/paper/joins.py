@@ -24,13 +24,11 @@ def certificate() -> list[Query]:
 
 
 def _row(periods: sp.Expr, shifted_m: sp.Expr) -> sp.Expr:
-    scaled = profile.rescaled(POWER)
-    return scaled.row.subs({k: periods, profile.SHIFTED_M: shifted_m})
+    return profile.rescaled(POWER).row.subs({k: periods, profile.SHIFTED_M: shifted_m})
 
 
 def _square(shifted_m: sp.Expr) -> sp.Expr:
-    scaled = profile.rescaled(POWER)
-    return scaled.km_squared.subs(profile.SHIFTED_M, shifted_m)
+    return profile.rescaled(POWER).km_squared.subs(profile.SHIFTED_M, shifted_m)
 
 
 def neighbours() -> Query:

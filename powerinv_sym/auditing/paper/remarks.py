@@ -11,7 +11,7 @@ from powerinv_sym.auditing.claims import Claim, Evidence, fact, lemma
 from powerinv_sym.auditing.paper import lemmas
 from powerinv_sym.auditing.paper.algorithm import algorithm, overstocking_never_wins
 from powerinv_sym.auditing.paper.equations import equation
-from powerinv_sym.auditing.paper.witnesses import sometimes
+from powerinv_sym.auditing.paper.grid_search import sometimes
 from powerinv_sym.models.solving import solve
 from powerinv_sym.numeric.algorithm import follow_steps
 from powerinv_sym.numeric.continuous import condition_holds, continuous_optimum, stationary_point

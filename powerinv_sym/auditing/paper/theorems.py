@@ -7,7 +7,7 @@ from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.rearranging import linear_root
 from powerinv_sym.auditing.claims import Claim, Evidence, decided, lemma
 from powerinv_sym.auditing.paper import lemmas
-from powerinv_sym.auditing.paper.witnesses import always
+from powerinv_sym.auditing.paper.grid_search import always
 from powerinv_sym.numeric.continuous import condition_holds, stationary_point
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.paper import printed

@@ -81,20 +81,18 @@ def recomputed(number: int) -> list[Recomputed]:
     return rows
 
 
-def _reproduced(name: str, printed: str, computed: str, agrees: bool) -> Evidence:
-    step = ProofStep(f"Computed: {computed}.")
-    return fact(f"{name}: {printed}.", agrees, step, verdict="reproduced")
-
-
 def example(number: int) -> Claim:
     """The verdict on one example."""
     rows = recomputed(number)
     statement = f"The {len(rows)} values of Example {number} are right to their last digit."
-    mended = [
-        Evidence(f"{row.name}: {row.computed}.", "reproduced") for row in rows if not row.agrees
-    ]
-    fixed = partial(Claim, f"example-{number}-corrected", "The values are as computed.", mended)
-    return Claim(f"example-{number}", statement, [_reproduced(*row) for row in rows], "", fixed)
+    evidence, corrections = [], []
+    for row in rows:
+        text, step = f"{row.name}: {row.printed}.", ProofStep(f"Computed: {row.computed}.")
+        evidence.append(fact(text, row.agrees, step, verdict="reproduced"))
+        if not row.agrees:
+            corrections.append(Evidence(f"{row.name}: {row.computed}.", "reproduced"))
+    fixed = partial(Claim, f"example-{number}-corrected", "The values are as computed.", corrections)
+    return Claim(f"example-{number}", statement, evidence, _if_refuted=fixed)
 
 
 CLAIMS: dict[str, Callable[[], Claim]] = {
