@@ -1,1 +1,1 @@
-"""Proving, refuting, dimensions and reading a typed formula, in whatever symbols it is handed."""
+"""Proving, refuting, calculus, dimensions and reading a typed formula, for any set of symbols."""

@@ -1,4 +1,4 @@
-"""The operators of calculus, each with a variable of its own, and substitution past them."""
+"""The operators of calculus, which bind a variable, and substitution that respects them."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ from powerinv_sym.algebra import size_limits
 
 
 class Evaluated(sp.Expr):
-    """A formula at an upper value of its variable, less any lower: [F]_a^b, or F at a point.
+    """A formula evaluated between two values of its variable, [F]_a^b, or at one value.
 
     Its arguments are the formula, the variable, the upper value, and the lower if there is one.
     """
@@ -19,12 +19,12 @@ class Evaluated(sp.Expr):
 
     @property
     def free_symbols(self) -> set[sp.Symbol]:
-        """Its variable is not among them."""
+        """The symbols of the formula and its ends, without the bound variable."""
         body, variable, *ends = self.args
         return (body.free_symbols - {variable}).union(*(end.free_symbols for end in ends))
 
     def _eval_derivative(self, by: sp.Symbol) -> sp.Expr:
-        """The chain rule: `by` may stand in the formula, and in the ends."""
+        """Differentiate by the chain rule, since `by` may occur in the formula and in the ends."""
         body, variable, *ends = self.args
         total = sp.S.Zero if by == variable else Evaluated(body.diff(by), variable, *ends)
         for sign, end in zip((1, -1), ends, strict=False):
@@ -43,12 +43,12 @@ class Evaluated(sp.Expr):
         return rf"\left[{body}\right]{ends}"
 
 
-RANGES = (sp.Integral, sp.Sum)
+RANGES = (sp.Integral, sp.Sum)  # The operators whose variable runs over a range.
 OPERATORS = (*RANGES, sp.Limit, sp.Derivative, Evaluated)
 
 
 class Operation(NamedTuple):
-    """One operator: its `body`, its `variable`, and the `ends` that the variable runs to.
+    """The parts of an integral, sum, limit or derivative: its `body`, `variable` and `ends`.
 
     With no ends, as in a derivative or an indefinite integral, the result still has the variable.
     """
@@ -60,7 +60,10 @@ class Operation(NamedTuple):
 
 
 def operation(expr: sp.Basic) -> Operation | None:
-    """The outermost operator of `expr`, if any. sympy merges nested ones, and this does not."""
+    """Take `expr` apart if it is an integral, sum, limit, derivative or `Evaluated`.
+
+    sympy merges nested operators into one, and this takes off only the outermost.
+    """
     if isinstance(expr, sp.Integral | sp.Sum):
         *inner, (variable, *ends) = expr.limits
         body = expr.func(expr.function, *inner) if inner else expr.function
@@ -79,7 +82,7 @@ def operation(expr: sp.Basic) -> Operation | None:
 
 
 def operations(expr: sp.Basic) -> list[tuple[type, Operation]]:
-    """Every operator in `expr`, with its kind, the outermost first."""
+    """List every operator of calculus in `expr` with its class, the outermost first."""
     found = operation(expr)
     if found is None:
         return [each for argument in expr.args for each in operations(argument)]
@@ -88,9 +91,9 @@ def operations(expr: sp.Basic) -> list[tuple[type, Operation]]:
 
 
 def substituted(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-    """`expr` with values for its free symbols, refused before any power becomes enormous.
+    """Put values in for the free symbols of `expr`. Raises `InputError` at an enormous power.
 
-    A value that has an operator's variable in it varies with that variable, as a reader means it.
+    A value that has an operator's variable in it varies with that variable, as a person means it.
 
     >>> k, T = sp.symbols("k T")
     >>> substituted(sp.Derivative(1 / T, k), {T: 2 * k})
@@ -104,7 +107,9 @@ def substituted(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
         return expr
     found = operation(expr)
     if found is None:
-        return size_limits.rebuilt(expr, [substituted(part, values) for part in expr.args])
+        return size_limits.rebuild_within_limits(
+            expr, [substituted(part, values) for part in expr.args]
+        )
     variable, value = found.variable, values.get(found.variable)
     if not found.ends and value is not None and str(value) == variable.name:
         # The value is the same letter with a declared sign, so it stays the variable.
@@ -116,7 +121,10 @@ def substituted(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
 
 
 def slope_of(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
-    """sympy's derivative. Its Leibniz' rule makes nan of an infinite limit, so that gets a name."""
+    """Differentiate `expr`, which may hold an integral with an infinite limit.
+
+    sympy's Leibniz rule makes nan of such a limit, so a symbol stands in for it meanwhile.
+    """
     ends = {sp.oo: sp.Dummy(positive=True), -sp.oo: sp.Dummy(negative=True)}
     if not (expr.has(*ends) and expr.has(sp.Integral)):
         return expr.diff(*variables)
@@ -124,33 +132,33 @@ def slope_of(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
 
 
 def unevaluated_parts(expr: sp.Basic, kinds: tuple[type, ...] = RANGES) -> list[sp.Expr]:
-    """The outermost integrals and sums in `expr`, or operators of other `kinds`."""
+    """List the outermost integrals and sums in `expr`, or the operators of other `kinds`."""
     if isinstance(expr, kinds):
         return [expr]
     inside = (part for argument in expr.args for part in unevaluated_parts(argument, kinds))
     return list(dict.fromkeys(inside))
 
 
-def term_by_term(expr: sp.Expr, depth: int = 0) -> sp.Expr:
-    """With each integral and sum split into terms, so that two ways to write one look alike.
+def split_integrals_and_sums(expr: sp.Expr, depth: int = 0) -> sp.Expr:
+    """Split each integral and sum into terms, so that two ways to write one look alike.
 
     Constant factors go outside, and each variable is named by its depth.
 
     >>> a, u = sp.symbols("a u")
-    >>> term_by_term(sp.Integral(a * u**u + sp.exp(u**2), (u, 0, 1)))
+    >>> split_integrals_and_sums(sp.Integral(a * u**u + sp.exp(u**2), (u, 0, 1)))
     a*Integral(_z**_z, (_z, 0, 1)) + Integral(exp(_z**2), (_z, 0, 1))
     """
     if not expr.has(*RANGES):
         return expr
     found = operation(expr)
     if found is None or not isinstance(expr, RANGES) or not found.ends:
-        return expr.func(*(term_by_term(part, depth) for part in expr.args))
+        return expr.func(*(split_integrals_and_sums(part, depth) for part in expr.args))
     variable = sp.Dummy("z", dummy_index=depth, real=True)
-    body = term_by_term(substituted(found.body, {found.variable: variable}), depth + 1)
+    body = split_integrals_and_sums(substituted(found.body, {found.variable: variable}), depth + 1)
     total = sp.S.Zero
     for term in sp.Add.make_args(sp.expand_mul(body, deep=False)):
         constant, rest = term.as_independent(variable, as_Add=False)
-        if isinstance(expr, sp.Integral) and _is_moment(rest, variable):
+        if isinstance(expr, sp.Integral) and _is_moment_of_unknown_function(rest, variable):
             for sign, end in zip((-1, 1), found.ends, strict=True):
                 if end != 0:
                     total += sign * constant * found.rebuild(rest, variable, 0, end)
@@ -159,8 +167,11 @@ def term_by_term(expr: sp.Expr, depth: int = 0) -> sp.Expr:
     return total
 
 
-def _is_moment(integrand: sp.Expr, variable: sp.Symbol) -> bool:
-    """As z f(z). It has a value everywhere, so that all its integrals can be made to start at 0."""
+def _is_moment_of_unknown_function(integrand: sp.Expr, variable: sp.Symbol) -> bool:
+    """Whether the integrand is a polynomial times unknown functions, such as z f(z).
+
+    Such an integrand has a value everywhere, so all its integrals can be made to start at 0.
+    """
     calls = integrand.atoms(AppliedUndef)
     weight = integrand.xreplace(dict.fromkeys(calls, sp.S.One))
     return bool(calls and weight.is_polynomial(variable))

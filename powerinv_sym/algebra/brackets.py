@@ -9,7 +9,7 @@ _CHANGES = dict.fromkeys("([{⟦", 1) | dict.fromkeys(")]}⟧", -1)
 
 
 def depths(text: str) -> list[int]:
-    """How many brackets are open after each character.
+    """Count the brackets that are open after each character.
 
     >>> depths("a(b)")
     [0, 1, 1, 0]
@@ -18,7 +18,7 @@ def depths(text: str) -> list[int]:
 
 
 def group_end(text: str, start: int) -> int:
-    """The place just past the bracket that closes the one at `start`."""
+    """Return the index just past the bracket that closes the one at `start`."""
     levels = depths(text[start:])
     if 0 not in levels:
         raise InputError(f"the brackets do not match: a {text[start]} is never closed")
@@ -26,7 +26,7 @@ def group_end(text: str, start: int) -> int:
 
 
 def split_outside(pattern: str, text: str) -> tuple[list[str], list[str]]:
-    """The pieces of `text`, and the matches of `pattern` outside all brackets that part them.
+    """Split `text` where `pattern` matches outside all brackets. Return pieces and separators.
 
     >>> split_outside("=", "f(a=1) = b")
     (['f(a=1)', 'b'], ['='])

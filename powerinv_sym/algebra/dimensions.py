@@ -18,12 +18,12 @@ class MixedDimensions(ValueError):
 
 @dataclass(frozen=True)
 class Dimension:
-    """The power of each base dimension that occurs. A power may hold symbols."""
+    """A dimension, as the power of each base dimension in it. A power may hold symbols."""
 
     powers: tuple[tuple[str, sp.Expr], ...] = ()
 
     def __str__(self) -> str:
-        """In words, such as "money per item per time"."""
+        """Write the dimension in words, such as "money per item per time"."""
         above: list[str] = []
         below: list[str] = []
         for name, power in self.powers:
@@ -39,53 +39,58 @@ class Dimension:
 
 @dataclass(frozen=True)
 class Dimensions:
-    """The `base` dimensions, and for each symbol or function by name, its powers of them."""
+    """A system of `base` dimensions, with their `powers` in each named symbol or function."""
 
     base: tuple[str, ...]
     powers: Mapping[str, tuple[int, ...]]
 
     def of(self, expr: sp.Expr) -> Dimension:
-        """What `expr` is measured in. Raises `MixedDimensions` if it has no one dimension.
+        """Find the dimension of `expr`. Raises `MixedDimensions` if its terms disagree.
 
         >>> motion = Dimensions(("metres", "seconds"), {"v": (1, -1), "t": (0, 1)})
         >>> str(motion.of(sp.Symbol("v") / sp.Symbol("t")))
         'metres per second^2'
         """
         if isinstance(expr, sp.Symbol | AppliedUndef):
-            return self._declared(expr.name)
+            return self._declared_dimension(expr.name)
         if expr.is_Mul:
-            return self._product(*((factor, 1) for factor in expr.args))
+            return self._of_product(*((factor, 1) for factor in expr.args))
         if expr.is_Pow:
             if (in_exponent := self.of(expr.exp)).powers:
                 raise MixedDimensions(f"has an exponent in {in_exponent}")
-            return self._product(expr.args)
+            return self._of_product(expr.args)
         if isinstance(expr, sp.Derivative):
-            return self._product((expr.expr, 1), *((variable, -1) for variable in expr.variables))
+            return self._of_product(
+                (expr.expr, 1), *((variable, -1) for variable in expr.variables)
+            )
         if isinstance(expr, sp.Integral):
-            return self._product((expr.function, 1), *((over, 1) for over in expr.variables))
+            return self._of_product((expr.function, 1), *((over, 1) for over in expr.variables))
         if isinstance(expr, sp.Sum):
             return self.of(expr.function)
-        return self.shared(*expr.args)
+        return self.common_dimension(*expr.args)
 
-    def _declared(self, name: str) -> Dimension:
+    def _declared_dimension(self, name: str) -> Dimension:
         if name not in self.powers:
             raise LookupError(f"no dimension is declared for {name}")
-        return self._from(dict(zip(self.base, self.powers[name], strict=True)))
+        return self._from_powers(dict(zip(self.base, self.powers[name], strict=True)))
 
-    def shared(self, *terms: sp.Basic) -> Dimension:
-        """The dimension that all the terms have. Zero goes with any."""
+    def common_dimension(self, *terms: sp.Basic) -> Dimension:
+        """Find the dimension that all the terms have, or raise `MixedDimensions`. 0 fits any."""
         found = [self.of(term) for term in terms if isinstance(term, sp.Expr) and term != 0]
         for other in found:
             if other != found[0]:
                 raise MixedDimensions(f"mixes {found[0]} with {other}")
         return found[0] if found else Dimension()
 
-    def _product(self, *factors: tuple[sp.Expr, sp.Expr]) -> Dimension:
+    def _of_product(self, *factors: tuple[sp.Expr, sp.Expr]) -> Dimension:
+        """Find the dimension of a product, given as pairs of a base and its exponent."""
         totals = dict.fromkeys(self.base, sp.S.Zero)
         for factor, exponent in factors:
             for name, power in self.of(factor).powers:
                 totals[name] += power * exponent
-        return self._from({name: p if p.is_number else sp.cancel(p) for name, p in totals.items()})
+        return self._from_powers(
+            {name: p if p.is_number else sp.cancel(p) for name, p in totals.items()}
+        )
 
-    def _from(self, powers: Mapping[str, sp.Expr]) -> Dimension:
+    def _from_powers(self, powers: Mapping[str, sp.Expr]) -> Dimension:
         return Dimension(tuple((name, sp.S(p)) for name, p in powers.items() if p != 0))

@@ -16,15 +16,15 @@ from typing import Any, TypeVar
 
 Result = TypeVar("Result")
 
-_GRACE = 1_000
-_ONE_QUESTION = 600_000
+_CALLS_TO_FINISH_IMPORT = 1_000
+_CALLS_FOR_SYMPY = 600_000
 
 
-class _Exhausted(BaseException):
-    """Not an `Exception`, so that no handler inside sympy takes it for its own."""
+class _OutOfCalls(BaseException):
+    """Stops work that has used up its calls. It is no `Exception`, which sympy might catch."""
 
 
-class _Meter:
+class _CallCounter:
     """Counts down the calls that are `left`, and interrupts the work when there are none."""
 
     def __init__(self, calls: int) -> None:
@@ -32,24 +32,24 @@ class _Meter:
         self.has_run_out = False
 
     def count(self, frame: FrameType, event: str, argument: Any) -> None:
-        """The hook. Python calls it as each function starts."""
+        """Count one call, and raise if none is left. Python runs this hook as a function starts."""
         if event != "call":
             return
         self.left -= 1
-        if self.left >= 0 or _would_be_lost(frame):
+        if self.left >= 0 or _is_unsafe_to_interrupt(frame):
             return
         if _is_importing(frame):  # Half an import would spoil the module for good.
-            self.left = _GRACE
+            self.left = _CALLS_TO_FINISH_IMPORT
             return
         self.has_run_out = True
-        raise _Exhausted
+        raise _OutOfCalls
 
 
-_running: ContextVar[_Meter | None] = ContextVar("meter", default=None)
+_running: ContextVar[_CallCounter | None] = ContextVar("meter", default=None)
 
 
-def _would_be_lost(frame: FrameType) -> bool:
-    """Python ignores an exception while it tidies an object away, and ours must not stop us."""
+def _is_unsafe_to_interrupt(frame: FrameType) -> bool:
+    """Whether the frame is one in which Python may ignore an exception, or is this module's own."""
     code = frame.f_code
     is_ours = frame.f_globals.get("__name__") in (__name__, "contextlib")
     return bool(code.co_flags & inspect.CO_GENERATOR) or code.co_name == "__del__" or is_ours
@@ -64,10 +64,10 @@ def _is_importing(frame: FrameType | None) -> bool:
 
 
 @contextmanager
-def _counted_by(meter: _Meter) -> Iterator[None]:
-    """Hook the meter in, and afterwards put back whatever was there."""
+def _counting_calls(meter: _CallCounter) -> Iterator[None]:
+    """Install the counter as Python's hook for a block, and then restore the earlier hook."""
     tracer = sys.gettrace()
-    is_free = tracer is None or isinstance(getattr(tracer, "__self__", None), _Meter)
+    is_free = tracer is None or isinstance(getattr(tracer, "__self__", None), _CallCounter)
     get: Callable[[], Any] = sys.gettrace if is_free else sys.getprofile
     put: Callable[[Any], None] = sys.settrace if is_free else sys.setprofile
     earlier, token = get(), _running.set(meter)
@@ -81,7 +81,7 @@ def _counted_by(meter: _Meter) -> Iterator[None]:
 
 
 def within(calls: int, work: Callable[[], Result], otherwise: Result) -> Result:
-    """The result of `work`, or `otherwise` if it takes more calls. These bounds may be nested.
+    """Return the result of `work`, or `otherwise` if it takes more calls. Limits may be nested.
 
     >>> import sympy as sp
     >>> y = sp.Symbol("y")
@@ -90,11 +90,11 @@ def within(calls: int, work: Callable[[], Result], otherwise: Result) -> Result:
     """
     outer = _running.get()
     allowed = calls if outer is None else min(calls, outer.left)
-    meter = _Meter(allowed)
+    meter = _CallCounter(allowed)
     try:
-        with _counted_by(meter):
+        with _counting_calls(meter):
             result = work()
-    except (_Exhausted, RecursionError, MemoryError):
+    except (_OutOfCalls, RecursionError, MemoryError):
         result = otherwise
     except Exception:
         if not meter.has_run_out:  # A bare `except` in mpmath turns ours into another error.
@@ -104,12 +104,12 @@ def within(calls: int, work: Callable[[], Result], otherwise: Result) -> Result:
         if meter.has_run_out and allowed < calls:
             # This work was not given its due, so no cache may remember that it failed.
             outer.has_run_out = True
-            raise _Exhausted
+            raise _OutOfCalls
     return otherwise if meter.has_run_out else result
 
 
 def asked_of_sympy(work: Callable[[], Result]) -> Result | None:
-    """sympy's answer, or None if it gives up or takes too long, which it may do for minutes."""
+    """Run a sympy computation, and return None if it raises or takes too many calls."""
 
     def attempt() -> Result | None:
         try:
@@ -117,4 +117,4 @@ def asked_of_sympy(work: Callable[[], Result]) -> Result | None:
         except Exception:  # sympy has no one class for giving up.
             return None
 
-    return within(_ONE_QUESTION, attempt, otherwise=None)
+    return within(_CALLS_FOR_SYMPY, attempt, otherwise=None)

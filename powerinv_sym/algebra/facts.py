@@ -1,4 +1,8 @@
-"""Facts about signs, which is what every equation, inequality and assumption comes down to."""
+"""Facts about signs, and the conditions under which a part of a formula has a real value.
+
+Every equation, inequality and assumption is held as a fact about the sign of its gap, which is its
+left side less its right.
+"""
 
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
@@ -9,18 +13,17 @@ import sympy as sp
 from powerinv_sym.algebra.binding import OPERATORS
 from powerinv_sym.algebra.evaluating.estimates import estimate
 from powerinv_sym.algebra.evaluating.intervals import NoValue, Unsure
-from powerinv_sym.algebra.pieces import SIGNS
 from powerinv_sym.algebra.evaluating.values import SignAt, Values, sign_at
-from powerinv_sym.algebra.pieces import Switch
+from powerinv_sym.algebra.pieces import SIGNS, Switch
 from powerinv_sym.algebra.real_roots import is_odd_root
 
 ANY_SIGN = frozenset({-1, 0, 1})
 _RELATIONS = {frozenset(signs): relation for relation, signs in SIGNS.items()}
-_TURNED = {"==": "==", "!=": "!=", ">": "<", ">=": "<=", "<": ">", "<=": ">="}
+_WITH_SIDES_SWAPPED = {"==": "==", "!=": "!=", ">": "<", ">=": "<=", "<": ">", "<=": ">="}
 
 
 class Fact(NamedTuple):
-    """`gap` has a real value, whose sign is one of the `signs`.
+    """The statement that `gap` has a real value, whose sign is one of the `signs`.
 
     >>> k, m = sp.symbols("k m")
     >>> print(Fact.that(m - k, "<="))
@@ -32,7 +35,7 @@ class Fact(NamedTuple):
 
     @classmethod
     def that(cls, gap: sp.Expr, relation: str) -> "Fact":
-        """The fact "gap relation 0"."""
+        """Build the fact "gap relation 0", such as x - 1 >= 0."""
         return cls(sp.S(gap), frozenset(SIGNS[relation]))
 
     @property
@@ -42,36 +45,38 @@ class Fact(NamedTuple):
 
     @property
     def is_equation(self) -> bool:
-        """Whether it says that the gap is zero."""
         return self.signs == {0}
 
     def denied(self) -> "Fact":
-        """The opposite, wherever the gap has a value."""
+        """Return the opposite fact, which holds wherever the gap has a value and this one fails."""
         return Fact(self.gap, ANY_SIGN - self.signs)
 
     def holds_at(self, point: Values, sign: SignAt = sign_at) -> bool | None:
-        """None if the `sign` of the gap is not known. Raises `NoValue` if the gap has none."""
+        """Whether the fact holds at the point, or None if the `sign` of the gap is not found.
+
+        Raises `NoValue` if the gap has no value there.
+        """
         found = sign(self.gap, point)
         return None if found is None else found in self.signs
 
-    def strictly(self) -> "Fact":
-        """Without its boundary: > for >=. An equation, or a fact about numbers, stays as it is."""
+    def without_boundary(self) -> "Fact":
+        """Make the inequality strict: > for >=. An equation, or a fact about numbers, is kept."""
         if self.is_equation or self.gap.is_number:
             return self
         return Fact(self.gap, self.signs - {0})
 
     def __str__(self) -> str:
-        """As a person would write it: k >= m, and not k - m >= 0."""
+        """Write the fact as a person would: k >= m, and not k - m >= 0."""
         terms = sp.Add.make_args(self.gap)
         minus = -sp.Add(*(term for term in terms if term.could_extract_minus_sign()))
         plus, relation = self.gap + minus, self.relation
         if plus.is_number:
-            plus, relation, minus = minus, _TURNED[relation], plus
+            plus, relation, minus = minus, _WITH_SIDES_SWAPPED[relation], plus
         return f"{plus} {relation.replace('==', '=')} {minus}"
 
 
 def all_hold_at(facts: Iterable[Fact], point: Values, sign: SignAt = sign_at) -> bool:
-    """Whether every fact certainly holds."""
+    """Whether every fact certainly holds at the point."""
     try:
         return all(fact.holds_at(point, sign) for fact in facts)
     except NoValue:
@@ -79,7 +84,7 @@ def all_hold_at(facts: Iterable[Fact], point: Values, sign: SignAt = sign_at) ->
 
 
 def sign_fact(symbol: sp.Symbol) -> Fact | None:
-    """What a symbol's own declaration says of its sign, if anything."""
+    """Return what a symbol's declaration says of its sign, such as x > 0, or else None."""
     if symbol.is_nonnegative:
         return Fact.that(symbol, ">" if symbol.is_positive else ">=")
     if symbol.is_nonpositive:
@@ -88,12 +93,12 @@ def sign_fact(symbol: sp.Symbol) -> Fact | None:
 
 
 def symbols_of(facts: Iterable[Fact]) -> set[sp.Symbol]:
-    """The symbols that occur in any of them."""
+    """Collect the symbols that occur in any of the facts."""
     return set().union(*(fact.gap.free_symbols for fact in facts))
 
 
 def linked(facts: Iterable[Fact], symbols: set[sp.Symbol]) -> list[Fact]:
-    """The facts that bear on these symbols, directly or through each other."""
+    """Select the facts that share symbols with `symbols`, directly or through each other."""
     facts = list(facts)
     while True:
         found = [fact for fact in facts if fact.gap.free_symbols & symbols]
@@ -103,10 +108,10 @@ def linked(facts: Iterable[Fact], symbols: set[sp.Symbol]) -> list[Fact]:
 
 
 class Need(NamedTuple):
-    """A part of a formula that may lack a real value: a power or, with no exponent, a logarithm.
+    """The requirement that a power or, if `exponent` is None, a logarithm has a real value.
 
-    A division is the power -1, and an integral, a sum or a limit is its own power 1. These are
-    kept apart because sympy cancels them as it builds.
+    A division is the power -1, and an integral, a sum or a limit is its own power 1. Requirements
+    are kept apart from the formula, because sympy turns x/x into 1 as it builds it.
     """
 
     base: sp.Expr
@@ -114,21 +119,21 @@ class Need(NamedTuple):
 
     @classmethod
     def of_power(cls, base: sp.Expr, exponent: sp.Expr) -> "Need":
-        """That of a reader's power. An odd root needs no more than its numerator does."""
+        """Build the requirement of a typed power, in which an odd root may have any base."""
         return cls(base, sp.S(exponent.p) if is_odd_root(exponent) else exponent)
 
     @property
     def is_division(self) -> bool:
-        """Whether it asks at most that the base is not zero."""
+        """Whether the exponent is an integer, so that the base need at most be nonzero."""
         return self.exponent is not None and bool(self.exponent.is_integer)
 
     @property
     def is_operator(self) -> bool:
-        """Whether it asks only that some calculus has a value. Evaluating it will show that."""
+        """Whether the requirement is only that an integral, sum, limit or derivative exists."""
         return self.exponent == 1 and isinstance(self.base, OPERATORS)
 
     def is_met_at(self, point: Values, sign: SignAt) -> bool:
-        """Whether the part has a real value there. Raises `NoValue` or `Unsure`."""
+        """Whether the power or logarithm is real at the point. Raises `NoValue` or `Unsure`."""
         if self.exponent == 1:
             estimate(self.base, point)
             return True
@@ -147,7 +152,10 @@ class Need(NamedTuple):
         raise Unsure
 
     def facts(self) -> list[Fact]:
-        """What must hold for it to have a value. A symbolic exponent is taken to be any number."""
+        """List what the base must satisfy, such as base >= 0.
+
+        A symbolic exponent may be any number.
+        """
         if self.exponent is None:
             return [Fact.that(self.base, ">")]
         facts = []
@@ -158,19 +166,19 @@ class Need(NamedTuple):
         return facts
 
     def changed(self, change: Callable[[sp.Expr], sp.Expr]) -> "Need":
-        """The same need, with a change made to its base and its exponent."""
+        """Return the requirement with `change` applied to its base and its exponent."""
         if self.exponent is None:
             return Need(change(self.base), None)
         return Need.of_power(change(self.base), change(self.exponent))
 
     def part(self) -> sp.Expr:
-        """The power or the logarithm itself."""
+        """Build the power or the logarithm that must have a value, unevaluated."""
         if self.exponent is None:
             return sp.log(self.base, evaluate=False)
         return sp.Pow(self.base, self.exponent, evaluate=False)
 
     def facts_by_factor(self) -> Iterator[Fact]:
-        """Its facts, with a denominator taken factor by factor."""
+        """Yield what the base must satisfy, with "a b != 0" split into "a != 0" and "b != 0"."""
         for fact in self.facts():
             if fact.relation != "!=":
                 yield fact
@@ -180,16 +188,15 @@ class Need(NamedTuple):
 
     @property
     def free_symbols(self) -> set[sp.Symbol]:
-        """Those of its base and its exponent."""
         return self.part().free_symbols
 
 
 def needs_in(expr: sp.Expr) -> Iterator[Need]:
-    """The needs that are still to be seen in `expr`, the innermost first."""
+    """Yield a requirement for each root, logarithm and division in `expr`, the innermost first."""
     if isinstance(expr, sp.Integral | sp.Sum | sp.CRootOf):
         return
     if isinstance(expr, Switch):
-        yield from _needs_in_switch(expr)
+        yield from _requirements_of_switch(expr)
         return
     for argument in expr.args:
         yield from needs_in(argument)
@@ -199,8 +206,8 @@ def needs_in(expr: sp.Expr) -> Iterator[Need]:
         yield Need(expr.base, expr.exp)
 
 
-def _needs_in_switch(switch: Switch) -> Iterator[Need]:
-    """What a branch needs, it needs only where it counts."""
+def _requirements_of_switch(switch: Switch) -> Iterator[Need]:
+    """Yield the requirements of a formula in cases. A branch's apply only where it is chosen."""
     gap, *branches = switch.args
     yield from needs_in(gap)
     for branch in dict.fromkeys(branches):

@@ -1,7 +1,7 @@
 """What can be asked of the prover: a comparison, an implication or an equivalence.
 
-Each can say what it comes to at a point. That takes `evaluating` alone, and a function that finds
-signs: a certain one to refute with, or an estimate for a witness.
+Each goal can be evaluated at a point, given a function that finds signs. A refutation needs certain
+signs, while estimated ones will do for a witness.
 """
 
 from dataclasses import dataclass, field
@@ -17,7 +17,7 @@ from powerinv_sym.algebra.facts import Fact, Need, needs_in, symbols_of
 
 
 class Truth(Enum):
-    """What a statement comes to at a point."""
+    """The result of evaluating a statement at a point."""
 
     TRUE = "is true"
     FALSE = "is false"
@@ -28,29 +28,28 @@ class Truth(Enum):
 
 @dataclass(frozen=True)
 class Condition:
-    """It holds where its `needs` do, and so do all the facts of one of its `alternatives`."""
+    """An "or" of `alternatives`, each an "and" of facts. It also requires all its `needs`."""
 
     alternatives: tuple[tuple[Fact, ...], ...] = ((),)
     needs: tuple[Need, ...] = ()
 
     @classmethod
     def of(cls, relation: sp.Rel) -> "Condition":
-        """That of one equation or inequality."""
+        """Build the condition for one sympy equation or inequality."""
         fact = Fact.that(relation.lhs - relation.rhs, relation.rel_op)
         return cls(((fact,),), (*needs_in(relation.lhs), *needs_in(relation.rhs)))
 
     @property
     def facts(self) -> list[Fact]:
-        """Those of all its alternatives."""
+        """The facts of all the alternatives, in one list."""
         return [fact for alternative in self.alternatives for fact in alternative]
 
     @property
     def symbols(self) -> set[sp.Symbol]:
-        """All that occur in it."""
         return symbols_of(self.facts).union(*(need.free_symbols for need in self.needs))
 
     def truth_at(self, point: Values, sign: SignAt = sign_at) -> Truth:
-        """Whether it holds at the point."""
+        """Evaluate the condition at the point, with `sign` to find the sign of each gap."""
         try:
             if not all(need.is_met_at(point, sign) for need in self.needs):
                 return Truth.NO_VALUE
@@ -66,23 +65,22 @@ class Condition:
 
 @dataclass(frozen=True)
 class Implication:
-    """The `conclusion` holds wherever the `premise` does."""
+    """The goal that the `conclusion` holds wherever the `premise` does."""
 
     premise: Condition
     conclusion: Condition
 
     @property
     def symbols(self) -> set[sp.Symbol]:
-        """All that occur in it."""
         return self.premise.symbols | self.conclusion.symbols
 
     @property
     def implications(self) -> list["Implication"]:
-        """Every goal comes down to implications. This one is its own."""
+        """The goal as a list of implications, which is how the prover takes every goal."""
         return [self]
 
     def truth_at(self, point: Values, sign: SignAt) -> Truth:
-        """A point at which the premise fails says nothing of it, and gives it no value."""
+        """Evaluate the implication at the point. Where the premise fails, it has no value."""
         premise = self.premise.truth_at(point, sign)
         if premise is not Truth.TRUE:
             return Truth.UNSURE if premise is Truth.UNSURE else Truth.NO_VALUE
@@ -92,7 +90,7 @@ class Implication:
 
 @dataclass(frozen=True)
 class Equivalence:
-    """Two conditions hold for just the same values. The `statement` shows them, if it is known."""
+    """The goal that two conditions hold for the same values. `statement` is for display."""
 
     first: Condition
     second: Condition
@@ -100,22 +98,21 @@ class Equivalence:
 
     @classmethod
     def of(cls, first: sp.Rel, second: sp.Rel) -> "Equivalence":
-        """That of two equations or inequalities."""
+        """Build the equivalence of two sympy equations or inequalities."""
         statement = sp.Equivalent(first, second, evaluate=False)
         return cls(Condition.of(first), Condition.of(second), statement)
 
     @property
     def symbols(self) -> set[sp.Symbol]:
-        """All that occur in it."""
         return self.first.symbols | self.second.symbols
 
     @property
     def implications(self) -> list[Implication]:
-        """Each condition implies the other."""
+        """The two implications, one in each direction."""
         return [Implication(self.first, self.second), Implication(self.second, self.first)]
 
     def truth_at(self, point: Values, sign: SignAt) -> Truth:
-        """It is true where both have a meaning and agree, and false where only one holds."""
+        """Evaluate the equivalence at the point: true if both agree, false if only one holds."""
         truths = {each.truth_at(point, sign) for each in (self.first, self.second)}
         if Truth.UNSURE in truths:
             return Truth.UNSURE
@@ -128,9 +125,9 @@ class Equivalence:
 class Relation:
     """The statement "left relation right", with one of ==, !=, >, >=, < and <=.
 
-    It is claimed only where the needs that are `given` are met. Any other root or logarithm in it
-    must be real, and any other denominator must not vanish, except in an identity. If it goes
-    `by_quadrature`, the estimate of an integral is enough to refute it.
+    The statement is claimed only where the requirements that are `given` are met. Any other root or
+    logarithm in it must be real, and any other denominator must not vanish, except in an identity.
+    If `by_quadrature` is set, the numerical estimate of an integral is enough to refute it.
     """
 
     left: sp.Expr
@@ -145,18 +142,18 @@ class Relation:
 
     @property
     def statement(self) -> sp.Rel:
-        """As sympy would show it."""
+        """The comparison as an unevaluated sympy relation."""
         return sp.Rel(self.left, self.right, self.relation, evaluate=False)
 
     @cached_property
     def symbols(self) -> set[sp.Symbol]:
-        """All that occur in it, even those that cancel."""
+        """The symbols of both sides and of what is given, even those that cancel."""
         in_sides = self.left.free_symbols | self.right.free_symbols
         return in_sides | Condition(needs=self.given).symbols
 
     @property
     def implications(self) -> list[Implication]:
-        """What is given implies that the rest has a value, and that the relation holds."""
+        """The comparison as one implication: if what is given holds, it has a value and is true."""
         taken, to_show = list(self.given), []
         for need in dict.fromkeys((*needs_in(self.left), *needs_in(self.right))):
             if need in self.given or (self.relation == "==" and need.is_division):
@@ -167,7 +164,7 @@ class Relation:
         return [Implication(Condition(needs=tuple(taken)), Condition(((fact,),), tuple(to_show)))]
 
     def truth_at(self, point: Values, sign: SignAt) -> Truth:
-        """It is false, too, where just one of its sides is not real."""
+        """Evaluate the comparison at the point. It is false where just one side is not real."""
         given = Condition(needs=self.given).truth_at(point, sign)
         if given is not Truth.TRUE:
             return given

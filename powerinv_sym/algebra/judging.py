@@ -1,7 +1,8 @@
 """The one place where a verdict is made, for the audit, the checker and the exercises alike.
 
-A ✓ needs a proof and a witness. A ✗ needs a counterexample that the statement as it was read bears
-out, in every way that its text can be read.
+A statement is accepted only with a proof and a witness, which is a point where it is seen to hold.
+It is rejected only with a counterexample at which it also fails as it was typed, however its text
+is read.
 """
 
 from collections.abc import Callable, Iterable, Iterator
@@ -16,8 +17,8 @@ from powerinv_sym.algebra.facts import Fact
 from powerinv_sym.algebra.goals import Goal, Implication, Relation, Truth
 from powerinv_sym.algebra.proving import prover
 from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain, Point
-from powerinv_sym.algebra.proving.points import distinct, small_points
-from powerinv_sym.algebra.proving.signs import open_facts
+from powerinv_sym.algebra.proving.points import small_points, without_repeats
+from powerinv_sym.algebra.proving.signs import nonevident_facts
 from powerinv_sym.algebra.proving.verdict import Status, Verdict
 from powerinv_sym.algebra.reading.formulas import Reading, readings
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
@@ -40,7 +41,9 @@ def judge(
     accepts: prover.Accepts = prover.any_point,
     easier: Iterable[prover.Problem] = (),
 ) -> Verdict:
-    """The prover's verdict, as far as the goal bears it out `as_read`, with its calculus undone.
+    """Prove or refute the goal, and confirm the verdict by evaluating the goal `as_read`.
+
+    That is the goal as it was typed, with its calculus not worked out.
 
     The other arguments are those of `prover.decide`.
 
@@ -55,35 +58,45 @@ def judge(
     domain = domain.restricted_to(goal.symbols | read.symbols)
     truths: set[Truth] = set()
 
-    def is_borne_out(point: Point) -> bool:
-        """A point where the reading cannot be evaluated counts, unless it has once disagreed."""
+    def also_fails_as_read(point: Point) -> bool:
+        """Whether the typed goal fails at the point too.
+
+        If it cannot be evaluated there, the point counts, unless the typed goal has held at an
+        earlier counterexample.
+        """
         if read == goal:
             return True
         cancelled = next(small_points(Domain(samples=domain.samples), read.symbols, 1))
-        truth = _as_claimed(read, goal).truth_at(cancelled | point, estimated_sign)
+        truth = _with_goals_requirements(read, goal).truth_at(cancelled | point, estimated_sign)
         truths.add(truth)
         return truth is Truth.FALSE or (truth is Truth.UNSURE and Truth.TRUE not in truths)
 
-    verdict = prover.decide(goal, domain, lambda at: accepts(at) and is_borne_out(at), easier)
+    verdict = prover.decide(goal, domain, lambda at: accepts(at) and also_fails_as_read(at), easier)
     if not verdict:
         return verdict
-    inside = domain.assuming(*(fact.strictly() for fact in _added(domain, read)))
-    points = _points(goal, inside, read)
-    result = within(_WITNESS_EFFORT, lambda: testimony(read, inside.facts, points), Testimony.SILENT)
+    inside = domain.assuming(
+        *(fact.without_boundary() for fact in _unstated_conditions(domain, read))
+    )
+    points = _witness_candidates(goal, inside, read)
+    result = within(
+        _WITNESS_EFFORT, lambda: testimony(read, inside.facts, points), Testimony.SILENT
+    )
     if result is Testimony.AGREES:
         return verdict
-    return Verdict(goal, domain, obstacle=NO_WITNESS if result is Testimony.SILENT else NOT_BORNE_OUT)
+    return Verdict(
+        goal, domain, obstacle=NO_WITNESS if result is Testimony.SILENT else NOT_BORNE_OUT
+    )
 
 
-def _as_claimed(read: Goal, goal: Goal) -> Goal:
-    """Where the goal takes nothing to be real, a formula that is not real counts against it."""
+def _with_goals_requirements(read: Goal, goal: Goal) -> Goal:
+    """Drop what the typed goal takes to be real, if the goal being proved takes nothing to be."""
     if isinstance(read, Relation) and isinstance(goal, Relation) and not goal.given:
         return replace(read, given=())
     return read
 
 
-def _added(domain: Domain, read: Goal) -> list[Fact]:
-    """The conditions that the reader did not state. A comparison takes its roots to be real."""
+def _unstated_conditions(domain: Domain, read: Goal) -> list[Fact]:
+    """List the conditions that the user did not state, such as that each root is real."""
     needs = read.given if isinstance(read, Relation) else ()
     facts = (fact for need in needs if not need.base.has(*OPERATORS) for fact in need.facts())
     # sqrt(y) asks something of y, and sqrt(y^2) does not.
@@ -91,22 +104,22 @@ def _added(domain: Domain, read: Goal) -> list[Fact]:
     return [*domain.added, *roots]
 
 
-def _points(goal: Goal, domain: Domain, read: Goal) -> Iterator[Point]:
-    """Where to look for a witness: on the boundaries of any conditions, and then in between."""
+def _witness_candidates(goal: Goal, domain: Domain, read: Goal) -> Iterator[Point]:
+    """Yield points to try as witnesses: on the boundaries of any conditions, then between them."""
     symbols = goal.symbols | read.symbols
     if not isinstance(goal, Relation) and goal.symbols == symbols:
         yield from reversed(prover.first_points(goal, domain))
     premise = goal.implications[0].premise
-    facts = open_facts(premise.needs)
+    facts = nonevident_facts(premise.needs)
     if isinstance(goal, Implication):  # It has a witness only where its premise holds.
         for alternative in premise.alternatives:
             yield from islice(prover.points_in(domain.assuming(*facts, *alternative), symbols), 4)
-    yield from distinct(prover.points_in(domain.assuming(*facts), symbols))
+    yield from without_repeats(prover.points_in(domain.assuming(*facts), symbols))
 
 
 @dataclass(frozen=True)
 class Judged(Generic[Outcome]):
-    """A reading, its status, and whatever else its judge found."""
+    """One reading of a typed formula, with its status and the `outcome` of judging it."""
 
     status: Status
     reading: Reading
@@ -119,7 +132,7 @@ def best_reading(
     judged_by: Callable[[Reading], Judged[Outcome]],
     lenient: bool = False,
 ) -> Judged[Outcome]:
-    """The reading that fares best.
+    """Judge each way to read a typed formula, and return the reading with the best status.
 
     A formula that is wrong however it is read stands by its plainest reading. A `lenient` reader
     also lets a/b c divide by both, and allows for decimal commas and for rounded decimals.

@@ -1,4 +1,4 @@
-"""Formulas in pieces. max and min become absolute values, and cases become switches on a sign."""
+"""Piecewise formulas. max and min become absolute values, and cases become a `Switch`."""
 
 from collections.abc import Sequence
 from functools import reduce
@@ -20,23 +20,27 @@ class Switch(sp.Function):
 
     @classmethod
     def eval(cls, gap: sp.Expr, *branches: sp.Expr) -> sp.Expr | None:
-        """sympy calls this as the switch is built. None leaves it as it is."""
+        """Pick the branch if the sign of the gap is known.
+
+        sympy calls this as a switch is built.
+        """
         is_picked = (gap.is_negative, gap.is_zero, gap.is_positive)
         possible = {b for b, picked in zip(branches, is_picked, strict=True) if picked is not False}
         return possible.pop() if len(possible) == 1 else None
 
     def branch(self, sign: int) -> sp.Expr:
-        """The formula that counts where the gap has this sign."""
+        """Return the formula that applies where the gap has this sign."""
         return self.args[2 + sign]
 
     def _eval_derivative(self, by: sp.Symbol) -> sp.Expr:
-        """Where the gap passes through 0 there may be a corner, so it divides by 0 there."""
+        """Differentiate each branch. The result divides by 0 where there may be a corner."""
         gap, *branches = self.args
         slopes = Switch(gap, *(branch.diff(by) for branch in branches))
         return slopes / Switch(gap, 1, 0, 1) if gap.has(by) else slopes
 
     @staticmethod
     def _imp_(gap: Any, below: Any, at: Any, above: Any) -> Any:
+        """Evaluate the switch in floats, for `lambdify`."""
         if gap == 0:
             return at
         return above if gap.real > 0 else below
@@ -50,7 +54,7 @@ class Switch(sp.Function):
 
 
 def extreme(kind: str, parts: Sequence[sp.Expr]) -> sp.Expr:
-    """sympy's Max for "max", and its Min for "min"."""
+    """Build sympy's Max if `kind` is "max", or else its Min."""
     try:
         return (sp.Max if kind == "max" else sp.Min)(*parts)
     except ValueError:
@@ -58,7 +62,7 @@ def extreme(kind: str, parts: Sequence[sp.Expr]) -> sp.Expr:
 
 
 def comparison(left: sp.Expr, relation: str, right: sp.Expr) -> sp.Basic:
-    """The condition of a case."""
+    """Build the relation that is the condition of one case in a piecewise formula."""
     try:
         return sp.Rel(left, right, relation)
     except TypeError:
@@ -66,7 +70,9 @@ def comparison(left: sp.Expr, relation: str, right: sp.Expr) -> sp.Basic:
 
 
 def with_switches(expr: sp.Expr) -> sp.Expr:
-    """`expr` with no max, min or cases. Outside all its cases, a formula divides by 0.
+    """Rewrite max and min by absolute values, and `Piecewise` by `Switch`.
+
+    Where none of its cases applies, the result divides by 0.
 
     >>> y = sp.Symbol("y", real=True)
     >>> with_switches(sp.Max(y, 0)).subs(y, 3), with_switches(sp.Piecewise((1, y > 0))).subs(y, -3)
@@ -77,8 +83,8 @@ def with_switches(expr: sp.Expr) -> sp.Expr:
     if isinstance(expr, sp.Piecewise):
         value = covered = sp.S.Zero
         for formula, condition in reversed(expr.args):
-            value = _if(condition, with_switches(formula), value)
-            covered = _if(condition, sp.S.One, covered)
+            value = _if_then_else(condition, with_switches(formula), value)
+            covered = _if_then_else(condition, sp.S.One, covered)
         return value + (1 / covered - 1)  # As a factor, it could cancel against the value.
     parts = [with_switches(part) for part in expr.args]
     if isinstance(expr, sp.Max | sp.Min):
@@ -87,12 +93,16 @@ def with_switches(expr: sp.Expr) -> sp.Expr:
     return expr.func(*parts)
 
 
-def _if(condition: sp.Basic, then: sp.Expr, otherwise: sp.Expr) -> sp.Expr:
-    """A switch for each comparison in the condition."""
+def _if_then_else(condition: sp.Basic, then: sp.Expr, otherwise: sp.Expr) -> sp.Expr:
+    """Build "then if condition else otherwise" from a `Switch` for each comparison."""
     if isinstance(condition, sp.And):
-        return reduce(lambda inner, each: _if(each, inner, otherwise), condition.args, then)
+        return reduce(
+            lambda inner, each: _if_then_else(each, inner, otherwise), condition.args, then
+        )
     if isinstance(condition, sp.Or):
-        return reduce(lambda inner, each: _if(each, then, inner), condition.args, otherwise)
+        return reduce(
+            lambda inner, each: _if_then_else(each, then, inner), condition.args, otherwise
+        )
     if not condition.is_Relational:
         return then if condition else otherwise
     gap = with_switches(condition.lhs - condition.rhs)
@@ -100,14 +110,17 @@ def _if(condition: sp.Basic, then: sp.Expr, otherwise: sp.Expr) -> sp.Expr:
     return Switch(gap, *(then if sign in signs else otherwise for sign in (-1, 0, 1)))
 
 
-def corners(expr: sp.Expr) -> list[sp.Expr]:
-    """The gaps on whose signs `expr` turns, the simplest first. None has a bound variable."""
+def corner_gaps(expr: sp.Expr) -> list[sp.Expr]:
+    """List the expressions whose signs pick a branch of an absolute value or a switch in `expr`.
+
+    The simplest comes first, and none has a bound variable.
+    """
     gaps = {part.args[0] for part in expr.atoms(sp.Abs, Switch)}
     return sorted((g for g in gaps if g.free_symbols <= expr.free_symbols), key=sp.default_sort_key)
 
 
-def on_side(expr: sp.Expr, gap: sp.Expr, sign: int) -> sp.Expr:
-    """What `expr` is where `gap` has this sign."""
+def branch_for_sign(expr: sp.Expr, gap: sp.Expr, sign: int) -> sp.Expr:
+    """Simplify the absolute values and switches on `gap`, given that it has this sign."""
     signs = {gap: sign, -gap: -sign}
 
     def chosen(part: sp.Expr) -> sp.Expr:

@@ -47,13 +47,13 @@ def as_product(expr: sp.Expr, ring: PolyRing) -> Product:
         powers = {polynomial: power * exponent for polynomial, power in base.powers.items()}
         return Product(base.number**exponent, powers)
     if expr.is_Mul:
-        return _multiply([as_product(factor, ring) for factor in expr.args])
+        return _multiply_products([as_product(factor, ring) for factor in expr.args])
     if expr.is_Add:
-        return _add([as_product(term, ring) for term in expr.args], ring)
+        return _add_products([as_product(term, ring) for term in expr.args], ring)
     return Product(Fraction(1), {ring.gens[ring.symbols.index(expr)]: 1})
 
 
-def _multiply(factors: list[Product]) -> Product:
+def _multiply_products(factors: list[Product]) -> Product:
     total: Counter[PolyElement] = Counter()
     for factor in factors:
         total.update(factor.powers)
@@ -61,7 +61,7 @@ def _multiply(factors: list[Product]) -> Product:
     return Product(prod((factor.number for factor in factors), start=Fraction(1)), powers)
 
 
-def _add(terms: list[Product], ring: PolyRing) -> Product:
+def _add_products(terms: list[Product], ring: PolyRing) -> Product:
     """Add products. Their common factors and denominators stay outside the sum."""
     polynomials = dict.fromkeys(polynomial for term in terms for polynomial in term.powers)
     common = {each: min(term.powers.get(each, 0) for term in terms) for each in polynomials}
@@ -73,7 +73,7 @@ def _add(terms: list[Product], ring: PolyRing) -> Product:
             if power := term.powers.get(polynomial, 0) - shared_power:
                 expanded *= polynomial**power
         total += expanded
-    return _multiply([Product(Fraction(1, denominator), common), _primitive_part(total)])
+    return _multiply_products([Product(Fraction(1, denominator), common), _primitive_part(total)])
 
 
 def _primitive_part(polynomial: PolyElement) -> Product:
@@ -118,8 +118,7 @@ def _in_sympy_order(symbols: frozenset[sp.Symbol]) -> tuple[sp.Symbol, ...]:
 
 @lru_cache(maxsize=4096)
 def _irreducible_factors(polynomial: PolyElement) -> list[PolyElement]:
-    """The factors of a primitive polynomial with a positive leading term, each as often as it
-    divides. Every factor has a positive leading term too."""
+    """Factor a primitive polynomial. Its leading term must be positive, and so is each factor's."""
     if polynomial.is_ground:
         return []
     degrees = sorted((degree, place) for place, degree in enumerate(polynomial.degrees()) if degree)

@@ -13,21 +13,21 @@ import sympy as sp
 from sympy.polys.rings import PolyElement
 
 from powerinv_sym.algebra.polynomials import as_product, factored, indeterminates, polynomial_ring
-from powerinv_sym.algebra.rearranging import compact
+from powerinv_sym.algebra.rearranging import factor_unless_exp
 
 
 @lru_cache(maxsize=1024)
 def polynomial_sign(expr: sp.Expr) -> str | None:
-    """One of >, >=, <, <= if the coefficients of a polynomial in signed symbols settle it."""
+    """Return >, >=, < or <= if its coefficients show how a polynomial compares with 0."""
     terms = sp.Add.make_args(sp.expand(expr))
     for relation, side in ((">", terms), ("<", [-term for term in terms])):
         if all(term.is_nonnegative for term in side):
             return relation if any(term.is_positive for term in side) else relation + "="
-    return _by_coefficients(expr) or (">=" if expr.is_nonnegative else None)
+    return _sign_from_factored_coefficients(expr) or (">=" if expr.is_nonnegative else None)
 
 
-def _by_coefficients(expr: sp.Expr) -> str | None:
-    """> or >= if, sorted by one of its symbols, it has coefficients such as (n - 1)**2."""
+def _sign_from_factored_coefficients(expr: sp.Expr) -> str | None:
+    """Return > or >= if a polynomial's coefficients in one symbol are like (n - 1)**2."""
     if not (expr.is_Add and len(expr.args) < 40 and expr.is_polynomial()):
         return None
     found = set()
@@ -39,40 +39,40 @@ def _by_coefficients(expr: sp.Expr) -> str | None:
 
 
 def is_real(rational: sp.Expr) -> bool:
-    """Whether it is real, so that its square is not negative. A root of unknown sign is not."""
+    """Whether a rational function is known to be real. A root of unknown sign is not."""
     return all(part.is_real for part in indeterminates(rational))
 
 
-def _expanded_logs(expr: sp.Expr) -> sp.Expr:
-    """With each logarithm split over the factors that are known to be positive."""
-    logs = {log: sp.log(compact(log.args[0])) for log in expr.atoms(sp.log)}
+def _expand_logs(expr: sp.Expr) -> sp.Expr:
+    """Split each logarithm into a sum, over the factors that are known to be positive."""
+    logs = {log: sp.log(factor_unless_exp(log.args[0])) for log in expr.atoms(sp.log)}
     return sp.expand_log(expr.xreplace(logs), factor=True)
 
 
 @dataclass
-class Roots:
-    """The names given so far, by (base, exponent)."""
+class RootNames:
+    """Gives a symbol to each root and symbolic power. `names` holds them by (base, exponent)."""
 
     names: dict[tuple[sp.Expr, sp.Expr], sp.Symbol] = field(default_factory=dict)
 
-    def rational(self, expr: sp.Expr) -> sp.Expr:
-        """`expr` as a rational function of its symbols and of named roots."""
+    def as_rational_function(self, expr: sp.Expr) -> sp.Expr:
+        """Rewrite `expr` as a rational function of its symbols and of named roots."""
         is_opaque = isinstance(expr, sp.Integral | sp.Sum | sp.CRootOf)
         if is_opaque or (expr.is_Atom and expr is not sp.E):
             return expr
         if isinstance(expr, sp.Abs):
-            inside = self.rational(expr.args[0])
-            return self._power(inside**2, sp.S.Half) if is_real(inside) else sp.Abs(inside)
+            inside = self.as_rational_function(expr.args[0])
+            return self._rewrite_power(inside**2, sp.S.Half) if is_real(inside) else sp.Abs(inside)
         if isinstance(expr, sp.log):
-            return _expanded_logs(expr)
+            return _expand_logs(expr)
         if isinstance(expr, sp.exp) or expr is sp.E:
-            return self._exp(expr.as_base_exp()[1])
+            return self._rewrite_exp(expr.as_base_exp()[1])
         if expr.is_Pow and not expr.exp.is_Integer:
-            return self._power(self.rational(expr.base), expr.exp)
-        return expr.func(*map(self.rational, expr.args))
+            return self._rewrite_power(self.as_rational_function(expr.base), expr.exp)
+        return expr.func(*map(self.as_rational_function, expr.args))
 
     def vanishes(self, rational: sp.Expr) -> bool:
-        """Whether the numerator of a result of `rational` is zero, and its denominator is not."""
+        """Whether a rational function of named roots has numerator 0, and a nonzero denominator."""
         if rational.has(sp.nan, sp.zoo):
             return False
         parts = [rational, *(part for name, _, base in self._roots() for part in (name, base))]
@@ -87,7 +87,7 @@ class Roots:
             return False
 
     def _roots(self) -> list[tuple[sp.Symbol, int, sp.Expr]]:
-        """The name, degree and base of each root, the outermost first."""
+        """List the name, degree and base of each root, the outermost first."""
         return [
             (name, exponent.q, base)
             for (base, exponent), name in reversed(self.names.items())
@@ -117,19 +117,19 @@ class Roots:
             )
         return not value
 
-    def _exp(self, exponent: sp.Expr) -> sp.Expr:
-        """exp(exponent), in which a term c log(x) gives the power x**c."""
+    def _rewrite_exp(self, exponent: sp.Expr) -> sp.Expr:
+        """Write exp(exponent) in named powers. A term c log(x) gives the power x**c."""
         result = sp.S.One
-        for term in sp.Add.make_args(sp.expand(_expanded_logs(exponent))):
+        for term in sp.Add.make_args(sp.expand(_expand_logs(exponent))):
             log = next((f for f in sp.Mul.make_args(term) if isinstance(f, sp.log)), None)
             if log is None:
-                result *= self._raised(sp.E, term)
+                result *= self._rewrite_factor(sp.E, term)
             else:
-                result *= self._power(self.rational(log.args[0]), term / log)
+                result *= self._rewrite_power(self.as_rational_function(log.args[0]), term / log)
         return result
 
-    def _power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-        """base ** exponent, over the factors of the base whose sign is known and the rest."""
+    def _rewrite_power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        """Write base ** exponent in named powers, split over the factors of known sign."""
         if factored(base) == 0:
             return sp.S.Zero**exponent
         number, factors = factored(base).as_coeff_mul()
@@ -149,21 +149,24 @@ class Roots:
         known += sp.factorrat(abs(number), limit=1000).items()
         if rest != 1:
             known.append((rest, 1))
-        return sp.Mul(*(self._raised(sp.S(f), exponent * power) for f, power in known))
+        return sp.Mul(*(self._rewrite_factor(sp.S(f), exponent * power) for f, power in known))
 
-    def _raised(self, factor: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-        """The power as a product of names, one for each term of the exponent."""
+    def _rewrite_factor(self, factor: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        """Write factor ** exponent as a named power for each term of the exponent."""
         result = sp.S.One
         reduced = exponent if exponent.has(sp.exp) else sp.cancel(exponent)
         for term in sp.Add.make_args(sp.expand(reduced)):
             number, symbolic = term.as_coeff_Mul()
             unit, times = (symbolic / number.q, number.p) if abs(number.p) < 1000 else (term, 1)
             is_plain = unit == 1 and factor is not sp.E
-            result *= factor**number if is_plain else self._name(factor, unit) ** times
+            result *= factor**number if is_plain else self._symbol_for_power(factor, unit) ** times
         return result
 
-    def _name(self, base: sp.Expr, exponent: sp.Expr) -> sp.Symbol:
-        """The symbol for one power, with the sign that the power is sure to have."""
+    def _symbol_for_power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Symbol:
+        """Return the symbol for one power.
+
+        A new one has the sign that the power is sure to have.
+        """
         if (base, exponent) not in self.names:
             # 2**x is positive only if x is real, and 0**x is a number only if x is positive.
             sign = {}
@@ -177,5 +180,5 @@ class Roots:
 
 def vanishes(expr: sp.Expr) -> bool:
     """Whether `expr` is proved to be zero, wherever it has a value."""
-    roots = Roots()
-    return roots.vanishes(roots.rational(expr))
+    roots = RootNames()
+    return roots.vanishes(roots.as_rational_function(expr))

@@ -14,7 +14,7 @@ class RealRoot(sp.Function):
 
     @classmethod
     def eval(cls, base: sp.Expr, exponent: sp.Rational) -> sp.Expr | None:
-        """sympy calls this as the root is built. None leaves it as it is."""
+        """Simplify the root if the sign of its base allows. sympy calls this as a root is built."""
         if base.is_nonnegative:
             return base**exponent
         if base.is_nonpositive or base.could_extract_minus_sign():
@@ -24,12 +24,13 @@ class RealRoot(sp.Function):
         return None
 
     def fdiff(self, argindex: int = 1) -> sp.Expr:
-        """The derivative by the base."""
+        """Differentiate the root with respect to its base."""
         base, exponent = self.args
         return exponent * self / base if argindex == 1 else sp.S.Zero
 
     @staticmethod
     def _imp_(base: float, exponent: float) -> float:
+        """Evaluate the root in floats, for `lambdify`."""
         return copysign(1, base) * abs(base) ** exponent
 
     def _eval_power(self, power: sp.Expr) -> sp.Expr | None:
@@ -53,7 +54,7 @@ def is_odd_root(exponent: sp.Expr) -> bool:
 
 
 def real_power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-    """A power as a reader means it.
+    """Raise `base` to a power, taking an odd root of a negative number to be real.
 
     >>> real_power(sp.S(-8), sp.Rational(1, 3)), real_power(sp.S(-8), sp.Rational(2, 3))
     (-2, 4)

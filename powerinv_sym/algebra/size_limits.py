@@ -1,4 +1,4 @@
-"""Bounds on a reader's formula, so that none can keep sympy busy for long."""
+"""Limits on the size of a typed formula, so that none can keep sympy busy for long."""
 
 import re
 from collections.abc import Sequence
@@ -45,7 +45,7 @@ def require_modest_power(base: sp.Expr, exponent: sp.Expr) -> None:
             "an exponent is too large: the limit is 200, for the numerator and the denominator "
             "alike (write 1/3 rather than 0.333)"
         )
-    if exponent.is_Rational and _bits(base) * abs(exponent) > _MOST_BITS:
+    if exponent.is_Rational and _bits_of_largest_number(base) * abs(exponent) > _MOST_BITS:
         raise InputError(_TOO_LARGE)
 
 
@@ -57,7 +57,7 @@ def require_modest(expr: sp.Expr) -> None:
     for power in expr.atoms(sp.exp):
         require_modest_exp(*power.args)
     require_modest_power(expr, sp.S.One)
-    if _nested_calls(expr) > 4:
+    if _operator_nesting_depth(expr) > 4:
         raise InputError(
             "integrals, derivatives and functions such as C(k, m) nest at most four deep"
         )
@@ -72,8 +72,8 @@ def require_modest_exp(exponent: sp.Expr) -> None:
         raise InputError(_TOO_LARGE)
 
 
-def rebuilt(expr: sp.Expr, arguments: Sequence[sp.Basic]) -> sp.Expr:
-    """`expr` with other arguments, refused before a power becomes enormous."""
+def rebuild_within_limits(expr: sp.Expr, arguments: Sequence[sp.Basic]) -> sp.Expr:
+    """Rebuild `expr` with other arguments. Raises `InputError` before a power becomes enormous."""
     if expr.is_Pow:
         require_modest_power(*arguments)
         return real_power(*arguments) if not expr.exp.is_number else expr.func(*arguments)
@@ -82,8 +82,9 @@ def rebuilt(expr: sp.Expr, arguments: Sequence[sp.Basic]) -> sp.Expr:
     return expr.func(*arguments)
 
 
-def _nested_calls(expr: sp.Basic) -> int:
-    inner = max(map(_nested_calls, expr.args), default=0)
+def _operator_nesting_depth(expr: sp.Basic) -> int:
+    """Count how deeply integrals, sums, derivatives, limits and unknown functions nest."""
+    inner = max(map(_operator_nesting_depth, expr.args), default=0)
     if isinstance(expr, sp.Derivative):
         return inner + expr.derivative_count
     if isinstance(expr, sp.Integral | sp.Sum):
@@ -92,7 +93,7 @@ def _nested_calls(expr: sp.Basic) -> int:
 
 
 def expanded_terms(polynomial: sp.Expr) -> int:
-    """An upper bound on the number of terms that `polynomial` has when it is multiplied out."""
+    """Bound from above the number of terms that `polynomial` has when it is multiplied out."""
     if polynomial.is_Add:
         return sum(map(expanded_terms, polynomial.args))
     if polynomial.is_Mul:
@@ -104,7 +105,7 @@ def expanded_terms(polynomial: sp.Expr) -> int:
 
 
 def expanded_degree(expr: sp.Expr) -> int:
-    """Roughly the degree that sympy's polynomials see, taking each root for a symbol."""
+    """Estimate the total degree of `expr` as a polynomial, taking each root for a symbol."""
     if expr.is_Add or expr.is_Mul:
         degrees = map(expanded_degree, expr.args)
         return max(degrees) if expr.is_Add else sum(degrees)
@@ -113,5 +114,5 @@ def expanded_degree(expr: sp.Expr) -> int:
     return 0 if expr.is_Rational else 1
 
 
-def _bits(expr: sp.Expr) -> int:
+def _bits_of_largest_number(expr: sp.Expr) -> int:
     return max((max(abs(r.p), r.q).bit_length() for r in expr.atoms(sp.Rational)), default=0)

@@ -11,7 +11,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from powerinv_sym.algebra.binding import Evaluated
-from powerinv_sym.algebra.evaluating.estimates import differentiated, substituted_ends
+from powerinv_sym.algebra.evaluating.estimates import differentiated, substitute_ends
 from powerinv_sym.algebra.evaluating.values import Values, value_at
 
 Examples = dict[tuple[str, int], sp.Lambda]  # By name, and number of arguments.
@@ -20,7 +20,7 @@ _KINDS = (sp.Subs, sp.Derivative, AppliedUndef)
 
 
 def named_calls(expr: sp.Expr) -> sp.Expr:
-    """With a symbol for each value of an unknown function or of its derivative.
+    """Replace each value of an unknown function, or of its derivative, by a real symbol.
 
     >>> y = sp.Symbol("y")
     >>> z = sp.Function("z")
@@ -30,12 +30,12 @@ def named_calls(expr: sp.Expr) -> sp.Expr:
     if not expr.has(AppliedUndef) or isinstance(expr, sp.Integral | sp.Sum | sp.Limit):
         return expr
     if isinstance(expr, _KINDS):
-        return sp.Symbol(_name(expr), real=True)
+        return sp.Symbol(_name_of_call(expr), real=True)
     return expr.func(*map(named_calls, expr.args))
 
 
-def _name(part: sp.Expr) -> str:
-    """As a reader would write it: z(y), z'(y) or z''(0)."""
+def _name_of_call(part: sp.Expr) -> str:
+    """Write a call of an unknown function as a person would: z(y), z'(y) or z''(0)."""
     places: dict[sp.Expr, sp.Expr] = {}
     if isinstance(part, sp.Subs):
         part, places = part.expr, dict(zip(part.variables, part.point, strict=True))
@@ -50,19 +50,19 @@ def _name(part: sp.Expr) -> str:
 
 
 def is_named_call(symbol: sp.Symbol) -> bool:
-    """Whether `named_calls` made this symbol."""
+    """Whether the symbol stands for a value of an unknown function, such as z(y)."""
     return symbol.name.endswith(")")
 
 
 def as_evaluable(expr: sp.Expr) -> sp.Expr:
-    """A formula as it was read, with the symbols of `named_calls` for its unknown functions."""
+    """Take the derivatives of unknown functions in `expr`, and replace each value by a symbol."""
     if not expr.has(AppliedUndef):
         return expr
-    return named_calls(differentiated(expr).replace(Evaluated, substituted_ends))
+    return named_calls(differentiated(expr).replace(Evaluated, substitute_ends))
 
 
 def are_consistent(calls: Iterable[sp.Expr], point: Values) -> bool:
-    """Whether no two of these calls of one function have the same arguments at the point."""
+    """Whether no two calls of the same function have equal arguments at the point."""
     for first, second in combinations(calls, 2):
         if first.name == second.name and len(first.args) == len(second.args):
             gaps = (named_calls(a - b) for a, b in zip(first.args, second.args, strict=True))
@@ -72,7 +72,7 @@ def are_consistent(calls: Iterable[sp.Expr], point: Values) -> bool:
 
 
 def examples_for(expressions: Sequence[sp.Expr]) -> Examples:
-    """A formula for each unknown function, if any is integrated or summed, and otherwise none.
+    """Choose a formula for each unknown function, if any of them is integrated or summed.
 
     Each is a probability density, on the whole line if an integral starts at minus infinity.
     """
@@ -91,7 +91,7 @@ def examples_for(expressions: Sequence[sp.Expr]) -> Examples:
 
 
 def with_examples(expr: sp.Expr, examples: Examples) -> sp.Expr:
-    """`expr` with those formulas in place of its unknown functions."""
+    """Replace each unknown function in `expr` by its formula in `examples`."""
     return expr.replace(
         lambda part: isinstance(part, AppliedUndef) and (part.name, len(part.args)) in examples,
         lambda call: examples[call.name, len(call.args)](*call.args),

@@ -1,7 +1,7 @@
-"""The second thing that a ✓ needs, beside a proof: a point at which the statement is seen to hold.
+"""The search for a witness: a point at which a proved statement is seen to hold.
 
 A proof can be empty, as when the conditions leave no point, and a prover can have a fault. So the
-statement is also evaluated as it was read, with its calculus undone. This module may import
+statement is also evaluated as it was read, without working out its calculus. This module may import
 neither `calculus` nor `proving`. It is handed points, and checks all that it relies on.
 """
 
@@ -21,12 +21,12 @@ from powerinv_sym.algebra.facts import Fact, all_hold_at, sign_fact
 from powerinv_sym.algebra.goals import Condition, Goal, Relation, Truth
 
 _ENOUGH, _MOST_TRIED = 3, 120
-_SIZES = [Fraction(10) ** power * digit for power in range(-3, 7) for digit in (1, 3)]
+_MAGNITUDES = [Fraction(10) ** power * digit for power in range(-3, 7) for digit in (1, 3)]
 _HALVINGS = 40
 
 
 class Testimony(Enum):
-    """What the points say of a goal."""
+    """The result of evaluating a goal at several points."""
 
     AGREES = auto()  # It holds at one point or more, and fails at none.
     DISAGREES = auto()
@@ -34,7 +34,7 @@ class Testimony(Enum):
 
 
 def testimony(goal: Goal, facts: Sequence[Fact], points: Iterable[Values]) -> Testimony:
-    """Evaluate the goal at several of these points, of those that meet all the `facts`.
+    """Evaluate the goal at a few of the points that meet all the `facts`, and say if it held.
 
     >>> y = sp.Symbol("y", real=True)
     >>> area = Relation(sp.Integral(y, (y, 0, 2)), "==", 3)
@@ -44,63 +44,69 @@ def testimony(goal: Goal, facts: Sequence[Fact], points: Iterable[Values]) -> Te
     facts = [*facts, *filter(None, map(sign_fact, goal.symbols))]
     agreeing: list[Values] = []
     inside = (p for p in islice(points, _MOST_TRIED) if all_hold_at(facts, p, estimated_sign))
-    for point in _telling(goal, facts, inside):
+    for point in _solutions_then_points(goal, facts, inside):
         truth = goal.truth_at(point, estimated_sign)
         if truth is Truth.FALSE:
             return Testimony.DISAGREES
         if truth is Truth.TRUE:
             agreeing.append(point)
-        if len(agreeing) == _enough_for(goal):
+        if len(agreeing) == _witnesses_wanted(goal):
             break
     return Testimony.AGREES if agreeing else Testimony.SILENT
 
 
-def _enough_for(goal: Goal) -> int:
-    """Two conditions are tried at the boundaries of each, as well as between them."""
+def _witnesses_wanted(goal: Goal) -> int:
+    """Count the witnesses to look for. A goal about conditions needs more, for their boundaries."""
     return _ENOUGH if isinstance(goal, Relation) else 3 * _ENOUGH
 
 
-def _telling(goal: Goal, facts: Sequence[Fact], points: Iterator[Values]) -> Iterator[Values]:
-    """The points, after some solutions of the goal's equations.
+def _solutions_then_points(
+    goal: Goal, facts: Sequence[Fact], points: Iterator[Values]
+) -> Iterator[Values]:
+    """Yield some solutions of the goal's equations, and then the given points.
 
     Any two equations agree at most points, by both being false. So each is solved here, by
     bisection, unless one of the first points solves it already.
     """
     if not isinstance(goal, Relation):
-        first = list(islice(points, _enough_for(goal)))
+        first = list(islice(points, _witnesses_wanted(goal)))
         for premise in (each.premise for each in goal.implications):
-            if first and not any(_solves(premise, point) for point in first):
-                found = _solutions(premise, first[-1])
+            if first and not any(_holds_at(premise, point) for point in first):
+                found = _solve_by_bisection(premise, first[-1])
                 yield from islice((p for p in found if all_hold_at(facts, p, estimated_sign)), 2)
         yield from first
     yield from points
 
 
-def _solves(condition: Condition, point: Values) -> bool:
+def _holds_at(condition: Condition, point: Values) -> bool:
     return condition.truth_at(point, estimated_sign) is Truth.TRUE
 
 
-def _solutions(condition: Condition, start: Values) -> Iterator[Values]:
-    """Points like `start` at which one symbol is a narrow interval that holds a solution."""
+def _solve_by_bisection(condition: Condition, start: Values) -> Iterator[Values]:
+    """Yield solutions of the condition: `start`, with one symbol changed to a narrow interval."""
     equations = [fact.gap for fact in condition.facts if fact.is_equation]
     for gap in equations[:2]:
         if gap.has(sp.Integral):  # Bisection would take too long.
             continue
         for symbol in sorted(gap.free_symbols, key=str)[:3]:
-            for zero in _zeros(gap, symbol, start):
-                if _solves(condition, point := {**start, symbol: zero}):
+            for zero in _bracket_zeros(gap, symbol, start):
+                if _holds_at(condition, point := {**start, symbol: zero}):
                     yield point
 
 
-def _zeros(gap: sp.Expr, symbol: sp.Symbol, start: Values) -> Iterator[object]:
-    """A narrow interval about each place, on a coarse grid, where `gap` changes its sign."""
+def _bracket_zeros(gap: sp.Expr, symbol: sp.Symbol, start: Values) -> Iterator[object]:
+    """Yield a narrow interval around each sign change of `gap` that a coarse grid shows."""
 
     def sign(place: Fraction) -> int | None:
         with suppress(NoValue):
             return estimated_sign(gap, {**start, symbol: place})
         return None
 
-    grid = _SIZES if symbol.is_nonnegative else [*(-size for size in reversed(_SIZES)), *_SIZES]
+    grid = (
+        _MAGNITUDES
+        if symbol.is_nonnegative
+        else [*(-size for size in reversed(_MAGNITUDES)), *_MAGNITUDES]
+    )
     signs = zip(grid, map(sign, grid), strict=True)
     for (low, at_low), (high, at_high) in pairwise(signs):
         if at_low is None or at_high is None or at_low == 0 or at_low == at_high:

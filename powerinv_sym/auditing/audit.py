@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator, Mapping
 from importlib import import_module
 
 from powerinv_sym.auditing.claims import Claim, Evidence
-from powerinv_sym.auditing.reports import Report, unknown_id
+from powerinv_sym.auditing.reports import Report, unknown_id_error
 
-Deciders = Mapping[str, Callable[[], Claim]]
+ClaimFunctions = Mapping[str, Callable[[], Claim]]
 
 # The claims that docs/errata.md reports as false. Their verdicts are still computed.
 ERRATA = ("eq-21", "corollary-1a", "step-11")
@@ -22,13 +22,14 @@ _SECTIONS = ("model", "equations", "theorems", "algorithm", "worked_examples", "
 MODEL_SECTIONS = ("losses", "production", "custom", "cycle", "random_demand")
 
 
-def _section(name: str) -> Deciders:
-    claims: Deciders = import_module(f"powerinv_sym.auditing.paper.{name}").CLAIMS
+def _claims_in_section(name: str) -> ClaimFunctions:
+    """Import a module of `auditing.paper`, and return its functions for claims, by id."""
+    claims: ClaimFunctions = import_module(f"powerinv_sym.auditing.paper.{name}").CLAIMS
     return claims
 
 
-def _about_model(name: str) -> Deciders:
-    """A model's claims. The one on its formulas, NAME-model, is also tested by stepping."""
+def _claims_on_model(name: str) -> ClaimFunctions:
+    """Return a model's functions for claims, by id. NAME-model gains the tests by stepping."""
     from powerinv_sym.auditing.models.stepping import with_stepping
 
     module = import_module(f"powerinv_sym.auditing.models.{name}")
@@ -37,31 +38,32 @@ def _about_model(name: str) -> Deciders:
     return {**module.CLAIMS, id: lambda: with_stepping(on_formulas(), stepping)}
 
 
-def _groups() -> Iterator[Deciders]:
-    """Each is imported as it is reached, so one claim does not wait for the code of all."""
-    yield from map(_section, _SECTIONS)
-    yield from map(_about_model, MODEL_SECTIONS)
-    yield _section("remarks")
+def _claims_by_module() -> Iterator[ClaimFunctions]:
+    """Yield each module's claims. A module is imported when reached, so one claim starts soon."""
+    yield from map(_claims_in_section, _SECTIONS)
+    yield from map(_claims_on_model, MODEL_SECTIONS)
+    yield _claims_in_section("remarks")
 
 
 def audit_ids() -> list[str]:
-    """The id of every claim, and then of every remark. None is decided."""
-    return [id for group in _groups() for id in group]
+    """List the id of every claim, and then of every remark, without deciding any."""
+    return [id for group in _claims_by_module() for id in group]
 
 
 def is_remark(id: str) -> bool:
-    """Whether it is the id of a remark, and not of a claim."""
-    return id in _section("remarks")
+    return id in _claims_in_section("remarks")
 
 
 def audit_claim(id: str) -> Claim:
     """Decide one claim or remark, without the rest of the audit."""
-    decide = next((group[id] for group in _groups() if isinstance(id, str) and id in group), None)
+    decide = next(
+        (group[id] for group in _claims_by_module() if isinstance(id, str) and id in group), None
+    )
     if decide is None:
-        raise unknown_id(id, audit_ids())
+        raise unknown_id_error(id, audit_ids())
     try:
         return decide()
-    except Exception as error:  # A changed (1) may leave no way to a claim. The rest still count.
+    except Exception as error:  # If (1) is changed, one claim may raise. The rest still count.
         cause = f"{type(error).__name__}: {error}".replace("$", "")
         return Claim(id, "Its evidence could not be computed.", [Evidence(cause, "undecided")])
 

@@ -1,4 +1,4 @@
-"""What the audit hands back: claims, each with a verdict that is computed from its evidence.
+"""Claims, each with a verdict that is computed from its evidence, and the kinds of evidence.
 
 Prose is plain text with LaTeX between dollars.
 """
@@ -65,8 +65,9 @@ class Claim:
     statement: str
     evidence: Sequence[Evidence]
     argument: str = ""
+    # Decides the claim that should replace this one.
     _if_refuted: "Callable[[], Claim] | None" = field(default=None, compare=False)
-    # The steps of the argument that a second prover can decide.
+    # The joins: the steps of the argument that connect the evidence, as queries for z3.
     _joins: Callable[[], Sequence[Query]] = field(default=tuple, compare=False)
 
     def __post_init__(self) -> None:
@@ -123,8 +124,8 @@ class Claim:
         return out.join(blocks)
 
 
-def decided(text: str, decision: Verdict, shown: sp.Basic | None = None) -> Evidence:
-    """The evidence in a decision: its assumptions, then its proof or its counterexample.
+def evidence_from_verdict(text: str, decision: Verdict, shown: sp.Basic | None = None) -> Evidence:
+    """Turn the prover's verdict into evidence: the assumptions, then the proof or counterexample.
 
     The statement may be `shown` in a shorter form.
     """
@@ -143,25 +144,32 @@ def decided(text: str, decision: Verdict, shown: sp.Basic | None = None) -> Evid
 def lemma(
     text: str, left: sp.Expr, relation: str, right: sp.Expr, domain: Domain = UNRESTRICTED
 ) -> Evidence:
-    """Decide "left relation right" on `domain`."""
-    return decided(text, judge(Relation(left, relation, right), domain))
+    """Prove or refute "left relation right" on `domain`, and return that as evidence for `text`."""
+    return evidence_from_verdict(text, judge(Relation(left, relation, right), domain))
 
 
 @cache
-def same_sign(text: str, expr: sp.Expr, other: sp.Expr, domain: Domain = UNRESTRICTED) -> Evidence:
-    """Decide whether `expr` is a positive multiple of `other`."""
+def prove_same_sign(
+    text: str, expr: sp.Expr, other: sp.Expr, domain: Domain = UNRESTRICTED
+) -> Evidence:
+    """Prove or refute that `expr` is a positive multiple of `other`, as evidence for `text`."""
     evidence = lemma(text, tidy_long(factored(expr / other)), ">", 0, domain)
     division = (ProofStep("Take", expr), ProofStep("Divide it by", other))
     return replace(evidence, steps=division + evidence.steps)
 
 
-def fact(text: str, holds: bool, *steps: ProofStep, verdict: str = "proved") -> Evidence:
-    """Evidence from an exact computation that came out as `holds`."""
+def record_computation(
+    text: str, holds: bool, *steps: ProofStep, verdict: str = "proved"
+) -> Evidence:
+    """Record an exact computation as evidence.
+
+    It has this `verdict` if it `holds`, or is refuted.
+    """
     return Evidence(text, verdict if holds else "refuted", steps)
 
 
 def tested(text: str, cases: Sequence[Any], fault: Callable[[Any], str | None]) -> Evidence:
-    """Run code on each case, and refute `text` if `fault` has something to say of one."""
+    """Test code on each case, as evidence. `fault(case)` describes a failure, or returns None."""
     verdict, account = "tested", f"It held in all {len(cases)} cases. That is a test, and no proof."
     for case in cases:
         try:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.algebra.reading.formulas import Reading
-from powerinv_sym.auditing.claims import VERDICTS, Claim, Evidence
+from powerinv_sym.auditing.claims import VERDICTS, Claim
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.printing.markup import MARKDOWN, TEXT, Text, plain_formula, plain_prose
 
@@ -34,28 +34,31 @@ class Report:
     def __getitem__(self, id: str) -> Claim:
         by_id = {claim.id: claim for claim in self.claims + self.remarks}
         if not isinstance(id, str) or id not in by_id:
-            raise unknown_id(id, [*by_id])
+            raise unknown_id_error(id, [*by_id])
         return by_id[id]
 
     def __repr__(self) -> str:
-        claims = [in_brief(claim, TEXT) for claim in self.claims]
-        remarks = [in_brief(remark, TEXT) for remark in self.remarks]
-        return summary(self._preface, claims, remarks, TEXT)
+        claims = [summarise_claim(claim, TEXT) for claim in self.claims]
+        remarks = [summarise_claim(remark, TEXT) for remark in self.remarks]
+        return write_summary(self._preface, claims, remarks, TEXT)
 
     def _repr_markdown_(self) -> str:
-        claims = [in_brief(claim, MARKDOWN) for claim in self.claims]
-        return MARKDOWN.join([_tally(claims, MARKDOWN), *_findings(claims)])
+        claims = [summarise_claim(claim, MARKDOWN) for claim in self.claims]
+        return MARKDOWN.join([_write_verdict_counts(claims, MARKDOWN), *_findings(claims)])
 
 
-def unknown_id(id: object, ids: Sequence[str]) -> InputError:
-    """The error for an id that is none of `ids`. It gives a run such as a-1, a-2 by its ends."""
+def unknown_id_error(id: object, ids: Sequence[str]) -> InputError:
+    """Build the error for an id that is not among `ids`.
+
+    It lists them, with eq-1 to eq-29 as a range.
+    """
     runs = [[*run] for _, run in groupby(ids, lambda name: name.rstrip("0123456789"))]
     ends = [f"{run[0]} to {run[-1]}" for run in runs if len(run) > 3]
     named = ", ".join([*ends, *(name for run in runs if len(run) <= 3 for name in run)])
     return InputError(f"there is no claim {quoted(id)}; the ids are {named}")
 
 
-class Brief(NamedTuple):
+class ClaimSummary(NamedTuple):
     """What a summary says of one claim. Its `finding` is empty if there is nothing to report."""
 
     id: str
@@ -64,15 +67,17 @@ class Brief(NamedTuple):
     finding: str
 
 
-def in_brief(claim: Claim, out: Text) -> Brief:
-    """A claim is a finding unless it is settled."""
+def summarise_claim(claim: Claim, out: Text) -> ClaimSummary:
+    """Reduce a claim to its line in the summary, with a finding unless the claim is settled."""
     text = "" if claim.verdict in _SETTLED else finding(claim, out)
-    return Brief(claim.id, claim.verdict, claim.statement, text)
+    return ClaimSummary(claim.id, claim.verdict, claim.statement, text)
 
 
-def summary(preface: str, claims: Sequence[Brief], remarks: Sequence[Brief], out: Text) -> str:
-    """The findings, then a line for each remark and claim."""
-    blocks = [out.heading("Audit", 1), out.prose(preface), _tally(claims, out)]
+def write_summary(
+    preface: str, claims: Sequence[ClaimSummary], remarks: Sequence[ClaimSummary], out: Text
+) -> str:
+    """Write the audit's summary: the findings, then a line for each remark and claim."""
+    blocks = [out.heading("Audit", 1), out.prose(preface), _write_verdict_counts(claims, out)]
     blocks += [out.heading("Findings", 2), *_findings(claims)]
     for title, listed in (("Remarks", remarks), ("Claims", claims)):
         rows = [(claim.id, claim.verdict, claim.statement) for claim in listed]
@@ -80,18 +85,19 @@ def summary(preface: str, claims: Sequence[Brief], remarks: Sequence[Brief], out
     return out.join(blocks)
 
 
-def _tally(claims: Sequence[Brief], out: Text) -> str:
+def _write_verdict_counts(claims: Sequence[ClaimSummary], out: Text) -> str:
     counts = Counter(claim.verdict for claim in claims)
     listed = ", ".join(f"{counts[verdict]} {verdict}" for verdict in reversed(VERDICTS))
     return out.prose(f"{len(claims)} claims: {listed}.")
 
 
-def _findings(claims: Sequence[Brief]) -> list[str]:
+def _findings(claims: Sequence[ClaimSummary]) -> list[str]:
+    """Collect the text of each claim that has a finding."""
     return [claim.finding for claim in claims if claim.finding]
 
 
 def finding(claim: Claim, out: Text) -> str:
-    """A claim in brief: its verdict, the cases that decide it, and its correction."""
+    """Write a claim in brief: its verdict, the cases that decide it, and its correction."""
     blocks = [out.heading(f"{claim.id}: {claim.verdict}", 3), out.prose(claim.statement)]
     if claim.verdict in _SETTLED:
         with_steps = (piece for piece in claim.evidence if piece.steps)
@@ -107,21 +113,25 @@ def finding(claim: Claim, out: Text) -> str:
     return out.join(blocks)
 
 
-def _as_json(step: ProofStep) -> dict[str, Any]:
+def _step_as_json(step: ProofStep) -> dict[str, Any]:
     formula = None if step.formula is None else plain_formula(step.formula)
     return {"text": plain_prose(step.text), "formula": formula}
 
 
-def as_json(claim: Claim) -> dict[str, Any]:
-    """A claim by its attribute names, with prose and formulas as plain text."""
+def claim_as_json(claim: Claim) -> dict[str, Any]:
+    """Convert a claim to a dict of its attributes, with prose and formulas as plain text."""
     return {
         "id": claim.id,
         "verdict": claim.verdict,
         "statement": plain_prose(claim.statement),
         "evidence": [
-            {"text": plain_prose(e.text), "verdict": e.verdict, "steps": [*map(_as_json, e.steps)]}
+            {
+                "text": plain_prose(e.text),
+                "verdict": e.verdict,
+                "steps": [*map(_step_as_json, e.steps)],
+            }
             for e in claim.evidence
         ],
         "argument": plain_prose(claim.argument),
-        "correction": claim.correction and as_json(claim.correction),
+        "correction": claim.correction and claim_as_json(claim.correction),
     }

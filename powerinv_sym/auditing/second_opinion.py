@@ -20,7 +20,7 @@ _NOTHING = "nothing to ask"
 
 
 def require_z3() -> ModuleType:
-    """z3, or an error that says how to install it."""
+    """Import z3, or raise an `InputError` that says how to install it."""
     try:
         import z3
     except ImportError:
@@ -29,8 +29,8 @@ def require_z3() -> ModuleType:
 
 
 @cache
-def _answer(text: str, seconds: float) -> str:
-    """One of sat, unsat, timed out and unknown."""
+def _run_z3(text: str, seconds: float) -> str:
+    """Run z3 on SMT-LIB text, and return "sat", "unsat", "timed out" or "unknown"."""
     z3 = require_z3()
     context = z3.Context()  # A fresh one, so that no answer depends on the questions before it.
     solver = z3.SolverFor("QF_NRA", ctx=context)
@@ -42,21 +42,21 @@ def _answer(text: str, seconds: float) -> str:
 
 
 def z3_verdict(query: Query) -> str:
-    """Either proved or refuted, or else the outcome that stood in the way."""
+    """Ask z3 about the query. Return "proved", "refuted", or why it reached neither."""
     try:
         written = script(query)
     except NotImplementedError:
         return "unknown"
-    answer = _answer(str(written), SECONDS)
+    answer = _run_z3(str(written), SECONDS)
     if answer == "sat":
         return "refuted" if written.exact else "unknown"
-    if answer == "unsat":  # As it would be for any goal at all, if no values met the hypotheses.
-        answer = _answer(written.premises, SECONDS)
+    if answer == "unsat":  # Any goal is unsat if no values meet the hypotheses, so check those.
+        answer = _run_z3(written.premises, SECONDS)
     return {"sat": "proved", "unsat": "contradictory hypotheses"}.get(answer, answer)
 
 
 def statements(claim: Claim) -> Iterator[tuple[str, Query, str]]:
-    """The name of each decision and join, its query, and the verdict that we give it."""
+    """Yield the name, the query and our own verdict for each proof and join in the claim."""
     for number, evidence in enumerate(claim.evidence, 1):
         if evidence._decision is not None and evidence.verdict != "undecided":
             query = query_of(plain_prose(evidence.text), evidence._decision)
@@ -66,36 +66,36 @@ def statements(claim: Claim) -> Iterator[tuple[str, Query, str]]:
             yield f"join {number}", query, "proved"
 
 
-def _worth_asking(claim: Claim) -> Iterator[tuple[str, Query, str]]:
+def _nontrivial_queries(claim: Claim) -> Iterator[tuple[str, Query, str]]:
+    """Yield the claim's queries, but for those with the same term on both sides."""
     return (each for each in statements(claim) if not has_identical_sides(each[1]))
 
 
 @dataclass(frozen=True)
 class Opinion:
-    """What z3 made of a claim: the outcome of each check and join that was put to it."""
+    """z3's opinion of a claim: the outcome of each check and join that was put to it."""
 
     id: str
     outcomes: dict[str, str]
 
     @property
     def outcome(self) -> str:
-        """The worst of them."""
+        """The worst of the outcomes."""
         return min(self.outcomes.values(), key=OUTCOMES.index, default=_NOTHING)
 
     @property
-    def objects(self) -> bool:
+    def found_fault(self) -> bool:
         """Whether z3 found a fault, which running out of time is not."""
         return self.outcome in ("disagrees", "contradictory hypotheses")
 
     def as_json(self) -> dict[str, Any]:
-        """By its attribute names."""
         return {"id": self.id, "outcome": self.outcome, "outcomes": self.outcomes}
 
 
-def opinion(claim: Claim) -> Opinion:
-    """Put to z3 all that is algebra in `claim`, but for what has the same term on both sides."""
+def ask_z3_about(claim: Claim) -> Opinion:
+    """Put each of the claim's queries to z3, and compare its verdicts with ours."""
     outcomes = {}
-    for name, query, ours in _worth_asking(claim):
+    for name, query, ours in _nontrivial_queries(claim):
         theirs = z3_verdict(query)
         if theirs in OUTCOMES:  # It reached no verdict.
             outcomes[name] = theirs
@@ -104,8 +104,8 @@ def opinion(claim: Claim) -> Opinion:
     return Opinion(claim.id, outcomes)
 
 
-def written(opinions: Sequence[Opinion], out: Text) -> str:
-    """A count, then a line for each claim."""
+def write_opinions(opinions: Sequence[Opinion], out: Text) -> str:
+    """Write the section "Second opinion": a count of the outcomes, then a line for each claim."""
 
     def details(outcomes: dict[str, str]) -> str:
         kinds = Counter(name.split()[0] for name in outcomes)
@@ -120,20 +120,20 @@ def written(opinions: Sequence[Opinion], out: Text) -> str:
     return out.join([out.heading("Second opinion", 2), total, out.table(("id", "z3", "on"), rows)])
 
 
-def scripts(claims: Sequence[Claim]) -> dict[str, str]:
-    """An SMT-LIB script for each proved statement, by the name of its file."""
+def smt_scripts(claims: Sequence[Claim]) -> dict[str, str]:
+    """Write an SMT-LIB script for each proved statement. Return them by file name."""
     return {
         f"{claim.id}-{name.replace(' ', '-')}.smt2": (
             f"; powerinv-sym, format 1: {claim.id}, {name}.\n{script(query)}"
         )
         for claim in claims
-        for name, query, verdict in _worth_asking(claim)
+        for name, query, verdict in _nontrivial_queries(claim)
         if verdict == "proved"
     }
 
 
-def write_scripts(by_name: dict[str, str], folder: Path) -> None:
-    """Write each script to its file. None is overwritten."""
+def save_scripts(by_name: dict[str, str], folder: Path) -> None:
+    """Save each script in the folder. If a file there differs, raise and save nothing."""
     files = {folder / name: text for name, text in by_name.items()}
     try:
         for path, text in files.items():

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
-    from powerinv_sym.auditing.reports import Brief
+    from powerinv_sym.auditing.reports import ClaimSummary
     from powerinv_sym.auditing.second_opinion import Opinion
     from powerinv_sym.printing.markup import Text
 
@@ -30,13 +30,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
 
 
-class _Outcome(NamedTuple):
-    """All that the command wants of one claim, and of its correction.
+class _ClaimOutput(NamedTuple):
+    """All that the command prints or saves for one claim and its correction.
 
     It holds no formula, because sympy may simplify one that passes between processes.
     """
 
-    brief: "Brief"
+    brief: "ClaimSummary"
     evidence: Any  # As text or as JSON. None if only the summary is to be printed.
     verdicts: dict[str, str]
     opinions: "list[Opinion]"
@@ -53,7 +53,7 @@ def _show_progress(done: int, total: int, id: str) -> None:
 
 @cache
 def _tune_for_algebra() -> None:
-    """Settings of the whole process, so they belong to the command and not to `audit()`."""
+    """Speed sympy up. The settings affect the whole process, so `audit()` does not make them."""
     gc.set_threshold(2_000_000)  # sympy makes many objects and few cycles, so collect less often.
     atexit.register(gc.freeze)  # And not at all on the way out.
     os.environ.setdefault("SYMPY_CACHE_SIZE", "100000")  # Read on import. The usual 1000 is slower.
@@ -71,16 +71,16 @@ def run(arguments: Namespace) -> int:
         outcomes = [_audit_one(arguments, arguments.claim)]
     if arguments.smt:
         scripts = {name: text for each in outcomes for name, text in each.scripts.items()}
-        second_opinion.write_scripts(scripts, arguments.smt)
+        second_opinion.save_scripts(scripts, arguments.smt)
         print(f"Wrote {len(scripts)} SMT-LIB files to {arguments.smt}", file=sys.stderr)
-    print(_as_json(outcomes) if arguments.json else _as_document(outcomes, arguments))
-    doubts = _doubts(outcomes)
+    print(_write_json(outcomes) if arguments.json else _write_document(outcomes, arguments))
+    doubts = _reasons_to_fail(outcomes)
     if doubts:
         print(f"powerinv audit: {'; '.join(doubts)}", file=sys.stderr)
     return 1 if doubts else 0
 
 
-def _audit_in_two_processes(arguments: Namespace) -> list[_Outcome]:
+def _audit_in_two_processes(arguments: Namespace) -> list[_ClaimOutput]:
     """Decide every claim, and then every remark.
 
     A second process works backward from the last claim, and this one forward until they meet. So
@@ -120,28 +120,28 @@ def _set_up_second_process() -> None:
     _tune_for_algebra()
 
 
-def _audit_one(arguments: Namespace, id: str) -> _Outcome:
+def _audit_one(arguments: Namespace, id: str) -> _ClaimOutput:
     """Decide one claim, and write out what the `arguments` ask for."""
     from powerinv_sym.auditing import reports, second_opinion
     from powerinv_sym.auditing.audit import audit_claim
 
-    claim, out = audit_claim(id), _markup(arguments)
+    claim, out = audit_claim(id), _chosen_markup(arguments)
     claims = [claim, claim.correction] if claim.correction else [claim]
     evidence: object = None
     if arguments.json:
-        evidence = reports.as_json(claim)
+        evidence = reports.claim_as_json(claim)
     elif arguments.markdown or arguments.latex or arguments.claim:
         evidence = claim.written(out)
-    return _Outcome(
-        brief=reports.in_brief(claim, out),
+    return _ClaimOutput(
+        brief=reports.summarise_claim(claim, out),
         evidence=evidence,
         verdicts={each.id: each.verdict for each in claims},
-        opinions=[*map(second_opinion.opinion, claims)] if arguments.second_opinion else [],
-        scripts=second_opinion.scripts(claims) if arguments.smt else {},
+        opinions=[*map(second_opinion.ask_z3_about, claims)] if arguments.second_opinion else [],
+        scripts=second_opinion.smt_scripts(claims) if arguments.smt else {},
     )
 
 
-def _markup(arguments: Namespace) -> "Text":
+def _chosen_markup(arguments: Namespace) -> "Text":
     from powerinv_sym.printing.markup import LATEX, MARKDOWN, TEXT
 
     if arguments.latex:
@@ -149,8 +149,8 @@ def _markup(arguments: Namespace) -> "Text":
     return MARKDOWN if arguments.markdown else TEXT
 
 
-def _doubts(outcomes: list[_Outcome]) -> list[str]:
-    """Each reason to exit with 1."""
+def _reasons_to_fail(outcomes: list[_ClaimOutput]) -> list[str]:
+    """List each reason to exit with 1: an undecided claim, a new refutation, or z3's dissent."""
     from powerinv_sym.auditing.audit import ERRATA
 
     doubts = [
@@ -159,42 +159,51 @@ def _doubts(outcomes: list[_Outcome]) -> list[str]:
         for id, verdict in each.verdicts.items()
         if verdict == "undecided" or (verdict == "refuted" and id not in ERRATA)
     ]
-    return doubts + [f"z3 objects to {each.id}" for each in _opinions(outcomes) if each.objects]
+    return doubts + [
+        f"z3 objects to {each.id}" for each in _all_opinions(outcomes) if each.found_fault
+    ]
 
 
-def _opinions(outcomes: list[_Outcome]) -> "list[Opinion]":
-    """Those on the corrections come last."""
+def _all_opinions(outcomes: list[_ClaimOutput]) -> "list[Opinion]":
+    """Collect z3's opinions: first those on the claims, and then those on the corrections."""
     on_claims = [opinion for each in outcomes for opinion in each.opinions[:1]]
     return on_claims + [opinion for each in outcomes for opinion in each.opinions[1:]]
 
 
-def _claims_and_remarks(outcomes: list[_Outcome]) -> tuple[list[_Outcome], list[_Outcome]]:
+def _split_claims_from_remarks(
+    outcomes: list[_ClaimOutput],
+) -> tuple[list[_ClaimOutput], list[_ClaimOutput]]:
     from powerinv_sym.auditing.audit import is_remark
 
     remarks = [each for each in outcomes if is_remark(each.brief.id)]
     return [each for each in outcomes if not is_remark(each.brief.id)], remarks
 
 
-def _as_json(outcomes: list[_Outcome]) -> str:
-    claims, remarks = ([each.evidence for each in part] for part in _claims_and_remarks(outcomes))
+def _write_json(outcomes: list[_ClaimOutput]) -> str:
+    claims, remarks = (
+        [each.evidence for each in part] for part in _split_claims_from_remarks(outcomes)
+    )
     parts = {"claims": claims, "remarks": remarks}
-    if opinions := _opinions(outcomes):
+    if opinions := _all_opinions(outcomes):
         parts["second_opinion"] = [opinion.as_json() for opinion in opinions]
     return json.dumps(parts)
 
 
-def _as_document(outcomes: list[_Outcome], arguments: Namespace) -> str:
+def _write_document(outcomes: list[_ClaimOutput], arguments: Namespace) -> str:
+    """Write the audit as plain text, Markdown or LaTeX, as the `arguments` ask."""
     from powerinv_sym.auditing import reports, second_opinion
     from powerinv_sym.auditing.audit import PREFACE
     from powerinv_sym.printing.markup import LATEX, TEXT
 
-    out, opinions = _markup(arguments), _opinions(outcomes)
-    second = [second_opinion.written(opinions, out)] if opinions else []
+    out, opinions = _chosen_markup(arguments), _all_opinions(outcomes)
+    second = [second_opinion.write_opinions(opinions, out)] if opinions else []
     evidence = [each.evidence for each in outcomes]
     if arguments.claim is not None:
         return out.join([*evidence, *second])
-    claims, remarks = ([each.brief for each in part] for part in _claims_and_remarks(outcomes))
-    summary = reports.summary(PREFACE, claims, remarks, out)
+    claims, remarks = (
+        [each.brief for each in part] for part in _split_claims_from_remarks(outcomes)
+    )
+    summary = reports.write_summary(PREFACE, claims, remarks, out)
     if out is TEXT:
         more = "For the evidence: powerinv audit --claim ID, or --markdown for all."
         return out.join([summary, *second, more])

@@ -72,15 +72,18 @@ CORRECTIONS: dict[int, tuple[str, ...]] = {
 
 
 def equation(number: int) -> sp.Expr:
-    """The right side of a numbered equation, in the basic symbols. Of two forms, the last."""
+    """Read the printed right side of an equation, in the basic symbols.
+
+    Of two forms, take the last.
+    """
     return written_out(read(EQUATIONS[number][-1], NAMES).expressions[-1])
 
 
-def in_text(name: str) -> sp.Expr:
-    """An unnumbered formula, in the basic symbols. Of two forms, the last."""
-    return written_out(as_printed(name).expressions[-1])
+def unnumbered_formula(name: str) -> sp.Expr:
+    """Read a formula of the running text, in the basic symbols. Of two forms, take the last."""
+    return written_out(unnumbered_reading(name).expressions[-1])
 
 
-def as_printed(name: str) -> Reading:
-    """An unnumbered formula, as it was typed."""
+def unnumbered_reading(name: str) -> Reading:
+    """Read a formula of the running text, with its abbreviations and all its forms."""
     return read(IN_TEXT[name], NAMES)

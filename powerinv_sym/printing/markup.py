@@ -14,19 +14,22 @@ from powerinv_sym.printing.typesetting import typeset
 Rows = Sequence[Sequence[str]]
 
 
-def _by_part(text: str, words: Callable[[str], str], maths: Callable[[str], str]) -> str:
+def _map_words_and_maths(
+    text: str, words: Callable[[str], str], maths: Callable[[str], str]
+) -> str:
+    """Apply `maths` to each part of the text between dollars, and `words` to the other parts."""
     return "".join(maths(p) if i % 2 else words(p) for i, p in enumerate(text.split("$")))
 
 
 def literal(text: str) -> str:
-    """Markdown that shows `text` as it is: no HTML, no emphasis, no link and no formula."""
+    """Escape `text`, so that Markdown shows no HTML, emphasis, link or formula in it."""
     escaped = re.sub(r"[\\`*_{}\[\]<>&#|~!@]|:(?=//)", lambda sign: f"&#{ord(sign[0])};", text)
     # A dollar alone in its element cannot pair with another, so it never opens a formula.
     return " ".join(escaped.replace("$", "<span>&#36;</span>").split())
 
 
 def plain_prose(text: str) -> str:
-    """Prose with its LaTeX spelled out in ASCII.
+    """Spell out the LaTeX in some prose as plain ASCII.
 
     pylatexenc's `latex_to_text` answers in Unicode, which a console need not have, and takes the
     rest of a sentence after a per cent sign for a comment.
@@ -40,7 +43,7 @@ def plain_prose(text: str) -> str:
 
 
 def plain_formula(formula: Any) -> str:
-    """A formula on one line, as `check` would read it."""
+    """Write a formula on one line, as `check` would read it."""
     if isinstance(formula, sp.Equality):
         return f"{formula.lhs} = {formula.rhs}"
     if isinstance(formula, sp.Tuple):
@@ -51,7 +54,7 @@ def plain_formula(formula: Any) -> str:
 
 
 class Text:
-    """For a terminal."""
+    """Writes the blocks of a report as plain text, for a terminal."""
 
     def heading(self, text: str, level: int) -> str:
         if level >= 3:
@@ -60,10 +63,12 @@ class Text:
         return f"{text}\n{underline * len(text)}"
 
     def prose(self, text: str, lead: str = "", indent: int = 0) -> str:
+        """Write a paragraph, after any `lead` words. Its formulas are LaTeX between dollars."""
         line, margin = plain_prose(f"{lead} {text}".strip()), " " * indent
         return textwrap.fill(line, 88, initial_indent=margin, subsequent_indent=margin)
 
     def step(self, text: str, formula: Any) -> str:
+        """Write one step of a proof: a sentence, and the formula that it leads to, if any."""
         shown = "" if formula is None else f":\n      {plain_formula(formula)}"
         return self.prose(text, indent=4) + shown
 
@@ -74,17 +79,18 @@ class Text:
         return tabulate(cells, tablefmt="plain", maxcolwidths=[*[None] * len(widths), last])
 
     def join(self, blocks: Sequence[str]) -> str:
+        """Join headings, paragraphs, steps and tables into one text."""
         return "\n\n".join(blocks).replace("\n\n    ", "\n    ")
 
 
 class Markdown(Text):
-    """For a notebook or a web page."""
+    """Writes the blocks of a report as Markdown, for a notebook or a web page."""
 
     def heading(self, text: str, level: int) -> str:
         return f"{'#' * level} {text}" if level < 3 else f"**{text}**"
 
     def prose(self, text: str, lead: str = "", indent: int = 0) -> str:
-        escaped = _by_part(text, lambda p: re.sub(r"([*_])", r"\\\1", p), "${}$".format)
+        escaped = _map_words_and_maths(text, lambda p: re.sub(r"([*_])", r"\\\1", p), "${}$".format)
         return f"*{lead}* {escaped}" if lead else escaped
 
     def step(self, text: str, formula: Any) -> str:
@@ -99,13 +105,13 @@ class Markdown(Text):
 
 
 class Latex(Text):
-    """For a manuscript. `document` needs only the packages that every distribution has."""
+    """Writes the blocks of a report as LaTeX, with packages that every distribution has."""
 
     def heading(self, text: str, level: int) -> str:
         return rf"\{'sub' * (level - 1)}section*{{{self.prose(text)}}}"
 
     def prose(self, text: str, lead: str = "", indent: int = 0) -> str:
-        escaped = _by_part(text, unicode_to_latex, "${}$".format)
+        escaped = _map_words_and_maths(text, unicode_to_latex, "${}$".format)
         return rf"\textbf{{{lead}}} {escaped}" if lead else escaped
 
     def step(self, text: str, formula: Any) -> str:
@@ -123,7 +129,7 @@ class Latex(Text):
         return "\n\n".join(blocks)
 
     def document(self, body: str) -> str:
-        """`body` as a file that compiles. A formula wider than the page is scaled to fit."""
+        """Wrap `body` in a file that compiles. A formula wider than the page is scaled to fit."""
         preamble = r"""
             \documentclass{article}
             \usepackage{amsmath,graphicx,longtable}

@@ -10,7 +10,7 @@ _CELL = "text-align:left; padding:0.3em 0.6em"  # A widget gives a table no padd
 
 
 def show(value: object) -> str:
-    """A table cell: six significant digits, or every digit before the point if that is more."""
+    """Write a value for a table: six significant digits, or its integer part if longer."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float | Fraction):
@@ -20,13 +20,13 @@ def show(value: object) -> str:
 
 
 def comparison_sign(left: Fraction, right: Fraction) -> str:
-    """The sign that belongs between two numbers: <, = or >."""
+    """Return the sign that belongs between two numbers: <, = or >."""
     if left == right:
         return "="
     return "<" if left < right else ">"
 
 
-def _html(value: object) -> str:
+def _cell_as_html(value: object) -> str:
     # A dollar alone in its element cannot pair with another, so it never opens a formula.
     return escape(show(value)).replace("$", "<span>$</span>")
 
@@ -65,13 +65,13 @@ class Table:
 
     def _repr_html_(self) -> str:
         def line(tag: str, cells: Sequence[object]) -> str:
-            inner = "".join(f'<{tag} style="{_CELL}">{_html(c)}</{tag}>' for c in cells)
+            inner = "".join(f'<{tag} style="{_CELL}">{_cell_as_html(c)}</{tag}>' for c in cells)
             return f"<tr>{inner}</tr>"
 
         head = f"<thead>{line('th', self.header)}</thead>" if self.header else ""
         body = "".join(line("td", row) for row in self.rows)
         return (
-            f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{_html(self.title)}</b></p>'
+            f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{_cell_as_html(self.title)}</b></p>'
             f'<table style="margin-left:0">{head}<tbody>{body}</tbody></table></div>'
         )
 
@@ -80,13 +80,14 @@ class Tabular:
     """A result that shows itself as a table: as text under `print`, as HTML in Jupyter."""
 
     def _table(self) -> Table:
+        """Build the table that shows this result. Each subclass defines it."""
         raise NotImplementedError
 
     def __str__(self) -> str:
         return repr(self._table())
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, str]:
-        """The text that a notebook stores: rounded, as a float's last digits vary by machine."""
+        """Give a notebook rounded text to store, as a float's last digits vary by machine."""
         return {"text/plain": str(self)}
 
     def _repr_html_(self) -> str:

@@ -19,7 +19,7 @@ _DEPTH = {"{": 1, r"\left": 1, "}": -1, r"\right": -1}
 
 
 def typeset(formula: Any, shrink: bool = True, can_scroll: bool = False) -> str:
-    """`formula`, or the LaTeX for one, broken to fit at its relation, terms or factors.
+    """Write a formula, or its LaTeX, in lines that fit: broken at relations, terms or factors.
 
     Where the page `can_scroll` sideways, a term that is still too wide shrinks only a little.
     """
@@ -27,9 +27,9 @@ def typeset(formula: Any, shrink: bool = True, can_scroll: bool = False) -> str:
     if _width(whole) <= _WIDEST or r"\begin" in whole:
         return whole
     if isinstance(formula, sp.Mul) and _width(whole) > 1.5 * _WIDEST:
-        whole = _factor_by_factor(formula)
+        whole = _latex_with_breakable_factors(formula)
     lines: list[str] = []
-    for piece in _pieces(whole):
+    for piece in _split_at_outer_signs(whole):
         new_side = _TOKEN.findall(piece)[0] in _RELATIONS and _width(piece) > 4
         if not lines or new_side or _width(lines[-1] + piece) > _WIDEST:
             lines.append("")
@@ -45,16 +45,20 @@ def typeset(formula: Any, shrink: bool = True, can_scroll: bool = False) -> str:
 
 
 def flowing(formula: Any) -> str:
-    """Markdown for `formula` that takes one line if there is room, and wraps like words if not."""
+    """Write a formula as Markdown that wraps like words if it does not fit on one line."""
     whole = formula if isinstance(formula, str) else minus_signs.latex(formula)
-    first, *others = (part.strip() for piece in _pieces(whole) for part in _before_roots(piece))
+    first, *others = (
+        part.strip()
+        for piece in _split_at_outer_signs(whole)
+        for part in _split_before_roots(piece)
+    )
     # After an empty group, a sign is spaced as it would be in the middle of a formula.
     parts = [first, *("{}" + part for part in others)]
     return " ".join(rf"$\displaystyle {part}$" for part in parts)
 
 
-def _before_roots(piece: str) -> list[str]:
-    """A term that is too wide for a line, cut before each root that is one of its factors."""
+def _split_before_roots(piece: str) -> list[str]:
+    """Cut a term that is too wide for a line before each root that is one of its factors."""
     if _width(piece) <= _WIDEST:
         return [piece]
     cuts, depth = [0], 0
@@ -65,8 +69,8 @@ def _before_roots(piece: str) -> list[str]:
     return [piece[start:end] for start, end in pairwise([*cuts, len(piece)])]
 
 
-def _factor_by_factor(product: sp.Mul) -> str:
-    """Its short factors together, and each long one after a sign at which a line can break."""
+def _latex_with_breakable_factors(product: sp.Mul) -> str:
+    """Write a product with its short factors together, and a times sign before each long one."""
     long, short = sp.sift(product.args, lambda f: _width(sp.latex(f)) > _WIDEST / 2, binary=True)
     factors = [sp.Mul(*short), *long] if short else long
     return r" \times ".join(
@@ -75,8 +79,8 @@ def _factor_by_factor(product: sp.Mul) -> str:
     )
 
 
-def _pieces(latex: str) -> Iterator[str]:
-    """The text between the signs that stand outside every bracket, each with its sign."""
+def _split_at_outer_signs(latex: str) -> Iterator[str]:
+    """Cut LaTeX before each sign or relation that stands outside every bracket."""
     start, depth, before = 0, 0, "="
     for token in _TOKEN.finditer(latex):
         if depth == 0 and token[0] in _BREAKS and before not in _RELATIONS:
@@ -87,7 +91,7 @@ def _pieces(latex: str) -> Iterator[str]:
 
 
 def _width(latex: str) -> int:
-    """Roughly, in letters."""
+    """Estimate the width of some LaTeX when it is typeset, in letters."""
     tokens = iter(_TOKEN.findall(latex))
 
     def group() -> int:

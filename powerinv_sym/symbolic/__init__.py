@@ -1,1 +1,1 @@
-"""The derivation from equation (1), and the tools that prove, refute and read formulas."""
+"""The paper's derivation from equation (1), a module for each part, and its symbols' meanings."""

@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 
 from powerinv_sym import symbols
-from powerinv_sym.algebra.rearranging import compact, linear_root
+from powerinv_sym.algebra.rearranging import factor_unless_exp, linear_root
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.symbolic import costs, demand, level, optimum, profile
 from powerinv_sym.symbolic.demand import GENERAL, POWER, Pattern
@@ -54,14 +54,14 @@ NUMBERS = range(1, 30)
 
 
 def equation_number(number: Any) -> int:
-    """`number` as an int, if the paper has an equation of that number."""
+    """Return `number` as an int. Raises `InputError` if the paper has no such equation."""
     if isinstance(number, bool) or not isinstance(number, Integral) or int(number) not in NUMBERS:
         raise InputError(f"the equation number must be 1 to 29, not {quoted(number)}")
     return int(number)
 
 
 def left_sides(number: Any) -> tuple[sp.Expr, ...]:
-    """What each formula of an equation is a formula for. (22), an inequality, has no such name."""
+    """Return the quantities that an equation gives: one as a rule, two for (26), none for (22)."""
     if number in _EQUATIONS:
         return (_EQUATIONS[number][0],)
     return (symbols.b, symbols.c) if number == 26 else ()
@@ -99,21 +99,23 @@ class Derivation(Equations):
         """
         number = equation_number(number)
         if number == 22:
-            left, right = self._from(lambda pattern: sp.Tuple(*optimum.condition(pattern).args))
+            left, right = self._derive_for_pattern(
+                lambda pattern: sp.Tuple(*optimum.condition(pattern).args)
+            )
             return sp.Gt(left, right, evaluate=False)
         if number == 26:
-            b, c = self._from(lambda p: sp.Tuple(*profile.quadratic(p)))
+            b, c = self._derive_for_pattern(lambda p: sp.Tuple(*profile.quadratic(p)))
             return sp.Tuple(
                 sp.Eq(symbols.b, b, evaluate=False), sp.Eq(symbols.c, c, evaluate=False)
             )
         left, step = _EQUATIONS[number]
-        right = step(self._pattern) if number <= 4 else self._from(step)
+        right = step(self._pattern) if number <= 4 else self._derive_for_pattern(step)
         return sp.Eq(left, right, evaluate=False)
 
     @property
     def hessian(self) -> sp.ImmutableMatrix:
         """The second derivatives of (12), in the order (k, m)."""
-        return self._from(optimum.hessian)
+        return self._derive_for_pattern(optimum.hessian)
 
     @property
     def mean_time(self) -> sp.Expr:
@@ -123,10 +125,12 @@ class Derivation(Equations):
     @property
     def equivalent_n(self) -> sp.Expr:
         """The index of the power pattern that has the same costs: the `n` to hand to `solve`."""
-        return compact(linear_root(costs.mean_time(POWER) - ubar, n).subs(ubar, self.mean_time))
+        return factor_unless_exp(
+            linear_root(costs.mean_time(POWER) - ubar, n).subs(ubar, self.mean_time)
+        )
 
-    def _from(self, step: Callable[..., Any]) -> Any:
-        """A result past (4). A reader's pattern goes through the algebra as the name `ubar`."""
+    def _derive_for_pattern(self, step: Callable[..., Any]) -> Any:
+        """Run a step of the derivation past (4). A user's pattern enters only as its mean time."""
         if self._pattern == POWER:
             return step(POWER)
         return step(GENERAL).xreplace({ubar: self.mean_time})
@@ -137,5 +141,5 @@ class Derivation(Equations):
 
 
 def derive(pattern: sp.Expr | sp.Lambda | None = None) -> Derivation:
-    """The derivation for the paper's power pattern, or for a reader's cumulative share."""
+    """Return the derivation for the paper's power pattern, or for a user's cumulative share."""
     return Derivation(POWER if pattern is None else read_pattern(pattern))

@@ -23,12 +23,12 @@ WITHIN_PERIOD = ANYWHERE.where(t > PERIOD_START, t).where(t < i * tau, tau)
 
 @cache
 def under_condition() -> Domain:
-    """The parameters that satisfy (22)."""
+    """The domain of the parameters that satisfy condition (22)."""
     return ANYWHERE.where(optimum.condition(POWER), A)
 
 
 def domain_of(number: int) -> Domain:
-    """Where equation `number` is meant to hold."""
+    """The domain on which equation `number` is meant to hold."""
     if number <= 4:
         return FIRST_PERIOD if number == 2 else WITHIN_PERIOD
     if number <= 13:

@@ -1,4 +1,4 @@
-"""What the derivation of every model has."""
+"""The base class of every model's derivation."""
 
 from abc import ABC, abstractmethod
 from typing import Any
@@ -13,7 +13,7 @@ class Equations(ABC):
 
     @abstractmethod
     def equation(self, number: Any, /) -> sp.Rel | sp.Tuple:
-        """The equation of this number or name, with the result on `.rhs`."""
+        """Return the equation of this number or name, with the result on `.rhs`."""
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {sp.latex(self.equation(self._cost_equation))}$"

@@ -16,7 +16,7 @@ from powerinv_sym.symbols import D, S, h, k, m, tau, u, w, x
 
 @cache
 def order_level() -> sp.Expr:
-    """The S that lasts for m + x periods."""
+    """The order level S that lasts for m + x periods."""
     return m * D + sold(POWER).subs(u, x * tau)
 
 
@@ -32,7 +32,7 @@ def cost_at_level() -> sp.Expr:
 
 @cache
 def best_stockout() -> sp.Expr:
-    """The best m + x for a given k.
+    """The best time m + x for stock to run out, in periods, for a given k.
 
     Moving x alone changes no area, as the level is zero there, so dC/dS is the partial derivative.
     """

@@ -24,7 +24,7 @@ _SCALED = {A: a * tau, h: H / D, w: W / D}
 
 @cache
 def in_parameters() -> dict[sp.Symbol, sp.Expr]:
-    """The five numbers, for the power pattern."""
+    """Express a, H, W, ubar and vbar in the six parameters, for the power pattern."""
     if (share := sp.radsimp(sold(POWER).subs(u, tau)) / D) != 1:
         raise ArithmeticError(
             f"the solvers need (1) to sell D in a period, but it sells {share * D}"
@@ -36,20 +36,20 @@ def in_parameters() -> dict[sp.Symbol, sp.Expr]:
 
 @cache
 def stocked_total() -> sp.Expr:
-    """k times the holding cost (9)."""
+    """The total cost of m stocked periods: k times the holding cost (9)."""
     return factored((k * costs.holding(GENERAL)).subs(_SCALED))
 
 
 @cache
 def stockout_total() -> sp.Expr:
-    """k times the backlogging cost (10)."""
+    """The total cost of j stockout periods: k times the backlogging cost (10)."""
     total = (k * costs.backlogging(GENERAL)).subs(_SCALED)
     return factored(total.subs({k: m + j, ubar: 1 - vbar}))
 
 
 @cache
 def cycle_cost() -> sp.Expr:
-    """k times the total cost (12)."""
+    """The cost of a cycle divided by tau: k times the total cost (12)."""
     return (k * costs.ordering(GENERAL)).subs(_SCALED) + stocked_total() + stockout_total()
 
 
@@ -76,7 +76,7 @@ def periods_below() -> tuple[sp.Expr, sp.Expr]:
 
 @cache
 def first_trial_squared(forced: bool) -> sp.Expr:
-    """The square of a first trial average. Any would do; a close one saves rounds.
+    """The square of a first trial average cost for the solver. A close one saves rounds.
 
     It is the continuous optimum under uniform demand. Where m >= 1 is `forced` and holding is
     the larger cost, the first stocked period is paid in every cycle, so it counts with the order.

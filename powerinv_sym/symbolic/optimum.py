@@ -5,7 +5,13 @@ from functools import cache
 import sympy as sp
 
 from powerinv_sym.algebra.polynomials import factored
-from powerinv_sym.algebra.rearranging import by_powers, linear_root, one_root, square_at_root, tidy
+from powerinv_sym.algebra.rearranging import (
+    collect_powers,
+    linear_root,
+    square_at_root,
+    tidy,
+    unsplit_sqrt,
+)
 from powerinv_sym.symbolic.costs import total
 from powerinv_sym.symbolic.demand import Pattern
 from powerinv_sym.symbols import A, k, m, tau
@@ -13,45 +19,45 @@ from powerinv_sym.symbols import A, k, m, tau
 
 @cache
 def slope_in_m(pattern: Pattern) -> sp.Expr:
-    """Equations (14) and (16)."""
-    return by_powers(total(pattern).diff(m), m, k)
+    """Equations (14) and (16): the derivative of the cost (12) with respect to m."""
+    return collect_powers(total(pattern).diff(m), m, k)
 
 
 @cache
 def slope_in_k(pattern: Pattern) -> sp.Expr:
-    """Equations (15) and (17)."""
-    terms = sp.Add.make_args(by_powers(total(pattern).diff(k), k, A))
+    """Equations (15) and (17): the derivative of the cost (12) with respect to k."""
+    terms = sp.Add.make_args(collect_powers(total(pattern).diff(k), k, A))
     return sp.Add(*(tidy(term, m) for term in terms))
 
 
 @cache
 def best_m(pattern: Pattern) -> sp.Expr:
-    """Equation (18): the solution of (16) for m."""
-    return by_powers(linear_root(slope_in_m(pattern), m), k)
+    """Equation (18): the best real m for a given k, which solves (16)."""
+    return collect_powers(linear_root(slope_in_m(pattern), m), k)
 
 
 @cache
 def k0_squared(pattern: Pattern) -> sp.Expr:
     """The radicand of (19): (17) along the line (18) holds k only as its square."""
-    return by_powers(square_at_root(slope_in_k(pattern).subs(m, best_m(pattern)), k), A)
+    return collect_powers(square_at_root(slope_in_k(pattern).subs(m, best_m(pattern)), k), A)
 
 
 def k0(pattern: Pattern) -> sp.Expr:
-    """Equation (19)."""
-    return one_root(k0_squared(pattern))
+    """Equation (19): the best real number of periods in a cycle."""
+    return unsplit_sqrt(k0_squared(pattern))
 
 
 @cache
 def m0(pattern: Pattern) -> sp.Expr:
-    """Equation (20): (18) at k0, with the positive coefficient of k taken under the root."""
+    """Equation (20): the best real m, which is (18) at k0 with k's coefficient under the root."""
     offset, growth = best_m(pattern).as_independent(k, as_Add=True)
-    return one_root(by_powers((growth / k) ** 2 * k0_squared(pattern), A)) + offset
+    return unsplit_sqrt(collect_powers((growth / k) ** 2 * k0_squared(pattern), A)) + offset
 
 
 @cache
 def cost_on_line(pattern: Pattern) -> sp.Expr:
     """The cost (12) along the line (18), in which k is the only decision left."""
-    return by_powers(total(pattern).subs(m, best_m(pattern)), k)
+    return collect_powers(total(pattern).subs(m, best_m(pattern)), k)
 
 
 @cache
@@ -61,7 +67,7 @@ def least_cost(pattern: Pattern) -> sp.Expr:
     square = factored(ratio**2 * k0_squared(pattern))
     # The paper opens its bracket with 2A / tau.
     outside = factored(square.diff(A) * tau / 2)
-    return one_root(outside * by_powers(square / outside, A))
+    return unsplit_sqrt(outside * collect_powers(square / outside, A))
 
 
 @cache
@@ -79,19 +85,19 @@ def hessian_determinant(pattern: Pattern) -> sp.Expr:
 
 
 def positive_when(expr: sp.Expr) -> sp.StrictGreaterThan:
-    """The inequality that makes `expr` positive: what is left without its positive factors."""
+    """Find the inequality in A under which `expr` is positive, by dropping its positive factors."""
     number, factors = factored(expr).as_coeff_mul()
     deciding = sp.sign(number) * sp.Mul(*(factor for factor in factors if not factor.is_positive))
-    rest, with_A = by_powers(deciding, A).as_independent(A, as_Add=True)
+    rest, with_A = collect_powers(deciding, A).as_independent(A, as_Add=True)
     return sp.Gt(with_A, factored(-rest), evaluate=False)
 
 
 @cache
 def condition(pattern: Pattern) -> sp.StrictGreaterThan:
-    """Condition (22), from the radicand of (19)."""
+    """Condition (22) for the continuous optimum to exist: the radicand of (19) is positive."""
     return positive_when(k0_squared(pattern))
 
 
 def slack(pattern: Pattern) -> sp.Expr:
-    """The left side of (22) less its right."""
+    """The margin in condition (22): its left side less its right."""
     return condition(pattern).lhs - condition(pattern).rhs

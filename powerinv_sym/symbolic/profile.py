@@ -11,12 +11,12 @@ import sympy as sp
 
 from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.rearranging import (
-    by_powers,
+    collect_powers,
     linear_root,
-    one_root,
     square_at_root,
     tidy,
-    times,
+    unevaluated_product,
+    unsplit_sqrt,
 )
 from powerinv_sym.symbolic.costs import total
 from powerinv_sym.symbolic.demand import Pattern
@@ -26,14 +26,14 @@ from powerinv_sym.symbols import A, D, h, k, k_m, m, w
 
 @cache
 def km_squared(pattern: Pattern) -> sp.Expr:
-    """The radicand of (23): where (15) vanishes."""
+    """The radicand of (23): the square of the k at which the slope (15) vanishes."""
     return tidy(square_at_root(slope_in_k(pattern), k), A)
 
 
 @cache
 def best_k(pattern: Pattern, at: sp.Expr = m) -> sp.Expr:
-    """Equation (23); at m = 1 and m = 2, equations (28) and (29)."""
-    return one_root(tidy(km_squared(pattern).subs(m, at), A))
+    """Equation (23): the best real k for a given m. At m = 1 and m = 2 it is (28) and (29)."""
+    return unsplit_sqrt(tidy(km_squared(pattern).subs(m, at), A))
 
 
 @cache
@@ -43,7 +43,7 @@ def relaxed_cost(pattern: Pattern) -> sp.Expr:
     over_root = sp.Pow(root, -1, evaluate=False)
     return sp.Add(
         *(
-            times(term * k, over_root) if term.has(1 / k) else term.subs(k, root)
+            unevaluated_product(term * k, over_root) if term.has(1 / k) else term.subs(k, root)
             for term in sp.Add.make_args(total(pattern))
         )
     )
@@ -52,39 +52,39 @@ def relaxed_cost(pattern: Pattern) -> sp.Expr:
 @cache
 def relaxed_cost_in_km(pattern: Pattern) -> sp.Expr:
     """Equation (24) again, linear in `k_m`: at the best k, 1 / k is k over the radicand."""
-    terms = sp.Add.make_args(by_powers(total(pattern), k))
+    terms = sp.Add.make_args(collect_powers(total(pattern), k))
     lifted = (term * k**2 / km_squared(pattern) if term.has(1 / k) else term for term in terms)
-    return by_powers(sp.Add(*lifted), k).subs(k, k_m)
+    return collect_powers(sp.Add(*lifted), k).subs(k, k_m)
 
 
 def _total_derivative(pattern: Pattern, expr: sp.Expr) -> sp.Expr:
-    """The chain rule, for an expression in m and in `k_m`, which moves with m."""
+    """Differentiate by m an expression in m and in `k_m`, which moves with m."""
     return expr.diff(m) + expr.diff(k_m) * km_squared(pattern).diff(m) / (2 * k_m)
 
 
 @cache
 def _slope_parts(pattern: Pattern) -> tuple[sp.Expr, sp.Expr]:
-    """(p, q) such that dC/dm is p / k_m - q."""
+    """Find p and q such that dC/dm is p / k_m - q."""
     first = _total_derivative(pattern, relaxed_cost_in_km(pattern))
-    rest, with_root = by_powers(first, k_m).as_independent(k_m, as_Add=True)
+    rest, with_root = collect_powers(first, k_m).as_independent(k_m, as_Add=True)
     return factored(with_root * k_m), -rest
 
 
 @cache
 def relaxed_slope(pattern: Pattern) -> sp.Expr:
-    """Equation (25). The positive part of p goes under the root, as in the paper."""
+    """Equation (25): the slope of C(m). The positive part of p goes under the root, as printed."""
     p, q = _slope_parts(pattern)
     positive = factored(p.diff(m))
-    root = one_root(tidy(positive**2 / km_squared(pattern), A))
-    return sp.Add(times(tidy(p / positive, m), root), -q, evaluate=False)
+    root = unsplit_sqrt(tidy(positive**2 / km_squared(pattern), A))
+    return sp.Add(unevaluated_product(tidy(p / positive, m), root), -q, evaluate=False)
 
 
 @cache
 def quadratic(pattern: Pattern) -> tuple[sp.Expr, sp.Expr]:
-    """Equation (26): b and c. Squaring p > q k_m leaves m**2 + b m + c > 0."""
+    """Equation (26): b and c, such that C(m) rises where m**2 + b m + c > 0."""
     p, q = _slope_parts(pattern)
     leading, middle, last = sp.Poly(p**2 - q**2 * km_squared(pattern), m).all_coeffs()
-    return factored(middle / leading), by_powers(last / leading, A)
+    return factored(middle / leading), collect_powers(last / leading, A)
 
 
 @cache
@@ -96,11 +96,11 @@ def discriminant(pattern: Pattern) -> sp.Expr:
 
 @cache
 def relaxed_curvature(pattern: Pattern) -> sp.Expr:
-    """Equation (27): a rational factor times k_m."""
+    """Equation (27): the second derivative of C(m), as a rational factor times k_m."""
     p, q = _slope_parts(pattern)
     second = _total_derivative(pattern, p / k_m - q)
     factor = factored(second / k_m).subs(k_m, sp.sqrt(km_squared(pattern)))
-    return times(tidy(factor, A), best_k(pattern))
+    return unevaluated_product(tidy(factor, A), best_k(pattern))
 
 
 ALPHA, DELTA, SHIFTED_M = sp.symbols("alpha delta y", real=True)
@@ -120,13 +120,13 @@ class Rescaled(NamedTuple):
 
 @cache
 def rescaled(pattern: Pattern) -> Rescaled:
-    """Completing the square in (23) leaves two numbers of the six."""
+    """Rewrite (12) and (23) in two parameters for the six, by completing the square in (23)."""
     alpha, delta, y = ALPHA, DELTA, SHIFTED_M
     leading, middle, last = sp.Poly(km_squared(pattern), m).all_coeffs()
     shift = factored(middle / leading / 2)
     meanings = {alpha: leading, delta: factored(last - leading * shift**2), y: m + shift}
     replaced = ((m, y), (A, delta), (h, alpha))
     back = [(old, linear_root(meanings[new] - new, old)) for old, new in replaced]
-    cost = by_powers(total(pattern).subs(back) / (w * D), k, y)
+    cost = collect_powers(total(pattern).subs(back) / (w * D), k, y)
     constant, row = cost.as_independent(k, y, as_Add=True)
     return Rescaled(row, w * D * constant, factored(km_squared(pattern).subs(back)), meanings)

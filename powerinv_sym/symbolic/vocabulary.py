@@ -74,7 +74,7 @@ DIMENSIONS = Dimensions(
 
 
 def meaning_of(symbol: sp.Symbol) -> sp.Expr | None:
-    """What the paper abbreviates by this symbol, if anything, in the basic symbols."""
+    """Return what the paper abbreviates by this symbol, in the basic symbols, or else None."""
     if symbol in _ABBREVIATIONS:
         return _ABBREVIATIONS[symbol]()
     if symbol in RESULTS:
@@ -85,21 +85,21 @@ def meaning_of(symbol: sp.Symbol) -> sp.Expr | None:
 
 
 def in_basic_symbols(expr: sp.Expr) -> sp.Expr:
-    """`expr` with no abbreviation and no name of a result. Its calculus is still to be done."""
+    """Replace each abbreviation and name of a result by its formula, and leave calculus undone."""
     for kind, found in operations(expr):
         if kind is sp.Derivative and meaning_of(found.variable) is not None:
             raise InputError(f"cannot differentiate by the abbreviation {found.variable}")
         if kind is sp.Integral and not found.ends:
             raise InputError("an integral needs its two limits here")
         require_one_period(kind, found)
-    expr = with_switches(expr).replace(lambda part: isinstance(part, AppliedUndef), _value_of_call)
+    expr = with_switches(expr).replace(lambda part: isinstance(part, AppliedUndef), _expand_call)
     meanings = {symbol: meaning_of(symbol) for symbol in expr.free_symbols}
     used = {symbol: meaning for symbol, meaning in meanings.items() if meaning is not None}
     return substituted(expr, used) if expr.has(*OPERATORS) else expr.xreplace(used)
 
 
 def written_out(expr: sp.Expr) -> sp.Expr:
-    """`expr` in the basic symbols alone, with its calculus worked out."""
+    """Replace each abbreviation and name of a result by its formula, and work out the calculus."""
     expr = in_basic_symbols(expr)
     if not expr.has(*OPERATORS):
         return expr
@@ -119,12 +119,13 @@ def require_one_period(kind: type, found: Operation) -> None:
 
 
 def needs_of(*readings: Reading) -> list[Need]:
-    """What must hold for these readings to have a value, in the basic symbols."""
+    """List what must hold for these readings to have a value, in the basic symbols."""
     needs = (need for reading in readings for need in reading.needs if not need.is_operator)
     return [need.changed(written_out) for need in needs]
 
 
-def _value_of_call(call: sp.Expr) -> sp.Expr:
+def _expand_call(call: sp.Expr) -> sp.Expr:
+    """Replace a call such as C(k, 1) or I(0) by its derived formula."""
     if call.func == level.LEVEL:
         return _level_between_periods(written_out(call.args[0]))
     (usual,) = (f for f in NAMES.functions if (f.func, len(f.args)) == (call.func, len(call.args)))
@@ -133,6 +134,7 @@ def _value_of_call(call: sp.Expr) -> sp.Expr:
 
 
 def _level_between_periods(time: sp.Expr) -> sp.Expr:
+    """The level I(time) at the boundary of two periods. Raises `InputError` at any other time."""
     periods = sp.cancel(time / tau)
     if not periods.is_integer:
         raise InputError(f"I({time}) is no boundary value; I(...) takes a time such as (i-1)tau")

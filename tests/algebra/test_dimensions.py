@@ -19,12 +19,12 @@ from powerinv_sym.symbols import A, D, h, k, n, t, tau
         (D * t ** (1 / n) / tau ** (1 / n), "items"),
     ],
 )
-def test_dimensions_in_words(expr, words):
+def test_a_dimension_is_written_in_words(expr, words):
     assert str(DIMENSIONS.of(expr)) == words
 
 
 @pytest.mark.parametrize("expr", [A + h * D, k**tau, tau + 1])
-def test_unlike_things_do_not_mix(expr):
+def test_a_sum_or_exponent_with_mixed_dimensions_is_refused(expr):
     with pytest.raises(MixedDimensions):
         DIMENSIONS.of(expr)
 
@@ -32,4 +32,4 @@ def test_unlike_things_do_not_mix(expr):
 @pytest.mark.parametrize("number", [number for number in range(1, 30) if number != 26])
 def test_each_derived_equation_balances(number):
     equation = derive().equation(number)
-    assert DIMENSIONS.shared(*equation.args) == DIMENSIONS.of(equation.rhs)
+    assert DIMENSIONS.common_dimension(*equation.args) == DIMENSIONS.of(equation.rhs)

@@ -23,7 +23,7 @@ def test_work_that_swallows_the_interruption_has_still_run_out():
     assert within(100, swallowing(lambda: 1 < "a"), otherwise="gave up") == "gave up"
 
 
-def test_any_other_error_is_passed_on():
+def test_an_error_in_limited_work_is_passed_on():
     with pytest.raises(ZeroDivisionError):
         within(100, lambda: 1 / 0, otherwise=None)
 

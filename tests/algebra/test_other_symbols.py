@@ -21,13 +21,13 @@ MOTION = Dimensions(("metres", "seconds"), {"v": (1, -1), "g": (1, -2), "z": (1,
 REACHED = Domain(samples=(Sample(g, 10), Sample(v, 20), Sample(z, 5))).where(v**2 > 2 * g * z, z)
 
 
-def test_it_reads_them():
+def test_the_reader_knows_only_the_symbols_it_is_given():
     assert read(r"\frac{v^2}{2g} + σ Y(z)", NAMES).expressions == [v**2 / (2 * g) + sigma * Y(z)]
     with pytest.raises(InputError, match="known names are v, g, z, sigma"):
         read("A/tau", NAMES)
 
 
-def test_it_proves_and_refutes():
+def test_the_prover_works_in_symbols_of_another_subject():
     speed = sp.sqrt(v**2 - 2 * g * z)
     assert judge(Relation(speed, ">", 0), REACHED)
     assert judge(Relation(speed**2 / 2 + g * z, "==", v**2 / 2), REACHED)
@@ -37,7 +37,7 @@ def test_it_proves_and_refutes():
     assert judge(Equivalence.of(z < v**2 / (2 * g), v**2 > 2 * g * z))
 
 
-def test_it_checks_their_dimensions():
+def test_dimensions_are_checked_in_other_base_units():
     assert str(MOTION.of(v**2 / g + z)) == "metres"
     with pytest.raises(MixedDimensions):
         MOTION.of(v / g + z)
@@ -48,7 +48,7 @@ def test_a_name_with_no_declared_dimension_is_no_pure_number():
         MOTION.of(sigma * z)
 
 
-def test_it_loads_nothing_of_the_model():
+def test_the_algebra_imports_nothing_of_the_inventory_model():
     program = """
 import sys
 from powerinv_sym.algebra import dimensions

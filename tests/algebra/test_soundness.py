@@ -7,8 +7,8 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from powerinv_sym.algebra.pieces import SIGNS
 from powerinv_sym.algebra.goals import Relation
+from powerinv_sym.algebra.pieces import SIGNS
 from powerinv_sym.algebra.proving.prover import prove
 
 a, b = sp.symbols("a b", positive=True)

@@ -15,7 +15,7 @@ import z3
 from powerinv_sym import InputError, Parameters, audit, cost, solve, solve_free_level
 from powerinv_sym.auditing import audit as audit_module
 from powerinv_sym.auditing.claims import Claim, lemma
-from powerinv_sym.auditing.paper.grid_search import always, sometimes
+from powerinv_sym.auditing.paper.grid_search import search_for_counterexample, search_for_example
 from powerinv_sym.cli import main
 from powerinv_sym.numeric.algorithm import follow_steps
 from powerinv_sym.symbols import n
@@ -54,11 +54,11 @@ def one_line(anything):
 
 
 @pytest.mark.parametrize("number", [number for number in range(2, 30) if number != 21])
-def test_each_derived_equation_is_proved_equal_to_its_printed_twin(report, number):
+def test_each_derived_equation_is_proved_equal_to_the_printed_one(report, number):
     assert report[f"eq-{number}"].verdict == "proved"
 
 
-def test_the_verdicts(report):
+def test_every_claim_is_proved_but_for_the_errata_the_examples_and_the_definition(report):
     unproved = {c.id: c.verdict for c in report.claims + report.remarks if c.verdict != "proved"}
     assert unproved == {
         "eq-1": "definition",
@@ -87,7 +87,7 @@ def test_each_finding_has_a_proved_correction(report, id):
         ("step-11", ["(4, 3)", "142.5", "(5, 4)", "140"]),
     ],
 )
-def test_the_counterexamples(report, id, figures):
+def test_each_finding_shows_its_counterexample(report, id, figures):
     assert all(figure in one_line(report[id]) for figure in figures)
 
 
@@ -99,8 +99,8 @@ def test_step_11_read_literally_misses_the_optimum():
 
 
 def test_sampling_is_never_called_proof():
-    assert always("It holds.", lambda p: None).verdict == "tested"
-    assert sometimes("It happens.", lambda p: None).verdict == "undecided"
+    assert search_for_counterexample("It holds.", lambda p: None).verdict == "tested"
+    assert search_for_example("It happens.", lambda p: None).verdict == "undecided"
     assert lemma("True, but beyond us.", n**n, ">", sp.S.Half).verdict == "undecided"
 
 
@@ -115,7 +115,7 @@ def test_an_unknown_id_lists_the_known_ones(report):
         report["theorem-3"]
 
 
-def test_the_remark_on_whole_m_allows_for_steady_demand(report):
+def test_the_remark_on_integer_m_allows_for_steady_demand(report):
     assert "every $m$ if $n = 1$" in report["whole-m-only"].statement
     steady = Parameters(D=40, tau=1, n=1, h=4, w=2, A=600)
     free = solve_free_level(steady)
@@ -171,7 +171,7 @@ def test_markdown_has_the_evidence_typeset(decided, capsys):
 
 
 @pytest.mark.slow
-def test_latex_compiles(decided, capsys, tmp_path, require):
+def test_the_audit_in_latex_compiles_with_no_overfull_line(decided, capsys, tmp_path, require):
     require(shutil.which("pdflatex"), "pdflatex is not on the PATH")
     assert main(["audit", "--latex"]) == 0
     (tmp_path / "audit.tex").write_text(capsys.readouterr().out, encoding="ascii")
@@ -211,8 +211,8 @@ def test_a_refutation_beyond_the_errata_is_a_finding_with_status_1(decided, caps
 
 
 @pytest.mark.slow
-def test_two_new_processes_print_what_one_does(decided, capsys):
-    """They start afresh, as on Windows and macOS."""
+def test_the_audit_prints_the_same_in_two_spawned_processes_as_in_one(decided, capsys):
+    """Windows and macOS spawn a process, where Linux forks it."""
     program = "import multiprocessing; from powerinv_sym.cli import main; "
     program += "multiprocessing.set_start_method('spawn'); main(['audit', '--json'])"
     run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)

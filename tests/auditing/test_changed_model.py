@@ -45,13 +45,13 @@ def with_slope(slope, folder):
 
 
 @pytest.mark.slow
-def test_the_share_x_to_the_2_over_n(tmp_path):
+def test_another_demand_pattern_refutes_the_paper_and_changes_the_solution(tmp_path):
     found = with_slope("-2 * D * elapsed ** (2 / n - 1) / (n * tau ** (2 / n))", tmp_path)
     assert {found[id] for id in ("eq-5", "example-1", "example-2", "example-3")} == {"refuted"}
     assert found["solve"] == found["solve_many"] == [5, 2, 252.0 + 40 * (8 - 6) / 5 * 0.15]
 
 
-def test_a_period_that_does_not_sell_d(tmp_path):
+def test_the_solvers_refuse_an_equation_1_that_does_not_sell_d_in_a_period(tmp_path):
     found = with_slope("-2 * D * elapsed ** (1 / n - 1) / (n * tau ** (1 / n))", tmp_path)
     assert found["solve"] == found["solve_many"]
     assert "it sells 2*D" in found["solve"]

@@ -7,14 +7,14 @@ from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.proving.smt import Query
 from powerinv_sym.algebra.proving.verdict import ProofStep, Verdict
 from powerinv_sym.auditing import second_opinion
-from powerinv_sym.auditing.claims import Claim, decided
+from powerinv_sym.auditing.claims import Claim, evidence_from_verdict
 from powerinv_sym.auditing.paper import joins, remarks
 from powerinv_sym.auditing.second_opinion import z3_verdict
 from powerinv_sym.cli import main
 from powerinv_sym.symbolic.domains import ANYWHERE
 from powerinv_sym.symbols import D, h, n, tau, w
 
-JOINS = joins.algorithm() + joins.certificate()
+JOINS = joins.algorithm_queries() + joins.certificate_queries()
 
 
 @pytest.mark.parametrize("join", JOINS, ids=lambda join: join.text[:30])
@@ -27,7 +27,9 @@ def test_a_join_is_proved_and_needs_each_of_its_hypotheses(join):
 
 def test_a_false_proof_is_a_disagreement_with_status_1(monkeypatch, capsys):
     lie = Verdict(Relation(h, ">", w), ANYWHERE, (ProofStep("Trust us."),))
-    monkeypatch.setitem(remarks.CLAIMS, "lie", lambda: Claim("lie", "", [decided("", lie)]))
+    monkeypatch.setitem(
+        remarks.CLAIMS, "lie", lambda: Claim("lie", "", [evidence_from_verdict("", lie)])
+    )
     assert main(["audit", "--claim", "lie"]) == 0
     assert main(["audit", "--claim", "lie", "--second-opinion"]) == 1
     assert "check 1: disagrees" in capsys.readouterr().out
@@ -44,19 +46,19 @@ def test_a_false_proof_is_a_disagreement_with_status_1(monkeypatch, capsys):
         ([], sp.log(h) < h, "unknown"),
     ],
 )
-def test_what_z3_is_told(hypotheses, goal, verdict):
+def test_z3_gives_the_right_verdict_on_roots_powers_and_empty_hypotheses(hypotheses, goal, verdict):
     assert z3_verdict(Query("", {str(each): each for each in hypotheses}, goal)) == verdict
 
 
 def test_a_time_out_is_not_agreement(monkeypatch, capsys):
-    monkeypatch.setattr(second_opinion, "_answer", lambda text, seconds: "timed out")
+    monkeypatch.setattr(second_opinion, "_run_z3", lambda text, seconds: "timed out")
     assert main(["audit", "--claim", "theorem-1", "--second-opinion"]) == 0
     out = capsys.readouterr().out
     assert "timed out: 3" in out
     assert "agrees" not in out
 
 
-def test_z3_does_time_out(monkeypatch):
+def test_z3_times_out_on_a_hard_query(monkeypatch):
     monkeypatch.setattr(second_opinion, "SECONDS", 0.05)
     xs = sp.symbols("x:7", positive=True)
     assert z3_verdict(Query("", {}, sum(x**7 for x in xs) >= 7 * sp.prod(xs))) == "timed out"

@@ -65,7 +65,7 @@ def test_a_stopped_audit_leaves_no_process_and_no_traceback(name, status):
         (["-1", "A"], 2, "1 to 29"),
     ],
 )
-def test_check(capsys, arguments, status, words):
+def test_the_check_command_gives_its_verdict_and_status(capsys, arguments, status, words):
     assert main(["check", *arguments]) == status
     out, err = capsys.readouterr()
     assert words in (err if status == 2 else out)

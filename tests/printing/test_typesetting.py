@@ -15,7 +15,7 @@ def test_a_short_formula_is_left_alone():
     assert typeset(derive().equation(11)) == sp.latex(derive().equation(11))
 
 
-def test_a_long_one_breaks_at_its_relation_and_loses_nothing():
+def test_a_long_formula_breaks_at_its_relation_and_loses_nothing():
     formula = sp.Eq(sp.expand(COST), -COST, evaluate=False)
     body = re.sub(r"\\(begin|end)\{aligned\}|&|\\quad", "", typeset(formula))
     lines = [line.strip() for line in body.split(r"\\")]

@@ -25,7 +25,7 @@ def test_the_radicand_and_the_hessian_give_the_same_condition():
     assert from_root == from_hessian == derive().equation(22)
 
 
-def test_uniform_demand_gives_the_classical_lot_size():
+def test_uniform_demand_gives_the_eoq_with_backorders():
     lot = derive().equation(19).rhs.subs(n, 1) * D
     assert sp.cancel(lot**2 - 2 * A * D / tau * (h + w) / (h * w)) == 0
 

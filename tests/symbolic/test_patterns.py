@@ -90,7 +90,7 @@ def test_the_power_pattern_typed_by_hand_gives_the_papers_cost():
     ],
     ids=str,
 )
-def test_parameters_stay_in_the_result(pattern):
+def test_the_parameters_of_a_pattern_stay_in_its_mean_time(pattern):
     values = {a: Rational(1, 4), b: Rational(5, 8)}
     area = quad(sp.lambdify(x, pattern.subs(values), "math"), 0, 1, points=(0.25, 0.5, 0.625))[0]
     mean = derive(pattern=pattern).mean_time
@@ -103,7 +103,7 @@ def test_simple_floats_become_fractions():
     assert derive(pattern=x**0.37).equivalent_n == Rational(100, 37)
 
 
-def test_the_variable_may_have_any_name():
+def test_the_variable_of_a_pattern_may_have_any_name():
     assert derive(pattern=y**2) == derive(pattern=symbols.t**2) == derive(pattern=x**2)
     assert derive(pattern=sp.Lambda(y, y**a)).equivalent_n == 1 / a
 
@@ -145,7 +145,7 @@ def test_a_derivation_can_be_pickled_and_made_in_any_thread():
     ],
     ids=str,
 )
-def test_a_bad_pattern_is_told_why(pattern, message):
+def test_a_bad_pattern_is_refused_with_the_reason(pattern, message):
     with pytest.raises(InputError, match=message):
         derive(pattern=pattern)
 

@@ -25,13 +25,13 @@ _ELEMENTARY = (
 
 
 def is_elementary(expr: sp.Expr) -> bool:
-    """Whether it is made of arithmetic, powers, logarithms, arctangents and bars alone."""
+    """Whether `expr` has only arithmetic, powers, logarithms, arctangents and absolute values."""
     return all(isinstance(part, _ELEMENTARY) for part in sp.preorder_traversal(expr))
 
 
 def derivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
-    """The derivative, which for |x| is x/|x|."""
-    bars = {bar: sp.Dummy(positive=True) for bar in _outer_bars(expr, variable)}
+    """Differentiate `expr`, taking the derivative of |x| to be x/|x|."""
+    bars = {bar: sp.Dummy(positive=True) for bar in _outermost_abs(expr, variable)}
     plain = expr.xreplace(bars)
     result = slope_of(plain, variable)
     for bar, name in bars.items():
@@ -40,17 +40,18 @@ def derivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     return result.xreplace({name: bar for bar, name in bars.items()})
 
 
-def _outer_bars(expr: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
+def _outermost_abs(expr: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
+    """List the outermost absolute values in `expr` that depend on the variable."""
     if variable not in expr.free_symbols or isinstance(expr, sp.Integral | sp.Sum):
         return []
     if isinstance(expr, sp.Abs):
         return [expr]
-    return list(dict.fromkeys(bar for part in expr.args for bar in _outer_bars(part, variable)))
+    return list(dict.fromkeys(bar for part in expr.args for bar in _outermost_abs(part, variable)))
 
 
 @lru_cache(maxsize=512)
 def antiderivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
-    """An elementary antiderivative whose derivative is proved to be `expr`, if one is found."""
+    """Find an elementary antiderivative whose derivative is proved to be `expr`, or return None."""
     if not expr.has(variable):
         return expr * variable
     constant, rest = expr.as_independent(variable, as_Add=False)
@@ -61,7 +62,7 @@ def antiderivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     if rest.is_Add:
         parts = [antiderivative(term, variable) for term in rest.args]
         return None if None in parts else constant * sp.Add(*parts)
-    found = _term_by_term(rest, variable)
+    found = _integrate_by_substitution(rest, variable)
     if found is None or not is_elementary(found):
         return None
     # The integral of 1/x is log|x|. No bars are needed if the integrand has log x already.
@@ -69,8 +70,8 @@ def antiderivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     return constant * found if vanishes(derivative(found, variable) - rest) else None
 
 
-def inner_line(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
-    """The first linear function of `variable` that stands under a root or a symbolic power."""
+def _linear_base(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
+    """Find the first linear function of `variable` under a root or a symbolic power."""
     for base, exponent in needs_in(expr):
         slope = base.diff(variable)
         is_linear = slope != 0 and not slope.has(variable)
@@ -79,9 +80,12 @@ def inner_line(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     return None
 
 
-def _term_by_term(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
-    """After u = t - (i - 1) tau or the like, the course's integrands are sums of powers."""
-    line = inner_line(expr, variable)
+def _integrate_by_substitution(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
+    """Integrate term by term, after a linear substitution such as u = t - (i - 1) tau.
+
+    That makes most of the course's integrands sums of powers.
+    """
+    line = _linear_base(expr, variable)
     if line is None and not expr.is_polynomial(variable):
         return _integrate_with_sympy(expr, variable)
     line = variable if line is None else line
@@ -90,7 +94,7 @@ def _term_by_term(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     total = sp.S.Zero
     for term in sp.Add.make_args(sp.expand(in_name, power_exp=False)):
         constant, rest = term.as_independent(name, as_Add=False)
-        found = _of_term(sp.powsimp(rest), name)
+        found = _integrate_term(sp.powsimp(rest), name)
         if found is None or not is_elementary(found):
             return None
         total += constant * found / slope
@@ -107,7 +111,8 @@ def _integrate_with_sympy(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     return asked_of_sympy(lambda: sp.integrate(expr, variable, conds="none", meijerg=False))
 
 
-def _of_term(term: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
+def _integrate_term(term: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
+    """Integrate a power of the variable by the power rule, and any other term by sympy."""
     base, exponent = (variable, sp.S.Zero) if term == 1 else term.as_base_exp()
     if base != variable or exponent.has(variable):
         return _integrate_with_sympy(term, variable)
@@ -117,11 +122,11 @@ def _of_term(term: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
 
 @lru_cache(maxsize=512)
 def partial_sum(term: sp.Expr, index: sp.Symbol, first: sp.Expr) -> sp.Expr | None:
-    """The sum from `first` to `index`, if one is found whose start and differences are proved."""
+    """Find the sum of `term` from `first` to `index`, proved by induction, or return None."""
     if term.is_polynomial(index):
         total = _polynomial_sum(term, index)
     else:
-        total = _other_sum(term, index, first)
+        total = _sum_with_sympy(term, index, first)
     if total is None or not is_elementary(total):
         return None
     if not vanishes(total - total.subs(index, index - 1) - term):
@@ -131,6 +136,7 @@ def partial_sum(term: sp.Expr, index: sp.Symbol, first: sp.Expr) -> sp.Expr | No
 
 
 def _polynomial_sum(term: sp.Expr, index: sp.Symbol) -> sp.Expr:
+    """Sum a polynomial from 1 to `index`, by Faulhaber's formula."""
     # Summed apart from the coefficients, which sympy would spend most of its time simplifying.
     powers = sp.collect(sp.expand(term, power_exp=False, power_base=False), index, evaluate=False)
     total = sp.S.Zero
@@ -140,7 +146,7 @@ def _polynomial_sum(term: sp.Expr, index: sp.Symbol) -> sp.Expr:
     return total
 
 
-def _other_sum(term: sp.Expr, index: sp.Symbol, first: sp.Expr) -> sp.Expr | None:
+def _sum_with_sympy(term: sp.Expr, index: sp.Symbol, first: sp.Expr) -> sp.Expr | None:
     def summed() -> sp.Expr:
         each, last = sp.Dummy(integer=True), sp.Dummy(integer=True, positive=True)
         total = sp.summation(sp.expand(term).subs(index, each), (each, first, last))

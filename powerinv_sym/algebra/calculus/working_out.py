@@ -17,8 +17,8 @@ from powerinv_sym.algebra.binding import (
     Evaluated,
     Operation,
     operation,
+    split_integrals_and_sums,
     substituted,
-    term_by_term,
 )
 from powerinv_sym.algebra.calculus.antiderivatives import (
     antiderivative,
@@ -28,7 +28,7 @@ from powerinv_sym.algebra.calculus.antiderivatives import (
 )
 from powerinv_sym.algebra.effort import asked_of_sympy
 from powerinv_sym.algebra.facts import Fact, Need, needs_in
-from powerinv_sym.algebra.pieces import Switch, corners, on_side, with_switches
+from powerinv_sym.algebra.pieces import Switch, branch_for_sign, corner_gaps, with_switches
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.proving.prover import follows, is_empty
 from powerinv_sym.algebra.proving.signs import possible_signs
@@ -41,12 +41,12 @@ _NO_VALUE = "it has no value somewhere between its limits"
 
 
 class NotWorkedOut(InputError):
-    """Some calculus has no value, or none that could be found. The message advises the reader."""
+    """An integral, sum or limit has no value that could be found. The message gives advice."""
 
 
 @dataclass
 class Calculus:
-    """Works out formulas where some facts are `known`, and notes what else they need.
+    """Works out calculus, given some `known` facts, and records what else the results assume.
 
     The results hold where the `assumed` facts do, and where the `integers` are integers.
 
@@ -61,14 +61,16 @@ class Calculus:
     integers: list[sp.Expr] = field(default_factory=list)
 
     def worked_out(self, expr: sp.Expr) -> sp.Expr:
-        """`expr`, worked out but for indefinite integrals and whatever has no closed form."""
-        if expr.is_Pow and expr.base == 0 and follows(Fact.that(expr.exp, ">"), self._where()):
+        """Work out the derivatives, limits, sums and definite integrals that have a closed form."""
+        if expr.is_Pow and expr.base == 0 and follows(Fact.that(expr.exp, ">"), self._domain()):
             return sp.S.Zero
-        if not expr.has(*OPERATORS) or _is_unknown_slope(expr):
+        if not expr.has(*OPERATORS) or _is_derivative_of_unknown(expr):
             return expr
         found = operation(expr)
         if found is None:
-            return size_limits.rebuilt(expr, [self.worked_out(part) for part in expr.args])
+            return size_limits.rebuild_within_limits(
+                expr, [self.worked_out(part) for part in expr.args]
+            )
         if not found.ends:
             body = self.worked_out(found.body)
             if isinstance(expr, sp.Derivative):
@@ -77,23 +79,28 @@ class Calculus:
             return sp.Integral(body, found.variable)
         found = found._replace(ends=tuple(map(self.worked_out, found.ends)))
         if isinstance(expr, sp.Limit):
-            return self._limit(found, side=str(expr.args[-1]))
-        methods = {sp.Integral: self._integral, sp.Sum: self._sum, Evaluated: self._between}
+            return self._work_out_limit(found, side=str(expr.args[-1]))
+        methods = {
+            sp.Integral: self._work_out_integral,
+            sp.Sum: self._work_out_sum,
+            Evaluated: self._work_out_evaluated,
+        }
         return methods[type(expr)](found)
 
-    def _where(self, *facts: Fact) -> Domain:
+    def _domain(self, *facts: Fact) -> Domain:
+        """Build the domain of all that is known or assumed so far, and of these further facts."""
         return Domain().assuming(*self.known, *self.assumed, *facts)
 
     def _assume(self, fact: Fact, otherwise: str = _NO_VALUE) -> None:
-        """Note a condition that the result needs, unless it is known already or cannot hold."""
-        if follows(fact, self._where()):
+        """Record a condition that the result needs. Raises `NotWorkedOut` if it cannot hold."""
+        if follows(fact, self._domain()):
             return
-        if is_empty(self._where(fact)):
+        if is_empty(self._domain(fact)):
             raise NotWorkedOut(otherwise)
         self.assumed.append(fact)
 
-    def _inside(self, found: Operation, name: sp.Symbol, within: list[Fact]) -> sp.Expr:
-        """The body in the variable `name`, worked out where the facts `within` hold too."""
+    def _work_out_body(self, found: Operation, name: sp.Symbol, within: list[Fact]) -> sp.Expr:
+        """Work out an operator's body in the variable `name`, given also the facts `within`."""
         inner = Calculus([*self.known, *self.assumed, *within])
         body = inner.worked_out(substituted(found.body, {found.variable: name}))
         if any(not each.ends for each in map(operation, body.atoms(sp.Integral)) if each):
@@ -110,49 +117,60 @@ class Calculus:
             self.integers += [integer.subs(name, 0), integer.subs(name, 1)]
         return body
 
-    def _integral(self, found: Operation) -> sp.Expr:
+    def _work_out_integral(self, found: Operation) -> sp.Expr:
         low, high = found.ends
         are_positive = all(end == sp.oo or -1 not in possible_signs(end) for end in found.ends)
         signs = {"positive": True} if are_positive else {"real": True}
-        name = _own_variable(found, **signs)
-        body = self._inside(found, name, [])
-        return self._area(body, name, low, high)
+        name = _bound_variable(found, **signs)
+        body = self._work_out_body(found, name, [])
+        return self._integrate_between(body, name, low, high)
 
-    def _area(self, body: sp.Expr, name: sp.Symbol, low: sp.Expr, high: sp.Expr) -> sp.Expr:
-        """By the fundamental theorem, piece by piece. With no antiderivative, it is left undone."""
+    def _integrate_between(
+        self, body: sp.Expr, name: sp.Symbol, low: sp.Expr, high: sp.Expr
+    ) -> sp.Expr:
+        """Integrate piece by piece, by the fundamental theorem.
+
+        With no antiderivative, the integral stays unevaluated.
+        """
         if low == high:
             return sp.S.Zero
         if body.has(sp.nan, sp.zoo):
             raise NotWorkedOut(_NO_VALUE)
-        for gap in corners(body):
+        for gap in corner_gaps(body):
             if sign := self._sign_of_slope(gap, name):
-                corner = self._clamped(sp.cancel(name - gap / gap.diff(name)), low, high)
-                before = self._area(on_side(body, gap, -sign), name, low, corner)
-                return before + self._area(on_side(body, gap, sign), name, corner, high)
+                corner = self._clamp(sp.cancel(name - gap / gap.diff(name)), low, high)
+                before = self._integrate_between(
+                    branch_for_sign(body, gap, -sign), name, low, corner
+                )
+                return before + self._integrate_between(
+                    branch_for_sign(body, gap, sign), name, corner, high
+                )
         for need in needs_in(body):
             self._require_throughout(need, name, low, high)
         primitive = antiderivative(body, name)
         if primitive is None:
-            return term_by_term(sp.Integral(body, (name, low, high)))
+            return split_integrals_and_sums(sp.Integral(body, (name, low, high)))
         for need in needs_in(primitive):
             self._require_throughout(need, name, low, high)
-        return self._at_end(primitive, name, high, low) - self._at_end(primitive, name, low, high)
+        return self._value_at_end(primitive, name, high, low) - self._value_at_end(
+            primitive, name, low, high
+        )
 
     def _sign_of_slope(self, gap: sp.Expr, name: sp.Symbol) -> int:
-        """1 or -1 if `gap` is a line that is proved to rise or to fall, and otherwise 0."""
+        """Return 1 or -1 if `gap` is linear and is proved to rise or to fall, and otherwise 0."""
         slope = gap.diff(name)
         for sign, relation in ((1, ">"), (-1, "<")):
-            if not slope.has(name) and follows(Fact.that(slope, relation), self._where()):
+            if not slope.has(name) and follows(Fact.that(slope, relation), self._domain()):
                 return sign
         return 0
 
-    def _clamped(self, place: sp.Expr, low: sp.Expr, high: sp.Expr) -> sp.Expr:
-        """The point of the range from `low` up to `high` that is nearest to `place`."""
+    def _clamp(self, place: sp.Expr, low: sp.Expr, high: sp.Expr) -> sp.Expr:
+        """Return the point of the range from `low` up to `high` that is nearest to `place`."""
 
         def is_in_order(first: sp.Expr, second: sp.Expr) -> bool:
             if first in INFINITE or second in INFINITE:
                 return first == -sp.oo or second == sp.oo
-            return follows(Fact.that(second - first, ">="), self._where())
+            return follows(Fact.that(second - first, ">="), self._domain())
 
         if not is_in_order(low, high):
             advice = "write the lower limit of the integral first"
@@ -168,7 +186,10 @@ class Calculus:
         return with_switches(place if is_in_order(place, high) else sp.Min(place, high))
 
     def _require_throughout(self, need: Need, name: sp.Symbol, low: sp.Expr, high: sp.Expr) -> None:
-        """The fundamental theorem holds only if nothing goes wrong between the limits."""
+        """Make sure that a root, logarithm or division has a value between the limits.
+
+        What is needed for that is assumed if the base is linear, and must otherwise be proved.
+        """
         base = need.base.args[0] if isinstance(need.base, sp.Abs) else need.base
         if not base.has(name):
             return
@@ -189,12 +210,14 @@ class Calculus:
             between = [
                 Fact.that(gap, ">") for gap in (name - start, stop - name) if not gap.has(*INFINITE)
             ]
-            if not is_empty(self._where(*between, failure)):
+            if not is_empty(self._domain(*between, failure)):
                 raise NotWorkedOut("the integrand may have no value somewhere between the limits")
 
-    def _at_end(self, expr: sp.Expr, name: sp.Symbol, end: sp.Expr, other: sp.Expr) -> sp.Expr:
-        """The value at one end of a range, or else the limit from within the range."""
-        value = sp.nan if end in INFINITE else self._at(expr, name, end)
+    def _value_at_end(
+        self, expr: sp.Expr, name: sp.Symbol, end: sp.Expr, other: sp.Expr
+    ) -> sp.Expr:
+        """Evaluate `expr` at one end of a range, or else take its limit from within the range."""
+        value = sp.nan if end in INFINITE else self._substitute(expr, name, end)
         if value.has(sp.nan, sp.zoo, *INFINITE):
             is_upper = other == -sp.oo or (other != sp.oo and possible_signs(end - other) == {1})
             value = _sympy_limit(expr, name, end, "-" if is_upper else "+")
@@ -202,23 +225,26 @@ class Calculus:
             raise NotWorkedOut("it has no finite value at one of its limits")
         return value
 
-    def _at(self, expr: sp.Expr, name: sp.Symbol, place: sp.Expr) -> sp.Expr:
-        """By substitution. A base that becomes zero is seen to, or 0^a would stay as it is."""
+    def _substitute(self, expr: sp.Expr, name: sp.Symbol, place: sp.Expr) -> sp.Expr:
+        """Put `place` in for `name`. Where that gives 0^a, assume that a > 0, so that it is 0."""
         if expr == name:
             return place
         if not expr.has(name) or isinstance(expr, sp.Integral | sp.Sum):
             return substituted(expr, {name: place})
-        parts = [self._at(part, name, place) for part in expr.args]
+        parts = [self._substitute(part, name, place) for part in expr.args]
         if expr.is_Pow and not expr.exp.is_Integer:
             parts[0] = sp.factor(parts[0])
             if parts[0] == 0 and not parts[1].is_number:
                 self._assume(Fact.that(parts[1], ">"))
                 return sp.S.Zero
-        return size_limits.rebuilt(expr, parts)
+        return size_limits.rebuild_within_limits(expr, parts)
 
-    def _between(self, found: Operation) -> sp.Expr:
-        """[F] at one point, or between two. At an end where F has no value, its limit counts."""
-        name = _own_variable(found, real=True)
+    def _work_out_evaluated(self, found: Operation) -> sp.Expr:
+        """Work out [F] at one point, or between two.
+
+        Where F has no value at an end, take its limit.
+        """
+        name = _bound_variable(found, real=True)
         inner = self.worked_out(found.body)
         if len(found.ends) == 1:
             at = {found.variable: found.ends[0]}
@@ -226,12 +252,12 @@ class Calculus:
             if value.has(sp.nan, sp.zoo, Evaluated):
                 raise NotWorkedOut(f"it has no value at {found.variable} = {found.ends[0]}")
             return value
-        body = self._inside(found, name, [])
+        body = self._work_out_body(found, name, [])
         high, low = found.ends
-        return self._at_end(body, name, high, low) - self._at_end(body, name, low, high)
+        return self._value_at_end(body, name, high, low) - self._value_at_end(body, name, low, high)
 
-    def _sum(self, found: Operation) -> sp.Expr:
-        """A few terms are added one by one. Otherwise it takes a closed form, if one is found."""
+    def _work_out_sum(self, found: Operation) -> sp.Expr:
+        """Add a short sum term by term. Give a longer one its closed form, if one is found."""
         first, last = found.ends
         if first in INFINITE or last in INFINITE:
             raise NotWorkedOut("only finite sums can be checked")
@@ -240,44 +266,42 @@ class Calculus:
         self._assume(Fact.that(last - first + 1, ">="), "the sum ends before it starts")
         self.integers += [end for end in found.ends if not end.is_number]
         signs = {"positive": True} if possible_signs(first) == {1} else {}
-        index = _own_variable(found, integer=True, **signs)
+        index = _bound_variable(found, integer=True, **signs)
         within = [Fact.that(index - first, ">="), Fact.that(last - index, ">=")]
-        term = self._inside(found, index, within)
+        term = self._work_out_body(found, index, within)
         if (last - first).is_Integer and last - first < _MOST_TERMS:
             terms = [substituted(term, {index: first + step}) for step in range(last - first + 1)]
             if any(each.has(sp.nan, sp.zoo) for each in terms):
                 raise NotWorkedOut("a term of the sum has no value")
             return sp.Add(*terms)
         needed = (fact for need in needs_in(term) if need.base.has(index) for fact in need.facts())
-        if not all(follows(fact, self._where(*within)) for fact in needed):
+        if not all(follows(fact, self._domain(*within)) for fact in needed):
             raise NotWorkedOut("a term of the sum may have no value")
         total = partial_sum(term, index, first)
         if total is None:
-            return term_by_term(sp.Sum(term, (index, first, last)))
+            return split_integrals_and_sums(sp.Sum(term, (index, first, last)))
         return substituted(total, {index: last})
 
-    def _limit(self, found: Operation, side: str) -> sp.Expr:
-        """From each `side` on which the formula has values. They must agree."""
+    def _work_out_limit(self, found: Operation, side: str) -> sp.Expr:
+        """Take the limit from each `side` on which the formula has values. The two must agree."""
         (point,) = found.ends
         signs = {"positive": True} if point == sp.oo else {"real": True}
-        name = _own_variable(found, **signs)
-        body = self._inside(found, name, [])
+        name = _bound_variable(found, **signs)
+        body = self._work_out_body(found, name, [])
         if point in INFINITE:
-            return self._for_usual_values(body, name, point, "+")
+            return self._generic_limit(body, name, point, "+")
         needed = [fact for need in needs_in(body) for fact in need.facts()]
         beside = {"+": Fact.that(name - point, ">"), "-": Fact.that(name - point, "<")}
-        sides = [each for each in side if not is_empty(self._where(*needed, beside[each]))]
-        values = [self._for_usual_values(body, name, point, each) for each in sides]
+        sides = [each for each in side if not is_empty(self._domain(*needed, beside[each]))]
+        values = [self._generic_limit(body, name, point, each) for each in sides]
         if values:
             first, last = values[0], values[-1]
             if first == last or follows(Fact.that(first - last, "=="), Domain()):
                 return first
         raise NotWorkedOut("the limits from the two sides may differ, so name one, as in 0+")
 
-    def _for_usual_values(
-        self, body: sp.Expr, name: sp.Symbol, point: sp.Expr, side: str
-    ) -> sp.Expr:
-        """sympy's limit. It takes the leading term of each denominator not to vanish, so we say so.
+    def _generic_limit(self, body: sp.Expr, name: sp.Symbol, point: sp.Expr, side: str) -> sp.Expr:
+        """Take sympy's limit, and record its assumption that no leading term of a base is 0.
 
         The limit of (z - y)/(z + y) as y tends to 0 is 1, but not where z = 0.
         """
@@ -294,21 +318,22 @@ class Calculus:
         return value
 
 
-def _is_unknown_slope(expr: sp.Expr) -> bool:
-    """As f'(y) or f'(0), which cannot be worked out any further."""
+def _is_derivative_of_unknown(expr: sp.Expr) -> bool:
+    """Whether `expr` is like f'(y) or f'(0), which cannot be worked out any further."""
     is_plain = isinstance(expr, sp.Derivative) and isinstance(expr.expr, AppliedUndef)
     if is_plain and all(expr.expr.args.count(variable) == 1 for variable in expr.variables):
         return all(argument.is_Atom for argument in expr.expr.args)
     return isinstance(expr, sp.Subs)
 
 
-def _own_variable(found: Operation, **assumptions: bool) -> sp.Symbol:
-    """A variable that no other symbol can be taken for. The same operator gets the same one."""
+def _bound_variable(found: Operation, **assumptions: bool) -> sp.Symbol:
+    """Make a variable for an operator that clashes with no symbol. Equal operators get the same."""
     depth = len(found.body.atoms(*OPERATORS))
     return sp.Dummy(found.variable.name, dummy_index=depth, **assumptions)
 
 
 def _sympy_limit(expr: sp.Expr, name: sp.Symbol, point: sp.Expr, side: str) -> sp.Expr:
+    """Take a limit by sympy. Raises `NotWorkedOut` unless it is elementary or infinite."""
     if expr.has(AppliedUndef, Switch):
         raise NotWorkedOut("no limit can be taken of an unknown function, or of one in cases")
     value = asked_of_sympy(lambda: sp.limit(expr, name, point, side))

@@ -1,4 +1,4 @@
-"""The value of a formula as it was read, with its integrals, sums, limits and derivatives undone.
+"""Estimating a formula at a point, without working out its integrals, sums or limits.
 
 Nothing here knows an antiderivative or a closed form. An integral is found by quadrature, a sum
 by adding its terms, and a limit by going very near. A derivative is sympy's own. The result is an
@@ -34,7 +34,7 @@ from powerinv_sym.algebra.evaluating.intervals import (
     precision,
     sign,
 )
-from powerinv_sym.algebra.pieces import corners, on_side
+from powerinv_sym.algebra.pieces import branch_for_sign, corner_gaps
 
 Point = Mapping[sp.Expr, Any]
 
@@ -50,7 +50,7 @@ _WIDEST = 0.05  # An interval about 0 says nothing if it is wider than this shar
 
 
 def estimate(expr: sp.Expr, point: Point, digits: int = _DIGITS) -> Value:
-    """The value of `expr`. Raises `NoValue` or `Unsure`.
+    """Estimate `expr` at the point, as a fraction or an interval. Raises `NoValue` or `Unsure`.
 
     >>> y = sp.Symbol("y", real=True)
     >>> 2 in estimate(sp.Integral(1 / sp.sqrt(1 - y), (y, 0, 1)), {})
@@ -58,7 +58,7 @@ def estimate(expr: sp.Expr, point: Point, digits: int = _DIGITS) -> Value:
     """
     known = dict(point)
     with precision(digits):
-        for part in _operators(expr):
+        for part in _outermost_operators(expr):
             found = operation(part)
             if found is not None and part not in known:
                 known[part] = _METHODS[type(part)](part, found, point, digits)
@@ -66,12 +66,12 @@ def estimate(expr: sp.Expr, point: Point, digits: int = _DIGITS) -> Value:
 
 
 @lru_cache(maxsize=4096)
-def _operators(expr: sp.Expr) -> list[sp.Expr]:
+def _outermost_operators(expr: sp.Expr) -> list[sp.Expr]:
     return unevaluated_parts(expr, OPERATORS)
 
 
 def estimated_sign(expr: sp.Expr, point: Point) -> int | None:
-    """The sign of an estimate. It is 0 if the estimate is close about 0, and None if it is vague.
+    """Estimate the sign of `expr`: 0 for a narrow interval around 0, and None for a wide one.
 
     So a 0 from here is the result of a test, and no proof.
     """
@@ -87,8 +87,8 @@ def estimated_sign(expr: sp.Expr, point: Point) -> int | None:
         return None
 
 
-def _derivative(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
-    """A formula has a slope only where it has a value. An indefinite integral is given one."""
+def _estimate_derivative(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
+    """Estimate a derivative, which has no value where the formula itself has none."""
     if all(len(limits) == 3 for each in found.body.atoms(sp.Integral) for limits in each.limits):
         estimate(found.body, point, digits)
     slope = differentiated(part)
@@ -99,12 +99,12 @@ def _derivative(part: sp.Expr, found: Operation, point: Point, digits: int) -> V
 
 @lru_cache(maxsize=1024)
 def differentiated(expr: sp.Expr) -> sp.Expr:
-    """With each derivative taken, by sympy."""
+    """Replace each unevaluated derivative in `expr` by its result."""
     return expr.replace(sp.Derivative, slope_of)
 
 
-def _sum(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
-    """The terms, added one by one. A sum may be empty, but it may not run backward."""
+def _estimate_sum(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
+    """Add the terms of a sum one by one. A sum may be empty, but it may not run backward."""
     first, last = (estimate(end, point, digits) for end in found.ends)
     if not all(isinstance(end, Fraction) for end in (first, last)) or last - first > _MOST_TERMS:
         raise Unsure
@@ -117,8 +117,8 @@ def _sum(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
     return sum(map(as_interval, terms))
 
 
-def _evaluated(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
-    """[F] at a point, or between two ends. At an end where F has no value, its limit counts."""
+def _estimate_evaluated(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
+    """Estimate [F] at a point, or between two ends. Where F has no value, take its limit."""
 
     def at(end: sp.Expr) -> Value:
         return estimate(found.body, {**point, found.variable: estimate(end, point, digits)}, digits)
@@ -130,31 +130,33 @@ def _evaluated(part: sp.Expr, found: Operation, point: Point, digits: int) -> Va
         try:
             values.append(as_interval(at(end)))
         except NoValue:
-            values.append(_approached(found, end, _direction(end, other, point), point))
+            values.append(
+                _estimate_one_sided_limit(found, end, _direction(end, other, point), point)
+            )
     return values[0] - values[1]
 
 
 def _direction(start: sp.Expr, stop: sp.Expr, point: Point) -> int:
-    """1 if `stop` lies above `start`, -1 if below, and 0 if they are the same."""
+    """Return 1 if `stop` lies above `start`, -1 if below, and 0 if they are the same."""
     if start.is_infinite or stop.is_infinite:
         return int(sp.sign(stop if stop.is_infinite else -start))
     return sign(estimate(stop - start, point)) or 0
 
 
-def _limit(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
-    """An interval that holds the limits from each side on which the formula has values."""
+def _estimate_limit(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
+    """Estimate an interval that holds the limit from each side on which the formula has values."""
     (end,) = found.ends
     values = []
     for side in "+" if end.is_infinite else str(part.args[-1]):
         with suppress(NoValue):
-            values.append(_approached(found, end, 1 if side == "+" else -1, point))
+            values.append(_estimate_one_sided_limit(found, end, 1 if side == "+" else -1, point))
     if not values:
         raise NoValue
     return iv.mpf([min(value.a for value in values), max(value.b for value in values)])
 
 
-def _approached(found: Operation, end: sp.Expr, side: int, point: Point) -> Value:
-    """The limit of the body at `end`, judged by how its value changes between two near places."""
+def _estimate_one_sided_limit(found: Operation, end: sp.Expr, side: int, point: Point) -> Value:
+    """Estimate the limit of the body at `end`, from how it changes between two near places."""
 
     def near(scale: int) -> Value:
         place = sp.sign(end) * scale if end.is_infinite else end + sp.Rational(side, scale)
@@ -170,8 +172,8 @@ def _approached(found: Operation, end: sp.Expr, side: int, point: Point) -> Valu
     raise Unsure
 
 
-def _integral(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
-    """A definite integral, as two halves that each start from an end of its range."""
+def _estimate_integral(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
+    """Estimate a definite integral by quadrature, in two halves that each start from an end."""
     if not found.ends:
         raise Unsure
     symbols = tuple(sorted(part.free_symbols, key=str))
@@ -179,21 +181,26 @@ def _integral(part: sp.Expr, found: Operation, point: Point, digits: int) -> Val
     direction = _direction(found.ends[0], found.ends[1], point)
     if direction == 0:
         return Fraction(0)
-    if pieces := _smooth_pieces(found, direction, point):
+    if pieces := _cut_at_corner(found, direction, point):
         return sum((as_interval(estimate(piece, point, digits)) for piece in pieces), iv.mpf(0))
-    halves = [_area(half, values) for half in _halves(part, symbols, direction)]
+    halves = [
+        _integrate_unit_interval(half, values)
+        for half in _half_integrands(part, symbols, direction)
+    ]
     return sum(halves, iv.mpf(0))
 
 
-def _smooth_pieces(found: Operation, direction: int, point: Point) -> list[sp.Expr]:
-    """The integral cut at a corner of max, min or |...|, where a quadrature would lose its way."""
+def _cut_at_corner(found: Operation, direction: int, point: Point) -> list[sp.Expr]:
+    """Cut an integral at a corner of max, min or |...|. Return no pieces if it has no corner."""
     variable, (low, high) = found.variable, found.ends
-    for gap in corners(found.body):
+    for gap in corner_gaps(found.body):
         slope = gap.diff(variable)
         if slope.has(variable) or not (rise := sign(estimate(slope, point))):
             continue
         corner = -gap.subs(variable, 0) / slope
-        before, after = (on_side(found.body, gap, side * rise * direction) for side in (-1, 1))
+        before, after = (
+            branch_for_sign(found.body, gap, side * rise * direction) for side in (-1, 1)
+        )
         if _direction(low, corner, point) != direction:
             return [sp.Integral(after, (variable, low, high))]
         if _direction(corner, high, point) != direction:
@@ -206,11 +213,16 @@ def _smooth_pieces(found: Operation, direction: int, point: Point) -> list[sp.Ex
 
 
 @lru_cache(maxsize=256)
-def _halves(part: sp.Integral, symbols: tuple[sp.Symbol, ...], direction: int) -> list[Any]:
-    """Integrands on (0, 1) that add up to `part`. Whatever is hard at an end is put at 0."""
+def _half_integrands(
+    part: sp.Integral, symbols: tuple[sp.Symbol, ...], direction: int
+) -> list[Any]:
+    """Build two integrands on (0, 1) whose integrals add up to `part`.
+
+    Each has an end of the range at 0, where the quadrature can cope with a singularity.
+    """
     found = operation(part)
     assert found is not None
-    body = differentiated(found.body).replace(Evaluated, substituted_ends)
+    body = differentiated(found.body).replace(Evaluated, substitute_ends)
     if body.has(sp.Limit, sp.Derivative):
         raise Unsure
     low, high = (differentiated(end) for end in found.ends)
@@ -227,15 +239,15 @@ def _halves(part: sp.Integral, symbols: tuple[sp.Symbol, ...], direction: int) -
     return halves
 
 
-def substituted_ends(body: sp.Expr, variable: sp.Symbol, *ends: sp.Expr) -> sp.Expr:
-    """What `Evaluated` stands for, by plain substitution."""
+def substitute_ends(body: sp.Expr, variable: sp.Symbol, *ends: sp.Expr) -> sp.Expr:
+    """Work out [body] between its ends by plain substitution."""
     signs = zip((1, -1), ends, strict=False)
     return sp.Add(*(each * body.subs(variable, end) for each, end in signs))
 
 
 @lru_cache(maxsize=1024)
-def _area(half: Callable[..., float], values: tuple[float, ...]) -> Value:
-    """The integral from 0 to 1, with a margin. Raises `Unsure` if it may be infinite."""
+def _integrate_unit_interval(half: Callable[..., float], values: tuple[float, ...]) -> Value:
+    """Integrate from 0 to 1, to an interval. Raises `Unsure` if the integral may be infinite."""
 
     def height(share: float) -> float:
         return half(share, *values)
@@ -253,9 +265,9 @@ def _area(half: Callable[..., float], values: tuple[float, ...]) -> Value:
 
 
 _METHODS: dict[type, Callable[[sp.Expr, Operation, Point, int], Value]] = {
-    sp.Derivative: _derivative,
-    sp.Sum: _sum,
-    Evaluated: _evaluated,
-    sp.Limit: _limit,
-    sp.Integral: _integral,
+    sp.Derivative: _estimate_derivative,
+    sp.Sum: _estimate_sum,
+    Evaluated: _estimate_evaluated,
+    sp.Limit: _estimate_limit,
+    sp.Integral: _estimate_integral,
 }

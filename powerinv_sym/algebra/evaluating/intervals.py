@@ -31,20 +31,20 @@ _STRIPS = 48
 
 
 class NoValue(ArithmeticError):
-    """The formula certainly has no real value there."""
+    """The formula certainly has no real value at the point."""
 
 
 class NotReal(NoValue):
-    """It takes a root or a logarithm of a negative number."""
+    """The formula takes an even root or a logarithm of a negative number."""
 
 
 class Unsure(ArithmeticError):
-    """This precision cannot tell whether it has a value."""
+    """The precision is too low to tell whether the formula has a value."""
 
 
 @contextmanager
 def precision(digits: int) -> Iterator[None]:
-    """Let the ends of intervals have so many digits."""
+    """Set the number of digits in the ends of intervals, for a block."""
     before, iv.dps = iv.prec, digits
     try:
         yield
@@ -53,7 +53,7 @@ def precision(digits: int) -> Iterator[None]:
 
 
 def enclosure(expr: sp.Expr, point: Mapping[sp.Expr, Any], digits: int) -> Value:
-    """The value of `expr`. Raises `NoValue` or `Unsure`.
+    """Evaluate `expr` to a fraction, or an interval that holds it. Raises `NoValue` or `Unsure`.
 
     The `point` gives each symbol, or any larger part, an exact number or a `Value`.
 
@@ -61,24 +61,25 @@ def enclosure(expr: sp.Expr, point: Mapping[sp.Expr, Any], digits: int) -> Value
     1
     """
     # The type is in the key because 2 and the interval [2, 2] are equal, but only one is exact.
-    known = _values_at(tuple((part, type(value), value) for part, value in point.items()), digits)
+    key: Any = tuple((part, type(value), value) for part, value in point.items())
+    known = _cache_for_point(key, digits)
     with precision(digits):
-        return _value(expr, known if len(known) < _MOST_KEPT else dict(known))
+        return _evaluate(expr, known if len(known) < _MOST_KEPT else dict(known))
 
 
 @lru_cache(maxsize=256)
-def _values_at(point: tuple[tuple[sp.Expr, type, Any], ...], digits: int) -> dict[sp.Expr, Value]:
-    """The values known at a point. `_value` adds to them, as formulas share many of their parts."""
+def _cache_for_point(point: tuple[Any, ...], digits: int) -> dict[sp.Expr, Value]:
+    """Return the values known at a point. Each evaluation there adds those of its parts."""
     with precision(digits):
         return {
-            part: _value(number, {}) if isinstance(number, sp.Basic) else number
+            part: _evaluate(number, {}) if isinstance(number, sp.Basic) else number
             for part, _, number in point
         }
 
 
 def sign(value: Value) -> int | None:
-    """-1, 0 or 1. None if the interval holds zero and other numbers too."""
-    low, high = _ends(value)
+    """Return the sign of a value, or None for an interval that holds zero and other numbers too."""
+    low, high = _lower_and_upper_bounds(value)
     if low > 0:
         return 1
     if high < 0:
@@ -91,17 +92,17 @@ def is_less(left: Value, right: Value) -> bool:
     return iv.mpf(as_interval(left)).b < iv.mpf(as_interval(right)).a
 
 
-def _ends(value: Value) -> tuple[Value, Value]:
-    """The least and the greatest number that a value may be."""
+def _lower_and_upper_bounds(value: Value) -> tuple[Value, Value]:
     return (value.a, value.b) if isinstance(value, iv.mpf) else (value, value)
 
 
 def as_interval(value: Value) -> Value:
-    """A fraction as a narrow interval. An interval stays as it is."""
+    """Convert a fraction to a narrow interval. An interval stays as it is."""
     return iv.mpf(value.numerator) / value.denominator if isinstance(value, Fraction) else value
 
 
-def _combined(operation: Any, values: list[Value]) -> Value:
+def _add_or_multiply(operation: Any, values: list[Value]) -> Value:
+    """Add or multiply the values, exactly if all are fractions."""
     if all(isinstance(value, Fraction) for value in values):
         return reduce(operation, values)
     if operation is mul and any(isinstance(v, Fraction) and v == 0 for v in values):
@@ -109,24 +110,24 @@ def _combined(operation: Any, values: list[Value]) -> Value:
     return reduce(operation, map(as_interval, values))
 
 
-def _value(expr: sp.Expr, known: dict[sp.Expr, Value]) -> Value:
-    """`known` holds the symbols' values, and gains that of each part, which may come again."""
+def _evaluate(expr: sp.Expr, known: dict[sp.Expr, Value]) -> Value:
+    """Evaluate `expr` from the `known` values, and add those of its parts to them."""
     if expr not in known:
         is_leaf = not expr.args or isinstance(expr, sp.CRootOf)
-        known[expr] = _leaf(expr) if is_leaf else _branch(expr, known)
+        known[expr] = _evaluate_constant(expr) if is_leaf else _evaluate_operation(expr, known)
     return known[expr]
 
 
-def _leaf(expr: sp.Expr) -> Value:
-    """The value of a number, a constant or a root of a polynomial."""
+def _evaluate_constant(expr: sp.Expr) -> Value:
+    """Evaluate a rational number, e, pi or a root of a polynomial."""
     if expr.is_Rational:
         return Fraction(expr.p, expr.q)
     if expr in (sp.E, sp.pi):
         return +iv.e if expr == sp.E else +iv.pi
     if isinstance(expr, sp.CRootOf):
         error = sp.Rational(1, 10**iv.dps)
-        middle = as_interval(_leaf(expr.eval_rational(dx=error)))
-        return middle + as_interval(_leaf(error)) * iv.mpf([-1, 1])
+        middle = as_interval(_evaluate_constant(expr.eval_rational(dx=error)))
+        return middle + as_interval(_evaluate_constant(error)) * iv.mpf([-1, 1])
     if expr == sp.I:
         raise NotReal
     if expr in (sp.nan, sp.zoo, sp.oo, -sp.oo):
@@ -134,17 +135,17 @@ def _leaf(expr: sp.Expr) -> Value:
     raise Unsure
 
 
-def _branch(expr: sp.Expr, known: dict[sp.Expr, Value]) -> Value:
-    """The value of an operation, from those of its arguments."""
+def _evaluate_operation(expr: sp.Expr, known: dict[sp.Expr, Value]) -> Value:
+    """Evaluate a sum, product, function, switch or integral, from its arguments."""
     if isinstance(expr, sp.Integral | sp.Sum):
-        return _over_a_range(expr, known)
+        return _evaluate_sum_or_integral(expr, known)
     if isinstance(expr, Switch):
-        if (picked := sign(_value(expr.args[0], known))) is None:
+        if (picked := sign(_evaluate(expr.args[0], known))) is None:
             raise Unsure
-        return _value(expr.branch(picked), known)
-    values = [_value(argument, known) for argument in expr.args]
+        return _evaluate(expr.branch(picked), known)
+    values = [_evaluate(argument, known) for argument in expr.args]
     if expr.is_Add or expr.is_Mul:
-        return _combined(add if expr.is_Add else mul, values)
+        return _add_or_multiply(add if expr.is_Add else mul, values)
     if type(expr) not in _FUNCTIONS:
         raise Unsure
     return _FUNCTIONS[type(expr)](*values)
@@ -157,7 +158,7 @@ def _exp(exponent: Value) -> Value:
 
 
 def _log(argument: Value) -> Value:
-    """The natural logarithm, which only a positive number has."""
+    """Take the natural logarithm. Raises unless the argument is certainly positive."""
     match sign(argument):
         case 1:
             return Fraction(0) if argument == 1 else iv.log(as_interval(argument))
@@ -169,7 +170,7 @@ def _log(argument: Value) -> Value:
 
 
 def _power(base: Value, exponent: Value) -> Value:
-    """A real power. It is a fraction wherever that can be found."""
+    """Raise to a real power. The result is an exact fraction wherever one can be found."""
     if isinstance(exponent, Fraction) and exponent.denominator == 1:
         return _integer_power(base, exponent.numerator)
     if sign(base) == 1:
@@ -183,7 +184,7 @@ def _power(base: Value, exponent: Value) -> Value:
         # A reader's odd root is a `RealRoot`. sympy's own would be complex, so we cannot tell.
         is_even_root = isinstance(exponent, Fraction) and exponent.denominator % 2 == 0
         raise NotReal if is_even_root else Unsure
-    lowest, highest = _ends(base)
+    lowest, highest = _lower_and_upper_bounds(base)
     if sign(exponent) == 1 and lowest == 0:
         return Fraction(0) if sign(base) == 0 else _power(highest, exponent) * iv.mpf([0, 1])
     raise NoValue if sign(base) == 0 and sign(exponent) == -1 else Unsure
@@ -204,7 +205,7 @@ def _integer_power(base: Value, exponent: int) -> Value:
 
 
 def _exact_root(base: Value, exponent: Value) -> Fraction | None:
-    """The root that the denominator of `exponent` asks for, if that is a fraction."""
+    """Take the root that the denominator of `exponent` asks for, or None if it is no fraction."""
     if not (isinstance(base, Fraction) and isinstance(exponent, Fraction)):
         return None
     if exponent.denominator > 100:
@@ -215,7 +216,7 @@ def _exact_root(base: Value, exponent: Value) -> Fraction | None:
 
 
 def _real_root(base: Value, exponent: Value) -> Value:
-    """An odd root, which has the sign of its base."""
+    """Take an odd root, which has the sign of its base."""
     size = _power(abs(base), exponent)
     if (found := sign(base)) is None:
         return as_interval(size) * iv.mpf([-1, 1])
@@ -223,7 +224,7 @@ def _real_root(base: Value, exponent: Value) -> Value:
 
 
 def _sign_function(value: Value) -> Value:
-    """The derivative of |x|, which has no value at 0."""
+    """Evaluate sign(x) as the derivative of |x|, which has no value at 0."""
     if not (found := sign(value)):
         raise NoValue if found == 0 else Unsure
     return Fraction(found)
@@ -240,33 +241,36 @@ _FUNCTIONS: dict[type, Any] = {
 }
 
 
-def _over_a_range(expr: sp.Integral | sp.Sum, known: dict[sp.Expr, Value]) -> Value:
-    """A finite sum, or bounds on an integral. Those on a double integral would take too long."""
+def _evaluate_sum_or_integral(expr: sp.Integral | sp.Sum, known: dict[sp.Expr, Value]) -> Value:
+    """Add up a finite sum, or bound a single integral. A double one would take too long."""
     *inner, (variable, *ends) = expr.limits
     is_double = isinstance(expr, sp.Integral) and (inner or expr.function.has(sp.Integral))
     if len(ends) != 2 or is_double or any(end.is_infinite for end in ends):
         raise Unsure
     body = expr.func(expr.function, *inner) if inner else expr.function
-    low, high = (_value(end, known) for end in ends)
+    low, high = (_evaluate(end, known) for end in ends)
     outside = {part: value for part, value in known.items() if part.is_Symbol}
 
     def at(formula: sp.Expr, place: Value) -> Value:
         try:
-            return _value(formula, outside | {variable: place})
+            return _evaluate(formula, outside | {variable: place})
         except NoValue:  # An integral may have a value all the same.
             raise Unsure from None
 
     if isinstance(expr, sp.Integral):
-        return _area(body, body.diff(variable, 2), at, low, high)
+        return _bound_integral(body, body.diff(variable, 2), at, low, high)
     are_integers = all(isinstance(end, Fraction) and end.denominator == 1 for end in (low, high))
     if not are_integers or not -1 <= high - low < _MOST_TERMS:
         raise Unsure
     terms = [at(body, Fraction(index)) for index in range(int(low), int(high) + 1)]
-    return _combined(add, [Fraction(0), *terms])
+    return _add_or_multiply(add, [Fraction(0), *terms])
 
 
-def _area(height: sp.Expr, curvature: sp.Expr, at: Any, low: Value, high: Value) -> Value:
-    """The midpoint rule with its error term. Where that has no bound, the range of the heights."""
+def _bound_integral(height: sp.Expr, curvature: sp.Expr, at: Any, low: Value, high: Value) -> Value:
+    """Bound an integral by the midpoint rule with its error term, strip by strip.
+
+    Where the error has no bound, use the range of the heights.
+    """
     low, high = as_interval(low), as_interval(high)
     edges = [low + (high - low) * strip / _STRIPS for strip in range(_STRIPS)]
     total = iv.mpf(0)

@@ -23,7 +23,7 @@ _EFFORT_FOR_A_ZERO = 200_000
 
 
 def value_at(expr: sp.Expr, point: Values) -> sp.Expr:
-    """The exact value of `expr`, or nan if any part of it has none.
+    """Evaluate `expr` exactly at the point. Return nan if any part of it has no value.
 
     Raises `OverflowError` before it builds an enormous power.
     """
@@ -35,14 +35,15 @@ def value_at(expr: sp.Expr, point: Values) -> sp.Expr:
     if sp.nan in (arguments[:1] if isinstance(expr, Switch) else arguments):
         return sp.nan
     if expr.is_Pow:
-        _require_small(*arguments)
+        _require_small_power(*arguments)
     elif isinstance(expr, sp.exp):  # sympy works out exp(x log 2) as a power of 2.
-        _require_small(sp.S(3), *arguments)
+        _require_small_power(sp.S(3), *arguments)
     value = expr.func(*arguments)
     return sp.nan if value is sp.zoo or value.is_infinite else value
 
 
-def _require_small(base: sp.Expr, exponent: sp.Expr) -> None:
+def _require_small_power(base: sp.Expr, exponent: sp.Expr) -> None:
+    """Raise `OverflowError` if base ** exponent would have too many digits."""
     if not exponent.is_number:
         return
     bits = sum(abs(r.p).bit_length() + r.q.bit_length() for r in base.atoms(sp.Rational))
@@ -52,10 +53,10 @@ def _require_small(base: sp.Expr, exponent: sp.Expr) -> None:
 
 
 def sign_at(expr: sp.Expr, point: Values) -> int | None:
-    """The sign of `expr`, or None if that is not certain. Raises `NoValue` if it has none.
+    """Find the sign of `expr` at the point, or None if unsure. Raises `NoValue` if it has no value.
 
     An interval cannot show that an irrational expression is exactly zero. That takes a proof.
-    A caller who has no use for a zero can spare it, with `sign_by_intervals`.
+    A caller who does not need zeros avoids that cost with `sign_by_intervals`.
 
     >>> sign_at(sp.sqrt(8) / (1 + sp.sqrt(2)) + sp.sqrt(8) - 4, {})
     0
@@ -67,7 +68,7 @@ def sign_at(expr: sp.Expr, point: Values) -> int | None:
 
 
 def sign_by_intervals(expr: sp.Expr, point: Values) -> int | None:
-    """As `sign_at`, but None for a zero that only a proof would show."""
+    """Find the sign of `expr` by interval arithmetic alone, or None if that cannot tell."""
     for digits in _DIGITS:
         try:
             found = intervals.sign(enclosure(expr, point, digits))
@@ -79,7 +80,7 @@ def sign_by_intervals(expr: sp.Expr, point: Values) -> int | None:
 
 
 def _exact_sign(expr: sp.Expr, point: Values) -> int | None:
-    """The sign of the exact value, which is 0 only if that is proved."""
+    """Find the sign from the exact value at the point. It is 0 only if that is proved."""
     try:
         number = value_at(expr, point)
     except OverflowError:
@@ -121,7 +122,7 @@ def is_not_real(expr: sp.Expr, point: Values) -> bool:
 
 
 def approximately(number: sp.Expr, digits: int, point: Values | None = None) -> sp.Float:
-    """A real number to so many digits. sympy's own `evalf` takes log(1 + 1e-20) for 0."""
+    """Evaluate a real number to so many digits. sympy's `evalf` takes log(1 + 1e-20) for 0."""
     working = digits + _DIGITS[-1]
     value = estimate(number, point or {}, working)
     if isinstance(value, Fraction):

@@ -1,1 +1,1 @@
-"""One question: does this follow from those conditions?"""
+"""The prover, which decides whether a goal follows from some conditions."""

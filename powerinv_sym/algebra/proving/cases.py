@@ -13,34 +13,34 @@ import sympy as sp
 
 from powerinv_sym.algebra.evaluating.values import value_at
 from powerinv_sym.algebra.facts import ANY_SIGN, Fact, sign_fact
-from powerinv_sym.algebra.pieces import Switch, corners, on_side
+from powerinv_sym.algebra.pieces import Switch, branch_for_sign, corner_gaps
 from powerinv_sym.algebra.proving.one_variable import sign_pattern
 from powerinv_sym.algebra.proving.signs import (
-    Reduced,
+    FactoredFact,
     Signs,
+    factor_fact,
     is_too_long,
     possible_signs,
-    reduced,
 )
 from powerinv_sym.algebra.real_roots import RealRoot
-from powerinv_sym.algebra.rearranging import kernels, together
+from powerinv_sym.algebra.rearranging import nonrational_parts, together
 
 _HIGHEST_DEGREE = 12
 _NONZERO = frozenset({-1, 1})
 
 
 class Case(NamedTuple):
-    """Some `facts`, and the `trail` of substitutions that leads back to the first symbols."""
+    """One case of a proof: its `facts`, and the `trail` of substitutions that led to it."""
 
     facts: tuple[Fact, ...]
     trail: tuple[tuple[sp.Symbol, sp.Expr], ...] = ()
 
     def replacing(self, old: Fact, *new: Fact) -> "Case":
-        """With other facts in the place of one."""
+        """Return the case with the `new` facts in place of the `old` one."""
         return Case((*new, *(fact for fact in self.facts if fact != old)), self.trail)
 
     def substituting(self, symbol: sp.Symbol, value: sp.Expr) -> "Case":
-        """With `value` for `symbol`. The symbol's sign becomes a fact about the value."""
+        """Return the case with `value` for `symbol`, whose sign becomes a fact about the value."""
         declared = sign_fact(symbol)
         facts = [*self.facts, declared] if declared else self.facts
         changed = [Fact(value_at(fact.gap, {symbol: value}), fact.signs) for fact in facts]
@@ -49,36 +49,36 @@ class Case(NamedTuple):
         return Case(tuple(real), (*self.trail, (symbol, value)))
 
 
-def simplified(case: Case) -> Case | None:
-    """With its facts reduced, merged, and dropped where they are evident. None if one is false."""
+def simplify_case(case: Case) -> Case | None:
+    """Reduce and merge the facts, and drop evident ones. Return None if they contradict."""
     by_gap: dict[sp.Expr, Signs] = {}
     for fact in case.facts:
-        form = reduced(fact)
-        if not form.signs & form.possible:
+        form = factor_fact(fact)
+        if not form.signs & form.possible_signs:
             return None
         if not form.is_evident:
-            for gap, signs in _plainest(form):
+            for gap, signs in _simplest_facts(form):
                 by_gap[gap] = by_gap.get(gap, ANY_SIGN) & signs
     if not all(by_gap.values()):
         return None
     return Case(tuple(Fact(gap, signs) for gap, signs in by_gap.items()), case.trail)
 
 
-def _plainest(form: Reduced) -> list[Fact]:
-    """The simplest facts that say what a reduced one does."""
+def _simplest_facts(form: FactoredFact) -> list[Fact]:
+    """Turn a factored fact back into the simplest facts that say the same."""
     if len(form.factors) == 1:
         (factor,) = form.factors
-        signs = frozenset(sign for sign in factor.signs if factor.effect(sign) in form.signs)
+        signs = frozenset(sign for sign in factor.signs if factor.sign_given(sign) in form.signs)
         return [Fact(factor.base, signs)]
-    if form.signs & form.possible == form.possible - {0}:
+    if form.signs & form.possible_signs == form.possible_signs - {0}:
         return [Fact(factor.base, factor.signs - {0}) for factor in form.factors]
     nonzero = [Fact(factor.base, _NONZERO) for factor in form.factors if 0 not in factor.signs]
     gap = sp.Mul(*(factor.base**2 if factor.is_even else factor.base for factor in form.factors))
     return [Fact(gap, form.signs), *nonzero]
 
 
-def split(case: Case) -> list[Case] | None:
-    """The cases of the first move that applies to a simplified case, or None if none does."""
+def split_case(case: Case) -> list[Case] | None:
+    """Split a simplified case by the first move that applies. Return None if none does."""
     modest = (fact for fact in case.facts if not is_too_long(fact.gap))
     facts = sorted(modest, key=lambda fact: (not fact.is_equation, sp.count_ops(fact.gap)))
     for move in _MOVES:
@@ -89,7 +89,7 @@ def split(case: Case) -> list[Case] | None:
 
 
 class _Linear(NamedTuple):
-    """A gap that is slope * (unknown - root), with a slope of this `sign`, or 0 if unknown."""
+    """A gap written as slope * (unknown - root). `sign` is that of the slope, or 0 if unknown."""
 
     unknown: sp.Expr
     root: sp.Expr
@@ -97,8 +97,8 @@ class _Linear(NamedTuple):
     sign: int
 
 
-def _linear(gap: sp.Expr, unknown: sp.Expr) -> _Linear | None:
-    """`gap` as a line in `unknown`, which is a symbol or a larger part. None if it is none."""
+def _as_linear(gap: sp.Expr, unknown: sp.Expr) -> _Linear | None:
+    """Write `gap` as linear in `unknown`, a symbol or a larger part, or else return None."""
     name = sp.Dummy(real=True)
     line = gap.xreplace({unknown: name})
     if not line.has(name) or not line.is_polynomial(name):
@@ -112,8 +112,11 @@ def _linear(gap: sp.Expr, unknown: sp.Expr) -> _Linear | None:
 
 
 def _linear_in_symbols(gap: sp.Expr) -> list[_Linear]:
-    """The simplest solution first. Better still if it has its symbol's sign already."""
-    lines = (_linear(gap, symbol) for symbol in sorted(gap.free_symbols, key=str))
+    """Write `gap` as linear in each symbol for which that is possible, the easiest first.
+
+    The easiest has a short root that already has its symbol's sign.
+    """
+    lines = (_as_linear(gap, symbol) for symbol in sorted(gap.free_symbols, key=str))
 
     def awkwardness(line: _Linear) -> tuple[bool, int]:
         own = sign_fact(line.unknown)
@@ -123,11 +126,12 @@ def _linear_in_symbols(gap: sp.Expr) -> list[_Linear]:
     return sorted((line for line in lines if line), key=awkwardness)
 
 
-def _times(sign: int, signs: Signs) -> Signs:
+def _multiply_signs(sign: int, signs: Signs) -> Signs:
     return frozenset(sign * each for each in signs)
 
 
-def _by_substitution(case: Case, fact: Fact) -> list[Case] | None:
+def _substitute_from_equation(case: Case, fact: Fact) -> list[Case] | None:
+    """Solve an equation for a symbol whose coefficient has a known sign, and substitute it."""
     if not fact.is_equation:
         return None
     for line in _linear_in_symbols(fact.gap):
@@ -136,9 +140,9 @@ def _by_substitution(case: Case, fact: Fact) -> list[Case] | None:
     return None
 
 
-def _by_factors(case: Case, fact: Fact) -> list[Case] | None:
-    """A product is zero if a factor is. Otherwise, split by the sign of its first factor."""
-    form = reduced(fact)
+def _split_by_factors(case: Case, fact: Fact) -> list[Case] | None:
+    """Split "product = 0" by factors, or an inequality by the sign of its first factor."""
+    form = factor_fact(fact)
     if len(form.factors) < 2:
         return None
     if fact.is_equation:
@@ -149,7 +153,7 @@ def _by_factors(case: Case, fact: Fact) -> list[Case] | None:
         case.replacing(
             fact,
             Fact(first.base, frozenset({sign})),
-            Fact(rest, _times(first.effect(sign), form.signs)),
+            Fact(rest, _multiply_signs(first.sign_given(sign), form.signs)),
         )
         for sign in sorted(first.signs - {0}, reverse=True)
     ]
@@ -158,24 +162,24 @@ def _by_factors(case: Case, fact: Fact) -> list[Case] | None:
     return cases
 
 
-def _by_corner(case: Case, fact: Fact) -> list[Case] | None:
-    """Split by the sign of what stands between bars, or picks a case."""
-    gap = next(iter(corners(fact.gap)), None)
+def _split_at_corner(case: Case, fact: Fact) -> list[Case] | None:
+    """Split by the sign of the argument of an absolute value or a switch."""
+    gap = next(iter(corner_gaps(fact.gap)), None)
     if gap is None:
         return None
     has_switch = any(each.gap.has(Switch) for each in case.facts)
     sides = {1: ">", 0: "==", -1: "<"} if has_switch else {1: ">=", -1: "<"}
     cases = []
     for sign, relation in sides.items():
-        facts = (Fact(on_side(each.gap, gap, sign), each.signs) for each in case.facts)
+        facts = (Fact(branch_for_sign(each.gap, gap, sign), each.signs) for each in case.facts)
         real = (each for each in facts if not each.gap.has(sp.nan, sp.zoo))  # As in `substituting`.
         cases.append(Case((Fact.that(gap, relation), *real), case.trail))
     return cases
 
 
-def _by_odd_root(case: Case, fact: Fact) -> list[Case] | None:
-    """Name an odd root. It is the one real number whose power is its base."""
-    root = next((part for part in kernels(fact.gap) if isinstance(part, RealRoot)), None)
+def _name_odd_root(case: Case, fact: Fact) -> list[Case] | None:
+    """Replace an odd root by a new symbol, with the equation that its power is the base."""
+    root = next((part for part in nonrational_parts(fact.gap) if isinstance(part, RealRoot)), None)
     if root is None:
         return None
     (base, exponent), name = root.args, sp.Dummy("root", real=True)
@@ -183,41 +187,47 @@ def _by_odd_root(case: Case, fact: Fact) -> list[Case] | None:
     return [Case((Fact.that(base - name**exponent.q, "=="), *facts), case.trail)]
 
 
-def _by_slope(case: Case, fact: Fact) -> list[Case] | None:
-    """For a function of one quantity that no inverse can solve, such as exp(z) - 1 - z."""
+def _split_by_monotonicity(case: Case, fact: Fact) -> list[Case] | None:
+    """Solve a fact such as exp(z) - 1 - z > 0, by its sign on each side of a zero at 0 or 1."""
     rest = case.replacing(fact)
-    for inner, function, name in _as_functions_of_one(fact.gap):
+    for inner, function, name in _as_functions_of_one_argument(fact.gap):
         for pivot in (sp.S.Zero, sp.S.One):
-            cases = _on_either_side(rest, Fact(function, fact.signs), name, inner, pivot)
+            cases = _cases_around_pivot(rest, Fact(function, fact.signs), name, inner, pivot)
             if cases is not None:
                 return cases
     return None
 
 
-def _as_functions_of_one(gap: sp.Expr) -> Iterator[tuple[sp.Expr, sp.Expr, sp.Symbol]]:
-    """Each argument of exp or log on which alone the gap depends, and the gap in a name for it."""
-    for kernel in kernels(gap):
+def _as_functions_of_one_argument(gap: sp.Expr) -> Iterator[tuple[sp.Expr, sp.Expr, sp.Symbol]]:
+    """Yield each argument of exp or log on which alone the gap depends.
+
+    With it come the gap as a function of a new symbol for that argument, and the symbol.
+    """
+    for kernel in nonrational_parts(gap):
         if not isinstance(kernel, sp.exp | sp.log):
             continue
         inner, name = kernel.args[0], sp.Dummy(real=True)
         for line in _linear_in_symbols(inner - name):
             if line.sign and line.unknown != name:
                 function = sp.expand(gap.subs(line.unknown, line.root))
-                if function.free_symbols == {name} and _is_mixed(function, name):
+                if function.free_symbols == {name} and _occurs_in_several_parts(function, name):
                     yield inner, function, name
                 break
 
 
-def _is_mixed(function: sp.Expr, name: sp.Symbol) -> bool:
+def _occurs_in_several_parts(function: sp.Expr, name: sp.Symbol) -> bool:
     """Whether `name` stands in more than one place, such as inside exp and outside it."""
-    found = kernels(function)
+    found = nonrational_parts(function)
     return len(found) > 1 or function.xreplace(dict.fromkeys(found, sp.Dummy())).has(name)
 
 
-def _on_either_side(
+def _cases_around_pivot(
     rest: Case, fact: Fact, name: sp.Symbol, inner: sp.Expr, pivot: sp.Expr
 ) -> list[Case] | None:
-    """The cases "inner <, =, > pivot" in which the fact holds, if it is all or nothing in each."""
+    """List those of the cases "inner <, =, > pivot" in which the fact holds.
+
+    Return None unless the gap is 0 at the pivot, and is proved to keep one sign on each side.
+    """
     distance = sp.Dummy(positive=True)
     if value_at(fact.gap, {name: pivot}) != 0:
         return None
@@ -233,14 +243,14 @@ def _on_either_side(
     return cases
 
 
-def _by_slack(case: Case, fact: Fact) -> list[Case] | None:
-    """Solve an inequality for a symbol, and write that as its bound plus a slack."""
+def _substitute_slack(case: Case, fact: Fact) -> list[Case] | None:
+    """Solve an inequality for a symbol, and replace the symbol by its bound plus a slack."""
     if fact.is_equation or {-1, 1} <= fact.signs:
         return None
     options = []
     for line in _linear_in_symbols(fact.gap):
         if line.sign:
-            signs = _times(line.sign, fact.signs)  # Those of the symbol less its root.
+            signs = _multiply_signs(line.sign, fact.signs)  # Those of the symbol less its root.
             loses_sign = -1 in signs and bool(line.unknown.is_nonnegative)
             options.append((loses_sign, line, signs))
     if not options:
@@ -255,36 +265,44 @@ def _by_slack(case: Case, fact: Fact) -> list[Case] | None:
     return [rest.substituting(line.unknown, line.root - slack)]
 
 
-def _by_inverse(case: Case, fact: Fact) -> list[Case] | None:
-    """Solve for a root, a power or a logarithm, and undo it."""
-    for kernel in sorted(kernels(fact.gap), key=sp.count_ops, reverse=True):
-        line = _linear(fact.gap, kernel)
+def _invert_root_or_log(case: Case, fact: Fact) -> list[Case] | None:
+    """Solve the fact for a root, a power or a logarithm, and apply the inverse function."""
+    for kernel in sorted(nonrational_parts(fact.gap), key=sp.count_ops, reverse=True):
+        line = _as_linear(fact.gap, kernel)
         if line is None or not isinstance(kernel, sp.log | sp.exp | sp.Pow):
             continue
         if line.sign == 0:
-            return _by_sign_of_slope(case, fact, line)
-        signs = _times(line.sign, fact.signs)
-        return [case.replacing(fact, *facts) for facts in _inverted(kernel, line.root, signs)]
+            return _split_by_sign_of_slope(case, fact, line)
+        signs = _multiply_signs(line.sign, fact.signs)
+        return [
+            case.replacing(fact, *facts)
+            for facts in _cases_after_inverting(kernel, line.root, signs)
+        ]
     return None
 
 
-def _by_sign_of_slope(case: Case, fact: Fact, line: _Linear) -> list[Case]:
-    """Solve a line whose slope may be positive, negative or zero: a case for each."""
+def _split_by_sign_of_slope(case: Case, fact: Fact, line: _Linear) -> list[Case]:
+    """Solve a linear fact in three cases: for a positive, a negative and a zero slope."""
     intercept = fact.gap.xreplace({line.unknown: 0})
     cases = []
     for sign in (1, -1):
         facts = [Fact(line.slope, frozenset({sign}))]
-        signs = _times(sign, fact.signs)
+        signs = _multiply_signs(sign, fact.signs)
         if line.unknown.is_Symbol:
             cases.append(case.replacing(fact, *facts).substituting(line.unknown, line.root))
         else:
-            options = _inverted(line.unknown, line.root, signs)
+            options = _cases_after_inverting(line.unknown, line.root, signs)
             cases += [case.replacing(fact, *facts, *option) for option in options]
     return [*cases, case.replacing(fact, Fact.that(line.slope, "=="), Fact(intercept, fact.signs))]
 
 
-def _inverted(kernel: sp.Expr, value: sp.Expr, signs: Signs) -> Iterator[Sequence[Fact]]:
-    """The cases in which `kernel` less `value` has one of the `signs`."""
+def _cases_after_inverting(
+    kernel: sp.Expr, value: sp.Expr, signs: Signs
+) -> Iterator[Sequence[Fact]]:
+    """Yield the cases in which `kernel` less `value` has one of the `signs`.
+
+    The kernel is a power or a logarithm, and the cases are facts about its argument.
+    """
     if isinstance(kernel, sp.log):
         yield [Fact(kernel.args[0] - sp.exp(sp.expand(value)), signs)]
         return
@@ -301,9 +319,9 @@ def _inverted(kernel: sp.Expr, value: sp.Expr, signs: Signs) -> Iterator[Sequenc
     yield [*positive, Fact(exponent * sp.log(base) - sp.log(value), signs)]
 
 
-def _by_real_roots(case: Case, fact: Fact) -> list[Case] | None:
-    """For a polynomial in one symbol, with rational coefficients."""
-    if len(fact.gap.free_symbols) != 1 or kernels(fact.gap) or fact.signs == _NONZERO:
+def _split_at_real_roots(case: Case, fact: Fact) -> list[Case] | None:
+    """Split a fact about a rational polynomial in one symbol at the polynomial's real roots."""
+    if len(fact.gap.free_symbols) != 1 or nonrational_parts(fact.gap) or fact.signs == _NONZERO:
         return None
     (symbol,) = fact.gap.free_symbols
     polynomial = fact.gap.as_poly(symbol)
@@ -325,12 +343,12 @@ def _by_real_roots(case: Case, fact: Fact) -> list[Case] | None:
     return cases
 
 
-def _by_solving(case: Case, fact: Fact) -> list[Case] | None:
-    """For an equation that is linear with a slope of unknown sign, or quadratic."""
+def _solve_linear_or_quadratic(case: Case, fact: Fact) -> list[Case] | None:
+    """Solve an equation that is quadratic, or linear with a slope of unknown sign."""
     if not fact.is_equation:
         return None
     if lines := _linear_in_symbols(fact.gap):
-        return _by_sign_of_slope(case, fact, lines[0])
+        return _split_by_sign_of_slope(case, fact, lines[0])
     for symbol in sorted(fact.gap.free_symbols, key=str):
         polynomial = fact.gap.as_poly(symbol)
         if polynomial is None or polynomial.degree() != 2:
@@ -344,8 +362,8 @@ def _by_solving(case: Case, fact: Fact) -> list[Case] | None:
     return None
 
 
-def _by_zero(case: Case, fact: Fact) -> list[Case] | None:
-    """A symbol that may be zero, where that keeps a slope from having a sign."""
+def _split_zero_from_positive(case: Case, fact: Fact) -> list[Case] | None:
+    """Split a symbol that is not negative into the cases "positive" and "zero"."""
     for symbol in sorted(fact.gap.free_symbols, key=str):
         if symbol.is_nonnegative and not symbol.is_positive:
             values = (sp.Dummy("slack", positive=True), sp.S.Zero)
@@ -354,14 +372,14 @@ def _by_zero(case: Case, fact: Fact) -> list[Case] | None:
 
 
 _MOVES = (
-    _by_substitution,
-    _by_factors,
-    _by_corner,
-    _by_odd_root,
-    _by_slope,
-    _by_slack,
-    _by_inverse,
-    _by_real_roots,
-    _by_solving,
-    _by_zero,
+    _substitute_from_equation,
+    _split_by_factors,
+    _split_at_corner,
+    _name_odd_root,
+    _split_by_monotonicity,
+    _substitute_slack,
+    _invert_root_or_log,
+    _split_at_real_roots,
+    _solve_linear_or_quadratic,
+    _split_zero_from_positive,
 )

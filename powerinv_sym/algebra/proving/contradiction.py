@@ -1,4 +1,4 @@
-"""The general method: the facts under which a goal would fail cannot hold together.
+"""Proof by contradiction: the facts under which a goal would fail cannot hold together.
 
 It is a proof by cases, as in a semantic tableau (Smullyan, 1968). The facts are
 split until each case has a contradiction. A case that stays open leads to a counterexample.
@@ -15,10 +15,10 @@ from powerinv_sym.algebra.effort import within
 from powerinv_sym.algebra.evaluating.values import has_value, sign_by_intervals, value_at
 from powerinv_sym.algebra.facts import Fact, all_hold_at, sign_fact, symbols_of
 from powerinv_sym.algebra.goals import Condition, Equivalence, Goal
-from powerinv_sym.algebra.proving.cases import Case, simplified, split
+from powerinv_sym.algebra.proving.cases import Case, simplify_case, split_case
 from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain, Point
-from powerinv_sym.algebra.proving.points import small_points, telling_points
-from powerinv_sym.algebra.proving.signs import BEYOND_SYMPY, open_facts
+from powerinv_sym.algebra.proving.points import critical_points, small_points
+from powerinv_sym.algebra.proving.signs import BEYOND_SYMPY, nonevident_facts
 from powerinv_sym.algebra.proving.verdict import Proof, ProofStep
 
 _DEEPEST = 16
@@ -27,11 +27,11 @@ _POINTS = 24
 _EFFORT = 3_000_000
 
 
-def by_common_form(goal: Goal, domain: Domain) -> Proof:
-    """A proof of an equivalence whose conditions differ only by factors of a known sign."""
+def prove_by_common_form(goal: Goal, domain: Domain) -> Proof:
+    """Prove an equivalence whose conditions differ by factors of known sign, or give no steps."""
     if not isinstance(goal, Equivalence):
         return ()
-    first, second = _plainest(goal.first), _plainest(goal.second)
+    first, second = _simplified_facts(goal.first), _simplified_facts(goal.second)
     if first is None or second is None or set(first) != set(second):
         return ()
     facts = [sp.Rel(fact.gap, 0, fact.relation, evaluate=False) for fact in first]
@@ -39,15 +39,16 @@ def by_common_form(goal: Goal, domain: Domain) -> Proof:
     return (ProofStep(text, facts[0] if len(facts) == 1 else sp.Tuple(*facts)),)
 
 
-def _plainest(condition: Condition) -> tuple[Fact, ...] | None:
+def _simplified_facts(condition: Condition) -> tuple[Fact, ...] | None:
+    """Simplify a condition to its facts. Return None if it has alternatives, or is false."""
     if len(condition.alternatives) != 1:
         return None
-    case = simplified(Case((*condition.facts, *open_facts(condition.needs))))
+    case = simplify_case(Case((*condition.facts, *nonevident_facts(condition.needs))))
     return None if case is None else case.facts
 
 
-def by_cases(goal: Goal, domain: Domain) -> Proof:
-    """A proof that each way for the goal to fail is impossible, or no steps."""
+def prove_by_cases(goal: Goal, domain: Domain) -> Proof:
+    """Prove that each way for the goal to fail is impossible, or give no steps."""
 
     def is_proved() -> bool:
         return all(are_impossible([*facts, *domain.facts]) for facts in ways_to_fail(goal))
@@ -58,9 +59,12 @@ def by_cases(goal: Goal, domain: Domain) -> Proof:
 
 
 def ways_to_fail(goal: Goal) -> Iterator[list[Fact]]:
-    """Sets of facts that cover every point where a premise holds and its conclusion does not."""
+    """Yield sets of facts that cover every point where a premise holds and its conclusion fails."""
     for each in goal.implications:
-        given, needed = open_facts(each.premise.needs), open_facts(each.conclusion.needs)
+        given, needed = (
+            nonevident_facts(each.premise.needs),
+            nonevident_facts(each.conclusion.needs),
+        )
         for alternative in each.premise.alternatives:
             for choice in product(*each.conclusion.alternatives):
                 yield [*(fact.denied() for fact in choice), *alternative, *given, *needed]
@@ -69,15 +73,15 @@ def ways_to_fail(goal: Goal) -> Iterator[list[Fact]]:
 
 
 def _open_cases(case: Case, samples: Domain, depth: int = 0) -> Iterator[Case]:
-    """The cases in which no contradiction is found."""
+    """Split a case again and again, and yield the cases in which no contradiction is found."""
     try:
-        plain = simplified(case)
+        plain = simplify_case(case)
         if plain is None:
             return
-        is_satisfied = _is_seen_to_hold(plain.facts, samples)
+        is_satisfied = _hold_at_some_small_point(plain.facts, samples)
         if is_satisfied:  # Most callers need no more, and are spared the splitting.
             yield plain
-        cases = split(plain) if depth < _DEEPEST else None
+        cases = split_case(plain) if depth < _DEEPEST else None
     except BEYOND_SYMPY:
         plain, cases, is_satisfied = case, None, False
     if cases is None and not is_satisfied:
@@ -86,7 +90,8 @@ def _open_cases(case: Case, samples: Domain, depth: int = 0) -> Iterator[Case]:
         yield from _open_cases(each, samples, depth + 1)
 
 
-def _is_seen_to_hold(facts: Sequence[Fact], samples: Domain) -> bool:
+def _hold_at_some_small_point(facts: Sequence[Fact], samples: Domain) -> bool:
+    """Whether the facts all hold at one of a few test points. Equations are not tried."""
     if any(fact.is_equation or fact.gap.has(sp.Integral) for fact in facts):
         return False
     points = small_points(samples, symbols_of(facts), _POINTS)
@@ -102,16 +107,16 @@ def are_impossible(facts: Iterable[Fact]) -> bool:
     >>> are_impossible([Fact.that(h - w, "<"), Fact.that(sp.log(h) - sp.log(w), ">=")])
     True
     """
-    return _are_impossible(tuple(dict.fromkeys(facts)))
+    return _are_impossible_cached(tuple(dict.fromkeys(facts)))
 
 
 @lru_cache(maxsize=4096)
-def _are_impossible(facts: tuple[Fact, ...]) -> bool:
+def _are_impossible_cached(facts: tuple[Fact, ...]) -> bool:
     return next(_open_cases(Case(facts), UNRESTRICTED), None) is None
 
 
-def solutions(domain: Domain, symbols: set[sp.Symbol]) -> Iterator[Point]:
-    """Points of a domain too thin for small points to hit, such as one with an equation.
+def solve_for_points(domain: Domain, symbols: set[sp.Symbol]) -> Iterator[Point]:
+    """Yield points of a domain that sampling would miss, such as one with an equation.
 
     Test points of each open case are traced back to the first symbols.
     """
@@ -124,17 +129,23 @@ def solutions(domain: Domain, symbols: set[sp.Symbol]) -> Iterator[Point]:
         free -= {symbol for symbol, _ in case.trail}
         points = small_points(samples, free, _POINTS)
         if case.facts:
-            telling = telling_points([fact.gap for fact in case.facts], samples, free)
+            telling = critical_points([fact.gap for fact in case.facts], samples, free)
             points = chain(points, islice(telling, 60))
         for point in points:
-            if all_hold_at(case.facts, point) and (whole := _traced_back(point, case)) is not None:
+            if (
+                all_hold_at(case.facts, point)
+                and (whole := _undo_substitutions(point, case)) is not None
+            ):
                 own = {symbol: whole[symbol] for symbol in sorted(symbols, key=str)}
                 if all_hold_at(signs, own) and domain.contains(own):
                     yield own
 
 
-def _traced_back(point: Point, case: Case) -> Point | None:
-    """The point with a value for each symbol that was substituted, or None if one has none."""
+def _undo_substitutions(point: Point, case: Case) -> Point | None:
+    """Extend the point to each symbol that the case substituted.
+
+    Return None if one has no value.
+    """
     point = dict(point)
     for symbol, formula in reversed(case.trail):
         with suppress(OverflowError):

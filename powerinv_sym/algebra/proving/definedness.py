@@ -10,14 +10,14 @@ from powerinv_sym.algebra.facts import Fact, Need
 from powerinv_sym.algebra.goals import Condition, Relation
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.proving.prover import decide, follows, is_empty, prove
-from powerinv_sym.algebra.proving.signs import open_facts, reduced
+from powerinv_sym.algebra.proving.signs import factor_fact, nonevident_facts
 
 _EFFORT = 400_000
 _POSITIVE = sp.Dummy("z", positive=True)
 
 
 def undefined_where(needs: Iterable[Need], domain: Domain) -> str:
-    """A clause that says where in `domain` one of the `needs` fails, or "" if none can.
+    """Write a clause that says where in `domain` one of the `needs` fails, or "" if none can.
 
     >>> a = sp.Symbol("a", positive=True)
     >>> undefined_where([Need(a**2 - 4, exponent=sp.S(-1))], Domain())
@@ -41,14 +41,14 @@ def undefined_where(needs: Iterable[Need], domain: Domain) -> str:
 
 
 def is_never_negative(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr = sp.oo) -> bool:
-    """Whether it is proved to have a value, and one of at least 0, between 0 and `end`."""
+    """Whether `expr` is proved to be real and at least 0 for a variable between 0 and `end`."""
     inside = _POSITIVE if end == sp.oo else end * _POSITIVE / (1 + _POSITIVE)
     goal = Relation(expr.xreplace({variable: inside}), ">=", 0)
     return within(_EFFORT, lambda: bool(prove(goal)), otherwise=False)
 
 
 def harmless_divisors(one: Condition, other: Condition, domain: Domain) -> list[Fact]:
-    """The denominators of `one` that may be taken not to vanish, as anyone does on paper.
+    """List the denominators of `one` that may be assumed nonzero, as anyone does on paper.
 
     From y/z = 2 to y = 2z, only the lone point y = z = 0 is gained. But a denominator is not
     harmless if a whole solution of the `other` line makes it zero.
@@ -56,27 +56,27 @@ def harmless_divisors(one: Condition, other: Condition, domain: Domain) -> list[
     if len(one.symbols | other.symbols) < 2:
         return []
     harmless = []
-    for fact in open_facts(one.needs):
+    for fact in nonevident_facts(one.needs):
         if fact.relation != "!=" or follows(fact, domain):
             continue
-        needed = domain.assuming(*open_facts(other.needs))
-        branches = [needed.assuming(*branch) for branch in _branches(other)]
+        needed = domain.assuming(*nonevident_facts(other.needs))
+        branches = [needed.assuming(*branch) for branch in _solution_branches(other)]
         touched = [branch for branch in branches if not is_empty(branch.assuming(fact.denied()))]
         if touched and not any(is_empty(branch.assuming(fact)) for branch in touched):
             harmless.append(fact)
     return harmless
 
 
-def _branches(condition: Condition) -> Iterator[tuple[Fact, ...]]:
-    """Its alternatives, with each equation taken factor by factor."""
+def _solution_branches(condition: Condition) -> Iterator[tuple[Fact, ...]]:
+    """Yield the condition's alternatives, with "a b = 0" split into "a = 0" and "b = 0"."""
     for alternative in condition.alternatives:
         choices = []
         for fact in alternative:
-            factors = reduced(fact).factors if fact.is_equation else ()
+            factors = factor_fact(fact).factors if fact.is_equation else ()
             choices.append([Fact.that(factor.base, "==") for factor in factors] or [fact])
         yield from product(*choices)
 
 
 def unproved(needs: Iterable[Need], domain: Domain) -> list[Fact]:
-    """What these needs ask beyond what the domain is proved to give."""
-    return [fact for fact in open_facts(needs) if not follows(fact, domain)]
+    """List the facts that the `needs` require, and that are not proved to hold on the domain."""
+    return [fact for fact in nonevident_facts(needs) if not follows(fact, domain)]

@@ -12,7 +12,7 @@ Point = dict[sp.Symbol, sp.Expr]
 
 
 class Sample(NamedTuple):
-    """How to try values of a symbol: this one `first`, then others of its `kind`."""
+    """How to choose test values of a symbol: this value `first`, and then others of its `kind`."""
 
     symbol: sp.Symbol
     first: int | None = None
@@ -20,14 +20,14 @@ class Sample(NamedTuple):
 
 
 class Bound(NamedTuple):
-    """An `inequality`, and a `symbol` in which it is linear."""
+    """An `inequality` of a domain, and a `symbol` in which it is linear."""
 
     inequality: sp.Rel
     symbol: sp.Symbol
 
     @property
     def fact(self) -> Fact:
-        """The inequality, as "greater side less smaller side" against 0."""
+        """The inequality as a fact about its greater side less its smaller side."""
         relation = self.inequality.rel_op.replace("<", ">")
         return Fact.that(self.inequality.gts - self.inequality.lts, relation)
 
@@ -36,9 +36,9 @@ class Bound(NamedTuple):
 class Domain:
     """The values that the symbols' own signs allow, narrowed by `facts` and by `integers`.
 
-    The rest says more about those. The facts among `added` are the checker's and not the reader's,
-    so a witness must lie strictly inside them. Those among `bounds` name a symbol to solve for,
-    which makes a proof short. The `samples` steer the search for a point.
+    `added` repeats the facts that the checker assumed and the user did not state. A witness must
+    lie strictly inside those. `bounds` repeats the facts that can be solved for a symbol, which
+    makes a proof short. The `samples` steer the choice of test points.
     """
 
     facts: tuple[Fact, ...] = ()
@@ -48,25 +48,25 @@ class Domain:
     samples: tuple[Sample, ...] = ()
 
     def assuming(self, *facts: Fact) -> "Domain":
-        """With more facts."""
+        """Return the domain narrowed by more facts."""
         return replace(self, facts=tuple(dict.fromkeys((*self.facts, *facts))))
 
     def adding(self, *facts: Fact) -> "Domain":
-        """With more facts, which the reader did not state."""
+        """Return the domain narrowed by facts that the user did not state."""
         return replace(self.assuming(*facts), added=tuple(dict.fromkeys((*self.added, *facts))))
 
     def where(self, inequality: sp.Rel, symbol: sp.Symbol) -> "Domain":
-        """Narrowed by an inequality that is linear in `symbol`."""
+        """Return the domain narrowed by an inequality that is linear in `symbol`."""
         bound = Bound(inequality, symbol)
         return replace(self.assuming(bound.fact), bounds=(*self.bounds, bound))
 
     @property
     def symbols(self) -> set[sp.Symbol]:
-        """All that its facts and its integers mention."""
+        """The symbols that occur in the facts or the integers."""
         return symbols_of(self.facts).union(*(each.free_symbols for each in self.integers))
 
     def restricted_to(self, symbols: set[sp.Symbol]) -> "Domain":
-        """Without the bounds on other symbols, which can be met whatever these are."""
+        """Drop the bounds on other symbols, since those can be met whatever these symbols are."""
         used, idle = set(symbols), []
         kept: list[Bound] = []
         for bound in reversed(self.bounds):
@@ -79,7 +79,7 @@ class Domain:
         return replace(self, facts=facts, bounds=tuple(kept))
 
     def contains(self, point: Point) -> bool:
-        """Whether the point certainly lies in it."""
+        """Whether the point certainly lies in the domain."""
         try:
             are_integers = all(value_at(each, point).is_Integer for each in self.integers)
         except OverflowError:

@@ -11,13 +11,13 @@ from math import prod
 
 import sympy as sp
 
-from powerinv_sym.algebra.binding import term_by_term, unevaluated_parts
-from powerinv_sym.algebra.pieces import SIGNS
+from powerinv_sym.algebra.binding import split_integrals_and_sums, unevaluated_parts
 from powerinv_sym.algebra.goals import Goal, Relation
+from powerinv_sym.algebra.pieces import SIGNS
 from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.proving.verdict import Proof, ProofStep
-from powerinv_sym.algebra.radicals import Roots, is_real, polynomial_sign
+from powerinv_sym.algebra.radicals import RootNames, is_real, polynomial_sign
 from powerinv_sym.algebra.rearranging import linear_root, tidy_long, together
 from powerinv_sym.algebra.size_limits import expanded_terms
 
@@ -26,11 +26,11 @@ _MOST_TERMS = 2_000_000  # Past this, multiplying out would take sympy too long 
 Substitutions = list[tuple[sp.Symbol, sp.Expr]]
 
 
-def by_normal_form(goal: Goal, domain: Domain) -> Proof:
-    """A proof of a comparison, or no steps. An identity is proved wherever it has a value."""
+def prove_by_normal_form(goal: Goal, domain: Domain) -> Proof:
+    """Prove a comparison, or give no steps. An identity is proved wherever it has a value."""
     if not isinstance(goal, Relation):
         return ()
-    difference = term_by_term(goal.left - goal.right)
+    difference = split_integrals_and_sums(goal.left - goal.right)
     difference = difference.xreplace(
         {part: sp.Dummy("J", real=True) for part in unevaluated_parts(difference)}
     )
@@ -38,14 +38,16 @@ def by_normal_form(goal: Goal, domain: Domain) -> Proof:
         return ()
     is_identity = goal.relation == "=="
     # An identity seldom needs the conditions, and is quicker and plainer without them.
-    slacks = _chart(domain)
+    slacks = _slack_substitutions(domain)
     for substitutions in [[], slacks] if is_identity and slacks else [slacks]:
-        steps = [_substitution(symbol, value) for symbol, value in substitutions]
-        roots = Roots()
-        rational = roots.rational(difference.subs(substitutions))
-        last = _vanishes(rational, roots) if is_identity else _has_sign(rational, goal.relation)
+        steps = [_substitution_step(symbol, value) for symbol, value in substitutions]
+        roots = RootNames()
+        rational = roots.as_rational_function(difference.subs(substitutions))
+        last = (
+            _identity_step(rational, roots) if is_identity else _sign_step(rational, goal.relation)
+        )
         if last:
-            return (*steps, *_naming(roots), last)
+            return (*steps, *_naming_steps(roots), last)
     return ()
 
 
@@ -59,8 +61,8 @@ def _is_too_long(difference: sp.Expr) -> bool:
 
 
 @lru_cache(maxsize=64)
-def _chart(domain: Domain) -> Substitutions:
-    """Substitutions that, made in order, leave only symbols with a plain sign."""
+def _slack_substitutions(domain: Domain) -> Substitutions:
+    """Turn each bound into a substitution, such as m = 1 + sigma. They are to be made in order."""
     steps: Substitutions = []
     for number, bound in enumerate(domain.bounds, 1):
         sign = "nonnegative" if 0 in bound.fact.signs else "positive"
@@ -73,14 +75,15 @@ def _chart(domain: Domain) -> Substitutions:
     return steps
 
 
-def _substitution(symbol: sp.Symbol, value: sp.Expr) -> ProofStep:
+def _substitution_step(symbol: sp.Symbol, value: sp.Expr) -> ProofStep:
+    """Write the step of a proof that introduces a slack variable."""
     slack = max((s for s in value.free_symbols if s.name.startswith("sigma_")), key=str)
     sign = "positive" if slack.is_positive else "non-negative"
     return ProofStep(f"With a {sign} slack, write", sp.Eq(symbol, value, evaluate=False))
 
 
-def _naming(roots: Roots) -> list[ProofStep]:
-    """The steps that introduce the names: the short ones together, and the others one by one."""
+def _naming_steps(roots: RootNames) -> list[ProofStep]:
+    """Write the steps of a proof that name the roots: short ones together, the others singly."""
     names = [
         sp.Eq(name, sp.Pow(tidy_long(base), exponent, evaluate=False), evaluate=False)
         for (base, exponent), name in roots.names.items()
@@ -90,15 +93,16 @@ def _naming(roots: Roots) -> list[ProofStep]:
     return steps + [ProofStep("Name", name) for name in names if name not in short]
 
 
-def _vanishes(difference: sp.Expr, roots: Roots) -> ProofStep | None:
+def _identity_step(difference: sp.Expr, roots: RootNames) -> ProofStep | None:
+    """Write the last step of a proof that the difference is 0, or return None if it is not."""
     if not roots.vanishes(difference):
         return None
     using = ", using the definitions of the roots," if roots.names else ""
     return ProofStep(f"Over one denominator, the difference of the sides expands{using} to 0.")
 
 
-def _has_sign(difference: sp.Expr, relation: str) -> ProofStep | None:
-    """The last step of a proof, if the signs of the factors settle the relation to 0."""
+def _sign_step(difference: sp.Expr, relation: str) -> ProofStep | None:
+    """Write the last step of a proof, if the signs of the factors settle the relation to 0."""
     if any(abs(power.exp) > 400 for power in difference.atoms(sp.Pow) if power.exp.is_number):
         return None
     product = factored(difference)

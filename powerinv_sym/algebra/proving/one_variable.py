@@ -19,8 +19,8 @@ from powerinv_sym.algebra.evaluating.floats import FloatFunction
 from powerinv_sym.algebra.evaluating.intervals import NoValue
 from powerinv_sym.algebra.facts import Fact, needs_in
 from powerinv_sym.algebra.pieces import Switch
-from powerinv_sym.algebra.proving.points import places_along
-from powerinv_sym.algebra.proving.signs import BEYOND_SYMPY, reduced
+from powerinv_sym.algebra.proving.points import trial_values
+from powerinv_sym.algebra.proving.signs import BEYOND_SYMPY, factor_fact
 from powerinv_sym.algebra.real_roots import RealRoot
 
 Result = TypeVar("Result")
@@ -32,7 +32,7 @@ _DERIVATIVES = 3
 
 
 class SignPattern(NamedTuple):
-    """The sign far out, how often the sign `changes` before, and whether 0 is ever reached."""
+    """A function's `final` sign far out, its count of sign `changes`, and whether it is ever 0."""
 
     final: int
     changes: int
@@ -40,7 +40,7 @@ class SignPattern(NamedTuple):
 
 
 def at_zero(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
-    """The value at 0, or else the limit from above. None if no finite one is found."""
+    """Find the value at 0, or else the limit from above. Return None if no finite one is found."""
     value = expr.subs(variable, 0)
     if not value.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
         return value
@@ -52,7 +52,7 @@ def at_zero(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
 
 @lru_cache(maxsize=256)
 def at_infinity(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
-    """The limit as the variable grows: a real number or an infinity. None if it is not found."""
+    """Find the limit as the variable grows: a real number, an infinity, or None if not found."""
     value = asked_of_sympy(lambda: sp.limit(expr.xreplace({variable: _POSITIVE}), _POSITIVE, sp.oo))
     if value is None or value.has(sp.Limit, sp.AccumBounds):
         return None
@@ -60,63 +60,70 @@ def at_infinity(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
 
 
 def sign_pattern(expr: sp.Expr, variable: sp.Symbol) -> SignPattern | None:
-    """The proved signs of `expr` for a positive variable. None if no proof is found.
+    """Prove how the sign of `expr` changes as the variable runs from 0 up, or return None.
 
     >>> v = sp.Symbol("v")
     >>> sign_pattern((3 - v) * sp.exp(-v), v)
     SignPattern(final=-1, changes=1, has_zero=True)
     """
-    return _bounded(lambda: _pattern(expr.xreplace({variable: _POSITIVE}), _DERIVATIVES))
+    return _try_with_call_limit(
+        lambda: _sign_pattern(expr.xreplace({variable: _POSITIVE}), _DERIVATIVES)
+    )
 
 
 def is_continuous(expr: sp.Expr, variable: sp.Symbol) -> bool:
-    """Whether it is proved to have a real value, and no jump, for every positive variable."""
-    return bool(_bounded(lambda: _is_continuous(expr.xreplace({variable: _POSITIVE}))))
+    """Whether `expr` is proved to be real, and to have no jump, for every positive variable."""
+    return bool(_try_with_call_limit(lambda: _is_continuous(expr.xreplace({variable: _POSITIVE}))))
 
 
-def _bounded(work: Callable[[], Result]) -> Result | None:
+def _try_with_call_limit(work: Callable[[], Result]) -> Result | None:
+    """Run `work`, and return None if it takes too long or sympy's polynomials fail."""
     with suppress(*BEYOND_SYMPY):
         return within(_EFFORT, work, otherwise=None)
     return None
 
 
 @lru_cache(maxsize=1024)
-def _pattern(expr: sp.Expr, derivatives: int) -> SignPattern | None:
-    """The signs from the factors or, failing that, from up to so many `derivatives`."""
+def _sign_pattern(expr: sp.Expr, derivatives: int) -> SignPattern | None:
+    """Prove the sign pattern from the factors or, failing that, from so many `derivatives`."""
     if expr.has(sp.Abs, RealRoot, Switch, sp.Integral, sp.Sum) or not _is_continuous(expr):
         return None
-    found = _by_factors(_with_names(_without_roots(expr)))
+    found = _sign_pattern_from_factors(_name_nonrational_parts(_substitute_roots_away(expr)))
     if found is not None or derivatives == 0:
         return found
     # A function that starts on one side of 0, and moves away from 0, stays on that side.
-    slope, start = _pattern(expr.diff(_POSITIVE), derivatives - 1), at_zero(expr, _POSITIVE)
+    slope, start = _sign_pattern(expr.diff(_POSITIVE), derivatives - 1), at_zero(expr, _POSITIVE)
     if slope is None or start is None or slope.changes or slope.final == 0:
         return None
     return SignPattern(slope.final, 0, False) if (slope.final * start).is_nonnegative else None
 
 
 def _is_continuous(expr: sp.Expr) -> bool:
+    """Whether each denominator is proved nonzero, and each base of a root or logarithm positive."""
     for need in needs_in(expr):
-        base = _pattern(need.base, _DERIVATIVES)
+        base = _sign_pattern(need.base, _DERIVATIVES)
         is_division = need.exponent is not None and need.exponent.is_integer
         if base is None or base.has_zero or (base.final < 0 and not is_division):
             return False
     return True
 
 
-def _without_roots(expr: sp.Expr) -> sp.Expr:
-    """In a root of the variable, which keeps the signs and their order."""
+def _substitute_roots_away(expr: sp.Expr) -> sp.Expr:
+    """Replace the variable by a power of itself that clears its roots. The sign pattern is kept."""
     powers = (power.exp for power in expr.atoms(sp.Pow) if power.base == _POSITIVE)
     root = lcm(*(int(power.q) for power in powers if power.is_Rational))
     return expr.xreplace({_POSITIVE: _POSITIVE**root}) if root <= _HIGHEST_ROOT else expr
 
 
-def _with_names(expr: sp.Expr) -> sp.Expr:
-    """With a name for each exponential and root, or sympy takes exp(1000 z) for a high power."""
+def _name_nonrational_parts(expr: sp.Expr) -> sp.Expr:
+    """Replace each exponential, logarithm and root by a symbol.
+
+    sympy would otherwise take exp(1000 z) for a power of high degree.
+    """
     names: dict[sp.Expr, sp.Symbol] = defaultdict(lambda: sp.Dummy(positive=True))
 
     def named(part: sp.Expr) -> sp.Expr:
-        """The part as a rational function of the variable and the names."""
+        """Rewrite the part as a rational function of the variable and the new symbols."""
         if part.is_number or part.is_Symbol:
             return part
         if isinstance(part, sp.exp):
@@ -131,9 +138,9 @@ def _with_names(expr: sp.Expr) -> sp.Expr:
     return named(expr)
 
 
-def _by_factors(expr: sp.Expr) -> SignPattern | None:
-    """Once the factors of a plain sign are gone, the roots of polynomials can be counted."""
-    rest = reduced(Fact.that(expr, ">"))
+def _sign_pattern_from_factors(expr: sp.Expr) -> SignPattern | None:
+    """Divide out the factors of known sign, and count the positive roots of the others."""
+    rest = factor_fact(Fact.that(expr, ">"))
     if not rest.signs:
         return SignPattern(0, 0, True)
     (final,), changes, has_zero = rest.signs, 0, False
@@ -153,9 +160,9 @@ def _by_factors(expr: sp.Expr) -> SignPattern | None:
 def values_along(
     expr: sp.Expr, variable: sp.Symbol, end: sp.Expr = sp.oo
 ) -> Iterator[tuple[sp.Expr, float | None]]:
-    """Points up to `end` at which a sign is likely to show, each with its value or None."""
+    """Yield test values of the variable up to `end`, each with the value of `expr` or None."""
     function = FloatFunction(expr, [variable])
-    for place in (*places_along(expr, variable), end):
+    for place in (*trial_values(expr, variable), end):
         if place.is_finite and 0 < place <= end:
             try:
                 yield place, function(float(place))

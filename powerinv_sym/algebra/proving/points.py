@@ -1,5 +1,4 @@
-"""The one source of test points. They are the same on every run, and finding no failure at
-them proves nothing.
+"""The one source of test points. They are the same on every run, and passing them proves nothing.
 
 Small points come first, since a reader can check them by hand. Then come those at which a statement
 is likeliest to fail: on and beside the zeros of its parts, and at extreme values.
@@ -18,10 +17,12 @@ from powerinv_sym.algebra.evaluating.intervals import NoValue, Unsure, enclosure
 from powerinv_sym.algebra.evaluating.values import value_at
 from powerinv_sym.algebra.facts import all_hold_at
 from powerinv_sym.algebra.proving.domain import Domain, Point, Sample
-from powerinv_sym.algebra.rearranging import kernels, linear_root
+from powerinv_sym.algebra.rearranging import linear_root, nonrational_parts
 from powerinv_sym.algebra.size_limits import expanded_terms
 
-_FAR = [sp.S(value) for value in ["0", "1", "1/50", "45", "1/1000", "1000", "1/1000000", "1000000"]]
+_EXTREMES = [
+    sp.S(value) for value in ["0", "1", "1/50", "45", "1/1000", "1000", "1/1000000", "1000000"]
+]
 _NUDGES = [sp.Rational(1, 10**digits) for digits in (1, 3, 8, 20, 100)]
 _STRETCHES = (1000, sp.Rational(1, 1000))
 # The plainest first, so that a message names a point that is easy to check.
@@ -36,18 +37,21 @@ _MOST_WORK = 60_000  # Points, times the operations that each takes.
 
 
 def small_points(domain: Domain, symbols: Iterable[sp.Symbol], count: int) -> Iterator[Point]:
-    """Up to `count` points of the domain, with values for these symbols and for its own."""
+    """Yield up to `count` points of the domain, with small values for these symbols and its own."""
     needed = set(symbols) | domain.symbols
     ordered = [sample for sample in domain.samples if sample.symbol in needed]
     ordered += map(Sample, sorted(needed - {sample.symbol for sample in ordered}, key=str))
     # The package's own bounds can be met. A user's facts may leave no room, so give up sooner.
     draws = 200 * count if domain.bounds else _DRAWS + count
-    drawn = islice(_drawn(ordered), draws if needed else 1)
+    drawn = islice(_draw_points(ordered), draws if needed else 1)
     return islice(filter(domain.contains, drawn), count)
 
 
-def _drawn(samples: list[Sample]) -> Iterator[Point]:
-    """Small values that have their symbols' signs. The first point has each sample's own."""
+def _draw_points(samples: list[Sample]) -> Iterator[Point]:
+    """Yield endless random points of small values with their symbols' signs.
+
+    The first point has each sample's `first` value.
+    """
     generator = random.Random(0)
 
     def draw(sample: Sample, reach: int) -> sp.Rational:
@@ -71,10 +75,17 @@ def _drawn(samples: list[Sample]) -> Iterator[Point]:
         yield {s.symbol: signed(s, draw(s, reach), may_flip=True) for s in samples}
 
 
-def moved_onto(gap: sp.Expr, point: Point, domain: Domain) -> list[Point]:
-    """Points like this one, with one symbol changed so that `gap` vanishes or all but does."""
+def move_onto_zero(gap: sp.Expr, point: Point, domain: Domain) -> list[Point]:
+    """List the points of the domain that differ from `point` in one symbol and make `gap` zero.
+
+    An irrational zero is approximated.
+    """
     for symbol in sorted(gap.free_symbols, key=str):
-        values = (zero for zero in zeros(gap, symbol, point) if sp.check_assumptions(zero, symbol))
+        values = (
+            zero
+            for zero in _rational_zeros(gap, symbol, point)
+            if sp.check_assumptions(zero, symbol)
+        )
         moved = [point | {symbol: value} for value in values]
         if inside := [each for each in moved if domain.contains(each)]:
             return inside
@@ -82,7 +93,7 @@ def moved_onto(gap: sp.Expr, point: Point, domain: Domain) -> list[Point]:
 
 
 def stretched_points(symbols: set[sp.Symbol]) -> Iterator[Point]:
-    """Points at which one symbol is very large or very small, and the others are 1 or -1."""
+    """Yield points at which one symbol is very large or very small, and the others are 1 or -1."""
     start = {symbol: sp.S(-1 if symbol.is_nonpositive else 1) for symbol in symbols}
     for symbol, value in start.items():
         is_signed = symbol.is_nonnegative or symbol.is_nonpositive
@@ -90,26 +101,34 @@ def stretched_points(symbols: set[sp.Symbol]) -> Iterator[Point]:
             yield start | {symbol: value * scale}
 
 
-def places_along(expr: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
-    """Values of one variable: plain ones, the zeros of the parts of `expr`, and some between."""
-    found = sorted({zero for part in _parts(expr)[:20] for zero in zeros(part, variable, {})})
+def trial_values(expr: sp.Expr, variable: sp.Symbol) -> list[sp.Expr]:
+    """List test values of one variable: round numbers, zeros of parts of `expr`, and midpoints."""
+    found = sorted(
+        {
+            zero
+            for part in _sums_that_can_vanish(expr)[:20]
+            for zero in _rational_zeros(part, variable, {})
+        }
+    )
     return [*_PLACES, *found, *((left + right) / 2 for left, right in pairwise([0, *found]))]
 
 
-def telling_points(
+def critical_points(
     expressions: Sequence[sp.Expr], domain: Domain, symbols: set[sp.Symbol]
 ) -> Iterator[Point]:
-    """Points of `domain` on and beside the zeros of the expressions' parts, then extreme ones."""
+    """Yield points of `domain` at and near zeros of the expressions' parts, then extreme ones."""
     edges = [fact.gap for fact in domain.facts]
-    parts = list(dict.fromkeys(part for e in (*expressions, *edges) for part in _parts(e)))[:30]
+    parts = list(
+        dict.fromkeys(part for e in (*expressions, *edges) for part in _sums_that_can_vanish(e))
+    )[:30]
     starts = list(small_points(domain, symbols, 3))
     size = sum(1 for expr in expressions for _ in sp.preorder_traversal(expr))
-    inside = (_nearest(point, domain) for point in _candidates(parts, starts))
-    return islice(distinct(filter(None, inside)), max(_MOST_WORK // max(size, 1), 20))
+    inside = (_move_into_domain(point, domain) for point in _vary_points(parts, starts))
+    return islice(without_repeats(filter(None, inside)), max(_MOST_WORK // max(size, 1), 20))
 
 
-def _nearest(point: Point, domain: Domain) -> Point | None:
-    """`point`, or one like it that is in the domain, or None."""
+def _move_into_domain(point: Point, domain: Domain) -> Point | None:
+    """Move the point just inside any bound that it breaks. Return None if it stays outside."""
     for bound in domain.bounds:
         if not all_hold_at([bound.fact], point):
             edge = linear_root(bound.fact.gap, bound.symbol).xreplace(point)
@@ -126,22 +145,23 @@ def _nearest(point: Point, domain: Domain) -> Point | None:
     return point if domain.contains(point) else None
 
 
-def _candidates(parts: list[sp.Expr], starts: list[Point]) -> Iterator[Point]:
-    """Each start with one symbol moved to a zero, beside it or far away, then with all moved."""
+def _vary_points(parts: list[sp.Expr], starts: list[Point]) -> Iterator[Point]:
+    """Yield each start with one symbol moved to a zero, near one or far off, then all moved."""
     generator = random.Random(0)
     for start in starts:
-        found = [(s, zero) for part in parts for s in start for zero in zeros(part, s, start)]
+        found = [
+            (s, zero) for part in parts for s in start for zero in _rational_zeros(part, s, start)
+        ]
         yield from (start | {symbol: zero} for symbol, zero in found)
         yield from (start | {s: zero + step} for s, zero in found for step in (1, -1))
-        yield from (start | {symbol: value} for value in _FAR for symbol in start)
+        yield from (start | {symbol: value} for value in _EXTREMES for symbol in start)
         for nudge in _NUDGES:
             yield from (start | {s: z * (1 + side * nudge)} for s, z in found for side in (1, -1))
         for _ in range(20):
-            yield {s: generator.choice([start[s], *_FAR[1:6]]) for s in start}
+            yield {s: generator.choice([start[s], *_EXTREMES[1:6]]) for s in start}
 
 
-def distinct(points: Iterable[Point]) -> Iterator[Point]:
-    """Each point once."""
+def without_repeats(points: Iterable[Point]) -> Iterator[Point]:
     seen = set()
     for point in points:
         if (values := frozenset(point.items())) not in seen:
@@ -149,14 +169,17 @@ def distinct(points: Iterable[Point]) -> Iterator[Point]:
             yield point
 
 
-def _parts(expr: sp.Expr) -> list[sp.Expr]:
-    """The sums in `expr` that can vanish. Where one does, a sign or a branch may change."""
+def _sums_that_can_vanish(expr: sp.Expr) -> list[sp.Expr]:
+    """List the sums in `expr` that may be 0. Where one is, a sign or a branch may change."""
     sums = (part for part in sp.preorder_traversal(expr) if part.is_Add)
     return [part for part in sums if not (part.is_positive or part.is_negative)]
 
 
-def zeros(expr: sp.Expr, symbol: sp.Symbol, point: Point) -> list[sp.Rational]:
-    """Values of `symbol` at which `expr` vanishes, the rest as at `point`. Near, if irrational."""
+def _rational_zeros(expr: sp.Expr, symbol: sp.Symbol, point: Point) -> list[sp.Rational]:
+    """Solve expr = 0 for `symbol`, with the others as at `point`.
+
+    Irrational zeros are approximated.
+    """
     if not expr.has(symbol) or not _has_rational_coefficients(expr, symbol, point):
         return []
     with suppress(OverflowError, sp.polys.polyerrors.BasePolynomialError):
@@ -164,7 +187,7 @@ def zeros(expr: sp.Expr, symbol: sp.Symbol, point: Point) -> list[sp.Rational]:
         if len(bars := line.atoms(sp.Abs)) == 1:  # One of the two signs is right.
             (bar,) = bars
             lines = [line.xreplace({bar: sign * bar.args[0]}) for sign in (1, -1)]
-            return [zero for each in lines for zero in zeros(each, symbol, {})]
+            return [zero for each in lines for zero in _rational_zeros(each, symbol, {})]
         if expanded_terms(line) > 200 or not line.is_rational_function(symbol):
             return []
         polynomial = sp.Poly(sp.numer(sp.together(line)), symbol, domain=sp.QQ)
@@ -176,8 +199,11 @@ def zeros(expr: sp.Expr, symbol: sp.Symbol, point: Point) -> list[sp.Rational]:
 
 
 def _has_rational_coefficients(expr: sp.Expr, symbol: sp.Symbol, point: Point) -> bool:
-    """Intervals see at once that a root is irrational, where sympy would factor its radicand."""
-    parts = [part for part in kernels(expr) if not isinstance(part, sp.Abs)]
+    """Whether each root and logarithm in `expr` lacks `symbol`, and is rational at the point.
+
+    Intervals see at once that a root is irrational, where sympy would factor its radicand.
+    """
+    parts = [part for part in nonrational_parts(expr) if not isinstance(part, sp.Abs)]
     if any(part.has(symbol) for part in parts):
         return False
     try:

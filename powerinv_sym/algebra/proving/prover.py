@@ -3,8 +3,8 @@
 `decide` goes from the cheapest thing to try to the most expensive:
 
 1. A few small points, at which most false statements fail.
-2. `normal_form`, which proves most identities and signs.
-3. `contradiction`, which splits into `cases`, and hands a function of `one_variable` to its slope.
+2. The module `normal_form`, which proves most identities and signs.
+3. The module `contradiction`, which splits the denial of the goal into cases and refutes each.
 4. A long search for a counterexample.
 """
 
@@ -16,13 +16,13 @@ from itertools import chain, islice, product
 import sympy as sp
 
 from powerinv_sym.algebra.effort import within
-from powerinv_sym.algebra.pieces import SIGNS
 from powerinv_sym.algebra.evaluating.values import SignAt, sign_at, sign_by_intervals
 from powerinv_sym.algebra.facts import Fact
 from powerinv_sym.algebra.goals import Condition, Equivalence, Goal, Implication, Relation, Truth
+from powerinv_sym.algebra.pieces import SIGNS
 from powerinv_sym.algebra.proving import contradiction, points
 from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain, Point
-from powerinv_sym.algebra.proving.normal_form import by_normal_form
+from powerinv_sym.algebra.proving.normal_form import prove_by_normal_form
 from powerinv_sym.algebra.proving.signs import BEYOND_SYMPY
 from powerinv_sym.algebra.proving.verdict import Counterexample, Proof, Verdict
 
@@ -30,14 +30,13 @@ SAMPLES = 40
 Accepts = Callable[[Point], bool]
 Problem = tuple[Goal, Domain]
 
-_METHODS = (by_normal_form, contradiction.by_common_form, contradiction.by_cases)
+_METHODS = (prove_by_normal_form, contradiction.prove_by_common_form, contradiction.prove_by_cases)
 _FIRST_POINTS, _MOVED_POINTS = 6, 3
 _MOST_SOLUTIONS = 60
 _SEARCH_EFFORT = 2_000_000
 
 
 def any_point(point: Point) -> bool:
-    """Accept every counterexample."""
     return True
 
 
@@ -59,7 +58,7 @@ def decide(
     ('9/4', '5/4')
     """
     domain = domain.restricted_to(goal.symbols)
-    first_look = _first_look(goal, domain, accepts)
+    first_look = _try_first_points(goal, domain, accepts)
     if first_look.counterexample:
         return first_look
     hopeful = (problem for problem in easier if not fails_at_once(*problem))
@@ -71,14 +70,16 @@ def decide(
         # A zero takes a proof, which is wasted on a comparison that a zero satisfies.
         allows_zero = isinstance(goal, Relation) and 0 in SIGNS[goal.relation]
         sign = sign_by_intervals if allows_zero else sign_at
-        return _search(goal, domain, _likely_failures(goal, domain), sign, accepts)
+        return _search_for_counterexample(
+            goal, domain, _likely_failures(goal, domain), sign, accepts
+        )
 
     return within(_SEARCH_EFFORT, search, otherwise=first_look)
 
 
 @lru_cache(maxsize=4096)
 def prove(goal: Goal, domain: Domain = UNRESTRICTED) -> Proof:
-    """The steps of a proof by the cheapest method that finds one, or no steps."""
+    """Return the steps of a proof, by the cheapest method that finds one, or else no steps."""
     domain = domain.restricted_to(goal.symbols)
     for method in _METHODS:
         with suppress(*BEYOND_SYMPY):
@@ -99,58 +100,62 @@ def is_empty(domain: Domain) -> bool:
 
 
 def counterexample(goal: Goal, domain: Domain, accepts: Accepts = any_point) -> Point | None:
-    """A point at which the goal certainly fails, for a caller who has no use for a proof."""
+    """Find a point at which the goal certainly fails, or return None."""
     found = None if prove(goal, domain) else decide(goal, domain, accepts).counterexample
     return None if found is None else found.point
 
 
 def points_in(domain: Domain, symbols: set[sp.Symbol]) -> Iterator[Point]:
-    """Points of any domain: small ones if it has room for them, and then solved for."""
+    """Yield points of the domain: small sampled ones first, and then ones found by solving."""
     yield from points.small_points(domain, symbols, SAMPLES)
     if domain.facts:
-        yield from islice(contradiction.solutions(domain, symbols), _MOST_SOLUTIONS)
+        yield from islice(contradiction.solve_for_points(domain, symbols), _MOST_SOLUTIONS)
 
 
 @lru_cache(maxsize=256)
 def first_points(goal: Goal, domain: Domain) -> list[Point]:
-    """A few small points. Where conditions are compared, more are moved onto their boundaries."""
+    """List the few small points to try first, with some on the boundary of each premise."""
     small = list(points.small_points(domain, goal.symbols, _FIRST_POINTS))
     if isinstance(goal, Relation):
         return small
     gaps = dict.fromkeys(fact.gap for each in goal.implications for fact in each.premise.facts[:2])
     pairs = product(gaps, small[:_MOVED_POINTS])
-    moved = (each for gap, point in pairs for each in points.moved_onto(gap, point, domain))
-    return list(points.distinct(chain(small, moved)))
+    moved = (each for gap, point in pairs for each in points.move_onto_zero(gap, point, domain))
+    return list(points.without_repeats(chain(small, moved)))
 
 
 def fails_at_once(goal: Goal, domain: Domain) -> bool:
-    """Whether one of the first few points refutes the goal."""
-    return bool(_first_look(goal, domain.restricted_to(goal.symbols)).counterexample)
+    return bool(_try_first_points(goal, domain.restricted_to(goal.symbols)).counterexample)
 
 
-def _first_look(goal: Goal, domain: Domain, accepts: Accepts = any_point) -> Verdict:
-    return _search(goal, domain, first_points(goal, domain), sign_by_intervals, accepts)
+def _try_first_points(goal: Goal, domain: Domain, accepts: Accepts = any_point) -> Verdict:
+    """Look for a counterexample among the first few small points."""
+    return _search_for_counterexample(
+        goal, domain, first_points(goal, domain), sign_by_intervals, accepts
+    )
 
 
 def _likely_failures(goal: Goal, domain: Domain) -> Iterator[Point]:
-    """Many small points, those that solve for a failure, and those near the zeros of its parts."""
+    """Yield likely counterexamples: small points, points near zeros, and points solved for."""
     gaps = [fact.gap for each in goal.implications for fact in each.conclusion.facts]
     if any(gap.has(sp.Integral) for gap in gaps):  # Each point would take too long.
         yield from islice(points_in(domain, goal.symbols), 2 * _FIRST_POINTS)
         return
     yield from points.small_points(domain, goal.symbols, SAMPLES)
     if isinstance(goal, Relation):
-        yield from points.telling_points([goal.left, goal.right, *gaps], domain, goal.symbols)
+        yield from points.critical_points([goal.left, goal.right, *gaps], domain, goal.symbols)
     for facts in contradiction.ways_to_fail(goal):
         failing = domain.assuming(*facts)
         if not is_empty(failing):
-            yield from islice(contradiction.solutions(failing, goal.symbols), _MOST_SOLUTIONS)
+            yield from islice(
+                contradiction.solve_for_points(failing, goal.symbols), _MOST_SOLUTIONS
+            )
 
 
-def _search(
+def _search_for_counterexample(
     goal: Goal, domain: Domain, candidates: Iterable[Point], sign: SignAt, accepts: Accepts
 ) -> Verdict:
-    """A refutation at the first point that gives one, or else a count of the points tried."""
+    """Refute the goal at the first candidate where it fails, or else count the points tried."""
     sampled = 0
     for point in candidates:
         truth = goal.truth_at(point, sign)
@@ -162,7 +167,7 @@ def _search(
 
 
 def _counterexample(goal: Goal, point: Point) -> Counterexample:
-    """The point in the goal's own symbols, with the two things that differ there."""
+    """Record a failing point in the goal's own symbols, with the two things that differ there."""
     own = {symbol: value for symbol, value in point.items() if symbol in goal.symbols}
     if isinstance(goal, Relation):
         return Counterexample(own, goal.left, goal.right)

@@ -33,17 +33,19 @@ class Query:
 
 
 def reals(names: str) -> tuple[sp.Symbol, ...]:
-    """Real symbols, for a query."""
     return sp.symbols(names, real=True)
 
 
 def integers_apart(first: sp.Expr, second: sp.Expr) -> sp.Basic:
-    """All that a query uses of two integers: they are equal, or at least 1 apart."""
+    """State all that a query uses of two integers: they are equal, or at least 1 apart."""
     return sp.Or(first <= second - 1, sp.Eq(first, second), first >= second + 1)
 
 
 def query_of(text: str, verdict: Verdict) -> Query:
-    """The statement that was decided. If it was refuted, just at its counterexample."""
+    """Build the query for a decided statement.
+
+    A refuted one is asked only at its counterexample.
+    """
     conditions = [bound.inequality for bound in verdict.domain.bounds]
     hypotheses = {f"Assume {condition}.": condition for condition in conditions}
     if found := verdict.counterexample:
@@ -54,10 +56,10 @@ def query_of(text: str, verdict: Verdict) -> Query:
 
 @dataclass(frozen=True)
 class SmtFile:
-    """A query's `premises`, and the `denial` of its goal. Together they should have no model.
+    """A query in SMT-LIB: its `premises` and the `denial` of its goal, which should have no model.
 
-    If it is not `exact`, it holds a power about which the solver is told only a little. No model
-    is then still a proof, but a model is no counterexample.
+    A file that is not `exact` holds a power about which the solver is told only a little. The
+    answer "unsat" is then still a proof, but "sat" does not show that the goal is false.
     """
 
     premises: str
@@ -69,16 +71,16 @@ class SmtFile:
 
 
 def script(query: Query) -> SmtFile:
-    """`query` in SMT-LIB 2, with comments."""
-    terms = _Terms()
+    """Write the query in SMT-LIB 2, with comments."""
+    terms = _TermWriter()
     assumed = [
-        f"{_comment(name)}\n(assert {terms.of(hypothesis)})"
+        f"{_smt_comment(name)}\n(assert {terms.write(hypothesis)})"
         for name, hypothesis in query.hypotheses.items()
     ]
     terms.needs.clear()
-    goal = terms.of(query.goal)
+    goal = terms.write(query.goal)
     opening = f"{query.text} This file denies it, so a solver should answer unsat."
-    lines = [_comment(opening), "(set-logic QF_NRA)", *terms.declarations, *assumed]
+    lines = [_smt_comment(opening), "(set-logic QF_NRA)", *terms.declarations, *assumed]
     denial = "Suppose that it fails"
     if terms.needs:
         denial += ", or that a part of it has no real value"
@@ -87,106 +89,113 @@ def script(query: Query) -> SmtFile:
 
 
 def has_identical_sides(query: Query) -> bool:
-    """Whether its goal says only that a term equals itself, which confirms nothing.
+    """Whether the query's goal says only that a term equals itself, which confirms nothing.
 
     sympy simplifies as it builds, so two formulas of different origins can come out the same.
     """
-    terms, goal = _Terms(), query.goal
+    terms, goal = _TermWriter(), query.goal
     try:
-        return goal == sp.true or (goal.is_Relational and terms.of(goal.lhs) == terms.of(goal.rhs))
+        return goal == sp.true or (
+            goal.is_Relational and terms.write(goal.lhs) == terms.write(goal.rhs)
+        )
     except NotImplementedError:
         return False
 
 
-def _comment(text: str) -> str:
+def _smt_comment(text: str) -> str:
     return textwrap.fill(text, 56, initial_indent="; ", subsequent_indent="; ")
 
 
 @dataclass
-class _Terms:
-    """Writes terms, and keeps the `declarations` and the `needs` of those written so far."""
+class _TermWriter:
+    """Writes SMT-LIB terms, and collects their `declarations` and what they need to be real."""
 
     names: dict[sp.Basic | tuple[sp.Expr, sp.Expr], str] = field(default_factory=dict)
     declarations: list[str] = field(default_factory=list)
     needs: dict[str, None] = field(default_factory=dict)
     exact: bool = True
 
-    def of(self, expr: sp.Basic) -> str:
-        """The term for an expression. Raises `NotImplementedError` outside real arithmetic."""
+    def write(self, expr: sp.Basic) -> str:
+        """Write an expression as a term. Raises `NotImplementedError` outside real arithmetic."""
         if expr.is_Symbol:
-            return self._symbol(expr)
+            return self._write_symbol(expr)
         if expr.is_Rational:
             size = str(abs(expr.p)) if expr.q == 1 else f"(/ {abs(expr.p)} {expr.q})"
             return f"(- {size})" if expr < 0 else size
         if expr in (sp.true, sp.false):
             return str(expr).lower()
         if expr.is_Pow or isinstance(expr, sp.exp):
-            return self._power(*expr.as_base_exp())
+            return self._write_power(*expr.as_base_exp())
         if isinstance(expr, sp.Abs):
-            return self._power(expr.args[0] ** 2, sp.S.Half)
+            return self._write_power(expr.args[0] ** 2, sp.S.Half)
         if type(expr) not in _OPERATORS:
             raise NotImplementedError(f"{type(expr).__name__} is outside real arithmetic")
-        return _applied(_OPERATORS[type(expr)], [*map(self.of, expr.args)])
+        return _apply_operator(_OPERATORS[type(expr)], [*map(self.write, expr.args)])
 
-    def _symbol(self, symbol: sp.Symbol) -> str:
-        """Its name in SMT-LIB. It is declared, with its sign, when first met."""
+    def _write_symbol(self, symbol: sp.Symbol) -> str:
+        """Return a symbol's name in SMT-LIB, and declare it with its sign when it is first met."""
         if symbol not in self.names:
             # lambda is reserved in some solvers, and two symbols may share a name.
             name = symbol.name.replace("lambda", "lam")
             while name in self.names.values():
                 name += "_"
             self.names[symbol] = name
-            self.declarations.append(f"(declare-const {name} Real){_sign(symbol, name)}")
+            self.declarations.append(f"(declare-const {name} Real){_sign_assertion(symbol, name)}")
         return self.names[symbol]
 
-    def _power(self, base: sp.Expr, exponent: sp.Expr) -> str:
-        """A product, over the terms of the exponent and the plain factors of the base."""
+    def _write_power(self, base: sp.Expr, exponent: sp.Expr) -> str:
+        """Write a power as a product, over the exponent's terms and the base's factors."""
         if exponent.is_Integer:
-            return self._repeated(self.of(base), exponent)
+            return self._integer_power(self.write(base), exponent)
         factors = []
         if not exponent.is_Rational and base.is_Mul:
             for factor in (f for f in base.args if f.is_positive and f.as_base_exp()[0].is_Atom):
                 part, power = factor.as_base_exp()
-                factors.append(self._power(part, power * exponent))
+                factors.append(self._write_power(part, power * exponent))
                 base /= factor
         if base == 1:
-            return _applied("*", factors)
+            return _apply_operator("*", factors)
         for term in sp.Add.make_args(sp.expand(exponent)):
             number, rest = term.as_coeff_Mul()
-            unit = self.of(base) if term.is_Integer else self._named(base, rest / number.q)
-            factors.append(self._repeated(unit, number.p))
-        return _applied("*", factors)
+            unit = (
+                self.write(base)
+                if term.is_Integer
+                else self._variable_for_power(base, rest / number.q)
+            )
+            factors.append(self._integer_power(unit, number.p))
+        return _apply_operator("*", factors)
 
-    def _repeated(self, term: str, times: int) -> str:
-        product = _applied("*", [term] * abs(times))
+    def _integer_power(self, term: str, times: int) -> str:
+        """Write an integer power of a term as a repeated product, or as 1 over that."""
+        product = _apply_operator("*", [term] * abs(times))
         if times > 0:
             return product
         self.needs[f"(distinct {term} 0)"] = None
         return f"(/ 1 {product})"
 
-    def _named(self, base: sp.Expr, exponent: sp.Expr) -> str:
-        """The variable that stands for a power, declared with what is known of it."""
+    def _variable_for_power(self, base: sp.Expr, exponent: sp.Expr) -> str:
+        """Return the variable that stands for a power, and declare it with what is known of it."""
         key = sp.expand(base), exponent
-        below = "3" if base is sp.E else self.of(base)  # All that matters of e is that e > 1.
+        below = "3" if base is sp.E else self.write(base)  # All that matters of e is that e > 1.
         self.needs[f"(>= {below} 0)"] = None
         if key not in self.names:
-            above = self.of(exponent)
+            above = self.write(exponent)
             name = self.names[key] = f"power{len(self.names) + 1}"
             if exponent.is_Rational and base is not sp.E:
-                known = f"(and (>= {name} 0) (= {self._repeated(name, exponent.q)} {below}))"
+                known = f"(and (>= {name} 0) (= {self._integer_power(name, exponent.q)} {below}))"
             else:
                 self.exact, side = False, f"(* (- {below} 1) {above})"
                 known = f"(and (> {name} 0) (= (> {name} 1) (> {side} 0)))"
             sign = ">=" if exponent.is_Rational else ">"
             self.declarations += [
-                _comment(f"{name} is ({base}) to the power {exponent}."),
+                _smt_comment(f"{name} is ({base}) to the power {exponent}."),
                 f"(declare-const {name} Real)\n(assert (=> ({sign} {below} 0) {known}))",
             ]
         return self.names[key]
 
 
-def _sign(symbol: sp.Symbol, name: str) -> str:
-    """The assertion of a symbol's sign, if it has one."""
+def _sign_assertion(symbol: sp.Symbol, name: str) -> str:
+    """Write the assertion of a symbol's sign, or "" if it has none."""
     if symbol.is_positive and symbol.is_integer:
         return f" (assert (>= {name} 1))"
     if symbol.is_positive:
@@ -194,7 +203,8 @@ def _sign(symbol: sp.Symbol, name: str) -> str:
     return f" (assert (>= {name} 0))" if symbol.is_nonnegative else ""
 
 
-def _applied(operator: str, terms: list[str]) -> str:
+def _apply_operator(operator: str, terms: list[str]) -> str:
+    """Write "(operator a b ...)". A sum, product or the like of one term is just that term."""
     if len(terms) == 1 and operator != "not":
         return terms[0]
     return f"({operator} {' '.join(terms)})"

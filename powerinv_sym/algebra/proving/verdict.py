@@ -1,4 +1,4 @@
-"""What becomes of a goal: a proof, a counterexample, or neither."""
+"""The result of deciding a goal: a proof, a counterexample, or neither."""
 
 from dataclasses import dataclass
 from enum import IntEnum
@@ -49,47 +49,47 @@ class Counterexample:
     right: sp.Basic
 
     def where(self) -> str:
-        """The point, as "D = 2, tau = 1/2"."""
+        """Write the point as text, such as "D = 2, tau = 1/2"."""
         return ", ".join(f"{symbol} = {value}" for symbol, value in self.point.items())
 
     def sentence(self, clause: str) -> str:
-        """The clause as a sentence that opens with the point. Plain numbers have no point."""
+        """Make the clause a sentence that opens with the point, if any: "At D = 2, ..."."""
         return f"At {self.where()}, {clause}" if self.point else clause[0].upper() + clause[1:]
 
     def values(self) -> tuple[str, str]:
-        """Both values, with as many digits as it takes to tell them apart."""
+        """Write both sides' values, with as many digits as it takes to tell them apart."""
         if self.left in (sp.true, sp.false):
             return str(self.left).lower(), str(self.right).lower()
         digits = 6
         sides = (self.left, self.right)
-        while digits < 400 and len({self._decimal(side, digits) for side in sides}) == 1:
+        while digits < 400 and len({self._write_decimal(side, digits) for side in sides}) == 1:
             digits *= 2
-        return self._written(self.left, digits), self._written(self.right, digits)
+        return self._write_value(self.left, digits), self._write_value(self.right, digits)
 
-    def _value(self, side: sp.Expr) -> Value | None:
+    def _value_if_real(self, side: sp.Expr) -> Value | None:
         try:
             return estimate(side, self.point)
         except NotReal:
             return None
 
-    def _decimal(self, side: sp.Expr, digits: int) -> str:
-        if self._value(side) is None:
+    def _write_decimal(self, side: sp.Expr, digits: int) -> str:
+        if self._value_if_real(side) is None:
             return "not real"
         return sp.sstr(approximately(side, digits, self.point), full_prec=False)
 
-    def _written(self, side: sp.Expr, digits: int) -> str:
-        value = self._value(side)
+    def _write_value(self, side: sp.Expr, digits: int) -> str:
+        value = self._value_if_real(side)
         if isinstance(value, Fraction) and max(abs(value.numerator), value.denominator) < 10**6:
             return str(value)
-        return self._decimal(side, digits)
+        return self._write_decimal(side, digits)
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """What became of a `goal` on a `domain`. It is true-valued only if the goal was proved.
+    """The result of deciding a `goal` on a `domain`. It is true only if the goal was proved.
 
-    With neither `steps` nor a `counterexample`, it has been `sampled` at so many points without a
-    failure, or else there is an `obstacle`: a sentence that says why a proof does not count.
+    A proved goal has `steps`, and a refuted one has a `counterexample`. An undecided one held at
+    `sampled` points, or else has an `obstacle`: a sentence that says why its proof does not count.
     """
 
     goal: Goal
@@ -104,14 +104,14 @@ class Verdict:
 
     @property
     def status(self) -> Status:
-        """Whether it was proved, refuted, or neither."""
+        """Whether the goal was proved, refuted, or neither."""
         if self:
             return Status.PROVED
         return Status.REFUTED if self.counterexample else Status.UNDECIDED
 
     @property
     def why_undecided(self) -> str:
-        """A sentence for a verdict that is neither a proof nor a refutation."""
+        """A sentence that says why the goal was neither proved nor refuted."""
         if self.obstacle:
             return self.obstacle
         if self.sampled == 0:
@@ -121,5 +121,5 @@ class Verdict:
 
     @property
     def statement(self) -> sp.Basic:
-        """The goal as sympy would show it."""
+        """The goal as a sympy relation, for display, or None if it has no such form."""
         return getattr(self.goal, "statement", None)

@@ -1,1 +1,1 @@
-"""The claims, a module for each kind. Each lists its own in `CLAIMS`, as functions by id."""
+"""The claims on the paper. Each module lists in `CLAIMS` the function that decides each id."""

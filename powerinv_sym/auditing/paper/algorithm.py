@@ -7,9 +7,9 @@ import sympy as sp
 from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.verdict import ProofStep
-from powerinv_sym.auditing.claims import Claim, Evidence, decided, lemma
+from powerinv_sym.auditing.claims import Claim, Evidence, evidence_from_verdict, lemma
 from powerinv_sym.auditing.paper import code_tests, joins, lemmas
-from powerinv_sym.auditing.paper.grid_search import always
+from powerinv_sym.auditing.paper.grid_search import search_for_counterexample
 from powerinv_sym.numeric.algorithm import follow_steps
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.printing.tables import show
@@ -32,7 +32,7 @@ _ARGUMENT = (
 
 
 def overstocking_never_wins() -> list[Evidence]:
-    """Step 10 meets no point with k < m but (m - 1, m), and (m, m) beats that."""
+    """Prove that Step 10 meets no point with k < m but (m - 1, m), and that (m, m) is cheaper."""
     total = costs.total(POWER)
     extra = (total - total.subs(k, k + 1)).subs(m, k + 1)
     return [
@@ -41,35 +41,35 @@ def overstocking_never_wins() -> list[Evidence]:
     ]
 
 
-def _lemmas() -> list[Evidence]:
+def _prove_algorithm_lemmas() -> list[Evidence]:
     growth = (h + w) / w * (m - 1) ** 2
     rest = profile.relaxed_cost_in_km(POWER) - w * D * (k_m - m)
     in_m = profile.relaxed_cost_in_km(POWER).subs(k_m, profile.best_k(POWER))
     return [
-        *lemmas.row_minimum(),
+        *lemmas.prove_minimum_at_km(),
         *overstocking_never_wins(),
-        lemmas.curvature_sign(),
-        *lemmas.rises_without_condition(),
+        lemmas.prove_curvature_sign(),
+        *lemmas.prove_rise_without_22(),
         lemma("$C(m)$ is linear in $k_m$.", profile.relaxed_cost(POWER), "==", in_m, FROM_ONE),
         lemma("It is $wD(k_m - m)$ and a constant.", rest, "==", rest.subs({k_m: 0, m: 0})),
         lemma("$k_m^2 > (1 + h/w)(m - 1)^2$.", profile.km_squared(POWER), ">", growth, FROM_ONE),
-        *_rescaling(),
+        *_prove_rescaling(),
     ]
 
 
-def _rescaling() -> list[Evidence]:
-    """What ties the joins, which are about few symbols, to (12) and (23)."""
+def _prove_rescaling() -> list[Evidence]:
+    """Prove that the rescaled cost and root, which the queries for z3 use, are (12) and (23)."""
     row, constant, square, meanings = profile.rescaled(POWER)
     total = (w * D * row + constant).xreplace(meanings)
     named = sp.Tuple(*(sp.Eq(*pair, evaluate=False) for pair in meanings.items()))
-    in_few = decided(
+    in_few = evidence_from_verdict(
         "In three new symbols, (12) is a multiple of a simpler cost, and a constant.",
         judge(Relation(total, "==", costs.total(POWER))),
         shown=sp.Eq(sp.Function("C")(k, m), w * D * row + constant),
     )
     return [
         replace(in_few, steps=(*(ProofStep("Let", name) for name in named), *in_few.steps)),
-        decided(
+        evidence_from_verdict(
             "In them, (23) is shorter too.",
             judge(Relation(square.xreplace(meanings), "==", profile.km_squared(POWER))),
             shown=sp.Eq(k_m**2, square),
@@ -78,13 +78,15 @@ def _rescaling() -> list[Evidence]:
     ]
 
 
-def algorithm() -> Claim:
+def algorithm_is_optimal() -> Claim:
+    """Decide the claim that the paper's steps end at a global optimum."""
     statement = "With Step 11 as Example 2 applies it, the steps end at a global optimum of (13)."
-    evidence = [*_lemmas(), code_tests.steps_run()]
-    return Claim("algorithm", statement, evidence, _ARGUMENT, _joins=joins.algorithm)
+    evidence = [*_prove_algorithm_lemmas(), code_tests.run_steps_against_search()]
+    return Claim("algorithm", statement, evidence, _ARGUMENT, _joins=joins.algorithm_queries)
 
 
-def _goes_wrong(p: Parameters) -> str | None:
+def _describe_step_11_failure(p: Parameters) -> str | None:
+    """Say how Step 11, read literally, misses the optimum for `p`. Return None if it does not."""
     literal, meant = follow_steps(p, literal_step_11=True).policy, follow_steps(p).policy
     if literal.exact_cost <= meant.exact_cost:
         return None
@@ -94,21 +96,26 @@ def _goes_wrong(p: Parameters) -> str | None:
     )
 
 
-def step_11() -> Claim:
+def step_11_as_printed() -> Claim:
+    """Decide the claim that Step 11 may store the lower bound C(k_m, m) as the best cost."""
     return Claim(
         "step-11",
         "Step 11 may store $C(k_m, m)$ as the best cost so far.",
-        [always("Read literally, the steps end at an optimum.", _goes_wrong)],
+        [
+            search_for_counterexample(
+                "Read literally, the steps end at an optimum.", _describe_step_11_failure
+            )
+        ],
         "$C(k_m, m)$ is the cost at a fractional $k$. It is too low, so a better policy that comes "
         "later can be turned away.",
         _if_refuted=lambda: Claim(
             "step-11-corrected",
             "Step 11 stores $C(k'_m, m)$, as the authors do in Example 2. A prime is missing.",
-            _lemmas(),
+            _prove_algorithm_lemmas(),
             _ARGUMENT,
-            _joins=joins.algorithm,
+            _joins=joins.algorithm_queries,
         ),
     )
 
 
-CLAIMS = {"algorithm": algorithm, "step-11": step_11}
+CLAIMS = {"algorithm": algorithm_is_optimal, "step-11": step_11_as_printed}

@@ -4,7 +4,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.verdict import ProofStep
-from powerinv_sym.auditing.claims import Claim, fact, lemma
+from powerinv_sym.auditing.claims import Claim, lemma, record_computation
 from powerinv_sym.auditing.models.stepping import with_stepping
 from powerinv_sym.auditing.paper import code_tests, joins
 from powerinv_sym.symbolic import costs, free_level, marginal
@@ -14,7 +14,8 @@ from powerinv_sym.symbolic.level import level
 from powerinv_sym.symbols import A, D, S, h, i, j, k, lam, m, q, t, tau, u, ubar, w, x
 
 
-def paper_model() -> Claim:
+def level_and_areas_follow() -> Claim:
+    """Decide the claim that the level (4) solves (1), and that (5) and (7) add up its areas."""
     stock, shortage = costs.stock_area(POWER), costs.shortage_area(POWER)
     area, in_period = costs.period_area(POWER), {t: PERIOD_START + u}
     facts = {
@@ -38,7 +39,8 @@ def paper_model() -> Claim:
     return with_stepping(claim, code_tests.STEPPING)
 
 
-def mean_time() -> Claim:
+def only_mean_time_matters() -> Claim:
+    """Decide the claim that the cost depends on a pattern only through the mean time of a sale."""
     share, general = F(x), costs.total(GENERAL)
     in_power = general.subs(ubar, costs.mean_time(POWER))
     return Claim(
@@ -46,7 +48,7 @@ def mean_time() -> Claim:
         r"At integer $m$, the cost depends on any demand pattern only through the mean time "
         r"$\bar{u}$ of a sale.",
         [
-            fact(
+            record_computation(
                 "Derived with the share $F$ unknown, the cost holds only the integral of $F$.",
                 not general.has(share, sp.Integral),
                 ProofStep("It is", general),
@@ -59,7 +61,8 @@ def mean_time() -> Claim:
     )
 
 
-def exact_method() -> Claim:
+def exact_method_is_optimal() -> Claim:
+    """Decide the claim that the exact solver's iteration ends, at a global optimum."""
     stocked, backlogged = marginal.stocked_period(), marginal.stockout_period()
     order = marginal.cycle_cost().subs({m: 0, j: 0})
     totals = sum(
@@ -91,7 +94,7 @@ def exact_method() -> Claim:
     return Claim(
         "exact-method",
         "The exact solver's iteration ends, at a global optimum.",
-        [*evidence, code_tests.solver_runs()],
+        [*evidence, code_tests.run_solver_against_search()],
         r"Fix a trial $\lambda$. Then $k(C - \lambda)$ is $A/\tau$ plus, for each period of the "
         r"cycle, its marginal cost minus $\lambda$. The marginal costs of each kind rise, so "
         r"this sum is least for the cycle of just the periods that cost less than $\lambda$, "
@@ -100,11 +103,12 @@ def exact_method() -> Claim:
         r"at most 0. If it is 0, no cycle costs less than $\lambda$. If it is negative, the new "
         "cycle is cheaper, and its cost is the next trial. A lower trial never takes more "
         "periods, so only finitely many cycles can appear.",
-        _joins=joins.certificate,
+        _joins=joins.certificate_queries,
     )
 
 
-def free_order_level() -> Claim:
+def free_level_search_is_optimal() -> Claim:
+    """Decide the claim that, with a free order level, the first k to beat the next is the best."""
     # G is the integral of cumulative demand up to m + x periods, in units of D and tau.
     within = sp.powsimp(sold(POWER).subs(u, x * tau) / D)
     periods = costs.summed(i - costs.mean_time(POWER), m)
@@ -162,8 +166,8 @@ def free_order_level() -> Claim:
 
 
 CLAIMS = {
-    "paper-model": paper_model,
-    "mean-time": mean_time,
-    "exact-method": exact_method,
-    "free-level": free_order_level,
+    "paper-model": level_and_areas_follow,
+    "mean-time": only_mean_time_matters,
+    "exact-method": exact_method_is_optimal,
+    "free-level": free_level_search_is_optimal,
 }

@@ -28,17 +28,20 @@ from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbols import k, m
 
-LONGEST = 20
+_LONGEST_CYCLE = 20
 # Besides the grid: ties, free orders, expensive stock, steady demand, and periods of other lengths.
 _CHANGES: list[dict[str, int | str]]
 _CHANGES = [{"A": 640}, {"A": 0}, {"A": 0, "h": 1, "w": 9}, {"h": 90}, {"tau": "1/4"}, {"tau": 7}]
 _CHANGES += [{"n": 1, "A": order} for order in (80, 480, 4000)]
 _CASES = GRID + [EXAMPLES[number].replace(**changes) for number in (1, 2) for changes in _CHANGES]
-_SEARCH = f"what a search of every policy with $k \\le {LONGEST}$ finds"
+_SEARCH = f"what a search of every policy with $k \\le {_LONGEST_CYCLE}$ finds"
 
 
-class _Searched(NamedTuple):
-    """In this order, so that `min` breaks ties as the solvers do."""
+class _PricedPolicy(NamedTuple):
+    """A policy with its cost.
+
+    The fields are in this order so that `min` breaks ties as solvers do.
+    """
 
     cost: Fraction
     m: int
@@ -47,13 +50,13 @@ class _Searched(NamedTuple):
 
 @cache
 def _cycle_terms() -> list[tuple[tuple[int, int], sp.Expr]]:
-    """k times (12), as the coefficient of each power of k and m."""
+    """List the terms of k times (12), each as its powers of k and m and its coefficient."""
     return list(sp.Poly(sp.together(k * costs.total(POWER)), k, m).terms())
 
 
 @cache
-def _all_policies(p: Parameters) -> list[_Searched]:
-    """From (12), and from no solver's code."""
+def _price_all_policies(p: Parameters) -> list[_PricedPolicy]:
+    """Price every policy up to the longest cycle, from (12) and with no solver's code."""
     values = p.substitutions()
     fractions = {powers: factor.xreplace(values) for powers, factor in _cycle_terms()}
     scale = lcm(*(fraction.q for fraction in fractions.values()))  # Integers are much quicker.
@@ -64,37 +67,40 @@ def _all_policies(p: Parameters) -> list[_Searched]:
         return Fraction(total, scale * periods)
 
     return [
-        _Searched(cost(periods, stocked), stocked, periods)
-        for periods in range(1, LONGEST + 1)
+        _PricedPolicy(cost(periods, stocked), stocked, periods)
+        for periods in range(1, _LONGEST_CYCLE + 1)
         for stocked in range(periods + 1)
     ]
 
 
 @cache
-def _best(p: Parameters, least_m: int) -> _Searched:
-    return min(policy for policy in _all_policies(p) if policy.m >= least_m)
+def _best_by_search(p: Parameters, least_m: int) -> _PricedPolicy:
+    return min(policy for policy in _price_all_policies(p) if policy.m >= least_m)
 
 
-def _fault(found: Policy, best: _Searched) -> str | None:
+def _describe_mismatch(found: Policy, best: _PricedPolicy) -> str | None:
+    """Say how a solver's policy differs from the best one searched, or return None."""
     if (found.exact_cost, found.m, found.k) == best:
         return None
     given = f"({found.k}, {found.m}) at {found.exact_cost}"
     return f"it gives {given}, and the search gives ({best.k}, {best.m}) at {best.cost}"
 
 
-def steps_run() -> Evidence:
-    """The paper's steps, as we coded them."""
+def run_steps_against_search() -> Evidence:
+    """Test our code for the paper's steps against an exhaustive search."""
     text = f"our code for the steps gives {_SEARCH}."
-    return tested(text, _CASES, lambda p: _fault(follow_steps(p).policy, _best(p, 1)))
+    return tested(
+        text, _CASES, lambda p: _describe_mismatch(follow_steps(p).policy, _best_by_search(p, 1))
+    )
 
 
-def solver_runs() -> Evidence:
-    """`solve`, with and without m = 0."""
+def run_solver_against_search() -> Evidence:
+    """Test `solve` against an exhaustive search, with and without m = 0."""
 
     def fault(p: Parameters) -> str | None:
         for least_m in (0, 1):
             found = solve(p, allow_zero_stock=least_m == 0)
-            if wrong := _fault(found, _best(p, least_m)):
+            if wrong := _describe_mismatch(found, _best_by_search(p, least_m)):
                 return wrong
             if not (found.certificate and found.certificate.holds):
                 return "its certificate does not hold"
@@ -103,8 +109,11 @@ def solver_runs() -> Evidence:
     return tested(f"the solver's code gives {_SEARCH}.", _CASES, fault)
 
 
-def _step(trial: Trial) -> Stepped:
-    """The paper also writes the level as (2) in the first period, and as (3) in a later one."""
+def _step_paper_model(trial: Trial) -> Stepped:
+    """Follow equation (1) numerically in one trial, to test the solver and the equations.
+
+    The level is also held against (2) in the first period, and against (3) in later ones.
+    """
     attributes, values = step_cycle(trial, CycleRules())
     first, *later = (value for value in values if value.equation == 4)
     others = [first._replace(equation=2), *(value._replace(equation=3) for value in later)]
@@ -112,7 +121,7 @@ def _step(trial: Trial) -> Stepped:
 
 
 STEPPING = Stepping(
-    _step,
+    _step_paper_model,
     [
         Trial(EARLY_DEMAND, PAPER_MODEL, Periods(5, 3)),
         Trial(LATE_DEMAND, PAPER_MODEL, Periods(5, 2)),

@@ -1,4 +1,4 @@
-"""The numbered equations: each printed one against its derived twin, and their dimensions."""
+"""The numbered equations: each printed one against the derived one, and their dimensions."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -9,7 +9,14 @@ import sympy as sp
 from powerinv_sym.algebra.dimensions import MixedDimensions
 from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.algebra.reading.formulas import Reading, read
-from powerinv_sym.auditing.claims import Claim, Evidence, decided, fact, lemma, same_sign
+from powerinv_sym.auditing.claims import (
+    Claim,
+    Evidence,
+    evidence_from_verdict,
+    lemma,
+    prove_same_sign,
+    record_computation,
+)
 from powerinv_sym.checking.formula.comparing import compare
 from powerinv_sym.paper import printed
 from powerinv_sym.paper.examples import EXAMPLES
@@ -24,21 +31,23 @@ from powerinv_sym.symbols import t
 
 
 @cache
-def _readings(texts: tuple[str, ...]) -> list[Reading]:
+def _read_formulas(texts: tuple[str, ...]) -> list[Reading]:
     return [read(text, NAMES) for text in texts]
 
 
-def _against_derivation(number: int, reading: Reading) -> Iterator[Evidence]:
+def _compare_with_derivation(number: int, reading: Reading) -> Iterator[Evidence]:
+    """Yield evidence on whether each side of a printed equation equals the derived formula."""
     text = f"It agrees with the formula that sympy finds {SUBJECTS[number].method}."
     for decision in compare(number, reading):
-        evidence = decided(text, decision)
+        evidence = evidence_from_verdict(text, decision)
         steps = (ProofStep("It reads", reading), *evidence.steps)
         if decision.counterexample and reading.relation == "=":
-            steps += _in_example_1(decision.statement)
+            steps += _values_in_example_1(decision.statement)
         yield replace(evidence, steps=steps)
 
 
-def _in_example_1(statement: sp.Rel) -> tuple[ProofStep, ...]:
+def _values_in_example_1(statement: sp.Rel) -> tuple[ProofStep, ...]:
+    """Write a step that gives the printed and derived values in Example 1, if both are numbers."""
     typed, derived = (side.xreplace(EXAMPLES[1].substitutions()) for side in statement.args)
     if not all(value.is_number and value.is_real for value in (typed, derived)):
         return ()
@@ -46,26 +55,29 @@ def _in_example_1(statement: sp.Rel) -> tuple[ProofStep, ...]:
     return (ProofStep(f"Example 1 gives {values}."),)
 
 
-def _balanced(number: int, reading: Reading) -> Evidence:
+def _check_dimensions(number: int, reading: Reading) -> Evidence:
+    """Check that all the terms of a printed equation have one dimension."""
     text = f"Every term of ({number}) has the same dimension."
     left = [] if number in (22, 26) else [derive().equation(number).lhs]
     try:
-        dimension = DIMENSIONS.shared(*left, *reading.expressions)
+        dimension = DIMENSIONS.common_dimension(*left, *reading.expressions)
     except MixedDimensions as mixture:
-        return fact(text, False, ProofStep(f"It {mixture}."))
-    return fact(text, True, ProofStep(f"They are in {dimension}."))
+        return record_computation(text, False, ProofStep(f"It {mixture}."))
+    return record_computation(text, True, ProofStep(f"They are in {dimension}."))
 
 
-def _evidence(number: int, texts: tuple[str, ...]) -> Iterator[Evidence]:
-    for reading in _readings(texts):
-        yield from _against_derivation(number, reading)
-        yield _balanced(number, reading)
+def _evidence_on_equation(number: int, texts: tuple[str, ...]) -> Iterator[Evidence]:
+    """Yield all the evidence on these printed forms of an equation: algebra and dimensions."""
+    for reading in _read_formulas(texts):
+        yield from _compare_with_derivation(number, reading)
+        yield _check_dimensions(number, reading)
     if number == 22:
         text = "The determinant of the Hessian gives the same condition."
-        yield same_sign(text, optimum.hessian_determinant(POWER), optimum.slack(POWER))
+        yield prove_same_sign(text, optimum.hessian_determinant(POWER), optimum.slack(POWER))
 
 
-def _correction(number: int) -> Claim:
+def _corrected_equation(number: int) -> Claim:
+    """Decide the claim that replaces a refuted equation: our correction, or the derived formula."""
     if number in printed.CORRECTIONS:
         texts = printed.CORRECTIONS[number]
         statement = (
@@ -76,34 +88,40 @@ def _correction(number: int) -> Claim:
         equations = derived if number == 26 else [derived]
         texts = tuple(str(e) if number == 22 else str(e.rhs) for e in equations)
         statement = f"({number}) should read as derived."
-    return Claim(f"eq-{number}-corrected", statement, [*_evidence(number, texts)])
+    return Claim(f"eq-{number}-corrected", statement, [*_evidence_on_equation(number, texts)])
 
 
-def equation(number: int) -> Claim:
-    """The verdict on one numbered equation."""
+def equation_is_right(number: int) -> Claim:
+    """Decide the claim that a numbered equation, as printed, agrees with the derived one."""
     statement = f"({number}) gives {SUBJECTS[number].gives}."
-    evidence = list(_evidence(number, printed.EQUATIONS[number]))
+    evidence = list(_evidence_on_equation(number, printed.EQUATIONS[number]))
     if number == 1:
-        rate = printed.in_text("demand-rate").subs(t, t - PERIOD_START)
-        (typed,) = _readings(printed.EQUATIONS[1])[0].expressions
+        rate = printed.unnumbered_formula("demand-rate").subs(t, t - PERIOD_START)
+        (typed,) = _read_formulas(printed.EQUATIONS[1])[0].expressions
         text = "It is minus the demand rate of section 2."
         evidence.append(lemma(text, written_out(typed), "==", -rate, WITHIN_PERIOD))
         evidence.append(Evidence("Everything else is derived from it.", "definition"))
-    return Claim(f"eq-{number}", statement, evidence, _if_refuted=partial(_correction, number))
+    return Claim(
+        f"eq-{number}", statement, evidence, _if_refuted=partial(_corrected_equation, number)
+    )
 
 
-def dimensions() -> Claim:
-    """The dimensional check of (1)-(29)."""
+def dimensions_balance() -> Claim:
+    """Decide the claim that every equation from (1) to (29) balances in its dimensions."""
     equations = printed.EQUATIONS | printed.CORRECTIONS
     corrected = ", ".join(f"({number})" for number in printed.CORRECTIONS)
     return Claim(
         "dimensions",
         f"With {corrected} corrected, (1)-(29) balance in items, time and money.",
-        [_balanced(n, reading) for n in NUMBERS for reading in _readings(equations[n])],
+        [
+            _check_dimensions(n, reading)
+            for n in NUMBERS
+            for reading in _read_formulas(equations[n])
+        ],
     )
 
 
 CLAIMS: dict[str, Callable[[], Claim]] = {
-    **{f"eq-{number}": partial(equation, number) for number in NUMBERS},
-    "dimensions": dimensions,
+    **{f"eq-{number}": partial(equation_is_right, number) for number in NUMBERS},
+    "dimensions": dimensions_balance,
 }

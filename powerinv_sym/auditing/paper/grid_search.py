@@ -1,4 +1,4 @@
-"""Looking for a counterexample near the paper's own examples, where a reader can check it."""
+"""Searching a grid of parameters near the paper's examples, where a reader can check a case."""
 
 from collections.abc import Callable
 from dataclasses import asdict
@@ -16,7 +16,10 @@ GRID = [
 ]
 
 
-def _found(describe: Callable[[Parameters], str | None], most: int) -> tuple[ProofStep, ...]:
+def _first_cases_on_grid(
+    describe: Callable[[Parameters], str | None], most: int
+) -> tuple[ProofStep, ...]:
+    """Write a step for each of the first `most` parameters for which `describe` returns text."""
     steps: list[ProofStep] = []
     for p in GRID:
         if found := describe(p):
@@ -27,15 +30,18 @@ def _found(describe: Callable[[Parameters], str | None], most: int) -> tuple[Pro
     return tuple(steps)
 
 
-def always(text: str, failure: Callable[[Parameters], str | None]) -> Evidence:
-    """Refute `text` by the first few parameters for which `failure` has something to say."""
-    if steps := _found(failure, 3):
+def search_for_counterexample(text: str, failure: Callable[[Parameters], str | None]) -> Evidence:
+    """Refute `text` by the first parameters on the grid for which `failure` returns a description.
+
+    If there are none, `text` counts as tested, and not as proved.
+    """
+    if steps := _first_cases_on_grid(failure, 3):
         return Evidence(text, "refuted", steps)
     method = f"It held, in exact arithmetic, for {len(GRID)} variations of the paper's examples."
     return Evidence(text, "tested", (ProofStep(method),))
 
 
-def sometimes(text: str, instance: Callable[[Parameters], str | None]) -> Evidence:
-    """Prove that `text` can happen, by the first parameters for which `instance` says it does."""
-    steps = _found(instance, 1)
+def search_for_example(text: str, instance: Callable[[Parameters], str | None]) -> Evidence:
+    """Prove that `text` can happen, by the first parameters for which `instance` describes it."""
+    steps = _first_cases_on_grid(instance, 1)
     return Evidence(text, "proved" if steps else "undecided", steps)

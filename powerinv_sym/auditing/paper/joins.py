@@ -1,6 +1,6 @@
-"""The arguments that join lemmas, as statements for a second prover.
+"""The joins: the steps of an argument that connect its lemmas, as queries for z3.
 
-They hold for all integer k and m, because all that they use of two integers is that they are
+The queries hold for all integer k and m, because all that they use of two integers is that they are
 equal or at least 1 apart.
 """
 
@@ -14,8 +14,8 @@ from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbols import j, k, m
 
 
-def certificate() -> list[Query]:
-    """The certificate implies the global optimum."""
+def certificate_queries() -> list[Query]:
+    """List the queries which show that the solver's certificate implies the global optimum."""
     return [
         one_sequence("stocked", marginal.stocked_total(), marginal.stocked_period(), m),
         one_sequence("backlogged", marginal.stockout_total(), marginal.stockout_period(), j),
@@ -23,21 +23,23 @@ def certificate() -> list[Query]:
     ]
 
 
-def _row(periods: sp.Expr, shifted_m: sp.Expr) -> sp.Expr:
+def _rescaled_cost(periods: sp.Expr, shifted_m: sp.Expr) -> sp.Expr:
+    """The cost (12), rescaled, at these values of k and the shifted m."""
     return profile.rescaled(POWER).row.subs({k: periods, profile.SHIFTED_M: shifted_m})
 
 
-def _square(shifted_m: sp.Expr) -> sp.Expr:
+def _rescaled_km_squared(shifted_m: sp.Expr) -> sp.Expr:
+    """The square of the root (23), rescaled, at this shifted m."""
     return profile.rescaled(POWER).km_squared.subs(profile.SHIFTED_M, shifted_m)
 
 
-def neighbours() -> Query:
-    """Steps 1, 2 and 10."""
+def best_k_is_a_neighbour() -> Query:
+    """State that the best integer k for a given m is next to k_m, as Steps 1, 2 and 10 need."""
     k_m, floor, below, periods, y = reals("k_m floor below k y")
     return Query(
         "The best integer k of a row is a neighbour of k_m.",
         {
-            "k_m is the root (23).": Eq(k_m**2, _square(y)),
+            "k_m is the root (23).": Eq(k_m**2, _rescaled_km_squared(y)),
             "floor is at most k_m.": floor <= k_m,
             "floor + 1 is at least k_m.": k_m <= floor + 1,
             "below is floor, or 1 if that is 0.": Or(
@@ -46,44 +48,48 @@ def neighbours() -> Query:
             "k and floor are integers.": integers_apart(periods, floor),
             "k is at least 1.": periods >= 1,
         },
-        Or(_row(periods, y) >= _row(below, y), _row(periods, y) >= _row(floor + 1, y)),
+        Or(
+            _rescaled_cost(periods, y) >= _rescaled_cost(below, y),
+            _rescaled_cost(periods, y) >= _rescaled_cost(floor + 1, y),
+        ),
     )
 
 
-def _is_root(k_m: sp.Expr, shifted_m: sp.Expr) -> sp.Basic:
-    return And(Eq(k_m**2, _square(shifted_m)), k_m > 0)
+def _is_km(k_m: sp.Expr, shifted_m: sp.Expr) -> sp.Basic:
+    """State that `k_m` is the positive root (23) at this shifted m."""
+    return And(Eq(k_m**2, _rescaled_km_squared(shifted_m)), k_m > 0)
 
 
-def row_bound() -> Query:
-    """What Step 9 rests on."""
+def relaxed_cost_is_lower_bound() -> Query:
+    """State that no policy with a given m costs less than C(m), as Step 9 needs."""
     periods, k_m, y = reals("k k_m y")
     return Query(
         "No policy in a row costs less than C(m), which is k_m - y in these units.",
-        {"k_m is the root (23).": _is_root(k_m, y), "k is positive.": periods > 0},
-        And(_row(periods, y) >= k_m - y, Eq(_row(k_m, y), k_m - y)),
+        {"k_m is the root (23).": _is_km(k_m, y), "k is positive.": periods > 0},
+        And(_rescaled_cost(periods, y) >= k_m - y, Eq(_rescaled_cost(k_m, y), k_m - y)),
     )
 
 
-def may_stop() -> Query:
-    """Step 9."""
+def step_9_may_stop() -> Query:
+    """State that once Step 9 stops, no larger m has a lower C(m)."""
     C_1, y_1, C_2, y_2, C_3, y_3 = reals("C_1 y_1 C_2 y_2 C_3 y_3")
     return Query(
         "Step 9 may stop: no later row has a lower C(m).",
         {
             "alpha is above 1.": profile.ALPHA > 1,
             "The best so far is in an earlier row.": y_1 < y_2,
-            "C_1 is the C(m) of that row.": _is_root(C_1 + y_1, y_1),
-            "C_2 is that of the present row.": _is_root(C_2 + y_2, y_2),
+            "C_1 is the C(m) of that row.": _is_km(C_1 + y_1, y_1),
+            "C_2 is that of the present row.": _is_km(C_2 + y_2, y_2),
             "Step 9: C_2 is at least the best cost so far, and so at least C_1.": C_2 >= C_1,
             "The third row is no earlier.": y_3 >= y_2,
-            "C_3 is its C(m).": _is_root(C_3 + y_3, y_3),
+            "C_3 is its C(m).": _is_km(C_3 + y_3, y_3),
         },
         C_3 >= C_2,
     )
 
 
-def keeps_the_best() -> Query:
-    """Steps 8 to 11: one turn of the loop."""
+def loop_keeps_the_best() -> Query:
+    """State that one turn of Steps 8 to 11 keeps the best policy so far."""
     held, below, above, chosen, kept, other = reals("held below above chosen kept other")
     row, other_row, floor, chosen_k = reals("m other_m floor chosen_k")
     return Query(
@@ -110,6 +116,11 @@ def keeps_the_best() -> Query:
     )
 
 
-def algorithm() -> list[Query]:
-    """The steps end at a global optimum, if they end."""
-    return [neighbours(), row_bound(), may_stop(), keeps_the_best()]
+def algorithm_queries() -> list[Query]:
+    """List the queries which show that the steps, if they end, end at a global optimum."""
+    return [
+        best_k_is_a_neighbour(),
+        relaxed_cost_is_lower_bound(),
+        step_9_may_stop(),
+        loop_keeps_the_best(),
+    ]

@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from powerinv_sym.auditing.claims import Evidence, lemma, same_sign
+from powerinv_sym.auditing.claims import Evidence, lemma, prove_same_sign
 from powerinv_sym.symbolic import costs, optimum, profile
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbolic.domains import FROM_ONE, under_condition
@@ -10,21 +10,21 @@ from powerinv_sym.symbols import D, k, m, w
 
 
 def quadratic() -> sp.Expr:
-    """m**2 + b m + c."""
+    """The quadratic m**2 + b m + c, with b and c from (26)."""
     b, c = profile.quadratic(POWER)
     return m**2 + b * m + c
 
 
-def from_vertex(at: sp.Expr = m) -> sp.Expr:
-    """m + b / 2: the distance past the lowest point of the quadratic."""
+def distance_from_vertex(at: sp.Expr = m) -> sp.Expr:
+    """The distance m + b/2 past the lowest point of the quadratic in (26)."""
     return at + profile.quadratic(POWER)[0] / 2
 
 
-def hessian_signs() -> list[Evidence]:
-    """The two minors that make the Hessian positive definite."""
+def prove_hessian_signs() -> list[Evidence]:
+    """Prove the signs of the two minors that make the Hessian positive definite under (22)."""
     return [
         lemma("The second derivative in $m$ is positive.", optimum.hessian(POWER)[1, 1], ">", 0),
-        same_sign(
+        prove_same_sign(
             "The determinant has the sign of the margin in (22).",
             optimum.hessian_determinant(POWER),
             optimum.slack(POWER),
@@ -32,8 +32,8 @@ def hessian_signs() -> list[Evidence]:
     ]
 
 
-def row_minimum() -> list[Evidence]:
-    """Theorem 1."""
+def prove_minimum_at_km() -> list[Evidence]:
+    """Prove Theorem 1: for a fixed m, the cost is convex in k and least at k_m."""
     slope, best = costs.total(POWER).diff(k), profile.best_k(POWER)
     return [
         lemma(
@@ -44,19 +44,19 @@ def row_minimum() -> list[Evidence]:
     ]
 
 
-def curvature_sign() -> Evidence:
-    """(27) has the sign of the margin in (22)."""
+def prove_curvature_sign() -> Evidence:
+    """Prove that the curvature (27) has the sign of the margin in (22)."""
     text = "The curvature (27) has the sign of the margin in (22)."
-    return same_sign(text, profile.relaxed_curvature(POWER), optimum.slack(POWER), FROM_ONE)
+    return prove_same_sign(text, profile.relaxed_curvature(POWER), optimum.slack(POWER), FROM_ONE)
 
 
-def slope_sign() -> list[Evidence]:
-    """(25) has the sign of the quadratic."""
+def prove_slope_sign() -> list[Evidence]:
+    """Prove that the slope (25) has the sign of the quadratic in (26)."""
     rise = profile.relaxed_slope(POWER) + w * D
     squares = rise**2 - (w * D) ** 2
     return [
         lemma("The slope (25) is a positive term less $wD$.", rise, ">", 0, FROM_ONE),
-        same_sign(
+        prove_same_sign(
             "The difference of their squares has the sign of $m^2 + bm + c$.",
             squares,
             quadratic(),
@@ -65,35 +65,35 @@ def slope_sign() -> list[Evidence]:
     ]
 
 
-def past_vertex() -> Evidence:
-    """Every m >= 1 lies past the lowest point of the quadratic."""
-    return lemma("For $m \\ge 1$, $m + b/2$ is positive.", from_vertex(), ">", 0, FROM_ONE)
+def prove_past_vertex() -> Evidence:
+    """Prove that every m >= 1 lies past the lowest point of the quadratic in (26)."""
+    return lemma("For $m \\ge 1$, $m + b/2$ is positive.", distance_from_vertex(), ">", 0, FROM_ONE)
 
 
-def discriminant_sign() -> Evidence:
-    """The discriminant has the sign of the margin in (22)."""
+def prove_discriminant_sign() -> Evidence:
+    """Prove that the discriminant of the quadratic in (26) has the sign of the margin in (22)."""
     text = r"$\Delta$ has the sign of the margin in (22)."
-    return same_sign(text, profile.discriminant(POWER), optimum.slack(POWER))
+    return prove_same_sign(text, profile.discriminant(POWER), optimum.slack(POWER))
 
 
-def rises_without_condition() -> list[Evidence]:
-    """C(m) increases on m >= 1 where (22) fails."""
-    completed = from_vertex() ** 2 - profile.discriminant(POWER) / 4
+def prove_rise_without_22() -> list[Evidence]:
+    """Prove that C(m) increases for m >= 1 where (22) fails."""
+    completed = distance_from_vertex() ** 2 - profile.discriminant(POWER) / 4
     return [
-        *slope_sign(),
+        *prove_slope_sign(),
         lemma(r"$m^2 + bm + c = (m + b/2)^2 - \Delta/4$.", quadratic(), "==", completed),
-        past_vertex(),
-        discriminant_sign(),
+        prove_past_vertex(),
+        prove_discriminant_sign(),
     ]
 
 
-def turns_at_m0() -> list[Evidence]:
-    """Under (22) and on m >= 1, the slope of C(m) has the sign of m - m0."""
-    root, domain = from_vertex(optimum.m0(POWER)), under_condition()
+def prove_turn_at_m0() -> list[Evidence]:
+    """Prove that under (22), and for m >= 1, the slope of C(m) has the sign of m - m0."""
+    root, domain = distance_from_vertex(optimum.m0(POWER)), under_condition()
     text = "$m^2 + bm + c = (m + b/2)^2 - (m_0 + b/2)^2$."
     return [
-        *slope_sign(),
-        lemma(text, quadratic(), "==", from_vertex() ** 2 - root**2, domain),
-        past_vertex(),
+        *prove_slope_sign(),
+        lemma(text, quadratic(), "==", distance_from_vertex() ** 2 - root**2, domain),
+        prove_past_vertex(),
         lemma("Under (22), $m_0 + b/2$ is positive.", root, ">", 0, domain),
     ]

@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from powerinv_sym.auditing.claims import Claim, lemma, same_sign
+from powerinv_sym.auditing.claims import Claim, lemma, prove_same_sign
 from powerinv_sym.paper import printed
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER, sold
 from powerinv_sym.symbolic.domains import WITHIN_PERIOD
@@ -11,13 +11,14 @@ from powerinv_sym.symbolic.vocabulary import written_out
 from powerinv_sym.symbols import D, Q, i, k, m, n, t, tau, u
 
 
-def _at_end_of(period: sp.Expr) -> sp.Expr:
+def _level_at_end_of(period: sp.Expr) -> sp.Expr:
     end = level(POWER).subs(t, PERIOD_START + u).subs(u, tau)
     return sp.radsimp(end).subs(i, period)
 
 
-def demand() -> Claim:
-    f, rate = (printed.in_text(name).subs(t, u) for name in ("demand", "demand-rate"))
+def printed_demand_is_right() -> Claim:
+    """Decide the claim that section 2's demand f(t) and its rate agree with (1)."""
+    f, rate = (printed.unnumbered_formula(name).subs(t, u) for name in ("demand", "demand-rate"))
     return Claim(
         "demand",
         r"Section 2 gives the demand $f(t)$ up to time $t$ and its rate, and $f(\tau) = D$.",
@@ -29,37 +30,47 @@ def demand() -> Claim:
     )
 
 
-def early_and_late() -> Claim:
+def n_sets_early_or_late_demand() -> Claim:
+    """Decide the claim that demand is heavier early in a period if n > 1, and late if n < 1."""
     text = "The slope of the demand rate has the sign of $1 - n$."
     return Claim(
         "early-and-late",
         "Demand is heavier early in the period if $n > 1$, and late if $n < 1$.",
-        [same_sign(text, sold(POWER).diff(u, 2), 1 - n)],
+        [prove_same_sign(text, sold(POWER).diff(u, 2), 1 - n)],
     )
 
 
 def boundary_conditions() -> Claim:
+    """Decide the claim that the level has the printed values at the ends of the periods."""
     start = level(POWER).subs(t, PERIOD_START).subs(i, 1)
     return Claim(
         "boundary-conditions",
         r"$I(0) = S$, $I(i\tau) = (m - i)D$, $I(t_0) = 0$ and $I(T) = s$.",
         [
             lemma("The cycle starts at $S$.", start, "==", m * D),
-            lemma("Period $i$ ends as printed.", _at_end_of(i), "==", printed.in_text("boundary")),
-            lemma("Stock runs out as period $m$ ends.", _at_end_of(m), "==", 0),
-            lemma("The cycle ends $Q$ below its start.", _at_end_of(k), "==", start - k * D),
+            lemma(
+                "Period $i$ ends as printed.",
+                _level_at_end_of(i),
+                "==",
+                printed.unnumbered_formula("boundary"),
+            ),
+            lemma("Stock runs out as period $m$ ends.", _level_at_end_of(m), "==", 0),
+            lemma("The cycle ends $Q$ below its start.", _level_at_end_of(k), "==", start - k * D),
         ],
     )
 
 
 def level_shape() -> Claim:
+    """Decide the claim that the level is continuous, and falls alike in every period."""
     next_start = level(POWER).subs(t, PERIOD_START).subs(i, i + 1)
     shape = level(POWER).subs(t, PERIOD_START + u)
     return Claim(
         "level-shape",
         "The level is continuous and decreasing, and falls in the same way in every period.",
         [
-            lemma("A period starts where the last one ended.", next_start, "==", _at_end_of(i)),
+            lemma(
+                "A period starts where the last one ended.", next_start, "==", _level_at_end_of(i)
+            ),
             lemma("The level falls within a period.", level(POWER).diff(t), "<", 0, WITHIN_PERIOD),
             lemma("Each period is the last, $D$ lower.", shape - shape.subs(i, i + 1), "==", D),
         ],
@@ -67,9 +78,10 @@ def level_shape() -> Claim:
 
 
 def replenishments() -> Claim:
+    """Decide the claim that there are 1/T orders per unit time."""
     text = "It is the mean rate at which (1) takes stock, divided by the lot $Q$."
     orders = sold(POWER).subs(u, tau) / tau / written_out(Q)
-    forms = map(written_out, printed.as_printed("replenishments").expressions)
+    forms = map(written_out, printed.unnumbered_reading("replenishments").expressions)
     return Claim(
         "replenishments",
         r"There are $I_3 = 1/T = 1/(k\tau)$ orders per unit time.",
@@ -78,8 +90,8 @@ def replenishments() -> Claim:
 
 
 CLAIMS = {
-    "demand": demand,
-    "early-and-late": early_and_late,
+    "demand": printed_demand_is_right,
+    "early-and-late": n_sets_early_or_late_demand,
     "boundary-conditions": boundary_conditions,
     "level-shape": level_shape,
     "replenishments": replenishments,

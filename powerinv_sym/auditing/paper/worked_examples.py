@@ -6,27 +6,28 @@ from functools import partial
 from typing import NamedTuple
 
 from powerinv_sym.algebra.proving.verdict import ProofStep
-from powerinv_sym.auditing.claims import Claim, Evidence, fact
+from powerinv_sym.auditing.claims import Claim, Evidence, record_computation
 from powerinv_sym.numeric.algorithm import follow_steps
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.trace import Step
 from powerinv_sym.paper import examples
 
 
-def _computed(p: Parameters) -> dict[str, float]:
-    """Every number that a run of the algorithm meets, under the paper's name for it."""
+def _compute_values(p: Parameters) -> dict[str, float]:
+    """Run the algorithm, and collect every number that it meets under the paper's name for it."""
     trace = follow_steps(p)
     best = trace.policy
     found: dict[str, float] = {"r": float(p.D / p.tau), "k*": best.k, "m*": best.m}
     found |= {"C*": best.cost, "T*": best.T, "Q*": best.Q}
     for step in trace.steps:
-        found |= _named(step)
+        found |= _values_of_step(step)
     if "C_0" in found:
         found["gamma"] = (best.cost - found["C_0"]) / found["C_0"]
     return found
 
 
-def _named(step: Step) -> dict[str, float]:
+def _values_of_step(step: Step) -> dict[str, float]:
+    """Give the numbers of one step of the algorithm the names that the paper's examples use."""
     values, m = step.values, step.values.get("m")
     match step.number:
         case 1:
@@ -49,8 +50,8 @@ def _named(step: Step) -> dict[str, float]:
     return {}
 
 
-def _like(value: float | None, printed: str, more_digits: int = 0) -> str:
-    """`value` with as many decimals as `printed` has."""
+def _format_like_printed(value: float | None, printed: str, more_digits: int = 0) -> str:
+    """Write `value` with as many decimals as `printed` has, or `more_digits` beyond that."""
     if value is None:
         return "not met by the steps"
     if isinstance(value, bool):
@@ -62,7 +63,7 @@ def _like(value: float | None, printed: str, more_digits: int = 0) -> str:
 
 
 class Recomputed(NamedTuple):
-    """One value of an example."""
+    """One value of an example, as printed and as computed."""
 
     name: str
     printed: str
@@ -71,30 +72,34 @@ class Recomputed(NamedTuple):
 
 
 def recomputed(number: int) -> list[Recomputed]:
-    """Each value of an example, as printed and as computed."""
-    found = _computed(examples.EXAMPLES[number])
+    """List each value of an example, as printed and as computed."""
+    found = _compute_values(examples.EXAMPLES[number])
     rows = []
     for name, printed in examples.PRINTED_VALUES[number].items():
         value = found.get(name)
-        agrees = _like(value, printed) == printed
-        rows.append(Recomputed(name, printed, _like(value, printed, more_digits=2), agrees))
+        agrees = _format_like_printed(value, printed) == printed
+        rows.append(
+            Recomputed(name, printed, _format_like_printed(value, printed, more_digits=2), agrees)
+        )
     return rows
 
 
-def example(number: int) -> Claim:
-    """The verdict on one example."""
+def example_is_right(number: int) -> Claim:
+    """Decide the claim that every value printed in an example is right to its last digit."""
     rows = recomputed(number)
     statement = f"The {len(rows)} values of Example {number} are right to their last digit."
     evidence, corrections = [], []
     for row in rows:
         text, step = f"{row.name}: {row.printed}.", ProofStep(f"Computed: {row.computed}.")
-        evidence.append(fact(text, row.agrees, step, verdict="reproduced"))
+        evidence.append(record_computation(text, row.agrees, step, verdict="reproduced"))
         if not row.agrees:
             corrections.append(Evidence(f"{row.name}: {row.computed}.", "reproduced"))
-    fixed = partial(Claim, f"example-{number}-corrected", "The values are as computed.", corrections)
+    fixed = partial(
+        Claim, f"example-{number}-corrected", "The values are as computed.", corrections
+    )
     return Claim(f"example-{number}", statement, evidence, _if_refuted=fixed)
 
 
 CLAIMS: dict[str, Callable[[], Claim]] = {
-    f"example-{number}": partial(example, number) for number in examples.EXAMPLES
+    f"example-{number}": partial(example_is_right, number) for number in examples.EXAMPLES
 }
