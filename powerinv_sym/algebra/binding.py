@@ -107,9 +107,8 @@ def substituted(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
         return expr
     found = operation(expr)
     if found is None:
-        return size_limits.rebuild_within_limits(
-            expr, [substituted(part, values) for part in expr.args]
-        )
+        arguments = [substituted(part, values) for part in expr.args]
+        return size_limits.rebuild_within_limits(expr, arguments)
     variable, value = found.variable, values.get(found.variable)
     if not found.ends and value is not None and str(value) == variable.name:
         # The value is the same letter with a declared sign, so it stays the variable.

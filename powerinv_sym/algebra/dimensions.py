@@ -60,9 +60,7 @@ class Dimensions:
                 raise MixedDimensions(f"has an exponent in {in_exponent}")
             return self._of_product(expr.args)
         if isinstance(expr, sp.Derivative):
-            return self._of_product(
-                (expr.expr, 1), *((variable, -1) for variable in expr.variables)
-            )
+            return self._of_product((expr.expr, 1), *((by, -1) for by in expr.variables))
         if isinstance(expr, sp.Integral):
             return self._of_product((expr.function, 1), *((over, 1) for over in expr.variables))
         if isinstance(expr, sp.Sum):
@@ -88,9 +86,8 @@ class Dimensions:
         for factor, exponent in factors:
             for name, power in self.of(factor).powers:
                 totals[name] += power * exponent
-        return self._from_powers(
-            {name: p if p.is_number else sp.cancel(p) for name, p in totals.items()}
-        )
+        powers = {name: p if p.is_number else sp.cancel(p) for name, p in totals.items()}
+        return self._from_powers(powers)
 
     def _from_powers(self, powers: Mapping[str, sp.Expr]) -> Dimension:
         return Dimension(tuple((name, sp.S(p)) for name, p in powers.items() if p != 0))

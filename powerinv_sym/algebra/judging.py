@@ -7,6 +7,7 @@ is read.
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from typing import Any, Generic, TypeVar
 
@@ -74,18 +75,15 @@ def judge(
     verdict = prover.decide(goal, domain, lambda at: accepts(at) and also_fails_as_read(at), easier)
     if not verdict:
         return verdict
-    inside = domain.assuming(
-        *(fact.without_boundary() for fact in _unstated_conditions(domain, read))
-    )
+    strict = (fact.without_boundary() for fact in _unstated_conditions(domain, read))
+    inside = domain.assuming(*strict)
     points = _witness_candidates(goal, inside, read)
-    result = within(
-        _WITNESS_EFFORT, lambda: testimony(read, inside.facts, points), Testimony.SILENT
-    )
+    search = partial(testimony, read, inside.facts, points)
+    result = within(_WITNESS_EFFORT, search, otherwise=Testimony.SILENT)
     if result is Testimony.AGREES:
         return verdict
-    return Verdict(
-        goal, domain, obstacle=NO_WITNESS if result is Testimony.SILENT else NOT_BORNE_OUT
-    )
+    obstacle = NO_WITNESS if result is Testimony.SILENT else NOT_BORNE_OUT
+    return Verdict(goal, domain, obstacle=obstacle)
 
 
 def _with_goals_requirements(read: Goal, goal: Goal) -> Goal:

@@ -96,13 +96,13 @@ def with_switches(expr: sp.Expr) -> sp.Expr:
 def _if_then_else(condition: sp.Basic, then: sp.Expr, otherwise: sp.Expr) -> sp.Expr:
     """Build "then if condition else otherwise" from a `Switch` for each comparison."""
     if isinstance(condition, sp.And):
-        return reduce(
-            lambda inner, each: _if_then_else(each, inner, otherwise), condition.args, then
-        )
+        for each in condition.args:
+            then = _if_then_else(each, then, otherwise)
+        return then
     if isinstance(condition, sp.Or):
-        return reduce(
-            lambda inner, each: _if_then_else(each, then, inner), condition.args, otherwise
-        )
+        for each in condition.args:
+            otherwise = _if_then_else(each, then, otherwise)
+        return otherwise
     if not condition.is_Relational:
         return then if condition else otherwise
     gap = with_switches(condition.lhs - condition.rhs)

@@ -102,11 +102,8 @@ def _bracket_zeros(gap: sp.Expr, symbol: sp.Symbol, start: Values) -> Iterator[o
             return estimated_sign(gap, {**start, symbol: place})
         return None
 
-    grid = (
-        _MAGNITUDES
-        if symbol.is_nonnegative
-        else [*(-size for size in reversed(_MAGNITUDES)), *_MAGNITUDES]
-    )
+    negatives = [] if symbol.is_nonnegative else [-size for size in reversed(_MAGNITUDES)]
+    grid = [*negatives, *_MAGNITUDES]
     signs = zip(grid, map(sign, grid), strict=True)
     for (low, at_low), (high, at_high) in pairwise(signs):
         if at_low is None or at_high is None or at_low == 0 or at_low == at_high:

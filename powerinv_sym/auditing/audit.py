@@ -56,9 +56,8 @@ def is_remark(id: str) -> bool:
 
 def audit_claim(id: str) -> Claim:
     """Decide one claim or remark, without the rest of the audit."""
-    decide = next(
-        (group[id] for group in _claims_by_module() if isinstance(id, str) and id in group), None
-    )
+    matches = (group[id] for group in _claims_by_module() if isinstance(id, str) and id in group)
+    decide = next(matches, None)
     if decide is None:
         raise unknown_id_error(id, audit_ids())
     try:

@@ -42,6 +42,12 @@ class _ClaimOutput(NamedTuple):
     opinions: "list[Opinion]"
     scripts: dict[str, str]
 
+    @property
+    def is_remark(self) -> bool:
+        from powerinv_sym.auditing.audit import is_remark
+
+        return is_remark(self.brief.id)
+
 
 def _show_progress(done: int, total: int, id: str) -> None:
     """Rewrite one line on a terminal, or write a whole line to a log now and then."""
@@ -159,9 +165,8 @@ def _reasons_to_fail(outcomes: list[_ClaimOutput]) -> list[str]:
         for id, verdict in each.verdicts.items()
         if verdict == "undecided" or (verdict == "refuted" and id not in ERRATA)
     ]
-    return doubts + [
-        f"z3 objects to {each.id}" for each in _all_opinions(outcomes) if each.found_fault
-    ]
+    objections = [each.id for each in _all_opinions(outcomes) if each.found_fault]
+    return doubts + [f"z3 objects to {id}" for id in objections]
 
 
 def _all_opinions(outcomes: list[_ClaimOutput]) -> "list[Opinion]":
@@ -170,20 +175,11 @@ def _all_opinions(outcomes: list[_ClaimOutput]) -> "list[Opinion]":
     return on_claims + [opinion for each in outcomes for opinion in each.opinions[1:]]
 
 
-def _split_claims_from_remarks(
-    outcomes: list[_ClaimOutput],
-) -> tuple[list[_ClaimOutput], list[_ClaimOutput]]:
-    from powerinv_sym.auditing.audit import is_remark
-
-    remarks = [each for each in outcomes if is_remark(each.brief.id)]
-    return [each for each in outcomes if not is_remark(each.brief.id)], remarks
-
-
 def _write_json(outcomes: list[_ClaimOutput]) -> str:
-    claims, remarks = (
-        [each.evidence for each in part] for part in _split_claims_from_remarks(outcomes)
-    )
-    parts = {"claims": claims, "remarks": remarks}
+    parts = {
+        "claims": [each.evidence for each in outcomes if not each.is_remark],
+        "remarks": [each.evidence for each in outcomes if each.is_remark],
+    }
     if opinions := _all_opinions(outcomes):
         parts["second_opinion"] = [opinion.as_json() for opinion in opinions]
     return json.dumps(parts)
@@ -200,9 +196,8 @@ def _write_document(outcomes: list[_ClaimOutput], arguments: Namespace) -> str:
     evidence = [each.evidence for each in outcomes]
     if arguments.claim is not None:
         return out.join([*evidence, *second])
-    claims, remarks = (
-        [each.brief for each in part] for part in _split_claims_from_remarks(outcomes)
-    )
+    claims = [each.brief for each in outcomes if not each.is_remark]
+    remarks = [each.brief for each in outcomes if each.is_remark]
     summary = reports.write_summary(PREFACE, claims, remarks, out)
     if out is TEXT:
         more = "For the evidence: powerinv audit --claim ID, or --markdown for all."

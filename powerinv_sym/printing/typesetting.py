@@ -47,11 +47,8 @@ def typeset(formula: Any, shrink: bool = True, can_scroll: bool = False) -> str:
 def flowing(formula: Any) -> str:
     """Write a formula as Markdown that wraps like words if it does not fit on one line."""
     whole = formula if isinstance(formula, str) else minus_signs.latex(formula)
-    first, *others = (
-        part.strip()
-        for piece in _split_at_outer_signs(whole)
-        for part in _split_before_roots(piece)
-    )
+    terms = _split_at_outer_signs(whole)
+    first, *others = (part.strip() for term in terms for part in _split_before_roots(term))
     # After an empty group, a sign is spaced as it would be in the middle of a formula.
     parts = [first, *("{}" + part for part in others)]
     return " ".join(rf"$\displaystyle {part}$" for part in parts)

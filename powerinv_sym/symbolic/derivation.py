@@ -99,9 +99,7 @@ class Derivation(Equations):
         """
         number = equation_number(number)
         if number == 22:
-            left, right = self._derive_for_pattern(
-                lambda pattern: sp.Tuple(*optimum.condition(pattern).args)
-            )
+            left, right = self._derive_for_pattern(lambda p: sp.Tuple(*optimum.condition(p).args))
             return sp.Gt(left, right, evaluate=False)
         if number == 26:
             b, c = self._derive_for_pattern(lambda p: sp.Tuple(*profile.quadratic(p)))
@@ -125,9 +123,8 @@ class Derivation(Equations):
     @property
     def equivalent_n(self) -> sp.Expr:
         """The index of the power pattern that has the same costs: the `n` to hand to `solve`."""
-        return factor_unless_exp(
-            linear_root(costs.mean_time(POWER) - ubar, n).subs(ubar, self.mean_time)
-        )
+        index = linear_root(costs.mean_time(POWER) - ubar, n)
+        return factor_unless_exp(index.subs(ubar, self.mean_time))
 
     def _derive_for_pattern(self, step: Callable[..., Any]) -> Any:
         """Run a step of the derivation past (4). A user's pattern enters only as its mean time."""

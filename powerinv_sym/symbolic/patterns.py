@@ -95,9 +95,8 @@ def _validate_pattern(share: sp.Expr) -> Pattern:
     mean = mean_time(pattern)
     if mean in (0, 1):
         raise InputError(f"pattern must rise within the period, but {share} only jumps at one end")
-    if mean.has(sp.Integral, sp.nan, sp.zoo, sp.oo) or not _agrees_with_riemann_sums(
-        1 - mean.subs(values), samples
-    ):
+    is_closed_form = not mean.has(sp.Integral, sp.nan, sp.zoo, sp.oo)
+    if not (is_closed_form and _agrees_with_riemann_sums(1 - mean.subs(values), samples)):
         raise InputError(f"sympy cannot integrate the pattern {share} over [0, 1]. {_ADVICE}")
     return pattern
 
@@ -186,12 +185,8 @@ def _sample_rising_curve(share: sp.Expr) -> Samples:
     Raises `InputError` where it falls or is not real.
     """
     samples = [(0.0, 0.0)]
-    near = (
-        c + side * 10.0**-e
-        for c in _places_to_sample_closely(share)
-        for side in (-1, 1)
-        for e in range(2, 13)
-    )
+    places = _places_to_sample_closely(share)
+    near = (c + side * 10.0**-e for c in places for side in (-1, 1) for e in range(2, 13))
     for point in sorted(p for p in {*_GRID, *near} if 0 < p < 1):
         value = _as_real_float(share.xreplace({x: sp.Float(point, _DIGITS)}))
         if value is None:

@@ -68,9 +68,8 @@ class Calculus:
             return expr
         found = operation(expr)
         if found is None:
-            return size_limits.rebuild_within_limits(
-                expr, [self.worked_out(part) for part in expr.args]
-            )
+            arguments = [self.worked_out(part) for part in expr.args]
+            return size_limits.rebuild_within_limits(expr, arguments)
         if not found.ends:
             body = self.worked_out(found.body)
             if isinstance(expr, sp.Derivative):
@@ -80,12 +79,11 @@ class Calculus:
         found = found._replace(ends=tuple(map(self.worked_out, found.ends)))
         if isinstance(expr, sp.Limit):
             return self._work_out_limit(found, side=str(expr.args[-1]))
-        methods = {
-            sp.Integral: self._work_out_integral,
-            sp.Sum: self._work_out_sum,
-            Evaluated: self._work_out_evaluated,
-        }
-        return methods[type(expr)](found)
+        if isinstance(expr, sp.Integral):
+            return self._work_out_integral(found)
+        if isinstance(expr, sp.Sum):
+            return self._work_out_sum(found)
+        return self._work_out_evaluated(found)
 
     def _domain(self, *facts: Fact) -> Domain:
         """Build the domain of all that is known or assumed so far, and of these further facts."""
@@ -139,12 +137,9 @@ class Calculus:
         for gap in corner_gaps(body):
             if sign := self._sign_of_slope(gap, name):
                 corner = self._clamp(sp.cancel(name - gap / gap.diff(name)), low, high)
-                before = self._integrate_between(
-                    branch_for_sign(body, gap, -sign), name, low, corner
-                )
-                return before + self._integrate_between(
-                    branch_for_sign(body, gap, sign), name, corner, high
-                )
+                before, after = branch_for_sign(body, gap, -sign), branch_for_sign(body, gap, sign)
+                first_part = self._integrate_between(before, name, low, corner)
+                return first_part + self._integrate_between(after, name, corner, high)
         for need in needs_in(body):
             self._require_throughout(need, name, low, high)
         primitive = antiderivative(body, name)
@@ -152,9 +147,7 @@ class Calculus:
             return split_integrals_and_sums(sp.Integral(body, (name, low, high)))
         for need in needs_in(primitive):
             self._require_throughout(need, name, low, high)
-        return self._value_at_end(primitive, name, high, low) - self._value_at_end(
-            primitive, name, low, high
-        )
+        return self._difference_at_ends(primitive, name, low, high)
 
     def _sign_of_slope(self, gap: sp.Expr, name: sp.Symbol) -> int:
         """Return 1 or -1 if `gap` is linear and is proved to rise or to fall, and otherwise 0."""
@@ -213,17 +206,20 @@ class Calculus:
             if not is_empty(self._domain(*between, failure)):
                 raise NotWorkedOut("the integrand may have no value somewhere between the limits")
 
-    def _value_at_end(
-        self, expr: sp.Expr, name: sp.Symbol, end: sp.Expr, other: sp.Expr
+    def _difference_at_ends(
+        self, expr: sp.Expr, name: sp.Symbol, low: sp.Expr, high: sp.Expr
     ) -> sp.Expr:
-        """Evaluate `expr` at one end of a range, or else take its limit from within the range."""
-        value = sp.nan if end in INFINITE else self._substitute(expr, name, end)
-        if value.has(sp.nan, sp.zoo, *INFINITE):
-            is_upper = other == -sp.oo or (other != sp.oo and possible_signs(end - other) == {1})
-            value = _sympy_limit(expr, name, end, "-" if is_upper else "+")
-        if value in INFINITE:
-            raise NotWorkedOut("it has no finite value at one of its limits")
-        return value
+        """Work out F(high) - F(low). Where F has no value, take its limit from within the range."""
+        values = []
+        for end, other in ((high, low), (low, high)):
+            value = sp.nan if end in INFINITE else self._substitute(expr, name, end)
+            if value.has(sp.nan, sp.zoo, *INFINITE):
+                is_top = other == -sp.oo or (other != sp.oo and possible_signs(end - other) == {1})
+                value = _sympy_limit(expr, name, end, "-" if is_top else "+")
+            if value in INFINITE:
+                raise NotWorkedOut("it has no finite value at one of its limits")
+            values.append(value)
+        return values[0] - values[1]
 
     def _substitute(self, expr: sp.Expr, name: sp.Symbol, place: sp.Expr) -> sp.Expr:
         """Put `place` in for `name`. Where that gives 0^a, assume that a > 0, so that it is 0."""
@@ -254,7 +250,7 @@ class Calculus:
             return value
         body = self._work_out_body(found, name, [])
         high, low = found.ends
-        return self._value_at_end(body, name, high, low) - self._value_at_end(body, name, low, high)
+        return self._difference_at_ends(body, name, low, high)
 
     def _work_out_sum(self, found: Operation) -> sp.Expr:
         """Add a short sum term by term. Give a longer one its closed form, if one is found."""

@@ -130,9 +130,8 @@ def _estimate_evaluated(part: sp.Expr, found: Operation, point: Point, digits: i
         try:
             values.append(as_interval(at(end)))
         except NoValue:
-            values.append(
-                _estimate_one_sided_limit(found, end, _direction(end, other, point), point)
-            )
+            side = _direction(end, other, point)
+            values.append(_estimate_one_sided_limit(found, end, side, point))
     return values[0] - values[1]
 
 
@@ -183,11 +182,8 @@ def _estimate_integral(part: sp.Expr, found: Operation, point: Point, digits: in
         return Fraction(0)
     if pieces := _cut_at_corner(found, direction, point):
         return sum((as_interval(estimate(piece, point, digits)) for piece in pieces), iv.mpf(0))
-    halves = [
-        _integrate_unit_interval(half, values)
-        for half in _half_integrands(part, symbols, direction)
-    ]
-    return sum(halves, iv.mpf(0))
+    halves = _half_integrands(part, symbols, direction)
+    return sum((_integrate_unit_interval(half, values) for half in halves), iv.mpf(0))
 
 
 def _cut_at_corner(found: Operation, direction: int, point: Point) -> list[sp.Expr]:
@@ -198,9 +194,8 @@ def _cut_at_corner(found: Operation, direction: int, point: Point) -> list[sp.Ex
         if slope.has(variable) or not (rise := sign(estimate(slope, point))):
             continue
         corner = -gap.subs(variable, 0) / slope
-        before, after = (
-            branch_for_sign(found.body, gap, side * rise * direction) for side in (-1, 1)
-        )
+        before = branch_for_sign(found.body, gap, -rise * direction)
+        after = branch_for_sign(found.body, gap, rise * direction)
         if _direction(low, corner, point) != direction:
             return [sp.Integral(after, (variable, low, high))]
         if _direction(corner, high, point) != direction:

@@ -274,10 +274,8 @@ def _invert_root_or_log(case: Case, fact: Fact) -> list[Case] | None:
         if line.sign == 0:
             return _split_by_sign_of_slope(case, fact, line)
         signs = _multiply_signs(line.sign, fact.signs)
-        return [
-            case.replacing(fact, *facts)
-            for facts in _cases_after_inverting(kernel, line.root, signs)
-        ]
+        options = _cases_after_inverting(kernel, line.root, signs)
+        return [case.replacing(fact, *option) for option in options]
     return None
 
 

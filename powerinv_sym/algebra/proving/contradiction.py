@@ -61,10 +61,8 @@ def prove_by_cases(goal: Goal, domain: Domain) -> Proof:
 def ways_to_fail(goal: Goal) -> Iterator[list[Fact]]:
     """Yield sets of facts that cover every point where a premise holds and its conclusion fails."""
     for each in goal.implications:
-        given, needed = (
-            nonevident_facts(each.premise.needs),
-            nonevident_facts(each.conclusion.needs),
-        )
+        given = nonevident_facts(each.premise.needs)
+        needed = nonevident_facts(each.conclusion.needs)
         for alternative in each.premise.alternatives:
             for choice in product(*each.conclusion.alternatives):
                 yield [*(fact.denied() for fact in choice), *alternative, *given, *needed]
@@ -132,10 +130,8 @@ def solve_for_points(domain: Domain, symbols: set[sp.Symbol]) -> Iterator[Point]
             telling = critical_points([fact.gap for fact in case.facts], samples, free)
             points = chain(points, islice(telling, 60))
         for point in points:
-            if (
-                all_hold_at(case.facts, point)
-                and (whole := _undo_substitutions(point, case)) is not None
-            ):
+            whole = _undo_substitutions(point, case) if all_hold_at(case.facts, point) else None
+            if whole is not None:
                 own = {symbol: whole[symbol] for symbol in sorted(symbols, key=str)}
                 if all_hold_at(signs, own) and domain.contains(own):
                     yield own

@@ -43,9 +43,10 @@ def prove_by_normal_form(goal: Goal, domain: Domain) -> Proof:
         steps = [_substitution_step(symbol, value) for symbol, value in substitutions]
         roots = RootNames()
         rational = roots.as_rational_function(difference.subs(substitutions))
-        last = (
-            _identity_step(rational, roots) if is_identity else _sign_step(rational, goal.relation)
-        )
+        if is_identity:
+            last = _identity_step(rational, roots)
+        else:
+            last = _sign_step(rational, goal.relation)
         if last:
             return (*steps, *_naming_steps(roots), last)
     return ()

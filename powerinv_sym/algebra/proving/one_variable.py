@@ -66,9 +66,8 @@ def sign_pattern(expr: sp.Expr, variable: sp.Symbol) -> SignPattern | None:
     >>> sign_pattern((3 - v) * sp.exp(-v), v)
     SignPattern(final=-1, changes=1, has_zero=True)
     """
-    return _try_with_call_limit(
-        lambda: _sign_pattern(expr.xreplace({variable: _POSITIVE}), _DERIVATIVES)
-    )
+    function = expr.xreplace({variable: _POSITIVE})
+    return _try_with_call_limit(lambda: _sign_pattern(function, _DERIVATIVES))
 
 
 def is_continuous(expr: sp.Expr, variable: sp.Symbol) -> bool:

@@ -20,9 +20,7 @@ from powerinv_sym.algebra.proving.domain import Domain, Point, Sample
 from powerinv_sym.algebra.rearranging import linear_root, nonrational_parts
 from powerinv_sym.algebra.size_limits import expanded_terms
 
-_EXTREMES = [
-    sp.S(value) for value in ["0", "1", "1/50", "45", "1/1000", "1000", "1/1000000", "1000000"]
-]
+_EXTREMES = [*map(sp.S, ["0", "1", "1/50", "45", "1/1000", "1000", "1/1000000", "1000000"])]
 _NUDGES = [sp.Rational(1, 10**digits) for digits in (1, 3, 8, 20, 100)]
 _STRETCHES = (1000, sp.Rational(1, 1000))
 # The plainest first, so that a message names a point that is easy to check.
@@ -81,12 +79,8 @@ def move_onto_zero(gap: sp.Expr, point: Point, domain: Domain) -> list[Point]:
     An irrational zero is approximated.
     """
     for symbol in sorted(gap.free_symbols, key=str):
-        values = (
-            zero
-            for zero in _rational_zeros(gap, symbol, point)
-            if sp.check_assumptions(zero, symbol)
-        )
-        moved = [point | {symbol: value} for value in values]
+        zeros = _rational_zeros(gap, symbol, point)
+        moved = [point | {symbol: zero} for zero in zeros if sp.check_assumptions(zero, symbol)]
         if inside := [each for each in moved if domain.contains(each)]:
             return inside
     return []
@@ -118,9 +112,8 @@ def critical_points(
 ) -> Iterator[Point]:
     """Yield points of `domain` at and near zeros of the expressions' parts, then extreme ones."""
     edges = [fact.gap for fact in domain.facts]
-    parts = list(
-        dict.fromkeys(part for e in (*expressions, *edges) for part in _sums_that_can_vanish(e))
-    )[:30]
+    sums = (part for expr in (*expressions, *edges) for part in _sums_that_can_vanish(expr))
+    parts = list(dict.fromkeys(sums))[:30]
     starts = list(small_points(domain, symbols, 3))
     size = sum(1 for expr in expressions for _ in sp.preorder_traversal(expr))
     inside = (_move_into_domain(point, domain) for point in _vary_points(parts, starts))
@@ -149,9 +142,7 @@ def _vary_points(parts: list[sp.Expr], starts: list[Point]) -> Iterator[Point]:
     """Yield each start with one symbol moved to a zero, near one or far off, then all moved."""
     generator = random.Random(0)
     for start in starts:
-        found = [
-            (s, zero) for part in parts for s in start for zero in _rational_zeros(part, s, start)
-        ]
+        found = [(s, z) for part in parts for s in start for z in _rational_zeros(part, s, start)]
         yield from (start | {symbol: zero} for symbol, zero in found)
         yield from (start | {s: zero + step} for s, zero in found for step in (1, -1))
         yield from (start | {symbol: value} for value in _EXTREMES for symbol in start)

@@ -70,9 +70,8 @@ def decide(
         # A zero takes a proof, which is wasted on a comparison that a zero satisfies.
         allows_zero = isinstance(goal, Relation) and 0 in SIGNS[goal.relation]
         sign = sign_by_intervals if allows_zero else sign_at
-        return _search_for_counterexample(
-            goal, domain, _likely_failures(goal, domain), sign, accepts
-        )
+        candidates = _likely_failures(goal, domain)
+        return _search_for_counterexample(goal, domain, candidates, sign, accepts)
 
     return within(_SEARCH_EFFORT, search, otherwise=first_look)
 
@@ -147,9 +146,8 @@ def _likely_failures(goal: Goal, domain: Domain) -> Iterator[Point]:
     for facts in contradiction.ways_to_fail(goal):
         failing = domain.assuming(*facts)
         if not is_empty(failing):
-            yield from islice(
-                contradiction.solve_for_points(failing, goal.symbols), _MOST_SOLUTIONS
-            )
+            solutions = contradiction.solve_for_points(failing, goal.symbols)
+            yield from islice(solutions, _MOST_SOLUTIONS)
 
 
 def _search_for_counterexample(

@@ -98,9 +98,8 @@ def _square_both_terms(gap: sp.Expr) -> sp.Expr:
         return gap
     b, a = sorted(gap.args, key=lambda term: bool(term.is_nonnegative))
     squares = a**2 - b**2
-    return (
-        squares if a.is_nonnegative and b.is_nonpositive and not nonrational_parts(squares) else gap
-    )
+    is_difference = a.is_nonnegative and b.is_nonpositive
+    return squares if is_difference and not nonrational_parts(squares) else gap
 
 
 def _factor_with_opaque_parts(expr: sp.Expr) -> sp.Expr:
@@ -163,9 +162,7 @@ def possible_signs(expr: sp.Expr) -> Signs:
     """Find the signs that `expr` may have wherever it has a value, as far as its form shows."""
     if expr.is_number:
         return _signs_of_number(expr)
-    plain = expr.xreplace(
-        {kernel: _symbol_with_same_sign(kernel) for kernel in nonrational_parts(expr)}
-    )
+    plain = expr.xreplace({part: _symbol_with_same_sign(part) for part in nonrational_parts(expr)})
     if _is_seen_to_change_sign(plain):
         return ANY_SIGN
     for method in (_signs_from_terms, _signs_from_squares, _signs_from_discriminant):

@@ -95,9 +95,9 @@ def has_identical_sides(query: Query) -> bool:
     """
     terms, goal = _TermWriter(), query.goal
     try:
-        return goal == sp.true or (
-            goal.is_Relational and terms.write(goal.lhs) == terms.write(goal.rhs)
-        )
+        if goal.is_Relational:
+            return terms.write(goal.lhs) == terms.write(goal.rhs)
+        return goal == sp.true
     except NotImplementedError:
         return False
 

@@ -98,14 +98,11 @@ def _describe_step_11_failure(p: Parameters) -> str | None:
 
 def step_11_as_printed() -> Claim:
     """Decide the claim that Step 11 may store the lower bound C(k_m, m) as the best cost."""
+    text = "Read literally, the steps end at an optimum."
     return Claim(
         "step-11",
         "Step 11 may store $C(k_m, m)$ as the best cost so far.",
-        [
-            search_for_counterexample(
-                "Read literally, the steps end at an optimum.", _describe_step_11_failure
-            )
-        ],
+        [search_for_counterexample(text, _describe_step_11_failure)],
         "$C(k_m, m)$ is the cost at a fractional $k$. It is too low, so a better policy that comes "
         "later can be turned away.",
         _if_refuted=lambda: Claim(

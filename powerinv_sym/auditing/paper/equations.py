@@ -101,24 +101,17 @@ def equation_is_right(number: int) -> Claim:
         text = "It is minus the demand rate of section 2."
         evidence.append(lemma(text, written_out(typed), "==", -rate, WITHIN_PERIOD))
         evidence.append(Evidence("Everything else is derived from it.", "definition"))
-    return Claim(
-        f"eq-{number}", statement, evidence, _if_refuted=partial(_corrected_equation, number)
-    )
+    correct = partial(_corrected_equation, number)
+    return Claim(f"eq-{number}", statement, evidence, _if_refuted=correct)
 
 
 def dimensions_balance() -> Claim:
     """Decide the claim that every equation from (1) to (29) balances in its dimensions."""
-    equations = printed.EQUATIONS | printed.CORRECTIONS
+    texts = printed.EQUATIONS | printed.CORRECTIONS
     corrected = ", ".join(f"({number})" for number in printed.CORRECTIONS)
-    return Claim(
-        "dimensions",
-        f"With {corrected} corrected, (1)-(29) balance in items, time and money.",
-        [
-            _check_dimensions(n, reading)
-            for n in NUMBERS
-            for reading in _read_formulas(equations[n])
-        ],
-    )
+    statement = f"With {corrected} corrected, (1)-(29) balance in items, time and money."
+    evidence = [_check_dimensions(n, each) for n in NUMBERS for each in _read_formulas(texts[n])]
+    return Claim("dimensions", statement, evidence)
 
 
 CLAIMS: dict[str, Callable[[], Claim]] = {

@@ -43,17 +43,13 @@ def n_sets_early_or_late_demand() -> Claim:
 def boundary_conditions() -> Claim:
     """Decide the claim that the level has the printed values at the ends of the periods."""
     start = level(POWER).subs(t, PERIOD_START).subs(i, 1)
+    boundary = printed.unnumbered_formula("boundary")
     return Claim(
         "boundary-conditions",
         r"$I(0) = S$, $I(i\tau) = (m - i)D$, $I(t_0) = 0$ and $I(T) = s$.",
         [
             lemma("The cycle starts at $S$.", start, "==", m * D),
-            lemma(
-                "Period $i$ ends as printed.",
-                _level_at_end_of(i),
-                "==",
-                printed.unnumbered_formula("boundary"),
-            ),
+            lemma("Period $i$ ends as printed.", _level_at_end_of(i), "==", boundary),
             lemma("Stock runs out as period $m$ ends.", _level_at_end_of(m), "==", 0),
             lemma("The cycle ends $Q$ below its start.", _level_at_end_of(k), "==", start - k * D),
         ],
@@ -63,14 +59,12 @@ def boundary_conditions() -> Claim:
 def level_shape() -> Claim:
     """Decide the claim that the level is continuous, and falls alike in every period."""
     next_start = level(POWER).subs(t, PERIOD_START).subs(i, i + 1)
-    shape = level(POWER).subs(t, PERIOD_START + u)
+    shape, end = level(POWER).subs(t, PERIOD_START + u), _level_at_end_of(i)
     return Claim(
         "level-shape",
         "The level is continuous and decreasing, and falls in the same way in every period.",
         [
-            lemma(
-                "A period starts where the last one ended.", next_start, "==", _level_at_end_of(i)
-            ),
+            lemma("A period starts where the last one ended.", next_start, "==", end),
             lemma("The level falls within a period.", level(POWER).diff(t), "<", 0, WITHIN_PERIOD),
             lemma("Each period is the last, $D$ lower.", shape - shape.subs(i, i + 1), "==", D),
         ],

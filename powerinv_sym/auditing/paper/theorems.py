@@ -78,19 +78,14 @@ def slope_sign() -> Claim:
 
 def discriminant() -> Claim:
     """Decide the claim that the discriminant is as printed, and is positive just under (22)."""
-    derived = profile.discriminant(POWER)
+    typed, derived = printed.unnumbered_formula("discriminant"), profile.discriminant(POWER)
     on_edge = lemmas.quadratic().subs(A, linear_root(optimum.slack(POWER), A))
     square = printed.unnumbered_formula("double-root")
     return Claim(
         "discriminant",
         r"$\Delta = b^2 - 4c$ is as printed, and has the sign of the margin in (22).",
         [
-            lemma(
-                "It agrees with the derived one.",
-                printed.unnumbered_formula("discriminant"),
-                "==",
-                derived,
-            ),
+            lemma("It agrees with the derived one.", typed, "==", derived),
             lemmas.prove_discriminant_sign(),
             lemma("Where it is zero, the quadratic is the printed square.", square, "==", on_edge),
         ],
@@ -112,14 +107,11 @@ def _describe_m0_below_one(p: Parameters) -> str | None:
 
 def corollary_1a() -> Claim:
     """Decide Corollary 1(a): under (22), the minimum of C(m) over m >= 1 is at m0."""
+    text = r"Under (22), $m_0$ lies in the region $m \ge 1$."
     return Claim(
         "corollary-1a",
         r"Under (22), the minimum of $C(m)$ over $m \ge 1$ is at $m_0$.",
-        [
-            search_for_counterexample(
-                r"Under (22), $m_0$ lies in the region $m \ge 1$.", _describe_m0_below_one
-            )
-        ],
+        [search_for_counterexample(text, _describe_m0_below_one)],
         _if_refuted=lambda: Claim(
             "corollary-1a-corrected",
             r"The minimum is at $\max(1, m_0)$. The algorithm is not affected.",

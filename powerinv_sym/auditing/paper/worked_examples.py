@@ -78,9 +78,8 @@ def recomputed(number: int) -> list[Recomputed]:
     for name, printed in examples.PRINTED_VALUES[number].items():
         value = found.get(name)
         agrees = _format_like_printed(value, printed) == printed
-        rows.append(
-            Recomputed(name, printed, _format_like_printed(value, printed, more_digits=2), agrees)
-        )
+        computed = _format_like_printed(value, printed, more_digits=2)
+        rows.append(Recomputed(name, printed, computed, agrees))
     return rows
 
 
@@ -88,15 +87,13 @@ def example_is_right(number: int) -> Claim:
     """Decide the claim that every value printed in an example is right to its last digit."""
     rows = recomputed(number)
     statement = f"The {len(rows)} values of Example {number} are right to their last digit."
-    evidence, corrections = [], []
+    evidence, mended = [], []
     for row in rows:
         text, step = f"{row.name}: {row.printed}.", ProofStep(f"Computed: {row.computed}.")
         evidence.append(record_computation(text, row.agrees, step, verdict="reproduced"))
         if not row.agrees:
-            corrections.append(Evidence(f"{row.name}: {row.computed}.", "reproduced"))
-    fixed = partial(
-        Claim, f"example-{number}-corrected", "The values are as computed.", corrections
-    )
+            mended.append(Evidence(f"{row.name}: {row.computed}.", "reproduced"))
+    fixed = partial(Claim, f"example-{number}-corrected", "The values are as computed.", mended)
     return Claim(f"example-{number}", statement, evidence, _if_refuted=fixed)
 
 
