@@ -14,6 +14,8 @@ from contextvars import ContextVar
 from types import FrameType
 from typing import Any, TypeVar
 
+from mpmath import iv, mp
+
 Result = TypeVar("Result")
 
 _CALLS_TO_FINISH_IMPORT = 1_000
@@ -90,7 +92,7 @@ def within(calls: int, work: Callable[[], Result], otherwise: Result) -> Result:
     """
     outer = _running.get()
     allowed = calls if outer is None else min(calls, outer.left)
-    meter = _CallCounter(allowed)
+    meter, precisions = _CallCounter(allowed), (mp.prec, iv.prec)
     try:
         with _counting_calls(meter):
             result = work()
@@ -99,6 +101,8 @@ def within(calls: int, work: Callable[[], Result], otherwise: Result) -> Result:
     except Exception:
         if not meter.has_run_out:  # A bare `except` in mpmath turns ours into another error.
             raise
+    if meter.has_run_out:  # The work may have been stopped while restoring a precision.
+        mp.prec, iv.prec = precisions
     if outer is not None:
         outer.left -= allowed - meter.left
         if meter.has_run_out and allowed < calls:

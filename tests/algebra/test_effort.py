@@ -2,9 +2,11 @@ import sys
 from pathlib import Path
 
 import pytest
+from mpmath import iv, mp
 
 from powerinv_sym import check_steps
 from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.evaluating.intervals import precision
 
 
 def swallowing(then):
@@ -64,3 +66,15 @@ def test_a_debugger_or_a_coverage_tool_still_sees_the_checker():
     assert stopped == "gave up"
     assert working
     assert {"calculus", "proving", "evaluating"} <= files
+
+
+def test_work_that_is_stopped_at_any_call_leaves_the_precision_as_it_was():
+    before = mp.prec, iv.prec
+
+    def work():
+        with mp.workdps(40), precision(40):
+            pass
+
+    for calls in range(60):
+        within(calls, work, otherwise=None)
+        assert (mp.prec, iv.prec) == before

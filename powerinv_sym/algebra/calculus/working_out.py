@@ -78,12 +78,12 @@ class Calculus:
             return sp.Integral(body, found.variable)
         found = found._replace(ends=tuple(map(self.worked_out, found.ends)))
         if isinstance(expr, sp.Limit):
-            return self._work_out_limit(found, side=str(expr.args[-1]))
+            return self._limit(found, side=str(expr.args[-1]))
         if isinstance(expr, sp.Integral):
-            return self._work_out_integral(found)
+            return self._integral(found)
         if isinstance(expr, sp.Sum):
-            return self._work_out_sum(found)
-        return self._work_out_evaluated(found)
+            return self._sum(found)
+        return self._between(found)
 
     def _domain(self, *facts: Fact) -> Domain:
         """Build the domain of all that is known or assumed so far, and of these further facts."""
@@ -115,7 +115,7 @@ class Calculus:
             self.integers += [integer.subs(name, 0), integer.subs(name, 1)]
         return body
 
-    def _work_out_integral(self, found: Operation) -> sp.Expr:
+    def _integral(self, found: Operation) -> sp.Expr:
         low, high = found.ends
         are_positive = all(end == sp.oo or -1 not in possible_signs(end) for end in found.ends)
         signs = {"positive": True} if are_positive else {"real": True}
@@ -235,7 +235,7 @@ class Calculus:
                 return sp.S.Zero
         return size_limits.rebuild_within_limits(expr, parts)
 
-    def _work_out_evaluated(self, found: Operation) -> sp.Expr:
+    def _between(self, found: Operation) -> sp.Expr:
         """Work out [F] at one point, or between two.
 
         Where F has no value at an end, take its limit.
@@ -252,7 +252,7 @@ class Calculus:
         high, low = found.ends
         return self._difference_at_ends(body, name, low, high)
 
-    def _work_out_sum(self, found: Operation) -> sp.Expr:
+    def _sum(self, found: Operation) -> sp.Expr:
         """Add a short sum term by term. Give a longer one its closed form, if one is found."""
         first, last = found.ends
         if first in INFINITE or last in INFINITE:
@@ -278,7 +278,7 @@ class Calculus:
             return split_integrals_and_sums(sp.Sum(term, (index, first, last)))
         return substituted(total, {index: last})
 
-    def _work_out_limit(self, found: Operation, side: str) -> sp.Expr:
+    def _limit(self, found: Operation, side: str) -> sp.Expr:
         """Take the limit from each `side` on which the formula has values. The two must agree."""
         (point,) = found.ends
         signs = {"positive": True} if point == sp.oo else {"real": True}
