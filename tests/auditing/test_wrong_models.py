@@ -1,277 +1,407 @@
-"""With a mistake planted in a model's source, the audit refutes a claim and exits with 1."""
+"""With a mistake planted in one of a model's functions, the audit refutes a claim and exits with 1.
+
+A mistake is a dotted name under `powerinv_sym.models`, and a wrapper. The wrapper is called in
+place of that function, method or property, with the sound one as its first argument. For a
+constant, it is given the sound value and returns the wrong one.
+"""
 
 import sys
 from contextlib import contextmanager
-from functools import cache
-from importlib.machinery import SourceFileLoader
-from pathlib import Path
-from unittest import mock
+from dataclasses import replace
+from functools import cached_property
+from importlib import import_module
+from pkgutil import resolve_name
 
 import pytest
+import sympy as sp
 
-import powerinv_sym
-from powerinv_sym.auditing.audit import audit_ids
-from powerinv_sym.cli import main
+from powerinv_sym.symbols import D, T, X, beta, c_s, h, i, k, m, n, pi, t, t_1, tau, v, w, z
 
-FOLDER = Path(powerinv_sym.__file__).parent / "models"
-RELOADED = ("powerinv_sym.models", "powerinv_sym.auditing.models")
-# By the claim that refutes them: the module, a piece of its source, and what takes its place.
-BREAKS = {
+CUSTOM, CYCLE, CUSTOMER = "by_formula.custom", "by_formula.cycle", "by_formula.one_customer"
+
+
+def with_result(change):
+    """Return a wrapper that passes the function's result through `change`."""
+    return lambda sound, *args, **kwargs: change(sound(*args, **kwargs))
+
+
+def scaled_by(factor):
+    """Return a wrapper that multiplies the function's result by a factor."""
+    return with_result(lambda result: factor * result)
+
+
+def substituting(values):
+    """Return a wrapper that substitutes these values into the function's formula."""
+    return with_result(lambda formula: formula.xreplace(values))
+
+
+def with_each_piece(change):
+    """Return a wrapper for `join_pieces`, which takes `change(piece)` as each piece's formula."""
+    return lambda sound, pieces: sound([each._replace(formula=change(each)) for each in pieces])
+
+
+def without_repeats(sound, visits, count):
+    visits._repeats = 1
+    sound(visits, count)
+
+
+def without_weights(rule_cost):
+    def unweighted(term, limits):
+        weights = term.atoms(sp.Function("mu")) if term.is_Mul else ()
+        return sp.Sum(term.xreplace(dict.fromkeys(weights, 1)), limits)
+
+    return rule_cost.replace(sp.Sum, unweighted)
+
+
+def with_lot_of_no_losses(sound, solver, certificate):
+    policy = sound(solver, certificate)
+    return replace(policy, Q=float(policy.k * solver.p.D))
+
+
+def with_conditions_in_periods(equation):
+    conditions = equation.rhs.atoms(sp.Rel)
+    return equation.xreplace({each: each.xreplace({t: t * tau}) for each in conditions})
+
+
+def with_share_squared(sound, formulas, *args, **kwargs):
+    return sound(formulas._replace(waiting_share=formulas.waiting_share**2), *args, **kwargs)
+
+
+def with_time_for_wait(sound, function, span, **ends):
+    (branch, *_) = function.branches
+    mirrored = branch._replace(stop=span.length, value=lambda wait: function(span.length - wait))
+    return sound(type(function)([mirrored]), span, **ends)
+
+
+# By the claim that refutes them, and then by what is wrong.
+MISTAKES = {
     "production-model": {
-        "area doubled": ("production/formulas", "expand(tau * sp", "expand(2 * tau * sp"),
-        "shortage area is the stock area": ("production/derivation", "zero(-level)", "zero(level)"),
+        "area doubled": ("production.formulas.area", scaled_by(2)),
+        "shortage area is the stock area": (
+            "production.derivation._area_above_zero",
+            lambda sound, level: sound(level if isinstance(level, sp.Min) else -level),
+        ),
     },
     "losses-model": {
-        "level a period too high": ("losses/formulas", "(m, m - i + 1)", "(m, m - i + 2)"),
-        "the solver's waste cost": ("losses/solver", "decay, self.waste", "decay, 2 * self.waste"),
+        "level a period too high": ("losses.formulas.stocked_level", substituting({m: m + 1})),
+        "the solver's waste cost doubled": (
+            "losses.solver.LossesSolver._stock",
+            lambda sound, solver: sound(replace(solver, waste_cost=2 * solver.waste_cost)),
+        ),
     },
     "custom-model": {
-        "stock area without bought": (
-            "by_formula/one_customer/formulas",
-            "self.bought * self.integrate(self.survival)",
-            "self.integrate(self.survival)",
+        "stock area without the items that spoil": (
+            f"{CUSTOMER}.formulas.Sale.stock_area",
+            lambda sound, sale: sound(sale) / sale.bought,
         ),
         "wait from the wrong end": (
-            "by_formula/custom/customers",
-            "(i - FRACTION)",
-            "(i - 1 + FRACTION)",
+            f"{CUSTOM}.customers.STOCKOUT",
+            lambda side: side._replace(value=(2 * i - 1) * tau - side.value),
         ),
     },
     "random-demand-model": {
-        "a lead time ignored": ("random_demand/solver", "self.lead_time, _negl", "0, _negl"),
+        "lead time ignored": (
+            "random_demand.distribution.sum_of_periods",
+            lambda sound, demand, periods, negligible: sound(demand, 0, negligible),
+        ),
     },
     "cycle-optimum": {
         "length too long": (
-            "by_formula/cycle/optimum",
-            "A / (power * factor)",
-            "2 * A / (power * factor)",
+            f"{CYCLE}.optimum.best_length",
+            with_result(lambda best: best._replace(times=lambda factor: best.times(2 * factor))),
         ),
     },
 }
-MORE_BREAKS = {
+SLOW_MISTAKES = {
     "random-demand-model": {
-        "area doubled": (
-            "random_demand/formulas",
-            "sp.integrate(level()",
-            "sp.integrate(2 * level()",
+        "area doubled": ("random_demand.formulas.area", scaled_by(2)),
+        "no position repeats": ("random_demand.rules.Visits._extend_to", without_repeats),
+        "recursion off by one": ("random_demand.formulas.one_unit_less", substituting({z: z + 1})),
+        "all demand served": (
+            "random_demand.formulas.served",
+            with_result(lambda cases: cases._replace(runs_out=cases.lasts)),
         ),
-        "no repeats": ("random_demand/rules", "self._repeats * dot", "dot"),
-        "the recursion": ("random_demand/period", "one_unit_less(total - 1", "one_unit_less(total"),
-        "all served": (
-            "random_demand/period",
-            "formulas.served_if_it_runs_out",
-            "formulas.served_if_it_lasts",
+        "derived backlog is the stock": (
+            "random_demand.derivation.RandomDerivation.equation",
+            lambda sound, derivation, number: sound(derivation, 6 if number == 8 else number),
         ),
-        "derived backlog": (
-            "random_demand/derivation",
-            "formulas.mean_backlog()",
-            "formulas.mean_stock()",
+        "sd a tenth too high": (
+            "random_demand.distribution.rounded_normal",
+            lambda sound, mean, sd, negligible: sound(mean, 1.1 * sd, negligible),
         ),
     },
     "random-demand-convex": {
-        "w on the stock": (
-            "random_demand/formulas",
-            "h * stock + w * backlog",
-            "w * stock + h * backlog",
+        "h and w swapped": (
+            "random_demand.formulas.period_cost",
+            with_result(lambda cases: cases._make(each.xreplace({h: w, w: h}) for each in cases)),
         ),
-        "the condition": ("random_demand/formulas", "(area() - mean_level())", "(-mean_level())"),
+        "condition from the net stock": (
+            "random_demand.formulas.best_time_in_stock",
+            with_result(lambda share: share / (1 - share)),
+        ),
     },
     "random-demand-newsvendor": {
-        "backlog is net": (
-            "random_demand/formulas",
-            "stock - mean_level() for",
-            "-mean_level() for",
+        "backlog is minus the net stock": (
+            "random_demand.formulas.mean_backlog",
+            with_result(lambda cases: cases._make([cases.no_stock] * 3)),
         ),
     },
     "random-demand-constant": {
-        "half a period": (
-            "random_demand/formulas",
-            "area().subs(x, 1)",
-            "area().subs(x, 1) - X / 2",
+        "level half a period too low": (
+            "random_demand.formulas.mean_level",
+            with_result(lambda level: level - X / 2),
         ),
     },
     "random-demand-method": {
-        "S never rises": ("random_demand/search", "level) < best.cost:", "level) < 0:"),
-        "s never falls": ("random_demand/search", "G(best.s) < best.cost", "G(best.s) < 0"),
-        "s never rises": ("random_demand/search", "s + 1 < cycle.S and", "s + 1 > cycle.S and"),
-        "no weights": ("random_demand/formulas", "MU(BELOW) * G(", "G("),
+        "S never rises": (
+            "random_demand.search.optimal_cycle",
+            lambda sound, costs: costs.cycle(sound(costs).s, costs.best_base_stock()),
+        ),
+        "s never falls": (
+            "random_demand.search.optimal_cycle",
+            lambda sound, costs: costs.cycle(costs.best_base_stock() - 1, sound(costs).S),
+        ),
+        "s never rises": (
+            "random_demand.search._raise_reorder_point",
+            lambda sound, costs, cycle: cycle,
+        ),
+        "no weights": ("random_demand.formulas.rule_cost", with_result(without_weights)),
     },
     "losses-cost": {
-        "lost-sale cost doubled": ("losses/formulas", "+ pi * lost()", "+ 2 * pi * lost()"),
-        "waste cost doubled": ("losses/formulas", "+ c_s * spoiled()", "+ 2 * c_s * spoiled()"),
-        "beta squared": ("losses/formulas", "return beta * demand", "return beta**2 * demand"),
-        "derived lost sales": ("losses/derivation", "+ pi * formulas", "+ 2 * pi * formulas"),
+        "lost-sale cost doubled": ("losses.formulas.stockout_total", substituting({pi: 2 * pi})),
+        "waste cost doubled": ("losses.formulas.stocked_total", substituting({c_s: 2 * c_s})),
+        "beta squared": ("losses.formulas.stockout_slope", scaled_by(beta)),
+        "derived lost sales doubled": (
+            "losses.derivation.LossesDerivation._with_numbers",
+            lambda sound, derivation, formula: sound(derivation, formula.xreplace({pi: 2 * pi})),
+        ),
     },
     "losses-model": {
-        "moment doubled": ("losses/formulas", "return drawn().subs", "return 2 * drawn().subs"),
-        "derived moment": ("losses/derivation", "return formulas.m", "return 2 * formulas.m"),
-        "a lot with no losses": ("policy", "float(level + totals.backlog)", "float(k * p.D)"),
-        "cases part a period early": ("derivation", "i <= m", "i < m"),
+        "moment doubled": ("losses.formulas.moment", scaled_by(2)),
+        "derived moment doubled": ("losses.derivation.LossesDerivation.moment", scaled_by(2)),
+        "lot with no losses": (
+            "losses.solver.LossesSolver.certified_policy",
+            with_lot_of_no_losses,
+        ),
+        "cases part a period early": (
+            "derivation.ModelDerivation.equation",
+            substituting({i <= m: i < m}),
+        ),
+        "closing cost doubled": ("losses.formulas.closing_cost", scaled_by(2)),
     },
     "production-model": {
-        "no turn": ("production/areas", "return [turn] if 0 < turn < 1 else []", "return []"),
-        "peaks above zero missed": ("production/areas", "max(self._rises)", "step"),
-        "dips missed": ("production/areas", "min(self._rises)) / step", "min(self._rises)) * step"),
-        "highest level": ("production/solver", "self._precise_areas().highest(k, m)", "m"),
-        "making time in periods": ("production/derivation", "time() * tau", "time()"),
+        "level never turns": ("production.areas.Areas._stationary_times", lambda sound, areas: []),
+        "peaks above zero missed": (
+            "production.areas.Areas._extreme_rises",
+            lambda sound, areas: [min(rise, areas.rate - 1) for rise in sound(areas)],
+        ),
+        "dips missed": (
+            "production.areas.Areas._extreme_rises",
+            with_result(lambda rises: [max(rise, 0) for rise in rises]),
+        ),
+        "highest level is m D": (
+            "production.areas.Areas.highest_level",
+            lambda sound, areas, k, m: m,
+        ),
+        "production time in periods": (
+            "derivation.ModelDerivation.equation",
+            with_result(with_conditions_in_periods),
+        ),
     },
     "production-method": {
-        "ripple term dropped": ("production/formulas", " - (h + w) * D * RIPPLE", ""),
-        "no ripple": ("production/formulas", "RIPPLE = sp.Rational(1, 4)", "RIPPLE = sp.S.Zero"),
+        "ripple term dropped": (
+            "production.formulas.lower_bound",
+            with_result(lambda bound: bound + (h + w) * D / (4 * k)),
+        ),
+        "no ripple": ("production.formulas.RIPPLE", lambda share: 0 * share),
     },
     "custom-model": {
-        "spoilage doubled": (
-            "by_formula/one_customer/formulas",
-            "self.bought - 1",
-            "2 * self.bought - 2",
+        "spoilage doubled": (f"{CUSTOMER}.formulas.Sale.spoiled", scaled_by(2)),
+        "holding ignores decay": (
+            f"{CUSTOMER}.formulas.Sale.holding",
+            lambda sound, sale: sale.bought * sale.formulas.holding_cost,
         ),
-        "holding ignores decay": ("by_formula/one_customer/formulas", "t) * self.survival", "t)"),
-        "share squared": (
-            "by_formula/one_customer/formulas",
-            "- t}) * selling",
-            "- t}) ** 2 * selling",
+        "share squared": (f"{CUSTOMER}.formulas.stockout_slope", with_share_squared),
+        "wait a period too long": (
+            f"{CUSTOM}.customers.STOCKOUT",
+            lambda side: side._replace(value=side.value + tau),
         ),
-        "a period late": ("by_formula/custom/customers", "(i - FRACTION)", "(i + 1 - FRACTION)"),
-        "a series too long": ("by_formula/custom/customers", "exp * last)", "exp * (last + 1))"),
-        "a whole period": (
-            "by_formula/custom/customers",
-            "(shape, start, stop)\n    up",
-            "(shape, 0 * t, stop)\n    up",
+        "geometric series too long": (
+            f"{CUSTOM}.customers._sum_over_periods",
+            lambda sound, factor, last: sound(factor, last + 1 if factor.has(sp.exp) else last),
         ),
-        "the solver's wait": (
-            "by_formula/custom/tallies",
-            " if self.side == STOCKED else left",
-            "",
+        "whole period for a part": (
+            f"{CUSTOM}.customers._integrate_over_shares",
+            lambda sound, shape, start, stop: sound(shape, sp.S.Zero, stop),
         ),
-        "derived sale cost": (
-            "by_formula/one_customer/equations",
-            "positive).cost))",
-            "positive).holding))",
+        "the solver's periods run backward": (
+            f"{CUSTOM}.tallies._mean_weights",
+            with_result(lambda weights: weights[::-1]),
+        ),
+        "derived sale cost without spoilage": (
+            f"{CUSTOMER}.equations.CustomerEquations.sale_cost",
+            substituting({c_s: 0}),
+        ),
+        "shelf life one too long": (
+            f"{CUSTOM}.model.CustomModel.solver",
+            lambda sound, model, p: sound(
+                model.replace(shelf_life=model.shelf_life and model.shelf_life + 1), p
+            ),
         ),
     },
     "cycle-model": {
-        "the pattern keeps its period": ("by_formula/cycle/formulas", "D: D * T / tau", "D: D"),
-        "the mean of a power": (
-            "by_formula/cycle/formulas",
-            "(_exponent() + power)",
-            "(1 + power)",
+        "demand of one period": (f"{CYCLE}.formulas.selling", scaled_by(tau / T)),
+        "mean of a power ignores n": (
+            f"{CUSTOMER}.pattern.mean_of_power",
+            lambda sound, power: 1 / (n * (1 + power)),
         ),
         "earlier pieces forgotten": (
-            "by_formula/cycle/formulas",
-            "earlier + over_customers(piece",
-            "over_customers(piece",
+            f"{CYCLE}.formulas.join_pieces",
+            with_each_piece(lambda piece: piece.formula - piece.formula.subs(t_1, piece.start)),
         ),
-        "the wait is the time": (
-            "by_formula/cycle/formulas",
-            "each.xreplace({v: T - t})",
-            "each.subs(v, t)",
+        "derived wait is the time": (
+            f"{CYCLE}.formulas.rate_in_stockout",
+            lambda sound, quantity: sound(quantity.subs(v, t)),
         ),
         "nothing spoils in the level": (
-            "by_formula/cycle/formulas",
-            "T / now.formula * total",
-            "T * total",
+            f"{CYCLE}.formulas.level_with_stock",
+            lambda sound, bought: bought * sound(bought),
         ),
         "lost sales are free": (
-            "by_formula/cycle/formulas",
-            "self.f.lost_sale_cost * self",
-            "self",
+            f"{CYCLE}.derivation.CycleDerivation._right_sides",
+            with_result(lambda sides: sides | {"lost_sales": lambda: sp.S.Zero}),
         ),
-        "the solver's wait": ("by_formula/cycle/shares", "-T * expm1(-n * z)", "T * exp(-n * z)"),
-        "the solver's pattern": ("by_formula/cycle/shares", "t1 * exp(-n * z)", "t1 * exp(-z)"),
-        "the solver's lot": (
-            "by_formula/cycle/solver",
-            "demand * exp(-z) + spoiled",
-            "demand * exp(-z)",
+        "the solver's wait is the time": (f"{CYCLE}.solver.mean_over_stockout", with_time_for_wait),
+        "the solver's demand is steady": (
+            f"{CUSTOMER}.means.mean_over_sales",
+            lambda sound, function, span, since=0: sound(function, span._replace(n=1), since),
         ),
-        "a corner forgotten": (
-            "by_formula/one_customer/formulas",
-            "earlier + within",
-            "1 + earlier + within",
+        "the solver's lot has no spoilage": (
+            f"{CYCLE}.solver.CycleSolver._policy_fields",
+            with_result(lambda fields: fields | {"Q": fields["Q"] - fields["spoiled"]}),
+        ),
+        "integral over pieces too high": (
+            f"{CUSTOMER}.formulas.join_pieces",
+            with_each_piece(lambda piece: piece.formula + 1),
+        ),
+        "shelf life without tau": (
+            f"{CYCLE}.solver.CycleSolver._max_age",
+            lambda sound, solver: min(solver.timing.longest, sound(solver) / solver.p.tau),
         ),
     },
     "cycle-optimum": {
         "t1 from the wrong end": (
-            "by_formula/cycle/optimum",
-            "{t: t_1}) - psi.xreplace({v: T - t_1})",
-            "{t: T - t_1}) - psi.xreplace({v: t_1})",
+            f"{CYCLE}.optimum.best_stockout_time",
+            with_result(lambda best: sp.factor(T - best)),
         ),
-        "the condition for t1": ("by_formula/cycle/derivation", "{v: T - t_1})", "{v: t_1})"),
-        "the condition for T": ("by_formula/cycle/derivation", "slope += self", "slope -= self"),
-        "the least cost": ("by_formula/cycle/optimum", "1 + 1 / power", "2 + 1 / power"),
+        "condition for t1 takes the time for the wait": (
+            f"{CYCLE}.derivation.CycleDerivation._condition_t1",
+            with_result(lambda sides: (sides[0], sides[1].subs(t_1, T - t_1))),
+        ),
+        "sign in the condition for T": (
+            f"{CYCLE}.formulas.stockout_cost_slope_in_T",
+            scaled_by(-1),
+        ),
+        "least cost too high": (
+            f"{CYCLE}.optimum.best_length",
+            with_result(lambda best: best._replace(cost=3 * best.cost / 2)),
+        ),
     },
     "cycle-method": {
-        "a bound that is too high": (
-            "by_formula/cycle/length",
-            "A / b + self.r * mean",
-            "A / a + self.r * mean",
+        "bound too high": (
+            f"{CYCLE}.length.LengthSearch._lower_bound",
+            lambda sound, search, a, b: sound(search, a, a or b),
         ),
-        "no polishing": (
-            "by_formula/cycle/length",
-            "[self._polished(*around) for",
-            "[1.01 * around[1] for",
+        "minimum not refined": (
+            f"{CYCLE}.length.LengthSearch._refine_minimum",
+            lambda sound, search, low, inside, high: 1.01 * inside,
         ),
-        "t1 too early": ("by_formula/cycle/stockout_time", ") - self.psi(", ") * 1.1 - self.psi("),
+        "t1 too early": (
+            f"{CYCLE}.stockout_time._StockoutSearch.excess",
+            lambda sound, search, depth: (
+                sound(search, depth) + search.stock.function(search.time(depth)) / 10
+            ),
+        ),
     },
 }
 
 
-def cases(breaks, marks=()):
+def cases(mistakes, marks=()):
     return [
-        pytest.param(claim, *change, id=f"{claim}: {name}", marks=marks)
-        for claim, changes in breaks.items()
-        for name, change in changes.items()
+        pytest.param(claim, name, wrapper, id=f"{claim}: {description}", marks=marks)
+        for claim, by_description in mistakes.items()
+        for description, (name, wrapper) in by_description.items()
     ]
 
 
-@cache
-def compiled(source, path):
-    return compile(source, path, "exec", dont_inherit=True)
-
-
-def forget_models():
-    """Take them out of `sys.modules`, so that the next import reads them again."""
-    names = [name for name in sys.modules if name.startswith(RELOADED)]
+def remove_package():
+    """Take the package's modules out of `sys.modules`, and return them by name."""
+    names = [name for name in sys.modules if name.partition(".")[0] == "powerinv_sym"]
     return {name: sys.modules.pop(name) for name in names}
 
 
 @contextmanager
-def models_with(changed, source):
-    """The models imported afresh, with another `source` for one file. No file is written."""
-    audit_ids()  # Whatever else the audit imports must be bound to the sound models.
-    usual = SourceFileLoader.get_code
-
-    def get_code(loader, name):
-        path = Path(loader.path)
-        if FOLDER not in path.parents:
-            return usual(loader, name)
-        return compiled(source if path == changed else path.read_text("utf-8"), loader.path)
-
-    sound = forget_models()
+def fresh_package():
+    """Let imports make a new copy of the package, with empty caches, and discard it afterwards."""
+    sound = remove_package()
     try:
-        with mock.patch.object(SourceFileLoader, "get_code", get_code):
-            yield
+        yield
     finally:
-        forget_models()
+        remove_package()
         sys.modules.update(sound)
-        powerinv_sym.models = sound["powerinv_sym.models"]
-        powerinv_sym.auditing.models = sound["powerinv_sym.auditing.models"]
+
+
+def plant(name, wrapper):
+    """Put the wrapper around what has this name, before any other module has imported it."""
+    owner_name, _, attribute = f"powerinv_sym.models.{name}".rpartition(".")
+    try:
+        owner = resolve_name(owner_name)
+        sound = vars(owner)[attribute]
+    except (ImportError, AttributeError, KeyError):
+        pytest.fail(f"powerinv_sym.models has no {name}. If it was renamed, rename it here too.")
+
+    def spoiled(*args, **kwargs):
+        return wrapper(sound, *args, **kwargs)
+
+    if isinstance(sound, property):
+        setattr(owner, attribute, property(lambda self: wrapper(sound.fget, self)))
+    elif isinstance(sound, cached_property):
+        sound.func = lambda self, function=sound.func: wrapper(function, self)
+    else:
+        setattr(owner, attribute, spoiled if callable(sound) else wrapper(sound))
+
+
+def audit_status(claim):
+    return import_module("powerinv_sym.cli").main(["audit", "--claim", claim])
 
 
 @pytest.mark.parametrize(
-    ("claim", "module", "right", "wrong"), cases(BREAKS) + cases(MORE_BREAKS, pytest.mark.slow)
+    ("claim", "name", "wrapper"), cases(MISTAKES) + cases(SLOW_MISTAKES, pytest.mark.slow)
 )
-def test_the_audit_refutes(claim, module, right, wrong, capsys):
-    path = FOLDER / f"{module}.py"
-    source = path.read_text("utf-8")
-    assert source.count(right) == 1
-    with models_with(path, source.replace(right, wrong)):
-        assert main(["audit", "--claim", claim]) == 1
+def test_the_audit_refutes_a_model_with_a_mistake(claim, name, wrapper, capsys):
+    with fresh_package():
+        plant(name, wrapper)
+        assert audit_status(claim) == 1
     out, err = capsys.readouterr()
     assert f"{claim} is refuted" in err
     assert "the code raised" not in out  # It must be the numbers that differ.
 
 
-def test_importing_the_models_afresh_is_no_mistake():
-    path = FOLDER / "losses" / "formulas.py"
-    with models_with(path, path.read_text("utf-8")):
-        assert main(["audit", "--claim", "losses-model"]) == 0
+def test_a_wrapper_that_changes_nothing_passes_the_audit_and_leaves_no_module_behind():
+    before = dict(sys.modules)
+    with fresh_package():
+        plant("losses.formulas.moment", scaled_by(1))
+        assert audit_status("losses-model") == 0
+    ours = [name for name in sys.modules if name.startswith("powerinv_sym")]
+    assert all(sys.modules[name] is before.get(name) for name in ours)
+
+
+def test_every_mistake_is_planted_in_something_that_exists():
+    with fresh_package():
+        for case in cases(MISTAKES) + cases(SLOW_MISTAKES):
+            plant(*case.values[1:])
+
+
+def test_a_name_that_does_not_exist_is_reported():
+    with fresh_package(), pytest.raises(pytest.fail.Exception, match=r"has no losses\.model\.gone"):
+        plant("losses.model.gone", scaled_by(2))
