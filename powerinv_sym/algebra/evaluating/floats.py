@@ -123,9 +123,8 @@ def _rounding_bound(expr: sp.Expr) -> sp.Expr:
     """Return a first-order bound on the rounding error of `expr`, in units of one rounding."""
     if expr.is_Symbol or expr.is_Integer:
         return sp.S.Zero
-    return _SIZE(expr) + _propagated_error(
-        expr, [_rounding_bound(argument) for argument in expr.args]
-    )
+    errors = [_rounding_bound(argument) for argument in expr.args]
+    return _SIZE(expr) + _propagated_error(expr, errors)
 
 
 def _propagated_error(expr: sp.Expr, errors: list[sp.Expr]) -> sp.Expr:

@@ -86,9 +86,9 @@ def integral(
     total, pieces = 0.0, [(low, high)]
     for _ in range(most_pieces):
         left, right = pieces.pop()
-        found = (
-            _integrate_tanh_sinh(f, left, right, allowed) if left != right else _Estimate(0, 0, 0)
-        )
+        found = _Estimate(0, 0, 0)
+        if left != right:
+            found = _integrate_tanh_sinh(f, left, right, allowed)
         allowed = max(allowed, TOLERANCE * found.size)
         if found.error <= allowed:
             total += found.value
@@ -169,8 +169,5 @@ class RunningIntegral:
         allowed = max(TOLERANCE * abs(self.totals[-1]), _NOTHING)
         by_gauss = _integrate_gauss(self.f, left, right)
         found = _integrate_tanh_sinh(self.f, left, right, inf)
-        return (
-            by_gauss
-            if abs(by_gauss - found.value) <= max(allowed, TOLERANCE * found.size)
-            else None
-        )
+        do_agree = abs(by_gauss - found.value) <= max(allowed, TOLERANCE * found.size)
+        return by_gauss if do_agree else None

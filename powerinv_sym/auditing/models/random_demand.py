@@ -231,9 +231,8 @@ def random_method() -> Claim:
     )
 
 
-STEPPING = Stepping(
-    chain.step_rule, [_TRIALS[0], _TRIALS[1]._replace(model=RandomDemand(sd="1/4"))]
-)
+_NORMAL_TRIAL = _TRIALS[1]._replace(model=RandomDemand(sd="1/4"))
+STEPPING = Stepping(chain.step_rule, [_TRIALS[0], _NORMAL_TRIAL])
 CLAIMS = {
     "random-demand-model": random_model,
     "random-demand-convex": random_convex,

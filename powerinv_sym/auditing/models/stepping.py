@@ -122,9 +122,8 @@ def _find_wrong_optimum(step: Step, trial: Trial) -> str | None:
     kind = trial.model.decisions
     optimal = kind.given(kind.taken_in(best))
     for name, stepped in step(trial._replace(decisions=optimal)).attributes.items():
-        if difference := _describe_difference(
-            f"{name} of {optimal!r}", getattr(best, name), stepped
-        ):
+        found = getattr(best, name)
+        if difference := _describe_difference(f"{name} of {optimal!r}", found, stepped):
             return difference
     if best.cost > step(trial).attributes["cost"] * (1 + TOLERANCE):
         return f"that policy is cheaper than the solver's {optimal!r}"

@@ -59,9 +59,8 @@ def total_over_periods(
     count = sp.Dummy(positive=True)
     closed = sp.S.Zero
     for shape, factor in _factors_by_shape(separable, side).items():
-        closed += _integrate_over_shares(shape, sp.S.Zero, sp.S.One) * _sum_over_periods(
-            factor, count
-        )
+        mean = _integrate_over_shares(shape, sp.S.Zero, sp.S.One)
+        closed += mean * _sum_over_periods(factor, count)
     if closed.is_rational_function() and not closed.has(sp.Integral, sp.Sum, sp.Function):
         closed = tidy(closed, count)
     total = closed.xreplace({count: last})

@@ -177,6 +177,5 @@ def search_for_optimum(costs: CycleCosts, least_m: int) -> tuple[tuple[Round, ..
 def _later_marginal_costs(side: CostSequence, reach: int) -> Iterator[Fraction]:
     """Yield the marginal costs of some periods past `reach`, ever further apart."""
     last = min(side.most_periods, LAST_SAMPLE)
-    return (
-        side.marginal_cost(first) for first, _ in growing_blocks(reach + 1, last) if first > reach
-    )
+    blocks = growing_blocks(reach + 1, last)
+    return (side.marginal_cost(first) for first, _ in blocks if first > reach)

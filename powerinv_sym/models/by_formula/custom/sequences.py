@@ -33,14 +33,13 @@ class CostSequence:
     side: CycleSide
     p: Parameters
     shape: CostShape
-    most_periods: float = inf  # The most periods that are feasible.
+    most_periods: float = inf
 
     @cached_property
     def tally(self) -> Tally:
         """The mean cost of a customer, period by period."""
-        end = (
-            sp.oo if self.most_periods == inf else sp.Rational(int(self.most_periods) * self.p.tau)
-        )
+        most = self.most_periods
+        end = sp.oo if most == inf else sp.Rational(int(most) * self.p.tau)
         return tally(self.cost, self.side, self.p.tau, self.p.n, end)
 
     @cached_property

@@ -111,9 +111,8 @@ class CustomSolver(PeriodSolver):
             spoilage=as_fraction(self.formulas.waste_cost) * spoiled,
             lost_sales=as_fraction(self.formulas.lost_sale_cost) * lost,
         )
-        closing = (
-            None if arrival.lost == 0 else as_fraction(self.formulas.lost_sale_cost) * p.D / p.tau
-        )
+        price = as_fraction(self.formulas.lost_sale_cost)
+        closing = None if arrival.lost == 0 else price * p.D / p.tau
         sides = zip(self.costs.sides, (m, k - m), strict=True)
         is_exact = all(side.tally.is_exact or count == 0 for side, count in sides)
         return losses_fields(p, k, m, self._average_cost(k, m), is_exact, totals, closing)
