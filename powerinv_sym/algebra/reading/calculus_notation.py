@@ -119,8 +119,10 @@ def _integral(text: str, sign: re.Match[str]) -> str:
 
 
 def _is_letter_d(found: re.Match[str]) -> bool:
-    """Whether a d stands apart from its variable, and the same variable has another after it."""
-    return bool(found["gap"]) and f"d{found['by']}" in found.string[found.end() :]
+    """Whether what looks like a differential is a factor d, as in "d t dt" and "d f(d) dd"."""
+    is_loose = found["gap"] or found.string[found.end() :].startswith("(")
+    later = _DIFFERENTIAL.finditer(found.string, found.end())
+    return bool(is_loose) and any(not each["gap"] for each in later)
 
 
 def _sum(text: str, sign: re.Match[str]) -> str:

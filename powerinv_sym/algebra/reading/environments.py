@@ -38,7 +38,19 @@ _DETERMINANT_OF = re.compile(
 _NAMED_MATRIX = re.compile(
     rf"{_NAME}(\s*&?=\s*)(?=(?:\\left[(\[]\s*)?\\begin\{{(?:[pb]?matrix|arr))"
 )
-_ONLY_DETERMINANTS = "a matrix can be read only in a determinant, and only if it is 2 by 2"
+# A sign stands in for a layout that cannot be read, so that only its own line is refused.
+_BAD_CASES, _BAD_MATRIX = "⊡", "⊠"
+_CAUSES = {
+    _BAD_CASES: "each case must be a formula and then its condition",
+    _BAD_MATRIX: "a matrix can be read only in a determinant, and only if it is 2 by 2",
+}
+
+
+def require_readable_layout(text: str) -> None:
+    """Raise `InputError` if the text has held a list of cases or a matrix that cannot be read."""
+    for sign, cause in _CAUSES.items():
+        if sign in text:
+            raise InputError(cause)
 
 
 def with_cases_as_calls(text: str) -> str:
@@ -71,7 +83,7 @@ def _tex_cases(body: str) -> list[list[str]]:
 def _call(cases: list[list[str]]) -> str:
     """The cases on one line, with a sign of its own for each relation in a condition."""
     if not cases or any(len(case) != 2 for case in cases):
-        raise InputError("each case must be a formula and then its condition")
+        return _BAD_CASES
     arguments = []
     for formula, condition in cases:
         for pattern, sign in _IN_CONDITIONS:
@@ -121,12 +133,12 @@ def _of_environment(found: re.Match[str]) -> str:
         rows = re.split(r"\\\\(?:\[[^\]]*\])?", found["rows"])
         return _determinant([row.split("&") for row in rows if row.strip()])
     if found["bracket"] or found["kind"] in ("pmatrix", "bmatrix"):
-        raise InputError(_ONLY_DETERMINANTS)
+        return _BAD_MATRIX
     return found[0]
 
 
 def _determinant(rows: list[list[str]]) -> str:
     if [len(row) for row in rows] != [2, 2]:
-        raise InputError(_ONLY_DETERMINANTS)
+        return _BAD_MATRIX
     a, b, c, d = (" ".join(entry.split()) for row in rows for entry in row)
     return f"(({a})*({d}) - ({b})*({c}))"

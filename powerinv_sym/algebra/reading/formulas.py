@@ -43,6 +43,8 @@ _GUESSES = [
     (r"(?<=[A-Za-z)\]}])(?<!log|qrt)([23])(?![\d.])", r"^\1 ", "a 2 or 3 is read as a power."),
     (r"\^\((\w+)\)\\sqrt", r" \\root(\1)", "the raised part is read as the root's degree."),
     (r"(?<![\w.^])(\d+) ?(\\frac\{\d+\}\{\d+\}| \d+/\d+)", r"(\1 + \2)", "a mixed number is read."),
+    (r"(?<=\d)\{,\}(?=\d{3}(?!\d))", "", "{,} is read as a mark for thousands."),
+    (r"(?<=\d)\{,\}(?=\d)", ".", "{,} is read as a decimal point."),
     (r"(?<=\d) x (?=\d)", " * ", "x is read as the sign for times."),
     (r"(?<=\d)e(?=[-+]\d)", " e ", "e is read as Euler's number."),
     (

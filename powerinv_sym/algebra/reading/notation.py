@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from powerinv_sym.algebra.reading.calculus_notation import with_marked_limits
 from powerinv_sym.algebra.reading.derivative_notation import with_derivatives
-from powerinv_sym.algebra.reading.environments import with_cases_as_calls
+from powerinv_sym.algebra.reading.environments import require_readable_layout, with_cases_as_calls
 from powerinv_sym.algebra.reading.tex import COMMANDS, GAP, untex
 from powerinv_sym.errors import InputError, quoted
 
@@ -102,6 +102,7 @@ def lines(text: str) -> list[str]:
             f"the function {found[0]} cannot be read. Write it out, or give it a letter"
         )
     text = with_cases_as_calls(text)
+    require_readable_layout(text)
     text = text.replace("∛", " ³√").replace("∜", " ⁴√").replace("≠", "!=").replace("~=", "≈")
     # A raised number with no base before it is the degree of a root.
     degree = rf"(?<![^\s(=+\-−*/·×])({_RAISED})√"
