@@ -1,7 +1,7 @@
 from . import symbols as symbols
 from .auditing.audit import audit as audit
 from .checking.formula.check import check as check
-from .checking.working import check_steps as check_steps
+from .checking.working.steps import check_steps as check_steps
 from .errors import InputError as InputError
 from .models.by_formula.custom.model import CustomModel as CustomModel
 from .models.by_formula.cycle.model import ContinuousCycle as ContinuousCycle

@@ -16,7 +16,7 @@ from powerinv_sym.algebra.calculus import working_out
 from powerinv_sym.algebra.judging import NOT_BORNE_OUT
 from powerinv_sym.algebra.proving import prover
 from powerinv_sym.algebra.proving.verdict import ProofStep, Verdict
-from powerinv_sym.checking.finding import NO_PROOF
+from powerinv_sym.checking.working.proofs.finding import NO_PROOF
 from tests.checking.random_workings import BLOCKS, pair
 
 ACCEPTED = {"not true": {"wrong", "undecided", "refused"}, "not wrong": {"holds", "undecided"}}

@@ -6,8 +6,8 @@ from functools import partial
 import sympy as sp
 
 from powerinv_sym.algebra.binding import Evaluated
-from powerinv_sym.checking.formula_chain import CONSTANTS
-from powerinv_sym.checking.letters import letter
+from powerinv_sym.checking.working.scope import letter
+from powerinv_sym.checking.working.shapes import CONSTANTS
 from powerinv_sym.course.exercises.kinds import Formula, Function, Numbers, ShownWorking
 from powerinv_sym.course.exercises.kinds.stages import Stage
 from powerinv_sym.course.exercises.references import derived, in_shop, shop_values
@@ -67,7 +67,7 @@ def _shows_integration(stage: Stage) -> bool:
 
 def _is_general_solution(stage: Stage) -> bool:
     """Whether a line has a constant of integration, or an integral from the boundary."""
-    has_constant = "t" in stage.names and bool(stage.names & set(map(str, CONSTANTS)))
+    has_constant = "t" in stage.names and bool(stage.names & CONSTANTS)
     return has_constant or bool(stage.bodies(sp.Integral) or stage.bodies(Evaluated))
 
 
@@ -107,6 +107,7 @@ EXERCISES = [
     ShownWorking(
         id="equation-working",
         title="From (1) to (4) by hand",
+        takes_boundary_condition=True,
         is_shown_by=_is_general_solution,
         to_show="the general solution, with its constant C",
         mistakes={

@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from powerinv_sym import Parameters, cost
-from powerinv_sym.checking.letters import letter
+from powerinv_sym.checking.working.scope import letter
 from powerinv_sym.course.exercises.kinds import (
     Formula,
     Function,

@@ -4,7 +4,7 @@ import sympy as sp
 
 from powerinv_sym import Parameters
 from powerinv_sym.algebra.rearranging import linear_root, square_at_root
-from powerinv_sym.checking.letters import letter
+from powerinv_sym.checking.working.scope import letter
 from powerinv_sym.course.exercises.kinds import (
     FindParameters,
     Formula,

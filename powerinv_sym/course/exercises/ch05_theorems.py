@@ -3,7 +3,7 @@
 import sympy as sp
 
 from powerinv_sym import Parameters
-from powerinv_sym.checking.letters import letter
+from powerinv_sym.checking.working.scope import letter
 from powerinv_sym.course.exercises.kinds import (
     FindParameters,
     Formula,

@@ -14,7 +14,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.reading.vocabulary import LETTERS, Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
-from powerinv_sym.checking.names import own_names
+from powerinv_sym.checking.working.names import own_names
 from powerinv_sym.course.exercises import marking
 from powerinv_sym.course.exercises.kinds import Formula, Numbers
 from powerinv_sym.course.exercises.kinds.answers import by_name, unwrapped

@@ -16,9 +16,9 @@ from powerinv_sym.algebra.reading.notation import plain
 from powerinv_sym.algebra.reading.statements import statements
 from powerinv_sym.algebra.reading.vocabulary import LETTERS, Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
-from powerinv_sym.checking.assumptions import as_lines
-from powerinv_sym.checking.condition_steps import facts_of
-from powerinv_sym.checking.names import subscripted_names
+from powerinv_sym.checking.working.names import subscripted_names
+from powerinv_sym.checking.working.proofs.assumptions import as_lines
+from powerinv_sym.checking.working.proofs.condition_steps import facts_of
 from powerinv_sym.course.exercises.kinds.answers import EXERCISE_NAMES, unwrapped
 from powerinv_sym.course.exercises.kinds.formula import OwnLetter
 from powerinv_sym.errors import InputError, quoted

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from powerinv_sym.checking.working import check_steps
+from powerinv_sym.checking.working.steps import check_steps
 from powerinv_sym.course.exercises.kinds.base import Mark
 from powerinv_sym.course.exercises.kinds.numbers import Numbers
 from powerinv_sym.errors import InputError, quoted
@@ -34,7 +34,7 @@ class ChosenLine(Numbers):
 
 
 def _in_digits(text: str) -> str:
-    """As in "the fourth line", "line four" and "4th"."""
+    """Write the number in "the fourth line", "line four" or "4th" in digits alone."""
     text = re.sub(r"(?<=\d)(?:st|nd|rd|th)\b|\bl(?=\d)|(?<=line )no\.?", "", text.lower())
     text = re.sub(r"(?:line|step)(?=\d)", "line ", text)
     if not re.search(r"\d", text):

@@ -11,12 +11,12 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from powerinv_sym.algebra.binding import operation, operations, substituted
-from powerinv_sym.algebra.reading.chains import split_working
 from powerinv_sym.algebra.reading.statements import Statement
-from powerinv_sym.checking.entries import read_entries
-from powerinv_sym.checking.letters import Letters
-from powerinv_sym.checking.results import LineCheck
-from powerinv_sym.checking.working import check_steps
+from powerinv_sym.checking.working.reading import read_lines
+from powerinv_sym.checking.working.report import LineCheck
+from powerinv_sym.checking.working.rows import split_working
+from powerinv_sym.checking.working.scope import Scope
+from powerinv_sym.checking.working.steps import check_steps
 from powerinv_sym.errors import InputError
 
 _LEEWAY = 2  # In operations, between two ways to write one formula.
@@ -30,7 +30,7 @@ class Stage:
 
     @property
     def length(self) -> int:
-        """The number of its operations."""
+        """The number of operations in the stage."""
         return sum(sp.count_ops(side) for side in self.sides)
 
     @property
@@ -39,17 +39,17 @@ class Stage:
         return sorted({kind.__name__ for side in self.sides for kind, _ in operations(side)})
 
     def bodies(self, kind: type) -> list[sp.Expr]:
-        """What its operators of this kind act on, if that varies with their variable."""
+        """List the integrands, or the like for another operator, that vary with its variable."""
         found = (each for side in self.sides for k, each in operations(side) if k is kind)
         return [each.body for each in found if each.body.has(each.variable)]
 
     @property
     def names(self) -> set[str]:
-        """Those of its letters."""
+        """The names of the stage's letters."""
         return {symbol.name for side in self.sides for symbol in side.free_symbols}
 
     def has_term(self, text: str) -> bool:
-        """Whether this is one of its terms, once any common factor is multiplied in."""
+        """Whether the formula in `text` is a term of the stage, once a common factor is put in."""
         (wanted,) = stage(text).sides
         sums = (part for part in sp.Mul.make_args(self.sides[-1]) if part.is_Add)
         terms = [self.sides[-1] / each * term for each in sums for term in each.args]
@@ -59,30 +59,31 @@ class Stage:
 
     @property
     def names_a_result(self) -> bool:
-        """Whether its value is one of the paper's by name, such as I(t)."""
+        """Whether the stage only names one of the paper's results, such as I(t)."""
         value = self.sides[-1]
-        return value.has(AppliedUndef) or any(map(Letters().is_named_result, value.free_symbols))
+        return value.has(AppliedUndef) or any(map(Scope().is_named_result, value.free_symbols))
 
     def says(self, other: "Stage", lets: Sequence[str] = ()) -> bool:
-        """Whether it is proved to have the value, or the solutions, of the `other`."""
+        """Whether this stage is proved to have the value, or the solutions, of the `other`."""
+        lines = [other.sides[0], self.sides[0]]
+        if len(self.sides) > 1:  # With k alone on its left, the first line would only define k.
+            gap = other.sides[0] - other.sides[1]
+            lines = [sp.Eq(gap, 0, evaluate=False), sp.Eq(*self.sides, evaluate=False)]
         try:
-            working = check_steps([*lets, *(each._line() for each in (other, self))])
+            working = check_steps([*lets, *lines])
         except InputError:
             return False
-        return bool(working) and not working.steps[-1]._has_premise
-
-    def _line(self) -> sp.Basic:
-        return self.sides[0] if len(self.sides) == 1 else sp.Eq(*self.sides, evaluate=False)
+        return bool(working) and not working.steps[-1]._is_premise
 
     def may_start(self, start: "Stage") -> bool:
-        """Whether it is the `start`, with none of the work done yet."""
+        """Whether this stage is the `start`, with none of the work done yet."""
         if self.calculus != start.calculus or self.names_a_result:
             return False
         is_as_long = bool(start.calculus) or self.length >= start.length - _LEEWAY
         return is_as_long and self.says(start)
 
     def reaches(self, result: "Stage") -> bool:
-        """Whether it is the `result`, with no work left to do."""
+        """Whether this stage is the `result`, with no work left to do."""
         if self.calculus or self.names_a_result or self.length > result.length + _LEEWAY:
             return False
         unknowns = {str(each.sides[0]).partition("_")[0] for each in (self, result)}  # k_m is a k.
@@ -90,19 +91,20 @@ class Stage:
         return is_solved and self.says(result)
 
     def repeats(self, other: "Stage") -> bool:
-        """Whether it holds the `other` unchanged, with at most some padding such as + 0."""
+        """Whether this stage is the `other` unchanged, with at most some padding such as + 0."""
         return any(
-            all(map(_holds_whole, sides, other.sides)) for sides in (self.sides, self.sides[::-1])
+            all(map(_contains_as_terms_or_factors, sides, other.sides))
+            for sides in (self.sides, self.sides[::-1])
         )
 
 
 def stages_of(step: LineCheck, are_equations: bool) -> list[Stage]:
-    """Those of one line that is a step."""
+    """The stages of one line of working. Words, "let" and "assume" have none."""
     return [] if step._statement is None or step._order else _stages(step._statement, are_equations)
 
 
 def _stages(statement: Statement, are_equations: bool) -> list[Stage]:
-    """In "a = b = c" they are a, b and c, or else a = b and a = c."""
+    """Split "a = b = c" into the formulas a, b and c, or the equations a = b and a = c."""
     statement = statement.as_written()
     if not are_equations:
         return [Stage((side,)) for side in statement.sides]
@@ -112,19 +114,19 @@ def _stages(statement: Statement, are_equations: bool) -> list[Stage]:
 
 @cache
 def stage(line: str, are_equations: bool = False) -> Stage:
-    """One of our own lines. Of a differential equation with its boundary, it is the slope."""
-    (entry,), _ = read_entries(split_working([line]), own=(), has_paper=True)
-    statement = entry.readings[0]
+    """Read a line of a worked solution. A differential equation gives only its slope."""
+    (read,), _ = read_lines(split_working([line]), user_symbols=(), has_paper=True)
+    statement = read.statement
     return _stages(statement.of(statement.clauses[0]), are_equations)[-1]
 
 
-def _holds_whole(side: sp.Expr, other: sp.Expr) -> bool:
+def _contains_as_terms_or_factors(side: sp.Expr, other: sp.Expr) -> bool:
     side, other = _with_plain_variables(side), _with_plain_variables(other)
     return any(set(kind.make_args(other)) <= set(kind.make_args(side)) for kind in (sp.Add, sp.Mul))
 
 
 def _with_plain_variables(expr: sp.Expr) -> sp.Expr:
-    """Renaming the variable of an integral or a sum changes nothing."""
+    """Give the variables of integrals and sums standard names, so that renaming is no step."""
     found = operation(expr)
     if found is None:
         parts = [_with_plain_variables(part) for part in expr.args]

@@ -1,0 +1,1 @@
+"""Deciding one step: between two formulas, two conditions, or a series and its formula."""

@@ -1,0 +1,149 @@
+"""Holding a solution against a differential equation, and against its boundary condition.
+
+The solution is put into both, and each is then an ordinary step between formulas. Steps from one
+differential equation to another need nothing here: I(t) and I'(t) are two more unknowns.
+"""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from powerinv_sym.algebra.binding import operation
+from powerinv_sym.algebra.facts import Fact
+from powerinv_sym.algebra.proving.verdict import Status
+from powerinv_sym.algebra.reading.statements import Clause, Statement
+from powerinv_sym.checking.working.proofs.condition_steps import ConditionStep
+from powerinv_sym.checking.working.proofs.finding import Finding, worst
+from powerinv_sym.checking.working.proofs.formula_steps import FormulaStep, Side
+from powerinv_sym.checking.working.scope import Scope
+from powerinv_sym.checking.working.shapes import indefinite_variable, names_in
+
+
+class HeldSolution(NamedTuple):
+    """A `finding`, the function's `formula` if it gives one, and the boundaries still `to_meet`."""
+
+    finding: Finding
+    formula: sp.Expr | None
+    to_meet: tuple[Clause, ...] = ()
+
+
+@dataclass(frozen=True)
+class DifferentialEquation:
+    """An `equation` for a `function` such as I(t), with its range and its `boundaries`."""
+
+    function: sp.Expr
+    equation: Clause
+    range: tuple[Fact, ...] = ()
+    boundaries: tuple[Clause, ...] = ()
+    places: tuple[int, ...] = ()  # Those of the lines that state it and its boundaries.
+    formula: sp.Expr | None = None  # The latest solution.
+
+    def ends_at(self, boundary: Clause) -> bool:
+        """Whether the place of a boundary condition is an end of the range."""
+        places = (call.args[0] for call in boundary.sides[0].atoms(AppliedUndef))
+        ends = ({self.function.args[0]: place} for place in places)
+        return any(fact.gap.xreplace(end) == 0 for end in ends for fact in self.range)
+
+    def with_boundary(self, boundary: Clause, place: int) -> "DifferentialEquation":
+        """This equation with one more boundary condition, from the line at this place."""
+        boundaries = tuple(dict.fromkeys((*self.boundaries, boundary)))
+        return replace(self, boundaries=boundaries, places=(*self.places, place))
+
+    def solved_by(
+        self,
+        clause: Clause,
+        letters: Scope,
+        beside: tuple[Fact, ...],
+        constants: frozenset[str],
+    ) -> HeldSolution:
+        """The verdict on an equation that holds the function, explicitly or not.
+
+        With one of the `constants` in it, it is a general solution.
+        """
+        letters = letters.forgetting(self.function.name)
+        left, right = (letters.with_functions(side, {}) for side in clause.sides[:2])
+        is_general = indefinite_variable(left - right) is not None
+        gap = (left - right).replace(_is_indefinite, _from_one)
+        slope, provided = gap.diff(self.function), (*self.range, *beside)
+        if slope.has(self.function) or (
+            gap.atoms(sp.Integral) and any(i.has(self.function) for i in gap.atoms(sp.Integral))
+        ):
+            formula, finding = None, self._implicitly(left - right, letters, provided)
+        else:
+            formula = -gap.xreplace({self.function: 0}) / slope
+            letters = letters.defining(self.function, formula)
+            finding = _holds(self.equation, letters, provided)
+        if not finding:
+            return HeldSolution(_failing(finding, "the differential equation"), formula)
+        has_constant = bool(names_in(gap) & constants)
+        if is_general or has_constant or not self.boundaries:
+            note = "It solves the differential equation."
+            if self.boundaries:
+                note += " The boundary condition has yet to fix its constant."
+            return HeldSolution(replace(finding, reason=note), formula, self.boundaries)
+        return self._at_boundaries(gap, letters, HeldSolution(finding, formula))
+
+    def _implicitly(self, gap: sp.Expr, letters: Scope, provided: tuple[Fact, ...]) -> Finding:
+        """As in ln(I) = -t + C. Differentiated, it must give the equation."""
+        slope = Clause((sp.Derivative(gap, self.function.args[0]), sp.S.Zero), ("=",))
+        itself = () if indefinite_variable(gap) else (Clause((gap, sp.S.Zero), ("=",)),)
+        earlier, later = Statement(((slope, *itself),)), Statement.that(self.equation)
+        return ConditionStep(letters, earlier, later, provided, is_one_way=True).decided().finding
+
+    def _at_boundaries(self, gap: sp.Expr, letters: Scope, solution: HeldSolution) -> HeldSolution:
+        """One boundary fixes the solution. A second, such as I(0) = Q, then fixes a letter."""
+        findings = {}
+        for boundary in self.boundaries:
+            clause = boundary
+            if solution.formula is None and isinstance(boundary.sides[0], AppliedUndef):
+                there = {
+                    self.function: boundary.sides[-1],
+                    self.function.args[0]: boundary.sides[0].args[0],
+                }
+                clause = Clause((gap.xreplace(there), sp.S.Zero), ("=",))
+            findings[boundary] = _holds(clause, letters, ())
+        best = min(findings, key=lambda boundary: findings[boundary].status)
+        condition = f"the boundary condition {Statement.that(best)}"
+        if not findings[best]:
+            failing = _failing(findings[best], condition)
+            reason = f"It solves the differential equation. {failing.reason}"
+            return solution._replace(finding=replace(failing, reason=reason))
+        both = worst([solution.finding, findings[best]])
+        reason = f"It solves the differential equation, and meets {condition}."
+        to_meet = tuple(boundary for boundary, finding in findings.items() if not finding)
+        return HeldSolution(replace(both, reason=reason), solution.formula, to_meet)
+
+
+def _is_indefinite(expr: sp.Basic) -> bool:
+    return isinstance(expr, sp.Integral) and len(expr.limits[-1]) == 1
+
+
+def _from_one(integral: sp.Integral) -> sp.Expr:
+    """Any antiderivative will do, and the one that starts at 1 has a value to check."""
+    found = operation(integral)
+    assert found is not None
+    inner = sp.Symbol("ξ", real=True)
+    return sp.Integral(found.body.subs(found.variable, inner), (inner, 1, found.variable))
+
+
+def _holds(clause: Clause, letters: Scope, provided: tuple[Fact, ...]) -> Finding:
+    return FormulaStep(
+        letters, Side(clause.sides[0]), "=", Side(clause.sides[-1]), provided
+    ).decided()
+
+
+def _failing(finding: Finding, what: str) -> Finding:
+    """The finding on the two sides of `what`, as one on the solution."""
+    if finding.status == Status.UNDECIDED:
+        return replace(finding, reason=f"It could not be held against {what}. {finding.reason}")
+    sides = finding.reason.replace("it is", "the right side is", 1).replace(
+        "It is", "The right side is", 1
+    )
+    sides = (
+        sides.replace("what came before is", "the left is")
+        if " is true" not in sides
+        else finding.reason
+    )
+    return replace(finding, reason=f"It does not satisfy {what}. {sides}", mistake=str)
