@@ -8,8 +8,10 @@ from typing import Any
 
 import sympy as sp
 
+from powerinv_sym.algebra.brackets import split_outside
 from powerinv_sym.algebra.evaluating.values import approximately, has_value
 from powerinv_sym.algebra.reading.formulas import read
+from powerinv_sym.algebra.reading.rounding import Rounded
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.errors import InputError, quoted
@@ -25,6 +27,7 @@ _UNIT += r"|per ?cent|\s)+$|^\s*(?:[$€£≈~]|about)"
 _THOUSANDS = r"(?<![\d.,])[1-9]\d{{0,2}}(?:{0}\d{{3}})+(?!\d)"
 _NEARLY = r"(?<=\S)\s*(?:[≈≃~]=?|\\approx)"
 _MIXED_NUMBER = re.compile(r"(\d+)(?:\s*([¼-¾⅐-⅞])|\s+(\d+\s*[/⁄]\s*\d+))")
+_POWER_OF_A_NAME = re.compile(r"[^\W\d]\w*\*? ?(?:(?:\^|\*\*) ?\{?\d\}?|[²³])")
 _TWO_NUMBERS = re.compile(r"\d\s+(?!\d{3}\b)[\d.]")  # But "1 200" is one.
 _PERIODS = re.compile(r"(\d+)\s*(?:basic )?periods?", re.IGNORECASE)
 _ENDS_IN_A_UNIT = re.compile(r"[\d\s./,]+(?:hour|day|week|month|year)s?", re.IGNORECASE)
@@ -45,10 +48,32 @@ def possible_values(
             if given:
                 number = _substitute_as_text(number, given)
             if reading.relation == "=" and has_value(number):
-                values.append(float(approximately(number, 17)))
+                value = float(approximately(number, 17))
+                if not isinstance(typed, str) or _left_sides_agree(spelling, value, "%" in typed):
+                    values.append(value)
     if not values:
         raise InputError(f"a number alone is wanted, not {quoted(typed)}")
     return list(dict.fromkeys(values))
+
+
+def _left_sides_agree(text: str, value: float, is_percentage: bool) -> bool:
+    """Whether each side before the last = is a name, or a number that agrees to the digits shown.
+
+    A power of a name, as in "Q^2 = 150", is no name for the value.
+    """
+    *lefts, last = split_outside("=", text)[0]
+    for left in lefts:
+        if _POWER_OF_A_NAME.fullmatch(left):
+            return False
+        try:
+            other = float(approximately(read(left, Vocabulary()).expressions[-1], 17))
+        except (InputError, ArithmeticError):
+            continue
+        plain = (each.lstrip("-") for each in (left, last) if re.fullmatch(r"-?\d+\.?\d*", each))
+        error = 1e-9 * abs(value) + max((float(Rounded(each).error) for each in plain), default=0)
+        if all(abs(scale * other - value) > error for scale in {1, 100 if is_percentage else 1}):
+            return False
+    return True
 
 
 def _substitute_as_text(formula: sp.Expr, given: Mapping[sp.Symbol, Any]) -> sp.Expr:
@@ -66,6 +91,7 @@ def _plain_spellings(text: str) -> list[str]:
 
     require_short(text)
     text = re.sub(_NEARLY, " =", text).replace("{,}", ",").replace("\\%", "%")
+    text = re.sub(r"\\[,;: ]", " ", text)  # LaTeX's spaces, as in 41\,250.
     text = without_thousands_mark(re.sub(_UNIT, "", text), r"[\s'’_]")
     spellings = [without_thousands_mark(text, ",")]
     for with_decimal_comma in (text, without_thousands_mark(text, r"\.")):

@@ -140,7 +140,8 @@ def _new_letters(line: SortedLine, above: Sequence[SortedLine]) -> set[str]:
     """The letters that a line brings in with no meaning, other than constants of integration."""
     statement, sides = line.statement, line.statement.sides
     read = (each.statement for each in above if each.readings)
-    known = names_in(*(side for each in read for side in each.sides))
+    sides_above = [side for each in read for side in each.sides]
+    known = names_in(*sides_above, *(op.variable for s in sides_above for _, op in operations(s)))
     known |= line.above.papers_letters | CONSTANTS | {"pi"}
     if line.form is Form.NAMING:
         known |= names_in(*sides[:2])

@@ -83,6 +83,7 @@ EXERCISES = [
     Numbers(
         id="eoq-regret",
         title="A wrong holding cost",
+        in_percent=True,
         names=["extra cost in per cent|regret"],
         decimals=1,
         words="more",

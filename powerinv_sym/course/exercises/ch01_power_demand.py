@@ -113,6 +113,7 @@ EXERCISES = [
     Formula(
         id="sale-variance",
         title="The spread of the sales",
+        left_side=r"sigma(\^|\*\*)2",
         asks_to_work_out=True,
         reference=_sale_time_variance,
         mistakes={

@@ -283,6 +283,7 @@ EXERCISES = [
     Formula(
         id="one-more-stocked",
         title="One more stocked period",
+        left_side=r".*C.*",
         reference=_one_more,
         domain=lambda: POLICIES,
         mistakes={

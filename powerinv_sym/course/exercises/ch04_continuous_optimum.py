@@ -123,6 +123,7 @@ EXERCISES = [
     Formula(
         id="stocked-share",
         title="The share of time in stock",
+        left_side=r".*m(_?0)?/k(_?0)?.*",
         asks_to_work_out=True,
         reference=_stocked_share,
         mistakes={
@@ -236,6 +237,7 @@ EXERCISES = [
     Formula(
         id="pattern-saving",
         title="What a pattern is worth",
+        left_side=r".*C.*",
         reference=lambda: _fall_from_steady(derived(21) ** 2),
         domain=under_condition,
         mistakes={

@@ -78,6 +78,7 @@ EXERCISES = [
         title="One row by hand",
         names=["k_m|k|k4", "C(m)|C|C4|cost|bound"],
         decimals=2,
+        tolerance=0.0052,  # C(4) is 321.4949, so a little rounding on the way gives 321.50.
         given=shop_values(m=4),
         reference=lambda: [in_shop(23, m=4), in_shop(24, m=4)],
         mistakes={
@@ -135,6 +136,7 @@ EXERCISES = [
     ),
     Formula(
         id="km-slope",
+        left_side=r".*k_m.*",
         title="The slope of the square",
         asks_to_work_out=True,
         reference=_slope_of_km_squared,

@@ -55,6 +55,7 @@ EXERCISES = [
     Numbers(
         id="gap-example-2",
         title="The gap in Example 2",
+        in_percent=True,
         names=["gap in per cent|gamma"],
         decimals=3,
         reference=lambda: _gap(EXAMPLES[2]),

@@ -52,6 +52,7 @@ EXERCISES = [
     Formula(
         id="squared-costs",
         title="Costs that grow faster",
+        left_side=r"t_?1/T",
         reference=_stocked_share,
         mistakes={
             "That is for the costs h t and w v. Here both times are squared.": lambda: (

@@ -38,7 +38,8 @@ class Question:
 
     A formula is right if it is proved equal to the answer. An integer must be exact. Any other
     number is compared to two decimals, or to one if the answer has only one, but always to three
-    significant digits at least.
+    significant digits at least. A reply of 75% means 0.75, unless the answer is above 1 or its unit
+    is per cent.
 
     Parameters
     ----------
@@ -116,7 +117,6 @@ class Question:
 class _OwnNumbers(Numbers):
     """A `Question` whose answer is numbers. Each has its own precision, or else the `tolerance`."""
 
-    tolerance: float | None = None
     unit: str = ""
 
     def mark(self, answer: Any) -> Mark:
@@ -124,17 +124,7 @@ class _OwnNumbers(Numbers):
             answer, other = without_unit(answer, self.unit)
             if other:
                 return Mark(False, [f"The answer is wanted in {self.unit}, and not in {other}."])
-        # The course's reader ignores case, but s and S may be two names here.
-        named = _named_values(answer)
-        if named and {*map(str, named)} == set(self.names):
-            values = {str(name): value for name, value in named.items()}
-            answer = [values[name] for name in self.names]
         return super().mark(answer)
-
-    def _agrees(self, given: float, wanted: float) -> bool:
-        if self.tolerance is None:
-            return super()._agrees(given, wanted)
-        return abs(given - wanted) <= self.tolerance + 1e-12 * abs(wanted)  # Floats may overshoot.
 
     def decimals_for(self, wanted: float) -> int:
         digits = Decimal(f"{wanted:.12g}")
@@ -218,6 +208,7 @@ def _numbers_exercise(
         decimals=2,
         tolerance=options.tolerance,
         unit=options.unit,
+        in_percent=all(abs(value) > 1 for value in values),
         reference=partial(list, values),
         mistakes={message: partial(list, each) for message, each in wrong.items()},
         worked=shown if len(shown) > 1 else shown[0],

@@ -3,20 +3,21 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import combinations, islice, product
 from typing import Any
 
 import sympy as sp
 
 from powerinv_sym.algebra.size_limits import require_short
-from powerinv_sym.course.exercises.kinds.labels import Labels, label_key
+from powerinv_sym.course.exercises.kinds.labels import Labels, differ_only_in_case, label_key
 from powerinv_sym.course.typed_numbers import PERCENT, possible_values
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.symbolic.vocabulary import BASIC, NEW_SYMBOLS
 from powerinv_sym.symbols import q, v, x
 
 EXERCISE_NAMES = replace(BASIC, symbols=(*BASIC.symbols, q, v, x, *NEW_SYMBOLS), result=".*")
-_SEPARATOR = r"\s*(?:[,;\n](?:\s*and\b)?|\band\b)\s*|(?<=[\w)])\s+(?=[-\w(])"
+_SEPARATOR = r"\s*(?:(?<!\\)[,;\n](?:\s*and\b)?|\band\b)\s*|(?<=[\w)])\s+(?=[-\w(])"
 _MOST_SEPARATORS = 14
 Given = Mapping[sp.Symbol, Any]
 
@@ -59,9 +60,12 @@ def by_name(text: str) -> dict[str, str] | None:
 
 
 def list_readings(
-    answer: Any, labels: Labels, given: Given | None = None
+    answer: Any, labels: Labels, given: Given | None = None, in_percent: bool = False
 ) -> list[tuple[float, ...]]:
-    """Return each reading of `answer` as one number for each name in `labels`, plainest first."""
+    """Return each reading of `answer` as one number for each name in `labels`, plainest first.
+
+    75% is read as 0.75, or as 75 if the answer is wanted `in_percent`.
+    """
     names = labels.names
     listed = ", ".join(aliases[0] for aliases in names)
     count = "one number is" if len(names) == 1 else f"{len(names)} numbers are"
@@ -73,9 +77,8 @@ def list_readings(
         if 0 < len(blanks) < len(values):
             raise InputError(f"fill in every place ({listed})")
         try:
-            readings += islice(
-                product(*(_readings_with_shares(value, given) for value in values)), 64
-            )
+            choices = (_readings_with_shares(value, given, in_percent) for value in values)
+            readings += islice(product(*choices), 64)
         except InputError as error:
             # A text can be cut in many ways, so one bad piece does not say what is wrong.
             if not is_list_in_text:
@@ -85,11 +88,11 @@ def list_readings(
     return list(dict.fromkeys(readings))
 
 
-def _readings_with_shares(value: Any, given: Given | None) -> list[float]:
-    """Return the readings of a number. A percentage such as 75% is read as both 75 and 0.75."""
+def _readings_with_shares(value: Any, given: Given | None, in_percent: bool) -> list[float]:
+    """Return the readings of a number, with a percentage as a share unless it is `in_percent`."""
     readings = number_readings(value, given)
-    if isinstance(value, str) and re.search(rf"{PERCENT}\s*$", value):
-        return readings + [reading / 100 for reading in readings]
+    if isinstance(value, str) and re.search(rf"{PERCENT}\s*$", value) and not in_percent:
+        return [reading / 100 for reading in readings]
     return readings
 
 
@@ -120,8 +123,9 @@ def _pair_names_with_values(lists: re.Match[str]) -> str:
 
 def _in_order_of(names: Sequence[Sequence[str]], answer: Mapping[Any, Any]) -> Iterator[list[Any]]:
     """Yield a mapping's values in the order of `names`, if it has exactly those names."""
-    values = {label_key(name): value for name, value in answer.items()}
-    keys = [[*values.keys() & map(label_key, aliases)] for aliases in names]
+    key = partial(label_key, keeps_case=differ_only_in_case(names))
+    values = {key(name): value for name, value in answer.items()}
+    keys = [[*values.keys() & map(key, aliases)] for aliases in names]
     if len(answer) == len(names) and all(keys):
         yield [values[found[0]] for found in keys]
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -16,7 +16,7 @@ from powerinv_sym.algebra.judging import Judged, best_reading, judge
 from powerinv_sym.algebra.proving.definedness import undefined_where
 from powerinv_sym.algebra.proving.domain import Domain, Point
 from powerinv_sym.algebra.proving.prover import SAMPLES
-from powerinv_sym.algebra.proving.verdict import Verdict
+from powerinv_sym.algebra.proving.verdict import Status, Verdict
 from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
@@ -34,6 +34,9 @@ from powerinv_sym.symbols import tau
 _ARROW = r"(?:-+>|[→⟶]|\\to\b|\\rightarrow|\b(?:tends|goes) to\b|\bapproaches\b)"
 _AS_IT_GROWS = rf"[,\s]*\(?\b(?:as|when|for) +\w+ *{_ARROW} *\+?(?:∞|oo|\\?inf[a-z]*)\)?"
 
+# A name such as Q*, C(k) or k_m, or the derivative of one, as the reader writes it with no spaces.
+_NAME = r"\(?(?:\\diff\w+?)*[A-Za-z]\w*'?(?:\^?\*)?(?:_\w+)?(?:\(.*\))?\)?"
+
 
 class OwnLetter(sp.Symbol):
     """An instructor's letter. It is not the course's symbol of that name, and has no meaning."""
@@ -47,6 +50,7 @@ class Formula(Exercise):
     domain: Callable[[], Domain] = lambda: ANYWHERE
     names: Vocabulary = EXERCISE_NAMES
     asks_to_work_out: bool = False  # Whether the task is an integral, a derivative or a limit.
+    left_side: str = ""  # A pattern for a formula, such as m/k, that may stand for what is asked.
 
     def mark(self, answer: Any) -> Mark:
         answer = unwrapped(answer)
@@ -61,6 +65,9 @@ class Formula(Exercise):
                 return Mark(False, [advice])
         best = self._compare(answer, wanted)
         reading, verdict, shown = best.reading, best.outcome, sp.latex(best.reading)
+        if verdict and (side := self._unequal_side(answer, wanted)) is not None:
+            advice = "Give the formula alone, or after one name."
+            return Mark(None, [f"The last side is right, but {side} is not equal to it. {advice}"])
         if verdict:
             return self._mark_proved_answer(reading)
         found = verdict.counterexample
@@ -94,6 +101,24 @@ class Formula(Exercise):
             return Judged(verdict.status, reading, verdict)
 
         return best_reading(answer, self.names, judged_by, lenient=True)
+
+    def _unequal_side(self, answer: Any, wanted: sp.Expr) -> sp.Expr | None:
+        """Find a side of the answer that is neither a name for it nor equal to `wanted`."""
+        names = replace(self.names.with_any_letter(), result=f"{_NAME}|{self.left_side}")
+
+        def judged_by(reading: Reading) -> Judged[sp.Expr | None]:
+            for side in reading.expressions[:-1]:
+                # As in "lim dC/dm = ...", calculus on a name of its own only says what is asked.
+                is_named = side.has(*OPERATORS) and side.free_symbols - set(self.names.symbols)
+                is_named = is_named or re.fullmatch(self.left_side, str(side).replace(" ", ""))
+                if not is_named and not against_formula(reading, side, wanted, self.domain()):
+                    return Judged(Status.REFUTED, reading, side)
+            return Judged(Status.PROVED, reading, None)
+
+        try:
+            return best_reading(answer, names, judged_by, lenient=True).outcome
+        except InputError:  # The left side is in words.
+            return None
 
     def _equals(self, formula: sp.Expr, answer: Any) -> bool:
         """Whether the answer is proved equal to the formula."""

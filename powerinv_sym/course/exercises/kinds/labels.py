@@ -7,6 +7,8 @@ are then no numbers.
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import combinations
 from typing import Any, NamedTuple
 
 from powerinv_sym.algebra.size_limits import require_short
@@ -24,14 +26,21 @@ _OTHER_NAME = re.compile(rf"[^\W\d][\w*(), ]*{_RELATION}")
 _GREEK = str.maketrans({"τ": "tau", "π": "pi", "γ": "gamma"})
 
 
-def label_key(name: Any) -> str:
-    """Return one spelling for a name, so that C*, c and C are the same."""
-    return re.sub(r"[\W_]", "", str(name).translate(_GREEK)).lower()
+def label_key(name: Any, keeps_case: bool = False) -> str:
+    """Return one spelling for a name, so that C* and C are the same, and c too by default."""
+    key = re.sub(r"[\W_]", "", str(name).translate(_GREEK))
+    return key if keeps_case and len(key) == 1 else key.lower()
 
 
-def _stem(word: str) -> str:
+def differ_only_in_case(names: Sequence[Sequence[str]]) -> bool:
+    """Whether two values have names such as s and S, which only their case tells apart."""
+    keys = [set(map(label_key, aliases)) for aliases in names]
+    return any(first & second for first, second in combinations(keys, 2))
+
+
+def _stem(word: str, keeps_case: bool = False) -> str:
     """Return a word without its case and any ending -ing, -ed or -s."""
-    return re.sub(r"(?<=\w{3})(?:g?ing|g?ed|s)$", "", label_key(word))
+    return re.sub(r"(?<=\w{3})(?:g?ing|g?ed|s)$", "", label_key(word, keeps_case))
 
 
 class _Labelled(NamedTuple):
@@ -108,8 +117,9 @@ class Labels:
 
     def _places_named_by(self, word: str) -> set[int]:
         """Return the indices of the answer's values that have this word in one of their names."""
+        stem = partial(_stem, keeps_case=differ_only_in_case(self.names))
         return {
             place
             for place, aliases in enumerate(self.names)
-            if _stem(word) in map(_stem, " ".join(aliases).split())
+            if stem(word) in map(stem, " ".join(aliases).split())
         }

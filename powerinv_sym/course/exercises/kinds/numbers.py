@@ -40,6 +40,8 @@ class Numbers(Exercise):
     words: str = ""
     given: Given = field(default_factory=dict)
     is_threshold: bool = False
+    tolerance: float | None = None  # How far a value may be off, if not by half its last digit.
+    in_percent: bool = False  # Whether the answer is a percentage, so that 75% is 75 and not 0.75.
 
     def mark(self, answer: Any) -> Mark:
         if self.is_threshold:
@@ -59,7 +61,7 @@ class Numbers(Exercise):
     def _readings(self, answer: Any, given: Given | None = None) -> Sequence[Values]:
         """List each way to read the answer as a number for each of the names."""
         labels = Labels([name.split("|") for name in self.names], self.words)
-        return list_readings(answer, labels, given)
+        return list_readings(answer, labels, given, self.in_percent)
 
     def _mark_symbolic_answer(self, answer: Any) -> Mark | None:
         """Mark an answer that still has the problem's symbols. None if it cannot be read."""
@@ -101,6 +103,8 @@ class Numbers(Exercise):
         return self.decimals
 
     def _agrees(self, given: float, wanted: float) -> bool:
+        if self.tolerance is not None:
+            return abs(given - wanted) <= self.tolerance + 1e-12 * abs(wanted)  # Floats overshoot.
         decimals = self.decimals_for(wanted)
         # A little over half a unit, so that a value that ends in 5 may be rounded either way.
         tolerance = 0.5001 * 10.0**-decimals if decimals else 1e-9
