@@ -62,9 +62,6 @@ def test_sound_derivations_are_proved(lines):
         (["y^2 - 5y + 6 = 0", "y = 2"], 2, "At y = 3,"),
         (["sqrt(y+2) = y", "y + 2 = y^2", "y = 2 or y = -1"], 2, "At y = -1,"),
         (["(h^2-1)/(h-1) = 2", "h + 1 = 2"], 2, "line 2. At h = 1,"),
-        (["h >= h + w", "= w + h"], 1, "At h = "),
-        (["y = 2", "let y = 3", "y = 3"], 3, "what came before is false"),
-        (["y^2 = 4", "but y > 0, so", "y = 2"], 3, "write it on an assume line"),
         ([SHOP, "C(4, 1) ≈ 256.66"], 2, "770/3"),
     ],
     ids=str,
@@ -82,6 +79,10 @@ def test_a_mistake_is_found_and_named(lines, line, says):
         (["lim_{y -> 0} abs(y)/y", "1"], "two sides may differ"),
         (["k + k", "2k", "so it is clear that the answer is 3k + 1"], "was not checked"),
         (["k + k", "2k", "given y = 2"], "nothing is concluded"),
+        (["k"], "nothing is concluded"),
+        (["h >= h + w", "= w + h"], 'open it with "given"'),
+        (["y = 2", "let y = 3", "y = 3"], "y has a value already"),
+        (["y^2 = 4", "but y > 0, so", "y = 2"], "on an assume line"),
     ],
 )
 def test_what_cannot_be_decided_gets_advice(lines, advice):
@@ -97,7 +98,7 @@ def test_the_result_lists_the_meanings_that_it_used_and_no_others():
 
 
 def test_a_counterexample_names_only_letters_that_matter():
-    assert set(check_steps(["b = c", "abs(b) = abs(c)"]).steps[1].counterexample) == {"b", "c"}
+    assert set(check_steps(["b - c = 0", "abs(b) = abs(c)"]).steps[1].counterexample) == {"b", "c"}
     assert set(check_steps(["2T", "T"]).steps[1].counterexample) == {"T"}
 
 

@@ -1,12 +1,6 @@
-"""No false ✓ and no false ✗. The expected results in the files are model-labelled.
+"""No false ✓ and no false ✗."""
 
-`workings` are as students type them, and `verdicts` are at the edges of the four rules. `pages` and
-`textbook` are in the style of the literature. Each of the `false_workings` has a mistake.
-"""
-
-import json
 import re
-from pathlib import Path
 
 import pytest
 import sympy as sp
@@ -18,20 +12,10 @@ from powerinv_sym.algebra.proving import prover
 from powerinv_sym.algebra.proving.verdict import ProofStep, Verdict
 from powerinv_sym.checking.working.proofs.finding import NO_PROOF
 from tests.checking.random_workings import BLOCKS, pair
+from tests.checking.stored_workings import options_of, stored_workings
 
-ACCEPTED = {"not true": {"wrong", "undecided", "refused"}, "not wrong": {"holds", "undecided"}}
+ACCEPTED = {"not true": {"wrong", "undecided"}, "not wrong": {"holds", "undecided"}}
 NONSENSE = r"decimal \d|factor of 0\b|Assumed: [-\d./]+ [<>=]|\bnan\b|\bzoo\b|Dummy|_slack"
-
-
-def cases(name, every):
-    """Those of one file. The quick run has one in `every`."""
-    lines = Path(__file__).with_name(f"{name}.jsonl").read_bytes().splitlines()
-    return [
-        pytest.param(
-            json.loads(x), id=f"{name}-{n + 1}", marks=[pytest.mark.slow] if n % every else []
-        )
-        for n, x in enumerate(lines)
-    ]
 
 
 def outcome(lines, **options):
@@ -45,21 +29,12 @@ def outcome(lines, **options):
     return "wrong" if working.first_wrong else "undecided", working.first_wrong
 
 
-@pytest.mark.parametrize(
-    "case",
-    [
-        *cases("workings", 5),
-        *cases("verdicts", 3),
-        *cases("pages", 6),
-        *cases("textbook", 22),
-        *cases("false_workings", 8),
-    ],
-)
+@pytest.mark.parametrize("case", stored_workings())
 def test_a_working_gets_the_verdict_that_is_wanted(case):
-    options = {name: case[name] for name in ("assume", "paper") if name in case}
-    found, line = outcome(case["lines"], **options)
+    found, line = outcome(case["lines"], **options_of(case))
     assert found in ACCEPTED.get(case["wanted"], {case["wanted"]})
-    assert line == case.get("first_wrong", line)
+    if case["wanted"] == "wrong":
+        assert line == case["first_wrong"]
 
 
 @pytest.mark.parametrize("count", [len(BLOCKS), pytest.param(400, marks=pytest.mark.slow)])
@@ -136,8 +111,7 @@ def test_one_prover_has_what_three_had(formula):
 @pytest.mark.parametrize(
     ("lines", "options", "ending"),
     [
-        (["y + z = 3", "y - z = 1", "2y = 4"], {}, "This takes line 2 as given."),
-        (["2y + y", "let v = 2y", "= v + y"], {}, "This takes line 2 as given."),
+        (["y + z = 3", "y - z = 1", "2y = 4"], {}, "the lines below eliminate an unknown."),
         (["sqrt(y)^2", "= y"], {}, "This holds only where y >= 0."),
         (["p y = 1", "y = 1/p"], {}, "Every step is proved."),
         (["log(1000)", "= 3"], {}, "log is taken to have the base 10."),
@@ -175,13 +149,10 @@ def test_what_is_assumed_of_an_unknown_function_is_said():
     ("lines", "options", "cause"),
     [
         (["E[X^2]", "= E[X]^2"], {}, "expectation"),
-        ([r"\begin{pmatrix} a & b \\ c & d \end{pmatrix}", "= 1"], {}, "determinant"),
-        (["pow(y, 2)", "y^2"], {}, "function pow"),
-        (["log1p(y)", "0"], {}, "function log1p"),
         (["y", "y"], {"paper": "no"}, "paper must be True or False"),
     ],
 )
-def test_what_cannot_be_read_is_refused_by_name(lines, options, cause):
+def test_a_working_with_no_readable_line_or_a_bad_option_is_refused(lines, options, cause):
     with pytest.raises(InputError, match=cause):
         check_steps(lines, **options)
 

@@ -39,7 +39,7 @@ C(k, m) &= h \frac{mD}{k} \frac{m(n+1)+1-n}{2(n+1)}   % holding
         ["2k = 1", "k = 1/2"],
     ],
 )
-def test_sound_working(lines):
+def test_a_sound_working_is_proved(lines):
     working = check_steps(lines)
     assert working
     assert working.first_wrong is None
@@ -98,14 +98,13 @@ def test_a_step_that_divides_by_what_may_be_zero_says_so():
     [
         ([], "two formulas"),
         ("", "two formulas"),
-        (["k"], "two formulas"),
         (None, "list of formulas"),
-        (["k", "k + sin(k)"], "line 2: .*sin"),
-        (["k", "__import__('os')"], "line 2"),
+        (["k + sin(k)"], "line 1: .*sin"),
+        (["__import__('os')"], "line 1"),
         (["k"] * 101, "100 lines"),
         ("k\tau\n\tau k", "r before"),
     ],
 )
-def test_bad_input(lines, cause):
+def test_bad_input_is_refused_with_its_cause(lines, cause):
     with pytest.raises(InputError, match=cause):
         check_steps(lines)

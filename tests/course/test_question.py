@@ -202,3 +202,32 @@ def test_a_decimal_that_is_calculated_with_is_exact():
 def test_faulty_options_are_refused_with_their_cause(answer, options, cause):
     with pytest.raises(InputError, match=cause):
         Question(answer, **options)
+
+
+@pytest.mark.parametrize(
+    ("question", "right", "not_right"),
+    [
+        (
+            Question("sqrt(2 K D/h)"),
+            ["Q = sqrt(2KD/h)", "Q* = sqrt(2KD/h) = sqrt(2K) sqrt(D/h)", "EOQ = sqrt(2KD/h)"],
+            ["Q^2 = sqrt(2KD/h)", "Q = 2KD/h = sqrt(2KD/h)", "2Q = sqrt(2KD/h)"],
+        ),
+        (Question(150), ["600/4 = 150", "A/4 = 150", "Q = 150"], ["100 = 150", "Q^2 = 150"]),
+        (Question(770 / 3), ["770/3 = 256.67", "770/3 ≈ 256.67"], ["770/4 = 256.67"]),
+        (Question(41250), [r"41\,250"], [r"41\,520"]),
+    ],
+)
+def test_every_side_of_an_answer_counts(question, right, not_right):
+    assert marks(question, *right) == "✓" * len(right)
+    assert "✓" not in marks(question, *not_right)
+
+
+def test_names_that_differ_only_in_case_are_told_apart():
+    question = Question({"s": 72, "S": 173})
+    assert marks(question, "(S, s) = (173, 72)", "(S, s) = (72, 173)", "S 173, s 72") == "✓✗✓"
+
+
+def test_a_percentage_and_a_unit_count():
+    assert marks(Question(0.75), "75%", "0.75%") == "✓✗"
+    weekly = Question(150, unit="dollars per week")
+    assert marks(weekly, "150 dollars", "150 per week", "150 weeks", "150 weeks/$") == "✓✓✗✗"

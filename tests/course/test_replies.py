@@ -191,3 +191,32 @@ def test_no_case_of_the_certificate_rests_on_rounding():
         average = cost(p, periods, stocked)
         for edge in edges(p, periods, stocked):
             assert edge == average or abs(edge - average) > 1e-9 * average
+
+
+@cases(
+    {
+        "row-by-hand": [(8.19, 321.5), (8.19, 321.49)],
+        "stocked-share": ["m/k = w/(h + w)", "m/k -> w/(h + w)"],
+        "squared-costs": ["t_1/T = sqrt(w)/(sqrt(h) + sqrt(w))"],
+        "one-more-stocked": ["C(k, m + 1) - C(k, m) = (h + w) D (m + 1/(n + 1))/k - wD"],
+        "mid-period": ["I((i - 1/2)tau) = (m - i + 1) D - D / 2^(1/n)"],
+        "eventual-slope": ["lim_{m -> oo} dC/dm = D sqrt(w (h + w)) - wD"],
+        "km-slope": ["d(k_m^2)/dm = (h + w)(2m + (1 - n)/(n + 1))/w"],
+    }
+)
+def test_an_answer_may_open_with_what_was_asked_or_be_rounded_on_the_way(id, answer):
+    assert reply(id, answer)[0]
+
+
+def test_a_boundary_condition_may_fix_the_constant_in_one_chain():
+    start, general, _, result = marking.EXERCISES["equation-working"].worked
+    chain = "I((i-1)tau) = C = (m-i+1)D"
+    assert reply("equation-working", [start, general, chain, result])[0]
+
+
+def test_only_a_line_that_says_so_adds_a_premise_to_an_exercise():
+    start, *others = marking.EXERCISES["area-working"].worked
+    assert reply("area-working", [start, "let z = m + 1", *others])[0]
+    right, remark = reply("area-working", [start, "z = m + 1", *(f"= {line}" for line in others)])
+    assert not right
+    assert "line 2 is taken as given" in remark

@@ -35,6 +35,10 @@ class ShownWorking(Exercise):
         if isinstance(items, list | tuple) and any(map(_is_blank, items)):
             raise Unanswered
         working = check_steps(answer)
+        for step in working.steps:
+            if step.kind == "unread":
+                cause = step.reason.removeprefix("It cannot be read: ").removesuffix(".")
+                raise InputError(f"line {step.line}: {cause}")
         if len(working.steps) == 1 and len(self._stages(working.steps[0])) < 3:
             raise InputError("a working is wanted, with a line for each step")
         if working.first_wrong:

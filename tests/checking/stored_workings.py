@@ -1,0 +1,41 @@
+"""The workings that the tests hold. Their expected results are model-labelled.
+
+`workings` and `typical` are as students type them. `verdicts` are at the edges of the rules for a
+verdict, and `kinds` at those of the table of kinds. `pages` and `textbook` are in the style of the
+literature. Each of the `false_workings` has a mistake.
+"""
+
+import json
+from pathlib import Path
+
+import pytest
+
+# The quick run has one in so many of each file's cases.
+QUICK_SHARES = {
+    "workings": 5,
+    "typical": 6,
+    "verdicts": 3,
+    "kinds": 4,
+    "pages": 6,
+    "textbook": 22,
+    "false_workings": 8,
+}
+
+
+def stored_workings(thinning=1):
+    """Every case, for `parametrize`. With more `thinning`, fewer of them are quick."""
+    return [
+        pytest.param(
+            json.loads(line),
+            id=f"{name}-{number + 1}",
+            marks=[pytest.mark.slow] if number % (share * thinning) else [],
+        )
+        for name, share in QUICK_SHARES.items()
+        for number, line in enumerate(
+            Path(__file__).with_name(f"{name}.jsonl").read_bytes().splitlines()
+        )
+    ]
+
+
+def options_of(case):
+    return {name: case[name] for name in ("assume", "paper") if name in case}
