@@ -24,4 +24,4 @@ def _a_new_student(monkeypatch: pytest.MonkeyPatch, request: pytest.FixtureReque
 
     monkeypatch.setattr(record, "_unsaved", {})
     if not request.node.get_closest_marker("keeps_progress"):
-        monkeypatch.setattr(record, "_files", list)
+        monkeypatch.setattr(record, "_record_paths", list)

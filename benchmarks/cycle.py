@@ -4,7 +4,7 @@ import sys
 from functools import partial
 from typing import Any
 
-from benchmarks.timing import best_times, process, processor_time
+from benchmarks.timing import best_times, command_runner, processor_time
 from powerinv_sym import ContinuousCycle, InputError, Parameters, solve
 
 Row = tuple[str, float, float]
@@ -95,7 +95,7 @@ def _solve_command(values: Values, *switches: str) -> list[str]:
 
 
 def _times_relative_to_imports(commands: list[list[str]]) -> list[float]:
-    calls = map(process, [_IMPORTS, *commands])
+    calls = map(command_runner, [_IMPORTS, *commands])
     imports, *others = best_times(*calls, rounds=3, clock=processor_time)
     return [each / imports for each in others]
 

@@ -10,9 +10,9 @@ import numpy as np
 from benchmarks.timing import (
     MB,
     best_times,
+    command_runner,
     peak_allocated_bytes,
     peak_resident_bytes,
-    process,
     time_ratio,
 )
 from powerinv_sym import CustomModel, Losses, Parameters, Production, solve, solve_many
@@ -65,7 +65,7 @@ def cold_solve() -> list[Row]:
     Wall time of a new process each, with bytecode cached, best of 7. Memory is the peak resident
     size of one more run.
     """
-    ratio = time_ratio(process(_SOLVE), process(_IMPORTS), rounds=7)
+    ratio = time_ratio(command_runner(_SOLVE), command_runner(_IMPORTS), rounds=7)
     return [
         ("cold powerinv solve / importing sympy and numpy", ratio, 3),
         ("its peak memory / 200 MB", peak_resident_bytes(_SOLVE) / (200 * MB), 1),
@@ -81,7 +81,7 @@ def cold_audit() -> list[Row]:
     audit = [*_POWERINV, "audit"]
     equations = [[*audit, f"--claim=eq-{number}"] for number in (21, 22, 25, 27)]
     commands = (_IMPORTS, audit, [*audit, "--second-opinion"], *equations)
-    imports, plain, second, *singles = best_times(*map(process, commands), rounds=3)
+    imports, plain, second, *singles = best_times(*map(command_runner, commands), rounds=3)
     return [
         ("powerinv audit / importing sympy and numpy", plain / imports, 12),
         ("with --second-opinion / without", second / plain, 3),
@@ -147,7 +147,7 @@ def custom_model() -> list[Row]:
     with a period 8 times shorter and so 8 times the k, each time with an n that is new.
     """
     flags = [f"--{name.replace('_', '-')}={value}" for name, value in (_SHOP | _FORMULAS).items()]
-    cold = time_ratio(process([*_POWERINV, "solve", *flags]), process(_IMPORTS))
+    cold = time_ratio(command_runner([*_POWERINV, "solve", *flags]), command_runner(_IMPORTS))
     shop, model, numbers = Parameters(**_SHOP), CustomModel(**_FORMULAS), count(1)
 
     def with_another_a() -> None:

@@ -76,10 +76,10 @@ def _median_of_last_release() -> float:
 
 def measure() -> list[tuple[str, float, float]]:
     """Each step counts with the better of two runs."""
-    from benchmarks.timing import best_times, process
+    from benchmarks.timing import best_times, command_runner
 
     runs = [_in_new_process(_ROOT, "workings", "verdicts", "pages") for _ in range(2)]
-    (imports,) = best_times(process([sys.executable, "-c", "import sympy, numpy"]))
+    (imports,) = best_times(command_runner([sys.executable, "-c", "import sympy, numpy"]))
     median = statistics.median(_in_new_process(_ROOT, "workings"))
     long, short = _in_new_process(_ROOT)
     return [

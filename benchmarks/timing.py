@@ -68,7 +68,7 @@ def _environment() -> dict[str, str]:
     }
 
 
-def process(command: Sequence[str]) -> Callable[[], object]:
+def command_runner(command: Sequence[str]) -> Callable[[], object]:
     """Return a function that runs `command` in a new process, and raises if it fails."""
     return lambda: subprocess.run(command, check=True, capture_output=True, env=_environment())
 

@@ -8,7 +8,7 @@ from powerinv_sym.course.exercises.kinds.base import Exercise
 from powerinv_sym.course.exercises.marking import EXERCISES
 from powerinv_sym.models import catalogue
 from powerinv_sym.models.by_formula.one_customer.arguments import FormulaIn
-from powerinv_sym.numeric.arguments import YES_OR_NO, Argument, declared
+from powerinv_sym.numeric.arguments import YES_OR_NO, Argument, declared_arguments
 from powerinv_sym.numeric.parameters import PARAMETERS
 from powerinv_sym.paper.examples import EXAMPLES
 
@@ -89,12 +89,21 @@ def _model_field(argument: Argument) -> str:
 def _model_groups() -> list[str]:
     """Write a fieldset for the models with k and m, and one for each other model's arguments."""
     arguments = catalogue.model_arguments()
-    common = {name for model in catalogue.MODELS if not model._switch for name in declared(model)}
+    common = {
+        name
+        for model in catalogue.MODELS
+        if not model._switch
+        for name in declared_arguments(model)
+    }
     fields = [_model_field(each) for name, each in arguments.items() if name in common]
     groups = [_fieldset("Beyond the paper (optional)", fields)]
     for model in catalogue.MODELS:
         if switch := model._switch:
-            own = [_model_field(arguments[name]) for name in declared(model) if name not in common]
+            own = [
+                _model_field(arguments[name])
+                for name in declared_arguments(model)
+                if name not in common
+            ]
             tick = _checkbox(switch.name, switch.meaning)
             groups.append(_fieldset(f"Another model: {switch.name} (optional)", [tick, *own]))
     return groups

@@ -59,7 +59,7 @@ class Operation(NamedTuple):
     rebuild: Callable[..., sp.Expr]  # From a body, a variable and the ends.
 
 
-def operation(expr: sp.Basic) -> Operation | None:
+def outermost_operation(expr: sp.Basic) -> Operation | None:
     """Take `expr` apart if it is an integral, sum, limit, derivative or `Evaluated`.
 
     sympy merges nested operators into one, and this takes off only the outermost.
@@ -81,45 +81,45 @@ def operation(expr: sp.Basic) -> Operation | None:
     return None
 
 
-def operations(expr: sp.Basic) -> list[tuple[type, Operation]]:
+def all_operations(expr: sp.Basic) -> list[tuple[type, Operation]]:
     """List every operator of calculus in `expr` with its class, the outermost first."""
-    found = operation(expr)
+    found = outermost_operation(expr)
     if found is None:
-        return [each for argument in expr.args for each in operations(argument)]
-    inside = [each for part in (found.body, *found.ends) for each in operations(part)]
+        return [each for argument in expr.args for each in all_operations(argument)]
+    inside = [each for part in (found.body, *found.ends) for each in all_operations(part)]
     return [(type(expr), found), *inside]
 
 
-def substituted(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
+def substitute(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
     """Put values in for the free symbols of `expr`. Raises `InputError` at an enormous power.
 
     A value that has an operator's variable in it varies with that variable, as a person means it.
 
     >>> k, T = sp.symbols("k T")
-    >>> substituted(sp.Derivative(1 / T, k), {T: 2 * k})
+    >>> substitute(sp.Derivative(1 / T, k), {T: 2 * k})
     Derivative(1/(2*k), k)
-    >>> substituted(sp.Derivative(k**2, k), {k: sp.S(3)})
+    >>> substitute(sp.Derivative(k**2, k), {k: sp.S(3)})
     [Derivative(k**2, k)]_(k=3)
     """
     if expr in values:
         return values[expr]
     if not values or not expr.has(*values):
         return expr
-    found = operation(expr)
+    found = outermost_operation(expr)
     if found is None:
-        arguments = [substituted(part, values) for part in expr.args]
+        arguments = [substitute(part, values) for part in expr.args]
         return size_limits.rebuild_within_limits(expr, arguments)
     variable, value = found.variable, values.get(found.variable)
     if not found.ends and value is not None and str(value) == variable.name:
         # The value is the same letter with a declared sign, so it stays the variable.
-        return found.rebuild(substituted(found.body, values), value)
+        return found.rebuild(substitute(found.body, values), value)
     inside = {symbol: each for symbol, each in values.items() if symbol != variable}
-    ends = (substituted(end, values) for end in found.ends)
-    result = found.rebuild(substituted(found.body, inside), variable, *ends)
+    ends = (substitute(end, values) for end in found.ends)
+    result = found.rebuild(substitute(found.body, inside), variable, *ends)
     return result if found.ends or value is None else Evaluated(result, variable, value)
 
 
-def slope_of(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
+def differentiate(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
     """Differentiate `expr`, which may hold an integral with an infinite limit.
 
     sympy's Leibniz rule makes nan of such a limit, so a symbol stands in for it meanwhile.
@@ -149,11 +149,11 @@ def split_integrals_and_sums(expr: sp.Expr, depth: int = 0) -> sp.Expr:
     """
     if not expr.has(*RANGES):
         return expr
-    found = operation(expr)
+    found = outermost_operation(expr)
     if found is None or not isinstance(expr, RANGES) or not found.ends:
         return expr.func(*(split_integrals_and_sums(part, depth) for part in expr.args))
     variable = sp.Dummy("z", dummy_index=depth, real=True)
-    body = split_integrals_and_sums(substituted(found.body, {found.variable: variable}), depth + 1)
+    body = split_integrals_and_sums(substitute(found.body, {found.variable: variable}), depth + 1)
     total = sp.S.Zero
     for term in sp.Add.make_args(sp.expand_mul(body, deep=False)):
         constant, rest = term.as_independent(variable, as_Add=False)

@@ -82,12 +82,12 @@ def _counting_calls(meter: _CallCounter) -> Iterator[None]:
         _running.reset(token)
 
 
-def within(calls: int, work: Callable[[], Result], otherwise: Result) -> Result:
+def run_with_call_limit(calls: int, work: Callable[[], Result], otherwise: Result) -> Result:
     """Return the result of `work`, or `otherwise` if it takes more calls. Limits may be nested.
 
     >>> import sympy as sp
     >>> y = sp.Symbol("y")
-    >>> within(1000, lambda: sp.expand((y + 1) ** 200), otherwise="gave up")
+    >>> run_with_call_limit(1000, lambda: sp.expand((y + 1) ** 200), otherwise="gave up")
     'gave up'
     """
     outer = _running.get()
@@ -112,7 +112,7 @@ def within(calls: int, work: Callable[[], Result], otherwise: Result) -> Result:
     return otherwise if meter.has_run_out else result
 
 
-def asked_of_sympy(work: Callable[[], Result]) -> Result | None:
+def try_sympy(work: Callable[[], Result]) -> Result | None:
     """Run a sympy computation, and return None if it raises or takes too many calls."""
 
     def attempt() -> Result | None:
@@ -121,4 +121,4 @@ def asked_of_sympy(work: Callable[[], Result]) -> Result | None:
         except Exception:  # sympy has no one class for giving up.
             return None
 
-    return within(_CALLS_FOR_SYMPY, attempt, otherwise=None)
+    return run_with_call_limit(_CALLS_FOR_SYMPY, attempt, otherwise=None)

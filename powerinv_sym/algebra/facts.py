@@ -47,7 +47,7 @@ class Fact(NamedTuple):
     def is_equation(self) -> bool:
         return self.signs == {0}
 
-    def denied(self) -> "Fact":
+    def negated(self) -> "Fact":
         """Return the opposite fact, which holds wherever the gap has a value and this one fails."""
         return Fact(self.gap, ANY_SIGN - self.signs)
 
@@ -83,7 +83,7 @@ def all_hold_at(facts: Iterable[Fact], point: Values, sign: SignAt = sign_at) ->
         return False
 
 
-def sign_fact(symbol: sp.Symbol) -> Fact | None:
+def declared_sign(symbol: sp.Symbol) -> Fact | None:
     """Return what a symbol's declaration says of its sign, such as x > 0, or else None."""
     if symbol.is_nonnegative:
         return Fact.that(symbol, ">" if symbol.is_positive else ">=")
@@ -97,7 +97,7 @@ def symbols_of(facts: Iterable[Fact]) -> set[sp.Symbol]:
     return set().union(*(fact.gap.free_symbols for fact in facts))
 
 
-def linked(facts: Iterable[Fact], symbols: set[sp.Symbol]) -> list[Fact]:
+def facts_linked_to(facts: Iterable[Fact], symbols: set[sp.Symbol]) -> list[Fact]:
     """Select the facts that share symbols with `symbols`, directly or through each other."""
     facts = list(facts)
     while True:
@@ -107,7 +107,7 @@ def linked(facts: Iterable[Fact], symbols: set[sp.Symbol]) -> list[Fact]:
         symbols = symbols | symbols_of(found)
 
 
-class Need(NamedTuple):
+class ValueRequirement(NamedTuple):
     """The requirement that a power or, if `exponent` is None, a logarithm has a real value.
 
     A division is the power -1, and an integral, a sum or a limit is its own power 1. Requirements
@@ -118,7 +118,7 @@ class Need(NamedTuple):
     exponent: sp.Expr | None
 
     @classmethod
-    def of_power(cls, base: sp.Expr, exponent: sp.Expr) -> "Need":
+    def of_power(cls, base: sp.Expr, exponent: sp.Expr) -> "ValueRequirement":
         """Build the requirement of a typed power, in which an odd root may have any base."""
         return cls(base, sp.S(exponent.p) if is_odd_root(exponent) else exponent)
 
@@ -165,13 +165,13 @@ class Need(NamedTuple):
             facts.append(Fact.that(self.base, "!="))
         return facts
 
-    def changed(self, change: Callable[[sp.Expr], sp.Expr]) -> "Need":
+    def rewritten(self, change: Callable[[sp.Expr], sp.Expr]) -> "ValueRequirement":
         """Return the requirement with `change` applied to its base and its exponent."""
         if self.exponent is None:
-            return Need(change(self.base), None)
-        return Need.of_power(change(self.base), change(self.exponent))
+            return ValueRequirement(change(self.base), None)
+        return ValueRequirement.of_power(change(self.base), change(self.exponent))
 
-    def part(self) -> sp.Expr:
+    def as_expression(self) -> sp.Expr:
         """Build the power or the logarithm that must have a value, unevaluated."""
         if self.exponent is None:
             return sp.log(self.base, evaluate=False)
@@ -188,10 +188,10 @@ class Need(NamedTuple):
 
     @property
     def free_symbols(self) -> set[sp.Symbol]:
-        return self.part().free_symbols
+        return self.as_expression().free_symbols
 
 
-def needs_in(expr: sp.Expr) -> Iterator[Need]:
+def value_requirements(expr: sp.Expr) -> Iterator[ValueRequirement]:
     """Yield a requirement for each root, logarithm and division in `expr`, the innermost first."""
     if isinstance(expr, sp.Integral | sp.Sum | sp.CRootOf):
         return
@@ -199,17 +199,19 @@ def needs_in(expr: sp.Expr) -> Iterator[Need]:
         yield from _requirements_of_switch(expr)
         return
     for argument in expr.args:
-        yield from needs_in(argument)
+        yield from value_requirements(argument)
     if isinstance(expr, sp.log):
-        yield Need(expr.args[0], None)
+        yield ValueRequirement(expr.args[0], None)
     elif expr.is_Pow and not (expr.exp.is_Integer and expr.exp >= 0):
-        yield Need(expr.base, expr.exp)
+        yield ValueRequirement(expr.base, expr.exp)
 
 
-def _requirements_of_switch(switch: Switch) -> Iterator[Need]:
+def _requirements_of_switch(switch: Switch) -> Iterator[ValueRequirement]:
     """Yield the requirements of a formula in cases. A branch's apply only where it is chosen."""
     gap, *branches = switch.args
-    yield from needs_in(gap)
+    yield from value_requirements(gap)
     for branch in dict.fromkeys(branches):
-        for base, exponent in needs_in(branch):
-            yield Need(Switch(gap, *(base if each == branch else 1 for each in branches)), exponent)
+        for base, exponent in value_requirements(branch):
+            yield ValueRequirement(
+                Switch(gap, *(base if each == branch else 1 for each in branches)), exponent
+            )

@@ -13,7 +13,7 @@ import sympy as sp
 from powerinv_sym.algebra.evaluating.estimates import estimated_sign
 from powerinv_sym.algebra.evaluating.intervals import NotReal, NoValue, Unsure
 from powerinv_sym.algebra.evaluating.values import SignAt, Values, has_value, sign_at
-from powerinv_sym.algebra.facts import Fact, Need, needs_in, symbols_of
+from powerinv_sym.algebra.facts import Fact, ValueRequirement, symbols_of, value_requirements
 
 
 class Truth(Enum):
@@ -31,13 +31,15 @@ class Condition:
     """An "or" of `alternatives`, each an "and" of facts. It also requires all its `needs`."""
 
     alternatives: tuple[tuple[Fact, ...], ...] = ((),)
-    needs: tuple[Need, ...] = ()
+    needs: tuple[ValueRequirement, ...] = ()
 
     @classmethod
     def of(cls, relation: sp.Rel) -> "Condition":
         """Build the condition for one sympy equation or inequality."""
         fact = Fact.that(relation.lhs - relation.rhs, relation.rel_op)
-        return cls(((fact,),), (*needs_in(relation.lhs), *needs_in(relation.rhs)))
+        return cls(
+            ((fact,),), (*value_requirements(relation.lhs), *value_requirements(relation.rhs))
+        )
 
     @property
     def facts(self) -> list[Fact]:
@@ -133,7 +135,7 @@ class Relation:
     left: sp.Expr
     relation: str
     right: sp.Expr
-    given: tuple[Need, ...] = ()
+    given: tuple[ValueRequirement, ...] = ()
     by_quadrature: bool = False
 
     def __post_init__(self) -> None:
@@ -155,7 +157,9 @@ class Relation:
     def implications(self) -> list[Implication]:
         """The comparison as one implication: if what is given holds, it has a value and is true."""
         taken, to_show = list(self.given), []
-        for need in dict.fromkeys((*needs_in(self.left), *needs_in(self.right))):
+        for need in dict.fromkeys(
+            (*value_requirements(self.left), *value_requirements(self.right))
+        ):
             if need in self.given or (self.relation == "==" and need.is_division):
                 taken.append(need)
             else:

@@ -12,7 +12,7 @@ from itertools import islice
 from typing import Any, Generic, TypeVar
 
 from powerinv_sym.algebra.binding import OPERATORS
-from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.effort import run_with_call_limit
 from powerinv_sym.algebra.evaluating.estimates import estimated_sign
 from powerinv_sym.algebra.facts import Fact
 from powerinv_sym.algebra.goals import Goal, Implication, Relation, Truth
@@ -23,13 +23,13 @@ from powerinv_sym.algebra.proving.signs import nonevident_facts
 from powerinv_sym.algebra.proving.verdict import Status, Verdict
 from powerinv_sym.algebra.reading.formulas import Reading, readings
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
-from powerinv_sym.algebra.witness import Testimony, testimony
+from powerinv_sym.algebra.witness import WitnessResult, look_for_witness
 from powerinv_sym.errors import InputError
 
 Outcome = TypeVar("Outcome")
 
 NO_WITNESS = "No values were found at which both have a real value and the conditions are met."
-NOT_BORNE_OUT = "A proof was found, but the numbers do not bear it out, so it does not count."
+PROOF_CONTRADICTED = "A proof was found, but the numbers do not bear it out, so it does not count."
 
 _MOST_READINGS = 64
 _WITNESS_EFFORT = 3_000_000
@@ -39,7 +39,7 @@ def judge(
     goal: Goal,
     domain: Domain = UNRESTRICTED,
     as_read: Goal | None = None,
-    accepts: prover.Accepts = prover.any_point,
+    accepts: prover.Accepts = prover.accept_any_point,
     easier: Iterable[prover.Problem] = (),
 ) -> Verdict:
     """Prove or refute the goal, and confirm the verdict by evaluating the goal `as_read`.
@@ -78,11 +78,11 @@ def judge(
     strict = (fact.without_boundary() for fact in _unstated_conditions(domain, read))
     inside = domain.assuming(*strict)
     points = _witness_candidates(goal, inside, read)
-    search = partial(testimony, read, inside.facts, points)
-    result = within(_WITNESS_EFFORT, search, otherwise=Testimony.SILENT)
-    if result is Testimony.AGREES:
+    search = partial(look_for_witness, read, inside.facts, points)
+    result = run_with_call_limit(_WITNESS_EFFORT, search, otherwise=WitnessResult.SILENT)
+    if result is WitnessResult.AGREES:
         return verdict
-    obstacle = NO_WITNESS if result is Testimony.SILENT else NOT_BORNE_OUT
+    obstacle = NO_WITNESS if result is WitnessResult.SILENT else PROOF_CONTRADICTED
     return Verdict(goal, domain, obstacle=obstacle)
 
 
@@ -116,7 +116,7 @@ def _witness_candidates(goal: Goal, domain: Domain, read: Goal) -> Iterator[Poin
 
 
 @dataclass(frozen=True)
-class Judged(Generic[Outcome]):
+class JudgedReading(Generic[Outcome]):
     """One reading of a typed formula, with its status and the `outcome` of judging it."""
 
     status: Status
@@ -127,15 +127,15 @@ class Judged(Generic[Outcome]):
 def best_reading(
     formula: Any,
     known: Vocabulary,
-    judged_by: Callable[[Reading], Judged[Outcome]],
+    judged_by: Callable[[Reading], JudgedReading[Outcome]],
     lenient: bool = False,
-) -> Judged[Outcome]:
+) -> JudgedReading[Outcome]:
     """Judge each way to read a typed formula, and return the reading with the best status.
 
     A formula that is wrong however it is read stands by its plainest reading. A `lenient` reader
     also lets a/b c divide by both, and allows for decimal commas and for rounded decimals.
     """
-    judged: list[Judged[Outcome]] = []
+    judged: list[JudgedReading[Outcome]] = []
     refusals: list[InputError] = []
     for reading in islice(readings(formula, known, lenient), _MOST_READINGS):
         if isinstance(reading, Reading):

@@ -53,7 +53,7 @@ class Switch(sp.Function):
         return f"({below} if {gap} < 0, {at} if it is 0, and otherwise {above})"
 
 
-def extreme(kind: str, parts: Sequence[sp.Expr]) -> sp.Expr:
+def max_or_min(kind: str, parts: Sequence[sp.Expr]) -> sp.Expr:
     """Build sympy's Max if `kind` is "max", or else its Min."""
     try:
         return (sp.Max if kind == "max" else sp.Min)(*parts)
@@ -61,7 +61,7 @@ def extreme(kind: str, parts: Sequence[sp.Expr]) -> sp.Expr:
         raise InputError(f"{kind} compares real numbers only") from None
 
 
-def comparison(left: sp.Expr, relation: str, right: sp.Expr) -> sp.Basic:
+def case_condition(left: sp.Expr, relation: str, right: sp.Expr) -> sp.Basic:
     """Build the relation that is the condition of one case in a piecewise formula."""
     try:
         return sp.Rel(left, right, relation)
@@ -69,13 +69,15 @@ def comparison(left: sp.Expr, relation: str, right: sp.Expr) -> sp.Basic:
         raise InputError("the condition of a case compares real numbers only") from None
 
 
-def with_switches(expr: sp.Expr) -> sp.Expr:
+def rewrite_cases_as_switches(expr: sp.Expr) -> sp.Expr:
     """Rewrite max and min by absolute values, and `Piecewise` by `Switch`.
 
     Where none of its cases applies, the result divides by 0.
 
     >>> y = sp.Symbol("y", real=True)
-    >>> with_switches(sp.Max(y, 0)).subs(y, 3), with_switches(sp.Piecewise((1, y > 0))).subs(y, -3)
+    >>> cases = [sp.Max(y, 0), sp.Piecewise((1, y > 0))]
+    >>> ramp, step = map(rewrite_cases_as_switches, cases)
+    >>> ramp.subs(y, 3), step.subs(y, -3)
     (3, zoo)
     """
     if not expr.has(sp.Max, sp.Min, sp.Piecewise):
@@ -83,10 +85,10 @@ def with_switches(expr: sp.Expr) -> sp.Expr:
     if isinstance(expr, sp.Piecewise):
         value = covered = sp.S.Zero
         for formula, condition in reversed(expr.args):
-            value = _if_then_else(condition, with_switches(formula), value)
+            value = _if_then_else(condition, rewrite_cases_as_switches(formula), value)
             covered = _if_then_else(condition, sp.S.One, covered)
         return value + (1 / covered - 1)  # As a factor, it could cancel against the value.
-    parts = [with_switches(part) for part in expr.args]
+    parts = [rewrite_cases_as_switches(part) for part in expr.args]
     if isinstance(expr, sp.Max | sp.Min):
         sign = 1 if isinstance(expr, sp.Max) else -1
         return reduce(lambda a, b: (a + b + sign * sp.Abs(a - b, evaluate=False)) / 2, parts)
@@ -105,7 +107,7 @@ def _if_then_else(condition: sp.Basic, then: sp.Expr, otherwise: sp.Expr) -> sp.
         return otherwise
     if not condition.is_Relational:
         return then if condition else otherwise
-    gap = with_switches(condition.lhs - condition.rhs)
+    gap = rewrite_cases_as_switches(condition.lhs - condition.rhs)
     signs = SIGNS[condition.rel_op]
     return Switch(gap, *(then if sign in signs else otherwise for sign in (-1, 0, 1)))
 

@@ -178,7 +178,7 @@ class RootNames:
         return self.names[base, exponent]
 
 
-def vanishes(expr: sp.Expr) -> bool:
+def is_identically_zero(expr: sp.Expr) -> bool:
     """Whether `expr` is proved to be zero, wherever it has a value."""
     roots = RootNames()
     return roots.vanishes(roots.as_rational_function(expr))

@@ -20,14 +20,14 @@ def collect_powers(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
     )
 
 
-def tidy(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
+def factor_and_collect(expr: sp.Expr, *variables: sp.Symbol) -> sp.Expr:
     """Factor a rational expression, and collect each factor by powers of `variables`."""
     factors = (factor.as_base_exp() for factor in sp.Mul.make_args(factored(expr)))
     return sp.Mul(*(collect_powers(base, *variables) ** power for base, power in factors))
 
 
 @lru_cache(maxsize=256)
-def tidy_long(expr: sp.Expr) -> sp.Expr:
+def collect_long_polynomials(expr: sp.Expr) -> sp.Expr:
     """Collect each long polynomial in `expr` by powers of its first symbol, to fit a line."""
     return expr.replace(
         lambda part: part.is_Add and len(part.args) > 6 and part.is_polynomial(),
@@ -47,7 +47,7 @@ def factor_in_group(expr: sp.Expr, variable: sp.Symbol, group: sp.Expr) -> sp.Ex
     """Factor `expr` with `variable` appearing only inside `group`, such as k inside k - m."""
     name = sp.Dummy()
     renamed = expr.subs(variable, linear_root(group - name, variable))
-    return tidy(renamed, name).xreplace({name: group})
+    return factor_and_collect(renamed, name).xreplace({name: group})
 
 
 def unsplit_sqrt(radicand: sp.Expr) -> sp.Expr:
@@ -67,7 +67,7 @@ def linear_root(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     return factored(-intercept / slope)
 
 
-def square_at_root(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
+def solve_for_square(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     """Solve expr = 0 for the square of `variable`, which must occur only as that square."""
     square = sp.Dummy(positive=True)
     return linear_root(factored(expr).subs(variable, sp.sqrt(square)), square)

@@ -7,7 +7,7 @@ from math import comb, prod
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from powerinv_sym.algebra.brackets import depths
+from powerinv_sym.algebra.brackets import bracket_depths
 from powerinv_sym.algebra.real_roots import real_power
 from powerinv_sym.errors import InputError
 
@@ -23,7 +23,7 @@ def require_short(text: str) -> None:
     """Refuse text that is too long, or whose brackets nest too deeply."""
     if len(text) > MOST_CHARACTERS:
         raise InputError(f"the formula has {len(text):,} characters; the limit is 5,000")
-    if max(depths(text), default=0) > _DEEPEST:
+    if max(bracket_depths(text), default=0) > _DEEPEST:
         raise InputError(_TOO_DEEP)
     if re.search(rf"(?:\\[A-Za-z]+\s*){{{_DEEPEST}}}", text) or text.count("\\over") > _DEEPEST:
         raise InputError(_TOO_DEEP)

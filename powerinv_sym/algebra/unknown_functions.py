@@ -11,7 +11,7 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from powerinv_sym.algebra.binding import Evaluated
-from powerinv_sym.algebra.evaluating.estimates import differentiated, substitute_ends
+from powerinv_sym.algebra.evaluating.estimates import substitute_ends, take_derivatives
 from powerinv_sym.algebra.evaluating.values import Values, value_at
 
 Examples = dict[tuple[str, int], sp.Lambda]  # By name, and number of arguments.
@@ -19,19 +19,19 @@ Examples = dict[tuple[str, int], sp.Lambda]  # By name, and number of arguments.
 _KINDS = (sp.Subs, sp.Derivative, AppliedUndef)
 
 
-def named_calls(expr: sp.Expr) -> sp.Expr:
+def replace_calls_by_symbols(expr: sp.Expr) -> sp.Expr:
     """Replace each value of an unknown function, or of its derivative, by a real symbol.
 
     >>> y = sp.Symbol("y")
     >>> z = sp.Function("z")
-    >>> sorted(map(str, named_calls((z(y) ** 2).diff(y)).free_symbols))
+    >>> sorted(map(str, replace_calls_by_symbols((z(y) ** 2).diff(y)).free_symbols))
     ["z'(y)", 'z(y)']
     """
     if not expr.has(AppliedUndef) or isinstance(expr, sp.Integral | sp.Sum | sp.Limit):
         return expr
     if isinstance(expr, _KINDS):
         return sp.Symbol(_name_of_call(expr), real=True)
-    return expr.func(*map(named_calls, expr.args))
+    return expr.func(*map(replace_calls_by_symbols, expr.args))
 
 
 def _name_of_call(part: sp.Expr) -> str:
@@ -49,7 +49,7 @@ def _name_of_call(part: sp.Expr) -> str:
     return f"{call.name}{marks}({arguments})"
 
 
-def is_named_call(symbol: sp.Symbol) -> bool:
+def stands_for_call(symbol: sp.Symbol) -> bool:
     """Whether the symbol stands for a value of an unknown function, such as z(y)."""
     return symbol.name.endswith(")")
 
@@ -58,20 +58,23 @@ def as_evaluable(expr: sp.Expr) -> sp.Expr:
     """Take the derivatives of unknown functions in `expr`, and replace each value by a symbol."""
     if not expr.has(AppliedUndef):
         return expr
-    return named_calls(differentiated(expr).replace(Evaluated, substitute_ends))
+    return replace_calls_by_symbols(take_derivatives(expr).replace(Evaluated, substitute_ends))
 
 
-def are_consistent(calls: Iterable[sp.Expr], point: Values) -> bool:
+def calls_have_distinct_arguments(calls: Iterable[sp.Expr], point: Values) -> bool:
     """Whether no two calls of the same function have equal arguments at the point."""
     for first, second in combinations(calls, 2):
         if first.name == second.name and len(first.args) == len(second.args):
-            gaps = (named_calls(a - b) for a, b in zip(first.args, second.args, strict=True))
+            gaps = (
+                replace_calls_by_symbols(a - b)
+                for a, b in zip(first.args, second.args, strict=True)
+            )
             if all(value_at(gap, point) == 0 for gap in gaps):
                 return False
     return True
 
 
-def examples_for(expressions: Sequence[sp.Expr]) -> Examples:
+def example_functions(expressions: Sequence[sp.Expr]) -> Examples:
     """Choose a formula for each unknown function, if any of them is integrated or summed.
 
     Each is a probability density, on the whole line if an integral starts at minus infinity.
@@ -90,7 +93,7 @@ def examples_for(expressions: Sequence[sp.Expr]) -> Examples:
     return examples
 
 
-def with_examples(expr: sp.Expr, examples: Examples) -> sp.Expr:
+def substitute_example_functions(expr: sp.Expr, examples: Examples) -> sp.Expr:
     """Replace each unknown function in `expr` by its formula in `examples`."""
     return expr.replace(
         lambda part: isinstance(part, AppliedUndef) and (part.name, len(part.args)) in examples,

@@ -17,7 +17,7 @@ from mpmath import iv
 from powerinv_sym.algebra.evaluating.estimates import estimated_sign
 from powerinv_sym.algebra.evaluating.intervals import NoValue, as_interval, precision
 from powerinv_sym.algebra.evaluating.values import Values
-from powerinv_sym.algebra.facts import Fact, all_hold_at, sign_fact
+from powerinv_sym.algebra.facts import Fact, all_hold_at, declared_sign
 from powerinv_sym.algebra.goals import Condition, Goal, Relation, Truth
 
 _ENOUGH, _MOST_TRIED = 3, 120
@@ -25,7 +25,7 @@ _MAGNITUDES = [Fraction(10) ** power * digit for power in range(-3, 7) for digit
 _HALVINGS = 40
 
 
-class Testimony(Enum):
+class WitnessResult(Enum):
     """The result of evaluating a goal at several points."""
 
     AGREES = auto()  # It holds at one point or more, and fails at none.
@@ -33,26 +33,26 @@ class Testimony(Enum):
     SILENT = auto()  # No point was found at which it has a value.
 
 
-def testimony(goal: Goal, facts: Sequence[Fact], points: Iterable[Values]) -> Testimony:
+def look_for_witness(goal: Goal, facts: Sequence[Fact], points: Iterable[Values]) -> WitnessResult:
     """Evaluate the goal at a few of the points that meet all the `facts`, and say if it held.
 
     >>> y = sp.Symbol("y", real=True)
     >>> area = Relation(sp.Integral(y, (y, 0, 2)), "==", 3)
-    >>> testimony(area, [], [{}]).name
+    >>> look_for_witness(area, [], [{}]).name
     'DISAGREES'
     """
-    facts = [*facts, *filter(None, map(sign_fact, goal.symbols))]
+    facts = [*facts, *filter(None, map(declared_sign, goal.symbols))]
     agreeing: list[Values] = []
     inside = (p for p in islice(points, _MOST_TRIED) if all_hold_at(facts, p, estimated_sign))
     for point in _solutions_then_points(goal, facts, inside):
         truth = goal.truth_at(point, estimated_sign)
         if truth is Truth.FALSE:
-            return Testimony.DISAGREES
+            return WitnessResult.DISAGREES
         if truth is Truth.TRUE:
             agreeing.append(point)
         if len(agreeing) == _witnesses_wanted(goal):
             break
-    return Testimony.AGREES if agreeing else Testimony.SILENT
+    return WitnessResult.AGREES if agreeing else WitnessResult.SILENT
 
 
 def _witnesses_wanted(goal: Goal) -> int:

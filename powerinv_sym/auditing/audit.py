@@ -30,12 +30,12 @@ def _claims_in_section(name: str) -> ClaimFunctions:
 
 def _claims_on_model(name: str) -> ClaimFunctions:
     """Return a model's functions for claims, by id. NAME-model gains the tests by stepping."""
-    from powerinv_sym.auditing.models.stepping import with_stepping
+    from powerinv_sym.auditing.models.stepping import add_stepping_tests
 
     module = import_module(f"powerinv_sym.auditing.models.{name}")
     id = f"{name.replace('_', '-')}-model"
     on_formulas, stepping = module.CLAIMS[id], module.STEPPING
-    return {**module.CLAIMS, id: lambda: with_stepping(on_formulas(), stepping)}
+    return {**module.CLAIMS, id: lambda: add_stepping_tests(on_formulas(), stepping)}
 
 
 def _claims_by_module() -> Iterator[ClaimFunctions]:

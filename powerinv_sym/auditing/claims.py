@@ -16,7 +16,7 @@ from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain
 from powerinv_sym.algebra.proving.smt import Query
 from powerinv_sym.algebra.proving.verdict import ProofStep, Verdict
-from powerinv_sym.algebra.rearranging import tidy_long
+from powerinv_sym.algebra.rearranging import collect_long_polynomials
 from powerinv_sym.printing.markup import MARKDOWN, TEXT, Text
 
 # A claim is as weak as its weakest piece of evidence.
@@ -68,7 +68,7 @@ class Claim:
     # Decides the claim that should replace this one.
     _if_refuted: "Callable[[], Claim] | None" = field(default=None, compare=False)
     # The joins: the steps of the argument that connect the evidence, as queries for z3.
-    _joins: Callable[[], Sequence[Query]] = field(default=tuple, compare=False)
+    _argument_queries: Callable[[], Sequence[Query]] = field(default=tuple, compare=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "evidence", tuple(self.evidence))
@@ -132,7 +132,7 @@ def evidence_from_verdict(text: str, decision: Verdict, shown: sp.Basic | None =
     steps = [ProofStep("Assume", bound.inequality) for bound in decision.domain.bounds]
     steps += [ProofStep("To show", decision.statement if shown is None else shown), *decision.steps]
     if found := decision.counterexample:
-        values = "it gives {} where {} is needed".format(*found.values())
+        values = "it gives {} where {} is needed".format(*found.written_values())
         steps.append(ProofStep(found.sentence(f"{values}.")))
     elif not decision:
         steps.append(ProofStep(decision.why_undecided))
@@ -141,7 +141,7 @@ def evidence_from_verdict(text: str, decision: Verdict, shown: sp.Basic | None =
 
 
 @cache
-def lemma(
+def prove_relation(
     text: str, left: sp.Expr, relation: str, right: sp.Expr, domain: Domain = UNRESTRICTED
 ) -> Evidence:
     """Prove or refute "left relation right" on `domain`, and return that as evidence for `text`."""
@@ -153,7 +153,9 @@ def prove_same_sign(
     text: str, expr: sp.Expr, other: sp.Expr, domain: Domain = UNRESTRICTED
 ) -> Evidence:
     """Prove or refute that `expr` is a positive multiple of `other`, as evidence for `text`."""
-    evidence = lemma(text, tidy_long(factored(expr / other)), ">", 0, domain)
+    evidence = prove_relation(
+        text, collect_long_polynomials(factored(expr / other)), ">", 0, domain
+    )
     division = (ProofStep("Take", expr), ProofStep("Divide it by", other))
     return replace(evidence, steps=division + evidence.steps)
 
@@ -168,7 +170,7 @@ def record_computation(
     return Evidence(text, verdict if holds else "refuted", steps)
 
 
-def tested(text: str, cases: Sequence[Any], fault: Callable[[Any], str | None]) -> Evidence:
+def run_test_cases(text: str, cases: Sequence[Any], fault: Callable[[Any], str | None]) -> Evidence:
     """Test code on each case, as evidence. `fault(case)` describes a failure, or returns None."""
     verdict, account = "tested", f"It held in all {len(cases)} cases. That is a test, and no proof."
     for case in cases:

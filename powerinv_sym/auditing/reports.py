@@ -69,7 +69,7 @@ class ClaimSummary(NamedTuple):
 
 def summarise_claim(claim: Claim, out: Text) -> ClaimSummary:
     """Reduce a claim to its line in the summary, with a finding unless the claim is settled."""
-    text = "" if claim.verdict in _SETTLED else finding(claim, out)
+    text = "" if claim.verdict in _SETTLED else write_finding(claim, out)
     return ClaimSummary(claim.id, claim.verdict, claim.statement, text)
 
 
@@ -96,7 +96,7 @@ def _findings(claims: Sequence[ClaimSummary]) -> list[str]:
     return [claim.finding for claim in claims if claim.finding]
 
 
-def finding(claim: Claim, out: Text) -> str:
+def write_finding(claim: Claim, out: Text) -> str:
     """Write a claim in brief: its verdict, the cases that decide it, and its correction."""
     blocks = [out.heading(f"{claim.id}: {claim.verdict}", 3), out.prose(claim.statement)]
     if claim.verdict in _SETTLED:

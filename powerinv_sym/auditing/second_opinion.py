@@ -8,7 +8,12 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from powerinv_sym.algebra.proving.smt import Query, has_identical_sides, query_of, script
+from powerinv_sym.algebra.proving.smt import (
+    Query,
+    has_identical_sides,
+    query_from_verdict,
+    to_smt_file,
+)
 from powerinv_sym.auditing.claims import Claim
 from powerinv_sym.errors import InputError
 from powerinv_sym.printing.markup import Text, plain_prose
@@ -44,7 +49,7 @@ def _run_z3(text: str, seconds: float) -> str:
 def z3_verdict(query: Query) -> str:
     """Ask z3 about the query. Return "proved", "refuted", or why it reached neither."""
     try:
-        written = script(query)
+        written = to_smt_file(query)
     except NotImplementedError:
         return "unknown"
     answer = _run_z3(str(written), SECONDS)
@@ -55,20 +60,20 @@ def z3_verdict(query: Query) -> str:
     return {"sat": "proved", "unsat": "contradictory hypotheses"}.get(answer, answer)
 
 
-def statements(claim: Claim) -> Iterator[tuple[str, Query, str]]:
+def queries_in_claim(claim: Claim) -> Iterator[tuple[str, Query, str]]:
     """Yield the name, the query and our own verdict for each proof and join in the claim."""
     for number, evidence in enumerate(claim.evidence, 1):
         if evidence._decision is not None and evidence.verdict != "undecided":
-            query = query_of(plain_prose(evidence.text), evidence._decision)
+            query = query_from_verdict(plain_prose(evidence.text), evidence._decision)
             yield f"check {number}", query, evidence.verdict
     if claim.verdict == "proved":
-        for number, query in enumerate(claim._joins(), 1):
+        for number, query in enumerate(claim._argument_queries(), 1):
             yield f"join {number}", query, "proved"
 
 
 def _nontrivial_queries(claim: Claim) -> Iterator[tuple[str, Query, str]]:
     """Yield the claim's queries, but for those with the same term on both sides."""
-    return (each for each in statements(claim) if not has_identical_sides(each[1]))
+    return (each for each in queries_in_claim(claim) if not has_identical_sides(each[1]))
 
 
 @dataclass(frozen=True)
@@ -124,7 +129,7 @@ def smt_scripts(claims: Sequence[Claim]) -> dict[str, str]:
     """Write an SMT-LIB script for each proved statement. Return them by file name."""
     return {
         f"{claim.id}-{name.replace(' ', '-')}.smt2": (
-            f"; powerinv-sym, format 1: {claim.id}, {name}.\n{script(query)}"
+            f"; powerinv-sym, format 1: {claim.id}, {name}.\n{to_smt_file(query)}"
         )
         for claim in claims
         for name, query, verdict in _nontrivial_queries(claim)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import sympy as sp
 
-from powerinv_sym.algebra.binding import OPERATORS, Evaluated, Operation, operation
+from powerinv_sym.algebra.binding import OPERATORS, Evaluated, Operation, outermost_operation
 from powerinv_sym.algebra.calculus.antiderivatives import antiderivative, derivative
 
 Mistakes = Iterator[tuple[str, sp.Expr]]
@@ -17,7 +17,7 @@ def calculus_mistakes(expr: sp.Expr) -> Mistakes:
     """`expr` with one mistake made in one of its operators, and the words for that mistake."""
     if not expr.has(*OPERATORS):
         return
-    found = operation(expr)
+    found = outermost_operation(expr)
     if found is None:
         for place, part in enumerate(expr.args):
             for remark, mistaken in calculus_mistakes(part):

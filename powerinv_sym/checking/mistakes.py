@@ -8,11 +8,11 @@ from itertools import chain, islice
 import sympy as sp
 
 from powerinv_sym.algebra.dimensions import MixedDimensions
-from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.effort import run_with_call_limit
 from powerinv_sym.algebra.goals import Equivalence, Goal, Relation
 from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.domain import Domain
-from powerinv_sym.algebra.proving.prover import fails_at_once, prove
+from powerinv_sym.algebra.proving.prover import fails_at_first_points, prove
 from powerinv_sym.algebra.size_limits import expanded_terms
 from powerinv_sym.checking.calculus_mistakes import calculus_mistakes
 from powerinv_sym.errors import InputError
@@ -49,7 +49,7 @@ def in_derivatives(given: sp.Expr, wanted: sp.Expr, domain: Domain) -> str:
 
 def named(diagnose: Callable[[], str]) -> str:
     """What `diagnose` says, or nothing if that takes too long."""
-    return within(_EFFORT, diagnose, otherwise="")
+    return run_with_call_limit(_EFFORT, diagnose, otherwise="")
 
 
 def _same(domain: Domain, left: sp.Expr, right: sp.Expr) -> bool:
@@ -58,7 +58,9 @@ def _same(domain: Domain, left: sp.Expr, right: sp.Expr) -> bool:
 
 def _holds(goal: Goal, domain: Domain) -> bool:
     """Most guesses fail at once, and no counterexample is wanted for the others."""
-    return not fails_at_once(goal, domain) and bool(prove(goal, domain) and judge(goal, domain))
+    return not fails_at_first_points(goal, domain) and bool(
+        prove(goal, domain) and judge(goal, domain)
+    )
 
 
 def in_formula(
@@ -174,7 +176,7 @@ def _factored(expr: sp.Expr) -> sp.Expr:
     """sympy would take exp(0.693 n) for a polynomial of enormous degree, so it gets a name."""
     parts = [power for power in expr.atoms(sp.Pow) if not power.exp.is_Integer]
     names = {part: sp.Dummy() for part in (*parts, *expr.atoms(sp.exp, sp.log))}
-    factored = within(_EFFORT, lambda: sp.factor(expr.xreplace(names)), otherwise=None)
+    factored = run_with_call_limit(_EFFORT, lambda: sp.factor(expr.xreplace(names)), otherwise=None)
     return expr if factored is None else factored.xreplace({v: part for part, v in names.items()})
 
 

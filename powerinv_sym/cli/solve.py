@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 from powerinv_sym.cli.model_flags import add_model_flags, model_values
 from powerinv_sym.errors import InputError
-from powerinv_sym.models.catalogue import flag_of, model_with
+from powerinv_sym.models.catalogue import flag_of, model_from_arguments
 from powerinv_sym.models.interface import NoBestCycle
-from powerinv_sym.numeric.arguments import declared
+from powerinv_sym.numeric.arguments import declared_arguments
 from powerinv_sym.numeric.parameters import PARAMETERS, Parameters
 
 if TYPE_CHECKING:
@@ -69,21 +69,23 @@ def run(arguments: Namespace) -> int:
     p = Parameters(**{name: getattr(arguments, name) for name in PARAMETERS})
     values = model_values(arguments)
     _require_compatible(arguments, values)
-    from powerinv_sym.models.solving import checked_model, optimum
+    from powerinv_sym.models.solving import checked_model, find_optimum
 
-    model = checked_model(model_with(values))
-    found = optimum(p, arguments.allow_zero_stock, model)
+    model = checked_model(model_from_arguments(values))
+    found = find_optimum(p, arguments.allow_zero_stock, model)
     if isinstance(found, NoBestCycle):
         if arguments.sensitivity in ("csv", "latex"):  # Or a sentence would end up in that file.
             raise InputError(f"there is no table to print. {found.reason[:-1]}")
-        result: dict[str, Any] = dict.fromkeys([*declared(model.decisions), "cost"]) | asdict(found)
+        result: dict[str, Any] = dict.fromkeys(
+            [*declared_arguments(model.decisions), "cost"]
+        ) | asdict(found)
         print(json.dumps(result) if arguments.json else found.reason)
         return 0
     table = None
     if arguments.sensitivity:
-        from powerinv_sym.models.sensitivity import USUAL_CHANGES, sensitivity_of
+        from powerinv_sym.models.sensitivity import DEFAULT_CHANGES, tabulate_sensitivity
 
-        table = sensitivity_of(p, model, USUAL_CHANGES, arguments.allow_zero_stock)
+        table = tabulate_sensitivity(p, model, DEFAULT_CHANGES, arguments.allow_zero_stock)
         if arguments.sensitivity != "text":
             print(table.to_csv() if arguments.sensitivity == "csv" else table.to_latex(), end="")
             return 0

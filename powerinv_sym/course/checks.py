@@ -7,15 +7,15 @@ from typing import Any
 import sympy as sp
 
 from powerinv_sym.algebra.proving.domain import Domain
-from powerinv_sym.algebra.proving.smt import script
+from powerinv_sym.algebra.proving.smt import to_smt_file
 from powerinv_sym.algebra.reading.formulas import Formula, Reading, read
 from powerinv_sym.auditing import reports
 from powerinv_sym.auditing.audit import audit_claim
-from powerinv_sym.auditing.paper.worked_examples import recomputed
-from powerinv_sym.auditing.second_opinion import statements
-from powerinv_sym.checking.formula.one_formula import against_condition, against_formula
+from powerinv_sym.auditing.paper.worked_examples import recompute_example
+from powerinv_sym.auditing.second_opinion import queries_in_claim
+from powerinv_sym.checking.formula.one_formula import compare_with_condition, compare_with_formula
 from powerinv_sym.course import rebinding
-from powerinv_sym.course.exercises.kinds.answers import unwrapped
+from powerinv_sym.course.exercises.kinds.answers import unwrap_single
 from powerinv_sym.course.notes import Note
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.numeric.parameters import Parameters
@@ -23,22 +23,24 @@ from powerinv_sym.paper import printed
 from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.printing.markup import MARKDOWN
 from powerinv_sym.printing.tables import Table
-from powerinv_sym.printing.typesetting import flowing
+from powerinv_sym.printing.typesetting import typeset_wrapping
 from powerinv_sym.symbolic.derivation import equation_number, left_sides
 from powerinv_sym.symbolic.domains import ANYWHERE, domain_of
-from powerinv_sym.symbolic.vocabulary import NAMES, written_out
+from powerinv_sym.symbolic.vocabulary import NAMES, expand_and_work_out
 
 
 def _require_equal(result: Any, theirs: Reading, domain: Domain, name: str) -> None:
     """Raise `AssertionError` unless `result` is proved equal to the paper's formula, `theirs`."""
-    ours = read(unwrapped(result), NAMES)
-    right = [written_out(side) for side in theirs.expressions]
+    ours = read(unwrap_single(result), NAMES)
+    right = [expand_and_work_out(side) for side in theirs.expressions]
     if "=" in (ours.relation, theirs.relation):
-        decision = against_formula(ours, ours.expressions[-1], right[-1], domain)
+        decision = compare_with_formula(ours, ours.expressions[-1], right[-1], domain)
     else:
-        decision = against_condition(ours, ours.relation, sp.Rel(*right, theirs.relation), domain)
+        decision = compare_with_condition(
+            ours, ours.relation, sp.Rel(*right, theirs.relation), domain
+        )
     if found := decision.counterexample:
-        values = "yours is {} and the paper's is {}.".format(*found.values())
+        values = "yours is {} and the paper's is {}.".format(*found.written_values())
         raise AssertionError(f"This is not the paper's {name}. {found.sentence(values)}")
     if not decision:
         raise AssertionError(f"This could not be proved equal to the paper's {name}.")
@@ -98,7 +100,7 @@ def confirm(number: int | str, *results: Formula, corrected: bool = False) -> No
     text = f"Proved equal to the paper's {name}"
     lefts = [f"{sp.latex(left)} = " for left in left_sides(number)]
     pairs = zip_longest(lefts, map(sp.latex, as_printed), fillvalue="")
-    shown = "\n\n".join(flowing(left + right) for left, right in pairs)
+    shown = "\n\n".join(typeset_wrapping(left + right) for left, right in pairs)
     return Note(f"{text}.", f"**✓** {text}:\n\n{shown}")
 
 
@@ -126,7 +128,7 @@ def verdict(id: str) -> Note:
     eq-11: proved
     """
     claim = audit_claim(id)
-    return Note(f"{claim.id}: {claim.verdict}", reports.finding(claim, MARKDOWN))
+    return Note(f"{claim.id}: {claim.verdict}", reports.write_finding(claim, MARKDOWN))
 
 
 def example(number: int) -> Parameters:
@@ -183,7 +185,7 @@ def compare_example(number: int) -> Table:
     True
     """
     example(number)
-    rows = recomputed(number)
+    rows = recompute_example(number)
     if wrong := [row.name for row in rows if not row.agrees]:
         raise AssertionError(f"Example {number} is not reproduced: {', '.join(wrong)}.")
     return Table(f"Example {number}", ("value", "printed", "computed", "agrees"), rows)
@@ -241,7 +243,7 @@ def smt_lib(id: str, part: str) -> str:
     >>> smt_lib("theorem-1", "check 1").splitlines()[-1]
     '(check-sat)'
     """
-    parts = {name: query for name, query, _ in statements(audit_claim(id))}
+    parts = {name: query for name, query, _ in queries_in_claim(audit_claim(id))}
     if part not in tuple(parts):
         raise InputError(f"{id} has no part {quoted(part)}; it has {', '.join(parts) or 'none'}")
-    return str(script(parts[part]))
+    return str(to_smt_file(parts[part]))

@@ -5,7 +5,7 @@ A reader's own settings win, whether they come from `sympy.init_printing` or fro
 
 from typing import Any
 
-from powerinv_sym.course.rebinding import shell
+from powerinv_sym.course.rebinding import running_shell
 
 # The base of every sympy class, so that a formatter for any other class is found before ours.
 _PRINTABLE = ("sympy.printing.defaults", "Printable")
@@ -26,8 +26,8 @@ def _latex_with_line_breaks(formula: Any) -> str | None:
 
 def install_formatter() -> None:
     """Make the running notebook, if there is one, break long formulas from now on."""
-    if not shell():
+    if not running_shell():
         return
-    formatter = shell().display_formatter.formatters["text/latex"]
+    formatter = running_shell().display_formatter.formatters["text/latex"]
     if ".".join(_PRINTABLE) not in formatter:
         formatter.for_type_by_name(*_PRINTABLE, _latex_with_line_breaks)

@@ -28,7 +28,7 @@ _imported: set[str] = set()
 _warned: set[str] = set()
 
 
-def shell() -> Any:
+def running_shell() -> Any:
     """Return the running IPython shell, or None outside IPython."""
     return sys.modules["IPython"].get_ipython() if sys.modules.get("IPython") else None
 
@@ -41,7 +41,7 @@ def _course_symbols_by_name() -> dict[str, Any]:
 
 def rebound_names() -> list[str]:
     """List the notebook's names that should hold a course symbol, but hold something else."""
-    space = shell().user_ns if shell() else {}
+    space = running_shell().user_ns if running_shell() else {}
     found = []
     for name, symbol in _course_symbols_by_name().items():
         if name not in space:
@@ -76,7 +76,7 @@ def warn_once(names: list[str]) -> str:
 
 def _running_cell_statements() -> list[ast.stmt]:
     try:
-        return ast.parse(shell().transform_cell(_cell.source)).body
+        return ast.parse(running_shell().transform_cell(_cell.source)).body
     except (SyntaxError, ValueError):
         return []
 
@@ -94,11 +94,11 @@ def is_read_by_running_cell(name: str) -> bool:
 
 def cell_has_caret() -> bool:
     """Whether the running cell's code uses ^ outside quotes."""
-    return bool(shell()) and carets.has_caret(_running_cell_statements())
+    return bool(running_shell()) and carets.has_caret(_running_cell_statements())
 
 
 def _was_set_to_number_by_running_cell(name: str) -> bool:
-    value = shell().user_ns[name]
+    value = running_shell().user_ns[name]
     if not isinstance(value, Number):
         return False
     if value is not _cell.before.get(name):
@@ -115,13 +115,13 @@ def restore_numbers(names: list[str]) -> list[str]:
     """
     restored = [name for name in names if _was_set_to_number_by_running_cell(name)]
     for name in restored:
-        shell().user_ns[name] = _course_symbols_by_name()[name]
+        running_shell().user_ns[name] = _course_symbols_by_name()[name]
     return restored
 
 
 def _remember_state_before_cell(info: Any) -> None:
     _cell.source = info.raw_cell or ""
-    _cell.before = {name: shell().user_ns.get(name) for name in _course_symbols_by_name()}
+    _cell.before = {name: running_shell().user_ns.get(name) for name in _course_symbols_by_name()}
 
 
 def _warn_after_cell(result: Any) -> None:
@@ -138,7 +138,7 @@ def _warn_after_cell(result: Any) -> None:
 
 def watch_cells() -> None:
     """Warn after each cell that rebinds a symbol or fails on a ^, if this is a notebook."""
-    ipython = shell()
+    ipython = running_shell()
     if ipython and _warn_after_cell not in ipython.events.callbacks["post_run_cell"]:
         ipython.events.register("pre_run_cell", _remember_state_before_cell)
         ipython.events.register("post_run_cell", _warn_after_cell)

@@ -5,7 +5,7 @@ import sympy as sp
 from powerinv_sym.course.notes import Note
 from powerinv_sym.errors import InputError
 from powerinv_sym.paper.subjects import SUBJECTS
-from powerinv_sym.printing.typesetting import flowing
+from powerinv_sym.printing.typesetting import typeset_wrapping
 from powerinv_sym.symbolic.derivation import derive, equation_number
 from powerinv_sym.symbols import k_m
 
@@ -56,5 +56,5 @@ def equations(first: int, last: int) -> Note:
         sentence = f"{gives[0].upper()}{gives[1:]}, {method}."
         sentences.append(f"({number}) {sentence}")
         paragraphs.append(f"**({number})** {sentence}")
-        paragraphs.extend(flowing(formula) for formula in _formulas_to_list(number))
+        paragraphs.extend(typeset_wrapping(formula) for formula in _formulas_to_list(number))
     return Note("\n".join(sentences), "\n\n".join(paragraphs))

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.brackets import split_outside
+from powerinv_sym.algebra.brackets import split_outside_brackets
 from powerinv_sym.algebra.evaluating.values import approximately, has_value
 from powerinv_sym.algebra.reading.formulas import read
 from powerinv_sym.algebra.reading.rounding import Rounded
@@ -18,7 +18,7 @@ from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.by_formula.one_customer.arguments import FormulaIn
 from powerinv_sym.numeric.arguments import Argument, Range
 from powerinv_sym.numeric.exact_numbers import exact_number
-from powerinv_sym.symbolic.vocabulary import written_out
+from powerinv_sym.symbolic.vocabulary import expand_and_work_out
 
 PERCENT = r"(?:%|per ?cent)"
 _NUMBER_ALONE = Vocabulary(result=".*")
@@ -44,7 +44,7 @@ def possible_values(
     for spelling in _plain_spellings(typed) if isinstance(typed, str) else [typed]:
         with suppress(InputError, OverflowError):
             reading = read(spelling, names)
-            number = written_out(reading.expressions[-1])
+            number = expand_and_work_out(reading.expressions[-1])
             if given:
                 number = _substitute_as_text(number, given)
             if reading.relation == "=" and has_value(number):
@@ -61,7 +61,7 @@ def _left_sides_agree(text: str, value: float, is_percentage: bool) -> bool:
 
     A power of a name, as in "Q^2 = 150", is no name for the value.
     """
-    *lefts, last = split_outside("=", text)[0]
+    *lefts, last = split_outside_brackets("=", text)[0]
     for left in lefts:
         if _POWER_OF_A_NAME.fullmatch(left):
             return False

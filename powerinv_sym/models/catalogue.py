@@ -13,7 +13,7 @@ from powerinv_sym.models.interface import Model
 from powerinv_sym.models.losses.model import Losses
 from powerinv_sym.models.production.model import Production
 from powerinv_sym.models.random_demand.model import RandomDemand
-from powerinv_sym.numeric.arguments import Argument, declared
+from powerinv_sym.numeric.arguments import Argument, declared_arguments
 
 MODELS: list[type[Model[Any]]] = [Losses, Production, CustomModel, ContinuousCycle, RandomDemand]
 
@@ -23,7 +23,7 @@ def model_arguments() -> dict[str, Argument]:
 
     If two models share a name, the later model's declaration is kept. It accepts more values.
     """
-    return {name: each for model in MODELS for name, each in declared(model).items()}
+    return {name: each for model in MODELS for name, each in declared_arguments(model).items()}
 
 
 def model_switches() -> dict[str, str]:
@@ -36,7 +36,7 @@ def flag_of(name: str) -> str:
     return f"--{name}" if name in model_switches() else model_arguments()[name].flag
 
 
-def model_with(values: Mapping[str, str]) -> Model[Any] | None:
+def model_from_arguments(values: Mapping[str, str]) -> Model[Any] | None:
     """Build the first model that accepts these arguments. No arguments give None, the paper's.
 
     A switch among the `values` selects its own model, whatever value it has.
@@ -50,11 +50,11 @@ def model_with(values: Mapping[str, str]) -> Model[Any] | None:
 
     def accepts_types(model: type[Model[Any]]) -> bool:
         """Tell whether each value is of a type that the model takes: a number, or a formula."""
-        own = declared(model)
-        return all(own[name].allowed.is_its_kind(value) for name, value in arguments.items())
+        own = declared_arguments(model)
+        return all(own[name].allowed.accepts_type(value) for name, value in arguments.items())
 
     model = next(filter(accepts_types, candidates), candidates[0])
-    for name, declaration in declared(model).items():
+    for name, declaration in declared_arguments(model).items():
         if declaration.is_required and name not in arguments:
             raise InputError(f"{model.__name__} needs {_flag_in_words(name)} too")
     return model(**arguments)
@@ -74,7 +74,11 @@ def _incompatible_names_error(names: list[str]) -> InputError:
 
 def _accepted_names(model: type[Model[Any]]) -> set[str]:
     """Return the names of a model's arguments, and of its switch if it has one."""
-    return {*declared(model), model._switch.name} if model._switch else {*declared(model)}
+    return (
+        {*declared_arguments(model), model._switch.name}
+        if model._switch
+        else {*declared_arguments(model)}
+    )
 
 
 def _flag_in_words(name: str) -> str:

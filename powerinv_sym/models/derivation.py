@@ -16,10 +16,10 @@ from powerinv_sym.symbolic.equations import Equations
 from powerinv_sym.symbols import h, i, m, t, tau, w, x
 
 # A model's level is derived in x, the fraction of its period. Equation (4) is in t.
-IN_TIME = {x: (t - PERIOD_START) / tau}
+FRACTION_TO_TIME = {x: (t - PERIOD_START) / tau}
 
 
-class Cycle(NamedTuple):
+class CycleFormulas(NamedTuple):
     """The formulas for one cycle that a model derives from its differential equation."""
 
     slope: sp.Expr
@@ -31,10 +31,10 @@ class Cycle(NamedTuple):
     holding: sp.Expr | None = None
     backlogging: sp.Expr | None = None
     # The costs of the stocked periods and of the stockout periods, if they give a shorter (12).
-    by_side: tuple[sp.Expr, sp.Expr] | None = None
+    stocked_and_stockout_costs: tuple[sp.Expr, sp.Expr] | None = None
 
 
-def by_period(with_stock: sp.Expr, in_stockout: sp.Expr) -> sp.Expr:
+def stocked_or_stockout(with_stock: sp.Expr, in_stockout: sp.Expr) -> sp.Expr:
     """Join two formulas for period i: one holds while i <= m, and the other in the stockout."""
     return sp.Piecewise((with_stock, i <= m), (in_stockout, True))
 
@@ -84,7 +84,7 @@ class ModelDerivation(Equations):
     @cached_property
     def _right_sides(self) -> dict[int, sp.Expr]:
         """The right side of each equation, by its number."""
-        cycle = self._cycle()
+        cycle = self._cycle_formulas()
         average_stock = cycle.stock_area / costs.CYCLE
         average_shortage = cycle.shortage_area / costs.CYCLE
         holding, backlogging = h * average_stock, w * average_shortage
@@ -94,8 +94,8 @@ class ModelDerivation(Equations):
             backlogging = cycle.backlogging / costs.CYCLE
         ordering = costs.ordering(POWER)
         total = holding + backlogging + cycle.other_costs / costs.CYCLE + ordering
-        if cycle.by_side is not None:
-            total = sum(side / costs.CYCLE for side in cycle.by_side) + ordering
+        if cycle.stocked_and_stockout_costs is not None:
+            total = sum(side / costs.CYCLE for side in cycle.stocked_and_stockout_costs) + ordering
         return {
             1: cycle.slope,
             4: cycle.level,
@@ -111,7 +111,7 @@ class ModelDerivation(Equations):
         }
 
     @abstractmethod
-    def _cycle(self) -> Cycle:
+    def _cycle_formulas(self) -> CycleFormulas:
         """Derive the slope, the level and the areas of a cycle, in the model's own symbols."""
 
     def _with_numbers(self, expr: sp.Expr) -> sp.Expr:

@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from powerinv_sym.errors import InputError
-from powerinv_sym.numeric.arguments import Arguments, declared
+from powerinv_sym.numeric.arguments import Arguments, declared_arguments
 from powerinv_sym.numeric.parameters import Parameters
 
 if TYPE_CHECKING:
@@ -34,9 +34,9 @@ class Decisions(Arguments):
     """
 
     @classmethod
-    def given(cls, values: Mapping[str, object]) -> Self:
+    def from_values(cls, values: Mapping[str, object]) -> Self:
         """Build the decisions from a user's values, by name. Refuse unknown and missing names."""
-        own = declared(cls)
+        own = declared_arguments(cls)
         for name in values:
             if name not in own:
                 raise InputError(f"this model has no {name}; its decisions are {' and '.join(own)}")
@@ -45,9 +45,9 @@ class Decisions(Arguments):
         return cls(**{**required, **values})
 
     @classmethod
-    def taken_in(cls, solution: "Solution") -> dict[str, Any]:
+    def values_in(cls, solution: "Solution") -> dict[str, Any]:
         """Return the value of each decision in a solution, by name."""
-        return {name: getattr(solution, name) for name in declared(cls)}
+        return {name: getattr(solution, name) for name in declared_arguments(cls)}
 
 
 DecisionsT = TypeVar("DecisionsT", bound=Decisions)

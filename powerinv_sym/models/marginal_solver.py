@@ -14,7 +14,7 @@ from powerinv_sym.numeric.policy import Policy, policy_at
 
 @dataclass(frozen=True)
 class MarginalSolver(MarginalCosts, PeriodSolver):
-    """A solver by Dinkelbach's iteration. A subclass need define only `stocked` and `stockout`."""
+    """A solver by Dinkelbach's iteration. A subclass need define only the two marginal costs."""
 
     p: Parameters
 
@@ -22,7 +22,7 @@ class MarginalSolver(MarginalCosts, PeriodSolver):
         return self.p.A / self.p.tau
 
     def integer_cost(self, k: int, m: int) -> float:
-        return float(self.average(m, k - m))
+        return float(self.average_cost(m, k - m))
 
     def best_policy(self, least_m: int) -> Policy | NoBestCycle:
         return self.certified_policy(Certificate(self, least_m, iterate(self, least_m)))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from powerinv_sym.models.periods import PeriodModel, PeriodSolver
 from powerinv_sym.numeric.exact import optimal_policy
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.numeric.policy import Policy, total_formula
+from powerinv_sym.numeric.policy import Policy, total_cost_formula
 
 if TYPE_CHECKING:
     from powerinv_sym.symbolic.derivation import Derivation
@@ -20,10 +20,10 @@ class PaperSolver(PeriodSolver):
     p: Parameters
 
     def integer_cost(self, k: int, m: int) -> float:
-        return float(total_formula()(self.p, k, m))
+        return float(total_cost_formula()(self.p, k, m))
 
     def relaxed_cost(self, k: Fraction, m: Fraction) -> float:
-        return float(total_formula()(self.p, k, m))
+        return float(total_cost_formula()(self.p, k, m))
 
     def best_policy(self, least_m: int) -> Policy:
         return optimal_policy(self.p, least_m)

@@ -13,7 +13,7 @@ from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.interface import Decisions, Model, NoBestCycle, Result, Solver
 from powerinv_sym.numeric.arguments import Range, argument
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.printing.tables import show
+from powerinv_sym.printing.tables import format_value
 
 if TYPE_CHECKING:
     from powerinv_sym.numeric.policy import Policy
@@ -34,9 +34,11 @@ class Periods(Decisions):
         """Check that k > 0 and 0 <= m <= k, and store both as fractions."""
         k, m = _K_RANGE.read(self.k), _M_RANGE.read(self.m)
         if k is None:
-            raise InputError(f"k must be {_K_RANGE.words}, not {quoted(self.k)}")
+            raise InputError(f"k must be {_K_RANGE.description}, not {quoted(self.k)}")
         if m is None or m > k:
-            raise InputError(f"m must be {_M_RANGE.words} = {show(k)}, not {quoted(self.m)}")
+            raise InputError(
+                f"m must be {_M_RANGE.description} = {format_value(k)}, not {quoted(self.m)}"
+            )
         vars(self).update(k=k, m=m)
 
 

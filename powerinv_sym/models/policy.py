@@ -75,7 +75,7 @@ class CycleTotals(NamedTuple):
     lost_sales: Fraction
 
 
-def losses_fields(
+def losses_policy_fields(
     p: Parameters,
     k: int,
     m: int,

@@ -9,13 +9,13 @@ from typing import Any, NamedTuple
 
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.interface import Model, NoBestCycle
-from powerinv_sym.models.solving import checked_model, optimum
+from powerinv_sym.models.solving import checked_model, find_optimum
 from powerinv_sym.numeric.exact_numbers import Number, exact_number
 from powerinv_sym.numeric.parameters import Parameters, require_parameters
 from powerinv_sym.numeric.policy import Solution
-from powerinv_sym.printing.tables import Table, Tabular, show
+from powerinv_sym.printing.tables import Table, Tabular, format_value
 
-USUAL_CHANGES = (-0.2, -0.1, 0.1, 0.2)
+DEFAULT_CHANGES = (-0.2, -0.1, 0.1, 0.2)
 _MOST_CHANGES = 100
 
 
@@ -110,8 +110,10 @@ class Sensitivity(Tabular):
     def _cells(self, row: SensitivityRow) -> list[str]:
         """Format a row as the cells of the displayed table, with its note last."""
         names = self.base.optimum
-        given = ["", ""] if row is self.base else [f"{100 * row.change:+g}", show(row.value)]
-        results = [show(row.optimum.get(name)) for name in names]
+        given = (
+            ["", ""] if row is self.base else [f"{100 * row.change:+g}", format_value(row.value)]
+        )
+        results = [format_value(row.optimum.get(name)) for name in names]
         changes = [_format_percent(row.percent.get(name)) for name in names]
         return [row.name, *given, *results, *changes, row.note]
 
@@ -132,7 +134,7 @@ def _format_percent(percent: float | None) -> str:
 
 
 def sensitivity(
-    p: Parameters, model: Model | None = None, changes: Iterable[Number] = USUAL_CHANGES
+    p: Parameters, model: Model | None = None, changes: Iterable[Number] = DEFAULT_CHANGES
 ) -> Sensitivity:
     """Solve a model again after each change of each number, with the others held fixed.
 
@@ -167,29 +169,29 @@ def sensitivity(
     ('A', 726.0, 10.0)
     """
     require_parameters(p)
-    return sensitivity_of(p, checked_model(model), changes, allow_zero_stock=False)
+    return tabulate_sensitivity(p, checked_model(model), changes, allow_zero_stock=False)
 
 
-def sensitivity_of(
+def tabulate_sensitivity(
     p: Parameters, model: Model[Any], changes: Iterable[Number], allow_zero_stock: bool
 ) -> Sensitivity:
     """Build the table of `sensitivity` for a checked model, with m = 0 feasible if asked."""
     shares = _read_changes(changes)
-    best = optimum(p, allow_zero_stock, model)
+    best = find_optimum(p, allow_zero_stock, model)
     if isinstance(best, NoBestCycle):
         raise InputError(f"there is no optimum whose changes could be shown. {best.reason[:-1]}")
     before = _decisions_and_cost(model, best)
 
     def solve_changed(owner: Parameters | Model[Any], name: str, share: Fraction) -> SensitivityRow:
         """Solve again with one number of the shop or the model changed by `share` of itself."""
-        value = owner._numbers()[name] * (1 + share)
+        value = owner._variable_numbers()[name] * (1 + share)
         given = (name, float(share), float(value))
         try:
             changed = owner.replace(**{name: value})
             if isinstance(changed, Parameters):
-                found = optimum(changed, allow_zero_stock, model)
+                found = find_optimum(changed, allow_zero_stock, model)
             else:
-                found = optimum(p, allow_zero_stock, changed)
+                found = find_optimum(p, allow_zero_stock, changed)
         except InputError as error:
             return SensitivityRow(*given, {}, {}, f"refused: {error}")
         if isinstance(found, NoBestCycle):
@@ -198,7 +200,7 @@ def sensitivity_of(
         percent = {each: _percent_change(before[each], after[each]) for each in before}
         return SensitivityRow(*given, after, percent, _optimality_note(found))
 
-    numbers = [(owner, name) for owner in (p, model) for name in owner._numbers()]
+    numbers = [(owner, name) for owner in (p, model) for name in owner._variable_numbers()]
     rows = (solve_changed(owner, name, share) for owner, name in numbers for share in shares)
     return Sensitivity(
         SensitivityRow("base", 0.0, 0.0, before, {}, _optimality_note(best)), tuple(rows)
@@ -225,7 +227,7 @@ def _read_changes(changes: Any) -> list[Fraction]:
 
 
 def _decisions_and_cost(model: Model[Any], solution: Solution) -> dict[str, float]:
-    return {**model.decisions.taken_in(solution), "cost": solution.cost}
+    return {**model.decisions.values_in(solution), "cost": solution.cost}
 
 
 def _percent_change(before: float, after: float) -> float | None:

@@ -13,7 +13,7 @@ import sympy as sp
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.interface import Model, NoBestCycle, Result
 from powerinv_sym.models.paper_model import PAPER_MODEL
-from powerinv_sym.numeric.arguments import require_flag
+from powerinv_sym.numeric.arguments import require_boolean
 from powerinv_sym.numeric.exact_numbers import Number
 from powerinv_sym.numeric.parameters import Parameters, require_parameters
 from powerinv_sym.numeric.policy import Policy, Solution
@@ -34,7 +34,7 @@ def checked_model(model: object) -> Model[Any]:
     return model
 
 
-def optimum(p: Parameters, allow_zero_stock: bool, model: object) -> Solution | NoBestCycle:
+def find_optimum(p: Parameters, allow_zero_stock: bool, model: object) -> Solution | NoBestCycle:
     """Find the optimal policy, or a `NoBestCycle` with the reason where `solve` gives None."""
     require_parameters(p)
     if isinstance(allow_zero_stock, Model):
@@ -42,7 +42,7 @@ def optimum(p: Parameters, allow_zero_stock: bool, model: object) -> Solution | 
             "the second argument is allow_zero_stock, so give the model by name, as in "
             f"model={quoted(allow_zero_stock)}"
         )
-    with_zero_stock = require_flag("allow_zero_stock", allow_zero_stock)
+    with_zero_stock = require_boolean("allow_zero_stock", allow_zero_stock)
     solver = checked_model(model).solver(p)
     return solver.optimum_with_zero_stock() if with_zero_stock else solver.optimum()
 
@@ -93,7 +93,7 @@ def solve(
     >>> solve(shop, model=Production(rate=100)).k
     7
     """
-    found = optimum(p, allow_zero_stock, model)
+    found = find_optimum(p, allow_zero_stock, model)
     return None if isinstance(found, NoBestCycle) else found
 
 
@@ -143,7 +143,7 @@ def cost(
     require_parameters(p)
     model = checked_model(model)
     periods = {name: value for name, value in (("k", k), ("m", m)) if value is not None}
-    policy = model.decisions.given(periods | decisions)
+    policy = model.decisions.from_values(periods | decisions)
     return model.solver(p).cost(policy)
 
 

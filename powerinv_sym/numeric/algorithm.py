@@ -16,8 +16,8 @@ from powerinv_sym.numeric.compiling import compile_surd, exact_value
 from powerinv_sym.numeric.continuous import condition_holds, stationary_point
 from powerinv_sym.numeric.exact import optimal_policy
 from powerinv_sym.numeric.parameters import Parameters, require_parameters
-from powerinv_sym.numeric.policy import policy_at, total_formula
-from powerinv_sym.numeric.surd import Surd, whole_neighbours
+from powerinv_sym.numeric.policy import policy_at, total_cost_formula
+from powerinv_sym.numeric.surd import Surd, floor_and_ceiling_of_root
 from powerinv_sym.numeric.trace import Step, Trace
 from powerinv_sym.symbolic import profile
 from powerinv_sym.symbolic.demand import POWER
@@ -33,7 +33,7 @@ def _lower_bound_formula() -> Callable[..., Surd]:
 
 
 @dataclass
-class _Run:
+class _AlgorithmRun:
     """One run of the paper's algorithm, with the current m and the best policy so far."""
 
     p: Parameters
@@ -47,11 +47,11 @@ class _Run:
 
     def run(self) -> Trace:
         """Carry out Steps 1 to 11 in the paper's order, and return their record."""
-        self.first_row()
+        self.start_at_m_1()
         self.next_m(step=4)
         skip_step_9 = self.is_below_m0()
-        while skip_step_9 or not self.stops():
-            self.compare(*self.round_k(step=10))
+        while skip_step_9 or not self.should_stop():
+            self.keep_if_cheaper(*self.round_k(step=10))
             self.next_m(step=8)
             skip_step_9 = False
         return Trace(policy_at(self.p, *self.best), tuple(self.steps))
@@ -65,12 +65,12 @@ class _Run:
         k, m = self.best
         self.record(number, action, **values, best_k=k, best_m=m, best_cost=float(self.best_cost))
 
-    def first_row(self) -> None:
+    def start_at_m_1(self) -> None:
         """Carry out Steps 1 to 3: take the best integer policy with m = 1 as the best so far."""
         self.km_squared = exact_value(profile.km_squared(POWER), self.p, m=1)
         k_1 = float(self.km_squared) ** 0.5
         if self.km_squared <= 1:
-            self.best, self.best_cost = (1, 1), total_formula()(self.p, 1, 1)
+            self.best, self.best_cost = (1, 1), total_cost_formula()(self.p, 1, 1)
             self.record_with_best(1, "k_m <= 1: start from (1, 1)", m=1, k_m=k_1)
             return
         self.record(1, "best real k for m = 1", m=1, k_m=k_1)
@@ -83,8 +83,8 @@ class _Run:
 
         A tie goes to the lower integer.
         """
-        floor, ceil = whole_neighbours(self.km_squared)
-        below, above = (total_formula()(self.p, k, self.m) for k in (floor, ceil))
+        floor, ceil = floor_and_ceiling_of_root(self.km_squared)
+        below, above = (total_cost_formula()(self.p, k, self.m) for k in (floor, ceil))
         k, cost = (floor, below) if below <= above else (ceil, above)
         tried = {"k_below": floor, "cost_below": float(below), "k_above": ceil}
         self.record(step, "round k_m both ways", m=self.m, **tried, cost_above=float(above), k=k)
@@ -111,14 +111,14 @@ class _Run:
         self.record(7, action, m=self.m, m_0=float(m_0))
         return before
 
-    def stops(self) -> bool:
+    def should_stop(self) -> bool:
         """Carry out Step 9: tell whether the lower bound C(m) has reached the best cost."""
         stop = self.lower_bound.compare(self.best_cost) >= 0
         action = "this m cannot do better: stop" if stop else "this m might do better: go on"
         self.record_with_best(9, action, m=self.m, relaxed_cost=float(self.lower_bound))
         return stop
 
-    def compare(self, k: int, cost: Fraction) -> None:
+    def keep_if_cheaper(self, k: int, cost: Fraction) -> None:
         """Carry out Step 11: keep the policy (k, m) if it is cheaper than the best so far."""
         held = self.best_cost
         better = held.compare(cost) > 0 if isinstance(held, Surd) else held > cost
@@ -129,12 +129,12 @@ class _Run:
         self.record_with_best(11, action, k=k, m=self.m, cost=float(cost))
 
 
-def follow_steps(p: Parameters, literal_step_11: bool = False) -> Trace:
+def run_steps(p: Parameters, literal_step_11: bool = False) -> Trace:
     """Run the paper's algorithm with no check on its input or its length.
 
     With `literal_step_11`, Step 11 stores C(k_m, m) as our copy prints it. The audit uses that.
     """
-    return _Run(p, literal_step_11).run()
+    return _AlgorithmRun(p, literal_step_11).run()
 
 
 def paper_algorithm(p: Parameters) -> Trace:
@@ -172,4 +172,4 @@ def paper_algorithm(p: Parameters) -> Trace:
             f"the paper's algorithm would try more than {last:,} values of m for these "
             "parameters; use solve, which finds the same optimum at once"
         )
-    return follow_steps(p)
+    return run_steps(p)

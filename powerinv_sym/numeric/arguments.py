@@ -10,7 +10,7 @@ from numbers import Rational
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, Self
 
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.numeric.exact_numbers import Number, exact_number, written
+from powerinv_sym.numeric.exact_numbers import Number, exact_number, number_to_source
 from powerinv_sym.printing.tables import Table, Tabular
 
 if TYPE_CHECKING:
@@ -23,36 +23,36 @@ class Allowed(Protocol):
     """The set of values that an argument accepts, with the way to read and write one."""
 
     @property
-    def words(self) -> str:
+    def description(self) -> str:
         """The accepted values in words, for an error message."""
 
-    def is_its_kind(self, value: object) -> bool:
+    def accepts_type(self, value: object) -> bool:
         """Tell whether `value` has an accepted type, though it may be outside the range."""
 
     def read(self, value: object) -> Any:
         """Convert a user's value to its stored form. A bad one gives None or an `InputError`."""
 
-    def written(self, value: Any) -> str:
+    def to_source(self, value: Any) -> str:
         """Return Python source for a stored value."""
 
 
 @dataclass(frozen=True)
 class Range:
-    """The numbers that an argument can take, and the `words` that tell a user so."""
+    """The numbers that an argument can take, and the `description` that tells a user so."""
 
-    words: str
+    description: str
     highest: Fraction = LARGEST
     lowest: Fraction = SMALLEST
     with_zero: bool = False
     integers_only: bool = False
 
-    def is_its_kind(self, value: object) -> bool:
+    def accepts_type(self, value: object) -> bool:
         """Tell whether `value` is a number, in the range or not."""
         return exact_number(value) is not None
 
-    def written(self, value: Fraction | int) -> str:
+    def to_source(self, value: Fraction | int) -> str:
         """Return Python source for the number."""
-        return written(value)
+        return number_to_source(value)
 
     def read(self, value: object) -> Fraction | int | None:
         """Convert `value` to an exact number. Return None if it is not a number in the range."""
@@ -70,13 +70,13 @@ class Range:
 class YesOrNo:
     """The values of a boolean argument: True or False, or text such as "on" from a form."""
 
-    words: str = "True or False"
+    description: str = "True or False"
 
-    def is_its_kind(self, value: object) -> bool:
+    def accepts_type(self, value: object) -> bool:
         """Tell whether `value` can be read as True or False."""
         return self.read(value) is not None
 
-    def written(self, value: bool) -> str:
+    def to_source(self, value: bool) -> str:
         """Return Python source for the boolean."""
         return repr(value)
 
@@ -141,7 +141,7 @@ class Argument(NamedTuple):
     def error(self, value: object, position: str = "") -> InputError:
         """Return the error for a value that is not allowed. `position` is its index in an array."""
         return InputError(
-            f"{self.name}{position} ({self.meaning}) must be {self.allowed.words}, "
+            f"{self.name}{position} ({self.meaning}) must be {self.allowed.description}, "
             f"not {quoted(value)}"
         )
 
@@ -166,7 +166,7 @@ def argument(
     return field(default=default, metadata=about)
 
 
-def declared(kind: type["Arguments"]) -> dict[str, Argument]:
+def declared_arguments(kind: type["Arguments"]) -> dict[str, Argument]:
     """Return the declarations of a class's arguments, by name and in order."""
     return {each.name: Argument(each.name, each.default, **each.metadata) for each in fields(kind)}
 
@@ -176,7 +176,7 @@ class Arguments(Tabular):
     """A frozen set of declared arguments, each checked and held exactly."""
 
     def __post_init__(self) -> None:
-        for name, declaration in declared(type(self)).items():
+        for name, declaration in declared_arguments(type(self)).items():
             object.__setattr__(self, name, declaration.checked(getattr(self, name)))
 
     def replace(self, **changes: "Number | sp.Expr | None") -> Self:
@@ -203,7 +203,7 @@ class Arguments(Tabular):
         >>> Parameters(D=40, tau=1, n=0.5, h=4, w=2, A=600).replace(n=3)
         Parameters(D=40, tau=1, n=3, h=4, w=2, A=600)
         """
-        names = declared(type(self))
+        names = declared_arguments(type(self))
         for name in changes:
             if name not in names:
                 raise InputError(f"{name} is no parameter; they are {', '.join(names)}")
@@ -229,14 +229,14 @@ class Arguments(Tabular):
 
         return {
             getattr(symbols, declaration.symbol): sympy.Rational(getattr(self, name))
-            for name, declaration in declared(type(self)).items()
+            for name, declaration in declared_arguments(type(self)).items()
             if declaration.symbol
         }
 
-    def _numbers(self) -> dict[str, Fraction]:
+    def _variable_numbers(self) -> dict[str, Fraction]:
         """Return the values that `sensitivity` varies: numbers, but no count, 0 or default."""
         numbers = {}
-        for name, declaration in declared(type(self)).items():
+        for name, declaration in declared_arguments(type(self)).items():
             value = getattr(self, name)
             is_number = isinstance(value, Rational) and not isinstance(value, int)
             if is_number and value != 0 and not declaration.is_default(value):
@@ -245,8 +245,8 @@ class Arguments(Tabular):
 
     def __repr__(self) -> str:
         given = [
-            f"{name}={declaration.allowed.written(getattr(self, name))}"
-            for name, declaration in declared(type(self)).items()
+            f"{name}={declaration.allowed.to_source(getattr(self, name))}"
+            for name, declaration in declared_arguments(type(self)).items()
             if not declaration.is_default(getattr(self, name))
         ]
         return f"{type(self).__name__}({', '.join(given)})"
@@ -254,12 +254,12 @@ class Arguments(Tabular):
     def _table(self) -> Table:
         rows = [
             (name, getattr(self, name), declaration.description)
-            for name, declaration in declared(type(self)).items()
+            for name, declaration in declared_arguments(type(self)).items()
         ]
         return Table(type(self).__name__, (), rows)
 
 
-def require_flag(name: str, value: object) -> bool:
+def require_boolean(name: str, value: object) -> bool:
     """Return `value` as a bool. Refuse a value such as "no", which Python would take for true."""
     if not _is_boolean(value):
         raise InputError(f"{name} must be True or False, not {quoted(value)}")

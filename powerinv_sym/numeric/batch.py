@@ -22,7 +22,7 @@ from numpy.typing import ArrayLike, NDArray
 from powerinv_sym import symbols
 from powerinv_sym.errors import InputError
 from powerinv_sym.numeric import arrays
-from powerinv_sym.numeric.arguments import require_flag
+from powerinv_sym.numeric.arguments import require_boolean
 from powerinv_sym.numeric.compiling import PARAMETER_SYMBOLS
 from powerinv_sym.numeric.dinkelbach import Round, iterate
 from powerinv_sym.numeric.exact import PaperCosts
@@ -197,7 +197,7 @@ def solve_many(
     >>> solve_many(D=[40, 40, 8000], tau=1, n=[0.5, 3, 0.5], h=4, w=2, A=600).k
     array([4, 5, 2])
     """
-    least_m = 0 if require_flag("allow_zero_stock", allow_zero_stock) else 1
+    least_m = 0 if require_boolean("allow_zero_stock", allow_zero_stock) else 1
     inputs = [
         arrays.as_array(parameter, given)
         for parameter, given in zip(PARAMETERS.values(), (D, tau, n, h, w, A), strict=True)

@@ -64,8 +64,14 @@ class Certificate(Tabular):
         """
         last, costs = self.rounds[-1], self._costs
         sequences = (
-            ("stocked", costs.stocked, last.m, self._least_m, costs.most_stocked),
-            ("backlogged", costs.stockout, last.k - last.m, 0, inf),
+            (
+                "stocked",
+                costs.stocked_marginal_cost,
+                last.m,
+                self._least_m,
+                costs.max_stocked_periods,
+            ),
+            ("backlogged", costs.stockout_marginal_cost, last.k - last.m, 0, inf),
         )
         edges = [
             Comparison(f"{kind} period {number}", number == count, marginal_cost(number))
@@ -81,8 +87,8 @@ class Certificate(Tabular):
     def holds(self) -> bool:
         """Whether `average` is the cycle's cost and every comparison comes out right, exactly."""
         k, m = self.rounds[-1].k, self.rounds[-1].m
-        is_feasible = k >= 1 and self._least_m <= m <= min(k, self._costs.most_stocked)
-        if not is_feasible or self.average != self._costs.average(m, k - m):
+        is_feasible = k >= 1 and self._least_m <= m <= min(k, self._costs.max_stocked_periods)
+        if not is_feasible or self.average != self._costs.average_cost(m, k - m):
             return False
         return all(
             edge.cost <= self.average if edge.inside else edge.cost >= self.average

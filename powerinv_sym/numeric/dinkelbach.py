@@ -40,12 +40,12 @@ class Round(NamedTuple):
 
 def cycle_below(costs: MarginalCosts, trial: Fraction, least_m: int) -> tuple[int, int]:
     """Return the (k, m) of the periods that cost less than `trial`, with m >= `least_m`."""
-    m = max(costs.stocked_below(trial), least_m)
-    j = costs.stockout_below(trial)
+    m = max(costs.count_stocked_below(trial), least_m)
+    j = costs.count_stockout_below(trial)
     if m + j > 0:
         return m + j, m
     # No period is that cheap, and a cycle needs one: take the cheaper of the two first ones.
-    return (1, 1) if costs.stocked(1) < costs.stockout(1) else (1, 0)
+    return (1, 1) if costs.stocked_marginal_cost(1) < costs.stockout_marginal_cost(1) else (1, 0)
 
 
 def iterate(costs: MarginalCosts, least_m: int) -> tuple[Round, ...]:
@@ -56,7 +56,7 @@ def iterate(costs: MarginalCosts, least_m: int) -> tuple[Round, ...]:
         k, m = cycle_below(costs, trial, least_m)
         if rounds and (k, m) == (rounds[-1].k, rounds[-1].m):
             return (*rounds, Round(trial, k, m, trial))
-        cost = costs.average(m, k - m)
+        cost = costs.average_cost(m, k - m)
         if rounds and cost > trial:  # Only rounding can raise the cost. Going on might never end.
             return tuple(rounds)
         rounds.append(Round(trial, k, m, cost))

@@ -22,7 +22,7 @@ from powerinv_sym.numeric.compiling import exact_value
 from powerinv_sym.numeric.dinkelbach import iterate
 from powerinv_sym.numeric.marginal_costs import MarginalCosts
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.numeric.policy import Policy, policy_at, total_formula
+from powerinv_sym.numeric.policy import Policy, policy_at, total_cost_formula
 from powerinv_sym.symbolic import marginal
 
 
@@ -35,23 +35,23 @@ class PaperCosts(MarginalCosts):
     def ordering(self) -> Fraction:
         return self._evaluate(marginal.cycle_cost(), m=0, j=0)
 
-    def stocked(self, m: int) -> Fraction:
-        return self._evaluate(marginal.stocked_period(), m=m)
+    def stocked_marginal_cost(self, m: int) -> Fraction:
+        return self._evaluate(marginal.stocked_marginal_cost(), m=m)
 
-    def stockout(self, j: int) -> Fraction:
-        return self._evaluate(marginal.stockout_period(), j=j)
+    def stockout_marginal_cost(self, j: int) -> Fraction:
+        return self._evaluate(marginal.stockout_marginal_cost(), j=j)
 
     def stocked_total(self, m: int) -> Fraction:
         return self._evaluate(marginal.stocked_total(), m=m)
 
-    def average(self, m: int, j: int) -> Fraction:
-        return total_formula()(self.p, m + j, m)
+    def average_cost(self, m: int, j: int) -> Fraction:
+        return total_cost_formula()(self.p, m + j, m)
 
-    def stocked_below(self, trial: Fraction) -> int:
+    def count_stocked_below(self, trial: Fraction) -> int:
         stocked, _ = marginal.periods_below()
         return max(ceil(self._evaluate(stocked, lam=trial)), 0)
 
-    def stockout_below(self, trial: Fraction) -> int:
+    def count_stockout_below(self, trial: Fraction) -> int:
         _, stockout = marginal.periods_below()
         return max(ceil(self._evaluate(stockout, lam=trial)), 0)
 

@@ -52,7 +52,7 @@ def _parse_decimal(text: str) -> Fraction:
     return Fraction(number)
 
 
-def written(number: Fraction | int) -> str:
+def number_to_source(number: Fraction | int) -> str:
     """Return Python source for an exact number, such as 40, 0.5 or '1/3'."""
     value = Fraction(int(number.numerator), int(number.denominator))
     if value.denominator == 1:

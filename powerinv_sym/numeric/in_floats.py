@@ -12,9 +12,9 @@ import mpmath
 import sympy as sp
 from sympy.printing.pycode import PythonCodePrinter
 
-from powerinv_sym.algebra.evaluating.quadrature import integral
+from powerinv_sym.algebra.evaluating.quadrature import integrate_numerically
 
-_FUNCTIONS = {"integral": partial(integral, allowed=1e-8), "hyper": mpmath.fp.hyper}
+_FUNCTIONS = {"integral": partial(integrate_numerically, allowed=1e-8), "hyper": mpmath.fp.hyper}
 
 
 class _IntegralPrinter(PythonCodePrinter):
@@ -33,7 +33,7 @@ class _IntegralPrinter(PythonCodePrinter):
 
 
 @lru_cache(maxsize=64)
-def float_function(expr: sp.Basic, symbols: tuple[sp.Symbol, ...]) -> Callable[..., Any]:
+def compile_in_floats(expr: sp.Basic, symbols: tuple[sp.Symbol, ...]) -> Callable[..., Any]:
     """Compile a formula as a function of the `symbols` in floats. A `Tuple` gives a tuple."""
     printer = _IntegralPrinter({"fully_qualified_modules": False, "order": "none"})
     return sp.lambdify(symbols, expr, [_FUNCTIONS, "math"], printer=printer, docstring_limit=0)
@@ -51,4 +51,4 @@ def value_at(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> float:
     >>> round(value_at(sp.Integral(sp.Max(y, 1), (y, 0, z)), {z: sp.Integer(3)}), 7)
     5.0
     """
-    return float(float_function(expr, tuple(values))(*map(as_number, values.values())))
+    return float(compile_in_floats(expr, tuple(values))(*map(as_number, values.values())))

@@ -29,15 +29,15 @@ class MarginalCosts(ABC):
         """Return the cost of an order, divided by the length of a period."""
 
     @abstractmethod
-    def stocked(self, m: int) -> Fraction:
+    def stocked_marginal_cost(self, m: int) -> Fraction:
         """Return the marginal cost of the m-th stocked period."""
 
     @abstractmethod
-    def stockout(self, j: int) -> Fraction:
+    def stockout_marginal_cost(self, j: int) -> Fraction:
         """Return the marginal cost of the j-th stockout period."""
 
     @property
-    def most_stocked(self) -> float:
+    def max_stocked_periods(self) -> float:
         """The largest feasible m."""
         return inf
 
@@ -53,27 +53,27 @@ class MarginalCosts(ABC):
 
     def stocked_total(self, m: int) -> Fraction:
         """Return the sum of the marginal costs of the first m stocked periods."""
-        return _sum_marginal_costs(self.stocked, m)
+        return _sum_marginal_costs(self.stocked_marginal_cost, m)
 
     def stockout_total(self, j: int) -> Fraction:
         """Return the sum of the marginal costs of the first j stockout periods."""
-        return _sum_marginal_costs(self.stockout, j)
+        return _sum_marginal_costs(self.stockout_marginal_cost, j)
 
-    def average(self, m: int, j: int) -> Fraction:
+    def average_cost(self, m: int, j: int) -> Fraction:
         """Return the cost per unit time of a cycle with m stocked and j stockout periods."""
         return (self.ordering() + self.stocked_total(m) + self.stockout_total(j)) / (m + j)
 
-    def stocked_below(self, trial: Fraction) -> int:
+    def count_stocked_below(self, trial: Fraction) -> int:
         """Count the stocked periods whose marginal cost is below `trial`."""
-        return count_below(self.stocked, trial, self.most_stocked)
+        return count_below(self.stocked_marginal_cost, trial, self.max_stocked_periods)
 
-    def stockout_below(self, trial: Fraction) -> int:
+    def count_stockout_below(self, trial: Fraction) -> int:
         """Count the stockout periods whose marginal cost is below `trial`."""
-        return count_below(self.stockout, trial, inf)
+        return count_below(self.stockout_marginal_cost, trial, inf)
 
     def first_trial(self, least_m: int) -> Fraction:
         """Return the first trial average cost. Any would do, but a close one saves rounds."""
-        return min(self.stocked(1), self.stockout(1))
+        return min(self.stocked_marginal_cost(1), self.stockout_marginal_cost(1))
 
 
 def _sum_marginal_costs(marginal_cost: Callable[[int], Fraction], count: int) -> Fraction:

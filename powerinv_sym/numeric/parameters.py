@@ -5,7 +5,13 @@ from fractions import Fraction
 from functools import cached_property
 
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.numeric.arguments import NOT_NEGATIVE, POSITIVE, Arguments, argument, declared
+from powerinv_sym.numeric.arguments import (
+    NOT_NEGATIVE,
+    POSITIVE,
+    Arguments,
+    argument,
+    declared_arguments,
+)
 from powerinv_sym.numeric.exact_numbers import Number
 
 
@@ -72,7 +78,7 @@ class Parameters(Arguments):
         return tuple(part for value in values for part in value.as_integer_ratio())
 
 
-PARAMETERS = declared(Parameters)
+PARAMETERS = declared_arguments(Parameters)
 
 
 def integer_ratios(p: Parameters) -> tuple[int, ...]:

@@ -28,7 +28,7 @@ _MEANINGS = {
 
 
 @cache
-def total_formula() -> Callable[..., Fraction]:
+def total_cost_formula() -> Callable[..., Fraction]:
     """Compile the total cost (12) to an exact function of (p, k, m). It does not check k and m."""
     return compile_rational(costs.total(POWER), _k, _m)
 
@@ -114,7 +114,7 @@ class Policy(Solution):
 def policy_at(p: Parameters, k: int, m: int, certificate: Certificate | None = None) -> Policy:
     """Build the `Policy` for an integer k and m in the paper's model, with its costs."""
     holding, backlogging, ordering = (part(p, k, m) for part in _part_formulas())
-    total = total_formula()(p, k, m)
+    total = total_cost_formula()(p, k, m)
     return Policy(
         k=k,
         m=m,

@@ -46,7 +46,7 @@ class Surd:
         return float(self.square - self.offset**2) / (root - float(self.offset))
 
 
-def whole_neighbours(square: Fraction) -> tuple[int, int]:
+def floor_and_ceiling_of_root(square: Fraction) -> tuple[int, int]:
     """Return the floor and the ceiling of the square root of a fraction, exactly."""
     floor = isqrt(square.numerator // square.denominator)
     return floor, floor if floor * floor == square else floor + 1

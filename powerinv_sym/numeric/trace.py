@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from powerinv_sym.numeric.policy import Policy
-from powerinv_sym.printing.tables import Table, Tabular, show
+from powerinv_sym.printing.tables import Table, Tabular, format_value
 
 _MAX_ROWS_IN_JUPYTER = 60
 _VALUE_LABELS = {
@@ -52,7 +52,11 @@ class Step:
         (5, 'test condition (22)', '(22) holds = yes')
         """
         named = ((_VALUE_LABELS.get(name, name), value) for name, value in self.values.items())
-        return self.number, self.action, ", ".join(f"{name} = {show(v)}" for name, v in named)
+        return (
+            self.number,
+            self.action,
+            ", ".join(f"{name} = {format_value(v)}" for name, v in named),
+        )
 
 
 @dataclass(frozen=True, repr=False)

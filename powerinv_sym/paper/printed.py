@@ -10,7 +10,7 @@ for square ones, and in (27) most of the numerator has slid into a subscript of 
 import sympy as sp
 
 from powerinv_sym.algebra.reading.formulas import Reading, read
-from powerinv_sym.symbolic.vocabulary import NAMES, written_out
+from powerinv_sym.symbolic.vocabulary import NAMES, expand_and_work_out
 
 _STOCK = "((m(n+1) + 1 - n) / (2(n+1)))"
 _SHORTAGE = "(((k-m)(n+1) + n - 1) / (2(n+1)))"
@@ -76,12 +76,12 @@ def equation(number: int) -> sp.Expr:
 
     Of two forms, take the last.
     """
-    return written_out(read(EQUATIONS[number][-1], NAMES).expressions[-1])
+    return expand_and_work_out(read(EQUATIONS[number][-1], NAMES).expressions[-1])
 
 
 def unnumbered_formula(name: str) -> sp.Expr:
     """Read a formula of the running text, in the basic symbols. Of two forms, take the last."""
-    return written_out(unnumbered_reading(name).expressions[-1])
+    return expand_and_work_out(unnumbered_reading(name).expressions[-1])
 
 
 def unnumbered_reading(name: str) -> Reading:

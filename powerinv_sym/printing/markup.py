@@ -21,7 +21,7 @@ def _map_words_and_maths(
     return "".join(maths(p) if i % 2 else words(p) for i, p in enumerate(text.split("$")))
 
 
-def literal(text: str) -> str:
+def escape_markdown(text: str) -> str:
     """Escape `text`, so that Markdown shows no HTML, emphasis, link or formula in it."""
     escaped = re.sub(r"[\\`*_{}\[\]<>&#|~!@]|:(?=//)", lambda sign: f"&#{ord(sign[0])};", text)
     # A dollar alone in its element cannot pair with another, so it never opens a formula.

@@ -9,7 +9,7 @@ from typing import Any
 _CELL = "text-align:left; padding:0.3em 0.6em"  # A widget gives a table no padding of its own.
 
 
-def show(value: object) -> str:
+def format_value(value: object) -> str:
     """Write a value for a table: six significant digits, or its integer part if longer."""
     if isinstance(value, bool):
         return "yes" if value else "no"
@@ -28,7 +28,7 @@ def comparison_sign(left: Fraction, right: Fraction) -> str:
 
 def _cell_as_html(value: object) -> str:
     # A dollar alone in its element cannot pair with another, so it never opens a formula.
-    return escape(show(value)).replace("$", "<span>$</span>")
+    return escape(format_value(value)).replace("$", "<span>$</span>")
 
 
 @dataclass(frozen=True, repr=False)
@@ -58,7 +58,9 @@ class Table:
     rows: Sequence[Sequence[object]]
 
     def __repr__(self) -> str:
-        lines = [[show(cell) for cell in row] for row in (self.header, *self.rows) if len(row)]
+        lines = [
+            [format_value(cell) for cell in row] for row in (self.header, *self.rows) if len(row)
+        ]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         body = ["  " + "  ".join(map(str.ljust, line, widths)).rstrip() for line in lines]
         return "\n".join([self.title, *body])

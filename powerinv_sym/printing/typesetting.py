@@ -44,7 +44,7 @@ def typeset(formula: Any, shrink: bool = True, can_scroll: bool = False) -> str:
     return size + r"\begin{aligned} & " + r" \\ & \quad ".join(lines) + r" \end{aligned}"
 
 
-def flowing(formula: Any) -> str:
+def typeset_wrapping(formula: Any) -> str:
     """Write a formula as Markdown that wraps like words if it does not fit on one line."""
     whole = formula if isinstance(formula, str) else minus_signs.latex(formula)
     terms = _split_at_outer_signs(whole)

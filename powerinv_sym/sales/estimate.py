@@ -24,10 +24,10 @@ def _compile_index_formula() -> Callable[[float], float]:
     return sp.lambdify(ubar, linear_root(derive().mean_time - ubar, n), modules="math")
 
 
-def index(mean_time: float) -> float:
+def index_for_mean_time(mean_time: float) -> float:
     """Return the n whose power pattern has this mean time of a sale, kept within n's range.
 
-    >>> index(0.25)
+    >>> index_for_mean_time(0.25)
     3.0
     """
     low, high = EVERY_N
@@ -52,7 +52,7 @@ def bootstrap_interval(log: Log, seed: int) -> tuple[float, float]:
         if total := units[days].sum():
             means.append(moments[days].sum() / total)
     early, late = np.quantile(means, _TAILS)
-    return index(late), index(early)
+    return index_for_mean_time(late), index_for_mean_time(early)
 
 
 def cumulative_shares(log: Log) -> tuple[tuple[float, ...], tuple[float, ...]]:

@@ -123,7 +123,7 @@ def _fit_sheet(cells: Sheet, hours: Hours, options: Options, seed: int) -> Fit:
         periods=log.periods,
         D=units / log.periods,
         mean_time=mean_time,
-        n=estimate.index(mean_time),
+        n=estimate.index_for_mean_time(mean_time),
         n_interval=estimate.bootstrap_interval(log, seed),
         columns=log.columns,
         date_order=log.date_order,

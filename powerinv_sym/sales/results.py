@@ -10,7 +10,7 @@ from powerinv_sym.numeric.exact import optimal_policy
 from powerinv_sym.numeric.exact_numbers import Number
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy
-from powerinv_sym.printing.tables import Table, Tabular, show
+from powerinv_sym.printing.tables import Table, Tabular, format_value
 from powerinv_sym.sales.estimate import EVERY_N
 from powerinv_sym.sales.reading.rows.kinds import RowCount
 from powerinv_sym.sales.replaying import Replayer, order_level
@@ -228,7 +228,7 @@ class Fit(Tabular):
         rows.append(("periods", self.periods, "trading days"))
         rows.append(("D", self.D, "units in a trading day"))
         if self.daily_sd is not None:
-            low, high = map(show, self.daily_range)
+            low, high = map(format_value, self.daily_range)
             meaning = f"standard deviation of a day's sales, which run from {low} to {high}"
             rows.append(("daily_sd", self.daily_sd, meaning))
         rows += [
@@ -252,7 +252,7 @@ class Fit(Tabular):
     def _describe_interval(self) -> str:
         if self.n_interval == EVERY_N:
             return "no interval: the sales fall on too few days"
-        low, high = map(show, self.n_interval)
+        low, high = map(format_value, self.n_interval)
         few = sum(len(day) > 0 for day in self.daily_sales) < _FEW_DAYS
         warning = " (from few days, so likely too narrow)" if few else ""
         return f"95% interval {low} to {high}{warning}"

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from powerinv_sym.models.random_demand.model import RandomDemand
 from powerinv_sym.numeric.exact import optimal_policy
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.printing.tables import Table, Tabular, show
+from powerinv_sym.printing.tables import Table, Tabular, format_value
 from powerinv_sym.sales import estimate
 from powerinv_sym.sales.replaying import Days, Replayer, order_level
 
@@ -110,8 +110,8 @@ class FittedRule(Tabular):
             return [*rows, ("held out", "none", "half of the log is too short, or has no sale")]
         days = test.fitted_days + test.replayed_days
         fitted = (
-            f"fitted on the days before: the rule ({show(test.s)}, "
-            f"{show(test.S)}), and k = {test.k} up to {show(test.order_level)}"
+            f"fitted on the days before: the rule ({format_value(test.s)}, "
+            f"{format_value(test.S)}), and k = {test.k} up to {format_value(test.order_level)}"
         )
         replayed = f"on the last {test.replayed_days} of {days} days{_compare_costs(test)}"
         rows.append(("held out", test.rule_cost, replayed))
@@ -135,7 +135,7 @@ class _GridRule(NamedTuple):
 
 def _compare_costs(test: Backtest) -> str:
     """Word the comparison of the rule's replayed cost with that of the paper's policy."""
-    papers = f"the paper's policy ({show(test.policy_cost)})"
+    papers = f"the paper's policy ({format_value(test.policy_cost)})"
     if not test.policy_cost:
         return f", against {papers}"
     excess = test.rule_cost / test.policy_cost - 1
@@ -163,7 +163,9 @@ def _backtest_on_second_half(p: Parameters, days: Days, lead_time: int) -> Backt
     if not totals.any():
         return None
     times, quantities = np.concatenate(days[:half]).T
-    early = p.replace(D=totals.mean(), n=estimate.index(np.average(times, weights=quantities)))
+    early = p.replace(
+        D=totals.mean(), n=estimate.index_for_mean_time(np.average(times, weights=quantities))
+    )
     return _backtest(early, _optimise_rule(early, totals, lead_time), half, days[half:], lead_time)
 
 

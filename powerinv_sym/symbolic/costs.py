@@ -5,7 +5,7 @@ from functools import cache
 import sympy as sp
 
 from powerinv_sym.algebra.polynomials import factored
-from powerinv_sym.algebra.rearranging import factor_in_group, factor_unless_exp, tidy
+from powerinv_sym.algebra.rearranging import factor_and_collect, factor_in_group, factor_unless_exp
 from powerinv_sym.symbolic.demand import GENERAL, Pattern, sold
 from powerinv_sym.symbolic.level import opening_level
 from powerinv_sym.symbols import A, D, h, i, k, m, tau, u, ubar, w, x
@@ -31,7 +31,7 @@ def period_area(pattern: Pattern) -> sp.Expr:
     return factored(tau * (opening_level(pattern) - mean_fall))
 
 
-def summed(term: sp.Expr, last: sp.Expr) -> sp.Expr:
+def sum_over_periods(term: sp.Expr, last: sp.Expr) -> sp.Expr:
     """Sum a polynomial in i, from 1 to `last`."""
     terms = sp.Poly(term, i).terms()
     return sum(factor * _sum_of_powers(power).subs(k, last) for (power,), factor in terms)
@@ -47,13 +47,13 @@ def _sum_of_powers(power: int) -> sp.Expr:
 @cache
 def _net_area(pattern: Pattern) -> sp.Expr:
     """The signed area under the first k periods."""
-    return summed(period_area(pattern), k)
+    return sum_over_periods(period_area(pattern), k)
 
 
 @cache
 def stock_area(pattern: Pattern) -> sp.Expr:
     """Equation (5): the area over periods 1 to m."""
-    return tidy(_net_area(pattern).subs(k, m), m)
+    return factor_and_collect(_net_area(pattern).subs(k, m), m)
 
 
 @cache
@@ -92,7 +92,7 @@ def total(pattern: Pattern) -> sp.Expr:
     """Equations (12) and (13): the total cost, (9) to (11), with w moved to the stock term."""
     moved = w * average_stock(pattern)
     return (
-        tidy(holding(pattern) + moved, m)
+        factor_and_collect(holding(pattern) + moved, m)
         + factor_in_group(backlogging(pattern) - moved, k, k - 2 * m)
         + ordering(pattern)
     )

@@ -22,7 +22,7 @@ WITHIN_PERIOD = ANYWHERE.where(t > PERIOD_START, t).where(t < i * tau, tau)
 
 
 @cache
-def under_condition() -> Domain:
+def where_22_holds() -> Domain:
     """The domain of the parameters that satisfy condition (22)."""
     return ANYWHERE.where(optimum.condition(POWER), A)
 
@@ -34,5 +34,5 @@ def domain_of(number: int) -> Domain:
     if number <= 13:
         return POLICIES
     if number in (19, 20, 21):
-        return under_condition()
+        return where_22_holds()
     return FROM_ONE if number >= 23 else ANYWHERE

@@ -26,7 +26,7 @@ def cost_at_level() -> sp.Expr:
     lift = S - m * D  # The whole curve (4) stands this much higher.
     part = sp.integrate(lift - sold(POWER), (u, 0, x * tau))
     stock = costs.stock_area(POWER) + m * tau * lift + sp.powsimp(sp.expand(part))
-    net = costs.summed(costs.period_area(POWER), k) + k * tau * lift
+    net = costs.sum_over_periods(costs.period_area(POWER), k) + k * tau * lift
     return (h * stock + w * (stock - net)) / costs.CYCLE + costs.ordering(POWER)
 
 

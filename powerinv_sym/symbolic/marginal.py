@@ -1,6 +1,6 @@
 """Beyond the paper: the marginal costs of the periods, which the exact solver rests on.
 
-For any pattern, k C = a + (cost of m stocked periods) + (cost of j backlogged periods). The
+For any pattern, k C = a + (cost of m stocked periods) + (cost of j stockout periods). The
 formulas use five numbers in place of the six parameters; `in_parameters` translates back.
 """
 
@@ -9,7 +9,7 @@ from functools import cache
 import sympy as sp
 
 from powerinv_sym.algebra.polynomials import factored
-from powerinv_sym.algebra.rearranging import linear_root, square_at_root
+from powerinv_sym.algebra.rearranging import linear_root, solve_for_square
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import GENERAL, POWER, sold
 from powerinv_sym.symbols import A, D, h, j, k, lam, m, tau, u, ubar, w
@@ -54,23 +54,23 @@ def cycle_cost() -> sp.Expr:
 
 
 @cache
-def stocked_period() -> sp.Expr:
+def stocked_marginal_cost() -> sp.Expr:
     """The marginal cost of the m-th stocked period."""
     return factored(stocked_total() - stocked_total().subs(m, m - 1))
 
 
 @cache
-def stockout_period() -> sp.Expr:
+def stockout_marginal_cost() -> sp.Expr:
     """The marginal cost of the j-th stockout period."""
     return factored(stockout_total() - stockout_total().subs(j, j - 1))
 
 
 @cache
 def periods_below() -> tuple[sp.Expr, sp.Expr]:
-    """Two numbers whose ceilings count the stocked and backlogged periods cheaper than `lam`."""
+    """Two numbers whose ceilings count the stocked and stockout periods cheaper than `lam`."""
     return (
-        sp.expand(linear_root(stocked_period() - lam, m) - 1),
-        sp.expand(linear_root(stockout_period() - lam, j) - 1),
+        sp.expand(linear_root(stocked_marginal_cost() - lam, m) - 1),
+        sp.expand(linear_root(stockout_marginal_cost() - lam, j) - 1),
     )
 
 
@@ -83,10 +83,10 @@ def first_trial_squared(forced: bool) -> sp.Expr:
     """
     gap = (cycle_cost() - lam * (m + j)).subs({ubar: sp.S.Half, vbar: sp.S.Half})
     lowest = gap.subs({count: linear_root(gap.diff(count), count) for count in (m, j)})
-    square = square_at_root(lowest, lam)
+    square = solve_for_square(lowest, lam)
     if not forced:
         return square
-    return square.subs(a, a + stocked_period().subs(m, 1) * H / (H + W))
+    return square.subs(a, a + stocked_marginal_cost().subs(m, 1) * H / (H + W))
 
 
 @cache

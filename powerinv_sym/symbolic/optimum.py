@@ -7,9 +7,9 @@ import sympy as sp
 from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.rearranging import (
     collect_powers,
+    factor_and_collect,
     linear_root,
-    square_at_root,
-    tidy,
+    solve_for_square,
     unsplit_sqrt,
 )
 from powerinv_sym.symbolic.costs import total
@@ -27,7 +27,7 @@ def slope_in_m(pattern: Pattern) -> sp.Expr:
 def slope_in_k(pattern: Pattern) -> sp.Expr:
     """Equations (15) and (17): the derivative of the cost (12) with respect to k."""
     terms = sp.Add.make_args(collect_powers(total(pattern).diff(k), k, A))
-    return sp.Add(*(tidy(term, m) for term in terms))
+    return sp.Add(*(factor_and_collect(term, m) for term in terms))
 
 
 @cache
@@ -39,7 +39,7 @@ def best_m(pattern: Pattern) -> sp.Expr:
 @cache
 def k0_squared(pattern: Pattern) -> sp.Expr:
     """The radicand of (19): (17) along the line (18) holds k only as its square."""
-    return collect_powers(square_at_root(slope_in_k(pattern).subs(m, best_m(pattern)), k), A)
+    return collect_powers(solve_for_square(slope_in_k(pattern).subs(m, best_m(pattern)), k), A)
 
 
 def k0(pattern: Pattern) -> sp.Expr:
@@ -74,14 +74,14 @@ def least_cost(pattern: Pattern) -> sp.Expr:
 def hessian(pattern: Pattern) -> sp.ImmutableMatrix:
     """The second derivatives of (12), in the order (k, m)."""
     second = sp.hessian(total(pattern), (k, m))
-    return sp.ImmutableMatrix(second.applyfunc(lambda entry: tidy(entry, A)))
+    return sp.ImmutableMatrix(second.applyfunc(lambda entry: factor_and_collect(entry, A)))
 
 
 @cache
 def hessian_determinant(pattern: Pattern) -> sp.Expr:
     """The determinant of the Hessian. It does not depend on m."""
     (in_k, mixed), (_, in_m) = hessian(pattern).tolist()
-    return tidy(in_k * in_m - mixed**2, A)
+    return factor_and_collect(in_k * in_m - mixed**2, A)
 
 
 def positive_when(expr: sp.Expr) -> sp.StrictGreaterThan:
@@ -98,6 +98,6 @@ def condition(pattern: Pattern) -> sp.StrictGreaterThan:
     return positive_when(k0_squared(pattern))
 
 
-def slack(pattern: Pattern) -> sp.Expr:
+def condition_margin(pattern: Pattern) -> sp.Expr:
     """The margin in condition (22): its left side less its right."""
     return condition(pattern).lhs - condition(pattern).rhs

@@ -6,7 +6,7 @@ from itertools import islice, pairwise, product
 import sympy as sp
 
 from powerinv_sym import symbols
-from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.effort import run_with_call_limit
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.symbolic.costs import mean_time
 from powerinv_sym.symbolic.demand import Pattern
@@ -34,7 +34,7 @@ def read_pattern(given: object) -> Pattern:
     """
     share = _as_share_in_x(given)
     try:
-        pattern = within(_EFFORT, lambda: _validate_pattern(share), otherwise=None)
+        pattern = run_with_call_limit(_EFFORT, lambda: _validate_pattern(share), otherwise=None)
     except InputError:
         raise
     except Exception as error:  # sympy has no one class for giving up.

@@ -12,9 +12,9 @@ import sympy as sp
 from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.rearranging import (
     collect_powers,
+    factor_and_collect,
     linear_root,
-    square_at_root,
-    tidy,
+    solve_for_square,
     unevaluated_product,
     unsplit_sqrt,
 )
@@ -27,13 +27,13 @@ from powerinv_sym.symbols import A, D, h, k, k_m, m, w
 @cache
 def km_squared(pattern: Pattern) -> sp.Expr:
     """The radicand of (23): the square of the k at which the slope (15) vanishes."""
-    return tidy(square_at_root(slope_in_k(pattern), k), A)
+    return factor_and_collect(solve_for_square(slope_in_k(pattern), k), A)
 
 
 @cache
 def best_k(pattern: Pattern, at: sp.Expr = m) -> sp.Expr:
     """Equation (23): the best real k for a given m. At m = 1 and m = 2 it is (28) and (29)."""
-    return unsplit_sqrt(tidy(km_squared(pattern).subs(m, at), A))
+    return unsplit_sqrt(factor_and_collect(km_squared(pattern).subs(m, at), A))
 
 
 @cache
@@ -75,8 +75,10 @@ def relaxed_slope(pattern: Pattern) -> sp.Expr:
     """Equation (25): the slope of C(m). The positive part of p goes under the root, as printed."""
     p, q = _slope_parts(pattern)
     positive = factored(p.diff(m))
-    root = unsplit_sqrt(tidy(positive**2 / km_squared(pattern), A))
-    return sp.Add(unevaluated_product(tidy(p / positive, m), root), -q, evaluate=False)
+    root = unsplit_sqrt(factor_and_collect(positive**2 / km_squared(pattern), A))
+    return sp.Add(
+        unevaluated_product(factor_and_collect(p / positive, m), root), -q, evaluate=False
+    )
 
 
 @cache
@@ -91,7 +93,7 @@ def quadratic(pattern: Pattern) -> tuple[sp.Expr, sp.Expr]:
 def discriminant(pattern: Pattern) -> sp.Expr:
     """The discriminant of the quadratic in (26)."""
     b, c = quadratic(pattern)
-    return tidy(b**2 - 4 * c, A)
+    return factor_and_collect(b**2 - 4 * c, A)
 
 
 @cache
@@ -100,7 +102,7 @@ def relaxed_curvature(pattern: Pattern) -> sp.Expr:
     p, q = _slope_parts(pattern)
     second = _total_derivative(pattern, p / k_m - q)
     factor = factored(second / k_m).subs(k_m, sp.sqrt(km_squared(pattern)))
-    return unevaluated_product(tidy(factor, A), best_k(pattern))
+    return unevaluated_product(factor_and_collect(factor, A), best_k(pattern))
 
 
 ALPHA, DELTA, SHIFTED_M = sp.symbols("alpha delta y", real=True)

@@ -6,12 +6,12 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from powerinv_sym import symbols
-from powerinv_sym.algebra.binding import OPERATORS, Operation, operations, substituted
+from powerinv_sym.algebra.binding import OPERATORS, Operation, all_operations, substitute
 from powerinv_sym.algebra.calculus.working_out import Calculus
 from powerinv_sym.algebra.dimensions import Dimensions
-from powerinv_sym.algebra.effort import within
-from powerinv_sym.algebra.facts import Need
-from powerinv_sym.algebra.pieces import with_switches
+from powerinv_sym.algebra.effort import run_with_call_limit
+from powerinv_sym.algebra.facts import ValueRequirement
+from powerinv_sym.algebra.pieces import rewrite_cases_as_switches
 from powerinv_sym.algebra.reading.formulas import Reading, require_finite
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.errors import InputError
@@ -84,26 +84,28 @@ def meaning_of(symbol: sp.Symbol) -> sp.Expr | None:
     return D / (P * tau) if symbol == rho else None
 
 
-def in_basic_symbols(expr: sp.Expr) -> sp.Expr:
+def expand_abbreviations(expr: sp.Expr) -> sp.Expr:
     """Replace each abbreviation and name of a result by its formula, and leave calculus undone."""
-    for kind, found in operations(expr):
+    for kind, found in all_operations(expr):
         if kind is sp.Derivative and meaning_of(found.variable) is not None:
             raise InputError(f"cannot differentiate by the abbreviation {found.variable}")
         if kind is sp.Integral and not found.ends:
             raise InputError("an integral needs its two limits here")
         require_one_period(kind, found)
-    expr = with_switches(expr).replace(lambda part: isinstance(part, AppliedUndef), _expand_call)
+    expr = rewrite_cases_as_switches(expr).replace(
+        lambda part: isinstance(part, AppliedUndef), _expand_call
+    )
     meanings = {symbol: meaning_of(symbol) for symbol in expr.free_symbols}
     used = {symbol: meaning for symbol, meaning in meanings.items() if meaning is not None}
-    return substituted(expr, used) if expr.has(*OPERATORS) else expr.xreplace(used)
+    return substitute(expr, used) if expr.has(*OPERATORS) else expr.xreplace(used)
 
 
-def written_out(expr: sp.Expr) -> sp.Expr:
+def expand_and_work_out(expr: sp.Expr) -> sp.Expr:
     """Replace each abbreviation and name of a result by its formula, and work out the calculus."""
-    expr = in_basic_symbols(expr)
+    expr = expand_abbreviations(expr)
     if not expr.has(*OPERATORS):
         return expr
-    result = within(_EFFORT, lambda: Calculus().worked_out(expr), otherwise=None)
+    result = run_with_call_limit(_EFFORT, lambda: Calculus().work_out(expr), otherwise=None)
     if result is None:
         raise InputError("its integrals, sums or limits take too long: work some of them out")
     require_finite(result)
@@ -118,19 +120,19 @@ def require_one_period(kind: type, found: Operation) -> None:
         raise InputError("integrate the level one period at a time, from (i-1)tau to i tau")
 
 
-def needs_of(*readings: Reading) -> list[Need]:
+def requirements_of(*readings: Reading) -> list[ValueRequirement]:
     """List what must hold for these readings to have a value, in the basic symbols."""
     needs = (need for reading in readings for need in reading.needs if not need.is_operator)
-    return [need.changed(written_out) for need in needs]
+    return [need.rewritten(expand_and_work_out) for need in needs]
 
 
 def _expand_call(call: sp.Expr) -> sp.Expr:
     """Replace a call such as C(k, 1) or I(0) by its derived formula."""
     if call.func == level.LEVEL:
-        return _level_between_periods(written_out(call.args[0]))
+        return _level_between_periods(expand_and_work_out(call.args[0]))
     (usual,) = (f for f in NAMES.functions if (f.func, len(f.args)) == (call.func, len(call.args)))
-    formula = written_out(derive().equation(RESULTS[usual]).rhs)
-    return substituted(formula, dict(zip(usual.args, call.args, strict=True)))
+    formula = expand_and_work_out(derive().equation(RESULTS[usual]).rhs)
+    return substitute(formula, dict(zip(usual.args, call.args, strict=True)))
 
 
 def _level_between_periods(time: sp.Expr) -> sp.Expr:

@@ -5,7 +5,7 @@ import pytest
 from mpmath import iv, mp
 
 from powerinv_sym import check_steps
-from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.effort import run_with_call_limit
 from powerinv_sym.algebra.evaluating.intervals import precision
 
 
@@ -21,13 +21,15 @@ def swallowing(then):
 
 
 def test_work_that_swallows_the_interruption_has_still_run_out():
-    assert within(100, swallowing(lambda: "half done"), otherwise="gave up") == "gave up"
-    assert within(100, swallowing(lambda: 1 < "a"), otherwise="gave up") == "gave up"
+    assert (
+        run_with_call_limit(100, swallowing(lambda: "half done"), otherwise="gave up") == "gave up"
+    )
+    assert run_with_call_limit(100, swallowing(lambda: 1 < "a"), otherwise="gave up") == "gave up"
 
 
 def test_an_error_in_limited_work_is_passed_on():
     with pytest.raises(ZeroDivisionError):
-        within(100, lambda: 1 / 0, otherwise=None)
+        run_with_call_limit(100, lambda: 1 / 0, otherwise=None)
 
 
 def endless():
@@ -37,15 +39,17 @@ def endless():
 
 def test_an_inner_bound_leaves_the_outer_one_counting():
     def outer():
-        assert within(100, endless, otherwise="inner gave up") == "inner gave up"
+        assert run_with_call_limit(100, endless, otherwise="inner gave up") == "inner gave up"
         endless()
 
-    assert within(10_000, outer, otherwise="outer gave up") == "outer gave up"
+    assert run_with_call_limit(10_000, outer, otherwise="outer gave up") == "outer gave up"
 
 
 def test_work_that_the_outer_bound_cut_short_is_not_remembered_as_failed():
     remembered = []
-    within(100, lambda: remembered.append(within(10_000, endless, None)), otherwise=None)
+    run_with_call_limit(
+        100, lambda: remembered.append(run_with_call_limit(10_000, endless, None)), otherwise=None
+    )
     assert remembered == []
 
 
@@ -58,7 +62,7 @@ def test_a_debugger_or_a_coverage_tool_still_sees_the_checker():
     earlier = sys.gettrace()
     sys.settrace(tracer)
     try:
-        stopped = within(1000, endless, otherwise="gave up")
+        stopped = run_with_call_limit(1000, endless, otherwise="gave up")
         working = check_steps(["integrate(7 y^6, (y, 0, z))", "z^7"])
         assert sys.gettrace() is tracer
     finally:
@@ -76,5 +80,5 @@ def test_work_that_is_stopped_at_any_call_leaves_the_precision_as_it_was():
             pass
 
     for calls in range(60):
-        within(calls, work, otherwise=None)
+        run_with_call_limit(calls, work, otherwise=None)
         assert (mp.prec, iv.prec) == before

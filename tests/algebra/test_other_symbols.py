@@ -32,7 +32,8 @@ def test_the_prover_works_in_symbols_of_another_subject():
     assert judge(Relation(speed, ">", 0), REACHED)
     assert judge(Relation(speed**2 / 2 + g * z, "==", v**2 / 2), REACHED)
     assert (
-        judge(Relation(speed, "==", v), REACHED).counterexample.where() == "g = 10, v = 20, z = 5"
+        judge(Relation(speed, "==", v), REACHED).counterexample.describe_point()
+        == "g = 10, v = 20, z = 5"
     )
     assert judge(Equivalence.of(z < v**2 / (2 * g), v**2 > 2 * g * z))
 

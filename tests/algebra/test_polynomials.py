@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from powerinv_sym.algebra.polynomials import factored
-from powerinv_sym.algebra.radicals import vanishes
+from powerinv_sym.algebra.radicals import is_identically_zero
 
 a, D, x, k_0 = sp.symbols("a D x k_0", positive=True)
 ATOMS = [a, D, x, k_0, sp.S(-2), sp.Rational(3, 4), a - D, 2 * D - 2 * a, x - k_0, x**2 - 1]
@@ -45,6 +45,6 @@ def test_zeros_signs_repeated_factors_and_roots_are_factored_as_sympy_does(expr)
 
 @pytest.mark.parametrize("zero", [HIDDEN_ZERO, (sp.sqrt(a) + 1) ** 2 - a - 2 * sp.sqrt(a) - 1])
 def test_a_fraction_vanishes_only_if_its_denominator_does_not(zero):
-    assert vanishes(zero / (x + 1))
-    assert not vanishes(zero / (x + 1) + 1)
-    assert not vanishes(zero / sp.Add(zero * x, zero))
+    assert is_identically_zero(zero / (x + 1))
+    assert not is_identically_zero(zero / (x + 1) + 1)
+    assert not is_identically_zero(zero / sp.Add(zero * x, zero))

@@ -14,10 +14,10 @@ import z3
 
 from powerinv_sym import InputError, Parameters, audit, cost, solve, solve_free_level
 from powerinv_sym.auditing import audit as audit_module
-from powerinv_sym.auditing.claims import Claim, lemma
+from powerinv_sym.auditing.claims import Claim, prove_relation
 from powerinv_sym.auditing.paper.grid_search import search_for_counterexample, search_for_example
 from powerinv_sym.cli import main
-from powerinv_sym.numeric.algorithm import follow_steps
+from powerinv_sym.numeric.algorithm import run_steps
 from powerinv_sym.symbols import n
 
 ROOT = Path(__file__).parents[2]
@@ -93,7 +93,7 @@ def test_each_finding_shows_its_counterexample(report, id, figures):
 
 def test_step_11_read_literally_misses_the_optimum():
     p = Parameters(D=40, tau=1, n=3, h=1, w=4, A=300)
-    literal, best = follow_steps(p, literal_step_11=True).policy, solve(p)
+    literal, best = run_steps(p, literal_step_11=True).policy, solve(p)
     assert (literal.k, literal.m, literal.cost) == (4, 3, 142.5)
     assert (best.k, best.m, best.cost) == (5, 4, 140)
 
@@ -101,11 +101,11 @@ def test_step_11_read_literally_misses_the_optimum():
 def test_sampling_is_never_called_proof():
     assert search_for_counterexample("It holds.", lambda p: None).verdict == "tested"
     assert search_for_example("It happens.", lambda p: None).verdict == "undecided"
-    assert lemma("True, but beyond us.", n**n, ">", sp.S.Half).verdict == "undecided"
+    assert prove_relation("True, but beyond us.", n**n, ">", sp.S.Half).verdict == "undecided"
 
 
 def test_a_claim_is_as_weak_as_its_weakest_evidence():
-    sound, unsettled = lemma("", n, ">", 0), lemma("", n**n, ">", sp.S.Half)
+    sound, unsettled = prove_relation("", n, ">", 0), prove_relation("", n**n, ">", sp.S.Half)
     assert Claim("c", "", (sound, unsettled)).verdict == "undecided"
     assert Claim("c", "", ()).verdict == "undecided"
 
@@ -203,7 +203,7 @@ def test_z3_agrees_with_every_decision_and_each_file_is_unsat(decided, capsys, t
 
 
 def test_a_refutation_beyond_the_errata_is_a_finding_with_status_1(decided, capsys):
-    decided["losses-cost"] = Claim("losses-cost", "It is false.", [lemma("", n, "<", 0)])
+    decided["losses-cost"] = Claim("losses-cost", "It is false.", [prove_relation("", n, "<", 0)])
     assert main(["audit"]) == 1
     out, err = capsys.readouterr()
     assert out.index("losses-cost: refuted") < out.index("Remarks")

@@ -94,10 +94,15 @@ def test_each_printed_form_of_the_replenishments_counts(monkeypatch):
 @pytest.mark.parametrize(
     ("id", "owner", "name", "broken"),
     [
-        ("algorithm", algorithm._Run, "stops", lambda self: True),
-        ("algorithm", algorithm._Run, "compare", lambda self, k, cost: None),
-        ("algorithm", algorithm, "whole_neighbours", lambda square: [int(square**0.5)] * 2),
-        ("algorithm", algorithm._Run, "first_row", lambda self: 1 / 0),
+        ("algorithm", algorithm._AlgorithmRun, "should_stop", lambda self: True),
+        ("algorithm", algorithm._AlgorithmRun, "keep_if_cheaper", lambda self, k, cost: None),
+        (
+            "algorithm",
+            algorithm,
+            "floor_and_ceiling_of_root",
+            lambda square: [int(square**0.5)] * 2,
+        ),
+        ("algorithm", algorithm._AlgorithmRun, "start_at_m_1", lambda self: 1 / 0),
         ("exact-method", dinkelbach, "cycle_below", lambda p, trial, least_m: (4, 1)),
         ("exact-method", exact, "ceil", round),
         ("exact-method", exact, "ceil", lambda count: math.floor(count) + 1),  # Only ties.

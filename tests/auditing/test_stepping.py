@@ -11,13 +11,13 @@ from model_oracles import production_cost, production_level
 from powerinv_sym import Production
 from powerinv_sym.auditing.audit import MODEL_SECTIONS
 from powerinv_sym.auditing.claims import Claim
-from powerinv_sym.auditing.models.runge_kutta import follow_period
-from powerinv_sym.auditing.models.stepping import LATE_DEMAND, Stepping, Trial, with_stepping
+from powerinv_sym.auditing.models.runge_kutta import solve_ode_in_period
+from powerinv_sym.auditing.models.stepping import LATE_DEMAND, Stepping, Trial, add_stepping_tests
 from powerinv_sym.auditing.paper import code_tests
 from powerinv_sym.models.catalogue import MODELS
 from powerinv_sym.models.derivation import ModelDerivation
 from powerinv_sym.models.periods import Periods
-from powerinv_sym.numeric.arguments import declared
+from powerinv_sym.numeric.arguments import declared_arguments
 from powerinv_sym.symbolic.derivation import Derivation
 
 _STEPPINGS = [import_module(f"powerinv_sym.auditing.models.{n}").STEPPING for n in MODEL_SECTIONS]
@@ -49,7 +49,7 @@ def test_an_equation_that_is_a_ten_thousandth_too_high_is_named(monkeypatch, nam
         return sp.Eq(left, right * 1.0001 if asked == number else right, evaluate=False)
 
     monkeypatch.setattr(kind, "equation", equation)
-    cost, equations, best = with_stepping(Claim("", "", []), STEPPINGS[name]).evidence
+    cost, equations, best = add_stepping_tests(Claim("", "", []), STEPPINGS[name]).evidence
     assert (cost.verdict, equations.verdict, best.verdict) == ("tested", "refuted", "tested")
     assert f"equation ({number}) is" in equations.steps[0].text
 
@@ -72,7 +72,7 @@ CACHED_STEPS = {name: cache(stepping.step) for name, stepping in STEPPINGS.items
 
 
 @pytest.mark.parametrize(
-    ("kind", "name"), [(kind, name) for kind in MODELS for name in declared(kind)]
+    ("kind", "name"), [(kind, name) for kind in MODELS for name in declared_arguments(kind)]
 )
 def test_every_declared_argument_matters_in_some_trial(monkeypatch, kind, name):
     """A solver that misreads this one argument must give numbers that the stepping refutes."""
@@ -82,10 +82,10 @@ def test_every_declared_argument_matters_in_some_trial(monkeypatch, kind, name):
         return sound(model.replace(**{name: misread(name, getattr(model, name))}), p)
 
     def is_noticed(trial):
-        if declared(kind)[name].is_default(getattr(trial.model, name)):
+        if declared_arguments(kind)[name].is_default(getattr(trial.model, name)):
             return False
         stepping = Stepping(CACHED_STEPS[kind.__name__], [trial])
-        evidence = with_stepping(Claim("", "", []), stepping).evidence
+        evidence = add_stepping_tests(Claim("", "", []), stepping).evidence
         return any("and the stepping gives" in each.steps[0].text for each in evidence)
 
     monkeypatch.setattr(kind, "solver", solver)
@@ -101,4 +101,4 @@ def test_a_smooth_peak_and_several_crossings_agree_with_another_integration():
 
 def test_an_equation_with_no_finite_solution_is_given_up():
     with pytest.raises(ArithmeticError):
-        list(follow_period(lambda time, state: [1 / (time - 0.3) ** 2], [0], 0, 1, index=1))
+        list(solve_ode_in_period(lambda time, state: [1 / (time - 0.3) ** 2], [0], 0, 1, index=1))

@@ -115,8 +115,11 @@ MISTAKES = {
 SLOW_MISTAKES = {
     "random-demand-model": {
         "area doubled": ("random_demand.formulas.area", scaled_by(2)),
-        "no position repeats": ("random_demand.rules.Visits._extend_to", without_repeats),
-        "recursion off by one": ("random_demand.formulas.one_unit_less", substituting({z: z + 1})),
+        "no position repeats": ("random_demand.rules.RenewalDensity._extend_to", without_repeats),
+        "recursion off by one": (
+            "random_demand.formulas.mean_stock_ratio",
+            substituting({z: z + 1}),
+        ),
         "all demand served": (
             "random_demand.formulas.served",
             with_result(lambda cases: cases._replace(runs_out=cases.lasts)),
@@ -213,7 +216,7 @@ SLOW_MISTAKES = {
             "production.formulas.lower_bound",
             with_result(lambda bound: bound + (h + w) * D / (4 * k)),
         ),
-        "no ripple": ("production.formulas.RIPPLE", lambda share: 0 * share),
+        "no ripple": ("production.formulas.MAX_RIPPLE_AREA", lambda share: 0 * share),
     },
     "custom-model": {
         "spoilage doubled": (f"{CUSTOMER}.formulas.Sale.spoiled", scaled_by(2)),
@@ -235,7 +238,7 @@ SLOW_MISTAKES = {
             lambda sound, shape, start, stop: sound(shape, sp.S.Zero, stop),
         ),
         "the solver's periods run backward": (
-            f"{CUSTOM}.tallies._mean_weights",
+            f"{CUSTOM}.period_means._mean_weights",
             with_result(lambda weights: weights[::-1]),
         ),
         "derived sale cost without spoilage": (
@@ -250,7 +253,7 @@ SLOW_MISTAKES = {
         ),
     },
     "cycle-model": {
-        "demand of one period": (f"{CYCLE}.formulas.selling", scaled_by(tau / T)),
+        "demand of one period": (f"{CYCLE}.formulas.demand_slope", scaled_by(tau / T)),
         "mean of a power ignores n": (
             f"{CUSTOMER}.pattern.mean_of_power",
             lambda sound, power: 1 / (n * (1 + power)),

@@ -7,7 +7,7 @@ import sympy as sp
 
 from powerinv_sym import InputError, check, check_steps
 from powerinv_sym.algebra.calculus import working_out
-from powerinv_sym.algebra.judging import NOT_BORNE_OUT
+from powerinv_sym.algebra.judging import PROOF_CONTRADICTED
 from powerinv_sym.algebra.proving import prover
 from powerinv_sym.algebra.proving.verdict import ProofStep, Verdict
 from powerinv_sym.checking.working.proofs.finding import NO_PROOF
@@ -73,7 +73,7 @@ def test_the_witness_alone_stops_a_prover_that_proves_everything(lines, monkeypa
     monkeypatch.setattr(prover, "decide", proves)
     working = check_steps(lines)
     assert not working
-    assert NOT_BORNE_OUT in working.reason
+    assert PROOF_CONTRADICTED in working.reason
 
 
 @pytest.mark.parametrize(
@@ -88,7 +88,7 @@ def test_the_witness_alone_stops_a_prover_that_proves_everything(lines, monkeypa
 def test_the_witness_alone_stops_a_calculus_that_doubles(method, lines, monkeypatch):
     right = getattr(working_out.Calculus, method)
     monkeypatch.setattr(working_out.Calculus, method, lambda *a, **k: 2 * right(*a, **k))
-    assert NOT_BORNE_OUT in check_steps(lines).reason
+    assert PROOF_CONTRADICTED in check_steps(lines).reason
     halved = [lines[0], f"= ({lines[1][2:]})/2"]
     assert check_steps(halved).first_wrong is None  # Nor is the right line called wrong.
 

@@ -78,7 +78,7 @@ def test_hints_fold_and_an_instructors_text_stays_text():
 @pytest.mark.keeps_progress
 def test_a_question_leaves_the_record_of_progress_alone(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(record, "shell", lambda: None)
+    monkeypatch.setattr(record, "running_shell", lambda: None)
     exercise(Question(1), 1)
     assert [*tmp_path.iterdir()] == []
 

@@ -14,7 +14,7 @@ pytestmark = pytest.mark.keeps_progress
 def file(tmp_path, monkeypatch):
     (tmp_path / "course").mkdir()
     monkeypatch.chdir(tmp_path / "course")
-    monkeypatch.setattr(record, "shell", lambda: None)
+    monkeypatch.setattr(record, "running_shell", lambda: None)
     monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "data"))
     return tmp_path / "course" / record.NAME
 
@@ -57,4 +57,4 @@ def test_writers_at_the_same_time_lose_nothing():
     names = [f"exercise-{number}" for number in range(200)]
     with ThreadPoolExecutor(8) as pool:
         list(pool.map(lambda name: record.add(name, True), names))
-    assert record.attempts() == dict.fromkeys(names, True)
+    assert record.solved_by_exercise() == dict.fromkeys(names, True)

@@ -13,7 +13,7 @@ from powerinv_sym.symbols import A, D, h, k, k_m, tau, w
 
 
 def reply(id, answer):
-    mark = marking.mark(marking.find_exercise(id), answer)
+    mark = marking.mark_answer(marking.find_exercise(id), answer)
     return mark.right, " ".join(mark.remarks)
 
 

@@ -13,7 +13,7 @@ from sweeps import sweep
 from powerinv_sym import ContinuousCycle, InputError, Parameters, cost, solve
 from powerinv_sym.models.by_formula.cycle import length
 from powerinv_sym.models.by_formula.cycle.timing import CycleTimes
-from powerinv_sym.models.solving import optimum
+from powerinv_sym.models.solving import find_optimum
 
 SHOP = Parameters(**oracles.EXAMPLE_1)
 TEXTBOOK = {"D": 1300, "n": 1, "h": 0.225, "A": 8}
@@ -79,7 +79,7 @@ def test_the_optimum_matches_independently_computed_values(name):
 def test_no_cycle_is_best_if_ever_longer_ones_cost_ever_less(arguments, limit):
     model = ContinuousCycle(**arguments)
     assert solve(SHOP, model=model) is None
-    assert optimum(SHOP, False, model).closing_cost == pytest.approx(limit)
+    assert find_optimum(SHOP, False, model).closing_cost == pytest.approx(limit)
 
 
 # The model's arguments, the same in Python's functions, and what can be said of its optimum.

@@ -24,7 +24,7 @@ from powerinv_sym import (
 from powerinv_sym.cli import main
 from powerinv_sym.course.web import respond
 from powerinv_sym.models import catalogue
-from powerinv_sym.models.derivation import Cycle, ModelDerivation
+from powerinv_sym.models.derivation import CycleFormulas, ModelDerivation
 from powerinv_sym.models.marginal_solver import MarginalSolver
 from powerinv_sym.models.paper_model import PAPER_MODEL
 from powerinv_sym.models.periods import PeriodModel
@@ -39,17 +39,17 @@ SHOP = Parameters(**oracles.EXAMPLE_2)
 class RentSolver(MarginalSolver):
     rent: Fraction
 
-    def stocked(self, m):
-        return PaperCosts(self.p).stocked(m) + self.rent
+    def stocked_marginal_cost(self, m):
+        return PaperCosts(self.p).stocked_marginal_cost(m) + self.rent
 
-    def stockout(self, j):
-        return PaperCosts(self.p).stockout(j)
+    def stockout_marginal_cost(self, j):
+        return PaperCosts(self.p).stockout_marginal_cost(j)
 
 
 class RentDerivation(ModelDerivation):
-    def _cycle(self):
+    def _cycle_formulas(self):
         slope, level, stock, shortage = (derive().equation(n).rhs for n in (1, 4, 5, 7))
-        return Cycle(slope, level, stock, shortage, other_costs=c * m * tau)
+        return CycleFormulas(slope, level, stock, shortage, other_costs=c * m * tau)
 
 
 @dataclass(frozen=True, repr=False)
@@ -108,7 +108,7 @@ def test_a_listed_model_has_a_flag_and_a_field_in_the_book(monkeypatch, capsys):
 
 def test_a_cycle_that_never_stops_growing_is_refused():
     class Free(RentSolver):
-        def stockout(self, j):
+        def stockout_marginal_cost(self, j):
             return Fraction(0)
 
     with pytest.raises(InputError, match="more than 100,000 periods"):

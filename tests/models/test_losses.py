@@ -100,7 +100,7 @@ def test_a_cost_with_no_stock_to_decay_is_exact():
 def test_the_certificate_fails_for_a_cycle_that_is_too_long():
     p, model = MIXED
     certificate = solve(p, model=model).certificate
-    other = certificate.rounds[-1]._replace(k=8, cost=certificate._costs.average(6, 2))
+    other = certificate.rounds[-1]._replace(k=8, cost=certificate._costs.average_cost(6, 2))
     assert not replace(certificate, rounds=(other,)).holds
 
 

@@ -11,13 +11,13 @@ import sympy as sp
 
 from powerinv_sym import InputError, Losses, Parameters, cost, solve
 from powerinv_sym.auditing.claims import Claim
-from powerinv_sym.auditing.models.runge_kutta import follow_period
+from powerinv_sym.auditing.models.runge_kutta import solve_ode_in_period
 from powerinv_sym.auditing.models.stepping import (
-    Stepped,
     SteppedValue,
     Stepping,
+    SteppingResult,
     Trial,
-    with_stepping,
+    add_stepping_tests,
 )
 from powerinv_sym.cli import main
 from powerinv_sym.course.web import respond
@@ -93,7 +93,7 @@ class Steady(Model):
 
 def test_a_model_with_other_decisions_is_solved_and_priced_by_name():
     best = solve(SHOP, model=Steady(360))
-    assert Steady.decisions.taken_in(best) == {"T": 6, "S": 80}
+    assert Steady.decisions.values_in(best) == {"T": 6, "S": 80}
     assert cost(SHOP, model=Steady(360), T=6, S="80") == best.cost == 320
     assert cost(SHOP, model=Steady(360), T="1/2") == 1940
 
@@ -133,9 +133,9 @@ def integrate_cycle(trial):
     def slopes(time, state):
         return [-p.D / p.tau, p.h * max(state[0], 0) + p.w * max(-state[0], 0)]
 
-    *_, (_, paid) = follow_period(slopes, [float(trial.decisions.S), 0], 0, length, index=1)
+    *_, (_, paid) = solve_ode_in_period(slopes, [float(trial.decisions.S), 0], 0, length, index=1)
     total = (p.A + trial.model.fee + paid) / length
-    return Stepped({"cost": total}, [SteppedValue("cost", total)])
+    return SteppingResult({"cost": total}, [SteppedValue("cost", total)])
 
 
 @pytest.mark.parametrize(
@@ -154,5 +154,5 @@ def test_the_audits_stepping_notices_mistakes_in_a_new_model(
 ):
     monkeypatch.setattr(owner, name, wrong)
     stepping = Stepping(integrate_cycle, [Trial(SHOP, Steady(360), LengthAndLevel(5, 70))])
-    claim = with_stepping(Claim("steady-model", "", []), stepping)
+    claim = add_stepping_tests(Claim("steady-model", "", []), stepping)
     assert [each.verdict for each in claim.evidence] == verdicts.split()

@@ -113,12 +113,12 @@ def test_any_rule_is_priced_and_only_the_best_is_certified(rule):
     probabilities = random_oracles.empirical_probabilities(LUMPS)
     wanted, _ = random_oracles.markov_chain(LUMPY, probabilities, 1, *rule)
     assert cost(LUMPY, model=model, s=rule[0], S=rule[1]) == approx(wanted, rel=1e-9)
-    assert "does not hold" in str(RuleCertificate(model.solver(LUMPY).costs, *rule))
+    assert "does not hold" in str(RuleCertificate(model.solver(LUMPY).rule_costs, *rule))
 
 
 @pytest.mark.parametrize("rule", [(15, 52), (16, 68), (17, 68), (17, 53), (18, 52)])
 def test_the_certificate_fails_for_a_neighbour_and_for_a_local_minimum(rule):
-    costs = RandomDemand().solver(TEXTBOOK.replace(D=23)).costs
+    costs = RandomDemand().solver(TEXTBOOK.replace(D=23)).rule_costs
     assert not RuleCertificate(costs, *rule).holds
 
 

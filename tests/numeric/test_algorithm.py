@@ -82,7 +82,7 @@ def test_step_9_stops_when_the_bound_only_equals_the_best_cost():
 
 
 def test_step_11_as_printed_stores_the_relaxed_cost():
-    steps = algorithm.follow_steps(Parameters(**EXAMPLE_2), literal_step_11=True).steps
+    steps = algorithm.run_steps(Parameters(**EXAMPLE_2), literal_step_11=True).steps
     assert [round(s.values["best_cost"], 3) for s in steps if s.number == 11] == [251.918]
 
 
@@ -130,7 +130,7 @@ def test_expensive_backlog_sends_the_steps_far_past_the_optimum():
 
 
 def test_more_than_100000_values_of_m_are_refused_before_the_first_step(monkeypatch):
-    monkeypatch.setattr(algorithm, "follow_steps", lambda p: pytest.fail("it started"))
+    monkeypatch.setattr(algorithm, "run_steps", lambda p: pytest.fail("it started"))
     with pytest.raises(InputError, match=r"more than 100,000 values of m .* use solve"):
         paper_algorithm(Parameters(**EXAMPLE_1 | {"A": 6e12}))
 
@@ -138,7 +138,7 @@ def test_more_than_100000_values_of_m_are_refused_before_the_first_step(monkeypa
 @given(oracles.small_problems())
 def test_the_algorithm_refuses_exactly_when_its_steps_would_pass_the_limit(values):
     p = Parameters(**values)
-    needed = algorithm.follow_steps(p).steps[-1].values["m"]
+    needed = algorithm.run_steps(p).steps[-1].values["m"]
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(algorithm, "MOST_VALUES_OF_M", needed)
         assert paper_algorithm(p).policy == solve(p)

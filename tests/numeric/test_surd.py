@@ -4,7 +4,7 @@ from math import sqrt
 
 import pytest
 
-from powerinv_sym.numeric.surd import Surd, whole_neighbours
+from powerinv_sym.numeric.surd import Surd, floor_and_ceiling_of_root
 
 
 def sign(value):
@@ -33,4 +33,4 @@ def test_the_float_keeps_its_digits_when_the_terms_cancel():
     [("1/4", (0, 1)), (9, (3, 3)), ("37/4", (3, 4)), (10**60 - 1, (10**30 - 1, 10**30))],
 )
 def test_the_floor_and_ceiling_of_a_root_are_exact(square, neighbours):
-    assert whole_neighbours(Fraction(square)) == neighbours
+    assert floor_and_ceiling_of_root(Fraction(square)) == neighbours

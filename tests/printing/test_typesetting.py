@@ -5,7 +5,7 @@ import sympy as sp
 
 from powerinv_sym import derive
 from powerinv_sym.printing.minus_signs import latex
-from powerinv_sym.printing.typesetting import flowing, typeset
+from powerinv_sym.printing.typesetting import typeset, typeset_wrapping
 from powerinv_sym.symbols import A, h, i, k, m, rho, t, tau, w
 
 COST = derive().equation(12).rhs
@@ -54,5 +54,7 @@ def test_a_formula_opens_with_a_minus_only_if_it_must(formula, written):
 
 def test_a_flowing_formula_keeps_its_size_and_can_wrap_between_terms_and_before_a_root():
     root = sp.latex(sp.sqrt(sp.Add(*sp.symbols("a:9"))))
-    parts = re.findall(r"\$\\displaystyle (.*?)\$", flowing(rf"y = \frac{{a + b}}{{2}} {root} - w"))
+    parts = re.findall(
+        r"\$\\displaystyle (.*?)\$", typeset_wrapping(rf"y = \frac{{a + b}}{{2}} {root} - w")
+    )
     assert parts == ["y", r"{}= \frac{a + b}{2}", "{}" + root, "{}- w"]

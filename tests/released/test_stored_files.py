@@ -50,6 +50,6 @@ def test_the_ids_in_a_key_of_format_2_still_address_the_feedback(release, tmp_pa
 def test_a_released_record_of_progress_is_read(release, tmp_path, monkeypatch):
     shutil.copy(HERE / release / "progress.jsonl", tmp_path / ".powerinv-progress.jsonl")
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(record, "shell", lambda: None)
-    assert record.attempts() == {"last-quarter": True, "half-time": False}
+    monkeypatch.setattr(record, "running_shell", lambda: None)
+    assert record.solved_by_exercise() == {"last-quarter": True, "half-time": False}
     assert "Chapter 1: 1 of" in progress(1).title

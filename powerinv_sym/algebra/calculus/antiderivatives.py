@@ -5,10 +5,10 @@ from functools import lru_cache
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from powerinv_sym.algebra.binding import slope_of
-from powerinv_sym.algebra.effort import asked_of_sympy
-from powerinv_sym.algebra.facts import needs_in
-from powerinv_sym.algebra.radicals import vanishes
+from powerinv_sym.algebra.binding import differentiate
+from powerinv_sym.algebra.effort import try_sympy
+from powerinv_sym.algebra.facts import value_requirements
+from powerinv_sym.algebra.radicals import is_identically_zero
 
 _ELEMENTARY = (
     sp.Symbol,
@@ -33,7 +33,7 @@ def derivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     """Differentiate `expr`, taking the derivative of |x| to be x/|x|."""
     bars = {bar: sp.Dummy(positive=True) for bar in _outermost_abs(expr, variable)}
     plain = expr.xreplace(bars)
-    result = slope_of(plain, variable)
+    result = differentiate(plain, variable)
     for bar, name in bars.items():
         (inside,) = bar.args
         result += plain.diff(name) * name / inside * derivative(inside, variable)
@@ -67,12 +67,12 @@ def antiderivative(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
         return None
     # The integral of 1/x is log|x|. No bars are needed if the integrand has log x already.
     found = found.replace(sp.log, lambda x: sp.log(x if rest.has(sp.log(x)) else sp.Abs(x)))
-    return constant * found if vanishes(derivative(found, variable) - rest) else None
+    return constant * found if is_identically_zero(derivative(found, variable) - rest) else None
 
 
 def _linear_base(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     """Find the first linear function of `variable` under a root or a symbolic power."""
-    for base, exponent in needs_in(expr):
+    for base, exponent in value_requirements(expr):
         slope = base.diff(variable)
         is_linear = slope != 0 and not slope.has(variable)
         if is_linear and exponent is not None and not exponent.is_integer:
@@ -108,7 +108,7 @@ def _integrate_with_sympy(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
         exponent = sp.Poly(expr.exp, variable)
         if exponent.degree() > 1 and exponent.LC().is_nonzero:
             return None
-    return asked_of_sympy(lambda: sp.integrate(expr, variable, conds="none", meijerg=False))
+    return try_sympy(lambda: sp.integrate(expr, variable, conds="none", meijerg=False))
 
 
 def _integrate_term(term: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
@@ -129,7 +129,7 @@ def partial_sum(term: sp.Expr, index: sp.Symbol, first: sp.Expr) -> sp.Expr | No
         total = _sum_with_sympy(term, index, first)
     if total is None or not is_elementary(total):
         return None
-    if not vanishes(total - total.subs(index, index - 1) - term):
+    if not is_identically_zero(total - total.subs(index, index - 1) - term):
         return None
     total += term.subs(index, first) - total.subs(index, first)
     return None if total.has(sp.nan, sp.zoo) else total
@@ -153,4 +153,4 @@ def _sum_with_sympy(term: sp.Expr, index: sp.Symbol, first: sp.Expr) -> sp.Expr 
         # A geometric sum comes in cases, and the last is for a ratio that is not 1.
         return total.replace(sp.Piecewise, lambda *cases: cases[-1][0]).subs(last, index)
 
-    return asked_of_sympy(summed)
+    return try_sympy(summed)

@@ -16,9 +16,9 @@ from powerinv_sym.algebra.binding import (
     OPERATORS,
     Evaluated,
     Operation,
-    operation,
+    outermost_operation,
     split_integrals_and_sums,
-    substituted,
+    substitute,
 )
 from powerinv_sym.algebra.calculus.antiderivatives import (
     antiderivative,
@@ -26,9 +26,14 @@ from powerinv_sym.algebra.calculus.antiderivatives import (
     is_elementary,
     partial_sum,
 )
-from powerinv_sym.algebra.effort import asked_of_sympy
-from powerinv_sym.algebra.facts import Fact, Need, needs_in
-from powerinv_sym.algebra.pieces import Switch, branch_for_sign, corner_gaps, with_switches
+from powerinv_sym.algebra.effort import try_sympy
+from powerinv_sym.algebra.facts import Fact, ValueRequirement, value_requirements
+from powerinv_sym.algebra.pieces import (
+    Switch,
+    branch_for_sign,
+    corner_gaps,
+    rewrite_cases_as_switches,
+)
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.proving.prover import follows, is_empty
 from powerinv_sym.algebra.proving.signs import possible_signs
@@ -52,7 +57,7 @@ class Calculus:
 
     >>> i, m = sp.symbols("i m", positive=True)
     >>> calculus = Calculus()
-    >>> sp.factor(calculus.worked_out(sp.Sum(m - i, (i, 1, m)))), calculus.integers
+    >>> sp.factor(calculus.work_out(sp.Sum(m - i, (i, 1, m)))), calculus.integers
     (m*(m - 1)/2, [m])
     """
 
@@ -60,30 +65,30 @@ class Calculus:
     assumed: list[Fact] = field(default_factory=list)
     integers: list[sp.Expr] = field(default_factory=list)
 
-    def worked_out(self, expr: sp.Expr) -> sp.Expr:
+    def work_out(self, expr: sp.Expr) -> sp.Expr:
         """Work out the derivatives, limits, sums and definite integrals that have a closed form."""
         if expr.is_Pow and expr.base == 0 and follows(Fact.that(expr.exp, ">"), self._domain()):
             return sp.S.Zero
         if not expr.has(*OPERATORS) or _is_derivative_of_unknown(expr):
             return expr
-        found = operation(expr)
+        found = outermost_operation(expr)
         if found is None:
-            arguments = [self.worked_out(part) for part in expr.args]
+            arguments = [self.work_out(part) for part in expr.args]
             return size_limits.rebuild_within_limits(expr, arguments)
         if not found.ends:
-            body = self.worked_out(found.body)
+            body = self.work_out(found.body)
             if isinstance(expr, sp.Derivative):
                 slope = derivative(body, found.variable)
-                return slope if slope == expr else self.worked_out(slope)
+                return slope if slope == expr else self.work_out(slope)
             return sp.Integral(body, found.variable)
-        found = found._replace(ends=tuple(map(self.worked_out, found.ends)))
+        found = found._replace(ends=tuple(map(self.work_out, found.ends)))
         if isinstance(expr, sp.Limit):
-            return self._limit(found, side=str(expr.args[-1]))
+            return self._work_out_limit(found, side=str(expr.args[-1]))
         if isinstance(expr, sp.Integral):
-            return self._integral(found)
+            return self._work_out_integral(found)
         if isinstance(expr, sp.Sum):
-            return self._sum(found)
-        return self._between(found)
+            return self._work_out_sum(found)
+        return self._work_out_evaluated(found)
 
     def _domain(self, *facts: Fact) -> Domain:
         """Build the domain of all that is known or assumed so far, and of these further facts."""
@@ -100,8 +105,8 @@ class Calculus:
     def _work_out_body(self, found: Operation, name: sp.Symbol, within: list[Fact]) -> sp.Expr:
         """Work out an operator's body in the variable `name`, given also the facts `within`."""
         inner = Calculus([*self.known, *self.assumed, *within])
-        body = inner.worked_out(substituted(found.body, {found.variable: name}))
-        if any(not each.ends for each in map(operation, body.atoms(sp.Integral)) if each):
+        body = inner.work_out(substitute(found.body, {found.variable: name}))
+        if any(not each.ends for each in map(outermost_operation, body.atoms(sp.Integral)) if each):
             raise NotWorkedOut("an integral inside another operator needs its two limits")
         for fact in inner.assumed:
             if fact.gap.has(name):
@@ -115,7 +120,7 @@ class Calculus:
             self.integers += [integer.subs(name, 0), integer.subs(name, 1)]
         return body
 
-    def _integral(self, found: Operation) -> sp.Expr:
+    def _work_out_integral(self, found: Operation) -> sp.Expr:
         low, high = found.ends
         are_positive = all(end == sp.oo or -1 not in possible_signs(end) for end in found.ends)
         signs = {"positive": True} if are_positive else {"real": True}
@@ -140,12 +145,12 @@ class Calculus:
                 before, after = branch_for_sign(body, gap, -sign), branch_for_sign(body, gap, sign)
                 first_part = self._integrate_between(before, name, low, corner)
                 return first_part + self._integrate_between(after, name, corner, high)
-        for need in needs_in(body):
+        for need in value_requirements(body):
             self._require_throughout(need, name, low, high)
         primitive = antiderivative(body, name)
         if primitive is None:
             return split_integrals_and_sums(sp.Integral(body, (name, low, high)))
-        for need in needs_in(primitive):
+        for need in value_requirements(primitive):
             self._require_throughout(need, name, low, high)
         return self._difference_at_ends(primitive, name, low, high)
 
@@ -176,9 +181,11 @@ class Calculus:
             return high
         if not is_in_order(low, place):
             place = sp.Max(place, low)
-        return with_switches(place if is_in_order(place, high) else sp.Min(place, high))
+        return rewrite_cases_as_switches(place if is_in_order(place, high) else sp.Min(place, high))
 
-    def _require_throughout(self, need: Need, name: sp.Symbol, low: sp.Expr, high: sp.Expr) -> None:
+    def _require_throughout(
+        self, need: ValueRequirement, name: sp.Symbol, low: sp.Expr, high: sp.Expr
+    ) -> None:
         """Make sure that a root, logarithm or division has a value between the limits.
 
         What is needed for that is assumed if the base is linear, and must otherwise be proved.
@@ -226,7 +233,7 @@ class Calculus:
         if expr == name:
             return place
         if not expr.has(name) or isinstance(expr, sp.Integral | sp.Sum):
-            return substituted(expr, {name: place})
+            return substitute(expr, {name: place})
         parts = [self._substitute(part, name, place) for part in expr.args]
         if expr.is_Pow and not expr.exp.is_Integer:
             parts[0] = sp.factor(parts[0])
@@ -235,16 +242,16 @@ class Calculus:
                 return sp.S.Zero
         return size_limits.rebuild_within_limits(expr, parts)
 
-    def _between(self, found: Operation) -> sp.Expr:
+    def _work_out_evaluated(self, found: Operation) -> sp.Expr:
         """Work out [F] at one point, or between two.
 
         Where F has no value at an end, take its limit.
         """
         name = _bound_variable(found, real=True)
-        inner = self.worked_out(found.body)
+        inner = self.work_out(found.body)
         if len(found.ends) == 1:
             at = {found.variable: found.ends[0]}
-            value = inner.subs(at) if inner.has(sp.Derivative) else substituted(inner, at)
+            value = inner.subs(at) if inner.has(sp.Derivative) else substitute(inner, at)
             if value.has(sp.nan, sp.zoo, Evaluated):
                 raise NotWorkedOut(f"it has no value at {found.variable} = {found.ends[0]}")
             return value
@@ -252,7 +259,7 @@ class Calculus:
         high, low = found.ends
         return self._difference_at_ends(body, name, low, high)
 
-    def _sum(self, found: Operation) -> sp.Expr:
+    def _work_out_sum(self, found: Operation) -> sp.Expr:
         """Add a short sum term by term. Give a longer one its closed form, if one is found."""
         first, last = found.ends
         if first in INFINITE or last in INFINITE:
@@ -266,19 +273,24 @@ class Calculus:
         within = [Fact.that(index - first, ">="), Fact.that(last - index, ">=")]
         term = self._work_out_body(found, index, within)
         if (last - first).is_Integer and last - first < _MOST_TERMS:
-            terms = [substituted(term, {index: first + step}) for step in range(last - first + 1)]
+            terms = [substitute(term, {index: first + step}) for step in range(last - first + 1)]
             if any(each.has(sp.nan, sp.zoo) for each in terms):
                 raise NotWorkedOut("a term of the sum has no value")
             return sp.Add(*terms)
-        needed = (fact for need in needs_in(term) if need.base.has(index) for fact in need.facts())
+        needed = (
+            fact
+            for need in value_requirements(term)
+            if need.base.has(index)
+            for fact in need.facts()
+        )
         if not all(follows(fact, self._domain(*within)) for fact in needed):
             raise NotWorkedOut("a term of the sum may have no value")
         total = partial_sum(term, index, first)
         if total is None:
             return split_integrals_and_sums(sp.Sum(term, (index, first, last)))
-        return substituted(total, {index: last})
+        return substitute(total, {index: last})
 
-    def _limit(self, found: Operation, side: str) -> sp.Expr:
+    def _work_out_limit(self, found: Operation, side: str) -> sp.Expr:
         """Take the limit from each `side` on which the formula has values. The two must agree."""
         (point,) = found.ends
         signs = {"positive": True} if point == sp.oo else {"real": True}
@@ -286,7 +298,7 @@ class Calculus:
         body = self._work_out_body(found, name, [])
         if point in INFINITE:
             return self._generic_limit(body, name, point, "+")
-        needed = [fact for need in needs_in(body) for fact in need.facts()]
+        needed = [fact for need in value_requirements(body) for fact in need.facts()]
         beside = {"+": Fact.that(name - point, ">"), "-": Fact.that(name - point, "<")}
         sides = [each for each in side if not is_empty(self._domain(*needed, beside[each]))]
         values = [self._generic_limit(body, name, point, each) for each in sides]
@@ -304,10 +316,10 @@ class Calculus:
         value = _sympy_limit(body, name, point, side)
         small = sp.Dummy(positive=True)
         near = sp.sign(point) / small if point in INFINITE else point + int(f"{side}1") * small
-        for need in needs_in(body):
+        for need in value_requirements(body):
             if need.base.has(name) and need.base.is_Add and len(need.base.free_symbols) > 1:
                 base = need.base.subs(name, near)
-                leading = asked_of_sympy(partial(base.leadterm, small))
+                leading = try_sympy(partial(base.leadterm, small))
                 if leading is None:
                     raise NotWorkedOut(_NO_LIMIT)
                 self._assume(Fact.that(leading[0], "!="), _NO_LIMIT)
@@ -332,7 +344,7 @@ def _sympy_limit(expr: sp.Expr, name: sp.Symbol, point: sp.Expr, side: str) -> s
     """Take a limit by sympy. Raises `NotWorkedOut` unless it is elementary or infinite."""
     if expr.has(AppliedUndef, Switch):
         raise NotWorkedOut("no limit can be taken of an unknown function, or of one in cases")
-    value = asked_of_sympy(lambda: sp.limit(expr, name, point, side))
+    value = try_sympy(lambda: sp.limit(expr, name, point, side))
     if value is None or not (value in INFINITE or is_elementary(value)) or value.has(name):
         raise NotWorkedOut(_NO_LIMIT)
     return value

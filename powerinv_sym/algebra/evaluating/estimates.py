@@ -18,8 +18,8 @@ from powerinv_sym.algebra.binding import (
     OPERATORS,
     Evaluated,
     Operation,
-    operation,
-    slope_of,
+    differentiate,
+    outermost_operation,
     unevaluated_parts,
 )
 from powerinv_sym.algebra.evaluating import quadrature
@@ -59,7 +59,7 @@ def estimate(expr: sp.Expr, point: Point, digits: int = _DIGITS) -> Value:
     known = dict(point)
     with precision(digits):
         for part in _outermost_operators(expr):
-            found = operation(part)
+            found = outermost_operation(part)
             if found is not None and part not in known:
                 known[part] = _METHODS[type(part)](part, found, point, digits)
     return enclosure(expr, known, digits)
@@ -91,16 +91,16 @@ def _estimate_derivative(part: sp.Expr, found: Operation, point: Point, digits: 
     """Estimate a derivative, which has no value where the formula itself has none."""
     if all(len(limits) == 3 for each in found.body.atoms(sp.Integral) for limits in each.limits):
         estimate(found.body, point, digits)
-    slope = differentiated(part)
+    slope = take_derivatives(part)
     if isinstance(slope, sp.Derivative) and slope not in point:
         raise Unsure
     return estimate(slope, point, digits)
 
 
 @lru_cache(maxsize=1024)
-def differentiated(expr: sp.Expr) -> sp.Expr:
+def take_derivatives(expr: sp.Expr) -> sp.Expr:
     """Replace each unevaluated derivative in `expr` by its result."""
-    return expr.replace(sp.Derivative, slope_of)
+    return expr.replace(sp.Derivative, differentiate)
 
 
 def _estimate_sum(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
@@ -215,12 +215,12 @@ def _half_integrands(
 
     Each has an end of the range at 0, where the quadrature can cope with a singularity.
     """
-    found = operation(part)
+    found = outermost_operation(part)
     assert found is not None
-    body = differentiated(found.body).replace(Evaluated, substitute_ends)
+    body = take_derivatives(found.body).replace(Evaluated, substitute_ends)
     if body.has(sp.Limit, sp.Derivative):
         raise Unsure
-    low, high = (differentiated(end) for end in found.ends)
+    low, high = (take_derivatives(end) for end in found.ends)
     finite = [end for end in (low + direction, high - direction) if not end.is_infinite]
     middle = (low + high) / 2 if len(finite) == 2 else next(iter(finite), sp.S.Zero)
     share, halves = sp.Dummy(positive=True), []
@@ -252,7 +252,7 @@ def _integrate_unit_interval(half: Callable[..., float], values: tuple[float, ..
         beyond_reach = abs(height(_NEAR_END)) * _NEAR_END
         if beyond_reach > 1e-5 * size:
             raise Unsure
-        area = quadrature.integral(height, 0, 1, _MARGIN * size / 100, _MOST_PIECES)
+        area = quadrature.integrate_numerically(height, 0, 1, _MARGIN * size / 100, _MOST_PIECES)
     except (quadrature.NoConvergence, OverflowError):
         raise Unsure from None
     error = _MARGIN * (abs(area) + size) + 1000 * beyond_reach

@@ -13,9 +13,9 @@ from typing import Any
 import mpmath
 import sympy as sp
 
-from powerinv_sym.algebra.binding import operation, unevaluated_parts
+from powerinv_sym.algebra.binding import outermost_operation, unevaluated_parts
 from powerinv_sym.algebra.evaluating.intervals import NoValue
-from powerinv_sym.algebra.evaluating.quadrature import RunningIntegral, integral
+from powerinv_sym.algebra.evaluating.quadrature import RunningIntegral, integrate_numerically
 
 _MOST_ROUNDINGS = 2_000  # In units of the last place, which leaves about thirteen digits.
 _LONG_DIGITS = (40, 160, 700)
@@ -148,7 +148,7 @@ def _compile_integral_or_sum(
     part: sp.Expr, variables: Sequence[sp.Symbol], scale: float, end: float
 ) -> Callable[..., float]:
     """Compile an unevaluated integral or sum as a function of the `variables`."""
-    found = operation(part)
+    found = outermost_operation(part)
     if found is None or len(found.ends) != 2:
         raise NoValue
     own = sp.Dummy(real=True)
@@ -159,7 +159,7 @@ def _compile_integral_or_sum(
         running = RunningIntegral(FloatFunction(body, [own], scale, end), scale, end)
         return lambda *values: running(high(*values))
     inner = FloatFunction(body, [own, *variables], scale, end)
-    over = integral if isinstance(part, sp.Integral) else _finite_sum
+    over = integrate_numerically if isinstance(part, sp.Integral) else _finite_sum
     return lambda *values: over(lambda place: inner(place, *values), low(*values), high(*values))
 
 

@@ -69,7 +69,7 @@ def _integrate_tanh_sinh(f: Integrand, low: float, high: float, allowed: float) 
     return found
 
 
-def integral(
+def integrate_numerically(
     f: Integrand,
     low: float,
     high: float,
@@ -80,7 +80,7 @@ def integral(
 
     `f` may be infinite at an end that is 0. A range with a kink inside is halved, again and again.
 
-    >>> round(integral(lambda t: t**-0.5 + abs(t - 0.3), 0, 1), 11)
+    >>> round(integrate_numerically(lambda t: t**-0.5 + abs(t - 0.3), 0, 1), 11)
     2.29
     """
     total, pieces = 0.0, [(low, high)]
@@ -130,7 +130,7 @@ class RunningIntegral:
     def __call__(self, t: float) -> float:
         """Return the integral from 0 to t: the stored panels, and one Gauss rule for the rest."""
         if t <= 0:
-            return integral(self.f, 0, t)
+            return integrate_numerically(self.f, 0, t)
         if not self.edges:
             self._add_first_edge()
         while self.edges[-1] < min(t, self.end):
@@ -142,11 +142,11 @@ class RunningIntegral:
 
     def _add_first_edge(self) -> None:
         """Start the panels so near to 0 that the integral up to there is negligible."""
-        edge, total = self.scale, integral(self.f, 0, self.scale)
+        edge, total = self.scale, integrate_numerically(self.f, 0, self.scale)
         negligible = TOLERANCE * abs(total) / 100
         while abs(total) > negligible and edge > _NOTHING**0.5:
             edge /= 1000
-            total = integral(self.f, 0, edge)
+            total = integrate_numerically(self.f, 0, edge)
         self.edges.append(edge)
         self.totals.append(total)
 

@@ -7,12 +7,12 @@ from typing import Any
 import mpmath
 import sympy as sp
 
-from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.effort import run_with_call_limit
 from powerinv_sym.algebra.evaluating import intervals
 from powerinv_sym.algebra.evaluating.estimates import estimate
 from powerinv_sym.algebra.evaluating.intervals import NotReal, NoValue, Unsure, enclosure
 from powerinv_sym.algebra.pieces import Switch
-from powerinv_sym.algebra.radicals import vanishes
+from powerinv_sym.algebra.radicals import is_identically_zero
 
 Values = Mapping[sp.Expr, Any]
 SignAt = Callable[[sp.Expr, Values], int | None]
@@ -64,7 +64,7 @@ def sign_at(expr: sp.Expr, point: Values) -> int | None:
     found = sign_by_intervals(expr, point)
     if found is not None:
         return found
-    return within(_EFFORT_FOR_A_ZERO, lambda: _exact_sign(expr, point), otherwise=None)
+    return run_with_call_limit(_EFFORT_FOR_A_ZERO, lambda: _exact_sign(expr, point), otherwise=None)
 
 
 def sign_by_intervals(expr: sp.Expr, point: Values) -> int | None:
@@ -89,7 +89,7 @@ def _exact_sign(expr: sp.Expr, point: Values) -> int | None:
         raise NoValue
     if not has_value(number):
         return None
-    if vanishes(number) or _is_algebraic_zero(number):
+    if is_identically_zero(number) or _is_algebraic_zero(number):
         return 0
     return sign_by_intervals(number, {})
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from powerinv_sym.algebra.evaluating.values import value_at
-from powerinv_sym.algebra.facts import ANY_SIGN, Fact, sign_fact
+from powerinv_sym.algebra.facts import ANY_SIGN, Fact, declared_sign
 from powerinv_sym.algebra.pieces import Switch, branch_for_sign, corner_gaps
 from powerinv_sym.algebra.proving.one_variable import sign_pattern
 from powerinv_sym.algebra.proving.signs import (
@@ -41,7 +41,7 @@ class Case(NamedTuple):
 
     def substituting(self, symbol: sp.Symbol, value: sp.Expr) -> "Case":
         """Return the case with `value` for `symbol`, whose sign becomes a fact about the value."""
-        declared = sign_fact(symbol)
+        declared = declared_sign(symbol)
         facts = [*self.facts, declared] if declared else self.facts
         changed = [Fact(value_at(fact.gap, {symbol: value}), fact.signs) for fact in facts]
         # It is sound to drop a fact that has lost its value: fewer facts make a proof no easier.
@@ -119,7 +119,7 @@ def _linear_in_symbols(gap: sp.Expr) -> list[_Linear]:
     lines = (_as_linear(gap, symbol) for symbol in sorted(gap.free_symbols, key=str))
 
     def awkwardness(line: _Linear) -> tuple[bool, int]:
-        own = sign_fact(line.unknown)
+        own = declared_sign(line.unknown)
         keeps_sign = own is None or possible_signs(line.root) <= own.signs | {0}
         return not keeps_sign, sp.count_ops(line.root)
 

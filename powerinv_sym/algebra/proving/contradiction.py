@@ -11,9 +11,9 @@ from itertools import chain, islice, product
 
 import sympy as sp
 
-from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.effort import run_with_call_limit
 from powerinv_sym.algebra.evaluating.values import has_value, sign_by_intervals, value_at
-from powerinv_sym.algebra.facts import Fact, all_hold_at, sign_fact, symbols_of
+from powerinv_sym.algebra.facts import Fact, all_hold_at, declared_sign, symbols_of
 from powerinv_sym.algebra.goals import Condition, Equivalence, Goal
 from powerinv_sym.algebra.proving.cases import Case, simplify_case, split_case
 from powerinv_sym.algebra.proving.domain import UNRESTRICTED, Domain, Point
@@ -53,7 +53,7 @@ def prove_by_cases(goal: Goal, domain: Domain) -> Proof:
     def is_proved() -> bool:
         return all(are_impossible([*facts, *domain.facts]) for facts in ways_to_fail(goal))
 
-    if not within(_EFFORT, is_proved, otherwise=False):
+    if not run_with_call_limit(_EFFORT, is_proved, otherwise=False):
         return ()
     return (ProofStep("Suppose that it fails. Split by signs, and each case contradicts itself."),)
 
@@ -65,9 +65,9 @@ def ways_to_fail(goal: Goal) -> Iterator[list[Fact]]:
         needed = nonevident_facts(each.conclusion.needs)
         for alternative in each.premise.alternatives:
             for choice in product(*each.conclusion.alternatives):
-                yield [*(fact.denied() for fact in choice), *alternative, *given, *needed]
+                yield [*(fact.negated() for fact in choice), *alternative, *given, *needed]
             for place, fact in enumerate(needed):
-                yield [fact.denied(), *alternative, *given, *needed[:place]]
+                yield [fact.negated(), *alternative, *given, *needed[:place]]
 
 
 def _open_cases(case: Case, samples: Domain, depth: int = 0) -> Iterator[Case]:
@@ -119,7 +119,7 @@ def solve_for_points(domain: Domain, symbols: set[sp.Symbol]) -> Iterator[Point]
     Test points of each open case are traced back to the first symbols.
     """
     symbols = symbols | domain.symbols
-    signs = [fact for fact in map(sign_fact, symbols) if fact]
+    signs = [fact for fact in map(declared_sign, symbols) if fact]
     samples = Domain(samples=domain.samples)
     for case in islice(_open_cases(Case(domain.facts), samples), _MOST_OPEN_CASES):
         values = (value for _, value in case.trail)

@@ -5,8 +5,8 @@ from itertools import product
 
 import sympy as sp
 
-from powerinv_sym.algebra.effort import within
-from powerinv_sym.algebra.facts import Fact, Need
+from powerinv_sym.algebra.effort import run_with_call_limit
+from powerinv_sym.algebra.facts import Fact, ValueRequirement
 from powerinv_sym.algebra.goals import Condition, Relation
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.proving.prover import decide, follows, is_empty, prove
@@ -16,11 +16,11 @@ _EFFORT = 400_000
 _POSITIVE = sp.Dummy("z", positive=True)
 
 
-def undefined_where(needs: Iterable[Need], domain: Domain) -> str:
+def describe_where_undefined(needs: Iterable[ValueRequirement], domain: Domain) -> str:
     """Write a clause that says where in `domain` one of the `needs` fails, or "" if none can.
 
     >>> a = sp.Symbol("a", positive=True)
-    >>> undefined_where([Need(a**2 - 4, exponent=sp.S(-1))], Domain())
+    >>> describe_where_undefined([ValueRequirement(a**2 - 4, exponent=sp.S(-1))], Domain())
     'it is undefined where a**2 = 4, as at a = 2'
     """
     certain, possible = [], []
@@ -28,11 +28,11 @@ def undefined_where(needs: Iterable[Need], domain: Domain) -> str:
         verdict = decide(Relation(fact.gap, fact.relation, 0), domain)
         if verdict:
             continue
-        place, found = str(fact.denied()), verdict.counterexample
+        place, found = str(fact.negated()), verdict.counterexample
         if found is None:
             possible.append(place)
-        elif found.point and found.where() != place:
-            certain.append(f"{place}, as at {found.where()}")
+        elif found.point and found.describe_point() != place:
+            certain.append(f"{place}, as at {found.describe_point()}")
         else:
             certain.append(place)
     if certain:
@@ -44,7 +44,7 @@ def is_never_negative(expr: sp.Expr, variable: sp.Symbol, end: sp.Expr = sp.oo) 
     """Whether `expr` is proved to be real and at least 0 for a variable between 0 and `end`."""
     inside = _POSITIVE if end == sp.oo else end * _POSITIVE / (1 + _POSITIVE)
     goal = Relation(expr.xreplace({variable: inside}), ">=", 0)
-    return within(_EFFORT, lambda: bool(prove(goal)), otherwise=False)
+    return run_with_call_limit(_EFFORT, lambda: bool(prove(goal)), otherwise=False)
 
 
 def harmless_divisors(one: Condition, other: Condition, domain: Domain) -> list[Fact]:
@@ -61,7 +61,7 @@ def harmless_divisors(one: Condition, other: Condition, domain: Domain) -> list[
             continue
         needed = domain.assuming(*nonevident_facts(other.needs))
         branches = [needed.assuming(*branch) for branch in _solution_branches(other)]
-        touched = [branch for branch in branches if not is_empty(branch.assuming(fact.denied()))]
+        touched = [branch for branch in branches if not is_empty(branch.assuming(fact.negated()))]
         if touched and not any(is_empty(branch.assuming(fact)) for branch in touched):
             harmless.append(fact)
     return harmless
@@ -77,6 +77,6 @@ def _solution_branches(condition: Condition) -> Iterator[tuple[Fact, ...]]:
         yield from product(*choices)
 
 
-def unproved(needs: Iterable[Need], domain: Domain) -> list[Fact]:
+def unproved_requirements(needs: Iterable[ValueRequirement], domain: Domain) -> list[Fact]:
     """List the facts that the `needs` require, and that are not proved to hold on the domain."""
     return [fact for fact in nonevident_facts(needs) if not follows(fact, domain)]

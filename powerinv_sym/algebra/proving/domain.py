@@ -51,7 +51,7 @@ class Domain:
         """Return the domain narrowed by more facts."""
         return replace(self, facts=tuple(dict.fromkeys((*self.facts, *facts))))
 
-    def adding(self, *facts: Fact) -> "Domain":
+    def assuming_unstated(self, *facts: Fact) -> "Domain":
         """Return the domain narrowed by facts that the user did not state."""
         return replace(self.assuming(*facts), added=tuple(dict.fromkeys((*self.added, *facts))))
 

@@ -18,7 +18,7 @@ from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.proving.verdict import Proof, ProofStep
 from powerinv_sym.algebra.radicals import RootNames, is_real, polynomial_sign
-from powerinv_sym.algebra.rearranging import linear_root, tidy_long, together
+from powerinv_sym.algebra.rearranging import collect_long_polynomials, linear_root, together
 from powerinv_sym.algebra.size_limits import expanded_terms
 
 _MOST_TERMS = 2_000_000  # Past this, multiplying out would take sympy too long to wait for.
@@ -86,7 +86,9 @@ def _substitution_step(symbol: sp.Symbol, value: sp.Expr) -> ProofStep:
 def _naming_steps(roots: RootNames) -> list[ProofStep]:
     """Write the steps of a proof that name the roots: short ones together, the others singly."""
     names = [
-        sp.Eq(name, sp.Pow(tidy_long(base), exponent, evaluate=False), evaluate=False)
+        sp.Eq(
+            name, sp.Pow(collect_long_polynomials(base), exponent, evaluate=False), evaluate=False
+        )
         for (base, exponent), name in roots.names.items()
     ]
     short = [name for name in names if sp.count_ops(name) < 8]
@@ -117,4 +119,4 @@ def _sign_step(difference: sp.Expr, relation: str) -> ProofStep | None:
     if not signs <= SIGNS[relation]:
         return None
     text = "Left side less right side is now a product of factors whose signs are plain"
-    return ProofStep(text, tidy_long(product))
+    return ProofStep(text, collect_long_polynomials(product))

@@ -14,10 +14,10 @@ from typing import NamedTuple, TypeVar
 
 import sympy as sp
 
-from powerinv_sym.algebra.effort import asked_of_sympy, within
+from powerinv_sym.algebra.effort import run_with_call_limit, try_sympy
 from powerinv_sym.algebra.evaluating.floats import FloatFunction
 from powerinv_sym.algebra.evaluating.intervals import NoValue
-from powerinv_sym.algebra.facts import Fact, needs_in
+from powerinv_sym.algebra.facts import Fact, value_requirements
 from powerinv_sym.algebra.pieces import Switch
 from powerinv_sym.algebra.proving.points import trial_values
 from powerinv_sym.algebra.proving.signs import BEYOND_SYMPY, factor_fact
@@ -39,21 +39,21 @@ class SignPattern(NamedTuple):
     has_zero: bool
 
 
-def at_zero(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
+def limit_at_zero(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     """Find the value at 0, or else the limit from above. Return None if no finite one is found."""
     value = expr.subs(variable, 0)
     if not value.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
         return value
-    limit = asked_of_sympy(lambda: sp.limit(expr.xreplace({variable: _POSITIVE}), _POSITIVE, 0))
+    limit = try_sympy(lambda: sp.limit(expr.xreplace({variable: _POSITIVE}), _POSITIVE, 0))
     if limit is None or limit.has(sp.nan, sp.zoo, sp.oo, -sp.oo, sp.Limit):
         return None
     return limit
 
 
 @lru_cache(maxsize=256)
-def at_infinity(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
+def limit_at_infinity(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
     """Find the limit as the variable grows: a real number, an infinity, or None if not found."""
-    value = asked_of_sympy(lambda: sp.limit(expr.xreplace({variable: _POSITIVE}), _POSITIVE, sp.oo))
+    value = try_sympy(lambda: sp.limit(expr.xreplace({variable: _POSITIVE}), _POSITIVE, sp.oo))
     if value is None or value.has(sp.Limit, sp.AccumBounds):
         return None
     return value if value.is_number and value.is_extended_real else None
@@ -78,7 +78,7 @@ def is_continuous(expr: sp.Expr, variable: sp.Symbol) -> bool:
 def _try_with_call_limit(work: Callable[[], Result]) -> Result | None:
     """Run `work`, and return None if it takes too long or sympy's polynomials fail."""
     with suppress(*BEYOND_SYMPY):
-        return within(_EFFORT, work, otherwise=None)
+        return run_with_call_limit(_EFFORT, work, otherwise=None)
     return None
 
 
@@ -91,7 +91,10 @@ def _sign_pattern(expr: sp.Expr, derivatives: int) -> SignPattern | None:
     if found is not None or derivatives == 0:
         return found
     # A function that starts on one side of 0, and moves away from 0, stays on that side.
-    slope, start = _sign_pattern(expr.diff(_POSITIVE), derivatives - 1), at_zero(expr, _POSITIVE)
+    slope, start = (
+        _sign_pattern(expr.diff(_POSITIVE), derivatives - 1),
+        limit_at_zero(expr, _POSITIVE),
+    )
     if slope is None or start is None or slope.changes or slope.final == 0:
         return None
     return SignPattern(slope.final, 0, False) if (slope.final * start).is_nonnegative else None
@@ -99,7 +102,7 @@ def _sign_pattern(expr: sp.Expr, derivatives: int) -> SignPattern | None:
 
 def _is_continuous(expr: sp.Expr) -> bool:
     """Whether each denominator is proved nonzero, and each base of a root or logarithm positive."""
-    for need in needs_in(expr):
+    for need in value_requirements(expr):
         base = _sign_pattern(need.base, _DERIVATIVES)
         is_division = need.exponent is not None and need.exponent.is_integer
         if base is None or base.has_zero or (base.final < 0 and not is_division):
@@ -156,7 +159,7 @@ def _sign_pattern_from_factors(expr: sp.Expr) -> SignPattern | None:
     return SignPattern(final, changes, has_zero)
 
 
-def values_along(
+def sample_values(
     expr: sp.Expr, variable: sp.Symbol, end: sp.Expr = sp.oo
 ) -> Iterator[tuple[sp.Expr, float | None]]:
     """Yield test values of the variable up to `end`, each with the value of `expr` or None."""

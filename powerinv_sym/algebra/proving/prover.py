@@ -15,7 +15,7 @@ from itertools import chain, islice, product
 
 import sympy as sp
 
-from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.effort import run_with_call_limit
 from powerinv_sym.algebra.evaluating.values import SignAt, sign_at, sign_by_intervals
 from powerinv_sym.algebra.facts import Fact
 from powerinv_sym.algebra.goals import Condition, Equivalence, Goal, Implication, Relation, Truth
@@ -36,14 +36,14 @@ _MOST_SOLUTIONS = 60
 _SEARCH_EFFORT = 2_000_000
 
 
-def any_point(point: Point) -> bool:
+def accept_any_point(point: Point) -> bool:
     return True
 
 
 def decide(
     goal: Goal,
     domain: Domain = UNRESTRICTED,
-    accepts: Accepts = any_point,
+    accepts: Accepts = accept_any_point,
     easier: Iterable[Problem] = (),
 ) -> Verdict:
     """Prove the goal, or find a counterexample that the caller `accepts`, or neither.
@@ -54,14 +54,14 @@ def decide(
     >>> z = sp.Symbol("z", positive=True)
     >>> bool(decide(Relation(sp.exp(z), ">", 1 + z)))
     True
-    >>> decide(Relation((z + 1) ** 2, "==", z**2 + 1)).counterexample.values()
+    >>> decide(Relation((z + 1) ** 2, "==", z**2 + 1)).counterexample.written_values()
     ('9/4', '5/4')
     """
     domain = domain.restricted_to(goal.symbols)
     first_look = _try_first_points(goal, domain, accepts)
     if first_look.counterexample:
         return first_look
-    hopeful = (problem for problem in easier if not fails_at_once(*problem))
+    hopeful = (problem for problem in easier if not fails_at_first_points(*problem))
     for problem in chain(hopeful, [(goal, domain)]):
         if steps := prove(*problem):
             return Verdict(*problem, steps)
@@ -73,7 +73,7 @@ def decide(
         candidates = _likely_failures(goal, domain)
         return _search_for_counterexample(goal, domain, candidates, sign, accepts)
 
-    return within(_SEARCH_EFFORT, search, otherwise=first_look)
+    return run_with_call_limit(_SEARCH_EFFORT, search, otherwise=first_look)
 
 
 @lru_cache(maxsize=4096)
@@ -98,7 +98,9 @@ def is_empty(domain: Domain) -> bool:
     return bool(prove(Implication(Condition(), Condition(alternatives=())), domain))
 
 
-def counterexample(goal: Goal, domain: Domain, accepts: Accepts = any_point) -> Point | None:
+def find_counterexample(
+    goal: Goal, domain: Domain, accepts: Accepts = accept_any_point
+) -> Point | None:
     """Find a point at which the goal certainly fails, or return None."""
     found = None if prove(goal, domain) else decide(goal, domain, accepts).counterexample
     return None if found is None else found.point
@@ -123,11 +125,11 @@ def first_points(goal: Goal, domain: Domain) -> list[Point]:
     return list(points.without_repeats(chain(small, moved)))
 
 
-def fails_at_once(goal: Goal, domain: Domain) -> bool:
+def fails_at_first_points(goal: Goal, domain: Domain) -> bool:
     return bool(_try_first_points(goal, domain.restricted_to(goal.symbols)).counterexample)
 
 
-def _try_first_points(goal: Goal, domain: Domain, accepts: Accepts = any_point) -> Verdict:
+def _try_first_points(goal: Goal, domain: Domain, accepts: Accepts = accept_any_point) -> Verdict:
     """Look for a counterexample among the first few small points."""
     return _search_for_counterexample(
         goal, domain, first_points(goal, domain), sign_by_intervals, accepts

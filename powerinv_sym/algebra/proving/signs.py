@@ -16,11 +16,11 @@ import sympy as sp
 
 from powerinv_sym.algebra.evaluating.intervals import NoValue
 from powerinv_sym.algebra.evaluating.values import sign_at, sign_by_intervals
-from powerinv_sym.algebra.facts import ANY_SIGN, Fact, Need, sign_fact
+from powerinv_sym.algebra.facts import ANY_SIGN, Fact, ValueRequirement, declared_sign
 from powerinv_sym.algebra.pieces import SIGNS
 from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.points import stretched_points
-from powerinv_sym.algebra.radicals import polynomial_sign, vanishes
+from powerinv_sym.algebra.radicals import is_identically_zero, polynomial_sign
 from powerinv_sym.algebra.rearranging import nonrational_parts, together
 from powerinv_sym.algebra.size_limits import expanded_degree, expanded_terms
 
@@ -129,7 +129,7 @@ def _known_sign_and_open_factors(gap: sp.Expr) -> tuple[int, tuple[Factor, ...]]
         return 1, (Factor(gap, ANY_SIGN, is_even=False),)
     gap = _square_both_terms(_factor_inside_functions(gap))
     has_roots = any(not part.exp.is_Integer for part in gap.atoms(sp.Pow))
-    if (has_roots or gap.has(sp.Function)) and vanishes(gap):
+    if (has_roots or gap.has(sp.Function)) and is_identically_zero(gap):
         return 0, ()
     sign, unknown = 1, []
     for part in sp.Mul.make_args(_factor_with_opaque_parts(gap)):
@@ -209,7 +209,7 @@ def _signs_from_terms(polynomial: sp.Expr) -> Signs:
         coefficients[monomial] += number
     terms = []
     for monomial, number in coefficients.items():
-        declared = sign_fact(monomial)
+        declared = declared_sign(monomial)
         signs = declared.signs if declared else ANY_SIGN
         terms.append(frozenset(a * b for a in _signs_of_number(number) for b in signs))
     every = frozenset().union(*terms)
@@ -245,7 +245,7 @@ def _signs_from_discriminant(polynomial: sp.Expr) -> Signs:
     return ANY_SIGN
 
 
-def nonevident_facts(needs: Iterable[Need]) -> list[Fact]:
+def nonevident_facts(needs: Iterable[ValueRequirement]) -> list[Fact]:
     """List the facts that the `needs` require and that are not evident, the innermost first."""
     facts = dict.fromkeys(fact for need in needs for fact in need.facts_by_factor())
     return [fact for fact in facts if not factor_fact(fact).is_evident]

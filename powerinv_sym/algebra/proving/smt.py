@@ -32,7 +32,7 @@ class Query:
     goal: sp.Basic
 
 
-def reals(names: str) -> tuple[sp.Symbol, ...]:
+def real_symbols(names: str) -> tuple[sp.Symbol, ...]:
     return sp.symbols(names, real=True)
 
 
@@ -41,7 +41,7 @@ def integers_apart(first: sp.Expr, second: sp.Expr) -> sp.Basic:
     return sp.Or(first <= second - 1, sp.Eq(first, second), first >= second + 1)
 
 
-def query_of(text: str, verdict: Verdict) -> Query:
+def query_from_verdict(text: str, verdict: Verdict) -> Query:
     """Build the query for a decided statement.
 
     A refuted one is asked only at its counterexample.
@@ -70,7 +70,7 @@ class SmtFile:
         return f"{self.premises}\n{self.denial}\n(check-sat)\n"
 
 
-def script(query: Query) -> SmtFile:
+def to_smt_file(query: Query) -> SmtFile:
     """Write the query in SMT-LIB 2, with comments."""
     terms = _TermWriter()
     assumed = [

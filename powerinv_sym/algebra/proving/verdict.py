@@ -48,15 +48,19 @@ class Counterexample:
     left: sp.Basic
     right: sp.Basic
 
-    def where(self) -> str:
+    def describe_point(self) -> str:
         """Write the point as text, such as "D = 2, tau = 1/2"."""
         return ", ".join(f"{symbol} = {value}" for symbol, value in self.point.items())
 
     def sentence(self, clause: str) -> str:
         """Make the clause a sentence that opens with the point, if any: "At D = 2, ..."."""
-        return f"At {self.where()}, {clause}" if self.point else clause[0].upper() + clause[1:]
+        return (
+            f"At {self.describe_point()}, {clause}"
+            if self.point
+            else clause[0].upper() + clause[1:]
+        )
 
-    def values(self) -> tuple[str, str]:
+    def written_values(self) -> tuple[str, str]:
         """Write both sides' values, with as many digits as it takes to tell them apart."""
         if self.left in (sp.true, sp.false):
             return str(self.left).lower(), str(self.right).lower()

@@ -8,7 +8,7 @@ import re
 
 from sympy.printing.latex import greek_letters_set
 
-from powerinv_sym.algebra.brackets import depths, group_end
+from powerinv_sym.algebra.brackets import bracket_depths, end_of_bracket
 from powerinv_sym.errors import InputError
 
 _GREEK = "|".join(sorted(greek_letters_set, key=len, reverse=True))
@@ -66,7 +66,7 @@ def _scripts(text: str, place: int, is_tex: bool) -> tuple[dict[str, str], int]:
         start = mark.end()
         word = None if is_tex else _UP_TO_A_SPACE.match(text, start)
         if re.match(r"[({]", text[start:]):
-            place = group_end(text, start)
+            place = end_of_bracket(text, start)
             scripts[mark[1]] = text[start + 1 : place - 1]
         elif token := word or _ONE_TOKEN.match(text, start):
             place = token.end()
@@ -104,12 +104,14 @@ def _integral(text: str, sign: re.Match[str]) -> str:
     rest, lower, upper = text[sign.end() :], _value_of(sign[2]), _value_of(sign[3])
     # In the integral of d t dt, the first d is a letter.
     differential = min(_DIFFERENTIAL.finditer(rest), key=_is_letter_d, default=None)
-    if differential is None or min(depths(rest[: differential.end()])) < 0:
+    if differential is None or min(bracket_depths(rest[: differential.end()])) < 0:
         raise InputError("an integral must end in its variable, as in du")
     if bool(lower) != bool(upper):
         raise InputError("an integral needs both its limits, or neither")
     body, after = rest[: differential.start()], rest[differential.end() :]
-    is_closed = body.strip() and depths(body)[-1] == 0 and not after.lstrip().startswith("/")
+    is_closed = (
+        body.strip() and bracket_depths(body)[-1] == 0 and not after.lstrip().startswith("/")
+    )
     if not is_closed:  # As in du/u, where the differential is a factor like any other.
         rest = f"{body} (1){after}"
         end = _term_end(rest, 0)
@@ -146,7 +148,7 @@ def _limit(text: str, sign: re.Match[str]) -> str:
 def _evaluation(text: str, sign: re.Match[str]) -> str:
     r"""[F]_a^b becomes \At(F, variable, b, a). The variable is 0 where it is not named."""
     before, lower, upper = text[: sign.start()], sign[2], sign[3]
-    levels = depths(before)
+    levels = bracket_depths(before)
     opening = (place for place in reversed(range(len(before))) if levels[place] < levels[-1])
     start = next(opening, -1) + 1
     is_bracketed = bool(levels) and levels[-1] > 0
@@ -169,7 +171,7 @@ def _value_of(limit: str) -> str:
 
 def _term_end(text: str, start: int) -> int:
     """Where the term that starts here ends: at a sign or a comma, or as its bracket closes."""
-    for place, depth in enumerate(depths(text)):
+    for place, depth in enumerate(bracket_depths(text)):
         so_far = text[start:place].strip()
         is_sign = text[place] in "+-±∓" and so_far and so_far[-1] not in "+-±∓*/^"
         if place >= start and (depth < 0 or (depth == 0 and (is_sign or text[place] == ","))):
@@ -182,7 +184,9 @@ def _scope(text: str, variable: str) -> tuple[str, str]:
 
     It is the next term, and any later ones that would otherwise be left with its variable.
     """
-    if (differential := _DIFFERENTIAL.search(text)) and depths(text)[differential.start()] == 0:
+    if (differential := _DIFFERENTIAL.search(text)) and bracket_depths(text)[
+        differential.start()
+    ] == 0:
         body, after = _scope(text[: differential.start()], variable)
         return body, after + text[differential.start() :]
     end = place = _term_end(text, 0)

@@ -4,7 +4,7 @@ import re
 
 from sympy.printing.latex import greek_letters_set
 
-from powerinv_sym.algebra.brackets import group_end
+from powerinv_sym.algebra.brackets import end_of_bracket
 
 _GREEK = "|".join(sorted(greek_letters_set, key=len, reverse=True))
 _D = r"[∂d] ?"
@@ -34,9 +34,9 @@ def with_derivatives(text: str) -> str:
     """
     text = _OF_SYMPY.sub(lambda f: _operator([f[2]] if f[2] else [f[3]] * 2, f[1]), text)
     for found in reversed(list(re.finditer(r"\\frac(?=\{[{ ]*[∂d])", text))):
-        middle = group_end(text, found.end())
+        middle = end_of_bracket(text, found.end())
         if text[middle:].startswith("{"):
-            end = group_end(text, middle)
+            end = end_of_bracket(text, middle)
             above, below = text[found.end() + 1 : middle - 1], text[middle + 1 : end - 1]
             if derivative := _ratio(_unbraced(above), _unbraced(below)):
                 text = text[: found.start()] + derivative + text[end:]

@@ -5,7 +5,7 @@ This comes before a text is cut into lines, since their \\, & and < must not be 
 
 import re
 
-from powerinv_sym.algebra.brackets import group_end, split_outside
+from powerinv_sym.algebra.brackets import end_of_bracket, split_outside_brackets
 from powerinv_sym.errors import InputError
 
 # Inside a case's condition, each relation has a sign of its own.
@@ -61,13 +61,13 @@ def with_cases_as_calls(text: str) -> str:
     """
     text = _CASES.sub(lambda found: _call(_tex_cases(found[2] or found[4] or "")), text)
     while found := _HEAVISIDE.search(text):
-        end = group_end(text, found.end())
+        end = end_of_bracket(text, found.end())
         step = _call([["0", f"{text[found.end() : end]} < 0"], ["1", "true"]])
         text = text[: found.start()] + step + text[end:]
     while found := _PIECEWISE.search(text):
-        end = group_end(text, found.end())
-        pairs, _ = split_outside(",", text[found.end() + 1 : end - 1])
-        cases = [split_outside(",", pair[1:-1])[0] for pair in pairs if pair]
+        end = end_of_bracket(text, found.end())
+        pairs, _ = split_outside_brackets(",", text[found.end() + 1 : end - 1])
+        cases = [split_outside_brackets(",", pair[1:-1])[0] for pair in pairs if pair]
         text = text[: found.start()] + _call(cases) + text[end:]
     return text
 
@@ -120,9 +120,11 @@ def _is_defined(determinant: re.Match[str]) -> bool:
 
 def _multiplied_out(text: str) -> str:
     while found := _LISTS.search(text):
-        end = group_end(text, text.index("(", found.start()))
-        rows, _ = split_outside(",", text[found.end() + 1 : group_end(text, found.end()) - 1])
-        entries = [split_outside(",", row[1:-1])[0] for row in rows]
+        end = end_of_bracket(text, text.index("(", found.start()))
+        rows, _ = split_outside_brackets(
+            ",", text[found.end() + 1 : end_of_bracket(text, found.end()) - 1]
+        )
+        entries = [split_outside_brackets(",", row[1:-1])[0] for row in rows]
         text = text[: found.start()] + _determinant(entries) + text[end:]
     return _MATRIX.sub(_of_environment, text)
 

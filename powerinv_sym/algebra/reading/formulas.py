@@ -15,9 +15,9 @@ from sympy.functions.elementary.piecewise import ExprCondPair
 from sympy.logic.boolalg import BooleanTrue
 
 from powerinv_sym.algebra import size_limits
-from powerinv_sym.algebra.binding import OPERATORS, operation, substituted
-from powerinv_sym.algebra.brackets import split_outside
-from powerinv_sym.algebra.facts import Need, needs_in
+from powerinv_sym.algebra.binding import OPERATORS, outermost_operation, substitute
+from powerinv_sym.algebra.brackets import split_outside_brackets
+from powerinv_sym.algebra.facts import ValueRequirement, value_requirements
 from powerinv_sym.algebra.reading.notation import EQUATION_NUMBER, SUBSCRIPT_END, plain
 from powerinv_sym.algebra.reading.parser import Parsed, Record, Slash, parse
 from powerinv_sym.algebra.reading.rounding import MACHINE_DIGITS
@@ -67,7 +67,7 @@ class Reading:
     sides: tuple[Parsed, ...]
     relation: str = "="
     label: str = ""
-    needs: tuple[Need, ...] = field(default=(), compare=False)
+    needs: tuple[ValueRequirement, ...] = field(default=(), compare=False)
     noise: sp.Expr = sp.S.Zero
     note: str = ""
 
@@ -178,7 +178,7 @@ def _numbers_put_in(
     """With these values for its decimals, and a bound on what their rounding can have done."""
 
     def put(expr: sp.Expr) -> sp.Expr:
-        return substituted(expr, values)
+        return substitute(expr, values)
 
     sides = tuple(replace(side, expr=put(side.expr)) for side in reading.sides)
     for side in sides:
@@ -194,7 +194,7 @@ def _numbers_put_in(
                 continue
             slopes = (put(side.expr.diff(name)) for side in reading.sides)
             noise += decimal.error * sum(sp.Abs(slope, evaluate=False) for slope in slopes if slope)
-    needs = tuple(need.changed(put) for need in reading.needs)
+    needs = tuple(need.rewritten(put) for need in reading.needs)
     note = " ".join(notes) or reading.note
     return replace(reading, sides=sides, needs=needs, noise=noise, note=note)
 
@@ -212,14 +212,14 @@ def require_finite(expr: sp.Expr) -> None:
     """Refuse infinity, except as the limit of an operator."""
     if expr in (sp.nan, sp.zoo, sp.oo, -sp.oo):
         raise InputError("the formula has no finite value")
-    found = operation(expr)
+    found = outermost_operation(expr)
     for part in [found.body] if found else expr.args:
         require_finite(part)
 
 
 def _from_text(text: str, known: Vocabulary, record: Record) -> Reading:
     """The sides of an equation or an inequality, less any label on the left."""
-    parts, relations = split_outside(r"[<>]=?|(?<!!)=", text)
+    parts, relations = split_outside_brackets(r"[<>]=?|(?<!!)=", text)
     if set(relations) - {"="}:
         if len(parts) > 2:
             raise InputError("an inequality must have exactly two sides")
@@ -280,7 +280,9 @@ def in_known_symbols(given: Any, known: Vocabulary, record: Record) -> Parsed:
             raise known.unknown(symbol.name)
     expr = given.xreplace(ours)
     expr = expr.replace(lambda e: isinstance(e, AppliedUndef), lambda e: known.call(e.name, e.args))
-    needs = tuple(need for need in needs_in(expr) if need.free_symbols <= expr.free_symbols)
+    needs = tuple(
+        need for need in value_requirements(expr) if need.free_symbols <= expr.free_symbols
+    )
     record.needs += needs
     shown = expr.xreplace({name: sp.Symbol(d.written) for name, d in record.rounded.items()})
     plain_expr = expr.replace(sp.UnevaluatedExpr, lambda inside: inside)

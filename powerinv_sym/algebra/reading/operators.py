@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.binding import Evaluated, operation
-from powerinv_sym.algebra.facts import Need, needs_in
+from powerinv_sym.algebra.binding import Evaluated, outermost_operation
+from powerinv_sym.algebra.facts import ValueRequirement, value_requirements
 from powerinv_sym.errors import InputError
 
 Arguments = tuple[sp.Expr, ...]
@@ -52,29 +52,29 @@ def built_operator(
     return built
 
 
-def needs_outside(built: Built, inside: Sequence[Need]) -> list[Need]:
+def needs_outside(built: Built, inside: Sequence[ValueRequirement]) -> list[ValueRequirement]:
     """What an operator needs to have a value, given the needs that came up `inside` it.
 
     The calculus sees to those in its variable, as far as they still show. But sympy cancels
     sqrt(y)^2, and even a whole integral, so each of those becomes something to evaluate.
     """
-    found = operation(built.expr)
+    found = outermost_operation(built.expr)
     if found is None or not built.bound:
         return list(inside)
     needs = [need for need in inside if not need.free_symbols & built.bound]
-    shown = set(needs_in(found.body))
+    shown = set(value_requirements(found.body))
     for need in inside:
         is_lost = need.free_symbols & built.bound == {found.variable} and need not in shown
         if not is_lost or not need.facts():
             continue
         if isinstance(built.expr, sp.Sum):
-            probe = need.part()
+            probe = need.as_expression()
         elif not need.is_division:  # It is bounded, and real just where the base is not negative.
             probe = sp.exp(-sp.sqrt(need.base)) / (1 + found.variable**2)
         else:
             continue
-        needs.append(Need(found.rebuild(probe, found.variable, *found.ends), sp.S.One))
-    return [*needs, Need(built.expr, sp.S.One)]
+        needs.append(ValueRequirement(found.rebuild(probe, found.variable, *found.ends), sp.S.One))
+    return [*needs, ValueRequirement(built.expr, sp.S.One)]
 
 
 def _variable_of(body: sp.Expr, ends: Arguments, likely: Sequence[sp.Symbol]) -> sp.Symbol:

@@ -14,8 +14,8 @@ from lark.visitors import Transformer_NonRecursive
 
 from powerinv_sym.algebra import size_limits
 from powerinv_sym.algebra.binding import Evaluated
-from powerinv_sym.algebra.facts import Need
-from powerinv_sym.algebra.pieces import comparison, extreme
+from powerinv_sym.algebra.facts import ValueRequirement
+from powerinv_sym.algebra.pieces import case_condition, max_or_min
 from powerinv_sym.algebra.reading import calculus_notation
 from powerinv_sym.algebra.reading.environments import COMPARISONS
 from powerinv_sym.algebra.reading.notation import SUBSCRIPT_END
@@ -92,7 +92,7 @@ class Parsed:
     tex: str
     inner_tex: str = ""  # Without its outer brackets, if it has them.
     operand: "Parsed | None" = None  # The x of ln x, where it has no brackets.
-    needs: tuple[Need, ...] = ()
+    needs: tuple[ValueRequirement, ...] = ()
     parts: tuple[sp.Expr, ...] = ()
 
     @property
@@ -121,7 +121,7 @@ class Record:
     reaches: Iterator[int] = field(default_factory=lambda: iter(()))
     slashes: list[Slash] = field(default_factory=list)
     rounded: dict[sp.Symbol, Rounded] = field(default_factory=dict)
-    needs: list[Need] = field(default_factory=list)
+    needs: list[ValueRequirement] = field(default_factory=list)
     remainders: int = 0  # How many times O(...) has come up.
 
     def number(self, written: str) -> sp.Expr:
@@ -136,7 +136,7 @@ class Record:
     def power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         """base ** exponent."""
         size_limits.require_modest_power(base, exponent)
-        self.needs.append(Need.of_power(base, exponent))
+        self.needs.append(ValueRequirement.of_power(base, exponent))
         power = real_power(base, exponent)
         size_limits.require_modest(power)
         return power
@@ -144,7 +144,7 @@ class Record:
     def log(self, argument: sp.Expr) -> sp.Expr:
         """The natural logarithm."""
         size_limits.require_shallow(argument)
-        self.needs.append(Need(argument, None))
+        self.needs.append(ValueRequirement(argument, None))
         return sp.log(argument)
 
 
@@ -236,7 +236,7 @@ class _Build(Transformer_NonRecursive[Token, Parsed]):
     def fraction(self, a: Parsed, b: Parsed) -> Parsed:
         if b.expr == 0:
             raise InputError("the formula divides by zero")
-        self.record.needs.append(Need(b.expr, -sp.S.One))
+        self.record.needs.append(ValueRequirement(b.expr, -sp.S.One))
         self.parts += [a.expr, b.expr, a.expr / b.expr]
         return Parsed(a.expr / b.expr, rf"\frac{{{a.bare}}}{{{b.bare}}}")
 
@@ -285,11 +285,11 @@ class _Build(Transformer_NonRecursive[Token, Parsed]):
 
     def extreme(self, kind: Token, *parts: Parsed) -> Parsed:
         listed = ", ".join(part.bare for part in parts)
-        value = extreme(str(kind), [part.expr for part in parts])
+        value = max_or_min(str(kind), [part.expr for part in parts])
         return Parsed(value, rf"\{kind}\left({listed}\right)")
 
     def positive_part(self, a: Parsed) -> Parsed:
-        return Parsed(extreme("max", [a.expr, sp.S.Zero]), f"{{{a.tex}}}^{{+}}")
+        return Parsed(max_or_min("max", [a.expr, sp.S.Zero]), f"{{{a.tex}}}^{{+}}")
 
     def cases(self, keyword: Token, *parts: Any) -> Parsed:
         """Formulas and conditions in turn. What a formula needs, it needs only in its own case."""
@@ -305,7 +305,7 @@ class _Build(Transformer_NonRecursive[Token, Parsed]):
 
     def comparison(self, *parts: Any) -> sp.Basic:
         links = zip(parts[::2], parts[1::2], parts[2::2], strict=False)
-        return sp.And(*(comparison(a.expr, COMPARISONS[sign], b.expr) for a, sign, b in links))
+        return sp.And(*(case_condition(a.expr, COMPARISONS[sign], b.expr) for a, sign, b in links))
 
     def otherwise(self) -> sp.Basic:
         return sp.true

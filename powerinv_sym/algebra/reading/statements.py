@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.binding import substituted
-from powerinv_sym.algebra.brackets import group_end, split_outside
-from powerinv_sym.algebra.facts import Need
+from powerinv_sym.algebra.binding import substitute
+from powerinv_sym.algebra.brackets import end_of_bracket, split_outside_brackets
+from powerinv_sym.algebra.facts import ValueRequirement
 from powerinv_sym.algebra.reading.formulas import drafts, in_known_symbols, require_finite
 from powerinv_sym.algebra.reading.parser import Parsed, Record
 from powerinv_sym.algebra.reading.rounding import MACHINE_DIGITS, Rounded
@@ -50,7 +50,7 @@ class TypedSide(NamedTuple):
     """What sympy's form of a side no longer shows: its own `needs`, and its `parts` as typed."""
 
     expr: sp.Expr
-    needs: tuple[Need, ...]
+    needs: tuple[ValueRequirement, ...]
     parts: tuple[sp.Expr, ...]
     is_lone_number: bool
 
@@ -68,7 +68,7 @@ class Statement:
 
     alternatives: Alternatives
     opening: str = ""
-    needs: tuple[Need, ...] = ()
+    needs: tuple[ValueRequirement, ...] = ()
     decimals: Mapping[sp.Symbol, Rounded] = field(default_factory=dict)
     tex: str = ""
     note: str = ""
@@ -131,8 +131,8 @@ class Statement:
     def changed(self, change: Callable[[sp.Expr], sp.Expr]) -> "Statement":
         """With a change made to every side and every need."""
 
-        def changed(needs: tuple[Need, ...]) -> tuple[Need, ...]:
-            return tuple(need.changed(change) for need in needs)
+        def changed(needs: tuple[ValueRequirement, ...]) -> tuple[ValueRequirement, ...]:
+            return tuple(need.rewritten(change) for need in needs)
 
         typed = tuple(s._replace(expr=change(s.expr), needs=changed(s.needs)) for s in self.typed)
         alternatives = _with_sides(self.alternatives, change)
@@ -143,7 +143,7 @@ class Statement:
         if not values:
             return self
         decimals = {name: each for name, each in self.decimals.items() if name not in values}
-        return replace(self.changed(lambda side: substituted(side, values)), decimals=decimals)
+        return replace(self.changed(lambda side: substitute(side, values)), decimals=decimals)
 
     def as_written(self) -> "Statement":
         """With each decimal taken to be exact."""
@@ -256,17 +256,17 @@ def _of_object(given: Any) -> Alternatives:
 
 def _of_text(text: str) -> Alternatives:
     """The alternatives of a text, cut at "or", then at "and", then at commas and relations."""
-    parts, _ = split_outside(r"\bor\b", text)
+    parts, _ = split_outside_brackets(r"\bor\b", text)
     if len(parts) > 1:
         return _either([_of_text(part) for part in _completed(parts)])
-    parts, _ = split_outside(r"\band\b", text)
+    parts, _ = split_outside_brackets(r"\band\b", text)
     if len(parts) > 1:
         return _listed(parts, is_choice=False)
-    parts, _ = split_outside(r", |;|,(?=[^=]*=)|,(?=[A-Za-z{][^=]*[<>])", text)
+    parts, _ = split_outside_brackets(r", |;|,(?=[^=]*=)|,(?=[A-Za-z{][^=]*[<>])", text)
     if len(parts) > 1 and re.search(_RELATION, text):
         return _listed(_completed(parts), is_choice=True)
-    sides, relations = split_outside(_RELATION, text)
-    if not relations and text.startswith("(") and group_end(text, 0) == len(text):
+    sides, relations = split_outside_brackets(_RELATION, text)
+    if not relations and text.startswith("(") and end_of_bracket(text, 0) == len(text):
         inside = _of_text(text[1:-1].strip())
         if any(clause.relations for each in inside for clause in each):
             return inside
@@ -276,8 +276,8 @@ def _of_text(text: str) -> Alternatives:
 def _completed(parts: list[str]) -> list[str]:
     """x = 2, 3 means x = 2, x = 3. And p, q > 0 means p > 0, q > 0."""
     parts = [part.strip(" ,") for part in parts if part.strip(" ,")] or [""]
-    first, first_relations = split_outside(_RELATION, parts[0])
-    last, last_relations = split_outside(_RELATION, parts[-1])
+    first, first_relations = split_outside_brackets(_RELATION, parts[0])
+    last, last_relations = split_outside_brackets(_RELATION, parts[-1])
     completed = []
     for part in parts:
         if re.search(_RELATION, re.sub("⟦.*?⟧", "", part)):

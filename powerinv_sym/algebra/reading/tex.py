@@ -13,7 +13,7 @@ from pylatexenc.latexwalker import (
 from pylatexenc.macrospec import LatexContextDb
 from sympy.printing.latex import greek_letters_set
 
-from powerinv_sym.algebra.brackets import depths
+from powerinv_sym.algebra.brackets import bracket_depths
 from powerinv_sym.errors import InputError
 
 GAP = "\t"  # A wide space, such as stands before an equation's number.
@@ -180,6 +180,6 @@ def _is_idle(inside: str) -> bool:
     inside = inside.strip()
     if re.fullmatch(r"[A-Za-z](_\w|_\{\s*\w+\s*\})?|[-+=*/<>]*", inside):
         return True
-    *within, at_end = depths(inside)
+    *within, at_end = bracket_depths(inside)
     is_one_bracket = inside.startswith("(") and all(depth != 0 for depth in within)
     return at_end != 0 or is_one_bracket

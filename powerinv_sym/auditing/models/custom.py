@@ -2,9 +2,9 @@
 
 import sympy as sp
 
-from powerinv_sym.algebra.proving.smt import Query, reals
-from powerinv_sym.auditing.claims import Claim, lemma
-from powerinv_sym.auditing.models.optimality import both_sequences, rising_sequence, solver_test
+from powerinv_sym.algebra.proving.smt import Query, real_symbols
+from powerinv_sym.auditing.claims import Claim, prove_relation
+from powerinv_sym.auditing.models.optimality import best_cycle_query, rising_sequence, solver_test
 from powerinv_sym.auditing.models.period_stepping import (
     DEMAND_RATE,
     ON_HAND,
@@ -14,8 +14,8 @@ from powerinv_sym.auditing.models.period_stepping import (
 from powerinv_sym.auditing.models.stepping import (
     EARLY_DEMAND,
     LATE_DEMAND,
-    Stepped,
     Stepping,
+    SteppingResult,
     Trial,
     with_constants,
 )
@@ -23,9 +23,9 @@ from powerinv_sym.models.by_formula.custom import customers
 from powerinv_sym.models.by_formula.custom.customers import STOCKED, STOCKOUT
 from powerinv_sym.models.by_formula.custom.model import CustomModel
 from powerinv_sym.models.by_formula.one_customer import formulas
-from powerinv_sym.models.by_formula.one_customer.formulas import Arrival, Sale
+from powerinv_sym.models.by_formula.one_customer.formulas import Sale, StockoutCustomer
 from powerinv_sym.models.by_formula.one_customer.pattern import share_sold_by
-from powerinv_sym.models.derivation import by_period
+from powerinv_sym.models.derivation import stocked_or_stockout
 from powerinv_sym.models.periods import Periods
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.symbolic import costs, demand
@@ -59,7 +59,7 @@ def _integral_name(body: sp.Expr, limits: sp.Tuple) -> sp.Expr:
 
 def custom_model() -> Claim:
     """Prove that a cycle costs A, plus phi for each sale and psi for each other customer."""
-    sale, arrival = Sale(_GENERAL, formulas.of_powers), Arrival(_GENERAL)
+    sale, arrival = Sale(_GENERAL, formulas.integrate_simple_terms), StockoutCustomer(_GENERAL)
     bought, phi = sale.bought, sale.cost
     growth = bought.diff(t) / bought * LEVEL(t) + formulas.stocked_slope(_GENERAL)
     in_stockout = formulas.stockout_slope(_GENERAL).subs(t, k * tau - v)
@@ -67,8 +67,10 @@ def custom_model() -> Claim:
     share = share_sold_by(x)
     paper = formulas.ModelFormulas(h * t, *sp.Tuple(0, 0, w * v, 1, 0))
     papers = CustomModel(**paper._asdict()).derivation().equation(12).rhs
-    stocked = customers.total_within_period(Sale(paper, formulas.of_powers).cost, STOCKED)
-    stockout = customers.total_within_period(Arrival(paper).cost, STOCKOUT)
+    stocked = customers.total_within_period(
+        Sale(paper, formulas.integrate_simple_terms).cost, STOCKED
+    )
+    stockout = customers.total_within_period(StockoutCustomer(paper).cost, STOCKOUT)
     constants = CustomModel(h * t, theta, c_s, None, w * v, beta, pi).derivation()
     facts = [
         (
@@ -117,7 +119,7 @@ def custom_model() -> Claim:
         r"Let an item cost $H(t)$ to keep until $t$ and spoil at the rate $\theta(t)$, and let the "
         r"share $\beta(v)$ of customers accept a wait $v$, at the cost $B(v)$. Then a cycle costs "
         r"$A$, plus $\varphi(t)$ for each sale from stock, plus $\psi(v)$ for each other customer.",
-        [lemma(text, _as_algebra(a), "==", _as_algebra(b)) for text, a, b in facts],
+        [prove_relation(text, _as_algebra(a), "==", _as_algebra(b)) for text, a, b in facts],
         r"The equation is linear. So the level is a sum over the customers, in which a sale at $s$ "
         r"stands for $\sigma(t)/\sigma(s)$ items at each earlier time $t$, where $\sigma$ is the "
         "share that survives. Every cost is linear in the level, and is charged in the same way.",
@@ -126,7 +128,7 @@ def custom_model() -> Claim:
 
 def _method_queries() -> list[Query]:
     """Return the steps of the argument for custom-method that z3 can check."""
-    start, later, peak, limit, average = reals("start later peak limit average")
+    start, later, peak, limit, average = real_symbols("start later peak limit average")
     past_the_peak = Query(
         "If costs rise and then fall to a limit, no later period drops below the average.",
         {
@@ -138,12 +140,12 @@ def _method_queries() -> list[Query]:
         },
         later >= average,
     )
-    return [rising_sequence(), past_the_peak, both_sequences()]
+    return [rising_sequence(), past_the_peak, best_cycle_query()]
 
 
 def custom_method() -> Claim:
     """Prove that the iteration and its certificate give the optimum of a `CustomModel`."""
-    sale = Sale(_GENERAL, formulas.of_powers)
+    sale = Sale(_GENERAL, formulas.integrate_simple_terms)
     rate, held = sp.symbols("theta held", nonnegative=True)
     names = {theta: rate, sp.Symbol("held", real=True): held}
     slope = _as_algebra(sale.cost.diff(t)).xreplace(names)
@@ -154,25 +156,25 @@ def custom_method() -> Claim:
         r"If $H(0)$, $H'$, $\theta$ and $c$ are not negative, $\varphi$ never falls. If $\psi$ "
         "never falls either, or rises and then falls to a limit that is at least the cycle's "
         "average, the exact solver's iteration and certificate give the global optimum.",
-        [lemma(r"$\varphi' \ge 0$.", slope, ">=", 0), solver_test([(shop, model)])],
+        [prove_relation(r"$\varphi' \ge 0$.", slope, ">=", 0), solver_test([(shop, model)])],
         r"A period's marginal cost is $D/\tau$ times the mean of $\varphi$ or $\psi$ over its "
         "customers. The next period has the same customers, each $\\tau$ further on, so the means "
         "rise where the function does. Past the peak, every mean is at least the limit. So the "
         "periods that cost less than the average come first, which is all that exact-method uses.",
-        _joins=_method_queries,
+        _argument_queries=_method_queries,
     )
 
 
-def _step_custom_model(trial: Trial) -> Stepped:
+def _step_custom_model(trial: Trial) -> SteppingResult:
     """Step a trial. An item is charged H(t) as it leaves the stock, sold or spoiled."""
     model, wait = trial.model, {v: k * tau - t}
     spoiling = model.decay * ON_HAND
     waiting = model.waiting_share.xreplace(wait) * DEMAND_RATE
-    leaving = by_period(0, DEMAND_RATE - waiting)
+    leaving = stocked_or_stockout(0, DEMAND_RATE - waiting)
     rules = CycleRules(
         costs={
-            "holding": by_period(model.holding_cost * (DEMAND_RATE + spoiling), 0),
-            "backlogging": by_period(0, model.backlog_cost.xreplace(wait) * waiting),
+            "holding": stocked_or_stockout(model.holding_cost * (DEMAND_RATE + spoiling), 0),
+            "backlogging": stocked_or_stockout(0, model.backlog_cost.xreplace(wait) * waiting),
             "spoilage": with_constants(model, "waste_cost") * spoiling,
             "lost_sales": model.lost_sale_cost * leaving,
         },

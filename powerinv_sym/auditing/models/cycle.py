@@ -2,8 +2,8 @@
 
 import sympy as sp
 
-from powerinv_sym.algebra.proving.smt import Query, reals
-from powerinv_sym.auditing.claims import Claim, lemma, tested
+from powerinv_sym.algebra.proving.smt import Query, real_symbols
+from powerinv_sym.auditing.claims import Claim, prove_relation, run_test_cases
 from powerinv_sym.auditing.models.cycle_stepping import find_search_fault, step_continuous_cycle
 from powerinv_sym.auditing.models.stepping import EARLY_DEMAND, LATE_DEMAND, Stepping, Trial
 from powerinv_sym.models.by_formula.cycle import formulas
@@ -25,7 +25,7 @@ def _derived(name: str) -> sp.Expr:
 
 def cycle_model() -> Claim:
     """Prove that the level and the costs of a continuous cycle follow from its equation."""
-    level, selling = _derived("level"), formulas.selling()
+    level, selling = _derived("level"), formulas.demand_slope()
     time = sp.Symbol("t", positive=True)
     facts = [
         (
@@ -56,7 +56,7 @@ def cycle_model() -> Claim:
         r"Let the demand up to the time $t$ of a cycle be $rT(t/T)^{1/n}$, and let stock run out "
         r"at $t_1$. Then the cycle costs $A$, plus $\varphi(t)$ for each customer before $t_1$, "
         r"plus $\psi(T - t)$ for each one after it.",
-        [lemma(text, left, "==", right) for text, left, right in facts],
+        [prove_relation(text, left, "==", right) for text, left, right in facts],
         r"The argument of custom-model uses only that the equation is linear, so $\varphi$ and "
         r"$\psi$ are the same for any rate of demand.",
     )
@@ -75,7 +75,7 @@ def cycle_optimum() -> Claim:
     facts = [
         (
             "The derived condition for $t_1$ is the cost's slope, per customer who comes then.",
-            (psi - phi) * formulas.selling().xreplace({t: t_1}),
+            (psi - phi) * formulas.demand_slope().xreplace({t: t_1}),
             T * _derived("cost").diff(t_1),
         ),
         (
@@ -93,8 +93,10 @@ def cycle_optimum() -> Claim:
         ),
     ]
     best = sp.Symbol("T_0", positive=True)
-    evidence = [lemma(text, left, "==", right) for text, left, right in facts]
-    evidence.append(lemma("No $T$ costs less.", A / T + A * T / best**2, ">=", 2 * A / best))
+    evidence = [prove_relation(text, left, "==", right) for text, left, right in facts]
+    evidence.append(
+        prove_relation("No $T$ costs less.", A / T + A * T / best**2, ">=", 2 * A / best)
+    )
     return Claim(
         "cycle-optimum",
         r"With the paper's costs, the best $t_1$ is $Tw/(h + w)$ for every pattern. The best cycle "
@@ -107,7 +109,7 @@ def cycle_optimum() -> Claim:
 
 def _method_queries() -> list[Query]:
     """Return the step of the argument for cycle-method that z3 can check."""
-    order, rate, length, last, mean, first_mean = reals("A r T b g_T g_a")
+    order, rate, length, last, mean, first_mean = real_symbols("A r T b g_T g_a")
     bound = Query(
         "If the mean cost of a customer has not fallen since a, no T up to b is below the bound.",
         {
@@ -127,15 +129,17 @@ def cycle_method() -> Claim:
     mean = sp.Symbol("g", positive=True)
     passed = 1 / (1 + more)  # Any fraction of a cycle, above 0.
     evidence = [
-        lemma("In a longer cycle, a customer comes no earlier.", (T * passed).diff(T), ">=", 0),
-        lemma("And would wait no less.", (T - T * passed).diff(T), ">=", 0),
-        lemma(
+        prove_relation(
+            "In a longer cycle, a customer comes no earlier.", (T * passed).diff(T), ">=", 0
+        ),
+        prove_relation("And would wait no less.", (T - T * passed).diff(T), ">=", 0),
+        prove_relation(
             "The bound holds at a shorter $T$ than $b$, if $g$ is no less than at $a$.",
             A / T + _RATE * (mean + rise),
             ">=",
             A / (T + more) + _RATE * mean,
         ),
-        tested(
+        run_test_cases(
             "no policy on a grid costs less than the solver's, or than its lower bound.",
             [(LATE_DEMAND, ContinuousCycle(holding_cost=t**2, backlog_cost=1 + w * v))],
             find_search_fault,
@@ -148,7 +152,7 @@ def cycle_method() -> Claim:
         evidence,
         r"Hold $t_1/T$ fixed. The same customers are then served from stock, and none costs less "
         r"in a longer cycle. That holds for every $t_1/T$, and so for the best: $g$ never falls.",
-        _joins=_method_queries,
+        _argument_queries=_method_queries,
     )
 
 

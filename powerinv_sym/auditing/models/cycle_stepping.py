@@ -6,13 +6,18 @@ from math import inf, isclose
 
 import sympy as sp
 
-from powerinv_sym.auditing.models.runge_kutta import State, follow_period
-from powerinv_sym.auditing.models.stepping import Stepped, SteppedValue, Trial, with_constants
+from powerinv_sym.auditing.models.runge_kutta import State, solve_ode_in_period
+from powerinv_sym.auditing.models.stepping import (
+    SteppedValue,
+    SteppingResult,
+    Trial,
+    with_constants,
+)
 from powerinv_sym.models.by_formula.cycle import formulas
 from powerinv_sym.models.by_formula.cycle.model import ContinuousCycle
 from powerinv_sym.models.by_formula.cycle.timing import CycleTimes
 from powerinv_sym.models.interface import NoBestCycle
-from powerinv_sym.numeric.in_floats import as_number, float_function
+from powerinv_sym.numeric.in_floats import as_number, compile_in_floats
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.symbolic.level import LEVEL
 from powerinv_sym.symbols import T, t, t_1, v
@@ -32,7 +37,7 @@ def _follow_from_zero(
     numbers = trial.substitutions()
     formula = sp.Tuple(*rates).xreplace({LEVEL(t): _NOW})
     function = partial(
-        float_function(formula, (*numbers, t, _NOW)), *map(as_number, numbers.values())
+        compile_in_floats(formula, (*numbers, t, _NOW)), *map(as_number, numbers.values())
     )
 
     def slopes(time: float, state: State) -> State:
@@ -41,12 +46,12 @@ def _follow_from_zero(
     state: State = [0.0] * len(rates)
     levels = []
     for start, stop in pairwise(times):
-        *_, state = follow_period(slopes, state, start, stop, index=float(trial.p.n))
+        *_, state = solve_ode_in_period(slopes, state, start, stop, index=float(trial.p.n))
         levels.append(state[0])
     return levels, [abs(total) for total in state[1:]]
 
 
-def step_continuous_cycle(trial: Trial) -> Stepped:
+def step_continuous_cycle(trial: Trial) -> SteppingResult:
     """Step back from t1 to the delivery and on to the next, to give the levels and the costs.
 
     An item is charged H(t) as it leaves the stock, whether it is sold or spoils.
@@ -62,7 +67,7 @@ def step_continuous_cycle(trial: Trial) -> Stepped:
     )
     (at_late, s), (waited, lost) = (0.0, 0.0), (0.0, 0.0)
     if t1 < length:
-        rates = [stockout, backlog_cost * stockout, formulas.selling() - stockout]
+        rates = [stockout, backlog_cost * stockout, formulas.demand_slope() - stockout]
         (at_late, s), (waited, lost) = _follow_from_zero(trial, rates, [t1, late, length])
     paid = {
         "holding": held,
@@ -82,7 +87,7 @@ def step_continuous_cycle(trial: Trial) -> Stepped:
         found["closing_cost"] = float(model.lost_sale_cost) * demand / length
     if not _is_feasible(trial):
         found["cost"] = inf
-    return Stepped(found, values)
+    return SteppingResult(found, values)
 
 
 def _is_feasible(trial: Trial) -> bool:
@@ -102,7 +107,7 @@ def find_search_fault(case: tuple[Parameters, ContinuousCycle]) -> str | None:
     best = solver.optimum()
     if isinstance(best, NoBestCycle):
         return "the solver finds no best policy"
-    T, t1 = model.decisions.taken_in(best).values()
+    T, t1 = model.decisions.values_in(best).values()
     if not 0.9999 * best.cost <= getattr(best, "lower_bound", 0) < best.cost * (1 - 1e-5):
         return "the lower bound is not just below the cost"
     for other in (CycleTimes(a * T, min(b * t1, a * T)) for a in _FACTORS for b in _FACTORS):

@@ -13,9 +13,9 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.auditing.models.runge_kutta import State, follow_period
-from powerinv_sym.auditing.models.stepping import Stepped, SteppedValue, Trial
-from powerinv_sym.numeric.in_floats import float_function
+from powerinv_sym.auditing.models.runge_kutta import State, solve_ode_in_period
+from powerinv_sym.auditing.models.stepping import SteppedValue, SteppingResult, Trial
+from powerinv_sym.numeric.in_floats import compile_in_floats
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.symbolic import demand
 from powerinv_sym.symbolic.demand import POWER
@@ -36,14 +36,16 @@ class SteppedPeriod(NamedTuple):
 @cache
 def stepped_period(p: Parameters, opening: int, total: int) -> SteppedPeriod:
     """Step equation (1) through one period that has this opening level and total demand."""
-    slope = float_function(demand.slope(POWER), (t, i, D, tau, n))
+    slope = compile_in_floats(demand.slope(POWER), (t, i, D, tau, n))
     length, index = float(p.tau), float(p.n)
 
     def slopes(time: float, state: State) -> State:
         level = state[0]
         return [slope(time, 1, total, length, index), max(level, 0), max(-level, 0)]
 
-    *_, (closing, stock, backlog) = follow_period(slopes, [opening, 0, 0], 0, length, index=index)
+    *_, (closing, stock, backlog) = solve_ode_in_period(
+        slopes, [opening, 0, 0], 0, length, index=index
+    )
     return SteppedPeriod(closing, stock / length, backlog / length)
 
 
@@ -99,7 +101,7 @@ def long_run_averages(trial: Trial) -> dict[str, float]:
     }
 
 
-def step_rule(trial: Trial) -> Stepped:
+def step_rule(trial: Trial) -> SteppingResult:
     """Return the rule's costs, and the level, stock and backlog in each of their three cases."""
     total, values = max(_probabilities(trial)), []
     for opening in (-1, 1, total + 1):
@@ -108,4 +110,4 @@ def step_rule(trial: Trial) -> Stepped:
         end = {i: sp.S.One, t: sp.Rational(trial.p.tau)}
         values.append(SteppedValue(4, period.closing, at | end))
         values += [SteppedValue(6, period.stock, at), SteppedValue(8, period.backlog, at)]
-    return Stepped(long_run_averages(trial), values)
+    return SteppingResult(long_run_averages(trial), values)

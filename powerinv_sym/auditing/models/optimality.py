@@ -6,8 +6,8 @@ from typing import Any
 import sympy as sp
 from sympy import Eq, Or
 
-from powerinv_sym.algebra.proving.smt import Query, integers_apart, reals
-from powerinv_sym.auditing.claims import Evidence, tested
+from powerinv_sym.algebra.proving.smt import Query, integers_apart, real_symbols
+from powerinv_sym.auditing.claims import Evidence, run_test_cases
 from powerinv_sym.models.periods import PeriodModel
 from powerinv_sym.models.solving import solve
 from powerinv_sym.numeric.parameters import Parameters
@@ -20,7 +20,7 @@ _LONGEST = 14
 def solver_test(cases: Sequence[Case]) -> Evidence:
     """Test `solve` against an exhaustive search, in these shops and models."""
     text = f"the solver's code gives what a search of every policy with $k \\le {_LONGEST}$ finds."
-    return tested(text, cases, _find_better_policy)
+    return run_test_cases(text, cases, _find_better_policy)
 
 
 def _find_better_policy(case: Case) -> str | None:
@@ -39,9 +39,9 @@ def _find_better_policy(case: Case) -> str | None:
     return f"({k}, {m}) is best"
 
 
-def one_sequence(name: str, total: sp.Expr, added: sp.Expr, count: sp.Symbol) -> Query:
+def best_count_query(name: str, total: sp.Expr, added: sp.Expr, count: sp.Symbol) -> Query:
     """Ask z3 whether a count of periods is best if the two at its edge pass the certificate."""
-    best, other, least, average = reals("best other least average")
+    best, other, least, average = real_symbols("best other least average")
 
     def excess(periods: sp.Expr) -> sp.Expr:
         return total.subs(count, periods) - average * periods
@@ -63,7 +63,7 @@ def one_sequence(name: str, total: sp.Expr, added: sp.Expr, count: sp.Symbol) ->
 
 def rising_sequence() -> Query:
     """Ask z3 whether, if marginal costs never fall, no period after a costly one can help."""
-    earlier, added, total, average = reals("earlier added total average")
+    earlier, added, total, average = real_symbols("earlier added total average")
     return Query(
         "A period past one that costs at least the average does not lower the excess.",
         {
@@ -74,11 +74,11 @@ def rising_sequence() -> Query:
     )
 
 
-def both_sequences() -> Query:
+def best_cycle_query() -> Query:
     """Ask z3 whether the best count of periods on each side makes the best cycle."""
-    order, average = reals("order average")
-    stocked, short, best_stocked, best_short = reals("stocked short best_stocked best_short")
-    ms, js, best_m, best_j = reals("m j best_m best_j")
+    order, average = real_symbols("order average")
+    stocked, short, best_stocked, best_short = real_symbols("stocked short best_stocked best_short")
+    ms, js, best_m, best_j = real_symbols("m j best_m best_j")
     return Query(
         "The certificate implies the global optimum: no cycle costs less than its average.",
         {

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.auditing.models.runge_kutta import State, follow_period
-from powerinv_sym.auditing.models.stepping import Stepped, SteppedValue, Trial
-from powerinv_sym.numeric.in_floats import as_number, float_function
+from powerinv_sym.auditing.models.runge_kutta import State, solve_ode_in_period
+from powerinv_sym.auditing.models.stepping import SteppedValue, SteppingResult, Trial
+from powerinv_sym.numeric.in_floats import as_number, compile_in_floats
 from powerinv_sym.symbolic import demand
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER
 from powerinv_sym.symbolic.level import LEVEL
@@ -46,7 +46,7 @@ class _SteppedCycle:
         # In u, the time since the period began, no digits cancel where demand is steepest.
         slopes = slopes.xreplace({LEVEL(t): ON_HAND - BACKLOG, t: PERIOD_START + u})
         numbers = {**trial.model.substitutions(), **trial.substitutions()}
-        function = float_function(slopes, (*numbers, i, u, ON_HAND, BACKLOG))
+        function = compile_in_floats(slopes, (*numbers, i, u, ON_HAND, BACKLOG))
         self._slopes = partial(function, *map(as_number, numbers.values()))
         self._p = trial.p
         self.totals = dict.fromkeys(rates, 0.0)
@@ -64,7 +64,7 @@ class _SteppedCycle:
 
         known = [self.levels[period - 1 + start], *(0.0 for _ in self.totals), 0.0]
         times = (float(fraction * self._p.tau) for fraction in (start, stop))
-        states = [known, *follow_period(slopes, known, *times, index=float(self._p.n))]
+        states = [known, *solve_ode_in_period(slopes, known, *times, index=float(self._p.n))]
         self.highest = max(self.highest, *(state[0] for state in states))
         self.levels[period - 1 + stop], *integrals, _ = states[-1]
         for name, integral in zip(self.totals, integrals, strict=True):
@@ -86,7 +86,7 @@ def _follow_cycle(trial: Trial, rules: CycleRules) -> _SteppedCycle:
     return cycle
 
 
-def step_cycle(trial: Trial, rules: CycleRules) -> Stepped:
+def step_cycle(trial: Trial, rules: CycleRules) -> SteppingResult:
     """Step a cycle, to give its policy's attributes and the values of equations (4) to (13)."""
     cycle, periods = _follow_cycle(trial, rules), int(trial.decisions.k)
     totals, length = cycle.totals, float(periods * trial.p.tau)
@@ -119,7 +119,7 @@ def step_cycle(trial: Trial, rules: CycleRules) -> Stepped:
     }
     values = [_level_in_period(period, cycle, trial) for period in range(1, periods + 1)]
     values += [SteppedValue(number, value) for number, value in by_equation.items()]
-    return Stepped(attributes, values)
+    return SteppingResult(attributes, values)
 
 
 def _level_in_period(period: int, cycle: _SteppedCycle, trial: Trial) -> SteppedValue:

@@ -3,14 +3,14 @@
 import sympy as sp
 
 from powerinv_sym.algebra.proving.smt import Query
-from powerinv_sym.auditing.claims import Claim, Evidence, lemma
+from powerinv_sym.auditing.claims import Claim, Evidence, prove_relation
 from powerinv_sym.auditing.models.optimality import solver_test
 from powerinv_sym.auditing.models.period_stepping import CycleRules, step_cycle
 from powerinv_sym.auditing.models.stepping import (
     EARLY_DEMAND,
     LATE_DEMAND,
-    Stepped,
     Stepping,
+    SteppingResult,
     Trial,
 )
 from powerinv_sym.models.periods import Periods
@@ -27,13 +27,13 @@ def _area_lemmas(name: str, level: sp.Expr) -> list[Evidence]:
     """Prove that the solver's areas under a level are its integrals, period by period."""
     area, total = formulas.area(level), formulas.area_of_periods(level)
     return [
-        lemma(
+        prove_relation(
             f"The solver's area under the {name} level grows at the rate of that level.",
-            area.subs(q, formulas.share()).diff(x) / tau,
+            area.subs(q, formulas.share_sold()).diff(x) / tau,
             "==",
             level,
         ),
-        lemma(
+        prove_relation(
             "Each period adds that area to the total.",
             total - total.subs(i, i - 1),
             "==",
@@ -44,18 +44,18 @@ def _area_lemmas(name: str, level: sp.Expr) -> list[Evidence]:
 
 def production_model() -> Claim:
     """Prove that the level and areas with finite production follow from their equation."""
-    making, falling = formulas.two_levels()
+    making, falling = formulas.levels_during_and_after()
     slope = P + demand.slope(POWER).subs(t, PERIOD_START + x * tau)
     return Claim(
         "production-model",
         "With finite production the level starts at $(m - k)D$, and its slope is $P$ more than in "
         "(1) until the lot is made. The solver's areas are the integrals of that level and of (4).",
         [
-            lemma(
+            prove_relation(
                 "A run starts at the reorder point.", making.subs({i: 1, x: 0}), "==", (m - k) * D
             ),
-            lemma("Its slope is as stated.", making.diff(x) / tau, "==", slope),
-            lemma(
+            prove_relation("Its slope is as stated.", making.diff(x) / tau, "==", slope),
+            prove_relation(
                 "A period starts where the last one ended.",
                 making.subs({i: i + 1, x: 0}),
                 "==",
@@ -69,8 +69,8 @@ def production_model() -> Claim:
 
 def production_limit() -> Claim:
     """Prove that the cost becomes (12) as the rate of production grows without bound."""
-    making, falling = formulas.making_level(), formulas.falling_level()
-    end = formulas.making_time()
+    making, falling = formulas.level_during_production(), formulas.level_after_production()
+    end = formulas.production_time()
     elapsed = sp.Symbol("z", nonnegative=True)
     gap = sp.expand(falling - making).subs(x, elapsed - (i - 1))
     between = sp.factor(sp.integrate(gap, (elapsed, 0, end)) / k)
@@ -78,13 +78,13 @@ def production_limit() -> Claim:
         "production-limit",
         "As the rate of production grows without bound, the cost becomes (12).",
         [
-            lemma(
+            prove_relation(
                 "After $z$ periods the level is below (4) by what is still to be made.",
                 gap,
                 "==",
                 P * tau * (end - elapsed),
             ),
-            lemma(
+            prove_relation(
                 "The mean gap over a cycle is a constant over $P$.", (P * between).diff(P), "==", 0
             ),
         ],
@@ -129,18 +129,19 @@ def _method_queries() -> list[Query]:
                 "The height is at most 1.": high + low <= 1,
                 "Its mean is 0.": sp.And(low > 0, high > 0),
             },
-            high * low / (high + low) <= formulas.RIPPLE,
+            high * low / (high + low) <= formulas.MAX_RIPPLE_AREA,
         ),
     ]
 
 
 def production_method() -> Claim:
     """Prove the convexity in m and the lower bound in k on which the solver's search rests."""
-    ripple, top, height = formulas.ripple(), formulas.TOP, formulas.triangle_height()
+    ripple, top, height = formulas.ripple(), formulas.PEAK, formulas.triangle_height()
     making, falling = (
-        level - ripple for level in (formulas.making_level(), formulas.falling_level())
+        level - ripple
+        for level in (formulas.level_during_production(), formulas.level_after_production())
     )
-    cheapest = formulas.triangle_cost().subs(top, formulas.best_top())
+    cheapest = formulas.triangle_cost().subs(top, formulas.best_peak())
     faster = ANYWHERE.where(P * tau > D, P)
     classical = k * D * (1 - rho) * h * w / (2 * (h + w))
     high, low = sp.symbols("high low", positive=True)
@@ -154,7 +155,7 @@ def production_method() -> Claim:
         r"least $(A/\tau - (h + w)D/4)/k + kD(1 - \rho)hw/(2(h + w))$.",
         [
             *(
-                lemma(
+                prove_relation(
                     f"Less a ripple that is the same in each period, the {name} level is one line.",
                     line.subs({i: i + 1, x: 0}) - line.subs(x, 0),
                     "==",
@@ -162,36 +163,38 @@ def production_method() -> Claim:
                 )
                 for name, line in (("rising", making), ("falling", falling))
             ),
-            lemma("The ripple's mean is 0.", sp.integrate(ripple, (x, 0, 1)), "==", 0),
-            lemma("It ends a period where it began.", ripple.subs(x, 1), "==", ripple.subs(x, 0)),
-            lemma(
+            prove_relation("The ripple's mean is 0.", sp.integrate(ripple, (x, 0, 1)), "==", 0),
+            prove_relation(
+                "It ends a period where it began.", ripple.subs(x, 1), "==", ripple.subs(x, 0)
+            ),
+            prove_relation(
                 "It rises no faster than $D$ a period, so its height is at most $D$.",
                 ripple.diff(x),
                 "<",
                 D,
             ),
-            lemma("The triangle has a height.", height, ">", 0, faster),
-            lemma(
+            prove_relation("The triangle has a height.", height, ">", 0, faster),
+            prove_relation(
                 "No triangle is cheaper than one.",
                 formulas.triangle_cost(),
                 ">=",
                 cheapest,
                 faster,
             ),
-            lemma(
+            prove_relation(
                 "Its cost is the classical one.",
                 cheapest,
                 "==",
                 classical.subs(rho, D / (P * tau)),
                 faster,
             ),
-            lemma(
+            prove_relation(
                 "A ripple of mean 0 and height 1 has at most the solver's allowance above zero.",
                 high * low / (high + low) ** 2,
                 "<=",
-                formulas.RIPPLE,
+                formulas.MAX_RIPPLE_AREA,
             ),
-            lemma(
+            prove_relation(
                 "The solver's lower bound is the stated one.",
                 Production.general_derivation().lower_bound,
                 "==",
@@ -207,11 +210,11 @@ def production_method() -> Claim:
         "misses zero costs more than one that touches it. The bound never rises and then falls "
         "with $k$, so the values of $k$ at which it is below the best cost so far form one "
         "window.",
-        _joins=_method_queries,
+        _argument_queries=_method_queries,
     )
 
 
-def _step_production(trial: Trial) -> Stepped:
+def _step_production(trial: Trial) -> SteppingResult:
     """Step a trial of `Production`, whose run starts at the paper's reorder point."""
     return step_cycle(trial, CycleRules(known_after=sp.S.Zero, known_level=(m - k) * D))
 

@@ -4,12 +4,12 @@ from math import isclose
 
 import sympy as sp
 
-from powerinv_sym.auditing.claims import Claim, Evidence, lemma, tested
+from powerinv_sym.auditing.claims import Claim, Evidence, prove_relation, run_test_cases
 from powerinv_sym.auditing.models import markov_chain as chain
 from powerinv_sym.auditing.models.stepping import TOLERANCE, Stepping, Trial
 from powerinv_sym.models.random_demand import formulas
 from powerinv_sym.models.random_demand.decisions import Rule
-from powerinv_sym.models.random_demand.formulas import MU, STOCK, Cases, G
+from powerinv_sym.models.random_demand.formulas import MU, POSITIVE_Z, Cases, G
 from powerinv_sym.models.random_demand.model import RandomDemand
 from powerinv_sym.models.solving import solve
 from powerinv_sym.numeric.parameters import Parameters
@@ -31,7 +31,7 @@ _LEVELS = range(-3, 8)
 
 def _for_positive_stock(expr: sp.Expr) -> sp.Expr:
     """Replace the opening level z by a symbol that is known to be positive."""
-    return expr.xreplace({z: STOCK})
+    return expr.xreplace({z: POSITIVE_Z})
 
 
 def _with_plain_powers(expr: sp.Expr) -> sp.Expr:
@@ -43,8 +43,10 @@ def _continuity_lemmas(name: str, cases: Cases) -> list[Evidence]:
     """Prove that the three cases of a formula meet, at z = 0 and at z = X."""
     no_stock, runs_out, lasts = cases
     return [
-        lemma(f"{name} has no jump at $z = 0$.", runs_out.subs(z, 0), "==", no_stock.subs(z, 0)),
-        lemma("Nor has it at $z = X$.", runs_out.subs(z, X), "==", lasts.subs(z, X)),
+        prove_relation(
+            f"{name} has no jump at $z = 0$.", runs_out.subs(z, 0), "==", no_stock.subs(z, 0)
+        ),
+        prove_relation("Nor has it at $z = X$.", runs_out.subs(z, X), "==", lasts.subs(z, X)),
     ]
 
 
@@ -54,27 +56,28 @@ def random_model() -> Claim:
     slope = formulas.slope().subs(t, PERIOD_START + x * tau)
     runs_out = _for_positive_stock(stock.runs_out)
     end = _for_positive_stock(formulas.time_in_stock().runs_out)
-    factor = _for_positive_stock(formulas.one_unit_less())
+    factor = _for_positive_stock(formulas.mean_stock_ratio())
     return Claim(
         "random-demand-model",
         r"A period with the total $X$ that opens with the net stock $z$ has the mean stock "
         r"$z(z/X)^n/(n + 1)$ if $0 < z < X$, and $z - Xn/(n + 1)$ if $z \ge X$.",
         [
-            lemma("The level has the slope (1).", level.diff(x) / tau, "==", slope),
-            lemma("It starts at $z$.", level.subs(x, 0), "==", z),
-            lemma(
+            prove_relation("The level has the slope (1).", level.diff(x) / tau, "==", slope),
+            prove_relation("It starts at $z$.", level.subs(x, 0), "==", z),
+            prove_relation(
                 "It is 0 when the stock runs out.", _for_positive_stock(level).subs(x, end), "==", 0
             ),
-            lemma(
+            prove_relation(
                 "The mean stock is then as stated.",
                 runs_out,
                 "==",
-                STOCK * (STOCK / X) ** n / (n + 1),
+                POSITIVE_Z * (POSITIVE_Z / X) ** n / (n + 1),
             ),
-            lemma("So it is if the stock lasts.", stock.lasts, "==", z - X * n / (n + 1)),
-            lemma(
+            prove_relation("So it is if the stock lasts.", stock.lasts, "==", z - X * n / (n + 1)),
+            prove_relation(
                 "The solver's factor takes the first of them from $z + 1$ to $z$, for every $X$.",
-                _with_plain_powers(factor) * _with_plain_powers(runs_out.subs(STOCK, STOCK + 1)),
+                _with_plain_powers(factor)
+                * _with_plain_powers(runs_out.subs(POSITIVE_Z, POSITIVE_Z + 1)),
                 "==",
                 _with_plain_powers(runs_out),
             ),
@@ -87,9 +90,9 @@ def random_convex() -> Claim:
     cost, share = formulas.period_cost(), formulas.time_in_stock()
     names = ("With no stock", "If it runs out", "If it lasts")
     slopes = [
-        lemma(
+        prove_relation(
             f"{name}, the slope is $(h + w)$ times the share of the time with stock, less $w$.",
-            _for_positive_stock(each).diff(STOCK),
+            _for_positive_stock(each).diff(POSITIVE_Z),
             "==",
             (h + w) * _for_positive_stock(time) - w,
         )
@@ -103,8 +106,10 @@ def random_convex() -> Claim:
             *_continuity_lemmas("The cost", cost),
             *slopes,
             *_continuity_lemmas("That share", share),
-            lemma("It rises with $z$.", _for_positive_stock(share.runs_out).diff(STOCK), ">", 0),
-            lemma(
+            prove_relation(
+                "It rises with $z$.", _for_positive_stock(share.runs_out).diff(POSITIVE_Z), ">", 0
+            ),
+            prove_relation(
                 "The derived condition is that.", formulas.best_time_in_stock(), "==", w / (h + w)
             ),
         ],
@@ -123,31 +128,31 @@ def random_newsvendor() -> Claim:
         r"As $n$ grows without bound, a period's cost becomes the newsvendor's: $h(z - X)$ if "
         r"$z \ge X$, and otherwise $w(X - z)$.",
         [
-            lemma(
+            prove_relation(
                 "Stock that lasts is above $z - X$ by a constant over $n + 1$.",
                 (stock.lasts - (z - X)) * (n + 1),
                 "==",
                 X,
             ),
-            lemma(
+            prove_relation(
                 "Stock that runs out is $z/(n + 1)$ times the share of the time with stock.",
                 _for_positive_stock(stock.runs_out * (n + 1)),
                 "==",
                 _for_positive_stock(z * share),
             ),
-            lemma(
+            prove_relation(
                 "With $X = ze^d$ that share is $e^{-nd}$, which tends to 0.",
-                _for_positive_stock(share).subs(X, STOCK * sp.exp(shortfall)),
+                _for_positive_stock(share).subs(X, POSITIVE_Z * sp.exp(shortfall)),
                 "==",
                 sp.exp(-n * shortfall),
             ),
-            lemma(
+            prove_relation(
                 "The backlog is the stock plus $X - z$, less $X/(n + 1)$.",
                 _for_positive_stock(backlog.runs_out - stock.runs_out),
                 "==",
-                X - STOCK - X / (n + 1),
+                X - POSITIVE_Z - X / (n + 1),
             ),
-            lemma("So it is with no stock.", backlog.no_stock, "==", X - z - X / (n + 1)),
+            prove_relation("So it is with no stock.", backlog.no_stock, "==", X - z - X / (n + 1)),
         ],
         r"The stock and the backlog are each within $X/(n + 1)$ of the newsvendor's, so their "
         r"means are within $D/(n + 1)$. The share of the time with stock tends to 1 if "
@@ -172,9 +177,11 @@ def random_constant() -> Claim:
         "If every total is $D$, the cost of a rule is that of the paper's model with a free order "
         "level.",
         [
-            lemma("While stock lasts, the cost is linear in $z$.", lasts.diff(z, 2), "==", 0),
-            lemma("So it is with no stock.", no_stock.diff(z, 2), "==", 0),
-            lemma(
+            prove_relation(
+                "While stock lasts, the cost is linear in $z$.", lasts.diff(z, 2), "==", 0
+            ),
+            prove_relation("So it is with no stock.", no_stock.diff(z, 2), "==", 0),
+            prove_relation(
                 "Stock lasts for $m$ periods and the fraction $x$ of the next, which sells the "
                 "share $q$. The $k$ periods add up to $k$ times the cost that `solve_free_level` "
                 "minimises, less the order. Both sides are multiplied by $n + 1$.",
@@ -212,14 +219,16 @@ def random_method() -> Claim:
         "To lower $s$ by one moves the cost of a rule toward the cost $G(s)$ of the position that "
         "joins the cycle.",
         [
-            lemma("The rule's cost gains one term above and one below.", derived, "==", lowered),
-            lemma(
+            prove_relation(
+                "The rule's cost gains one term above and one below.", derived, "==", lowered
+            ),
+            prove_relation(
                 "The change is a share of the way to $G(s)$.",
                 lowered - average,
                 "==",
                 visits / (periods + visits) * (added - average),
             ),
-            tested(
+            run_test_cases(
                 f"the solver's rule is the cheapest from {_LEVELS[0]} to {_LEVELS[-1]}, when "
                 "each is priced by a Markov chain.",
                 _TRIALS,

@@ -16,7 +16,7 @@ _MOST_STEPS = 5_000
 _EARLIEST = 1e-9  # In the smooth variable. What is sold before it is less than its square.
 
 
-def follow_period(
+def solve_ode_in_period(
     slopes: Slopes, state: State, start: float, stop: float, *, index: float
 ) -> Iterator[State]:
     """Solve a differential equation forward or backward, yielding the state after each step.
@@ -26,7 +26,7 @@ def follow_period(
 
     >>> def selling(time, state):  # Half of the demand comes in the first eighth of the period.
     ...     return [-40 * time ** (-2 / 3) / 3]
-    >>> *_, (level,) = follow_period(selling, [40], 0, 1 / 8, index=3)
+    >>> *_, (level,) = solve_ode_in_period(selling, [40], 0, 1 / 8, index=3)
     >>> round(level, 7)
     20.0
     """

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.auditing.claims import Claim, tested
+from powerinv_sym.auditing.claims import Claim, run_test_cases
 from powerinv_sym.models.interface import NoBestCycle
 from powerinv_sym.numeric.in_floats import value_at
 from powerinv_sym.numeric.parameters import Parameters
@@ -48,7 +48,7 @@ class SteppedValue(NamedTuple):
     at: Mapping[sp.Expr, sp.Expr] = {}
 
 
-class Stepped(NamedTuple):
+class SteppingResult(NamedTuple):
     """What a stepping finds: a policy's `attributes` by name, and the equations' `values`.
 
     The attributes include "cost", which is infinite for a policy that is not feasible.
@@ -58,7 +58,7 @@ class Stepped(NamedTuple):
     values: Sequence[SteppedValue]
 
 
-Step = Callable[[Trial], Stepped]
+Step = Callable[[Trial], SteppingResult]
 
 
 class Stepping(NamedTuple):
@@ -75,7 +75,7 @@ def with_constants(model: Any, name: str) -> sp.Expr:
     return formula.xreplace({each: sp.Rational(constants[each.name]) for each in letters})
 
 
-def with_stepping(claim: Claim, stepping: Stepping) -> Claim:
+def add_stepping_tests(claim: Claim, stepping: Stepping) -> Claim:
     """Add to a claim the tests of the solver and the equations against the stepping."""
     step = cache(stepping.step)
     faults = {
@@ -86,7 +86,10 @@ def with_stepping(claim: Claim, stepping: Stepping) -> Claim:
             _find_wrong_optimum
         ),
     }
-    tests = [tested(text, stepping.trials, partial(fault, step)) for text, fault in faults.items()]
+    tests = [
+        run_test_cases(text, stepping.trials, partial(fault, step))
+        for text, fault in faults.items()
+    ]
     return replace(claim, evidence=[*claim.evidence, *tests])
 
 
@@ -120,7 +123,7 @@ def _find_wrong_optimum(step: Step, trial: Trial) -> str | None:
     if isinstance(best, NoBestCycle):
         return "the solver finds no best policy"
     kind = trial.model.decisions
-    optimal = kind.given(kind.taken_in(best))
+    optimal = kind.from_values(kind.values_in(best))
     for name, stepped in step(trial._replace(decisions=optimal)).attributes.items():
         found = getattr(best, name)
         if difference := _describe_difference(f"{name} of {optimal!r}", found, stepped):

@@ -7,12 +7,12 @@ import sympy as sp
 from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.verdict import ProofStep
-from powerinv_sym.auditing.claims import Claim, Evidence, evidence_from_verdict, lemma
+from powerinv_sym.auditing.claims import Claim, Evidence, evidence_from_verdict, prove_relation
 from powerinv_sym.auditing.paper import code_tests, joins, lemmas
 from powerinv_sym.auditing.paper.grid_search import search_for_counterexample
-from powerinv_sym.numeric.algorithm import follow_steps
+from powerinv_sym.numeric.algorithm import run_steps
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.printing.tables import show
+from powerinv_sym.printing.tables import format_value
 from powerinv_sym.symbolic import costs, profile
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbolic.domains import FROM_ONE
@@ -36,8 +36,8 @@ def overstocking_never_wins() -> list[Evidence]:
     total = costs.total(POWER)
     extra = (total - total.subs(k, k + 1)).subs(m, k + 1)
     return [
-        lemma("$k_m > m - 1$.", profile.km_squared(POWER), ">", (m - 1) ** 2, FROM_ONE),
-        lemma("$C(k, k + 1) > C(k + 1, k + 1)$.", extra, ">", 0),
+        prove_relation("$k_m > m - 1$.", profile.km_squared(POWER), ">", (m - 1) ** 2, FROM_ONE),
+        prove_relation("$C(k, k + 1) > C(k + 1, k + 1)$.", extra, ">", 0),
     ]
 
 
@@ -50,9 +50,15 @@ def _prove_algorithm_lemmas() -> list[Evidence]:
         *overstocking_never_wins(),
         lemmas.prove_curvature_sign(),
         *lemmas.prove_rise_without_22(),
-        lemma("$C(m)$ is linear in $k_m$.", profile.relaxed_cost(POWER), "==", in_m, FROM_ONE),
-        lemma("It is $wD(k_m - m)$ and a constant.", rest, "==", rest.subs({k_m: 0, m: 0})),
-        lemma("$k_m^2 > (1 + h/w)(m - 1)^2$.", profile.km_squared(POWER), ">", growth, FROM_ONE),
+        prove_relation(
+            "$C(m)$ is linear in $k_m$.", profile.relaxed_cost(POWER), "==", in_m, FROM_ONE
+        ),
+        prove_relation(
+            "It is $wD(k_m - m)$ and a constant.", rest, "==", rest.subs({k_m: 0, m: 0})
+        ),
+        prove_relation(
+            "$k_m^2 > (1 + h/w)(m - 1)^2$.", profile.km_squared(POWER), ">", growth, FROM_ONE
+        ),
         *_prove_rescaling(),
     ]
 
@@ -74,7 +80,7 @@ def _prove_rescaling() -> list[Evidence]:
             judge(Relation(square.xreplace(meanings), "==", profile.km_squared(POWER))),
             shown=sp.Eq(k_m**2, square),
         ),
-        lemma(r"$\alpha > 1$.", meanings[profile.ALPHA], ">", 1),
+        prove_relation(r"$\alpha > 1$.", meanings[profile.ALPHA], ">", 1),
     ]
 
 
@@ -82,17 +88,19 @@ def algorithm_is_optimal() -> Claim:
     """Decide the claim that the paper's steps end at a global optimum."""
     statement = "With Step 11 as Example 2 applies it, the steps end at a global optimum of (13)."
     evidence = [*_prove_algorithm_lemmas(), code_tests.run_steps_against_search()]
-    return Claim("algorithm", statement, evidence, _ARGUMENT, _joins=joins.algorithm_queries)
+    return Claim(
+        "algorithm", statement, evidence, _ARGUMENT, _argument_queries=joins.algorithm_queries
+    )
 
 
 def _describe_step_11_failure(p: Parameters) -> str | None:
     """Say how Step 11, read literally, misses the optimum for `p`. Return None if it does not."""
-    literal, meant = follow_steps(p, literal_step_11=True).policy, follow_steps(p).policy
+    literal, meant = run_steps(p, literal_step_11=True).policy, run_steps(p).policy
     if literal.exact_cost <= meant.exact_cost:
         return None
     return (
-        f"the steps end at ({literal.k}, {literal.m}), which costs {show(literal.cost)}, "
-        f"though ({meant.k}, {meant.m}) costs {show(meant.cost)}"
+        f"the steps end at ({literal.k}, {literal.m}), which costs {format_value(literal.cost)}, "
+        f"though ({meant.k}, {meant.m}) costs {format_value(meant.cost)}"
     )
 
 
@@ -110,7 +118,7 @@ def step_11_as_printed() -> Claim:
             "Step 11 stores $C(k'_m, m)$, as the authors do in Example 2. A prime is missing.",
             _prove_algorithm_lemmas(),
             _ARGUMENT,
-            _joins=joins.algorithm_queries,
+            _argument_queries=joins.algorithm_queries,
         ),
     )
 

@@ -4,8 +4,8 @@ import sympy as sp
 
 from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.verdict import ProofStep
-from powerinv_sym.auditing.claims import Claim, lemma, record_computation
-from powerinv_sym.auditing.models.stepping import with_stepping
+from powerinv_sym.auditing.claims import Claim, prove_relation, record_computation
+from powerinv_sym.auditing.models.stepping import add_stepping_tests
 from powerinv_sym.auditing.paper import code_tests, joins
 from powerinv_sym.symbolic import costs, free_level, marginal
 from powerinv_sym.symbolic.demand import GENERAL, PERIOD_START, POWER, F, slope, sold
@@ -34,9 +34,9 @@ def level_and_areas_follow() -> Claim:
     claim = Claim(
         "paper-model",
         "The derived level (4) solves (1), and (5) and (7) add up the areas of its periods.",
-        [lemma(text, left, "==", right) for text, (left, right) in facts.items()],
+        [prove_relation(text, left, "==", right) for text, (left, right) in facts.items()],
     )
-    return with_stepping(claim, code_tests.STEPPING)
+    return add_stepping_tests(claim, code_tests.STEPPING)
 
 
 def only_mean_time_matters() -> Claim:
@@ -53,7 +53,9 @@ def only_mean_time_matters() -> Claim:
                 not general.has(share, sp.Integral),
                 ProofStep("It is", general),
             ),
-            lemma(r"At $\bar{u} = 1/(n + 1)$ it is (12).", in_power, "==", costs.total(POWER)),
+            prove_relation(
+                r"At $\bar{u} = 1/(n + 1)$ it is (12).", in_power, "==", costs.total(POWER)
+            ),
         ],
         r"By parts, the integral of $F$ over the period is $1 - \bar{u}$, and the cost is written "
         r"with that. So a pattern has the costs and the optimum of the power pattern with "
@@ -63,7 +65,7 @@ def only_mean_time_matters() -> Claim:
 
 def exact_method_is_optimal() -> Claim:
     """Decide the claim that the exact solver's iteration ends, at a global optimum."""
-    stocked, backlogged = marginal.stocked_period(), marginal.stockout_period()
+    stocked, backlogged = marginal.stocked_marginal_cost(), marginal.stockout_marginal_cost()
     order = marginal.cycle_cost().subs({m: 0, j: 0})
     totals = sum(
         sp.summation(added.subs(last, i), (i, 1, last))
@@ -71,7 +73,7 @@ def exact_method_is_optimal() -> Claim:
     )
     whole = (k * costs.total(POWER)).subs(k, m + j)
     evidence = [
-        lemma(
+        prove_relation(
             r"With $j = k - m$, $kC$ is $A/\tau$ plus the marginal cost of each period.",
             (order + totals).subs(marginal.in_parameters()),
             "==",
@@ -83,8 +85,8 @@ def exact_method_is_optimal() -> Claim:
     for name, added, last, bound in kinds:
         rise = sp.expand(added.subs(last, last + 1) - added)
         evidence += [
-            lemma(f"Each {name} period costs more than the one before.", rise, ">", 0),
-            lemma(
+            prove_relation(f"Each {name} period costs more than the one before.", rise, ">", 0),
+            prove_relation(
                 rf"Rounding up one number counts the {name} periods that cost less than $\lambda$.",
                 added - lam,
                 "==",
@@ -103,7 +105,7 @@ def exact_method_is_optimal() -> Claim:
         r"at most 0. If it is 0, no cycle costs less than $\lambda$. If it is negative, the new "
         "cycle is cheaper, and its cost is the next trial. A lower trial never takes more "
         "periods, so only finitely many cycles can appear.",
-        _joins=joins.certificate_queries,
+        _argument_queries=joins.certificate_queries,
     )
 
 
@@ -111,7 +113,7 @@ def free_level_search_is_optimal() -> Claim:
     """Decide the claim that, with a free order level, the first k to beat the next is the best."""
     # G is the integral of cumulative demand up to m + x periods, in units of D and tau.
     within = sp.powsimp(sold(POWER).subs(u, x * tau) / D)
-    periods = costs.summed(i - costs.mean_time(POWER), m)
+    periods = costs.sum_over_periods(i - costs.mean_time(POWER), m)
     G = periods + m * x + sp.integrate(within, (x, 0, x))
     G_whole = G.subs(x, 0).subs(m, k)
     cost, share = free_level.cost_at_level(), free_level.best_stockout() / k
@@ -125,37 +127,39 @@ def free_level_search_is_optimal() -> Claim:
         "free-level",
         "With a free order level the cost stops falling at some $k$, and the first is the best.",
         [
-            lemma(
+            prove_relation(
                 "Let stock run out after $z = m + x$ periods. Moving $x$ alone changes no area.",
                 cost.diff(x).subs(at_level),
                 "==",
                 0,
             ),
-            lemma(
+            prove_relation(
                 "The slope in $S$ rises with $z$ and vanishes at $z = pk$, with $p = w/(h + w)$.",
                 cost.diff(S),
                 "==",
                 (h + w) * (m + x - share * k) / k,
             ),
-            lemma(
+            prove_relation(
                 r"There $kC = A/\tau + D(wG(k) - (h + w)G(pk))$, where $G$ integrates the "
                 "cumulative demand.",
                 sp.collect(sp.expand(k * cost), [S, x, m], factored).subs(at_level),
                 "==",
                 rearranged.subs(at_level),
             ),
-            lemma("The second difference of $G(k)$ is 1.", second, "==", 1),
-            lemma("$p < 1$.", share, "<", 1),
-            lemma("$w - (h + w)p = 0$.", w - (h + w) * share, "==", 0),
-            lemma(r"$G(z) \le z^2/2 + z$.", G_in_q, "<=", z**2 / 2 + z, ANYWHERE.where(q <= 1, q)),
-            lemma(r"$G(k) \ge (k^2 - k)/2$.", G_whole, ">=", (k**2 - k) / 2),
-            lemma(
+            prove_relation("The second difference of $G(k)$ is 1.", second, "==", 1),
+            prove_relation("$p < 1$.", share, "<", 1),
+            prove_relation("$w - (h + w)p = 0$.", w - (h + w) * share, "==", 0),
+            prove_relation(
+                r"$G(z) \le z^2/2 + z$.", G_in_q, "<=", z**2 / 2 + z, ANYWHERE.where(q <= 1, q)
+            ),
+            prove_relation(r"$G(k) \ge (k^2 - k)/2$.", G_whole, ">=", (k**2 - k) / 2),
+            prove_relation(
                 "The lower bound on $C$ that these give is a line in $k$.",
                 least.diff(k, 2),
                 "==",
                 0,
             ),
-            lemma("That line rises.", factored(least.diff(k)), ">", 0),
+            prove_relation("That line rises.", factored(least.diff(k)), ">", 0),
         ],
         "The cost stays above a rising line, so it cannot fall for ever. "
         "Cumulative demand rises by at most 1 over any span $p < 1$, so the second difference of "

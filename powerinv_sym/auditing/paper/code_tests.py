@@ -7,20 +7,20 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.auditing.claims import Evidence, tested
+from powerinv_sym.auditing.claims import Evidence, run_test_cases
 from powerinv_sym.auditing.models.period_stepping import CycleRules, step_cycle
 from powerinv_sym.auditing.models.stepping import (
     EARLY_DEMAND,
     LATE_DEMAND,
-    Stepped,
     Stepping,
+    SteppingResult,
     Trial,
 )
 from powerinv_sym.auditing.paper.grid_search import GRID
 from powerinv_sym.models.paper_model import PAPER_MODEL
 from powerinv_sym.models.periods import Periods
 from powerinv_sym.models.solving import solve
-from powerinv_sym.numeric.algorithm import follow_steps
+from powerinv_sym.numeric.algorithm import run_steps
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy
 from powerinv_sym.paper.examples import EXAMPLES
@@ -89,8 +89,8 @@ def _describe_mismatch(found: Policy, best: _PricedPolicy) -> str | None:
 def run_steps_against_search() -> Evidence:
     """Test our code for the paper's steps against an exhaustive search."""
     text = f"our code for the steps gives {_SEARCH}."
-    return tested(
-        text, _CASES, lambda p: _describe_mismatch(follow_steps(p).policy, _best_by_search(p, 1))
+    return run_test_cases(
+        text, _CASES, lambda p: _describe_mismatch(run_steps(p).policy, _best_by_search(p, 1))
     )
 
 
@@ -106,10 +106,10 @@ def run_solver_against_search() -> Evidence:
                 return "its certificate does not hold"
         return None
 
-    return tested(f"the solver's code gives {_SEARCH}.", _CASES, fault)
+    return run_test_cases(f"the solver's code gives {_SEARCH}.", _CASES, fault)
 
 
-def _step_paper_model(trial: Trial) -> Stepped:
+def _step_paper_model(trial: Trial) -> SteppingResult:
     """Follow equation (1) numerically in one trial, to test the solver and the equations.
 
     The level is also held against (2) in the first period, and against (3) in later ones.
@@ -117,7 +117,7 @@ def _step_paper_model(trial: Trial) -> Stepped:
     attributes, values = step_cycle(trial, CycleRules())
     first, *later = (value for value in values if value.equation == 4)
     others = [first._replace(equation=2), *(value._replace(equation=3) for value in later)]
-    return Stepped(attributes, [*others, *values])
+    return SteppingResult(attributes, [*others, *values])
 
 
 STEPPING = Stepping(

@@ -13,20 +13,20 @@ from powerinv_sym.auditing.claims import (
     Claim,
     Evidence,
     evidence_from_verdict,
-    lemma,
+    prove_relation,
     prove_same_sign,
     record_computation,
 )
-from powerinv_sym.checking.formula.comparing import compare
+from powerinv_sym.checking.formula.paper_target import compare_with_equation
 from powerinv_sym.paper import printed
 from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.paper.subjects import SUBJECTS
-from powerinv_sym.printing.tables import show
+from powerinv_sym.printing.tables import format_value
 from powerinv_sym.symbolic import optimum
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER
 from powerinv_sym.symbolic.derivation import NUMBERS, derive
 from powerinv_sym.symbolic.domains import WITHIN_PERIOD
-from powerinv_sym.symbolic.vocabulary import DIMENSIONS, NAMES, written_out
+from powerinv_sym.symbolic.vocabulary import DIMENSIONS, NAMES, expand_and_work_out
 from powerinv_sym.symbols import t
 
 
@@ -38,7 +38,7 @@ def _read_formulas(texts: tuple[str, ...]) -> list[Reading]:
 def _compare_with_derivation(number: int, reading: Reading) -> Iterator[Evidence]:
     """Yield evidence on whether each side of a printed equation equals the derived formula."""
     text = f"It agrees with the formula that sympy finds {SUBJECTS[number].method}."
-    for decision in compare(number, reading):
+    for decision in compare_with_equation(number, reading):
         evidence = evidence_from_verdict(text, decision)
         steps = (ProofStep("It reads", reading), *evidence.steps)
         if decision.counterexample and reading.relation == "=":
@@ -51,7 +51,9 @@ def _values_in_example_1(statement: sp.Rel) -> tuple[ProofStep, ...]:
     typed, derived = (side.xreplace(EXAMPLES[1].substitutions()) for side in statement.args)
     if not all(value.is_number and value.is_real for value in (typed, derived)):
         return ()
-    values = f"{show(float(typed))} as printed, and {show(float(derived))} as derived"
+    values = (
+        f"{format_value(float(typed))} as printed, and {format_value(float(derived))} as derived"
+    )
     return (ProofStep(f"Example 1 gives {values}."),)
 
 
@@ -73,7 +75,9 @@ def _evidence_on_equation(number: int, texts: tuple[str, ...]) -> Iterator[Evide
         yield _check_dimensions(number, reading)
     if number == 22:
         text = "The determinant of the Hessian gives the same condition."
-        yield prove_same_sign(text, optimum.hessian_determinant(POWER), optimum.slack(POWER))
+        yield prove_same_sign(
+            text, optimum.hessian_determinant(POWER), optimum.condition_margin(POWER)
+        )
 
 
 def _corrected_equation(number: int) -> Claim:
@@ -99,7 +103,9 @@ def equation_is_right(number: int) -> Claim:
         rate = printed.unnumbered_formula("demand-rate").subs(t, t - PERIOD_START)
         (typed,) = _read_formulas(printed.EQUATIONS[1])[0].expressions
         text = "It is minus the demand rate of section 2."
-        evidence.append(lemma(text, written_out(typed), "==", -rate, WITHIN_PERIOD))
+        evidence.append(
+            prove_relation(text, expand_and_work_out(typed), "==", -rate, WITHIN_PERIOD)
+        )
         evidence.append(Evidence("Everything else is derived from it.", "definition"))
     correct = partial(_corrected_equation, number)
     return Claim(f"eq-{number}", statement, evidence, _if_refuted=correct)

@@ -7,8 +7,8 @@ equal or at least 1 apart.
 import sympy as sp
 from sympy import And, Eq, Implies, Or
 
-from powerinv_sym.algebra.proving.smt import Query, integers_apart, reals
-from powerinv_sym.auditing.models.optimality import both_sequences, one_sequence
+from powerinv_sym.algebra.proving.smt import Query, integers_apart, real_symbols
+from powerinv_sym.auditing.models.optimality import best_count_query, best_cycle_query
 from powerinv_sym.symbolic import marginal, profile
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbols import j, k, m
@@ -17,9 +17,11 @@ from powerinv_sym.symbols import j, k, m
 def certificate_queries() -> list[Query]:
     """List the queries which show that the solver's certificate implies the global optimum."""
     return [
-        one_sequence("stocked", marginal.stocked_total(), marginal.stocked_period(), m),
-        one_sequence("backlogged", marginal.stockout_total(), marginal.stockout_period(), j),
-        both_sequences(),
+        best_count_query("stocked", marginal.stocked_total(), marginal.stocked_marginal_cost(), m),
+        best_count_query(
+            "backlogged", marginal.stockout_total(), marginal.stockout_marginal_cost(), j
+        ),
+        best_cycle_query(),
     ]
 
 
@@ -35,7 +37,7 @@ def _rescaled_km_squared(shifted_m: sp.Expr) -> sp.Expr:
 
 def best_k_is_a_neighbour() -> Query:
     """State that the best integer k for a given m is next to k_m, as Steps 1, 2 and 10 need."""
-    k_m, floor, below, periods, y = reals("k_m floor below k y")
+    k_m, floor, below, periods, y = real_symbols("k_m floor below k y")
     return Query(
         "The best integer k of a row is a neighbour of k_m.",
         {
@@ -62,7 +64,7 @@ def _is_km(k_m: sp.Expr, shifted_m: sp.Expr) -> sp.Basic:
 
 def relaxed_cost_is_lower_bound() -> Query:
     """State that no policy with a given m costs less than C(m), as Step 9 needs."""
-    periods, k_m, y = reals("k k_m y")
+    periods, k_m, y = real_symbols("k k_m y")
     return Query(
         "No policy in a row costs less than C(m), which is k_m - y in these units.",
         {"k_m is the root (23).": _is_km(k_m, y), "k is positive.": periods > 0},
@@ -72,7 +74,7 @@ def relaxed_cost_is_lower_bound() -> Query:
 
 def step_9_may_stop() -> Query:
     """State that once Step 9 stops, no larger m has a lower C(m)."""
-    C_1, y_1, C_2, y_2, C_3, y_3 = reals("C_1 y_1 C_2 y_2 C_3 y_3")
+    C_1, y_1, C_2, y_2, C_3, y_3 = real_symbols("C_1 y_1 C_2 y_2 C_3 y_3")
     return Query(
         "Step 9 may stop: no later row has a lower C(m).",
         {
@@ -90,8 +92,8 @@ def step_9_may_stop() -> Query:
 
 def loop_keeps_the_best() -> Query:
     """State that one turn of Steps 8 to 11 keeps the best policy so far."""
-    held, below, above, chosen, kept, other = reals("held below above chosen kept other")
-    row, other_row, floor, chosen_k = reals("m other_m floor chosen_k")
+    held, below, above, chosen, kept, other = real_symbols("held below above chosen kept other")
+    row, other_row, floor, chosen_k = real_symbols("m other_m floor chosen_k")
     return Query(
         "After Steps 8 to 11 the best policy so far is kept, and it has k >= m.",
         {

@@ -2,10 +2,10 @@
 
 import sympy as sp
 
-from powerinv_sym.auditing.claims import Evidence, lemma, prove_same_sign
+from powerinv_sym.auditing.claims import Evidence, prove_relation, prove_same_sign
 from powerinv_sym.symbolic import costs, optimum, profile
 from powerinv_sym.symbolic.demand import POWER
-from powerinv_sym.symbolic.domains import FROM_ONE, under_condition
+from powerinv_sym.symbolic.domains import FROM_ONE, where_22_holds
 from powerinv_sym.symbols import D, k, m, w
 
 
@@ -23,11 +23,13 @@ def distance_from_vertex(at: sp.Expr = m) -> sp.Expr:
 def prove_hessian_signs() -> list[Evidence]:
     """Prove the signs of the two minors that make the Hessian positive definite under (22)."""
     return [
-        lemma("The second derivative in $m$ is positive.", optimum.hessian(POWER)[1, 1], ">", 0),
+        prove_relation(
+            "The second derivative in $m$ is positive.", optimum.hessian(POWER)[1, 1], ">", 0
+        ),
         prove_same_sign(
             "The determinant has the sign of the margin in (22).",
             optimum.hessian_determinant(POWER),
-            optimum.slack(POWER),
+            optimum.condition_margin(POWER),
         ),
     ]
 
@@ -36,18 +38,22 @@ def prove_minimum_at_km() -> list[Evidence]:
     """Prove Theorem 1: for a fixed m, the cost is convex in k and least at k_m."""
     slope, best = costs.total(POWER).diff(k), profile.best_k(POWER)
     return [
-        lemma(
+        prove_relation(
             "For $m \\ge 1$ the cost is strictly convex in $k$.", slope.diff(k), ">", 0, FROM_ONE
         ),
-        lemma("$k_m$ is real and positive.", profile.km_squared(POWER), ">", 0, FROM_ONE),
-        lemma("The slope in $k$ vanishes at $k_m$.", slope.subs(k, best), "==", 0, FROM_ONE),
+        prove_relation("$k_m$ is real and positive.", profile.km_squared(POWER), ">", 0, FROM_ONE),
+        prove_relation(
+            "The slope in $k$ vanishes at $k_m$.", slope.subs(k, best), "==", 0, FROM_ONE
+        ),
     ]
 
 
 def prove_curvature_sign() -> Evidence:
     """Prove that the curvature (27) has the sign of the margin in (22)."""
     text = "The curvature (27) has the sign of the margin in (22)."
-    return prove_same_sign(text, profile.relaxed_curvature(POWER), optimum.slack(POWER), FROM_ONE)
+    return prove_same_sign(
+        text, profile.relaxed_curvature(POWER), optimum.condition_margin(POWER), FROM_ONE
+    )
 
 
 def prove_slope_sign() -> list[Evidence]:
@@ -55,7 +61,7 @@ def prove_slope_sign() -> list[Evidence]:
     rise = profile.relaxed_slope(POWER) + w * D
     squares = rise**2 - (w * D) ** 2
     return [
-        lemma("The slope (25) is a positive term less $wD$.", rise, ">", 0, FROM_ONE),
+        prove_relation("The slope (25) is a positive term less $wD$.", rise, ">", 0, FROM_ONE),
         prove_same_sign(
             "The difference of their squares has the sign of $m^2 + bm + c$.",
             squares,
@@ -67,13 +73,15 @@ def prove_slope_sign() -> list[Evidence]:
 
 def prove_past_vertex() -> Evidence:
     """Prove that every m >= 1 lies past the lowest point of the quadratic in (26)."""
-    return lemma("For $m \\ge 1$, $m + b/2$ is positive.", distance_from_vertex(), ">", 0, FROM_ONE)
+    return prove_relation(
+        "For $m \\ge 1$, $m + b/2$ is positive.", distance_from_vertex(), ">", 0, FROM_ONE
+    )
 
 
 def prove_discriminant_sign() -> Evidence:
     """Prove that the discriminant of the quadratic in (26) has the sign of the margin in (22)."""
     text = r"$\Delta$ has the sign of the margin in (22)."
-    return prove_same_sign(text, profile.discriminant(POWER), optimum.slack(POWER))
+    return prove_same_sign(text, profile.discriminant(POWER), optimum.condition_margin(POWER))
 
 
 def prove_rise_without_22() -> list[Evidence]:
@@ -81,7 +89,7 @@ def prove_rise_without_22() -> list[Evidence]:
     completed = distance_from_vertex() ** 2 - profile.discriminant(POWER) / 4
     return [
         *prove_slope_sign(),
-        lemma(r"$m^2 + bm + c = (m + b/2)^2 - \Delta/4$.", quadratic(), "==", completed),
+        prove_relation(r"$m^2 + bm + c = (m + b/2)^2 - \Delta/4$.", quadratic(), "==", completed),
         prove_past_vertex(),
         prove_discriminant_sign(),
     ]
@@ -89,11 +97,11 @@ def prove_rise_without_22() -> list[Evidence]:
 
 def prove_turn_at_m0() -> list[Evidence]:
     """Prove that under (22), and for m >= 1, the slope of C(m) has the sign of m - m0."""
-    root, domain = distance_from_vertex(optimum.m0(POWER)), under_condition()
+    root, domain = distance_from_vertex(optimum.m0(POWER)), where_22_holds()
     text = "$m^2 + bm + c = (m + b/2)^2 - (m_0 + b/2)^2$."
     return [
         *prove_slope_sign(),
-        lemma(text, quadratic(), "==", distance_from_vertex() ** 2 - root**2, domain),
+        prove_relation(text, quadratic(), "==", distance_from_vertex() ** 2 - root**2, domain),
         prove_past_vertex(),
-        lemma("Under (22), $m_0 + b/2$ is positive.", root, ">", 0, domain),
+        prove_relation("Under (22), $m_0 + b/2$ is positive.", root, ">", 0, domain),
     ]

@@ -2,12 +2,12 @@
 
 import sympy as sp
 
-from powerinv_sym.auditing.claims import Claim, lemma, prove_same_sign
+from powerinv_sym.auditing.claims import Claim, prove_relation, prove_same_sign
 from powerinv_sym.paper import printed
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER, sold
 from powerinv_sym.symbolic.domains import WITHIN_PERIOD
 from powerinv_sym.symbolic.level import level
-from powerinv_sym.symbolic.vocabulary import written_out
+from powerinv_sym.symbolic.vocabulary import expand_and_work_out
 from powerinv_sym.symbols import D, Q, i, k, m, n, t, tau, u
 
 
@@ -23,9 +23,9 @@ def printed_demand_is_right() -> Claim:
         "demand",
         r"Section 2 gives the demand $f(t)$ up to time $t$ and its rate, and $f(\tau) = D$.",
         [
-            lemma("$f$ is the integral of (1).", f, "==", sold(POWER)),
-            lemma("The printed rate is the derivative of $f$.", rate, "==", f.diff(u)),
-            lemma("A whole period sells $D$.", f.subs(u, tau), "==", D),
+            prove_relation("$f$ is the integral of (1).", f, "==", sold(POWER)),
+            prove_relation("The printed rate is the derivative of $f$.", rate, "==", f.diff(u)),
+            prove_relation("A whole period sells $D$.", f.subs(u, tau), "==", D),
         ],
     )
 
@@ -48,10 +48,12 @@ def boundary_conditions() -> Claim:
         "boundary-conditions",
         r"$I(0) = S$, $I(i\tau) = (m - i)D$, $I(t_0) = 0$ and $I(T) = s$.",
         [
-            lemma("The cycle starts at $S$.", start, "==", m * D),
-            lemma("Period $i$ ends as printed.", _level_at_end_of(i), "==", boundary),
-            lemma("Stock runs out as period $m$ ends.", _level_at_end_of(m), "==", 0),
-            lemma("The cycle ends $Q$ below its start.", _level_at_end_of(k), "==", start - k * D),
+            prove_relation("The cycle starts at $S$.", start, "==", m * D),
+            prove_relation("Period $i$ ends as printed.", _level_at_end_of(i), "==", boundary),
+            prove_relation("Stock runs out as period $m$ ends.", _level_at_end_of(m), "==", 0),
+            prove_relation(
+                "The cycle ends $Q$ below its start.", _level_at_end_of(k), "==", start - k * D
+            ),
         ],
     )
 
@@ -64,9 +66,13 @@ def level_shape() -> Claim:
         "level-shape",
         "The level is continuous and decreasing, and falls in the same way in every period.",
         [
-            lemma("A period starts where the last one ended.", next_start, "==", end),
-            lemma("The level falls within a period.", level(POWER).diff(t), "<", 0, WITHIN_PERIOD),
-            lemma("Each period is the last, $D$ lower.", shape - shape.subs(i, i + 1), "==", D),
+            prove_relation("A period starts where the last one ended.", next_start, "==", end),
+            prove_relation(
+                "The level falls within a period.", level(POWER).diff(t), "<", 0, WITHIN_PERIOD
+            ),
+            prove_relation(
+                "Each period is the last, $D$ lower.", shape - shape.subs(i, i + 1), "==", D
+            ),
         ],
     )
 
@@ -74,12 +80,12 @@ def level_shape() -> Claim:
 def replenishments() -> Claim:
     """Decide the claim that there are 1/T orders per unit time."""
     text = "It is the mean rate at which (1) takes stock, divided by the lot $Q$."
-    orders = sold(POWER).subs(u, tau) / tau / written_out(Q)
-    forms = map(written_out, printed.unnumbered_reading("replenishments").expressions)
+    orders = sold(POWER).subs(u, tau) / tau / expand_and_work_out(Q)
+    forms = map(expand_and_work_out, printed.unnumbered_reading("replenishments").expressions)
     return Claim(
         "replenishments",
         r"There are $I_3 = 1/T = 1/(k\tau)$ orders per unit time.",
-        [lemma(text, form, "==", orders) for form in forms],
+        [prove_relation(text, form, "==", orders) for form in forms],
     )
 
 

@@ -7,18 +7,18 @@ import sympy as sp
 from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.algebra.rearranging import collect_powers
-from powerinv_sym.auditing.claims import Claim, Evidence, lemma, record_computation
+from powerinv_sym.auditing.claims import Claim, Evidence, prove_relation, record_computation
 from powerinv_sym.auditing.paper import lemmas
 from powerinv_sym.auditing.paper.algorithm import algorithm_is_optimal, overstocking_never_wins
 from powerinv_sym.auditing.paper.equations import equation_is_right
 from powerinv_sym.auditing.paper.grid_search import search_for_example
 from powerinv_sym.models.solving import solve
-from powerinv_sym.numeric.algorithm import follow_steps
+from powerinv_sym.numeric.algorithm import run_steps
 from powerinv_sym.numeric.continuous import condition_holds, continuous_optimum, stationary_point
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.numeric.policy import total_formula
+from powerinv_sym.numeric.policy import total_cost_formula
 from powerinv_sym.paper.examples import EXAMPLES, PRINTED_VALUES
-from powerinv_sym.printing.tables import show
+from powerinv_sym.printing.tables import format_value
 from powerinv_sym.symbolic import costs, free_level, optimum, profile
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbolic.level import opening_level
@@ -40,7 +40,7 @@ def _describe_m0_above_k0(p: Parameters) -> str | None:
     if not condition_holds(p):
         return None
     k_0, m_0, _ = stationary_point(p)
-    values = f"$k_0 = {show(float(k_0))}$ and $m_0 = {show(float(m_0))}$"
+    values = f"$k_0 = {format_value(float(k_0))}$ and $m_0 = {format_value(float(m_0))}$"
     return values if m_0.compare(k_0) > 0 else None
 
 
@@ -55,7 +55,7 @@ def m0_above_k0() -> Claim:
 
 def _describe_k_below_m(p: Parameters) -> str | None:
     """Name a point with k < m that Step 10 evaluates for `p`, or return None."""
-    for step in follow_steps(p).steps:
+    for step in run_steps(p).steps:
         if step.number == 10 and step.values["k_below"] < step.values["m"]:
             return f"Step 10 evaluates ({step.values['k_below']}, {step.values['m']})"
     return None
@@ -84,7 +84,7 @@ def step_7() -> Claim:
 
 def floor_for_ceiling() -> Claim:
     """Decide the remark that Example 1 prints a floor where it means a ceiling."""
-    k_1 = follow_steps(EXAMPLES[1]).steps[0].values["k_m"]
+    k_1 = run_steps(EXAMPLES[1]).steps[0].values["k_m"]
     return Claim(
         "floor-for-ceiling",
         "In our copy, Example 1 writes $k_{12}$ as the floor of $k_1$. Its value is the ceiling.",
@@ -92,7 +92,7 @@ def floor_for_ceiling() -> Claim:
             record_computation(
                 f"The printed {PRINTED_VALUES[1]['k_12']} is one above the floor.",
                 int(PRINTED_VALUES[1]["k_12"]) == floor(k_1) + 1,
-                ProofStep(f"$k_1 = {show(k_1)}$."),
+                ProofStep(f"$k_1 = {format_value(k_1)}$."),
             )
         ],
     )
@@ -135,7 +135,8 @@ def from_one_only() -> Claim:
                 "Below 1, $C(m)$ can fall though (22) fails.",
                 not condition_holds(p) and bool(slope < 0),
                 ProofStep(
-                    f"At m = {at} in Example 2 with A = {p.A}, (25) is {show(float(slope))}."
+                    f"At m = {at} in Example 2 with A = {p.A}, (25) "
+                    f"is {format_value(float(slope))}."
                 ),
             )
         ],
@@ -150,9 +151,13 @@ def _evidence_from_claim(other: Claim) -> Evidence:
 def _describe_cheaper_cycle(p: Parameters) -> str | None:
     """Say how a cycle of (1, 1) costs less than one of the optimum for `p`, or return None."""
     best = solve(p)
-    shortest, optimal = total_formula()(p, 1, 1) * p.tau, best.exact_cost * best.k * p.tau
-    cycles = f"a cycle of (1, 1) costs {show(shortest)}, and one of the optimum"
-    return f"{cycles} ({best.k}, {best.m}) costs {show(optimal)}" if shortest < optimal else None
+    shortest, optimal = total_cost_formula()(p, 1, 1) * p.tau, best.exact_cost * best.k * p.tau
+    cycles = f"a cycle of (1, 1) costs {format_value(shortest)}, and one of the optimum"
+    return (
+        f"{cycles} ({best.k}, {best.m}) costs {format_value(optimal)}"
+        if shortest < optimal
+        else None
+    )
 
 
 def cost_per_cycle() -> Claim:
@@ -179,7 +184,7 @@ def reorder_point() -> Claim:
     return Claim(
         "reorder-point",
         "In our copy, section 3 writes $s = (mk)D$. It is $(m - k)D$, as in section 2.",
-        [lemma("That is the level after $k$ periods.", end, "==", (m - k) * D)],
+        [prove_relation("That is the level after $k$ periods.", end, "==", (m - k) * D)],
     )
 
 
@@ -189,7 +194,7 @@ def _describe_rounding_failure(p: Parameters) -> str | None:
     if point is None or not point.feasible:
         return None
     nearest = round(point.k), round(point.m)
-    if total_formula()(p, *nearest) == best.exact_cost:
+    if total_cost_formula()(p, *nearest) == best.exact_cost:
         return None
     return f"$(k_0, m_0)$ rounds to {nearest}, and the optimum is ({best.k}, {best.m})"
 
@@ -215,13 +220,13 @@ def exact_at_integer_m_only() -> Claim:
         "(12) is the true cost at integer $m$, and at every $m$ if $n = 1$. Otherwise it can be "
         "wrong in between, so $C_0$ need be no bound once $S$ is free.",
         [
-            lemma(
+            prove_relation(
                 "At integer $m$, the cost with a free level is (12).",
                 sp.collect(free_level.cost().subs(x, 0), [A, h, w], factored),
                 "==",
                 costs.total(POWER),
             ),
-            lemma(
+            prove_relation(
                 "If $n = 1$ and stock lasts $m + x$ periods, it is (12) at $m + x$.",
                 collect_powers(free_level.cost().subs(n, 1), A, k),
                 "==",
@@ -230,7 +235,9 @@ def exact_at_integer_m_only() -> Claim:
             record_computation(
                 "In Example 2 a free level costs less than $C_0$.",
                 bool(true < bound),
-                ProofStep(f"The costs are {show(float(true))} and {show(float(bound))}."),
+                ProofStep(
+                    f"The costs are {format_value(float(true))} and {format_value(float(bound))}."
+                ),
             ),
         ],
     )

@@ -5,17 +5,17 @@ import sympy as sp
 from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.rearranging import linear_root
-from powerinv_sym.auditing.claims import Claim, Evidence, evidence_from_verdict, lemma
+from powerinv_sym.auditing.claims import Claim, Evidence, evidence_from_verdict, prove_relation
 from powerinv_sym.auditing.paper import lemmas
 from powerinv_sym.auditing.paper.grid_search import search_for_counterexample
 from powerinv_sym.numeric.continuous import condition_holds, stationary_point
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.paper import printed
-from powerinv_sym.printing.tables import show
+from powerinv_sym.printing.tables import format_value
 from powerinv_sym.symbolic import costs, optimum, profile
 from powerinv_sym.symbolic.demand import POWER
-from powerinv_sym.symbolic.domains import under_condition
-from powerinv_sym.symbolic.vocabulary import written_out
+from powerinv_sym.symbolic.domains import where_22_holds
+from powerinv_sym.symbolic.vocabulary import expand_and_work_out
 from powerinv_sym.symbols import A, k, k_0, m, m_0
 
 _RISES = (
@@ -28,7 +28,7 @@ _TURNS = r"So for $m \ge 1$ the slope of $C(m)$ has the sign of $m - m_0$."
 def _prove_stationary_in(variable: sp.Symbol) -> Evidence:
     """Prove that the slope of the cost in this variable vanishes at (k0, m0)."""
     slope = costs.total(POWER).diff(variable).xreplace({k: k_0, m: m_0})
-    decision = judge(Relation(written_out(slope), "==", 0), under_condition())
+    decision = judge(Relation(expand_and_work_out(slope), "==", 0), where_22_holds())
     text = f"The slope in ${variable}$ vanishes at (19) and (20)."
     return evidence_from_verdict(text, decision, shown=sp.Eq(slope, 0, evaluate=False))
 
@@ -79,15 +79,17 @@ def slope_sign() -> Claim:
 def discriminant() -> Claim:
     """Decide the claim that the discriminant is as printed, and is positive just under (22)."""
     typed, derived = printed.unnumbered_formula("discriminant"), profile.discriminant(POWER)
-    on_edge = lemmas.quadratic().subs(A, linear_root(optimum.slack(POWER), A))
+    on_edge = lemmas.quadratic().subs(A, linear_root(optimum.condition_margin(POWER), A))
     square = printed.unnumbered_formula("double-root")
     return Claim(
         "discriminant",
         r"$\Delta = b^2 - 4c$ is as printed, and has the sign of the margin in (22).",
         [
-            lemma("It agrees with the derived one.", typed, "==", derived),
+            prove_relation("It agrees with the derived one.", typed, "==", derived),
             lemmas.prove_discriminant_sign(),
-            lemma("Where it is zero, the quadratic is the printed square.", square, "==", on_edge),
+            prove_relation(
+                "Where it is zero, the quadratic is the printed square.", square, "==", on_edge
+            ),
         ],
     )
 
@@ -102,7 +104,7 @@ def _describe_m0_below_one(p: Parameters) -> str | None:
     """Give m0 in words if (22) holds for `p` and yet m0 < 1, and otherwise None."""
     if not condition_holds(p) or (m_0 := stationary_point(p).m).compare(1) >= 0:
         return None
-    return f"(22) holds, yet $m_0 = {show(float(m_0))}$"
+    return f"(22) holds, yet $m_0 = {format_value(float(m_0))}$"
 
 
 def corollary_1a() -> Claim:
@@ -140,16 +142,16 @@ def lower_bound() -> Claim:
         "lower-bound",
         r"$C^* \ge C_0$, wherever (22) lets $C_0$ exist.",
         [
-            lemma(
+            prove_relation(
                 "$C_0$ is a multiple of $k_0$.",
                 optimum.least_cost(POWER),
                 "==",
-                written_out(least),
-                under_condition(),
+                expand_and_work_out(least),
+                where_22_holds(),
             ),
-            lemma(text, excess, "==", squares),
-            lemma("The weight of the square in $m$ is positive.", in_m, ">", 0),
-            lemma("So is the other.", in_k, ">", 0),
+            prove_relation(text, excess, "==", squares),
+            prove_relation("The weight of the square in $m$ is positive.", in_m, ">", 0),
+            prove_relation("So is the other.", in_k, ">", 0),
         ],
         "No $k > 0$ and $m$, integers or not, cost less than $C_0$.",
     )

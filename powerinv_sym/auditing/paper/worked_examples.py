@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.auditing.claims import Claim, Evidence, record_computation
-from powerinv_sym.numeric.algorithm import follow_steps
+from powerinv_sym.numeric.algorithm import run_steps
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.trace import Step
 from powerinv_sym.paper import examples
@@ -15,7 +15,7 @@ from powerinv_sym.paper import examples
 
 def _compute_values(p: Parameters) -> dict[str, float]:
     """Run the algorithm, and collect every number that it meets under the paper's name for it."""
-    trace = follow_steps(p)
+    trace = run_steps(p)
     best = trace.policy
     found: dict[str, float] = {"r": float(p.D / p.tau), "k*": best.k, "m*": best.m}
     found |= {"C*": best.cost, "T*": best.T, "Q*": best.Q}
@@ -71,7 +71,7 @@ class Recomputed(NamedTuple):
     agrees: bool
 
 
-def recomputed(number: int) -> list[Recomputed]:
+def recompute_example(number: int) -> list[Recomputed]:
     """List each value of an example, as printed and as computed."""
     found = _compute_values(examples.EXAMPLES[number])
     rows = []
@@ -85,7 +85,7 @@ def recomputed(number: int) -> list[Recomputed]:
 
 def example_is_right(number: int) -> Claim:
     """Decide the claim that every value printed in an example is right to its last digit."""
-    rows = recomputed(number)
+    rows = recompute_example(number)
     statement = f"The {len(rows)} values of Example {number} are right to their last digit."
     evidence, mended = [], []
     for row in rows:

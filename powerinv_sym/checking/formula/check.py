@@ -7,9 +7,9 @@ import sympy as sp
 from powerinv_sym.algebra.proving.verdict import Status, Verdict
 from powerinv_sym.algebra.reading.formulas import Formula, Reading
 from powerinv_sym.algebra.size_limits import require_short
-from powerinv_sym.checking.formula.comparing import PaperTarget
 from powerinv_sym.checking.formula.cycle_target import CycleTarget
 from powerinv_sym.checking.formula.numbered_target import NumberedTarget
+from powerinv_sym.checking.formula.paper_target import PaperTarget
 from powerinv_sym.checking.formula.target import Target
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.by_formula.cycle.derivation import CycleDerivation, equation_name
@@ -66,10 +66,10 @@ class Check:
         if self:
             return f"Equal to {target}: proved for all admissible values."
         if found := self._verdict.counterexample:
-            ours = "yours is {} and the derived one is {}".format(*found.values())
+            ours = "yours is {} and the derived one is {}".format(*found.written_values())
             if self._verdict.statement.has(sp.Integral):
                 ours += ", by numerical integration"
-            where = f"at {found.where()}, " if found.point else ""
+            where = f"at {found.describe_point()}, " if found.point else ""
             return f"Different from {target}: {where}{ours}."
         advice = " A simpler form of it may be provable." if self._verdict.sampled else ""
         return f"Undecided against {target}. {self._verdict.why_undecided}{advice}"

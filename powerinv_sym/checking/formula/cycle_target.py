@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from powerinv_sym.algebra.binding import substituted
+from powerinv_sym.algebra.binding import substitute
 from powerinv_sym.algebra.facts import Fact
 from powerinv_sym.algebra.goals import Equivalence
 from powerinv_sym.algebra.judging import judge
@@ -17,18 +17,18 @@ from powerinv_sym.algebra.proving.prover import is_empty
 from powerinv_sym.algebra.proving.verdict import Verdict
 from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
-from powerinv_sym.checking.formula.comparing import vocabulary_of
 from powerinv_sym.checking.formula.model_target import (
     LEVEL_NOW,
     ModelTarget,
     solve_for_slope,
     try_calculus,
 )
+from powerinv_sym.checking.formula.paper_target import vocabulary_of
 from powerinv_sym.checking.formula.target import TargetCase
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.by_formula.cycle.derivation import QUANTITIES, CycleDerivation
-from powerinv_sym.models.by_formula.cycle.formulas import selling
-from powerinv_sym.models.by_formula.one_customer.pieces import IN_CASES, as_cases
+from powerinv_sym.models.by_formula.cycle.formulas import demand_slope
+from powerinv_sym.models.by_formula.one_customer.pieces import PIECEWISE_TYPES, rewrite_as_piecewise
 from powerinv_sym.symbolic.domains import ANYWHERE
 from powerinv_sym.symbolic.level import LEVEL
 from powerinv_sym.symbolic.vocabulary import PARAMETERS, meaning_of
@@ -49,7 +49,7 @@ class CycleTarget(ModelTarget):
     derivation: CycleDerivation
 
     def split_by_case(self, formula: Any) -> list[tuple[Any, list[TargetCase]]]:
-        if isinstance(formula, sp.Basic) and formula.has(*IN_CASES):
+        if isinstance(formula, sp.Basic) and formula.has(*PIECEWISE_TYPES):
             both = _split_at_conditions(sp.Tuple(formula, self._derived), self._domain)
             return [
                 (given, [self._case(derived, domain, conditions)])
@@ -66,7 +66,7 @@ class CycleTarget(ModelTarget):
 
     def _case(self, derived: sp.Expr, domain: Domain, conditions: tuple[sp.Rel, ...]) -> TargetCase:
         """Make the case that holds under these conditions, or refuse one with no plain formula."""
-        if derived.has(*IN_CASES, AppliedUndef):
+        if derived.has(*PIECEWISE_TYPES, AppliedUndef):
             raise InputError(f"the {self.name} of this model has no formula that can be checked")
         where = " and ".join(map(str, conditions))
         return TargetCase(derived, domain, f" where {where}" if where else "")
@@ -113,7 +113,7 @@ class CycleTarget(ModelTarget):
         first, *others = reading.sides
         gap = first.expr - sum(side.expr for side in others)
         as_difference = replace(reading, sides=(replace(first, expr=gap),))
-        at_stockout = self.expand_names(selling().xreplace({t: t_1}))
+        at_stockout = self.expand_names(demand_slope().xreplace({t: t_1}))
         length = self.expand_names(T)
         for factor in (1, at_stockout / length, at_stockout, length**2):
             for sign in (1, -1):
@@ -156,31 +156,31 @@ class CycleTarget(ModelTarget):
     def _formula_for(self, symbol: sp.Symbol) -> sp.Expr:
         """The model's formula for a named result such as S. One in several cases is refused."""
         formula = self.derivation.equation(self._named_results[symbol]).rhs
-        if formula.has(*IN_CASES):
+        if formula.has(*PIECEWISE_TYPES):
             raise InputError(f"{symbol} has several cases in this model, so write it out")
         return formula
 
     def expand_names(self, expr: sp.Expr) -> sp.Expr:
         """Replace r by D/tau, S and the like by the model's results, and put in its numbers."""
         used = expr.free_symbols & self._named_results.keys()
-        expr = substituted(expr, {symbol: self._formula_for(symbol) for symbol in used})
+        expr = substitute(expr, {symbol: self._formula_for(symbol) for symbol in used})
         own = self.derivation.own_symbols
         if r.name not in {symbol.name for symbol in own}:
             own = own | {r: meaning_of(r)}
         changed = {symbol: meaning for symbol, meaning in own.items() if symbol != meaning}
-        return substituted(expr.xreplace({LEVEL(t): LEVEL_NOW}), changed)
+        return substitute(expr.xreplace({LEVEL(t): LEVEL_NOW}), changed)
 
 
 def _split_at_conditions(
     formula: sp.Basic, domain: Domain, conditions: tuple[sp.Rel, ...] = ()
 ) -> Iterator[tuple[Any, Domain, tuple[sp.Rel, ...]]]:
     """Yield each case of a piecewise formula that can occur, with its domain and conditions."""
-    formula = as_cases(formula)
+    formula = rewrite_as_piecewise(formula)
     comparisons = (
         comparison
         for each in sorted(formula.atoms(sp.Piecewise), key=sp.count_ops, reverse=True)
         for comparison in sorted(each.args[0].cond.atoms(sp.Rel), key=str)
-        if comparison.free_symbols <= formula.free_symbols and not comparison.has(*IN_CASES)
+        if comparison.free_symbols <= formula.free_symbols and not comparison.has(*PIECEWISE_TYPES)
     )
     if (comparison := next(comparisons, None)) is None:
         yield formula, domain, conditions

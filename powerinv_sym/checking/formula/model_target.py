@@ -10,12 +10,12 @@ import sympy as sp
 
 from powerinv_sym.algebra.binding import OPERATORS
 from powerinv_sym.algebra.calculus.working_out import Calculus
-from powerinv_sym.algebra.effort import within
-from powerinv_sym.algebra.facts import needs_in
-from powerinv_sym.algebra.proving.definedness import undefined_where
+from powerinv_sym.algebra.effort import run_with_call_limit
+from powerinv_sym.algebra.facts import value_requirements
+from powerinv_sym.algebra.proving.definedness import describe_where_undefined
 from powerinv_sym.algebra.proving.verdict import Status, Verdict
 from powerinv_sym.algebra.reading.formulas import Reading
-from powerinv_sym.checking.formula.one_formula import against_formula
+from powerinv_sym.checking.formula.one_formula import compare_with_formula
 from powerinv_sym.checking.formula.target import CaseVerdict, Target, TargetCase
 from powerinv_sym.errors import InputError
 from powerinv_sym.symbolic.level import LEVEL
@@ -56,10 +56,14 @@ class ModelTarget(Target):
     def where_undefined(self, comparisons: Sequence[CaseVerdict]) -> str:
         remarks = []
         for reading, case, _ in comparisons:
-            needs = (need.changed(self.expand_names) for need in reading.needs)
-            shared = set(needs_in(case.derived))
-            own = (need for need in needs if not need.part().has(*OPERATORS) and need not in shared)
-            remarks.append(undefined_where(own, case.domain))
+            needs = (need.rewritten(self.expand_names) for need in reading.needs)
+            shared = set(value_requirements(case.derived))
+            own = (
+                need
+                for need in needs
+                if not need.as_expression().has(*OPERATORS) and need not in shared
+            )
+            remarks.append(describe_where_undefined(own, case.domain))
         return max(remarks)
 
     def _judge_side(self, reading: Reading, side: sp.Expr, case: TargetCase) -> Verdict:
@@ -69,7 +73,7 @@ class ModelTarget(Target):
             def rewritten(expr: sp.Expr) -> sp.Expr:
                 return rewrite(self.expand_names(expr))
 
-            return against_formula(
+            return compare_with_formula(
                 reading, side, derived, case.domain, self.expand_names, rewritten
             )
 
@@ -127,5 +131,5 @@ def try_calculus(expr: sp.Expr) -> sp.Expr:
     """Evaluate the integrals, sums and derivatives in `expr`, or return it as it is on failure."""
     if expr.has(*OPERATORS):
         with suppress(InputError):
-            return within(_EFFORT, lambda: Calculus().worked_out(expr), otherwise=expr)
+            return run_with_call_limit(_EFFORT, lambda: Calculus().work_out(expr), otherwise=expr)
     return expr

@@ -8,11 +8,11 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from powerinv_sym import symbols
-from powerinv_sym.algebra.binding import substituted
+from powerinv_sym.algebra.binding import substitute
 from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
-from powerinv_sym.checking.formula.comparing import vocabulary_of, without_left_side
 from powerinv_sym.checking.formula.model_target import LEVEL_NOW, ModelTarget, kummer_as_integrals
+from powerinv_sym.checking.formula.paper_target import vocabulary_of, without_left_side
 from powerinv_sym.checking.formula.target import TargetCase
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.derivation import ModelDerivation
@@ -61,7 +61,7 @@ class NumberedTarget(ModelTarget):
     def expand_names(self, expr: sp.Expr) -> sp.Expr:
         own = {symbol.name for symbol in self.derivation.own_symbols}
         meanings = {each: meaning_of(each) for each in _ABBREVIATIONS if each.name not in own}
-        expr = substituted(expr, meanings).replace(_is_named_cost, self._cost_formula)
+        expr = substitute(expr, meanings).replace(_is_named_cost, self._cost_formula)
         return self._in_basic_symbols(expr)
 
     @cached_property
@@ -90,7 +90,7 @@ class NumberedTarget(ModelTarget):
         """The model's formula for a named cost such as C_1(k, m), at the call's arguments."""
         (usual,) = (each for each in _COSTS if each.func == call.func)
         formula = self.derivation.equation(_COSTS[usual]).rhs
-        return substituted(formula, dict(zip(usual.args, call.args, strict=True)))
+        return substitute(formula, dict(zip(usual.args, call.args, strict=True)))
 
     def _in_basic_symbols(self, expr: sp.Expr) -> sp.Expr:
         """Put in the model's numbers, a plain symbol for I(t), and an integral for M."""

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.judging import Judged, best_reading
+from powerinv_sym.algebra.judging import JudgedReading, best_reading
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.proving.verdict import Verdict
 from powerinv_sym.algebra.reading.formulas import Reading
@@ -58,7 +58,7 @@ class Target(ABC):
     def compare(self, formula: Any, cases: Sequence[TargetCase]) -> CaseVerdict:
         """Compare each reading of a formula with each case, and return the best match."""
 
-        def with_closest_case(reading: Reading) -> Judged[CaseVerdict]:
+        def with_closest_case(reading: Reading) -> JudgedReading[CaseVerdict]:
             reading = self.sides_to_compare(reading)
             used = set().union(*(side.free_symbols for side in reading.expressions))
             comparisons = [CaseVerdict(reading, case, self.judge(reading, case)) for case in cases]
@@ -67,6 +67,6 @@ class Target(ABC):
                 comparisons,
                 key=lambda each: (each.verdict.status, len(used ^ each.case.derived.free_symbols)),
             )
-            return Judged(best.verdict.status, reading, best)
+            return JudgedReading(best.verdict.status, reading, best)
 
         return best_reading(formula, self.vocabulary, with_closest_case).outcome

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import sympy as sp
 
-from powerinv_sym.algebra.binding import operations
+from powerinv_sym.algebra.binding import all_operations
 from powerinv_sym.algebra.calculus.working_out import NotWorkedOut
-from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.effort import run_with_call_limit
 from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.checking.working.chain import FormulaChain
 from powerinv_sym.checking.working.doubts import doubt_about_line, unless_doubted
@@ -60,13 +60,13 @@ def check_lines(lines: Sequence[SortedLine], start: State) -> tuple[list[LineRes
 def _check_within_limits(state: State, line: SortedLine) -> tuple[State, LineResult]:
     """Check one line. If that cannot be done, it is undecided, and the next goes on from it."""
     statement = line.statement
-    calculus = (each for side in statement.sides for each in operations(side))
+    calculus = (each for side in statement.sides for each in all_operations(side))
     if any(each.ends or kind is sp.Derivative for kind, each in calculus):
         state.scope = state.scope.without_constants()  # New calculus frees the last integral's C.
     after, result = copy(state), LineResult()
     try:
         state.scope.prepare_meanings(statement.sides)
-        if checked := within(_EFFORT, lambda: check_line(after, line), otherwise=None):
+        if checked := run_with_call_limit(_EFFORT, lambda: check_line(after, line), otherwise=None):
             return after, checked
         reason = _TOO_LONG
     except NotWorkedOut as error:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 
 from powerinv_sym.algebra.calculus.working_out import NotWorkedOut
-from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.effort import run_with_call_limit
 from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.notation import plain
 from powerinv_sym.algebra.reading.statements import statements
@@ -140,5 +140,7 @@ def _is_accounted_for(
             check = partial(check_formula_step, state, last.saying(mention), mention.clauses[0])
         elif any(set(mention.clauses) <= set(each.clauses) for each in sources):
             return True
-        return bool(within(_EFFORT_FOR_A_MENTION, check, otherwise=LineResult()).finding)
+        return bool(
+            run_with_call_limit(_EFFORT_FOR_A_MENTION, check, otherwise=LineResult()).finding
+        )
     return False

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from powerinv_sym.algebra.binding import operations
-from powerinv_sym.algebra.effort import asked_of_sympy
+from powerinv_sym.algebra.binding import all_operations
+from powerinv_sym.algebra.effort import try_sympy
 from powerinv_sym.algebra.evaluating.values import has_value
 from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.rounding import Rounded
@@ -66,7 +66,7 @@ def doubt_about_numbers(state: State, earlier: Side | Statement, later: Side | S
     is_calculus = isinstance(earlier, Side) and before.has(sp.Derivative, sp.Integral, sp.Sum)
     if before.is_Symbol or is_calculus or not new_numbers - {0, 1, 2}:
         return ""
-    simplest = asked_of_sympy(lambda: sp.cancel(before.doit()))
+    simplest = try_sympy(lambda: sp.cancel(before.doit()))
     letters = {each.name for each in (before if simplest is None else simplest).free_symbols}
     lost = sorted(letters & names_in(before) - names_in(after) - state.results.keys())
     return _NUMBERS_FOR_LETTERS.format(", ".join(lost), lost[0]) if lost else ""
@@ -141,11 +141,15 @@ def _new_letters(line: SortedLine, above: Sequence[SortedLine]) -> set[str]:
     statement, sides = line.statement, line.statement.sides
     read = (each.statement for each in above if each.readings)
     sides_above = [side for each in read for side in each.sides]
-    known = names_in(*sides_above, *(op.variable for s in sides_above for _, op in operations(s)))
+    known = names_in(
+        *sides_above, *(op.variable for s in sides_above for _, op in all_operations(s))
+    )
     known |= line.above.papers_letters | CONSTANTS | {"pi"}
     if line.form is Form.NAMING:
         known |= names_in(*sides[:2])
-    elif sides and (line.kind is Kind.GIVEN or (line.kind is Kind.CLAIM and operations(sides[0]))):
+    elif sides and (
+        line.kind is Kind.GIVEN or (line.kind is Kind.CLAIM and all_operations(sides[0]))
+    ):
         known |= names_in(sides[0])
     elif line.form is Form.RELATION:  # A side calculation has its own letters on both its sides.
         known |= names_in(*sides[:1]) & names_in(*sides[1:])
@@ -158,7 +162,7 @@ def is_meant_for_all_values(line: SortedLine) -> bool:
     It is if it has calculus or a named quantity, or the same letters on both its sides.
     """
     sides, above = line.statement.sides, line.above
-    if not sides or operations(sides[0]) or names_in(*sides) & above.named_quantities:
+    if not sides or all_operations(sides[0]) or names_in(*sides) & above.named_quantities:
         return bool(sides)
     left, right = (above.letters_behind(side) - above.papers_abbreviations for side in sides[:2])
     return left == right

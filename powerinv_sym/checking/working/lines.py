@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.binding import operations
+from powerinv_sym.algebra.binding import all_operations
 from powerinv_sym.algebra.reading.statements import Clause, Statement
 from powerinv_sym.checking.working.words import Lead
 
@@ -58,4 +58,6 @@ class Line(TypedLine):
     def variables_of(self, *operators: type) -> list[sp.Symbol]:
         """The variables of these operators, such as `sympy.Integral`, in the line."""
         sides = self.statement.sides if self.readings else []
-        return [op.variable for side in sides for kind, op in operations(side) if kind in operators]
+        return [
+            op.variable for side in sides for kind, op in all_operations(side) if kind in operators
+        ]

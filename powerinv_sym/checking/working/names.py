@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from powerinv_sym.algebra.brackets import depths, split_outside
+from powerinv_sym.algebra.brackets import bracket_depths, split_outside_brackets
 from powerinv_sym.algebra.reading.formulas import name_of
 from powerinv_sym.algebra.reading.notation import SUBSCRIPT_END
 from powerinv_sym.algebra.reading.vocabulary import LETTERS, Vocabulary
@@ -177,9 +177,13 @@ def _uses(text: str, names: Iterable[str]) -> Iterator[Use]:
             continue
         before, after = text[: found.start()], text[found.end() :]
         arguments = None
-        if (opening := re.match(r" ?'* ?\(", after)) and 0 in depths(after[opening.end() - 1 :]):
-            inside = after[opening.end() :][: depths(after[opening.end() - 1 :]).index(0) - 1]
-            arguments = tuple(each.strip("{} ") for each in split_outside(",", inside)[0])
+        if (opening := re.match(r" ?'* ?\(", after)) and 0 in bracket_depths(
+            after[opening.end() - 1 :]
+        ):
+            inside = after[opening.end() :][
+                : bracket_depths(after[opening.end() - 1 :]).index(0) - 1
+            ]
+            arguments = tuple(each.strip("{} ") for each in split_outside_brackets(",", inside)[0])
         signs = re.search(r"((?:\\diff\{+\w+\}+)+) *\{?$", before)
         is_whole_body = signs and (arguments or re.match(r"\}? *(?:[-+)=<>≈,]|$)", after))
         by = re.findall(r"\{(\w+)\}", signs[1]) if signs and is_whole_body else []

@@ -8,7 +8,7 @@ from dataclasses import replace
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from powerinv_sym.algebra.binding import operations
+from powerinv_sym.algebra.binding import all_operations
 from powerinv_sym.algebra.reading.statements import Clause, Statement, statements
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.checking.working.lines import Line, Reading, TypedLine
@@ -131,7 +131,7 @@ def _read(line: TypedLine, names: Names, known: Vocabulary) -> Line:
 
 def _require_no_indexed_letter(statement: Statement) -> None:
     """Refuse the h_i of a sum over i, which would pass for a constant."""
-    sums = (op for side in statement.sides for kind, op in operations(side) if kind is sp.Sum)
+    sums = (op for side in statement.sides for kind, op in all_operations(side) if kind is sp.Sum)
     for each in sums:
         for part in each.body.atoms(sp.Symbol, AppliedUndef):
             subscript = part.name.partition("_")[2]

@@ -8,7 +8,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.reading.statements import Statement
 from powerinv_sym.checking.working.words import Lead
-from powerinv_sym.printing.markup import literal
+from powerinv_sym.printing.markup import escape_markdown
 from powerinv_sym.printing.typesetting import typeset
 
 _MARKS = {"holds": "✓", "wrong": "✗", "undecided": "?", "given": "", "remark": ""}
@@ -162,9 +162,9 @@ class Working:
             if step.latex:
                 parts.append(rf"$\displaystyle {step.latex}$")
             if step.remark:
-                parts.append(literal(step.remark))
+                parts.append(escape_markdown(step.remark))
             rows.append(" &emsp;".join(parts))
-        return "\n\n".join([*rows, *map(literal, (self.reason, *self.basis))])
+        return "\n\n".join([*rows, *map(escape_markdown, (self.reason, *self.basis))])
 
 
 def _listed(items: Sequence[object]) -> str:

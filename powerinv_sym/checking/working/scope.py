@@ -13,15 +13,15 @@ from powerinv_sym import symbols
 from powerinv_sym.algebra.binding import (
     Evaluated,
     Operation,
-    operation,
-    operations,
-    slope_of,
-    substituted,
+    all_operations,
+    differentiate,
+    outermost_operation,
+    substitute,
 )
 from powerinv_sym.algebra.calculus.working_out import NotWorkedOut
-from powerinv_sym.algebra.evaluating.estimates import differentiated
+from powerinv_sym.algebra.evaluating.estimates import take_derivatives
 from powerinv_sym.algebra.facts import Fact
-from powerinv_sym.algebra.pieces import with_switches
+from powerinv_sym.algebra.pieces import rewrite_cases_as_switches
 from powerinv_sym.algebra.reading.statements import Statement
 from powerinv_sym.checking.working.shapes import names_in
 from powerinv_sym.errors import InputError
@@ -58,7 +58,7 @@ class KnownFunction(NamedTuple):
 
     def at(self, *arguments: sp.Expr) -> sp.Expr:
         """Its value there."""
-        return substituted(self.expr, dict(zip(self.variables, arguments, strict=True)))
+        return substitute(self.expr, dict(zip(self.variables, arguments, strict=True)))
 
 
 @cache
@@ -166,7 +166,7 @@ class Scope:
         if isinstance(name, AppliedUndef):
             return self._defining_function(name, value, where)
         others = {symbol: each for symbol, each in self.values.items() if symbol != name}
-        value = substituted(value, others)
+        value = substitute(value, others)
         if name in value.free_symbols:
             raise InputError(
                 f"{name} cannot be defined by itself: give the new value another letter"
@@ -175,7 +175,7 @@ class Scope:
         circular = {
             s.name for s in value.free_symbols if name in (self.meaning(s) or s).free_symbols
         }
-        values = {symbol: substituted(each, {name: value}) for symbol, each in others.items()}
+        values = {symbol: substitute(each, {name: value}) for symbol, each in others.items()}
         return replace(self, values=values | {name: value}, plain=self.plain | circular)
 
     def _defining_function(self, call: sp.Expr, body: sp.Expr, where: tuple[Fact, ...]) -> "Scope":
@@ -183,24 +183,24 @@ class Scope:
         varying = {s: value for s, value in self.values.items() if value.has(*call.args)}
         meanings = {s: self.meaning(s) for s in body.free_symbols - set(call.args)}
         varying |= {s: value for s, value in meanings.items() if value and value.has(*call.args)}
-        body = substituted(body, {s: value for s, value in varying.items() if s not in call.args})
+        body = substitute(body, {s: value for s, value in varying.items() if s not in call.args})
         if any(each.name == call.name for each in body.atoms(AppliedUndef)):
             raise InputError(f"{call.name} cannot be defined by itself")
         if where and call.name in self.functions and call.name in dict(self.ranges):
             inside = sp.And(*(sp.Rel(fact.gap, 0, fact.relation) for fact in where))
             elsewhere = self._called(call.name, list(call.args), {})
-            body = with_switches(sp.Piecewise((body, inside), (elsewhere, True)))
+            body = rewrite_cases_as_switches(sp.Piecewise((body, inside), (elsewhere, True)))
         functions = {**self.functions, call.name: KnownFunction(call.args, body)}
         ranges = self.ranges | {(call.name, where)} if where else self.ranges
         return replace(self, functions=functions, ranges=ranges)
 
     def with_functions(self, expr: sp.Expr, used: dict[str, str]) -> sp.Expr:
         """`expr` with each call written out. The paper's that were `used` are noted there."""
-        expr = with_switches(expr)
+        expr = rewrite_cases_as_switches(expr)
         if not expr.args:
             call = self._call_for(expr) or self._partial_derivative(expr)
             return expr if call is None else self.with_functions(call, used)
-        found = operation(expr)
+        found = outermost_operation(expr)
         if found is not None:
             return self._operator_with_functions(expr, found, used)
         parts = [self.with_functions(part, used) for part in expr.args]
@@ -221,7 +221,7 @@ class Scope:
             and self.is_named_result(call)
             and found.variable in call.args
         ):
-            return slope_of(differentiated(body), found.variable)
+            return differentiate(take_derivatives(body), found.variable)
         ends = (self.with_functions(end, used) for end in found.ends)
         return found.rebuild(body, found.variable, *ends)
 
@@ -263,7 +263,7 @@ class Scope:
             periods = sp.cancel(arguments[0] / letter("tau"))
             if name == "I" and periods.free_symbols <= _COUNTS:  # As a period opens.
                 opening = function.at(letter("tau") * (letter("i") - 1))
-                return substituted(opening, {letter("i"): periods + 1})
+                return substitute(opening, {letter("i"): periods + 1})
         if function is None:
             return sp.Function(name)(*arguments)
         if len(function.variables) != len(arguments):
@@ -283,7 +283,7 @@ class Scope:
 
     def with_values(self, expr: sp.Expr) -> sp.Expr:
         """`expr` with each letter that was let written out, inside integrals too."""
-        for kind, found in operations(expr):
+        for kind, found in all_operations(expr):
             value = self.values.get(found.variable) or self.meaning(found.variable) or sp.S.Zero
             old = value.free_symbols & (
                 self.variables if found.variable in self.values else _COUNTS
@@ -294,11 +294,11 @@ class Scope:
                 )
         if expr.has(sp.Derivative):
             expr = expr.replace(lambda part: part.is_Derivative, self._by_chain_rule)
-        return substituted(expr, self.values).replace(Evaluated, self._changed_variable)
+        return substitute(expr, self.values).replace(Evaluated, self._changed_variable)
 
     def _by_chain_rule(self, derivative: sp.Derivative) -> sp.Expr:
         """After "let v = 2y", d/dv of y^2 is not 0. Nor is d/dT of k, while T is k tau."""
-        found = operation(derivative)
+        found = outermost_operation(derivative)
         assert found is not None
         by, body = found.variable, derivative.expr
         if len(derivative.variables) > 1:
@@ -306,18 +306,18 @@ class Scope:
         value = self.values.get(by) or self.meaning(by)
         if value is None or value.is_number:
             return sp.Derivative(body, by)
-        inside = substituted(body, {s: v for s, v in self.values.items() if s != by}).free_symbols
+        inside = substitute(body, {s: v for s, v in self.values.items() if s != by}).free_symbols
         old = value.free_symbols & inside if by in self.values else {varied_with(by.name)} - {None}
         if not old:
             return sp.Derivative(body, by)
         if len(old) > 1 or (by in self.values and by in inside):
             raise NotWorkedOut(f"it is not clear whether {min(map(str, old))} varies with {by}")
         (base,) = old
-        return sp.Derivative(substituted(body, {by: value}), base) / sp.Derivative(value, base)
+        return sp.Derivative(substitute(body, {by: value}), base) / sp.Derivative(value, base)
 
     def _changed_variable(self, inner: sp.Expr, variable: sp.Symbol, *ends: sp.Expr) -> sp.Expr:
         """After "let v = g(y)", the integral of f dv is that of f g' dy."""
-        found = operation(inner)
+        found = outermost_operation(inner)
         if len(ends) > 1 or not isinstance(inner, sp.Integral) or found is None or found.ends:
             return Evaluated(inner, variable, *ends)
         (value,) = ends
@@ -325,9 +325,7 @@ class Scope:
         if len(old) != 1:
             raise NotWorkedOut(f"it is not clear which letter {variable} varies with")
         (by,) = old
-        return sp.Integral(
-            substituted(found.body, {variable: value}) * sp.Derivative(value, by), by
-        )
+        return sp.Integral(substitute(found.body, {variable: value}) * sp.Derivative(value, by), by)
 
 
 def varied_with(abbreviation: str) -> sp.Symbol | None:

@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from powerinv_sym.algebra.binding import operations
+from powerinv_sym.algebra.binding import all_operations
 from powerinv_sym.algebra.reading.statements import Statement
 
 # The letters that stand for a constant of integration.
@@ -54,7 +54,7 @@ def differentiated_names(*sides: sp.Expr) -> set[str]:
 
 def indefinite_variable(expr: sp.Expr) -> sp.Symbol | None:
     """The variable of the first integral in `expr` that has no limits."""
-    found = (each for kind, each in operations(expr) if kind is sp.Integral and not each.ends)
+    found = (each for kind, each in all_operations(expr) if kind is sp.Integral and not each.ends)
     return next((each.variable for each in found), None)
 
 

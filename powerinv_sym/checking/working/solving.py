@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.effort import run_with_call_limit
 from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.statements import Clause, Statement
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
@@ -133,4 +133,4 @@ def has_no_solution(state: State) -> bool:
         return False
     premise = state.problem.premise
     step = ConditionStep(state.scope, premise, premise, state.problem.conditions)
-    return within(_EFFORT_FOR_NO_SOLUTION, step.has_no_solution, otherwise=False)
+    return run_with_call_limit(_EFFORT_FOR_NO_SOLUTION, step.has_no_solution, otherwise=False)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from powerinv_sym.algebra.brackets import depths, split_outside
+from powerinv_sym.algebra.brackets import bracket_depths, split_outside_brackets
 from powerinv_sym.algebra.reading.words import is_long_word
 
 
@@ -124,7 +124,7 @@ def _take_out_comments(row: str, names: Collection[str]) -> tuple[str, str, list
     note = _AFTER_A_BAR.search(row) or _IN_BRACKETS.search(row)
     if note and row[: note.start()].count("|") % 2 == 0:  # An odd bar closes an absolute value.
         row, operation = row[: note.start()], note[1]
-    comments, levels = [comment], depths(row)
+    comments, levels = [comment], bracket_depths(row)
     for word in reversed(list(_find_words(row, names))):
         outside = [place for place in range(len(row)) if levels[place] == 0]
         start = max((place for place in outside if place < word.start()), default=-1) + 1
@@ -135,7 +135,7 @@ def _take_out_comments(row: str, names: Collection[str]) -> tuple[str, str, list
                 comments.insert(0, inside)
                 inside = ""
             row = row[:start] + " " + inside.ljust(end - start - 1) + " " + row[end + 1 :]
-            levels = depths(row)
+            levels = bracket_depths(row)
     return row, operation, comments
 
 
@@ -182,7 +182,7 @@ def _alternate_words_and_maths(row: str, names: Collection[str]) -> Iterator[tup
 
 def _split_off_preamble(before: str, maths: str) -> tuple[str, str]:
     """Cut "2, y = 3" after "dividing by", or "k > 0, k = 3" after "since", at its comma."""
-    (head, *rest), separators = split_outside(r"[,:;.]\s", maths)
+    (head, *rest), separators = split_outside_brackets(r"[,:;.]\s", maths)
     if not before or not rest or _lead_of_words(before) in _PREMISE_WORDS.values():
         return "", maths
     cut = maths.index(separators[0], len(head)) + 1

@@ -17,7 +17,7 @@ from powerinv_sym.course.exercises.kinds import (
 )
 from powerinv_sym.course.exercises.kinds.stages import Stage
 from powerinv_sym.course.exercises.references import SHOP, derived, in_shop, shop_values
-from powerinv_sym.numeric.policy import total_formula
+from powerinv_sym.numeric.policy import total_cost_formula
 from powerinv_sym.symbolic.domains import POLICIES
 from powerinv_sym.symbols import h, k, m, n, tau, w
 
@@ -63,7 +63,7 @@ def _cheapest(p: Parameters, longest: int, least_m: int = 1, least_j: int = 0) -
     """Find the cheapest (k, m) by brute force, with m ≥ `least_m` and k - m ≥ `least_j`."""
     lengths = range(1, longest + 1)
     policies = [(k, m) for k in lengths for m in range(least_m, k - least_j + 1)]
-    return min(policies, key=lambda policy: total_formula()(p, *policy))
+    return min(policies, key=lambda policy: total_cost_formula()(p, *policy))
 
 
 def _has_one_denominator(stage: Stage) -> bool:

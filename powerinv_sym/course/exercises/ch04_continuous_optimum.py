@@ -3,7 +3,7 @@
 import sympy as sp
 
 from powerinv_sym import Parameters
-from powerinv_sym.algebra.rearranging import linear_root, square_at_root
+from powerinv_sym.algebra.rearranging import linear_root, solve_for_square
 from powerinv_sym.checking.working.scope import letter
 from powerinv_sym.course.exercises.kinds import (
     FindParameters,
@@ -17,14 +17,14 @@ from powerinv_sym.course.exercises.references import NO_OPTIMUM, SHOP, derived, 
 from powerinv_sym.numeric.continuous import condition_holds, stationary_point
 from powerinv_sym.paper import printed
 from powerinv_sym.symbolic.demand import POWER
-from powerinv_sym.symbolic.domains import under_condition
-from powerinv_sym.symbolic.optimum import slack
+from powerinv_sym.symbolic.domains import where_22_holds
+from powerinv_sym.symbolic.optimum import condition_margin
 from powerinv_sym.symbols import D, k, n, tau
 
 
 def _critical_demand() -> sp.Expr:
     """The demand D at which condition (22) stops holding for the shop."""
-    return linear_root(slack(POWER), D).xreplace(SHOP.substitutions())
+    return linear_root(condition_margin(POWER), D).xreplace(SHOP.substitutions())
 
 
 def _stocked_share() -> sp.Expr:
@@ -51,7 +51,7 @@ _BACKLOG_TERM = "wD ((k - 2m)(n + 1) + n - 1)/(2(n + 1))"
 
 def _best_cycle(**values: sp.Expr | int) -> sp.Expr:
     """The real k at which (12) is least, with these values put in first."""
-    return sp.sqrt(square_at_root(sp.factor(derived(12, **values).diff(k)), k))
+    return sp.sqrt(solve_for_square(sp.factor(derived(12, **values).diff(k)), k))
 
 
 def _differentiates_a_term(stage: Stage) -> bool:
@@ -239,7 +239,7 @@ EXERCISES = [
         title="What a pattern is worth",
         left_side=r".*C.*",
         reference=lambda: _fall_from_steady(derived(21) ** 2),
-        domain=under_condition,
+        domain=where_22_holds,
         mistakes={
             "That is C0 squared itself. Subtract it from its value at n = 1.": lambda: (
                 derived(21) ** 2

@@ -10,7 +10,7 @@ from powerinv_sym import Parameters, continuous_optimum, cost, paper_algorithm, 
 from powerinv_sym.algebra.rearranging import linear_root
 from powerinv_sym.course.exercises.kinds import FindParameters, Formula, Function, Numbers
 from powerinv_sym.course.exercises.references import NO_OPTIMUM, SHOP, derived, tying_order_cost
-from powerinv_sym.numeric.policy import total_formula
+from powerinv_sym.numeric.policy import total_cost_formula
 from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.symbols import A, h, k, n
 
@@ -36,13 +36,13 @@ def _km_at_tie() -> sp.Expr:
 
 def _cheapest_k(p: Parameters, m: int) -> int:
     near = (max(m, math.floor(_real_k(p, m)) + step) for step in (0, 1))
-    return min(near, key=lambda k: total_formula()(p, k, m))
+    return min(near, key=lambda k: total_cost_formula()(p, k, m))
 
 
 def _longest_cheapest_k(p: Parameters, m: int) -> int:
     """The cheapest integer k for this m, taking the larger in a tie."""
     k = _cheapest_k(p, m)
-    return k + 1 if total_formula()(p, k + 1, m) == total_formula()(p, k, m) else k
+    return k + 1 if total_cost_formula()(p, k + 1, m) == total_cost_formula()(p, k, m) else k
 
 
 def best_k(p: Parameters, row: int) -> int:
@@ -105,7 +105,7 @@ def _judge_rounding_misleads(p: Parameters) -> tuple[bool, str]:
         return False, f"({point.k:.3g}, {point.m:.3g}) is not feasible: it is outside 1 <= m <= k."
     nearest = round(point.m)
     row = (math.floor(_real_k(p, nearest)) + step for step in (0, 1))
-    misleads = all(total_formula()(p, max(k, nearest), nearest) > best.exact_cost for k in row)
+    misleads = all(total_cost_formula()(p, max(k, nearest), nearest) > best.exact_cost for k in row)
     seen = f"m0 = {point.m:.4g} rounds to {nearest}"
     return misleads, f"{seen}, " + (f"but m* = {best.m}." if misleads else "and that m is optimal.")
 

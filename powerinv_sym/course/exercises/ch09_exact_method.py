@@ -13,7 +13,7 @@ from powerinv_sym.course.exercises.references import SHOP, derived
 from powerinv_sym.numeric.certificate import Certificate, Comparison, has_tie
 from powerinv_sym.numeric.dinkelbach import Round, cycle_below
 from powerinv_sym.numeric.exact import PaperCosts
-from powerinv_sym.numeric.policy import total_formula
+from powerinv_sym.numeric.policy import total_cost_formula
 from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.symbols import A, h, n
 
@@ -37,7 +37,7 @@ def _tie(k: int = 2, m: int = 1) -> sp.Expr:
 
 def _passes(p: Parameters, k: int, m: int, counts: Callable[[Comparison], bool]) -> bool:
     """Whether (k, m) passes just those comparisons of the certificate that count."""
-    average = total_formula()(p, k, m)
+    average = total_cost_formula()(p, k, m)
     comparisons = Certificate(PaperCosts(p), 1, (Round(average, k, m, average),)).comparisons
     edges = filter(counts, comparisons)
     return all(edge.cost <= average if edge.inside else edge.cost >= average for edge in edges)
@@ -49,7 +49,7 @@ def _is_stocked(edge: Comparison) -> bool:
 
 def _is_best(p: Parameters, k: int, m: int, allow_zero_stock: bool = False) -> bool:
     """Whether (k, m) costs exactly as little as the optimum."""
-    return total_formula()(p, k, m) == solve(p, allow_zero_stock).exact_cost
+    return total_cost_formula()(p, k, m) == solve(p, allow_zero_stock).exact_cost
 
 
 def _is_the_only_optimum(p: Parameters, k: int, m: int) -> bool:
@@ -76,7 +76,7 @@ def _after_rounds(p: Parameters, most: int | None = None, miscount: int = 0) -> 
     """Run at `most` so many exact rounds of Dinkelbach's iteration, and list k, m and the count."""
     cycles = [(1, 1)]
     while len(cycles) - 1 != most and cycles.count(cycles[-1]) == 1:
-        cycles.append(cycle_below(PaperCosts(p), total_formula()(p, *cycles[-1]), least_m=1))
+        cycles.append(cycle_below(PaperCosts(p), total_cost_formula()(p, *cycles[-1]), least_m=1))
     return [*cycles[-1], len(cycles) - 1 + miscount]
 
 

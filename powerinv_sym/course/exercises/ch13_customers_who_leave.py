@@ -15,12 +15,15 @@ from powerinv_sym.symbols import D, beta, j, n, pi, tau
 def _lot(share: float = 0.8, stockouts: int = 4) -> list[float]:
     """The lot size and the lost sales of a six-week cycle, if this `share` of customers wait."""
     values = {D: SHOP.D, beta: share, j: stockouts}
-    return [(6 - stockouts) * SHOP.D + losses.backlog().subs(values), losses.lost().subs(values)]
+    return [
+        (6 - stockouts) * SHOP.D + losses.backlog().subs(values),
+        losses.lost_sales().subs(values),
+    ]
 
 
 def _indifferent(period: int = 1) -> sp.Expr:
     """The lost-sale cost at which waiting and leaving cost the same, in this stockout period."""
-    return linear_root(losses.stockout_period().diff(beta).subs(j, period), pi)
+    return linear_root(losses.stockout_marginal_cost().diff(beta).subs(j, period), pi)
 
 
 def _cost_per_sale(k: int) -> float:

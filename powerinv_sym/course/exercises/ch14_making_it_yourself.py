@@ -4,7 +4,7 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.rearranging import square_at_root
+from powerinv_sym.algebra.rearranging import solve_for_square
 from powerinv_sym.course.exercises.kinds import Formula, Numbers
 from powerinv_sym.course.exercises.references import SHOP, shop_values
 from powerinv_sym.models.production import formulas as production
@@ -19,7 +19,7 @@ _FASTER = ANYWHERE.where(P * tau > D, P)
 def _level(changes: dict[sp.Symbol, Any]) -> sp.Expr:
     """The net stock a week and a half into the exercise's production run, with these changes."""
     values = SHOP.substitutions() | {P: 100, k: 7, m: 4, i: 2, x: sp.S.Half} | changes
-    return production.making_level().subs(values)
+    return production.level_during_production().subs(values)
 
 
 def _sold() -> sp.Expr:
@@ -29,8 +29,8 @@ def _sold() -> sp.Expr:
 
 def _lot_squared() -> sp.Expr:
     """The square of the economic production quantity, with backlog."""
-    cheapest = production.triangle_cost().subs(production.TOP, production.best_top())
-    return D**2 * square_at_root((costs.ordering(POWER) + cheapest).diff(k), k)
+    cheapest = production.triangle_cost().subs(production.PEAK, production.best_peak())
+    return D**2 * solve_for_square((costs.ordering(POWER) + cheapest).diff(k), k)
 
 
 EXERCISES = [
@@ -72,7 +72,7 @@ EXERCISES = [
             "Some of the lot is sold while it is being made.": lambda: k * D,
             "That is what is sold during the run.": lambda: k * D - production.triangle_height(),
             "The run lasts only the share rho of the cycle.": lambda: (
-                production.triangle_height() * k / production.making_time()
+                production.triangle_height() * k / production.production_time()
             ),
         },
         hints=[

@@ -12,8 +12,8 @@ from powerinv_sym import Parameters, RandomDemand, cost, solve
 from powerinv_sym.course.exercises.kinds import Formula, Function, Numbers
 from powerinv_sym.course.exercises.kinds.answers import EXERCISE_NAMES
 from powerinv_sym.models.random_demand import formulas
-from powerinv_sym.models.random_demand.simulation import follow_rule
-from powerinv_sym.numeric.in_floats import float_function
+from powerinv_sym.models.random_demand.simulation import simulate_rule
+from powerinv_sym.numeric.in_floats import compile_in_floats
 from powerinv_sym.symbolic.domains import ANYWHERE
 from powerinv_sym.symbols import D, X, h, n, w, z
 
@@ -49,9 +49,9 @@ def _base_stock(periods: int = 4, spread: float = sqrt(4)) -> list[float]:
 
 def _simulated(S: int, L: int, totals: Sequence[int], p: Parameters) -> float:
     """The mean cost per period of the base stock S with lead time L, for these demands."""
-    paid = float_function(formulas.period_cost().piecewise(), (z, X, n, h, w))
-    weeks = follow_rule(S - 1, S, L, totals)
-    return fmean(paid(week.opening, week.total, *map(float, (p.n, p.h, p.w))) for week in weeks)
+    paid = compile_in_floats(formulas.period_cost().piecewise(), (z, X, n, h, w))
+    weeks = simulate_rule(S - 1, S, L, totals)
+    return fmean(paid(week.opening, week.demand, *map(float, (p.n, p.h, p.w))) for week in weeks)
 
 
 def simulate(S: int, L: int, totals: Sequence[int], p: Parameters) -> float:

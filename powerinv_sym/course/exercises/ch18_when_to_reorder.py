@@ -8,10 +8,10 @@ import sympy as sp
 
 from powerinv_sym.course.exercises.kinds import Formula, Function, Numbers
 from powerinv_sym.models.random_demand import formulas
-from powerinv_sym.models.random_demand.distribution import listed
+from powerinv_sym.models.random_demand.distribution import from_probabilities
 from powerinv_sym.models.random_demand.formulas import MU, G
-from powerinv_sym.models.random_demand.rules import Visits
-from powerinv_sym.models.random_demand.simulation import follow_rule
+from powerinv_sym.models.random_demand.rules import RenewalDensity
+from powerinv_sym.models.random_demand.simulation import simulate_rule
 from powerinv_sym.symbolic.domains import ANYWHERE
 from powerinv_sym.symbols import A, S, q, s, tau
 
@@ -23,7 +23,7 @@ _COSTS = {4: 9, 3: 6, 2: 5, 1: 8, 0: 14, -1: 21, -2: 29}
 
 def _visits(chances: Mapping[int, float]) -> list[float]:
     """The expected visits in a cycle to S, S - 1 and so on, for these probabilities of demand."""
-    return [*Visits(listed(chances)).first(8)]
+    return [*RenewalDensity(from_probabilities(chances)).first(8)]
 
 
 _HALVES = _visits({1: 0.5, 2: 0.5})
@@ -70,7 +70,7 @@ def _replayed(
     """The mean daily cost of following the (s, S) rule (`low`, `high`) through these sales."""
     paid = first_orders * order
     totals = [sum(units for _, units in sales) for sales in days]
-    for day, sales in zip(follow_rule(low, high, 0, totals), days, strict=True):
+    for day, sales in zip(simulate_rule(low, high, 0, totals), days, strict=True):
         paid += order * day.has_order
         for start, end in pairwise([0, *(time for time, _ in sales), 1]):
             level = day.opening - sum(units for time, units in sales if time <= start)

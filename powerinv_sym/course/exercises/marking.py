@@ -7,7 +7,7 @@ from powerinv_sym.course.exercises.kinds.answers import Unanswered
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.course.notes import Note
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.printing.markup import literal
+from powerinv_sym.printing.markup import escape_markdown
 from powerinv_sym.printing.typesetting import typeset
 
 CHAPTERS: dict[int, list[Exercise]] = by_chapter(__package__, "EXERCISES")
@@ -25,7 +25,7 @@ def find_exercise(id: str) -> Exercise:
     return EXERCISES[id]
 
 
-def mark(entry: Exercise, answer: Any) -> Mark | None:
+def mark_answer(entry: Exercise, answer: Any) -> Mark | None:
     """Mark an answer, or return None if there is none yet. An unreadable one raises nothing."""
     try:
         return None if answer is ... else entry.mark(answer)
@@ -44,9 +44,9 @@ def feedback(entry: Exercise, result: Mark | None, *more: str) -> Note:
     else:
         headline = HEADLINES[result.right]
         in_markdown, remarks = f"**{headline}**", [*result.remarks, *more]
-    blocks = [" ".join([in_markdown, *map(literal, remarks)])]
+    blocks = [" ".join([in_markdown, *map(escape_markdown, remarks)])]
     if entry.title and not entry.id:  # A chapter states the title of its own exercise.
-        blocks.insert(0, f"**{literal(entry.title)}**")
+        blocks.insert(0, f"**{escape_markdown(entry.title)}**")
     if result and result.read_as:
         blocks.append(f"Read as $\\displaystyle {typeset(result.read_as)}$")
     blocks.append(_hints_and_solution(entry, with_hints=not (result and result.right)))

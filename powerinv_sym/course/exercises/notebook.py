@@ -46,7 +46,7 @@ def exercise(id: str | Question, answer: object = ...) -> Note:
     ✓ Right.
     """
     entry = id._entry if isinstance(id, Question) else marking.find_exercise(id)
-    mark, rebound = marking.mark(entry, answer), rebinding.rebound_names()
+    mark, rebound = marking.mark_answer(entry, answer), rebinding.rebound_names()
     if mark and not isinstance(answer, str):
         mark = _withhold_if_rebound(mark, entry, rebound)
     if mark and entry.id:
@@ -113,7 +113,7 @@ def progress(chapter: int) -> Table:
     if chapter not in tuple(marking.CHAPTERS):
         listed = ", ".join(map(str, marking.CHAPTERS))
         raise InputError(f"the chapters with exercises are {listed}, not {quoted(chapter)}")
-    tried = record.attempts()
+    tried = record.solved_by_exercise()
     rows = [(entry.title, _STATUS[tried.get(entry.id)]) for entry in marking.CHAPTERS[chapter]]
     solved = sum(status == _STATUS[True] for _, status in rows)
     return Table(f"Chapter {chapter}: {solved} of {len(rows)} solved", (), rows)
@@ -153,7 +153,7 @@ def yours_or_ours(id: str, function: Callable[..., object]) -> Callable[..., obj
     if not isinstance(entry, Function):
         raise InputError(f"the exercise {quoted(id)} does not ask for a function")
     worked: Callable[..., object] = entry.worked
-    mark = marking.mark(entry, function)
+    mark = marking.mark_answer(entry, function)
     if mark and mark.right:
         print(f"Using your {worked.__name__}.")
         return function

@@ -17,7 +17,7 @@ from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.checking.working.names import own_names
 from powerinv_sym.course.exercises import marking
 from powerinv_sym.course.exercises.kinds import Formula, Numbers
-from powerinv_sym.course.exercises.kinds.answers import by_name, unwrapped
+from powerinv_sym.course.exercises.kinds.answers import split_named_values, unwrap_single
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.course.exercises.kinds.units import without_unit
 from powerinv_sym.course.exercises.question_letters import (
@@ -28,7 +28,7 @@ from powerinv_sym.course.exercises.question_letters import (
     warn_of_abbreviations,
 )
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.symbolic.vocabulary import written_out
+from powerinv_sym.symbolic.vocabulary import expand_and_work_out
 
 _PLACES = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
 
@@ -138,7 +138,7 @@ def _named_values(value: Any) -> Mapping[Any, Any] | None:
     """Read several named values from a dict or text such as "k = 3, m = 1", or return None."""
     if isinstance(value, str):
         require_short(value)
-        value = by_name(value)
+        value = split_named_values(value)
     return value if isinstance(value, Mapping) and len(value) > 1 else None
 
 
@@ -166,7 +166,7 @@ def _build_exercise(
     answer: Any, mistakes: Mapping[str, Any], options: _Options, about: dict[str, Any]
 ) -> Exercise:
     """Build a `Formula` exercise if the answer has letters, and otherwise one of numbers."""
-    answer = _named_values(answer) or unwrapped(answer)
+    answer = _named_values(answer) or unwrap_single(answer)
     named = {f"the mistake {quoted(message)}": value for message, value in mistakes.items()}
     if isinstance(answer, Mapping | list | tuple | sp.Tuple):
         return _numbers_exercise(answer, _value_names(answer), mistakes, options, about)
@@ -238,14 +238,14 @@ def _read_formula(what: str, value: Any, known: Vocabulary) -> sp.Expr:
     """Read a value as a formula, with abbreviations expanded and calculus done."""
     typed = read_expression(what, value, known)
     try:
-        return written_out(typed)
+        return expand_and_work_out(typed)
     except InputError as error:
         raise InputError(f"{what} cannot be read: {error}") from None
 
 
 def _read_numbers(what: str, given: Any, names: Sequence[str]) -> list[float]:
     """Read an answer or a mistake as a real number for each name. An error calls it `what`."""
-    given = _named_values(given) or unwrapped(given)
+    given = _named_values(given) or unwrap_single(given)
     if isinstance(given, Mapping):
         named = {str(name): value for name, value in given.items()}
         if named.keys() != set(names):
@@ -264,7 +264,7 @@ def _read_numbers(what: str, given: Any, names: Sequence[str]) -> list[float]:
 def _require_distinct(entry: Exercise) -> None:
     """Raise `InputError` unless each mistake, given as an answer, earns its own message."""
     for message, mistake in entry.mistakes.items():
-        mark = marking.mark(entry, mistake())
+        mark = marking.mark_answer(entry, mistake())
         assert mark is not None
         if mark.right:
             raise InputError(f"the mistake {quoted(message)} equals the answer")

@@ -19,11 +19,11 @@ from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.checking.working.names import subscripted_names
 from powerinv_sym.checking.working.proofs.assumptions import as_lines
 from powerinv_sym.checking.working.proofs.condition_steps import facts_of
-from powerinv_sym.course.exercises.kinds.answers import EXERCISE_NAMES, unwrapped
+from powerinv_sym.course.exercises.kinds.answers import EXERCISE_NAMES, unwrap_single
 from powerinv_sym.course.exercises.kinds.formula import OwnLetter
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.symbolic.domains import ANYWHERE
-from powerinv_sym.symbolic.vocabulary import in_basic_symbols, meaning_of
+from powerinv_sym.symbolic.vocabulary import expand_abbreviations, meaning_of
 
 # An inverse, or one of the names that textbooks give to distributions, before a bracket.
 _CALL = re.compile(
@@ -54,7 +54,7 @@ def _name_and_parts(symbol: sp.Symbol) -> set[str]:
 
 def read_expression(what: str, value: Any, known: Vocabulary) -> sp.Expr:
     """Read one number or formula. An `InputError` calls the value `what`."""
-    value = unwrapped(value)
+    value = unwrap_single(value)
     if value is ... or value is None or isinstance(value, bool | list | tuple | Mapping):
         raise InputError(f"{what} must be one number or formula, not {quoted(value)}")
     try:
@@ -68,7 +68,7 @@ def read_expression(what: str, value: Any, known: Vocabulary) -> sp.Expr:
 
 def letters_in(what: str, value: Any, own: Sequence[str]) -> set[str]:
     """Collect the letters that a formula uses. Raises `InputError` if it could be misread."""
-    names = [symbol.name for symbol in getattr(unwrapped(value), "free_symbols", ())]
+    names = [symbol.name for symbol in getattr(unwrap_single(value), "free_symbols", ())]
     if isinstance(value, str):
         require_short(value)
         names += subscripted_names(plain(value))
@@ -136,5 +136,5 @@ def _read_conditions(conditions: Sequence[Any], known: Vocabulary) -> list[Fact]
             raise InputError(f"assume cannot be read: {error}") from None
         if len(statement.alternatives) != 1 or statement.is_formula:
             raise InputError('assume must hold conditions such as "P > D", with no "or"')
-        facts += facts_of(statement.clauses, in_basic_symbols)
+        facts += facts_of(statement.clauses, expand_abbreviations)
     return facts

@@ -12,17 +12,17 @@ from pathlib import Path
 
 from jupyter_core.paths import jupyter_data_dir
 
-from powerinv_sym.course.rebinding import shell
+from powerinv_sym.course.rebinding import running_shell
 
 NAME = ".powerinv-progress.jsonl"
 _FORMAT = 1
 _unsaved: dict[str, bool] = {}
 
 
-def _files() -> list[Path]:
+def _record_paths() -> list[Path]:
     """List the record's file, and a second in the user's own folder in case it is not writable."""
     try:  # Where the kernel started, which is the notebook's folder even after a %cd.
-        folder = Path(getattr(shell(), "starting_dir", None) or Path.cwd()).resolve()
+        folder = Path(getattr(running_shell(), "starting_dir", None) or Path.cwd()).resolve()
     except OSError:
         return []
     digest = hashlib.sha256(bytes(folder)).hexdigest()[:16]
@@ -40,10 +40,10 @@ def _read_attempts(file: Path) -> Iterator[tuple[str, bool]]:
                     yield str(entry["exercise"]), entry["solved"] is True
 
 
-def attempts() -> dict[str, bool]:
+def solved_by_exercise() -> dict[str, bool]:
     """Map the id of each exercise that has been tried to whether it has ever been solved."""
     entries = list(_unsaved.items())
-    for file in _files():
+    for file in _record_paths():
         entries += _read_attempts(file)
     ever_solved = {id for id, solved in entries if solved}
     return {id: id in ever_solved for id, _ in entries}
@@ -51,15 +51,15 @@ def attempts() -> dict[str, bool]:
 
 def add(id: str, solved: bool) -> None:
     """Add an attempt at an exercise to the record, unless that changes nothing. It never raises."""
-    if attempts().get(id) in (True, solved):
+    if solved_by_exercise().get(id) in (True, solved):
         return
     # The first newline ends any line that was cut short.
     line = "\n" + json.dumps({"format": _FORMAT, "exercise": id, "solved": solved}) + "\n"
-    for file in _files():
+    for file in _record_paths():
         with suppress(OSError):
             file.parent.mkdir(parents=True, exist_ok=True)
             with file.open("ab") as record:
                 record.write(line.encode())
-            if attempts().get(id) == solved:
+            if solved_by_exercise().get(id) == solved:
                 return
     _unsaved[id] = solved

@@ -12,8 +12,8 @@ from powerinv_sym.course.figures.controls import SHOP
 from powerinv_sym.course.figures.stock import cost_parts, draw_bars, draw_net_stock
 from powerinv_sym.course.web.level import stock_curve
 from powerinv_sym.models.interface import Model, NoBestCycle, StockCurve
-from powerinv_sym.models.solving import checked_model, optimum
-from powerinv_sym.printing.tables import show
+from powerinv_sym.models.solving import checked_model, find_optimum
+from powerinv_sym.printing.tables import format_value
 
 _WITH_EXPONENT = 5e5
 
@@ -21,13 +21,13 @@ _WITH_EXPONENT = 5e5
 def policy_scene(shop: Parameters | None = None, model: Model[Any] | None = None) -> Scene:
     """Build the figure of a model's optimum, by default the paper's model in the bicycle shop."""
     p, model = SHOP if shop is None else shop, checked_model(model)
-    best = optimum(p, False, model)
+    best = find_optimum(p, False, model)
     if isinstance(best, NoBestCycle):
         raise InputError(f"there is no policy to draw. {best.reason[:-1]}")
     costs, curve = cost_parts(best), stock_curve(p, model, best)
-    decisions = model.decisions.taken_in(best)
-    named = " and ".join(f"{name} = {show(value)}" for name, value in decisions.items())
-    caption = f"It has {named}, and costs {show(best.cost)} per unit time."
+    decisions = model.decisions.values_in(best)
+    named = " and ".join(f"{name} = {format_value(value)}" for name, value in decisions.items())
+    caption = f"It has {named}, and costs {format_value(best.cost)} per unit time."
     if getattr(best, "optimality", "") == "tested":
         caption += " It was tested, and not proved optimal."
     limits = {"xlim": (0, 1.05 * best.cost or 1), "ylim": (0.6 - len(costs), 0.7), "yticks": []}
@@ -59,5 +59,5 @@ def _stock_panel(curve: StockCurve) -> Panel:
 
 
 def _draw_costs(costs: dict[str, float], caption: str, axes: Axes) -> str:
-    draw_bars(axes, costs, show)
+    draw_bars(axes, costs, format_value)
     return caption

@@ -15,7 +15,7 @@ from PIL import Image
 from PIL.PngImagePlugin import PngInfo
 
 from powerinv_sym.course.figures.style import STYLE
-from powerinv_sym.printing.tables import show
+from powerinv_sym.printing.tables import format_value
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ class Scene:
 
 def stop_label(value: Any) -> str:
     """Format a value for a slider. A short fraction, such as 1/2, stays a fraction."""
-    return str(value) if len(str(value)) <= 3 else show(value)
+    return str(value) if len(str(value)) <= 3 else format_value(value)
 
 
 class Canvas:

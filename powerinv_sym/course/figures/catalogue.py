@@ -50,7 +50,7 @@ def _view_with_sliders(scene: Scene) -> view.View:
     def slider_values() -> dict[str, Any]:
         return {name: slider.value for name, slider in sliders.items()}
 
-    controls = view.rows_of([*sliders.values()]) if sliders else None
+    controls = view.side_by_side([*sliders.values()]) if sliders else None
     shown = view.View(scene.wording(scene.alt), lambda: canvas.png(**slider_values()), controls)
 
     def redraw_after_move(change: Any) -> None:

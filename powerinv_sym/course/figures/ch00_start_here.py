@@ -27,8 +27,8 @@ from powerinv_sym.course.figures.style import (
     ORDERING,
     STOCK,
     integer_ticks,
-    label,
     room_for,
+    write_label,
 )
 from powerinv_sym.numeric.policy import policy_at
 
@@ -48,7 +48,7 @@ def _draw_sawtooth_and_costs(left: Axes, right: Axes, lot: int) -> str:
     times = np.column_stack([starts, starts + length]).ravel()
     levels = np.tile([lot, 0], starts.size)
     draw_net_stock(left, times, levels)
-    label(left, f"Q = {lot}", (0, lot), (5, 3), color=STOCK)
+    write_label(left, f"Q = {lot}", (0, lot), (5, 3), color=STOCK)
     holding, ordering = _steady_costs(SHOP, lot)
     costs = {"holding": holding, "ordering": ordering, "total": holding + ordering}
     draw_bars(right, costs, "{:.0f}".format)
@@ -62,14 +62,14 @@ def _draw_costs_against_lot_size(axes: Axes, A: int) -> str:
     axes.plot(lots, holding, color=STOCK)
     axes.plot(lots, ordering, color=ORDERING)
     axes.plot(lots, total, color=INK)
-    label(axes, "holding", (lots[-1], holding[-1]), (-1, -22), color=STOCK)
-    label(axes, "ordering", (lots[-1], ordering[-1]), (-1, 5), color=ORDERING)
-    label(axes, "total", (lots[-1], total[-1]), (-1, 3))
+    write_label(axes, "holding", (lots[-1], holding[-1]), (-1, -22), color=STOCK)
+    write_label(axes, "ordering", (lots[-1], ordering[-1]), (-1, 5), color=ORDERING)
+    write_label(axes, "total", (lots[-1], total[-1]), (-1, 3))
     best, least = lots[total.argmin()], total.min()
     good = total <= _NEARLY_BEST * least
     axes.plot(lots[good], total[good], color=BEST, linewidth=5)
     axes.plot([best, best], [0, least], ":", color=BEST, linewidth=1.2)
-    label(axes, f"Q = {best:.0f}", (best, least), (1, 16), color=BEST)
+    write_label(axes, f"Q = {best:.0f}", (best, least), (1, 16), color=BEST)
     within = f"from {lots[good][0]:.0f} to {lots[good][-1]:.0f}"
     return f"The least cost is {least:.0f}. Any lot {within} (green) costs at most 5% more."
 
@@ -78,15 +78,15 @@ def _draw_annotated_stock_curve(axes: Axes) -> str:
     policy = policy_at(SHOP, 5, 2)
     draw_cycles(axes, SHOP, policy.k, policy.m, count=2)
     arrow = {"arrowstyle": "<->", "color": ORDERING, "shrinkA": 0, "shrinkB": 0}
-    label(axes, "stock", (0.7, 28), color=STOCK, weight="bold")
-    label(axes, "backlog", (4.1, -28), color=BACKLOG, weight="bold")
-    label(axes, f"order level S = {policy.S:g}", (5, policy.S), (4, 3))
-    label(axes, f"reorder point s = {policy.s:g}", (5, policy.s), (-4, -3))
+    write_label(axes, "stock", (0.7, 28), color=STOCK, weight="bold")
+    write_label(axes, "backlog", (4.1, -28), color=BACKLOG, weight="bold")
+    write_label(axes, f"order level S = {policy.S:g}", (5, policy.S), (4, 3))
+    write_label(axes, f"reorder point s = {policy.s:g}", (5, policy.s), (-4, -3))
     axes.annotate("", (5.12, policy.s), (5.12, 0.95 * policy.S), arrowprops=arrow)
-    label(axes, f"a delivery of\nQ = {policy.Q:g}", (5.12, -65), (6, 0))
+    write_label(axes, f"a delivery of\nQ = {policy.Q:g}", (5.12, -65), (6, 0))
     for weeks, height, words in ((5, 132, "a cycle: k = 5 weeks"), (2, 98, "m = 2 with stock")):
         axes.annotate("", (0, height), (weeks, height), arrowprops=arrow)
-        label(axes, words, (weeks / 2, height), (0, 2))
+        write_label(axes, words, (weeks / 2, height), (0, 2))
     return "Each delivery serves the customers who are waiting and refills the shop."
 
 

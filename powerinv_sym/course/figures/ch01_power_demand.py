@@ -11,7 +11,7 @@ from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Panel, Scene
 from powerinv_sym.course.figures.controls import sliders
 from powerinv_sym.course.figures.stock import TIME
-from powerinv_sym.course.figures.style import FAINT, INK, ORDERING, label
+from powerinv_sym.course.figures.style import FAINT, INK, ORDERING, write_label
 
 
 def _demand_pattern_scene(shop: Parameters) -> Scene:
@@ -23,8 +23,8 @@ def _demand_pattern_scene(shop: Parameters) -> Scene:
             left.plot([0, *times], [0, *D * curves.share_sold(pattern, times)], line, c=colour)
             right.plot(times, -curves.equation(1, pattern, t=times, i=1), line, c=colour)
         steady = "steady, n = 1"
-        label(left, steady, (0.62, 0.62 * D), (6, -4) if n >= 1 else (-6, 4), color=ORDERING)
-        label(right, steady, (1 if n >= 1 else 0.3, D), (-1, 4), color=ORDERING)
+        write_label(left, steady, (0.62, 0.62 * D), (6, -4) if n >= 1 else (-6, 4), color=ORDERING)
+        write_label(right, steady, (1 if n >= 1 else 0.3, D), (-1, 4), color=ORDERING)
         half = D * curves.share_sold(p, 0.5)
         left.plot(0.5, half, "o", color=INK)
         sales = f"{half:.4g} of the week's {D:g} bicycles are sold"

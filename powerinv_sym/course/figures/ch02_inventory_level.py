@@ -17,7 +17,7 @@ from powerinv_sym.course.figures.stock import (
     longest_cycle,
     one_cycle_panel,
 )
-from powerinv_sym.course.figures.style import BACKLOG, INK, ORDERING, STOCK, label
+from powerinv_sym.course.figures.style import BACKLOG, INK, ORDERING, STOCK, write_label
 from powerinv_sym.numeric.policy import policy_at
 
 
@@ -27,8 +27,10 @@ def _draw_restart(axes: Axes) -> str:
     draw_cycles(axes, SHOP, 5, 2)
     wrong = curves.equation(2, SHOP, t=times, m=2)
     axes.plot(times, wrong, "--", color=ORDERING)
-    label(axes, "one long curve:\nequation (2) throughout", (2.05, -120), (-8, 0), color=ORDERING)
-    label(axes, "the pattern restarts\nevery week", (3.9, -70), (10, 12))
+    write_label(
+        axes, "one long curve:\nequation (2) throughout", (2.05, -120), (-8, 0), color=ORDERING
+    )
+    write_label(axes, "the pattern restarts\nevery week", (3.9, -70), (10, 12))
     return "The two agree for one week, and never again."
 
 
@@ -39,8 +41,8 @@ def _stock_curve_scene(shop: Parameters) -> Scene:
         draw_cycles(axes, p, k, m)
         levels = [policy.S, *curves.equation(4, p, t=ends, i=ends, m=m)]
         axes.plot([0, *ends], levels, "o", color=INK, markersize=min(6, 80 / k))
-        label(axes, f"S = {policy.S:g}", (0, policy.S), (6, 5), color=STOCK)
-        label(axes, f"s = {policy.s:g}", (k, policy.s), (6, -5), color=BACKLOG)
+        write_label(axes, f"S = {policy.S:g}", (0, policy.S), (6, 5), color=STOCK)
+        write_label(axes, f"s = {policy.s:g}", (k, policy.s), (6, -5), color=BACKLOG)
         return f"A delivery of Q = {policy.Q:g} ends week {k}. The dots mark the ends of the weeks."
 
     best = solve(shop)

@@ -18,7 +18,7 @@ from powerinv_sym.course.figures.stock import (
     longest_cycle,
     one_cycle_panel,
 )
-from powerinv_sym.course.figures.style import BACKLOG, STOCK, label
+from powerinv_sym.course.figures.style import BACKLOG, STOCK, write_label
 from powerinv_sym.numeric.policy import policy_at
 
 
@@ -29,8 +29,10 @@ def _areas_and_costs_scene(shop: Parameters) -> Scene:
         draw_cycles(left, p, k, m)
         draw_bars(right, cost_parts(policy), "{:.2f}".format)
         stock, backlog = (abs(curves.equation(number, p, k=k, m=m)) for number in (5, 7))
-        label(left, f"stock: {stock:.4g}", (0, policy.S), (6, 4), color=STOCK)
-        label(left, f"backlog: {backlog:.4g}", (max(k, most / 3), policy.s), (0, -5), color=BACKLOG)
+        write_label(left, f"stock: {stock:.4g}", (0, policy.S), (6, 4), color=STOCK)
+        write_label(
+            left, f"backlog: {backlog:.4g}", (max(k, most / 3), policy.s), (0, -5), color=BACKLOG
+        )
         return "The areas are in bicycle-weeks. Each is paid for once a cycle, as is the order."
 
     best, most = solve(shop), longest_cycle(shop)

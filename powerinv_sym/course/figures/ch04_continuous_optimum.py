@@ -25,8 +25,8 @@ from powerinv_sym.course.figures.style import (
     ORDERING,
     RELAXED,
     integer_ticks,
-    label,
     on_white,
+    write_label,
 )
 
 
@@ -77,15 +77,15 @@ def _feasible_minimum_scene(shop: Parameters) -> Scene:
         axes.contour(k, m, ratios, levels, colors=colours, linewidths=0.9)
         draw_lattice(axes, wide - 1)
         corner = (0.94 * high, 0.89 * high)
-        label(axes, "feasible: 1 ≤ m ≤ k", corner, (4, 0), color=ORDERING, **on_white())
+        write_label(axes, "feasible: 1 ≤ m ≤ k", corner, (4, 0), color=ORDERING, **on_white())
         axes.plot(best.k, best.m, "o", color=BEST, markersize=9)
         # A key in the corner: beside its mark, a label would hide the green contour.
         key, look = (0, high - 0.2), on_white()
-        label(axes, f"● best policy ({best.k}, {best.m})", key, (6, -2), color=BEST, **look)
+        write_label(axes, f"● best policy ({best.k}, {best.m})", key, (6, -2), color=BEST, **look)
         if point is None:
             return f"{condition_caption(p)} No minimum: the cost keeps falling toward k = 0."
         axes.plot(point.k, point.m, "*", color=RELAXED, markersize=13, zorder=6)
-        label(axes, "★ minimum (k₀, m₀)", key, (6, -17), color=RELAXED, **look)
+        write_label(axes, "★ minimum (k₀, m₀)", key, (6, -17), color=RELAXED, **look)
         where = "inside" if point.feasible else "outside"
         lowest = f"({point.k:.2f}, {point.m:.2f})"
         return f"{condition_caption(p)} The minimum, {lowest}, lies {where} the grey region."

@@ -20,9 +20,9 @@ from powerinv_sym.course.figures.style import (
     ORDERING,
     RELAXED,
     integer_ticks,
-    label,
     on_white,
     room_for,
+    write_label,
 )
 from powerinv_sym.symbolic import optimum, profile
 from powerinv_sym.symbolic.demand import POWER
@@ -30,7 +30,9 @@ from powerinv_sym.symbolic.demand import POWER
 
 def _critical_order_cost(shop: Parameters) -> Fraction:
     """The ordering cost A at which the two sides of (22) are equal."""
-    return Fraction(linear_root(optimum.slack(POWER), symbols.A).xreplace(shop.substitutions()))
+    return Fraction(
+        linear_root(optimum.condition_margin(POWER), symbols.A).xreplace(shop.substitutions())
+    )
 
 
 def _cost_against_k_scene(shop: Parameters) -> Scene:
@@ -50,9 +52,9 @@ def _cost_against_k_scene(shop: Parameters) -> Scene:
         lowest = curves.equation(23, shop, m=m), bounds[m - 1]
         axes.axhline(lowest[1], color=RELAXED, linestyle="--", linewidth=1.2)
         axes.plot(*lowest, "D", color=RELAXED, markersize=7)
-        label(axes, f"kₘ = {lowest[0]:.2f}", lowest, (0, -8), color=RELAXED, **on_white())
+        write_label(axes, f"kₘ = {lowest[0]:.2f}", lowest, (0, -8), color=RELAXED, **on_white())
         words = f"the row's lower bound C({m}) = {lowest[1]:.2f}"
-        label(axes, words, (widest, lowest[1]), (-2, -4), color=RELAXED, **on_white())
+        write_label(axes, words, (widest, lowest[1]), (-2, -4), color=RELAXED, **on_white())
         return f"The dots are the policies of row m = {m}. The faint curves are other rows."
 
     low, high = bounds.min() - abs(bounds.min()) / 5, 1.5 * max(bounds.max(), solve(shop).cost)
@@ -101,7 +103,7 @@ def _lower_bound_scene(shop: Parameters) -> Scene:
         lowest = min(max(1.0, point.m), m[-1]) if point else 1.0
         spot = lowest, curves.equation(24, p, m=lowest)
         left.plot(*spot, "o", color=RELAXED, clip_on=False)
-        label(left, f"least at m = {lowest:.3g}", spot, (6, -5), color=RELAXED)
+        write_label(left, f"least at m = {lowest:.3g}", spot, (6, -5), color=RELAXED)
         bend = costs - chord
         at = np.argmax(abs(bend))
         is_straight = abs(bend[at]) < 1e-9 * abs(costs).max()
@@ -113,7 +115,7 @@ def _lower_bound_scene(shop: Parameters) -> Scene:
             return f"{condition_caption(p)} C(m) is a straight line."
         side, shape = ("below", "convex") if bend[at] < 0 else ("above", "concave")
         sign, words = np.sign(bend[at]), f"{abs(bend[at]):.3g} {side} the chord"
-        label(right, words, (m[at], bend[at]), (1, 6 * sign), color=ORDERING)
+        write_label(right, words, (m[at], bend[at]), (1, 6 * sign), color=ORDERING)
         return f"{condition_caption(p)} So C(m) is {shape}, and lies {side} its dashed chord."
 
     everything = curves.equation(24, shop, m=m, A=stops)
@@ -145,9 +147,9 @@ def _draw_km_against_m(axes: Axes) -> str:
         is_drawn = (m >= centre) & (square >= 0)
         axes.plot(m[is_drawn], np.sqrt(square[is_drawn]), dashes, color=colour)
         spot = place, curves.equation(23, shop, m=place, A=A)
-        label(axes, words, spot, offset, color=colour)
+        write_label(axes, words, spot, offset, color=colour)
     axes.axvspan(1, m[-1], color="#F0F0F0", linewidth=0, zorder=0)
-    label(axes, "m ≥ 1", (1, 3.3), (6, -2), color=ORDERING)
+    write_label(axes, "m ≥ 1", (1, 3.3), (6, -2), color=ORDERING)
     return f"The shop with n = 3, and with orders that cost {8 * edge:g}, {edge:g} and 0 dollars."
 
 
@@ -168,7 +170,7 @@ def _slope_and_quadratic_scene(shop: Parameters) -> Scene:
             axes.plot(m, values, color=INK)
             if point and turns:
                 axes.plot(point.m, 0, "o", color=RELAXED, clip_on=False)
-                label(axes, f"m₀ = {point.m:.2f}", (point.m, 0), (6, -5), color=RELAXED)
+                write_label(axes, f"m₀ = {point.m:.2f}", (point.m, 0), (6, -5), color=RELAXED)
         story = "Both change sign at m₀." if turns else "Neither changes sign in this range."
         return f"{condition_caption(p)} {story}"
 

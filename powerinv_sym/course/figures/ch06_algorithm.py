@@ -11,7 +11,7 @@ from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Choice, Count, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP
 from powerinv_sym.course.figures.policy_plane import K_LABEL, M_LABEL, draw_lattice
-from powerinv_sym.course.figures.style import BEST, INK, RELAXED, integer_ticks, label
+from powerinv_sym.course.figures.style import BEST, INK, RELAXED, integer_ticks, write_label
 from powerinv_sym.numeric.trace import Step
 from powerinv_sym.paper.examples import EXAMPLES
 
@@ -31,12 +31,12 @@ def _mark_points(axes: Axes, values: dict[str, float]) -> None:
         axes.plot(*spot, "D", color=RELAXED, markersize=6, zorder=4)
         if "relaxed_cost" in values:
             text = f"C({values['m']}) = {values['relaxed_cost']:.1f}"
-            label(axes, text, spot, (-3, 9), color=RELAXED, size=9)
+            write_label(axes, text, spot, (-3, 9), color=RELAXED, size=9)
     if "k_below" in values:
         for side in ("below", "above"):
             spot = values[f"k_{side}"], values["m"]
             axes.plot(*spot, "o", color=INK)
-            label(axes, f"{values[f'cost_{side}']:.1f}", spot, (0, -9), size=9)
+            write_label(axes, f"{values[f'cost_{side}']:.1f}", spot, (0, -9), size=9)
 
 
 def _draw_algorithm_so_far(axes: Axes, p: Parameters, move: int) -> str:
@@ -45,7 +45,7 @@ def _draw_algorithm_so_far(axes: Axes, p: Parameters, move: int) -> str:
     draw_lattice(axes, int(axes.get_xlim()[1]))
     lowest = curves.equation(23, p, m=rows)
     axes.plot(lowest, rows, color=RELAXED, linewidth=1, alpha=0.6)
-    label(axes, "kₘ", (np.interp(top - 1.2, rows, lowest), top - 1.2), (6, -1), color=RELAXED)
+    write_label(axes, "kₘ", (np.interp(top - 1.2, rows, lowest), top - 1.2), (6, -1), color=RELAXED)
     for step in so_far:
         _mark_points(axes, step.values)
     step = so_far[-1]

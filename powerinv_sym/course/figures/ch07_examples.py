@@ -19,7 +19,7 @@ from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Panel, Scene
 from powerinv_sym.course.figures.controls import sliders
-from powerinv_sym.course.figures.style import INK, label
+from powerinv_sym.course.figures.style import INK, write_label
 
 # The map is drawn in doublings of A and w from the shop's values. These are its corners.
 _WINDOW = np.array([(-4, -1), (2, -1), (2, 3), (-4, 3)])
@@ -76,7 +76,7 @@ def _label_region(axes: Axes, text: str, outline: Any) -> None:
     if has_room.any() and np.ptp(across[has_room]) > _LETTER_WIDTH * len(text):
         middle = across[has_room].mean(), up
         is_on_the_dot = abs(middle[0]) < 0.2 and abs(middle[1]) < 0.15
-        label(axes, text, (0, 0) if is_on_the_dot else middle, (5 * is_on_the_dot, 0), size=9)
+        write_label(axes, text, (0, 0) if is_on_the_dot else middle, (5 * is_on_the_dot, 0), size=9)
 
 
 def _draw_policy_regions(shop: Parameters, axes: Axes, n: Fraction) -> str:

@@ -12,7 +12,7 @@ def _evidence(id: str) -> str:
     """Write a claim's finding as Markdown. A proof can fill pages, so its steps are folded."""
     claim = audit_claim(id)
     steps = f"<details><summary>Every step</summary>\n\n{claim.written(MARKDOWN)}\n\n</details>"
-    return f"{reports.finding(claim, MARKDOWN)}\n\n{steps}"
+    return f"{reports.write_finding(claim, MARKDOWN)}\n\n{steps}"
 
 
 def evidence_browser() -> View:

@@ -11,7 +11,15 @@ from powerinv_sym.course.figures import style
 from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP, sliders
-from powerinv_sym.course.figures.style import BACKLOG, BEST, INK, ORDERING, STOCK, label, on_white
+from powerinv_sym.course.figures.style import (
+    BACKLOG,
+    BEST,
+    INK,
+    ORDERING,
+    STOCK,
+    on_white,
+    write_label,
+)
 from powerinv_sym.numeric.dinkelbach import cycle_below, iterate
 from powerinv_sym.numeric.exact import PaperCosts
 
@@ -22,21 +30,27 @@ def _draw_marginal_costs(
     p = shop.replace(n=n)
     costs = PaperCosts(p)
     k, m = cycle_below(costs, Fraction(level), least_m=1)
-    periods = [(costs.stocked(i), f"s{i}", STOCK, i <= m) for i in range(1, count + 1)]
-    periods += [(costs.stockout(j), f"b{j}", BACKLOG, j <= k - m) for j in range(1, count + 1)]
+    periods = [
+        (costs.stocked_marginal_cost(i), f"s{i}", STOCK, i <= m) for i in range(1, count + 1)
+    ]
+    periods += [
+        (costs.stockout_marginal_cost(j), f"b{j}", BACKLOG, j <= k - m) for j in range(1, count + 1)
+    ]
     for place, (marginal, name, colour, inside) in enumerate(sorted(periods)[:count]):
         bar = Rectangle((place - 0.4, 0), 0.8, float(marginal), color=colour, fill=inside)
         axes.add_artist(bar)
-        label(axes, name, (place, 0), (0, -3), color=colour, size=min(10, 220 / count))
+        write_label(axes, name, (place, 0), (0, -3), color=colour, size=min(10, 220 / count))
     average = cost(p, k, m)
     axes.axhline(float(level), color=INK, linewidth=1.5)
     axes.axhline(average, color=BEST, linewidth=1.5, linestyle="--")
     side = 3 if level >= average else -3
     is_low = level < axes.get_ylim()[1] / 4.7
     up = 3 if is_low else side  # Under a low line, the label would hide the first bars.
-    label(axes, f"trial average λ = {float(level):g}", (-0.5, float(level)), (4, up), **on_white())
+    write_label(
+        axes, f"trial average λ = {float(level):g}", (-0.5, float(level)), (4, up), **on_white()
+    )
     words = f"true average, with the order: {average:.2f}"
-    label(axes, words, (-0.5, average), (4, -side), color=BEST, **on_white())
+    write_label(axes, words, (-0.5, average), (4, -side), color=BEST, **on_white())
     settled = cycle_below(costs, Fraction(average), least_m=1) == (k, m)
     verdict = "takes the same weeks: optimal" if settled else "would take other weeks"
     return f"The filled weeks make the cycle ({k}, {m}). A trial at its average {verdict}."
@@ -65,8 +79,8 @@ def _draw_work_of_both_algorithms(axes: Axes) -> str:
     rounds = [len(iterate(PaperCosts(p), least_m=1)) for p in cases]
     axes.plot(orders, rows, "o-", color=ORDERING)
     axes.plot(orders, rounds, "s-", color=BEST)
-    label(axes, "values of m in the paper's algorithm", (orders[-2], rows[-2]), (-8, 4))
-    label(axes, "rounds of the exact method", (orders[-1], rounds[-1]), (-1, 10), color=BEST)
+    write_label(axes, "values of m in the paper's algorithm", (orders[-2], rows[-2]), (-8, 4))
+    write_label(axes, "rounds of the exact method", (orders[-1], rounds[-1]), (-1, 10), color=BEST)
     return f"At the right-hand end: {rows[-1]:,} values of m, against {rounds[-1]} rounds."
 
 

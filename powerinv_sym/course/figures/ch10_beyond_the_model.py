@@ -11,7 +11,7 @@ from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
 from powerinv_sym.course.figures.controls import sliders
-from powerinv_sym.course.figures.style import BEST, INK, RELAXED, label, plain_ticks, room_for
+from powerinv_sym.course.figures.style import BEST, INK, RELAXED, plain_ticks, room_for, write_label
 
 _DEMAND = "weekly demand D (bicycles), log scale"
 
@@ -29,8 +29,8 @@ def _savings_scene(shop: Parameters) -> Scene:
         free = 100 * (1 - least / paper.cost)
         axes.plot(demands, free, color=RELAXED, clip_on=False)
         axes.plot(demands, no_stock, "--", color=BEST, clip_on=False)
-        label(axes, "any S", (demands[-1], free[-1]), (5, 1), color=RELAXED)
-        label(axes, "m = 0 allowed", (demands[-1], no_stock[-1]), (5, -1), color=BEST)
+        write_label(axes, "any S", (demands[-1], free[-1]), (5, 1), color=RELAXED)
+        write_label(axes, "m = 0 allowed", (demands[-1], no_stock[-1]), (5, -1), color=BEST)
         savings = f"m = 0 saves {no_stock[-1]:.0f}%, and a free S saves {free[-1]:.0f}%"
         return f"At D = {ticks[-1]:,.10g}, {savings}."
 

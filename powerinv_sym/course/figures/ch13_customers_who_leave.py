@@ -7,7 +7,7 @@ from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP
 from powerinv_sym.course.figures.curves import losses_curve
 from powerinv_sym.course.figures.stock import COST, LEVEL, TIME, draw_regret, draw_repeated
-from powerinv_sym.course.figures.style import BACKLOG, integer_ticks, label
+from powerinv_sym.course.figures.style import BACKLOG, integer_ticks, write_label
 
 _SHARES = [step / 10 for step in range(1, 11)]
 _WEEKS = 16
@@ -23,7 +23,9 @@ def _draw_policy_with_lost_sales(
     draw_repeated(left, *losses_curve(SHOP, best, models[waiting_share]), _WEEKS)
     regret = draw_regret(right, SHOP, models, waiting_share)
     right.axhline(closing, color=BACKLOG, linewidth=1)
-    label(right, "closing the shop", (1, closing), (-2, 2 if closing > 260 else -3), color=BACKLOG)
+    write_label(
+        right, "closing the shop", (1, closing), (-2, 2 if closing > 260 else -3), color=BACKLOG
+    )
     caption = f"The best policy, ({best.k}, {best.m}), loses {best.lost:g} sales a cycle. {regret}"
     if best.closing_is_cheaper:
         caption += " Closing is cheapest."

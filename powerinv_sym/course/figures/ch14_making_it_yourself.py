@@ -18,8 +18,8 @@ from powerinv_sym.course.figures.style import (
     ORDERING,
     RELAXED,
     integer_ticks,
-    label,
     on_white,
+    write_label,
 )
 from powerinv_sym.models.production import formulas as production
 
@@ -32,12 +32,12 @@ def _draw_stock_under_production(axes: Axes, rate: int, n: Fraction) -> str:
     p, model = SHOP.replace(n=n), Production(rate)
     best, paper = solve(p, model=model), solve(p)
     draw_repeated(axes, *curves.production_curve(p, best, model), _WEEKS)
-    busy = float(curves.evaluate(production.making_time(), p, k=best.k, P=rate))
+    busy = float(curves.evaluate(production.production_time(), p, k=best.k, P=rate))
     for start in range(0, _WEEKS, best.k):
         axes.plot(
             [start, start + busy], [-150, -150], color=ORDERING, linewidth=5, solid_capstyle="butt"
         )
-    label(axes, "the workshop runs", (0, -150), (3, 5), color=ORDERING)
+    write_label(axes, "the workshop runs", (0, -150), (3, 5), color=ORDERING)
     regret = 100 * (cost(p, paper.k, paper.m, model) / best.cost - 1)
     followed = f"The paper's ({paper.k}, {paper.m}) costs {regret:.0f}% more."
     return f"The best policy is ({best.k}, {best.m}), at {best.cost:.2f} dollars a week. {followed}"
@@ -57,8 +57,10 @@ def _draw_search_window(axes: Axes, A: int) -> str:
     axes.plot(smooth, bounds, color=RELAXED)
     axes.axhline(best.cost, color=BEST, linewidth=1, linestyle="--")
     axes.plot(best.k, best.cost, "o", color=BEST, markersize=9)
-    label(axes, "lower bound", (smooth[-1], bounds[-1]), (-2, -22), color=RELAXED, **on_white())
-    label(axes, "best cost", (smooth[0], best.cost), (3, -3), color=BEST)
+    write_label(
+        axes, "lower bound", (smooth[-1], bounds[-1]), (-2, -22), color=RELAXED, **on_white()
+    )
+    write_label(axes, "best cost", (smooth[0], best.cost), (3, -3), color=BEST)
     return (
         f"Each dot has its best m. Only k = {first} to {last}, in grey, could beat ({best.k}, "
         f"{best.m})."
@@ -74,8 +76,8 @@ def _draw_triangle_and_ripple(left: Axes, right: Axes, n: Fraction) -> str:
     left.axhline(0, color=FAINT, linewidth=0.8)
     left.plot(times, levels, color=INK, linewidth=1.5)
     left.plot(times, triangle, "--", color=RELAXED, linewidth=1.5)
-    label(left, "— net stock", (policy.k, 72), (-2, 0))
-    label(left, "- - triangle", (policy.k, 54), (-2, 0), color=RELAXED)
+    write_label(left, "— net stock", (policy.k, 72), (-2, 0))
+    write_label(left, "- - triangle", (policy.k, 54), (-2, 0), color=RELAXED)
 
     x = np.linspace(0, 1, 401)
     ripple = curves.evaluate(production.ripple(), p, x=x)
@@ -83,7 +85,7 @@ def _draw_triangle_and_ripple(left: Axes, right: Axes, n: Fraction) -> str:
     right.fill_between(x, ripple.clip(min=0), color=RELAXED, alpha=0.3, linewidth=0)
     right.fill_between(x, ripple.clip(max=0), color=FAINT, alpha=0.3, linewidth=0)
     right.plot(x, ripple, color=INK, linewidth=1.5)
-    area, most = np.trapezoid(ripple.clip(min=0), x), float(production.RIPPLE * p.D)
+    area, most = np.trapezoid(ripple.clip(min=0), x), float(production.MAX_RIPPLE_AREA * p.D)
     areas = f"In one week the ripple has the area {area:.1f} above zero, and the same below."
     return f"{areas} The limit Dτ/4 is {most:g}."
 

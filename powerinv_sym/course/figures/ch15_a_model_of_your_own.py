@@ -10,7 +10,7 @@ from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP
 from powerinv_sym.course.figures.curves import evaluate, share_sold
 from powerinv_sym.course.figures.stock import COST, draw_regret
-from powerinv_sym.course.figures.style import BACKLOG, FAINT, INK, STOCK, integer_ticks, label
+from powerinv_sym.course.figures.style import BACKLOG, FAINT, INK, STOCK, integer_ticks, write_label
 from powerinv_sym.symbols import v, w
 
 _FIXED_COSTS = [0, 1, 2, 3, 5, 7, 9, 12]
@@ -33,10 +33,10 @@ def _draw_cost_of_one_customer(left: Axes, right: Axes, fixed_cost: int) -> str:
     for times, costs, colour, name in sides:
         left.plot(times, costs, color=colour)
         left.fill_between(times, costs, color=colour, alpha=0.3, linewidth=0)
-        label(left, name, (times.mean(), costs.mean() / 2), color=colour, size=14)
+        write_label(left, name, (times.mean(), costs.mean() / 2), color=colour, size=14)
     average = best.cost * float(SHOP.tau / SHOP.D)
     left.axhline(average, color=INK, linestyle="--", linewidth=1)
-    label(left, "average,\nwith orders", (5, average), (-1, 2))
+    write_label(left, "average,\nwith orders", (5, average), (-1, 2))
     regret = draw_regret(right, SHOP, _models_by_fixed_backorder_cost(), fixed_cost)
     return f"The best policy is ({best.k}, {best.m}). {regret}"
 
@@ -51,7 +51,7 @@ def _draw_arrival_times(axes: Axes) -> str:
     for number in (10, 20, 30):
         share, arrival = shares[number - 1], arrivals[number - 1]
         axes.plot([0, arrival, arrival], [share, share, 0], "--", color=FAINT, linewidth=1)
-        label(axes, f"customer {number}: q = {share:g}", (0, share), (12, 2), color=STOCK)
+        write_label(axes, f"customer {number}: q = {share:g}", (0, share), (12, 2), color=STOCK)
     return f"Each mark is one of the week's {count} customers. They are even in q, but not in time."
 
 

@@ -12,7 +12,7 @@ from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP, sliders
 from powerinv_sym.course.figures.curves import evaluate
 from powerinv_sym.course.figures.stock import LEVEL, TIME, draw_net_stock
-from powerinv_sym.course.figures.style import BACKLOG, INK, STOCK, integer_ticks, label
+from powerinv_sym.course.figures.style import BACKLOG, INK, STOCK, integer_ticks, write_label
 
 _LENGTH = 6
 
@@ -30,10 +30,10 @@ def _label_lines(axes: Axes, p: Parameters, t1: float) -> None:
     is_late = t1 > 0.6 * _LENGTH
     time = 0.4 * _LENGTH if is_late else _LENGTH
     on_phi = (time, evaluate(_cycle_formulas()["phi"], p, t=time))
-    label(axes, "φ: from stock", on_phi, (-8, 2), color=STOCK)
+    write_label(axes, "φ: from stock", on_phi, (-8, 2), color=STOCK)
     wait = min(_LENGTH, 26 / float(p.w))  # Where psi comes into the panel.
     on_psi = (_LENGTH - wait, evaluate(_cycle_formulas()["psi"], p, v=wait))
-    label(axes, "ψ: waiting", on_psi, (-8, -2) if is_late else (6, 2), color=BACKLOG)
+    write_label(axes, "ψ: waiting", on_psi, (-8, -2) if is_late else (6, 2), color=BACKLOG)
 
 
 def _draw_best_stockout_time(left: Axes, right: Axes, n: Fraction, w: Fraction) -> str:

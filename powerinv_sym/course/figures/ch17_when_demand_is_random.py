@@ -21,8 +21,8 @@ from powerinv_sym.course.figures.style import (
     INK,
     ORDERING,
     STOCK,
-    label,
     plain_ticks,
+    write_label,
 )
 from powerinv_sym.models.random_demand import formulas
 
@@ -35,25 +35,25 @@ _SHOWN, _SIMULATED = 10, 10_000
 def _draw_demand_and_best_stock(axes: Axes, w: int) -> str:
     solver = RandomDemand().solver(_FREE_ORDERS.replace(n=_ALL_AT_OPENING, w=w))
     level = solver.optimum().S
-    totals, chances = np.array([*solver.total.items()]).T
+    totals, chances = np.array([*solver.period_demand.items()]).T
     lasts = totals <= level
     axes.vlines(totals[lasts], 0, chances[lasts], color=STOCK, linewidth=9)
     axes.vlines(totals[~lasts], 0, chances[~lasts], color=BACKLOG, linewidth=9)
     axes.axvline(level + 0.5, color=BEST, linewidth=1.2)
     top, share = (level + 0.5, 0.074), chances[lasts].sum()
-    label(axes, f"stock lasts: {share:.0%}", top, (-6, 0), color=STOCK)
-    label(axes, f"customers wait: {1 - share:.0%}", top, (6, 0), color=BACKLOG)
+    write_label(axes, f"stock lasts: {share:.0%}", top, (-6, 0), color=STOCK)
+    write_label(axes, f"customers wait: {1 - share:.0%}", top, (6, 0), color=BACKLOG)
     return f"With h = {_FREE_ORDERS.h}, the best opening stock is {level}."
 
 
 def _draw_cost_and_time_in_stock(left: Axes, right: Axes, n: Fraction, w: int) -> str:
     p = _FREE_ORDERS.replace(n=n, w=w)
     solver = RandomDemand().solver(p)
-    best, costs = solver.optimum(), solver.costs()
+    best, costs = solver.optimum(), solver.rule_costs()
     left.plot(_LEVELS, [costs.G(level) for level in _LEVELS.tolist()], color=INK)
     left.plot(best.S, best.cost, "o", color=BEST, clip_on=False)
 
-    totals, chances = np.array([item for item in solver.total.items() if item[0] > 0]).T
+    totals, chances = np.array([item for item in solver.period_demand.items() if item[0] > 0]).T
     in_stock = formulas.time_in_stock().piecewise()
     shares = curves.evaluate(in_stock, p, z=_LEVELS[:, None], X=totals) @ chances
     ratio = float(curves.evaluate(formulas.best_time_in_stock(), p))
@@ -61,9 +61,9 @@ def _draw_cost_and_time_in_stock(left: Axes, right: Axes, n: Fraction, w: int) -
     right.plot(_LEVELS, (_LEVELS[:, None] >= totals) @ chances, "--", color=ORDERING)
     right.plot([0, _LEVELS[-1]], [ratio, ratio], color=BEST, linewidth=1)
     right.plot([best.S, best.S], [0, ratio], color=BEST, linewidth=1)
-    label(right, "w/(h + w)", (_LEVELS[-1], ratio), (-1, -3), color=BEST)
-    label(right, "— share of the time with stock", (0, 1.2), (3, 0), color=STOCK)
-    label(right, "- - chance that the stock lasts", (0, 1.11), (3, 0), color=ORDERING)
+    write_label(right, "w/(h + w)", (_LEVELS[-1], ratio), (-1, -3), color=BEST)
+    write_label(right, "— share of the time with stock", (0, 1.2), (3, 0), color=STOCK)
+    write_label(right, "- - chance that the stock lasts", (0, 1.11), (3, 0), color=ORDERING)
     return f"The best level is {best.S}, at {best.cost:.2f} a week. The mean demand is {p.D}."
 
 
@@ -81,7 +81,7 @@ def _draw_simulated_base_stock(left: Axes, right: Axes, lead_time: int) -> str:
     averages = paid.cumsum()[counts - 1] / counts
     right.plot(counts, averages, color=INK, linewidth=1.2)
     right.axhline(best.cost, color=BEST, linewidth=1.2)
-    label(right, "formula", (_SIMULATED, best.cost), (-1, 6), color=BEST)
+    write_label(right, "formula", (_SIMULATED, best.cost), (-1, 6), color=BEST)
     return (
         f"Simulated sales, with the base stock {best.S}. The formula gives {best.cost:.2f} a week, "
         f"and {_SIMULATED:,} weeks average {averages[-1]:.2f}."

@@ -17,7 +17,7 @@ from powerinv_sym.course.figures.style import (
     ORDERING,
     STOCK,
     integer_ticks,
-    label,
+    write_label,
 )
 
 _WEEKS = 20
@@ -30,7 +30,7 @@ def _draw_simulated_reorder_rule(axes: Axes, A: int, lead_time: int, sd: int) ->
     draw_weeks(axes, p, simulated_weeks(p, model, best, _WEEKS))
     for name, level in (("s", best.s), ("S", best.S)):
         axes.plot([0, _WEEKS], [level, level], color=BEST, linewidth=1)
-        label(axes, name, (_WEEKS, level), (4, 0), color=BEST, weight="bold")
+        write_label(axes, name, (_WEEKS, level), (4, 0), color=BEST, weight="bold")
     return (
         f"Simulated sales. The best rule is ({best.s}, {best.S}). On average it orders every "
         f"{best.T:.1f} weeks, and costs {best.cost:.2f} a week."
@@ -38,7 +38,7 @@ def _draw_simulated_reorder_rule(axes: Axes, A: int, lead_time: int, sd: int) ->
 
 
 def _draw_cost_of_each_position(left: Axes, right: Axes, s: int, S: int) -> str:
-    costs = RandomDemand().solver(IMPATIENT).costs()
+    costs = RandomDemand().solver(IMPATIENT).rule_costs()
     average = costs.cycle(s, S).cost
     expected = np.array([costs.G(position) for position in _POSITIONS.tolist()])
     inside = (s < _POSITIONS) & (_POSITIONS <= S)
@@ -46,8 +46,8 @@ def _draw_cost_of_each_position(left: Axes, right: Axes, s: int, S: int) -> str:
     left.plot([-40, 150], [average, average], "--", color=BEST, linewidth=1.5)
     left.fill_between(_POSITIONS, expected, where=inside, color=STOCK, alpha=0.3, linewidth=0)
     left.plot(s, costs.G(s), "o", color=ORDERING)
-    label(left, "G(s)", (s, costs.G(s)), (3, 8), color=ORDERING)
-    label(left, "the rule's average", (20, average), (1, 4), color=BEST)
+    write_label(left, "G(s)", (s, costs.G(s)), (3, 8), color=ORDERING)
+    write_label(left, "the rule's average", (20, average), (1, 4), color=BEST)
 
     levels = _POSITIONS[_POSITIONS >= 30]
     right.plot(levels, [costs.cycle(s, level).cost for level in levels.tolist()], color=INK)

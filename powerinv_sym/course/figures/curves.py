@@ -68,7 +68,7 @@ def optima(p: Parameters, allow_zero_stock: bool = False, **arrays: Any) -> Poli
 @cache
 def _deterioration_series() -> sp.Expr:
     """The first 16 terms of the series for M, which is enough for any rate that a slider offers."""
-    return sum(losses.series_term().subs(losses.ORDER, order) for order in range(16))
+    return sum(losses.series_term().subs(losses.TERM_INDEX, order) for order in range(16))
 
 
 def _periods_and_fractions(times: Any, policy: Policy) -> dict[str, Any]:
@@ -81,7 +81,7 @@ def production_curve(p: Parameters, policy: Policy, model: Production) -> tuple[
     """Times through one cycle and the net stock at each, when the lot is made at a finite rate."""
     times, falling = stock_curve(p, policy.k, policy.m)
     at = _periods_and_fractions(times, policy)
-    making = evaluate(production.making_level(), p, P=model.rate, **at)
+    making = evaluate(production.level_during_production(), p, P=model.rate, **at)
     return times, np.minimum(falling, making)
 
 

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.canvas import Canvas, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP
-from powerinv_sym.course.figures.style import INK, RELAXED, label
+from powerinv_sym.course.figures.style import INK, RELAXED, write_label
 from powerinv_sym.errors import InputError, quoted
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _SQUARE = {"xlim": (0, 1), "ylim": (0, 1.02)}
 
 
-def observed_and_fitted(axes: Axes, fractions: Any, shares: Any, n: float) -> None:
+def draw_observed_and_fitted(axes: Axes, fractions: Any, shares: Any, n: float) -> None:
     """Draw the observed share sold over the day, and the power curve with this n."""
     grid = np.linspace(0, 1, 200)
     fitted = curves.share_sold(SHOP.replace(n=n), grid)
@@ -30,13 +30,15 @@ def observed_and_fitted(axes: Axes, fractions: Any, shares: Any, n: float) -> No
     axes.plot(fractions, shares, color=INK)
     widest = 90 + int(np.argmax(abs(fitted - observed)[90:140]))
     side = 1 if observed[widest] >= fitted[widest] else -1
-    label(axes, "observed", (grid[widest], observed[widest]), (-4 * side, 4 * side))
-    label(axes, "fitted", (grid[widest], fitted[widest]), (4 * side, -4 * side), color=RELAXED)
+    write_label(axes, "observed", (grid[widest], observed[widest]), (-4 * side, 4 * side))
+    write_label(
+        axes, "fitted", (grid[widest], fitted[widest]), (4 * side, -4 * side), color=RELAXED
+    )
 
 
 def _draw_fit(axes: Axes, fit: "Fit") -> str:
     """Draw a fit's observed and fitted curves, and return the caption."""
-    observed_and_fitted(axes, *fit.curve, fit.n)
+    draw_observed_and_fitted(axes, *fit.curve, fit.n)
     item = " ".join((fit.item or "All items").split())
     name = item if len(item) <= 40 else item[:39] + "…"
     return f"{name}, {fit.opens} to {fit.closes}: D = {fit.D:.4g} a day, n = {fit.n:.3g}."

@@ -7,7 +7,7 @@ from powerinv_sym import solve
 from powerinv_sym.course.figures.style import ORDERING
 from powerinv_sym.numeric.continuous import condition_sides
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.printing.tables import comparison_sign, show
+from powerinv_sym.printing.tables import comparison_sign, format_value
 
 K_LABEL, M_LABEL = "weeks in a cycle k", "weeks with stock m"
 
@@ -29,4 +29,4 @@ def condition_caption(p: Parameters) -> str:
     left, right = condition_sides(p)
     sign = comparison_sign(left, right)
     verdict = "holds" if left > right else "fails"
-    return f"(22) {verdict}: {show(left)} {sign} {show(right)}."
+    return f"(22) {verdict}: {format_value(left)} {sign} {format_value(right)}."

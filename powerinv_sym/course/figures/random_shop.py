@@ -9,10 +9,14 @@ from powerinv_sym import Parameters, RandomDemand
 from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.controls import SHOP
 from powerinv_sym.course.figures.stock import draw_net_stock
-from powerinv_sym.course.figures.style import INK, RELAXED, label
+from powerinv_sym.course.figures.style import INK, RELAXED, write_label
 from powerinv_sym.models.random_demand import formulas
 from powerinv_sym.models.random_demand.policy import RandomPolicy
-from powerinv_sym.models.random_demand.simulation import SimulatedPeriod, drawn, follow_rule
+from powerinv_sym.models.random_demand.simulation import (
+    SimulatedPeriod,
+    draw_demands,
+    simulate_rule,
+)
 
 IMPATIENT = SHOP.replace(w=20)
 
@@ -22,7 +26,9 @@ def simulated_weeks(
 ) -> list[SimulatedPeriod]:
     """Simulate `count` weeks under a rule. Their demands depend on neither rule nor lead time."""
     solver = model.solver(p)
-    return [*follow_rule(rule.s, rule.S, solver.lead_time, drawn(solver.total, count))]
+    return [
+        *simulate_rule(rule.s, rule.S, solver.lead_time, draw_demands(solver.period_demand, count))
+    ]
 
 
 def draw_weeks(axes: Axes, p: Parameters, weeks: Sequence[SimulatedPeriod]) -> None:
@@ -37,5 +43,5 @@ def draw_weeks(axes: Axes, p: Parameters, weeks: Sequence[SimulatedPeriod]) -> N
     draw_net_stock(axes, times, net)
     axes.plot(times, position, "--", color=RELAXED, linewidth=1.2)
     corner = (0, axes.get_ylim()[1])
-    label(axes, "— net stock", corner, (6, -1), color=INK)
-    label(axes, "- - inventory position", corner, (90, -1), color=RELAXED)
+    write_label(axes, "— net stock", corner, (6, -1), color=INK)
+    write_label(axes, "- - inventory position", corner, (90, -1), color=RELAXED)

@@ -17,7 +17,7 @@ from powerinv_sym.course.figures.style import (
     RELAXED,
     STOCK,
     integer_ticks,
-    label,
+    write_label,
 )
 from powerinv_sym.numeric.policy import Solution
 
@@ -60,7 +60,7 @@ def draw_bars(axes: Axes, costs: Mapping[str, float], written: Callable[[float],
     """Draw a labelled horizontal bar for each named cost. `written` formats its value."""
     for row, (name, value) in enumerate(costs.items()):
         axes.barh(-row, value, height=0.4, color=_BAR_COLOURS.get(name, RELAXED))
-        label(axes, f"{name} {written(value)}", (0, 0.2 - row), (4, 2))
+        write_label(axes, f"{name} {written(value)}", (0, 0.2 - row), (4, 2))
 
 
 def cost_parts(policy: Solution) -> dict[str, float]:

@@ -31,7 +31,7 @@ STYLE: Any = [
 ]
 
 
-def label(axes: Axes, text: str, at: Any, offset: Any = (0, 0), **look: Any) -> None:
+def write_label(axes: Axes, text: str, at: Any, offset: Any = (0, 0), **look: Any) -> None:
     """Write `text` beside a point, on the side to which `offset` (in points) leads."""
     across = {-1: "right", 0: "center", 1: "left"}[np.sign(offset[0])]
     up = {-1: "top", 0: "center", 1: "bottom"}[np.sign(offset[1])]
@@ -40,7 +40,7 @@ def label(axes: Axes, text: str, at: Any, offset: Any = (0, 0), **look: Any) -> 
 
 
 def on_white() -> dict[str, Any]:
-    """The options of `label` that put a white box behind text which lies over other lines."""
+    """The options of `write_label` that put a white box behind text which lies over other lines."""
     return {"bbox": {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1}}
 
 

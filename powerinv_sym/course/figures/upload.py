@@ -11,7 +11,7 @@ from powerinv_sym.course.figures.canvas import Canvas
 from powerinv_sym.course.figures.fit import FIT
 from powerinv_sym.course.log_report import COSTS, log_report
 from powerinv_sym.errors import InputError, option
-from powerinv_sym.printing.markup import literal
+from powerinv_sym.printing.markup import escape_markdown
 
 _DATE_ORDERS = {"find out": None, "day first": "dmy", "month first": "mdy", "year first": "ymd"}
 _DECIMALS = {"find out": None, "point": ".", "comma": ","}
@@ -56,13 +56,13 @@ class _Form:
         self._options = main | self._reading
         self._costs = {name: _text_field(cost.label) for name, cost in COSTS.items()}
         with_units = [
-            view.rows_of([field, ipywidgets.Label(COSTS[name].unit)])
+            view.side_by_side([field, ipywidgets.Label(COSTS[name].unit)])
             for name, field in self._costs.items()
         ]
         self._folded = ipywidgets.Accordion(
-            [view.rows_of([*self._reading.values()])], titles=["How to read the log"]
+            [view.side_by_side([*self._reading.values()])], titles=["How to read the log"]
         )
-        rows = [self._upload, view.rows_of([*main.values()]), *with_units, self._folded]
+        rows = [self._upload, view.side_by_side([*main.values()]), *with_units, self._folded]
         self.view: view.View = view.View(FIT.alt, self._refit, ipywidgets.VBox(rows), self._report)
         for field in (self._options | self._costs).values():
             field.observe(self.view.refresh, "value")
@@ -71,7 +71,7 @@ class _Form:
         """Fit the log with the form's values, fill in the report, and return the picture."""
         self._report.value = ""  # The last results would pass for this log's.
         if self._upload.arriving:
-            return f"Reading {literal(self._upload.name)} …"
+            return f"Reading {escape_markdown(self._upload.name)} …"
         options = _filled_in_values(self._options)
         if self._upload.name:
             log = self._upload.file()
@@ -109,6 +109,6 @@ def _split_conditions(text: str) -> list[str]:
     return [part[1:-1] if part[0] == part[-1] == "'" else part for part in parts if part]
 
 
-def own_log() -> view.View:
+def own_log_form() -> view.View:
     """Build the form that fits an uploaded log. Until a file comes, it fits the simulated log."""
     return _Form().view

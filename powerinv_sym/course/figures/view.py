@@ -16,7 +16,7 @@ from IPython.display import display, update_display
 
 from powerinv_sym.course.stale_widgets import OURS, WIDGET_VIEW
 from powerinv_sym.errors import InputError
-from powerinv_sym.printing.markup import literal
+from powerinv_sym.printing.markup import escape_markdown
 
 WIDE_LABEL = {"description_width": "11em"}
 
@@ -59,7 +59,7 @@ class View:
             self.still = self._draw()
         except Exception as error:  # Jupyter would show nothing, and leave the old picture.
             cause = str(error) if isinstance(error, InputError) else repr(error)
-            self.still = f"**This cannot be shown:** {literal(cause[:1000])}"
+            self.still = f"**This cannot be shown:** {escape_markdown(cause[:1000])}"
         for update in self._updaters:
             update()
 
@@ -123,6 +123,6 @@ def _display_widget(widget: Any, display_id: str | None = None) -> None:
         display({WIDGET_VIEW: view}, metadata={OURS: True}, raw=True, display_id=display_id)
 
 
-def rows_of(controls: Sequence[Any]) -> Any:
+def side_by_side(controls: Sequence[Any]) -> Any:
     """Lay controls side by side, wrapping where the page is narrow."""
     return ipywidgets.HBox(controls, layout={"flex_flow": "row wrap"})

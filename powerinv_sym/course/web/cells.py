@@ -31,7 +31,7 @@ def run_cell(source: str, progress: Mapping[str, bool] | None = None) -> dict[st
     `error` names what it raised.
     """
     shell = _shell()
-    known = record.attempts()
+    known = record.solved_by_exercise()
     for id, solved in (progress or {}).items():
         if known.get(id) != solved:
             record.add(id, solved)
@@ -46,7 +46,7 @@ def run_cell(source: str, progress: Mapping[str, bool] | None = None) -> dict[st
         "checksum": crc32(html.encode(errors="replace")),
         "error": None if error is None else type(error).__name__,
         "right": _last_exercise_verdict() if error is None else None,
-        "progress": record.attempts(),
+        "progress": record.solved_by_exercise(),
     }
 
 

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from powerinv_sym.models.interface import StockCurve
-from powerinv_sym.printing.tables import show
+from powerinv_sym.printing.tables import format_value
 
 _MOST_STEPS = 6
 
@@ -19,8 +19,9 @@ def stock_chart(curve: StockCurve) -> dict[str, Any]:
     return {
         "title": f"Net stock through {covers}",
         "alt": (
-            f"Net stock against time, through {covers}. Its highest level is {show(max(levels))} "
-            f"items, and its lowest is {show(min(levels) + 0.0)}."
+            f"Net stock against time, through {covers}. "
+            f"Its highest level is {format_value(max(levels))} "
+            f"items, and its lowest is {format_value(min(levels) + 0.0)}."
         ),
         "x": _axis("time t (your unit of time)", 0, times[-1]),
         "y": _axis("net stock I(t) (items)", min(0, *levels), max(0, *levels)),

@@ -9,11 +9,15 @@ import sympy as sp
 
 from powerinv_sym import CustomModel, InputError, derive
 from powerinv_sym.algebra.evaluating.intervals import NoValue
-from powerinv_sym.algebra.evaluating.quadrature import integral
+from powerinv_sym.algebra.evaluating.quadrature import integrate_numerically
 from powerinv_sym.models.by_formula.custom.customers import STOCKED, STOCKOUT
-from powerinv_sym.models.by_formula.custom.tallies import tally
-from powerinv_sym.models.by_formula.one_customer.formulas import Arrival, Sale, of_powers
-from powerinv_sym.models.by_formula.one_customer.numbers import in_shop
+from powerinv_sym.models.by_formula.custom.period_means import period_means
+from powerinv_sym.models.by_formula.one_customer.formulas import (
+    Sale,
+    StockoutCustomer,
+    integrate_simple_terms,
+)
+from powerinv_sym.models.by_formula.one_customer.numbers import with_parameters
 from powerinv_sym.models.by_formula.one_customer.piece_functions import PieceFunction
 from powerinv_sym.models.interface import Model, StockCurve
 from powerinv_sym.numeric.parameters import Parameters
@@ -34,7 +38,7 @@ def stock_curve(p: Parameters, model: Model[Any], best: Solution) -> StockCurve 
     """Compute a policy's net stock over time: from (4) for whole periods, or by the solver."""
     if isinstance(best, Policy):
         return StockCurve(_level_curve(p, best, model))
-    return model.solver(p).stock_curve(model.decisions.given(model.decisions.taken_in(best)))
+    return model.solver(p).stock_curve(model.decisions.from_values(model.decisions.values_in(best)))
 
 
 def _level_curve(p: Parameters, policy: Policy, model: Model[Any]) -> list[tuple[float, float]]:
@@ -84,15 +88,15 @@ class _CustomLevel:
 
     def __init__(self, p: Parameters, policy: Policy, model: CustomModel) -> None:
         """Turn the model's formulas into functions of floats, for this shop."""
-        formulas = in_shop(model._functions(), p)
-        sale, arrival = Sale(formulas, of_powers), Arrival(formulas)
+        formulas = with_parameters(model._formulas_with_constants(), p)
+        sale, arrival = Sale(formulas, integrate_simple_terms), StockoutCustomer(formulas)
         oldest = sp.Rational(model.shelf_life * p.tau) if model.shelf_life else sp.oo  # type: ignore[operator]
         self.k, self.m = policy.k, policy.m
         self.D, self.tau, self.n = float(p.D), float(p.tau), float(p.n)
-        self.bought = PieceFunction.of(sale.bought, t, self.tau, oldest)
-        self.waits = PieceFunction.of(arrival.waits, v, self.tau)
-        self.spoiled = tally(sale.spoiled, STOCKED, p.tau, p.n, oldest)
-        self.waiting = tally(arrival.waits, STOCKOUT, p.tau, p.n, sp.oo)
+        self.bought = PieceFunction.from_formula(sale.bought, t, self.tau, oldest)
+        self.waits = PieceFunction.from_formula(arrival.waits, v, self.tau)
+        self.spoiled = period_means(sale.spoiled, STOCKED, p.tau, p.n, oldest)
+        self.waiting = period_means(arrival.waits, STOCKOUT, p.tau, p.n, sp.oo)
 
     def __call__(self, period: int, fraction: float) -> float:
         if period <= self.m:
@@ -106,7 +110,9 @@ class _CustomLevel:
             return self.bought(self._time(period - 1 + passed))
 
         sold = fraction ** (1 / self.n)
-        this_period = integral(lambda share: bought_at(share**self.n), sold, 1, _ALLOWED_ERROR)
+        this_period = integrate_numerically(
+            lambda share: bought_at(share**self.n), sold, 1, _ALLOWED_ERROR
+        )
         later = self.m - period + self.spoiled.total(self.m) - self.spoiled.total(period)
         return (this_period + float(later)) / bought_at(fraction)
 
@@ -117,7 +123,7 @@ class _CustomLevel:
         def waits_at(share: float) -> float:
             return self.waits(self._time(left - share**self.n))
 
-        this_period = integral(waits_at, 0, fraction ** (1 / self.n), _ALLOWED_ERROR)
+        this_period = integrate_numerically(waits_at, 0, fraction ** (1 / self.n), _ALLOWED_ERROR)
         earlier = self.waiting.total(self.k - self.m) - self.waiting.total(left)
         return this_period + float(earlier)
 

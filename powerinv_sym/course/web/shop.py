@@ -8,14 +8,14 @@ from powerinv_sym.course.typed_numbers import number_in_form
 from powerinv_sym.course.web.chart import stock_chart
 from powerinv_sym.course.web.level import stock_curve
 from powerinv_sym.errors import quoted
-from powerinv_sym.models.catalogue import model_arguments, model_switches, model_with
+from powerinv_sym.models.catalogue import model_arguments, model_from_arguments, model_switches
 from powerinv_sym.models.interface import Model, NoBestCycle
-from powerinv_sym.models.sensitivity import USUAL_CHANGES, sensitivity_of
-from powerinv_sym.models.solving import checked_model, optimum
+from powerinv_sym.models.sensitivity import DEFAULT_CHANGES, tabulate_sensitivity
+from powerinv_sym.models.solving import checked_model, find_optimum
 from powerinv_sym.numeric.exact_numbers import exact_number
 from powerinv_sym.numeric.parameters import PARAMETERS
 from powerinv_sym.numeric.policy import Solution
-from powerinv_sym.printing.tables import Tabular, show
+from powerinv_sym.printing.tables import Tabular, format_value
 
 # The argument that causes a loss, and the one that gives its cost.
 _COST_OF = {"waiting_share": "lost_sale_cost", "decay": "waste_cost"}
@@ -34,10 +34,13 @@ def solve(**fields: str) -> dict[str, Any]:
     p = Parameters(**{name: values[name] for name in PARAMETERS})
     of_model = {name: value for name, value in values.items() if name not in PARAMETERS}
     of_model |= {name: fields[name] for name in model_switches() if name in fields}
-    model, with_zero_stock = checked_model(model_with(of_model)), "allow_zero_stock" in fields
+    model, with_zero_stock = (
+        checked_model(model_from_arguments(of_model)),
+        "allow_zero_stock" in fields,
+    )
     notes = [*_notes_on_readings(typed, values), *_notes_on_costs(values)]
     try:
-        found = optimum(p, with_zero_stock, model)
+        found = find_optimum(p, with_zero_stock, model)
     except InputError as error:  # A cost that was left blank may be the cause.
         return {"text": " ".join([f"The trouble: {error}.", *notes])}
     if isinstance(found, NoBestCycle):
@@ -49,7 +52,7 @@ def solve(**fields: str) -> dict[str, Any]:
         notes.append("The stock curve cannot be computed for these values.")
     tables: list[Tabular | None] = [found, found.certificate]
     if "sensitivity" in fields:
-        tables.insert(1, sensitivity_of(p, model, USUAL_CHANGES, with_zero_stock))
+        tables.insert(1, tabulate_sensitivity(p, model, DEFAULT_CHANGES, with_zero_stock))
     return {
         "text": " ".join([*_headline(model, found), *notes]),
         "curve": curve and stock_chart(curve),
@@ -59,14 +62,17 @@ def solve(**fields: str) -> dict[str, Any]:
 
 def _headline(model: Model[Any], best: Solution) -> Iterator[str]:
     """Yield sentences that give the policy, its cost, and any reason not to rely on it."""
-    decisions = model.decisions.taken_in(best)
-    values = ", ".join(map(show, decisions.values()))
+    decisions = model.decisions.values_in(best)
+    values = ", ".join(map(format_value, decisions.values()))
     yield f"The best policy is ({', '.join(decisions)}) = ({values})."
-    yield f"It costs {show(best.cost)} per unit time."
+    yield f"It costs {format_value(best.cost)} per unit time."
     if getattr(best, "optimality", "") == "tested":
         yield "It was tested, and not proved optimal."
     if getattr(best, "closing_is_cheaper", False):
-        yield f"But closing the shop is cheaper: that costs {show(vars(best)['closing_cost'])}."
+        yield (
+            "But closing the shop is cheaper: "
+            f"that costs {format_value(vars(best)['closing_cost'])}."
+        )
 
 
 def _notes_on_readings(typed: Mapping[str, str], values: Mapping[str, str]) -> list[str]:
@@ -94,5 +100,5 @@ def _notes_on_costs(values: Mapping[str, str]) -> list[str]:
 
 def _table_as_json(result: Tabular) -> dict[str, Any]:
     table = result._table()
-    rows = [[show(cell) for cell in row] for row in table.rows]
+    rows = [[format_value(cell) for cell in row] for row in table.rows]
     return {"title": table.title, "header": table.header, "rows": rows}

@@ -2,7 +2,12 @@
 
 import sympy as sp
 
-from powerinv_sym.models.derivation import IN_TIME, Cycle, ModelDerivation, by_period
+from powerinv_sym.models.derivation import (
+    FRACTION_TO_TIME,
+    CycleFormulas,
+    ModelDerivation,
+    stocked_or_stockout,
+)
 from powerinv_sym.models.losses import formulas
 from powerinv_sym.symbolic import costs, level
 from powerinv_sym.symbolic.demand import POWER
@@ -23,23 +28,25 @@ class LossesDerivation(ModelDerivation):
         symbols = {each: each for each in (theta, c_s, beta, pi)}
         return {**symbols, **self._numbers, M: self.moment}
 
-    def _cycle(self) -> Cycle:
+    def _cycle_formulas(self) -> CycleFormulas:
         if self._numbers.get(theta) == 0:  # The formulas for deterioration divide by theta.
             stocked_level, stock_area = level.level(POWER), costs.stock_area(POWER)
             spoiled = sp.S.Zero
         else:
             stocked_level = formulas.stocked_level(formulas.weighted_demand())
             stock_area, spoiled = formulas.stock_area(), formulas.spoiled()
-        return Cycle(
-            slope=by_period(formulas.stocked_slope(), formulas.stockout_slope()),
-            level=by_period(stocked_level, formulas.stockout_level()).xreplace(IN_TIME),
+        return CycleFormulas(
+            slope=stocked_or_stockout(formulas.stocked_slope(), formulas.stockout_slope()),
+            level=stocked_or_stockout(stocked_level, formulas.stockout_level()).xreplace(
+                FRACTION_TO_TIME
+            ),
             stock_area=stock_area,
             shortage_area=formulas.shortage_area(),
-            other_costs=c_s * spoiled + pi * formulas.lost(),
+            other_costs=c_s * spoiled + pi * formulas.lost_sales(),
         )
 
     def _with_numbers(self, expr: sp.Expr) -> sp.Expr:
-        meanings = {j: k - m, **formulas.growth()}
+        meanings = {j: k - m, **formulas.growth_substitution()}
         if self._numbers:
             meanings[M] = formulas.moment()
         return super()._with_numbers(expr.xreplace(meanings))

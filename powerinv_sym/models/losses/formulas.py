@@ -16,7 +16,7 @@ from powerinv_sym.symbols import D, M, beta, c_s, h, i, j, lam, m, pi, t, tau, t
 
 # exp(theta tau) - 1. In this symbol sympy sums the periods, and sees signs, with no cases.
 GROWTH = sp.Symbol("g", positive=True)
-ORDER = sp.Symbol("l", integer=True, nonnegative=True)  # The index of a term in a series.
+TERM_INDEX = sp.Symbol("l", integer=True, nonnegative=True)  # The index of a term in a series.
 
 
 def stocked_slope() -> sp.Expr:
@@ -35,7 +35,7 @@ def integrating_factor() -> sp.Expr:
     return sp.exp(sp.integrate(-stocked_slope().diff(LEVEL(t)), u))
 
 
-def growth() -> dict[sp.Symbol, sp.Expr]:
+def growth_substitution() -> dict[sp.Symbol, sp.Expr]:
     """The substitution that replaces the symbol `GROWTH` by exp(theta tau) - 1."""
     return {GROWTH: integrating_factor().subs(u, tau) - 1}
 
@@ -48,7 +48,7 @@ def series_term() -> sp.Expr:
     integrated term by term.
     """
     rate = -stocked_slope().subs(LEVEL(t), 0).subs(t, PERIOD_START + u)
-    term = sp.log(integrating_factor()) ** ORDER / sp.factorial(ORDER)
+    term = sp.log(integrating_factor()) ** TERM_INDEX / sp.factorial(TERM_INDEX)
     integrand = sp.powsimp(sp.expand_power_base(term * rate / D))
     constant, power = integrand.as_independent(u)
     antiderivative = constant * sp.integrate(power, u, conds="none")
@@ -59,7 +59,7 @@ def series_term() -> sp.Expr:
 @cache
 def term_ratio() -> sp.Expr:
     """The ratio of consecutive terms in the power series of `weighted_demand`."""
-    return sp.factor(sp.hypersimp(series_term(), ORDER))
+    return sp.factor(sp.hypersimp(series_term(), TERM_INDEX))
 
 
 @cache
@@ -68,12 +68,12 @@ def weighted_demand() -> sp.Expr:
 
     Its series is hypergeometric, and the ratio of the terms gives the function's parameters.
     """
-    ratio = term_ratio() * (ORDER + 1)
+    ratio = term_ratio() * (TERM_INDEX + 1)
     top, bottom = sp.fraction(sp.cancel(ratio))
-    above = [-root for root in sp.roots(top, ORDER)]
-    below = [-root for root in sp.roots(bottom, ORDER)]
-    argument = sp.cancel(ratio * (ORDER + below[0]) / (ORDER + above[0]))
-    return sp.powsimp(series_term().subs(ORDER, 0)) * sp.hyper(above, below, argument)
+    above = [-root for root in sp.roots(top, TERM_INDEX)]
+    below = [-root for root in sp.roots(bottom, TERM_INDEX)]
+    argument = sp.cancel(ratio * (TERM_INDEX + below[0]) / (TERM_INDEX + above[0]))
+    return sp.powsimp(series_term().subs(TERM_INDEX, 0)) * sp.hyper(above, below, argument)
 
 
 def moment() -> sp.Expr:
@@ -120,7 +120,7 @@ def shortage_area() -> sp.Expr:
     one_period = sp.expand(
         -tau * sp.integrate(sp.powsimp(stockout_level()), (x, 0, 1)).subs(i, m + i)
     )
-    return sp.factor(costs.summed(one_period, j))
+    return sp.factor(costs.sum_over_periods(one_period, j))
 
 
 @cache
@@ -130,7 +130,7 @@ def backlog() -> sp.Expr:
 
 
 @cache
-def lost() -> sp.Expr:
+def lost_sales() -> sp.Expr:
     """The lost sales of a cycle: the demand in the stockout that does not wait."""
     return sp.factor(j * sold(POWER).subs(u, tau) - backlog())
 
@@ -144,11 +144,11 @@ def stocked_total() -> sp.Expr:
 @cache
 def stockout_total() -> sp.Expr:
     """The backlogging and lost-sale costs of j stockout periods, divided by tau."""
-    return (w * shortage_area() + pi * lost()) / tau
+    return (w * shortage_area() + pi * lost_sales()) / tau
 
 
 @cache
-def stocked_period() -> sp.Expr:
+def stocked_marginal_cost() -> sp.Expr:
     """The marginal cost of the m-th stocked period."""
     power = sp.Dummy(positive=True)
     total = stocked_total().subs((1 + GROWTH) ** m, power * (1 + GROWTH))
@@ -157,7 +157,7 @@ def stocked_period() -> sp.Expr:
 
 
 @cache
-def stockout_period() -> sp.Expr:
+def stockout_marginal_cost() -> sp.Expr:
     """The marginal cost of the j-th stockout period."""
     return sp.collect(
         sp.expand(stockout_total() - stockout_total().subs(j, j - 1)), [w, pi], sp.factor
@@ -168,16 +168,16 @@ def stockout_period() -> sp.Expr:
 def growth_at_trial() -> sp.Expr:
     """The value of exp(theta tau (m - 1)) at which stocked period m has the marginal cost `lam`."""
     power = sp.Dummy(positive=True)
-    return linear_root(stocked_period().subs((1 + GROWTH) ** (m - 1), power) - lam, power)
+    return linear_root(stocked_marginal_cost().subs((1 + GROWTH) ** (m - 1), power) - lam, power)
 
 
 @cache
-def stockout_below() -> sp.Expr:
+def stockout_periods_below() -> sp.Expr:
     """A number whose ceiling counts the stockout periods cheaper than `lam`, if beta > 0."""
-    return linear_root(stockout_period() - lam, j) - 1
+    return linear_root(stockout_marginal_cost() - lam, j) - 1
 
 
 @cache
 def closing_cost() -> sp.Expr:
     """The cost per unit time of a shop that turns every customer away."""
-    return stockout_period().subs(beta, 0)
+    return stockout_marginal_cost().subs(beta, 0)

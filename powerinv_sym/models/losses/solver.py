@@ -11,12 +11,17 @@ from powerinv_sym.models.interface import NoBestCycle
 from powerinv_sym.models.losses import formulas
 from powerinv_sym.models.losses.stock import DeterioratingStock, NonPerishableStock
 from powerinv_sym.models.marginal_solver import MarginalSolver
-from powerinv_sym.models.policy import CycleTotals, LossesPolicy, losses_fields, require_shelf_life
+from powerinv_sym.models.policy import (
+    CycleTotals,
+    LossesPolicy,
+    losses_policy_fields,
+    require_shelf_life,
+)
 from powerinv_sym.numeric.certificate import Certificate
 from powerinv_sym.numeric.compiling import exact_value
 from powerinv_sym.numeric.dinkelbach import Round, iterate
 from powerinv_sym.numeric.policy import Policy
-from powerinv_sym.printing.tables import show
+from powerinv_sym.printing.tables import format_value
 
 
 @dataclass(frozen=True)
@@ -36,33 +41,33 @@ class LossesSolver(MarginalSolver):
         return DeterioratingStock(self.p, self.decay, self.waste_cost)
 
     @property
-    def most_stocked(self) -> float:
+    def max_stocked_periods(self) -> float:
         return inf if self.shelf_life is None else self.shelf_life
 
     @property
     def are_exact(self) -> bool:
         return self.decay == 0
 
-    def stocked(self, m: int) -> Fraction:
+    def stocked_marginal_cost(self, m: int) -> Fraction:
         return self._stock.marginal_cost(m)
 
     def stocked_total(self, m: int) -> Fraction:
         return self._stock.total_cost(m)
 
-    def stocked_below(self, trial: Fraction) -> int:
+    def count_stocked_below(self, trial: Fraction) -> int:
         count = self._stock.periods_below(trial)
         return count if self.shelf_life is None else min(count, self.shelf_life)
 
-    def stockout(self, j: int) -> Fraction:
-        return self._evaluate(formulas.stockout_period(), j=j)
+    def stockout_marginal_cost(self, j: int) -> Fraction:
+        return self._evaluate(formulas.stockout_marginal_cost(), j=j)
 
     def stockout_total(self, j: int) -> Fraction:
         return self._evaluate(formulas.stockout_total(), j=j)
 
-    def stockout_below(self, trial: Fraction) -> int:
+    def count_stockout_below(self, trial: Fraction) -> int:
         if self.waiting_share == 0:  # All cost the same, and `best_policy` handles that case.
             return 0
-        return max(ceil(self._evaluate(formulas.stockout_below(), lam=trial)), 0)
+        return max(ceil(self._evaluate(formulas.stockout_periods_below(), lam=trial)), 0)
 
     def first_trial(self, least_m: int) -> Fraction:
         """Estimate the least cost by the EOQ formula. It is typed, and affects only the speed."""
@@ -91,7 +96,8 @@ class LossesSolver(MarginalSolver):
         elif rounds[-1].cost > closing:
             reason = (
                 "No cycle is best. No customer waits, and ever longer shortages bring the cost "
-                f"ever nearer to that of closing the shop, {show(closing)} per unit time, which is "
+                "ever nearer to that of closing the shop, "
+                f"{format_value(closing)} per unit time, which is "
                 "cheaper than any."
             )
             return NoBestCycle(float(closing), reason)
@@ -99,7 +105,7 @@ class LossesSolver(MarginalSolver):
 
     def certified_policy(self, certificate: Certificate) -> LossesPolicy:
         p, k, m = self.p, certificate.rounds[-1].k, certificate.rounds[-1].m
-        spoiled, lost = self._stock.spoiled(m), self._evaluate(formulas.lost(), j=k - m)
+        spoiled, lost = self._stock.spoiled(m), self._evaluate(formulas.lost_sales(), j=k - m)
         totals = CycleTotals(
             spoiled=spoiled,
             lost=lost,
@@ -111,7 +117,7 @@ class LossesSolver(MarginalSolver):
         )
         closing = self._evaluate(formulas.closing_cost()) if self.waiting_share < 1 else None
         is_exact = self.are_exact or m == 0
-        fields = losses_fields(p, k, m, certificate.average, is_exact, totals, closing)
+        fields = losses_policy_fields(p, k, m, certificate.average, is_exact, totals, closing)
         return LossesPolicy(**fields, certificate=certificate)
 
     def _evaluate(self, expr: sp.Expr, **values: int | Fraction) -> Fraction:

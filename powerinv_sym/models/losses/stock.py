@@ -15,7 +15,7 @@ from powerinv_sym.models.losses import formulas
 from powerinv_sym.numeric.compiling import compile_quotient, exact_value, to_decimal
 from powerinv_sym.numeric.exact import PaperCosts
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.printing.tables import show
+from powerinv_sym.printing.tables import format_value
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbols import D, M, c_s, h, lam, m, n, tau, theta, x
@@ -33,7 +33,7 @@ class NonPerishableStock:
 
     def marginal_cost(self, m: int) -> Fraction:
         """Return the cost that the m-th stocked period adds to a cycle, divided by tau."""
-        return self.paper.stocked(m)
+        return self.paper.stocked_marginal_cost(m)
 
     def total_cost(self, m: int) -> Fraction:
         """Return the sum of the first m marginal costs."""
@@ -49,7 +49,7 @@ class NonPerishableStock:
 
     def periods_below(self, trial: Fraction) -> int:
         """Count the stocked periods whose marginal cost is below `trial`."""
-        return self.paper.stocked_below(trial)
+        return self.paper.count_stocked_below(trial)
 
 
 class DeterioratingStock:
@@ -59,7 +59,8 @@ class DeterioratingStock:
         exponent = decay * p.tau
         if exponent > _MAX_PERIOD_EXPONENT:
             raise InputError(
-                f"decay times tau is {show(exponent)}, and may be at most {_MAX_PERIOD_EXPONENT}"
+                "decay "
+                f"times tau is {format_value(exponent)}, and may be at most {_MAX_PERIOD_EXPONENT}"
             )
         self.largest_m = _MAX_CYCLE_EXPONENT / exponent
         # The total cancels to the exponent's square, and m can be as large as its inverse. A
@@ -73,7 +74,7 @@ class DeterioratingStock:
             self.numbers = (*given, moment, self.exponent.exp() - 1)  # The values of _SYMBOLS.
 
     def marginal_cost(self, m: int) -> Fraction:
-        return self._evaluate(formulas.stocked_period(), m)
+        return self._evaluate(formulas.stocked_marginal_cost(), m)
 
     def total_cost(self, m: int) -> Fraction:
         return self._evaluate(formulas.stocked_total(), m)
@@ -98,7 +99,7 @@ class DeterioratingStock:
 
     def _sum_moment_series(self, index: Decimal) -> Decimal:
         """Compute the factor M from its series, until further terms no longer change the sum."""
-        term_ratio = compile_quotient(formulas.term_ratio(), n, theta, tau, x, formulas.ORDER)
+        term_ratio = compile_quotient(formulas.term_ratio(), n, theta, tau, x, formulas.TERM_INDEX)
         total = term = Decimal(1)
         order = 0
         while True:

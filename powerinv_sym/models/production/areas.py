@@ -24,7 +24,7 @@ from powerinv_sym.symbols import D, P, i, k, m, n, q, tau, x
 @cache
 def _compile_scaled(expr: sp.Expr) -> Callable[..., Any]:
     """Compile `expr` with D = tau = 1, as an exact function of (n, P, k, m, i, x, q)."""
-    in_q = expr.subs(formulas.share(), q).subs({D: 1, tau: 1})
+    in_q = expr.subs(formulas.share_sold(), q).subs({D: 1, tau: 1})
     return compile_quotient(in_q, n, P, k, m, i, x, q)
 
 
@@ -48,7 +48,7 @@ class Areas:
 
     def stock_and_backlog(self, k: int, m: int) -> tuple[Any, Any]:
         """Return the area of stock and the area of backlog over one cycle of the policy (k, m)."""
-        making, falling = formulas.two_levels()
+        making, falling = formulas.levels_during_and_after()
         full, part = self._production_end(k)
         end = self._time_and_share(part)
 
@@ -86,17 +86,17 @@ class Areas:
         times = [(full + 1, time) for time in (0, *self._stationary_times, part) if time <= part]
         if full > 0:
             times += [(full, time) for time in self._stationary_times]
-        level = formulas.making_level()
+        level = formulas.level_during_production()
         return max(self._evaluate(level, k, m, at, self._time_and_share(t)) for at, t in times)
 
     def _production_end(self, k: int) -> tuple[int, Any]:
         """Return when production stops: the full periods, and the fraction of one more."""
-        time = self._evaluate(formulas.making_time(), k, 0, 0)
+        time = self._evaluate(formulas.production_time(), k, 0, 0)
         return floor(time), time - floor(time)
 
     def _stock_area_in_period(self, k: int, m: int, period: int, end: Any) -> Any:
         """Return the area of positive stock in a period of production, up to the time `end`."""
-        making = formulas.making_level()
+        making = formulas.level_during_production()
         opening, rise = float(self._evaluate(making, k, m, period)), self._in_floats(making)
 
         def level(time: float) -> float:
@@ -115,7 +115,7 @@ class Areas:
 
     def _time_and_share(self, time: Any) -> tuple[Any, Any]:
         """Return a time within a period, and the share of the period's demand sold by then."""
-        return Decimal(time), Decimal(self._in_floats(formulas.share())(float(time)))
+        return Decimal(time), Decimal(self._in_floats(formulas.share_sold())(float(time)))
 
     def _zero_crossing(self, k: int, m: int, period: int, time: float) -> tuple[Any, Any]:
         """Return the time and the share sold at a root of the level that was found in floats.
@@ -137,7 +137,7 @@ class Areas:
     def _extreme_rises(self) -> list[Any]:
         """The level less its opening value at a period's start, end and stationary point."""
         number = type(self.rate)  # Decimal or Fraction.
-        rise = self._in_floats(formulas.making_level())
+        rise = self._in_floats(formulas.level_during_production())
         rises = [0, self.rate - 1, *(number(rise(time)) for time in self._stationary_times)]
         if self.index > 2 and not self._stationary_times:
             # The minimum is too near the start for a float, and may be as low as -1.
@@ -164,12 +164,14 @@ class PreciseAreas(Areas):
             return time, time
         with mpmath.workdps(60):
             index, at = (mpmath.mpf(v.numerator) / v.denominator for v in (self.index, time))
-            sold = mpmath.chop(_compile_in_floats(formulas.share())(index, self.rate, at), 1e-200)
+            sold = mpmath.chop(
+                _compile_in_floats(formulas.share_sold())(index, self.rate, at), 1e-200
+            )
             return time, Fraction(mpmath.nstr(sold, 60))
 
     def _zero_crossing(self, k: int, m: int, period: int, time: float) -> tuple[Fraction, Fraction]:
         """Return the time and the share sold at a root of the level, exactly if it is rational."""
-        level = formulas.making_level()
+        level = formulas.level_during_production()
         first, last = (self._evaluate(level, k, m, period, (at, at)) for at in (0, 1))
         near = first / (first - last) if self.index == 1 else Fraction(time).limit_denominator()
         sold = self._evaluate(level, k, m, period, (near, 0))  # The share that makes the level 0.

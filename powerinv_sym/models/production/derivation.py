@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from powerinv_sym.models.derivation import IN_TIME, Cycle, ModelDerivation
+from powerinv_sym.models.derivation import FRACTION_TO_TIME, CycleFormulas, ModelDerivation
 from powerinv_sym.models.production import formulas
 from powerinv_sym.symbolic import demand
 from powerinv_sym.symbolic.demand import POWER
@@ -17,16 +17,16 @@ class ProductionDerivation(ModelDerivation):
         """A lower bound on the cost per unit time of every policy with k periods."""
         return self._with_numbers(formulas.lower_bound())
 
-    def _cycle(self) -> Cycle:
-        is_making = t < formulas.making_time() * tau
+    def _cycle_formulas(self) -> CycleFormulas:
+        is_making = t < formulas.production_time() * tau
         # The numbers go in first: sympy is slow to rebuild a minimum, and cannot simplify this one.
-        levels = [self._with_numbers(level) for level in formulas.two_levels()]
+        levels = [self._with_numbers(level) for level in formulas.levels_during_and_after()]
         level = sp.Min(*levels, evaluate=False)
-        return Cycle(
+        return CycleFormulas(
             slope=sp.Piecewise(
                 (formulas.production_slope(), is_making), (demand.slope(POWER), True)
             ),
-            level=sp.Min(*(each.xreplace(IN_TIME) for each in levels), evaluate=False),
+            level=sp.Min(*(each.xreplace(FRACTION_TO_TIME) for each in levels), evaluate=False),
             stock_area=_area_above_zero(level),
             shortage_area=_area_above_zero(-level),
         )

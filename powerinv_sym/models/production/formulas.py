@@ -14,8 +14,8 @@ from powerinv_sym.symbols import A, D, P, h, i, k, q, t, tau, u, w, x
 
 # The most that a ripple of mean zero and of height D can put above zero, over a period, is this
 # share of D tau. The audit proves it.
-RIPPLE = sp.Rational(1, 4)
-TOP = sp.Symbol("top", real=True)
+MAX_RIPPLE_AREA = sp.Rational(1, 4)
+PEAK = sp.Symbol("top", real=True)
 
 
 def production_slope() -> sp.Expr:
@@ -24,89 +24,95 @@ def production_slope() -> sp.Expr:
 
 
 @cache
-def share() -> sp.Expr:
+def share_sold() -> sp.Expr:
     """The share of a period's demand D that is sold by the fraction x of the period."""
     return sp.powsimp(sold(POWER).subs(u, x * tau) / D)
 
 
 @cache
-def making_level() -> sp.Expr:
+def level_during_production() -> sp.Expr:
     """The level while the lot is being made."""
-    rise = sp.integrate(production_slope() - demand.slope(POWER), (u, 0, x * tau)) - D * share()
+    rise = (
+        sp.integrate(production_slope() - demand.slope(POWER), (u, 0, x * tau)) - D * share_sold()
+    )
     return level.opening_level(POWER).subs(i, k + 1) + (i - 1) * rise.subs(x, 1) + rise
 
 
 @cache
-def falling_level() -> sp.Expr:
+def level_after_production() -> sp.Expr:
     """The level after production has stopped, which is the paper's equation (4)."""
     return sp.powsimp(level.level(POWER).subs(t, PERIOD_START + u).subs(u, x * tau))
 
 
 @cache
-def making_time() -> sp.Expr:
+def production_time() -> sp.Expr:
     """The number of periods that it takes to produce the lot k D."""
     return linear_root(P * tau * x - k * D, x)
 
 
-def two_levels() -> tuple[sp.Expr, sp.Expr]:
+def levels_during_and_after() -> tuple[sp.Expr, sp.Expr]:
     """The levels during production and after it. The true level is always the lower of the two."""
-    return making_level(), falling_level()
+    return level_during_production(), level_after_production()
 
 
 @cache
 def area(curve: sp.Expr) -> sp.Expr:
     """The area under a level from the start of its period to x. q is the share sold by x."""
-    return sp.expand(tau * sp.integrate(curve, (x, 0, x))).subs(share(), q)
+    return sp.expand(tau * sp.integrate(curve, (x, 0, x))).subs(share_sold(), q)
 
 
 @cache
 def area_of_periods(curve: sp.Expr) -> sp.Expr:
     """The area under a level, over the whole of periods 1 to i."""
-    return sp.factor(costs.summed(area(curve).subs({x: 1, q: 1}), i))
+    return sp.factor(costs.sum_over_periods(area(curve).subs({x: 1, q: 1}), i))
 
 
 @cache
 def stationary_time() -> sp.Expr:
     """The fraction x of a period at which the demand rate equals P. With n = 1 there is none."""
-    (power,) = (p for p in sp.powsimp(share().diff(x)).atoms(sp.Pow) if p.base == x)
+    (power,) = (p for p in sp.powsimp(share_sold().diff(x)).atoms(sp.Pow) if p.base == x)
     name = sp.Dummy(positive=True)
-    slope = sp.powsimp(making_level().diff(x)).subs(power, name)
+    slope = sp.powsimp(level_during_production().diff(x)).subs(power, name)
     return linear_root(slope, name) ** sp.factor(1 / power.exp)
 
 
 @cache
 def ripple() -> sp.Expr:
     """The deviation of the level from that under steady demand, shifted to have the mean 0."""
-    added = D * (x - share())
+    added = D * (x - share_sold())
     return added - sp.factor(sp.integrate(added, (x, 0, 1)))
 
 
 @cache
 def triangle_height() -> sp.Expr:
     """The rise of the level during production under steady demand, when the curve is a triangle."""
-    return sp.factor(sp.expand(making_level() - ripple()).diff(x) * making_time())
+    return sp.factor(sp.expand(level_during_production() - ripple()).diff(x) * production_time())
 
 
 @cache
 def triangle_cost() -> sp.Expr:
-    """The holding and backlogging cost per unit time of a triangular curve that peaks at `TOP`.
+    """The holding and backlogging cost per unit time of a triangular curve that peaks at `PEAK`.
 
     The curve spends as long at one level as at another, so the cost is a mean over the levels.
     """
     y = sp.Dummy(real=True)
-    paid = sp.integrate(h * y, (y, 0, TOP)) + sp.integrate(-w * y, (y, TOP - triangle_height(), 0))
+    paid = sp.integrate(h * y, (y, 0, PEAK)) + sp.integrate(
+        -w * y, (y, PEAK - triangle_height(), 0)
+    )
     return paid / triangle_height()
 
 
-def best_top() -> sp.Expr:
+def best_peak() -> sp.Expr:
     """The peak level of the triangular stock curve that costs least."""
-    return linear_root(triangle_cost().diff(TOP), TOP)
+    return linear_root(triangle_cost().diff(PEAK), PEAK)
 
 
 @cache
 def lower_bound() -> sp.Expr:
     """A lower bound on the cost with k periods: the best triangle's, less what a ripple saves."""
-    return (A / tau - (h + w) * D * RIPPLE) / k + sp.factor(triangle_cost().subs(TOP, best_top()))
+    return (A / tau - (h + w) * D * MAX_RIPPLE_AREA) / k + sp.factor(
+        triangle_cost().subs(PEAK, best_peak())
+    )
 
 
 @cache
@@ -119,4 +125,4 @@ def best_k_squared() -> sp.Expr:
 @cache
 def best_backlog_share() -> sp.Expr:
     """The ratio (k - m) / k of the best triangular stock curve."""
-    return sp.factor((triangle_height() - best_top()) / D / k)
+    return sp.factor((triangle_height() - best_peak()) / D / k)

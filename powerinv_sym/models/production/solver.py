@@ -25,7 +25,7 @@ from powerinv_sym.numeric.compiling import (
     to_decimal,
 )
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.printing.tables import show
+from powerinv_sym.printing.tables import format_value
 
 _DIGITS = 130  # Enough for the square of the longest cycle.
 _MAX_WORK = 20_000  # Policies costed, and periods cut at a crossing.
@@ -110,8 +110,8 @@ class ProductionSolver(PeriodSolver):
         self.work = 0
         if self.relative_rate <= 1:
             raise InputError(
-                f"rate must be above the mean rate of demand, D/tau = {show(p.D / p.tau)}, "
-                f"not {show(rate)}"
+                f"rate must be above the mean rate of demand, D/tau = {format_value(p.D / p.tau)}, "
+                f"not {format_value(rate)}"
             )
 
     def integer_cost(self, k: int, m: int) -> float:

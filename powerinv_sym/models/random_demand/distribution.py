@@ -49,7 +49,7 @@ def _normalise_and_trim(minimum: int, weights: Iterable[float], negligible: floa
     return Distribution(minimum + kept[0], float_array(probabilities))
 
 
-def listed(probabilities: Mapping[int, float]) -> Distribution:
+def from_probabilities(probabilities: Mapping[int, float]) -> Distribution:
     """Build a distribution from the probability of each value. Values left out get 0."""
     demands = range(min(probabilities), max(probabilities) + 1)
     return Distribution(demands[0], float_array(probabilities.get(demand, 0) for demand in demands))

@@ -20,7 +20,7 @@ from powerinv_sym.symbols import A, D, S, X, h, s, tau, u, w, x, z
 G, MU = sp.Function("G"), sp.Function("mu")
 DEPTH = sp.Symbol("j", integer=True, nonnegative=True)
 # sympy simplifies a power of z only if it knows that z is positive.
-STOCK = sp.Symbol("z", positive=True)
+POSITIVE_Z = sp.Symbol("z", positive=True)
 
 
 class Cases(NamedTuple):
@@ -56,8 +56,8 @@ def level() -> sp.Expr:
 @cache
 def time_in_stock() -> Cases:
     """The fraction of the period that has stock."""
-    (root,) = sp.solve(level().subs(z, STOCK), x, check=False, simplify=False)
-    return Cases(sp.S.Zero, root.subs(STOCK, z), sp.S.One)
+    (root,) = sp.solve(level().subs(z, POSITIVE_Z), x, check=False, simplify=False)
+    return Cases(sp.S.Zero, root.subs(POSITIVE_Z, z), sp.S.One)
 
 
 @cache
@@ -124,10 +124,12 @@ def best_time_in_stock() -> sp.Expr:
 
 
 @cache
-def one_unit_less() -> sp.Expr:
+def mean_stock_ratio() -> sp.Expr:
     """The ratio of the mean stock from z to that from z + 1, if both run out. It is free of X."""
-    stock = mean_stock().runs_out.subs(z, STOCK)
-    return sp.powsimp(sp.expand_power_base(stock / stock.subs(STOCK, STOCK + 1))).subs(STOCK, z)
+    stock = mean_stock().runs_out.subs(z, POSITIVE_Z)
+    return sp.powsimp(sp.expand_power_base(stock / stock.subs(POSITIVE_Z, POSITIVE_Z + 1))).subs(
+        POSITIVE_Z, z
+    )
 
 
 def rule_cost() -> sp.Expr:

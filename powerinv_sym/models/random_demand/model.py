@@ -9,7 +9,7 @@ from powerinv_sym.errors import InputError
 from powerinv_sym.models.interface import Model, ModelSwitch
 from powerinv_sym.models.random_demand.decisions import Rule
 from powerinv_sym.models.random_demand.totals import AnyTotals
-from powerinv_sym.numeric.arguments import NOT_NEGATIVE, Range, argument, declared
+from powerinv_sym.numeric.arguments import NOT_NEGATIVE, Range, argument, declared_arguments
 from powerinv_sym.numeric.exact_numbers import Number
 from powerinv_sym.numeric.parameters import Parameters
 
@@ -104,4 +104,4 @@ class RandomDemand(Model["RandomPolicy"]):
         return RandomDerivation()
 
 
-LEAD_TIME = declared(RandomDemand)["lead_time"]
+LEAD_TIME = declared_arguments(RandomDemand)["lead_time"]

@@ -82,7 +82,7 @@ class PeriodExpectations:
     def _tabulate_running_out(self) -> dict[int, float]:
         """Return E[mean stock; X > z] for each positive z below the largest demand."""
         stock = _compile(formulas.mean_stock().runs_out)
-        one_unit_less = _compile(formulas.one_unit_less())
+        one_unit_less = _compile(formulas.mean_stock_ratio())
         probabilities, sums, so_far = dict(self._demand.items()), {}, 0.0
         for demand in range(self._demand.maximum, 1, -1):
             so_far += probabilities.get(demand, 0) * stock(demand, demand, self._index)

@@ -50,7 +50,7 @@ class LongRunAverages(NamedTuple):
     fill_rate: float
 
 
-class Visits:
+class RenewalDensity:
     """The renewal density mu(j): the expected visits of a cycle to the position S - j.
 
     A period opens j below S if the one before it opened j - x below S and had the demand x. The
@@ -100,7 +100,7 @@ class RuleCosts:
         self._period = period = PeriodExpectations(demand, float(p.n))
         h, w = float(p.h), float(p.w)
         self._cost_by_net_stock = ValueTable(lambda z: h * period.stock(z) + w * period.backlog(z))
-        self._visits = Visits(demand)
+        self._visits = RenewalDensity(demand)
         self.G = ValueTable(self._expected_cost)
 
     def best_base_stock(self) -> int:

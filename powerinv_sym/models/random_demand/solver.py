@@ -23,47 +23,47 @@ _SPAN_ALLOWANCE = 3  # An optimal S - s may exceed the paper's lot, and `cost` m
 
 
 class RandomSolver(Solver[Rule]):
-    """Prices and optimises (s, S) rules in one shop. `total` is the demand of one period."""
+    """Prices and optimises (s, S) rules in one shop."""
 
     def __init__(
         self, p: Parameters, totals: Mapping[int, float] | None, sd: Fraction | None, lead_time: int
     ) -> None:
-        self._p, self.total = p, _period_demand(p, totals, sd)
+        self._p, self.period_demand = p, _period_demand(p, totals, sd)
         self.lead_time = lead_time
 
     def cost(self, decisions: Rule) -> float:
         require_within_limit("an order", (decisions.S - decisions.s) / _SPAN_ALLOWANCE)
-        return self.costs().cycle(decisions.s, decisions.S).cost
+        return self.rule_costs().cycle(decisions.s, decisions.S).cost
 
     def optimum(self) -> RandomPolicy:
         p = self._p
         # The paper's lot tells how far the search would go, so a refusal need not wait for it.
         require_within_limit("an order", optimal_policy(p, least_m=0).Q)
-        costs = self.costs()
+        costs = self.rule_costs()
         best = optimal_cycle(costs)
         averages = costs.long_run_averages(best.s, best.S)
         return RandomPolicy(
             s=best.s,
             S=best.S,
             T=best.periods * float(p.tau),
-            Q=best.periods * self.total.mean,
-            mean_demand=self.total.mean,
+            Q=best.periods * self.period_demand.mean,
+            mean_demand=self.period_demand.mean,
             cost=best.cost,
             holding=float(p.h) * averages.stock,
             backlogging=float(p.w) * averages.backlog,
             ordering=costs.ordering / best.periods,
             fill_rate=averages.fill_rate,
-            certificate=RuleCertificate(self.costs, best.s, best.S),
+            certificate=RuleCertificate(self.rule_costs, best.s, best.S),
         )
 
     def stock_curve(self, decisions: Rule) -> StockCurve:
-        return simulated_curve(self._p, self.total, self.lead_time, decisions)
+        return simulated_curve(self._p, self.period_demand, self.lead_time, decisions)
 
-    def costs(self) -> RuleCosts:
+    def rule_costs(self) -> RuleCosts:
         """Build the tables that price this shop's (s, S) rules."""
         negligible = _negligible_probability(self._p)
-        lead = distribution.sum_of_periods(self.total, self.lead_time, negligible)
-        return RuleCosts(self._p, self.total, lead)
+        lead = distribution.sum_of_periods(self.period_demand, self.lead_time, negligible)
+        return RuleCosts(self._p, self.period_demand, lead)
 
 
 def _negligible_probability(p: Parameters) -> float:
@@ -77,7 +77,7 @@ def _period_demand(
     """Build the distribution of a period's demand: as observed, normal, or else Poisson."""
     negligible = _negligible_probability(p)
     if totals is not None:
-        total = distribution.listed(totals)
+        total = distribution.from_probabilities(totals)
         if abs(total.mean - p.D) > _MEAN_TOLERANCE * p.D * (1 + 1e-12):
             raise InputError(
                 f"the totals have the mean {total.mean:.6g}, which is more than 1% from D = "

@@ -50,13 +50,15 @@ class Totals(Mapping[int, float]):
 class AnyTotals:
     """Checks and converts the argument `totals` of `RandomDemand`."""
 
-    words = "a list of observed totals, a dict from total to probability, or a scipy distribution"
+    description = (
+        "a list of observed totals, a dict from total to probability, or a scipy distribution"
+    )
 
-    def is_its_kind(self, value: object) -> bool:
+    def accepts_type(self, value: object) -> bool:
         """Tell whether `value` is a collection, text or a distribution."""
         return isinstance(value, Iterable) or hasattr(value, "cdf")
 
-    def written(self, value: Totals) -> str:
+    def to_source(self, value: Totals) -> str:
         """Return Python source for the value."""
         return repr(value)
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 
 from powerinv_sym.errors import InputError, option, quoted
-from powerinv_sym.numeric.arguments import require_flag
+from powerinv_sym.numeric.arguments import require_boolean
 from powerinv_sym.sales.reading.sheet import cell_text
 
 DATE_ORDERS = ("dmy", "mdy", "ymd")
@@ -59,7 +59,7 @@ class Options:
     def __post_init__(self) -> None:
         """Refuse a value of the wrong kind, and two options that contradict each other."""
         for name in _FLAGS:
-            require_flag(name, getattr(self, name))
+            require_boolean(name, getattr(self, name))
         for name in (field.name for field in fields(self) if field.name not in (*_FLAGS, "where")):
             value = getattr(self, name)
             if value is not None and not (isinstance(value, str) and value.strip()):

@@ -175,7 +175,7 @@ def _mark_answer(name: str, answer: Any, wanted: Any, mistakes: Mapping[str, Any
     """Mark one answer as an exercise of the course would be. Return None if it is blank."""
     if (decimals := QUESTIONS[name].decimals) is None:
         formula = read(wanted, BASIC).expressions[-1]
-        return marking.mark(
+        return marking.mark_answer(
             Formula(reference=lambda: formula, mistakes=mistakes, **_BLANK_EXERCISE_FIELDS), answer
         )
     entry = Numbers(
@@ -186,7 +186,7 @@ def _mark_answer(name: str, answer: Any, wanted: Any, mistakes: Mapping[str, Any
         mistakes=mistakes,
         **_BLANK_EXERCISE_FIELDS,
     )
-    return marking.mark(entry, answer)
+    return marking.mark_answer(entry, answer)
 
 
 def _follow_through_values(name: str, problem: Problem, given: Mapping[str, Any]) -> Iterator[Any]:

@@ -6,7 +6,7 @@ from collections.abc import Container, Sequence
 from pathlib import Path
 
 from powerinv_sym import Parameters
-from powerinv_sym.printing.markup import literal
+from powerinv_sym.printing.markup import escape_markdown
 from powerinv_sym.teaching.files import Cell, notebook_bytes, require_new_paths, slug, write_all
 from powerinv_sym.teaching.platforms.file_names import (
     CANVAS,
@@ -84,7 +84,7 @@ def _new_code(generator: random.Random, taken: Container[str]) -> str:
 def set_cells(entry: key.ProblemSet, trades: Sequence[Trade] = TRADES, tag: str = "") -> list[Cell]:
     """Return the cells of a set as its student gets it. The `tag` tells namesakes apart."""
     owner = f"{entry.student} ({tag})" if tag else entry.student
-    address = f"For {literal(owner)}.\n\n" if owner else ""
+    address = f"For {escape_markdown(owner)}.\n\n" if owner else ""
     cells = [("markdown", f"# Problem set {entry.id}\n\n{address}{_RULES}")]
     for number, (problem, trade) in enumerate(zip(entry.problems, trades, strict=False), 1):
         cells += _problem_cells(number, problem, trade, entry.id)

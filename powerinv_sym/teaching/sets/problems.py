@@ -9,9 +9,9 @@ from itertools import product
 from typing import TypeVar
 
 from powerinv_sym import Parameters, continuous_optimum, solve
-from powerinv_sym.numeric.algorithm import follow_steps
+from powerinv_sym.numeric.algorithm import run_steps
 from powerinv_sym.numeric.certificate import has_tie
-from powerinv_sym.numeric.policy import total_formula
+from powerinv_sym.numeric.policy import total_cost_formula
 
 INTERIOR, CONDITION_FAILS, MISLEADING = "an interior optimum", "(22) fails", "rounding misleads"
 KINDS = (INTERIOR, CONDITION_FAILS, MISLEADING)
@@ -47,7 +47,7 @@ def kind_of(p: Parameters) -> str | None:
     # Not near a half, where a student's rounding would depend on the digits kept.
     if not point.feasible or any(abs(value % 1 - 0.5) < 0.02 for value in (point.k, point.m)):
         return None
-    if total_formula()(p, round(point.k), round(point.m)) > best.exact_cost:
+    if total_cost_formula()(p, round(point.k), round(point.m)) > best.exact_cost:
         return MISLEADING
     return INTERIOR if 1 < best.m < best.k else None
 
@@ -75,7 +75,7 @@ def _unit_problems() -> dict[tuple[str | None, int], dict[Answer, list[Parameter
     found: dict[tuple[str | None, int], dict[Answer, list[Parameters]]] = {}
     for n, h, w, ratio in product(_INDICES, (1, 2, 3, 6, 12, 20), (1, 2, 3, 5), _RATIOS.split()):
         if kind := kind_of(p := Parameters(D=1, tau=1, n=n, h=h, w=w, A=ratio)):
-            trace = follow_steps(p)
+            trace = run_steps(p)
             rows = int(trace.steps[-1].values["m"])
             answers = found.setdefault((kind, rows), {})
             answers.setdefault((trace.policy.k, trace.policy.m), []).append(p)

@@ -12,7 +12,7 @@ from powerinv_sym import Parameters, continuous_optimum, derive, solve
 from powerinv_sym.numeric.compiling import Formula, compile_rational
 from powerinv_sym.numeric.continuous import condition_sides
 from powerinv_sym.numeric.exact_numbers import exact_number
-from powerinv_sym.numeric.policy import policy_at, total_formula
+from powerinv_sym.numeric.policy import policy_at, total_cost_formula
 from powerinv_sym.symbolic import profile
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbols import k, k_m, m
@@ -77,13 +77,13 @@ def _best_real_k(p: Parameters, row: int) -> float:
 def _best_integer_k(p: Parameters, k_1: float) -> int:
     """Return the cheaper integer neighbour of k_1, for m = 1."""
     neighbours = (max(1, rounded(k_1)) for rounded in (math.floor, math.ceil))
-    return min(neighbours, key=lambda periods: total_formula()(p, periods, 1))
+    return min(neighbours, key=lambda periods: total_cost_formula()(p, periods, 1))
 
 
 def _costs_at_k2(p: Parameters, k_2: float) -> list[Any]:
     """Return C(2) by (24) and by the short form of chapter 5. They agree only at the true k_2."""
     exact = exact_number(k_2)
-    return [total_formula()(p, exact, 2), _relaxed_cost()(p, 2, exact)]
+    return [total_cost_formula()(p, exact, 2), _relaxed_cost()(p, 2, exact)]
 
 
 def _cost_in_k(p: Parameters, row: int = 1) -> sp.Expr:
@@ -143,7 +143,7 @@ NUMBERS = {
         1,
         lambda p: float(_costs_at_k2(p, _best_real_k(p, 2))[0]),
         {
-            "That is the cost at an integer k.": lambda p: total_formula()(
+            "That is the cost at an integer k.": lambda p: total_cost_formula()(
                 p, round(_best_real_k(p, 2)), 2
             )
         },

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import sympy as sp
 
-from powerinv_sym.algebra.effort import within
-from powerinv_sym.algebra.facts import Fact, sign_fact
+from powerinv_sym.algebra.effort import run_with_call_limit
+from powerinv_sym.algebra.facts import Fact, declared_sign
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.proving.prover import follows, is_empty
 from powerinv_sym.algebra.reading.formulas import name_of
 from powerinv_sym.algebra.reading.statements import Statement
-from powerinv_sym.algebra.unknown_functions import is_named_call
+from powerinv_sym.algebra.unknown_functions import stands_for_call
 from powerinv_sym.checking.working.lines import Line
 from powerinv_sym.checking.working.proofs.condition_steps import facts_of
 from powerinv_sym.checking.working.proofs.setting import ALL, Setting
@@ -52,7 +52,7 @@ def with_declared_signs(letters: Scope, lines: Sequence[Line]) -> Scope:
     objects = (line.formula for line in lines if isinstance(line.formula, sp.Basic))
     signs = {}
     for symbol in (symbol for each in objects for symbol in each.free_symbols):
-        name, fact = name_of(symbol), sign_fact(symbol)
+        name, fact = name_of(symbol), declared_sign(symbol)
         if fact is not None and name not in SIGNED:
             signs[name] = sp.Symbol(name, **{_SIGNS[fact.relation]: True})
     return replace(letters, signs=signs)
@@ -62,7 +62,7 @@ def assuming(letters: Scope, statement: Statement) -> Scope:
     """With more assumptions. Raises `InputError` if nothing could satisfy them all."""
     stated = facts_of(statement.alternatives[0], sp.S)
     letters = replace(letters, assumptions=(*letters.assumptions, *stated))
-    return within(_EFFORT, lambda: _reconciled(letters, statement), otherwise=letters)
+    return run_with_call_limit(_EFFORT, lambda: _reconciled(letters, statement), otherwise=letters)
 
 
 def _domain(letters: Scope) -> Domain:
@@ -85,7 +85,7 @@ def _reconciled(letters: Scope, statement: Statement) -> Scope:
     # sympy can integrate and take limits only if a sign is the symbol's own.
     signs = dict(letters.signs)
     for symbol in domain.symbols:
-        if sign_fact(symbol) is None and not is_named_call(symbol):
+        if declared_sign(symbol) is None and not stands_for_call(symbol):
             proved = (
                 word
                 for relation, word in _SIGNS.items()

@@ -5,7 +5,7 @@ from itertools import groupby
 
 import sympy as sp
 
-from powerinv_sym.algebra.facts import Fact, sign_fact
+from powerinv_sym.algebra.facts import Fact, declared_sign
 from powerinv_sym.algebra.proving.domain import Point
 
 
@@ -44,7 +44,7 @@ class Basis:
     def assumptions(self) -> tuple[str, ...]:
         """In words, with letters of one sign together."""
         signs = sorted(
-            (fact.relation, str(fact.gap)) for fact in map(sign_fact, self.signs) if fact
+            (fact.relation, str(fact.gap)) for fact in map(declared_sign, self.signs) if fact
         )
         listed = [
             f"{', '.join(dict.fromkeys(name for _, name in group))} {relation} 0"

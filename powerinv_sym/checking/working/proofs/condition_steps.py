@@ -9,16 +9,16 @@ from typing import NamedTuple
 import sympy as sp
 
 from powerinv_sym.algebra.calculus.working_out import INFINITE, NotWorkedOut
-from powerinv_sym.algebra.facts import Fact, Need
+from powerinv_sym.algebra.facts import Fact, ValueRequirement
 from powerinv_sym.algebra.goals import Condition, Equivalence, Implication, Truth
 from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving import prover
-from powerinv_sym.algebra.proving.definedness import harmless_divisors, unproved
+from powerinv_sym.algebra.proving.definedness import harmless_divisors, unproved_requirements
 from powerinv_sym.algebra.proving.domain import Domain, Point
 from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.statements import Clause, Statement
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
-from powerinv_sym.algebra.unknown_functions import named_calls
+from powerinv_sym.algebra.unknown_functions import replace_calls_by_symbols
 from powerinv_sym.checking import mistakes
 from powerinv_sym.checking.working.proofs import rounded
 from powerinv_sym.checking.working.proofs.finding import (
@@ -79,10 +79,10 @@ def _variants(statement: Statement) -> list[Statement]:
 def _worked_out(statement: Statement, setting: Setting) -> Condition:
     """What a line says, with its calculus done."""
     alternatives: list[tuple[Fact, ...]] = []
-    needs: list[Need] = []
+    needs: list[ValueRequirement] = []
     for variant in _variants(statement):
         values = {side: setting.value(side) for side in variant.sides}
-        named = {side: named_calls(value) for side, value in values.items()}
+        named = {side: replace_calls_by_symbols(value) for side, value in values.items()}
         alternatives += [facts_of(clauses, named.__getitem__) for clauses in variant.alternatives]
         needs += setting.needs(variant.needs, list(values.values()))
     return Condition(tuple(alternatives), tuple(dict.fromkeys(needs)))
@@ -216,7 +216,7 @@ class ConditionStep:
         wider = self._widened(lambda worked: not worked.names_outside_values())
         if wider is None:
             return None
-        point = prover.counterexample(Implication(wider.later, wider.earlier), wider.domain)
+        point = prover.find_counterexample(Implication(wider.later, wider.earlier), wider.domain)
         return None if point is None else wider.refuted_at(point)
 
 
@@ -241,7 +241,7 @@ class _Worked:
     @cached_property
     def domain(self) -> Domain:
         """The stated conditions, and the divisors."""
-        return self._stated.adding(*self.divisors)
+        return self._stated.assuming_unstated(*self.divisors)
 
     def outcome(self, fewer: Sequence[Conventions]) -> Outcome:
         """The verdict. A refuted step may still be a true one that only gains solutions."""
@@ -256,7 +256,7 @@ class _Worked:
         return Outcome(finding, later, only_gains=are_equations and self._follows())
 
     def decided(
-        self, fewer: Sequence[Conventions], accepts: prover.Accepts = prover.any_point
+        self, fewer: Sequence[Conventions], accepts: prover.Accepts = prover.accept_any_point
     ) -> Finding:
         """The finding, which lists no more conventions than the proof needs."""
         as_read, under = self._kind(*self._as_read), partial(_Worked, self.step)
@@ -276,17 +276,19 @@ class _Worked:
     def _follows(self) -> bool:
         """Whether the later line holds where the earlier does, by a proof and a witness."""
         goal = Implication(self.earlier, self.later)
-        if prover.fails_at_once(goal, self.domain) or not prover.prove(goal, self.domain):
+        if prover.fails_at_first_points(goal, self.domain) or not prover.prove(goal, self.domain):
             return False
         return self.has_no_solution() or bool(judge(goal, self.domain, Implication(*self._as_read)))
 
-    def _excludes(self, facts: Sequence[Fact], needs: Sequence[Need] = ()) -> bool:
-        return prover.is_empty(self._stated.assuming(*facts, *unproved(needs, self._stated)))
+    def _excludes(self, facts: Sequence[Fact], needs: Sequence[ValueRequirement] = ()) -> bool:
+        return prover.is_empty(
+            self._stated.assuming(*facts, *unproved_requirements(needs, self._stated))
+        )
 
     def has_no_solution(self) -> bool:
         """Whether that is proved of the earlier line."""
         goal = Implication(self.earlier, _NEVER)
-        return not prover.fails_at_once(goal, self._stated) and bool(
+        return not prover.fails_at_first_points(goal, self._stated) and bool(
             prover.prove(goal, self._stated)
         )
 
@@ -348,7 +350,7 @@ class _Worked:
         for clause in (self.step.later.clause, self.step.earlier.clause):
             if clause is None or len(clause.sides) != 2 or clause.relations == ("!=",):
                 return ""
-            values = (named_calls(self.setting.value(side)) for side in clause.sides)
+            values = (replace_calls_by_symbols(self.setting.value(side)) for side in clause.sides)
             sides = [value.xreplace({PLUS_OR_MINUS: 1}) for value in values]
             relation = "==" if clause.is_equation else clause.relations[0]
             relations.append(sp.Rel(*sides, relation, evaluate=False))

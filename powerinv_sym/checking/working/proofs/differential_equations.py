@@ -10,7 +10,7 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from powerinv_sym.algebra.binding import operation
+from powerinv_sym.algebra.binding import outermost_operation
 from powerinv_sym.algebra.facts import Fact
 from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.statements import Clause, Statement
@@ -122,7 +122,7 @@ def _is_indefinite(expr: sp.Basic) -> bool:
 
 def _from_one(integral: sp.Integral) -> sp.Expr:
     """Any antiderivative will do, and the one that starts at 1 has a value to check."""
-    found = operation(integral)
+    found = outermost_operation(integral)
     assert found is not None
     inner = sp.Symbol("ξ", real=True)
     return sp.Integral(found.body.subs(found.variable, inner), (inner, 1, found.variable))

@@ -10,14 +10,14 @@ import sympy as sp
 from powerinv_sym.algebra.calculus.antiderivatives import derivative
 from powerinv_sym.algebra.calculus.working_out import INFINITE, NotWorkedOut
 from powerinv_sym.algebra.evaluating.values import has_value, is_not_real
-from powerinv_sym.algebra.facts import Fact, Need, all_hold_at
+from powerinv_sym.algebra.facts import Fact, ValueRequirement, all_hold_at
 from powerinv_sym.algebra.goals import Condition, Implication, Relation
 from powerinv_sym.algebra.proving import prover
-from powerinv_sym.algebra.proving.definedness import unproved
+from powerinv_sym.algebra.proving.definedness import unproved_requirements
 from powerinv_sym.algebra.proving.domain import Point
 from powerinv_sym.algebra.proving.verdict import Counterexample, Status
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS
-from powerinv_sym.algebra.unknown_functions import named_calls
+from powerinv_sym.algebra.unknown_functions import replace_calls_by_symbols
 from powerinv_sym.checking import mistakes
 from powerinv_sym.checking.working.proofs import rounded
 from powerinv_sym.checking.working.proofs.basis import Basis
@@ -52,14 +52,14 @@ class Side:
     """
 
     expr: sp.Expr
-    needs: tuple[Need, ...] = ()
+    needs: tuple[ValueRequirement, ...] = ()
     decimals: rounded.Decimals = field(default_factory=dict)
     parts: tuple[sp.Expr, ...] = field(default=(), compare=False)
     is_lone_number: bool = False
 
     def with_values(self, values: dict[sp.Symbol, sp.Expr]) -> "Side":
         """With these values put in."""
-        needs = tuple(need.changed(lambda part: part.xreplace(values)) for need in self.needs)
+        needs = tuple(need.rewritten(lambda part: part.xreplace(values)) for need in self.needs)
         decimals = {name: each for name, each in self.decimals.items() if name not in values}
         return replace(self, expr=self.expr.xreplace(values), needs=needs, decimals=decimals)
 
@@ -132,7 +132,7 @@ class FormulaStep:
         decimals = self.later.decimals.items()
         return {name: each for name, each in decimals if each.value not in self.earlier.parts}
 
-    def exactly(self, accepts: prover.Accepts = prover.any_point) -> Finding:
+    def exactly(self, accepts: prover.Accepts = prover.accept_any_point) -> Finding:
         """Its verdict, where no decimal is left to allow for."""
         full = _Worked(self, ALL)
         if any(side.has(sp.nan, sp.zoo) for side in full.values):
@@ -179,7 +179,9 @@ class _Worked:
             self.earlier, self.later, self.earlier_needs + self.later_needs
         )
 
-    def _comparison(self, left: sp.Expr, right: sp.Expr, given: tuple[Need, ...]) -> Relation:
+    def _comparison(
+        self, left: sp.Expr, right: sp.Expr, given: tuple[ValueRequirement, ...]
+    ) -> Relation:
         """Infinite limits are compared by their arctangents, which keep their order."""
         if any(value in INFINITE for value in self.values):
             left, right = sp.atan(left), sp.atan(right)
@@ -209,11 +211,11 @@ class _Worked:
     def _compared(self, value: sp.Expr) -> sp.Expr:
         """What is compared: the value or, beside an indefinite integral, its derivative."""
         if self.variable is None:
-            return named_calls(value)
+            return replace_calls_by_symbols(value)
         slope = derivative(value, self.variable)
         if any(len(limits) == 1 for each in slope.atoms(sp.Integral) for limits in each.limits):
             raise NotWorkedOut("an indefinite integral may only be added, or scaled by a constant")
-        return named_calls(slope)
+        return replace_calls_by_symbols(slope)
 
     def numbers_above(self) -> list[sp.Expr]:
         """The numbers in the earlier side that the later one may have rounded."""
@@ -228,29 +230,35 @@ class _Worked:
     @cached_property
     def root_conditions(self) -> list[Fact]:
         """What makes the roots of the earlier side real. The step is claimed only there."""
-        return [f for f in unproved(self.earlier_needs, self.domain) if f.relation != "!="]
+        return [
+            f for f in unproved_requirements(self.earlier_needs, self.domain) if f.relation != "!="
+        ]
 
     def basis(self) -> Basis:
         """The meanings and the conditions that the step rests on."""
-        return self.setting.basis(self.domain.adding(*self.root_conditions))
+        return self.setting.basis(self.domain.assuming_unstated(*self.root_conditions))
 
     def where_later_is_not_real(self) -> Point | None:
         """As in ln(y^2) and then 2 ln(y), for a negative y."""
         roots = tuple(need for need in self.later_needs if not need.is_division)
-        if self.variable is not None or self.earlier.is_number or not unproved(roots, self.domain):
+        if (
+            self.variable is not None
+            or self.earlier.is_number
+            or not unproved_requirements(roots, self.domain)
+        ):
             return None
         # Its power 1 asks only that the earlier side has a value, and so gives it letters.
-        before = Condition(needs=(*self.earlier_needs, Need(self.earlier, sp.S.One)))
-        after = Condition(needs=(*roots, Need(self.later, sp.S.One)))
+        before = Condition(needs=(*self.earlier_needs, ValueRequirement(self.earlier, sp.S.One)))
+        after = Condition(needs=(*roots, ValueRequirement(self.later, sp.S.One)))
         stays_real = Implication(before, after)
-        return prover.counterexample(stays_real, self.domain, partial(is_not_real, self.later))
+        return prover.find_counterexample(stays_real, self.domain, partial(is_not_real, self.later))
 
     def refuted_at(self, point: Point) -> Finding:
         """The finding for a counterexample, with both values there."""
         if any(value in INFINITE for value in self.values):
             later, earlier = str(self.later), str(self.earlier)
         else:
-            later, earlier = Counterexample(point, self.later, self.earlier).values()
+            later, earlier = Counterexample(point, self.later, self.earlier).written_values()
         shown = self.setting.as_typed(point)
         if self.variable is None:
             clause = f" is {later} and what came before is {earlier}."
@@ -282,7 +290,7 @@ class _Worked:
             return ""
 
         def worked_out(expr: sp.Expr) -> sp.Expr:
-            return self._compared(self.setting.calculus.worked_out(expr))
+            return self._compared(self.setting.calculus.work_out(expr))
 
         unworked = self.setting.unworked(self.step.earlier.expr)
         if in_calculus := mistakes.in_step(self.goal, self.domain, unworked, worked_out):
@@ -295,7 +303,9 @@ class _Worked:
 
     def note(self) -> str:
         """Where the later side has no value, though the earlier has."""
-        known = self.domain.assuming(*unproved(self.earlier_needs, self.domain))
+        known = self.domain.assuming(*unproved_requirements(self.earlier_needs, self.domain))
         needs = self.setting.needs(self.step.later.needs, [self.values[1]])
-        places = ", and where ".join([str(fact.denied()) for fact in unproved(needs, known)][:3])
+        places = ", and where ".join(
+            [str(fact.negated()) for fact in unproved_requirements(needs, known)][:3]
+        )
         return f"Note that it is undefined where {places}." if places else ""

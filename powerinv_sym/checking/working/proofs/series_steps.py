@@ -11,10 +11,10 @@ from itertools import product
 import sympy as sp
 
 from powerinv_sym.algebra.calculus.working_out import INFINITE, NotWorkedOut
-from powerinv_sym.algebra.effort import asked_of_sympy
-from powerinv_sym.algebra.evaluating.estimates import differentiated
+from powerinv_sym.algebra.effort import try_sympy
+from powerinv_sym.algebra.evaluating.estimates import take_derivatives
 from powerinv_sym.algebra.proving.verdict import Status
-from powerinv_sym.algebra.radicals import vanishes
+from powerinv_sym.algebra.radicals import is_identically_zero
 from powerinv_sym.algebra.reading.vocabulary import is_remainder, letters_in_remainder, remainder
 from powerinv_sym.checking.working.proofs.finding import Finding, at
 from powerinv_sym.checking.working.proofs.formula_steps import APPROXIMATE, FormulaStep, Side
@@ -99,7 +99,7 @@ class _Expansion:
         """sympy finds no limit of an integral with no closed form, but it can differentiate one."""
         letters, gap = self.step.letters, self.step.earlier.expr - self.step.later.expr
         gap = letters.with_values(letters.with_functions(gap, {}))
-        return differentiated(sp.Derivative(gap, (self.variable, order))).subs(self.variable, 0)
+        return take_derivatives(sp.Derivative(gap, (self.variable, order))).subs(self.variable, 0)
 
     def _agrees_in(self, power: int) -> Finding:
         """Whether the gap has no term in this power, if it has none in the lower ones."""
@@ -157,7 +157,7 @@ def _with_remainder(step: FormulaStep, earlier: sp.Expr, later: sp.Expr) -> list
 def _lowest_power(expr: sp.Expr, symbol: sp.Symbol, is_large: bool) -> int | None:
     small = sp.Dummy(positive=True)
     near = expr.subs(symbol, 1 / small if is_large else small)
-    leading = asked_of_sympy(lambda: near.leadterm(small))
+    leading = try_sympy(lambda: near.leadterm(small))
     return int(leading[1]) if leading is not None and leading[1].is_Integer else None
 
 
@@ -190,6 +190,6 @@ def _replaces_parts(earlier: sp.Expr, later: sp.Expr) -> bool:
         ).replace(
             sp.log, lambda z, n=count: sp.Add(*(-((1 - z) ** j) / j for j in range(1, n + 1)))
         )
-        if replaced != earlier and vanishes(replaced - later):
+        if replaced != earlier and is_identically_zero(replaced - later):
             return True
     return False

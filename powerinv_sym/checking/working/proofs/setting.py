@@ -7,17 +7,17 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from powerinv_sym.algebra.binding import OPERATORS, operations, substituted, unevaluated_parts
+from powerinv_sym.algebra.binding import OPERATORS, all_operations, substitute, unevaluated_parts
 from powerinv_sym.algebra.calculus.working_out import Calculus, NotWorkedOut
 from powerinv_sym.algebra.evaluating.values import value_at
 from powerinv_sym.algebra.facts import (
     Fact,
-    Need,
+    ValueRequirement,
     all_hold_at,
-    linked,
-    needs_in,
-    sign_fact,
+    declared_sign,
+    facts_linked_to,
     symbols_of,
+    value_requirements,
 )
 from powerinv_sym.algebra.goals import Goal
 from powerinv_sym.algebra.judging import judge
@@ -25,12 +25,12 @@ from powerinv_sym.algebra.proving.domain import Domain, Point, Sample
 from powerinv_sym.algebra.proving.prover import Accepts, Problem
 from powerinv_sym.algebra.proving.verdict import Status, Verdict
 from powerinv_sym.algebra.unknown_functions import (
-    are_consistent,
     as_evaluable,
-    examples_for,
-    is_named_call,
-    named_calls,
-    with_examples,
+    calls_have_distinct_arguments,
+    example_functions,
+    replace_calls_by_symbols,
+    stands_for_call,
+    substitute_example_functions,
 )
 from powerinv_sym.checking.working.proofs.basis import Basis
 from powerinv_sym.checking.working.proofs.finding import at
@@ -89,7 +89,7 @@ class Setting:
         self._in_use = set().union(*(expr.free_symbols for expr in spelled))
         self._has_calculus = any(expr.has(*OPERATORS) for expr in spelled)
         self._calls = set().union(*(expr.atoms(AppliedUndef) for expr in spelled))
-        self.examples = examples_for(
+        self.examples = example_functions(
             [*spelled, *(fact.gap for fact in stated)] if self._calls else []
         )
         is_differentiated = any(expr.has(sp.Derivative) for expr in spelled)
@@ -109,9 +109,9 @@ class Setting:
     ) -> list[Fact]:
         """Let each equation fix what it can, and be noted as `used`. The other facts are left."""
         about_calls = [fact for fact in facts if self._calls and fact.gap.has(AppliedUndef)]
-        for fact in dict.fromkeys([*linked(facts, self._in_use), *about_calls]):
+        for fact in dict.fromkeys([*facts_linked_to(facts, self._in_use), *about_calls]):
             if fixed := self._fixed_by(fact, may_be_a_formula):
-                self._fixed = {s: substituted(v, fixed) for s, v in self._fixed.items()} | fixed
+                self._fixed = {s: substitute(v, fixed) for s, v in self._fixed.items()} | fixed
                 used.append(fact)
                 facts = [other for other in facts if other != fact]
         return facts
@@ -121,36 +121,38 @@ class Setting:
 
         It is put in first, since calculus would be done for a general p.
         """
-        gap = substituted(fact.gap, self._fixed)
+        gap = substitute(fact.gap, self._fixed)
         if not fact.is_equation:
             return {}
         unknowns = sorted(gap.free_symbols, key=str)
         if not unknowns and gap.has(AppliedUndef) and not self.conventions.examples:
-            gap = Calculus().worked_out(gap)
+            gap = Calculus().work_out(gap)
             unknowns = unevaluated_parts(gap)
         for unknown in unknowns:
             slope = gap.coeff(unknown)
             value = -sp.Add(*(term for term in sp.Add.make_args(gap) if term != slope * unknown))
             is_solved = slope.is_number and slope != 0 and not value.has(unknown, sp.Derivative)
-            has_calls = bool(named_calls(value).free_symbols - value.free_symbols)
+            has_calls = bool(replace_calls_by_symbols(value).free_symbols - value.free_symbols)
             if is_solved and not has_calls and (may_be_a_formula or not value.free_symbols):
                 return {unknown: value / slope}
         return {}
 
     def _finished_fact(self, fact: Fact) -> Fact:
-        return Fact(named_calls(Calculus().worked_out(self._finished(fact.gap))), fact.signs)
+        return Fact(
+            replace_calls_by_symbols(Calculus().work_out(self._finished(fact.gap))), fact.signs
+        )
 
     def _known(self, stated: list[Fact]) -> list[Fact]:
         """The facts that bear on the step. A value that the reader gives goes before the paper."""
         papers = self._papers_conditions(self._in_use.union(*(f.gap.free_symbols for f in stated)))
         for symbol in self._fixed:
-            if symbol.is_Symbol and (own := sign_fact(self._signed(symbol))):
+            if symbol.is_Symbol and (own := declared_sign(self._signed(symbol))):
                 papers.append(Fact(symbol, own.signs))
         facts = [*map(self._finished_fact, stated)]
         facts += (fact for fact in map(self._finished_fact, papers) if fact.gap.free_symbols)
         false = [f for f in facts if f.gap.is_number and not all_hold_at([f], {})]
-        about_calls = [f for f in facts if any(map(is_named_call, f.gap.free_symbols))]
-        return [*linked(facts, self._symbols | symbols_of(about_calls)), *false]
+        about_calls = [f for f in facts if any(map(stands_for_call, f.gap.free_symbols))]
+        return [*facts_linked_to(facts, self._symbols | symbols_of(about_calls)), *false]
 
     def _papers_conditions(self, symbols: set[sp.Symbol]) -> list[Fact]:
         """1 <= m <= k, and t inside period i, unless the reader has taken those letters over."""
@@ -165,30 +167,34 @@ class Setting:
     def _spelled_out(self, expr: sp.Expr) -> sp.Expr:
         """`expr` with its functions, its values and the paper's meanings written out."""
         expr = self.letters.with_values(self.letters.with_functions(expr, self._meanings))
-        variables = {found.variable for _, found in operations(expr)}
+        variables = {found.variable for _, found in all_operations(expr)}
         meanings = {}
         for symbol in sorted(expr.free_symbols, key=str):
             meaning = self.letters.meaning(symbol)
             # In a derivative by k, T cannot be left to pass for a constant.
             is_forced = meaning is not None and bool(meaning.free_symbols & variables)
             if meaning is not None and (is_forced or self.conventions.meanings):
-                meanings[symbol] = substituted(meaning, {} if is_forced else self.letters.values)
+                meanings[symbol] = substitute(meaning, {} if is_forced else self.letters.values)
                 self._meanings[symbol.name] = _in_words(symbol, meaning)
             if is_forced:
                 self._typed |= meanings[symbol].free_symbols - self.letters.values.keys()
             else:
                 self._typed.add(symbol)
         self._abbreviations |= meanings
-        return self.letters.with_values(substituted(expr, meanings)) if meanings else expr
+        return self.letters.with_values(substitute(expr, meanings)) if meanings else expr
 
     def _finished(self, spelled: sp.Expr) -> sp.Expr:
         fixed = {symbol: value for symbol, value in self._fixed.items() if symbol.is_Symbol}
-        finished = self._signed(substituted(spelled, fixed))
-        return with_examples(finished, self.examples) if self.conventions.examples else finished
+        finished = self._signed(substitute(spelled, fixed))
+        return (
+            substitute_example_functions(finished, self.examples)
+            if self.conventions.examples
+            else finished
+        )
 
     def _signed(self, expr: sp.Expr) -> sp.Expr:
         kept = (each for each in expr.free_symbols if each.name not in self.conventions.unsigned)
-        return substituted(expr, {symbol: self.letters.signed(symbol) for symbol in kept})
+        return substitute(expr, {symbol: self.letters.signed(symbol) for symbol in kept})
 
     def unworked(self, expr: sp.Expr) -> sp.Expr:
         """`expr` in signed symbols with no further meaning, and its calculus still to be done."""
@@ -197,22 +203,26 @@ class Setting:
     def value(self, expr: sp.Expr) -> sp.Expr:
         """`expr`, worked out."""
         integrals = {part: value for part, value in self._fixed.items() if not part.is_Symbol}
-        return self.calculus.worked_out(self.unworked(expr)).xreplace(integrals)
+        return self.calculus.work_out(self.unworked(expr)).xreplace(integrals)
 
     def as_read(self, expr: sp.Expr, by: sp.Symbol | None = None) -> sp.Expr:
         """`expr`, or its derivative `by` a letter, undone but in a form that can be evaluated."""
-        expr = with_examples(self.unworked(expr), self.examples)
+        expr = substitute_example_functions(self.unworked(expr), self.examples)
         return as_evaluable(expr if by is None else sp.Derivative(expr, by))
 
-    def needs(self, needs: Sequence[Need], values: Sequence[sp.Expr]) -> tuple[Need, ...]:
+    def needs(
+        self, needs: Sequence[ValueRequirement], values: Sequence[sp.Expr]
+    ) -> tuple[ValueRequirement, ...]:
         """The needs of a line as it was typed, and those that its `values` show."""
-        typed = (need.changed(self.value) for need in needs if not need.is_operator)
-        shown = (need for value in values for need in needs_in(value))
-        return tuple(need.changed(named_calls) for need in dict.fromkeys([*typed, *shown]))
+        typed = (need.rewritten(self.value) for need in needs if not need.is_operator)
+        shown = (need for value in values for need in value_requirements(value))
+        return tuple(
+            need.rewritten(replace_calls_by_symbols) for need in dict.fromkeys([*typed, *shown])
+        )
 
-    def needs_as_read(self, needs: Sequence[Need]) -> tuple[Need, ...]:
+    def needs_as_read(self, needs: Sequence[ValueRequirement]) -> tuple[ValueRequirement, ...]:
         """The needs of a line as it was typed, with their calculus still to be done."""
-        return tuple(need.changed(self.as_read) for need in needs)
+        return tuple(need.rewritten(self.as_read) for need in needs)
 
     def domain(self) -> Domain:
         """Where all that has been worked out so far holds."""
@@ -223,11 +233,13 @@ class Setting:
         others = sorted(counts - {sample.symbol for sample in samples}, key=str)
         samples += (Sample(symbol, 3, "whole") for symbol in others)
         stated = Domain(integers=integers, samples=tuple(samples)).assuming(*self.calculus.known)
-        return stated.adding(*(Fact(named_calls(f.gap), f.signs) for f in self.calculus.assumed))
+        return stated.assuming_unstated(
+            *(Fact(replace_calls_by_symbols(f.gap), f.signs) for f in self.calculus.assumed)
+        )
 
     def basis(self, domain: Domain) -> Basis:
         """What a verdict on this domain rests on."""
-        facts = (f for f in domain.facts if sign_fact(f.gap) != f and f not in self._derived)
+        facts = (f for f in domain.facts if declared_sign(f.gap) != f and f not in self._derived)
         unknown = sorted({call.name for call in self._calls}) if self._has_calculus else []
         return Basis(
             tuple(self._meanings.items()),
@@ -248,14 +260,16 @@ class Setting:
 
     def fits_one_function(self, point: Point) -> bool:
         """Whether the point can come from real functions: f(a) and f(b) may not differ at a = b."""
-        return are_consistent(self._calls, point)
+        return calls_have_distinct_arguments(self._calls, point)
 
     def as_typed(self, point: Point) -> Point:
         """A point in the letters of the step itself: T rather than k and tau, and no others."""
         letters = (pair for pair in self._fixed.items() if pair[0].is_Symbol)
         fixed = {self._signed(s): value_at(self._signed(value), point) for s, value in letters}
         point = point | {symbol: value for symbol, value in fixed.items() if value.is_number}
-        shown = {each for each in point if letter(each.name) in self._typed or is_named_call(each)}
+        shown = {
+            each for each in point if letter(each.name) in self._typed or stands_for_call(each)
+        }
         abbreviated = {}
         for symbol, meaning in self._abbreviations.items():
             formula = self._signed(meaning)

@@ -26,7 +26,7 @@ class Unanswered(Exception):
     """The answer still has `...` in it."""
 
 
-def unwrapped(answer: Any) -> Any:
+def unwrap_single(answer: Any) -> Any:
     """Return the item of a one-item list or mapping, as from `sympy.solve`, or else the answer."""
     for _ in range(3):
         if hasattr(answer, "__array_interface__"):
@@ -44,12 +44,12 @@ def number_readings(value: Any, given: Given | None = None) -> list[float]:
     >>> number_readings("2,125 dollars"), number_readings("770/8")
     ([2125.0, 2.125], [96.25])
     """
-    if (value := unwrapped(value)) is ...:
+    if (value := unwrap_single(value)) is ...:
         raise Unanswered
     return possible_values(value, EXERCISE_NAMES, given) if given else possible_values(value)
 
 
-def by_name(text: str) -> dict[str, str] | None:
+def split_named_values(text: str) -> dict[str, str] | None:
     """Split a text such as "m = 3, j = 5" into values by name, or return None if it is not so."""
     name = r"""["']?([^\W\d][\w*]*(?: [a-z]+)?(?:\([\w, ]*\))?)["']?\s*[=:≈]"""
     inner = re.sub(r"^\s*(?:dict)?[({](.*)[)}]\s*$", r"\1", text, flags=re.DOTALL)
@@ -98,14 +98,14 @@ def _readings_with_shares(value: Any, given: Given | None, in_percent: bool) -> 
 
 def _candidate_lists(answer: Any, names: Sequence[Sequence[str]]) -> Iterator[Sequence[Any]]:
     """Yield each way to take an answer apart into one value for each name."""
-    answer = unwrapped(answer)
+    answer = unwrap_single(answer)
     if isinstance(answer, Mapping):
         yield from _in_order_of(names, answer)
     elif isinstance(answer, str):
         require_short(answer)
         if len(names) > 1:
             answer = re.sub(r"\(([^()=]+)\) ?[=≈] ?\(([^()=]+)\)", _pair_names_with_values, answer)
-            yield from _in_order_of(names, by_name(answer) or {})
+            yield from _in_order_of(names, split_named_values(answer) or {})
         yield from _split(answer, len(names))
     elif len(values := _flatten(answer)) == len(names):
         yield values
@@ -131,7 +131,7 @@ def _in_order_of(names: Sequence[Sequence[str]], answer: Mapping[Any, Any]) -> I
 
 
 def _flatten(answer: Any, depth: int = 3) -> list[Any]:
-    answer = unwrapped(answer)
+    answer = unwrap_single(answer)
     if depth > 0 and isinstance(answer, list | tuple | sp.Tuple):
         return [value for item in islice(answer, 20) for value in _flatten(item, depth - 1)]
     return [answer]

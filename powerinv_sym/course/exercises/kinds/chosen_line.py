@@ -25,7 +25,9 @@ class ChosenLine(Numbers):
     def mark(self, answer: Any) -> Mark:
         wanted = f"one line number from 1 to {self.count} is wanted, not {quoted(answer)}"
         try:
-            line = self._readings(_in_digits(answer) if isinstance(answer, str) else answer)[0][0]
+            line = self._number_readings(_in_digits(answer) if isinstance(answer, str) else answer)[
+                0
+            ][0]
         except InputError:
             raise InputError(wanted) from None
         if line not in range(1, self.count + 1):

@@ -7,9 +7,9 @@ from typing import Any
 from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.course.exercises.kinds.answers import (
     Unanswered,
-    by_name,
     number_readings,
-    unwrapped,
+    split_named_values,
+    unwrap_single,
 )
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.errors import InputError, quoted
@@ -31,7 +31,7 @@ class FindParameters(Exercise):
     def mark(self, answer: Any) -> Mark:
         if isinstance(answer, str):
             require_short(answer)
-            answer = by_name(answer) or answer
+            answer = split_named_values(answer) or answer
         if isinstance(answer, Mapping):
             changes = {
                 str(name): _parameter_value(value)
@@ -60,4 +60,4 @@ class FindParameters(Exercise):
 def _parameter_value(value: Any) -> Any:
     """Prepare a student's value for `Parameters`, reading any text that `Parameters` cannot."""
     is_odd = isinstance(value, str) and exact_number(value) is None
-    return number_readings(value)[0] if is_odd else unwrapped(value)
+    return number_readings(value)[0] if is_odd else unwrap_single(value)

@@ -12,23 +12,23 @@ import sympy as sp
 from powerinv_sym.algebra.binding import OPERATORS
 from powerinv_sym.algebra.dimensions import MixedDimensions
 from powerinv_sym.algebra.goals import Relation
-from powerinv_sym.algebra.judging import Judged, best_reading, judge
-from powerinv_sym.algebra.proving.definedness import undefined_where
+from powerinv_sym.algebra.judging import JudgedReading, best_reading, judge
+from powerinv_sym.algebra.proving.definedness import describe_where_undefined
 from powerinv_sym.algebra.proving.domain import Domain, Point
 from powerinv_sym.algebra.proving.prover import SAMPLES
 from powerinv_sym.algebra.proving.verdict import Status, Verdict
 from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
-from powerinv_sym.checking.formula.one_formula import against_formula
+from powerinv_sym.checking.formula.one_formula import compare_with_formula
 from powerinv_sym.checking.mistakes import in_formula
-from powerinv_sym.course.exercises.kinds.answers import EXERCISE_NAMES, Unanswered, unwrapped
+from powerinv_sym.course.exercises.kinds.answers import EXERCISE_NAMES, Unanswered, unwrap_single
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.course.exercises.kinds.near_misses import missing_brackets, still_to_solve
 from powerinv_sym.errors import InputError
 from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.symbolic.domains import ANYWHERE
-from powerinv_sym.symbolic.vocabulary import DIMENSIONS, meaning_of, needs_of
+from powerinv_sym.symbolic.vocabulary import DIMENSIONS, meaning_of, requirements_of
 from powerinv_sym.symbols import tau
 
 _ARROW = r"(?:-+>|[→⟶]|\\to\b|\\rightarrow|\b(?:tends|goes) to\b|\bapproaches\b)"
@@ -53,7 +53,7 @@ class Formula(Exercise):
     left_side: str = ""  # A pattern for a formula, such as m/k, that may stand for what is asked.
 
     def mark(self, answer: Any) -> Mark:
-        answer = unwrapped(answer)
+        answer = unwrap_single(answer)
         if answer is ...:
             raise Unanswered
         if isinstance(answer, str):
@@ -76,7 +76,7 @@ class Formula(Exercise):
         given = verdict.statement.lhs
         if self.id and _right_for_the_shop(given, wanted):  # Only our exercises are about it.
             return Mark(False, ["That is right for the shop. Now keep its numbers as letters."])
-        values = "yours is {} and the answer is {}.".format(*found.values())
+        values = "yours is {} and the answer is {}.".format(*found.written_values())
         case = found.sentence(_abbreviations_at(reading, found.point) + values)
         return Mark(
             False, _nonempty(*self._diagnosis(answer, given, wanted), case, reading.note), shown
@@ -87,18 +87,18 @@ class Formula(Exercise):
         shown = sp.latex(reading)
         if self.asks_to_work_out and reading.expressions[-1].has(*OPERATORS):
             return Mark(False, ["That has the right value. Now work it out."], shown)
-        undefined = undefined_where(needs_of(reading), self.domain())
+        undefined = describe_where_undefined(requirements_of(reading), self.domain())
         warning = f"But note that {undefined}." if undefined else ""
         return Mark(True, _nonempty(reading.note, warning), shown)
 
-    def _compare(self, answer: Any, wanted: sp.Expr) -> Judged[Verdict]:
+    def _compare(self, answer: Any, wanted: sp.Expr) -> JudgedReading[Verdict]:
         """Compare each reading of the answer with `wanted`, and return the best one's verdict."""
 
-        def judged_by(reading: Reading) -> Judged[Verdict]:
+        def judged_by(reading: Reading) -> JudgedReading[Verdict]:
             if reading.relation != "=":
                 raise InputError("a formula is wanted, not an inequality")
-            verdict = against_formula(reading, reading.expressions[-1], wanted, self.domain())
-            return Judged(verdict.status, reading, verdict)
+            verdict = compare_with_formula(reading, reading.expressions[-1], wanted, self.domain())
+            return JudgedReading(verdict.status, reading, verdict)
 
         return best_reading(answer, self.names, judged_by, lenient=True)
 
@@ -106,14 +106,14 @@ class Formula(Exercise):
         """Find a side of the answer that is neither a name for it nor equal to `wanted`."""
         names = replace(self.names.with_any_letter(), result=f"{_NAME}|{self.left_side}")
 
-        def judged_by(reading: Reading) -> Judged[sp.Expr | None]:
+        def judged_by(reading: Reading) -> JudgedReading[sp.Expr | None]:
             for side in reading.expressions[:-1]:
                 # As in "lim dC/dm = ...", calculus on a name of its own only says what is asked.
                 is_named = side.has(*OPERATORS) and side.free_symbols - set(self.names.symbols)
                 is_named = is_named or re.fullmatch(self.left_side, str(side).replace(" ", ""))
-                if not is_named and not against_formula(reading, side, wanted, self.domain()):
-                    return Judged(Status.REFUTED, reading, side)
-            return Judged(Status.PROVED, reading, None)
+                if not is_named and not compare_with_formula(reading, side, wanted, self.domain()):
+                    return JudgedReading(Status.REFUTED, reading, side)
+            return JudgedReading(Status.PROVED, reading, None)
 
         try:
             return best_reading(answer, names, judged_by, lenient=True).outcome

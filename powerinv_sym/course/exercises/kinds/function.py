@@ -13,7 +13,7 @@ from typing import Any
 import sympy as sp
 
 from powerinv_sym.algebra.reading import carets
-from powerinv_sym.course.exercises.kinds.answers import Unanswered, number_readings, unwrapped
+from powerinv_sym.course.exercises.kinds.answers import Unanswered, number_readings, unwrap_single
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.errors import InputError, quoted
 
@@ -85,7 +85,7 @@ class Function(Exercise):
     def _run(self, function: Callable[..., Any], case: tuple[Any, ...]) -> Result:
         """Call the student's function on one case. Raises `InputError` if it gives no result."""
         try:
-            result = unwrapped(function(*deepcopy(case)))
+            result = unwrap_single(function(*deepcopy(case)))
         except (Exception, SystemExit) as error:
             cause = f"{type(error).__name__}: {str(error)[:200]}"
             if carets.explains(error):

@@ -8,14 +8,14 @@ from typing import Any
 
 import sympy as sp
 
-from powerinv_sym.algebra.brackets import depths
+from powerinv_sym.algebra.brackets import bracket_depths
 from powerinv_sym.algebra.goals import Relation
 from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.domain import Domain
 from powerinv_sym.algebra.reading.formulas import read
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.errors import InputError
-from powerinv_sym.symbolic.vocabulary import meaning_of, written_out
+from powerinv_sym.symbolic.vocabulary import expand_and_work_out, meaning_of
 from powerinv_sym.symbols import k_m
 
 _MOST_REPAIRS = 60
@@ -53,7 +53,7 @@ def _repairs(text: str) -> Iterator[str]:
 
 def _bracketed_prefixes(text: str) -> Iterator[str]:
     """Yield the text with its start in brackets, for each place where they can close."""
-    levels = depths(text)
+    levels = bracket_depths(text)
     for end in re.finditer(r"[\w)\]}](?![\w.])", text):
         if min(levels[: end.end()]) < 0:
             return
@@ -66,7 +66,7 @@ def _bracketed_suffixes(text: str) -> Iterator[str]:
     """Yield the text with a sum at its end in brackets, for each place where they can open."""
     for start in re.finditer(r"(?<![\w.])[\w(]", text):
         inside = text[start.start() :]
-        levels = depths(inside)
+        levels = bracket_depths(inside)
         is_sum = any(levels[sign.start()] == 0 for sign in re.finditer("[-+−]", inside))
         if is_sum and min(levels) >= 0 and levels[-1] == 0:
             yield f"{text[: start.start()]}({inside})"
@@ -85,7 +85,7 @@ def still_to_solve(answer: Any, wanted: sp.Expr, names: Vocabulary, domain: Doma
         (unknown,) = unknowns
 
         def holds_at(value: sp.Expr) -> bool:
-            gap = written_out((left - right).subs(unknown, value))
+            gap = expand_and_work_out((left - right).subs(unknown, value))
             return bool(judge(Relation(gap, "==", 0), domain))
 
         is_solved_by_it = holds_at(wanted) and not holds_at(2 * wanted)  # An identity says nothing.

@@ -47,7 +47,7 @@ class Numbers(Exercise):
         if self.is_threshold:
             answer = _without_at_least(answer)
         try:
-            readings = self._readings(answer)
+            readings = self._number_readings(answer)
         except InputError:
             if mark := self._mark_symbolic_answer(answer):
                 return mark
@@ -58,7 +58,7 @@ class Numbers(Exercise):
             return Mark(right, remarks, read_as=r",\ ".join(f"{value:.10g}" for value in given))
         return Mark(right, remarks)
 
-    def _readings(self, answer: Any, given: Given | None = None) -> Sequence[Values]:
+    def _number_readings(self, answer: Any, given: Given | None = None) -> Sequence[Values]:
         """List each way to read the answer as a number for each of the names."""
         labels = Labels([name.split("|") for name in self.names], self.words)
         return list_readings(answer, labels, given, self.in_percent)
@@ -66,7 +66,7 @@ class Numbers(Exercise):
     def _mark_symbolic_answer(self, answer: Any) -> Mark | None:
         """Mark an answer that still has the problem's symbols. None if it cannot be read."""
         try:
-            _, right, remarks = self._best_reading(self._readings(answer, self.given))
+            _, right, remarks = self._best_reading(self._number_readings(answer, self.given))
         except InputError:
             return None
         if right:

@@ -10,7 +10,7 @@ from functools import cache
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from powerinv_sym.algebra.binding import operation, operations, substituted
+from powerinv_sym.algebra.binding import all_operations, outermost_operation, substitute
 from powerinv_sym.algebra.reading.statements import Statement
 from powerinv_sym.checking.working.reading import read_lines
 from powerinv_sym.checking.working.report import LineCheck
@@ -36,11 +36,11 @@ class Stage:
     @property
     def calculus(self) -> list[str]:
         """The kinds of operator that are still to be worked out."""
-        return sorted({kind.__name__ for side in self.sides for kind, _ in operations(side)})
+        return sorted({kind.__name__ for side in self.sides for kind, _ in all_operations(side)})
 
     def bodies(self, kind: type) -> list[sp.Expr]:
         """List the integrands, or the like for another operator, that vary with its variable."""
-        found = (each for side in self.sides for k, each in operations(side) if k is kind)
+        found = (each for side in self.sides for k, each in all_operations(side) if k is kind)
         return [each.body for each in found if each.body.has(each.variable)]
 
     @property
@@ -127,12 +127,12 @@ def _contains_as_terms_or_factors(side: sp.Expr, other: sp.Expr) -> bool:
 
 def _with_plain_variables(expr: sp.Expr) -> sp.Expr:
     """Give the variables of integrals and sums standard names, so that renaming is no step."""
-    found = operation(expr)
+    found = outermost_operation(expr)
     if found is None:
         parts = [_with_plain_variables(part) for part in expr.args]
         return expr if parts == list(expr.args) else expr.func(*parts)
     if not found.ends:
         return expr
-    variable = sp.Symbol(f"variable {len(operations(expr))}")
-    body = substituted(_with_plain_variables(found.body), {found.variable: variable})
+    variable = sp.Symbol(f"variable {len(all_operations(expr))}")
+    body = substitute(_with_plain_variables(found.body), {found.variable: variable})
     return found.rebuild(body, variable, *found.ends)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
-from powerinv_sym.algebra.rearranging import linear_root, tidy
+from powerinv_sym.algebra.rearranging import factor_and_collect, linear_root
 from powerinv_sym.algebra.size_limits import expanded_terms
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.by_formula.one_customer.formulas import unused_symbol
@@ -18,7 +18,7 @@ from powerinv_sym.models.by_formula.one_customer.pattern import (
     share_exponent,
     share_sold_by,
 )
-from powerinv_sym.models.by_formula.one_customer.pieces import IN_CASES, cut_at_corners
+from powerinv_sym.models.by_formula.one_customer.pieces import PIECEWISE_TYPES, cut_at_corners
 from powerinv_sym.models.by_formula.one_customer.tidying import MOST_TERMS
 from powerinv_sym.symbolic import costs
 from powerinv_sym.symbols import D, i, t, tau, v
@@ -62,7 +62,7 @@ def total_over_periods(
         mean = _integrate_over_shares(shape, sp.S.Zero, sp.S.One)
         closed += mean * _sum_over_periods(factor, count)
     if closed.is_rational_function() and not closed.has(sp.Integral, sp.Sum, sp.Function):
-        closed = tidy(closed, count)
+        closed = factor_and_collect(closed, count)
     total = closed.xreplace({count: last})
     if after != 0:
         total -= closed.xreplace({count: after})
@@ -85,7 +85,7 @@ def _split_separable(quantity: sp.Expr, side: CycleSide) -> tuple[sp.Expr, sp.Ex
 
 def _is_separable(term: sp.Expr, variable: sp.Symbol) -> bool:
     """Return whether a term is a polynomial, perhaps times the exponential of a line."""
-    if term.has(sp.Integral, *IN_CASES):
+    if term.has(sp.Integral, *PIECEWISE_TYPES):
         return False
     for factor in sp.Mul.make_args(term):
         is_exponential = isinstance(factor, sp.exp)
@@ -159,7 +159,7 @@ def _unevaluated_integral(body: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Ex
 def _sum_over_periods(factor: sp.Expr, last: sp.Expr) -> sp.Expr:
     """Sum a formula in i from 1 to `last`, in closed form if it is polynomial or geometric."""
     if factor.is_polynomial(i):
-        return costs.summed(factor, last)
+        return costs.sum_over_periods(factor, last)
     ratio = sp.powsimp(sp.expand(sp.factor_terms(factor.subs(i, i + 1)) / sp.factor_terms(factor)))
     if isinstance(ratio, sp.exp) and not ratio.has(i):  # A geometric series, as one writes it.
         return sp.factor_terms(factor.subs(i, 1)) * (sp.exp(ratio.exp * last) - 1) / (ratio - 1)

@@ -65,18 +65,20 @@ class CustomModel(StatedByFormulas, PeriodModel["CustomPolicy | None"]):
 
         super().__post_init__()
         # A shelf life is counted in periods, so the age that it allows depends on the shop.
-        require_in_range(self._functions(), max_age=None if self.shelf_life else sp.oo)
+        require_in_range(
+            self._formulas_with_constants(), max_age=None if self.shelf_life else sp.oo
+        )
 
     def solver(self, p: Parameters) -> PeriodSolver:
         from powerinv_sym.models.by_formula.custom.solver import CustomSolver
-        from powerinv_sym.models.by_formula.one_customer.numbers import in_shop
+        from powerinv_sym.models.by_formula.one_customer.numbers import with_parameters
 
-        return CustomSolver(p, in_shop(self._functions(), p), self.shelf_life)  # type: ignore[arg-type]
+        return CustomSolver(p, with_parameters(self._formulas_with_constants(), p), self.shelf_life)  # type: ignore[arg-type]
 
     def derivation(self) -> "CustomDerivation":
         from powerinv_sym.models.by_formula.custom.derivation import CustomDerivation
 
-        return CustomDerivation(repr(self), {}, self._functions(), self._constants)
+        return CustomDerivation(repr(self), {}, self._formulas_with_constants(), self._constants)
 
     @classmethod
     def general_derivation(cls) -> "CustomDerivation":

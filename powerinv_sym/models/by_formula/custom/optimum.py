@@ -33,10 +33,10 @@ class CycleCosts(MarginalCosts):
     def ordering(self) -> Fraction:
         return self.order
 
-    def stocked(self, m: int) -> Fraction:
+    def stocked_marginal_cost(self, m: int) -> Fraction:
         return self.stock.marginal_cost(m)
 
-    def stockout(self, j: int) -> Fraction:
+    def stockout_marginal_cost(self, j: int) -> Fraction:
         return self.shortage.marginal_cost(j)
 
     def stocked_total(self, m: int) -> Fraction:
@@ -46,7 +46,7 @@ class CycleCosts(MarginalCosts):
         return self.shortage.total(j)
 
     @property
-    def most_stocked(self) -> float:
+    def max_stocked_periods(self) -> float:
         return self.stock.most_periods
 
     @property
@@ -70,8 +70,8 @@ class CycleCosts(MarginalCosts):
     def none_costs_less(self, trial: Fraction, least_m: int) -> bool:
         """Return whether no cycle costs less than `trial`: its periods save less than an order."""
         to_pay = self.order
-        if least_m and self.stocked(1) > trial:
-            to_pay += self.stocked(1) - trial
+        if least_m and self.stocked_marginal_cost(1) > trial:
+            to_pay += self.stocked_marginal_cost(1) - trial
         return sum(side.most_saving(trial) for side in self.sides) < to_pay
 
 
@@ -95,7 +95,7 @@ def iterate_to_proved_optimum(costs: CycleCosts, least_m: int) -> tuple[Round, .
     while True:
         trial = _highest_trial_within(costs, reach)
         k, m = cycle_below(costs, trial, least_m)
-        if (average := costs.average(m, k - m)) <= trial:
+        if (average := costs.average_cost(m, k - m)) <= trial:
             return iterate(_CostsWithFirstTrial(costs.order, *costs.sides, average), least_m)
         if trial == costs.ceiling:
             return None
@@ -138,10 +138,10 @@ class _TruncatedCosts(CycleCosts):
 
     reach: int
 
-    def stocked_below(self, trial: Fraction) -> int:
+    def count_stocked_below(self, trial: Fraction) -> int:
         return _most_saving_count(self.stock, trial, self.reach)
 
-    def stockout_below(self, trial: Fraction) -> int:
+    def count_stockout_below(self, trial: Fraction) -> int:
         return _most_saving_count(self.shortage, trial, self.reach)
 
 

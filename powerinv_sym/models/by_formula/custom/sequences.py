@@ -10,7 +10,7 @@ from typing import Any
 import sympy as sp
 
 from powerinv_sym.models.by_formula.custom.customers import CycleSide
-from powerinv_sym.models.by_formula.custom.tallies import Tally, tally
+from powerinv_sym.models.by_formula.custom.period_means import PeriodMeans, period_means
 from powerinv_sym.models.by_formula.one_customer.shapes import CostShape, area_below_limit_is_finite
 from powerinv_sym.numeric.marginal_costs import count_below
 from powerinv_sym.numeric.parameters import Parameters
@@ -36,11 +36,11 @@ class CostSequence:
     most_periods: float = inf
 
     @cached_property
-    def tally(self) -> Tally:
+    def tally(self) -> PeriodMeans:
         """The mean cost of a customer, period by period."""
         most = self.most_periods
         end = sp.oo if most == inf else sp.Rational(int(most) * self.p.tau)
-        return tally(self.cost, self.side, self.p.tau, self.p.n, end)
+        return period_means(self.cost, self.side, self.p.tau, self.p.n, end)
 
     @cached_property
     def rate(self) -> Fraction:

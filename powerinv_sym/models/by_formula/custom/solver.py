@@ -15,9 +15,9 @@ from powerinv_sym.models.by_formula.custom.optimum import (
     iterate_to_proved_optimum,
     search_for_optimum,
 )
+from powerinv_sym.models.by_formula.custom.period_means import period_means
 from powerinv_sym.models.by_formula.custom.policy import CustomPolicy
 from powerinv_sym.models.by_formula.custom.sequences import CostSequence, as_fraction
-from powerinv_sym.models.by_formula.custom.tallies import tally
 from powerinv_sym.models.by_formula.one_customer.formulas import ModelFormulas
 from powerinv_sym.models.by_formula.one_customer.piece_functions import TOO_LARGE
 from powerinv_sym.models.by_formula.one_customer.shapes import sale_cost_shape, stockout_cost_shape
@@ -27,11 +27,11 @@ from powerinv_sym.models.by_formula.one_customer.solving import (
 )
 from powerinv_sym.models.interface import NoBestCycle
 from powerinv_sym.models.periods import PeriodSolver
-from powerinv_sym.models.policy import CycleTotals, losses_fields, require_shelf_life
+from powerinv_sym.models.policy import CycleTotals, losses_policy_fields, require_shelf_life
 from powerinv_sym.numeric.certificate import Certificate
 from powerinv_sym.numeric.dinkelbach import Round
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.printing.tables import show
+from powerinv_sym.printing.tables import format_value
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ class CustomSolver(PeriodSolver):
         """Return the cost per unit time of the policy (k, m)."""
         for side, count in zip(self.costs.sides, (m, k - m), strict=True):
             _require_no_overflow(side.tally.total(count), k, m)
-        return self.costs.average(m, k - m)
+        return self.costs.average_cost(m, k - m)
 
     def _policy_fields(self, best: Round) -> dict[str, Any]:
         """Return the lot, levels, losses and costs of a round's policy, by attribute name."""
@@ -97,7 +97,7 @@ class CustomSolver(PeriodSolver):
 
         def added_up(quantity: sp.Expr, side: CycleSide) -> Fraction:
             count, end = (m, self._max_age) if side == STOCKED else (k - m, sp.oo)
-            total = tally(quantity, side, p.tau, p.n, end).total(count)
+            total = period_means(quantity, side, p.tau, p.n, end).total(count)
             _require_no_overflow(total, k, m)
             return p.D * total
 
@@ -115,12 +115,13 @@ class CustomSolver(PeriodSolver):
         closing = None if arrival.lost == 0 else price * p.D / p.tau
         sides = zip(self.costs.sides, (m, k - m), strict=True)
         is_exact = all(side.tally.is_exact or count == 0 for side, count in sides)
-        return losses_fields(p, k, m, self._average_cost(k, m), is_exact, totals, closing)
+        return losses_policy_fields(p, k, m, self._average_cost(k, m), is_exact, totals, closing)
 
 
 def _require_no_overflow(total: Fraction, k: int, m: int) -> None:
     if total >= TOO_LARGE:
         raise InputError(
-            f"with these formulas, the stock or the cost of the policy ({show(k)}, {show(m)}) is "
+            "with these formulas, "
+            f"the stock or the cost of the policy ({format_value(k)}, {format_value(m)}) is "
             "too large to compute"
         )

@@ -10,11 +10,11 @@ import sympy as sp
 
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.by_formula.cycle.formulas import (
+    demand_slope,
     level_in_stockout,
     level_with_stock,
     rate_in_stockout,
     rate_with_stock,
-    selling,
     stockout_cost_slope_in_T,
 )
 from powerinv_sym.models.by_formula.cycle.optimum import BestLength, best_length, best_stockout_time
@@ -146,7 +146,8 @@ class CycleDerivation(CustomerEquations, Equations):
         formulas, sale, arrival = self._positive_formulas, self._sale, self._arrival
         return {
             "slope": lambda: self._join_at_t1(
-                stocked_slope(formulas, selling()), stockout_slope(formulas, selling(), delivery=T)
+                stocked_slope(formulas, demand_slope()),
+                stockout_slope(formulas, demand_slope(), delivery=T),
             ),
             "level": lambda: self._join_at_t1(
                 level_with_stock(sale.bought), level_in_stockout(arrival.waits)

@@ -12,7 +12,11 @@ from powerinv_sym.algebra.size_limits import expanded_terms
 from powerinv_sym.models.by_formula.one_customer.equations import tidy_formula_in_t
 from powerinv_sym.models.by_formula.one_customer.formulas import unused_symbol
 from powerinv_sym.models.by_formula.one_customer.pattern import mean_of_power, share_sold_by
-from powerinv_sym.models.by_formula.one_customer.pieces import IN_CASES, cut_at_corners, join_pieces
+from powerinv_sym.models.by_formula.one_customer.pieces import (
+    PIECEWISE_TYPES,
+    cut_at_corners,
+    join_pieces,
+)
 from powerinv_sym.models.by_formula.one_customer.tidying import MOST_TERMS, shortest_form
 from powerinv_sym.symbolic import demand
 from powerinv_sym.symbolic.demand import POWER
@@ -24,7 +28,7 @@ _MEAN_RATE = D / tau
 
 
 @cache
-def selling() -> sp.Expr:
+def demand_slope() -> sp.Expr:
     """Return the slope that demand alone gives the level: equation (1) for the whole cycle."""
     return sp.powsimp(demand.slope(POWER).xreplace(_ONE_PERIOD), combine="exp").replace(
         sp.Pow, lambda base, exponent: base ** sp.expand(exponent)
@@ -48,7 +52,9 @@ def _split_off_powers(quantity: sp.Expr) -> tuple[list[sp.Expr], sp.Expr]:
     powers: list[sp.Expr] = []
     others = []
     for term in sp.Add.make_args(quantity):
-        is_small = expanded_terms(term) <= MOST_TERMS and not term.has(sp.Integral, *IN_CASES)
+        is_small = expanded_terms(term) <= MOST_TERMS and not term.has(
+            sp.Integral, *PIECEWISE_TYPES
+        )
         parts = sp.Add.make_args(sp.expand(term, power_exp=False)) if is_small else [term]
         if all(_is_power_of_t(part) for part in parts):
             powers += map(sp.powsimp, parts)
@@ -75,7 +81,7 @@ def _unevaluated_integral(quantity: sp.Expr, start: sp.Expr, stop: sp.Expr) -> s
     if quantity == 0:
         return quantity
     time = unused_symbol(quantity, "u y z", positive=True)
-    constant, body = (-selling() * quantity / (_MEAN_RATE * T)).as_independent(t, as_Add=False)
+    constant, body = (-demand_slope() * quantity / (_MEAN_RATE * T)).as_independent(t, as_Add=False)
     return sp.powsimp(constant, combine="exp") * sp.Integral(
         body.xreplace({t: time}), (time, start, stop)
     )
@@ -134,7 +140,7 @@ def stockout_cost_slope_in_T(psi: sp.Expr) -> sp.Expr:
     if not psi.has(sp.Piecewise):
         return rate_in_stockout(psi).diff(T)
     wait = unused_symbol(psi, "u y z", positive=True)
-    weight, last = -selling().xreplace({t: T - wait}) / T, T - t_1
+    weight, last = -demand_slope().xreplace({t: T - wait}) / T, T - t_1
     psi = psi.xreplace({v: wait})
     moving = sp.Integral(psi * sp.factor(weight.diff(T)), (wait, 0, last))
     return moving + (psi * weight).xreplace({wait: last})

@@ -12,7 +12,7 @@ from powerinv_sym.numeric.arguments import (
     YES_OR_NO,
     Arguments,
     argument,
-    declared,
+    declared_arguments,
 )
 from powerinv_sym.numeric.exact_numbers import Number
 from powerinv_sym.numeric.parameters import Parameters
@@ -106,14 +106,14 @@ class ContinuousCycle(StatedByFormulas, _FirstArguments, Model["CyclePolicy | No
 
         super().__post_init__()
         for name in _OF_A_STOCKOUT:
-            is_default = declared(type(self))[name].is_default(getattr(self, name))
+            is_default = declared_arguments(type(self))[name].is_default(getattr(self, name))
             if not self.shortages and not is_default:
                 raise InputError(f"{name} cannot go with shortages=False: stock never runs out")
         if "t_1" in self._stated_formulas().letters:
             raise InputError("a formula cannot use t1, which belongs to the policy")
         # A shelf life is counted in periods, so the age that it allows depends on the shop.
         max_age = None if self.shelf_life else self._timing.longest
-        require_in_range(self._functions(), max_age, self._timing.longest)
+        require_in_range(self._formulas_with_constants(), max_age, self._timing.longest)
 
     @property
     def _timing(self) -> Timing:
@@ -122,14 +122,16 @@ class ContinuousCycle(StatedByFormulas, _FirstArguments, Model["CyclePolicy | No
 
     def solver(self, p: Parameters) -> Solver[CycleTimes]:
         from powerinv_sym.models.by_formula.cycle.solver import CycleSolver
-        from powerinv_sym.models.by_formula.one_customer.numbers import in_shop
+        from powerinv_sym.models.by_formula.one_customer.numbers import with_parameters
 
-        return CycleSolver(p, in_shop(self._functions(), p), self._timing)
+        return CycleSolver(p, with_parameters(self._formulas_with_constants(), p), self._timing)
 
     def derivation(self) -> "CycleDerivation":
         from powerinv_sym.models.by_formula.cycle.derivation import CycleDerivation
 
-        return CycleDerivation(repr(self), self._timing, self._functions(), self._constants)
+        return CycleDerivation(
+            repr(self), self._timing, self._formulas_with_constants(), self._constants
+        )
 
     @classmethod
     def general_derivation(cls) -> "CycleDerivation":

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from powerinv_sym.numeric.policy import Solution
-from powerinv_sym.printing.tables import Table, show
+from powerinv_sym.printing.tables import Table, format_value
 
 _MEANINGS = {
     "T": "time between orders",
@@ -84,7 +84,7 @@ class CyclePolicy(Solution):
             rows.append(("optimality", self.optimality, "to within 0.01%"))
             rows.append(("lower_bound", self.lower_bound, "no policy costs less"))
         else:
-            lengths = " to ".join(dict.fromkeys(map(show, self.searched)))
+            lengths = " to ".join(dict.fromkeys(map(format_value, self.searched)))
             rows.append(
                 ("optimality", self.optimality, f"the best that was found, for T = {lengths}")
             )

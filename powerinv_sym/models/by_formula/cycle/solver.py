@@ -25,7 +25,11 @@ from powerinv_sym.models.by_formula.cycle.stockout_time import (
     StockMeans,
 )
 from powerinv_sym.models.by_formula.cycle.timing import CycleTimes, Timing
-from powerinv_sym.models.by_formula.one_customer.formulas import Arrival, ModelFormulas, Sale
+from powerinv_sym.models.by_formula.one_customer.formulas import (
+    ModelFormulas,
+    Sale,
+    StockoutCustomer,
+)
 from powerinv_sym.models.by_formula.one_customer.means import (
     PatternSpan,
     mean_over_sales,
@@ -44,7 +48,7 @@ from powerinv_sym.models.by_formula.one_customer.solving import (
 )
 from powerinv_sym.models.interface import NoBestCycle, Solver, StockCurve
 from powerinv_sym.numeric.parameters import Parameters
-from powerinv_sym.printing.tables import show
+from powerinv_sym.printing.tables import format_value
 from powerinv_sym.symbols import t, v
 
 _ROUNDING = 1e-12  # By this share, a decision may miss a limit that is a fraction.
@@ -56,7 +60,7 @@ def _compile_quantity(quantity: sp.Expr, variable: sp.Symbol, end: sp.Expr) -> P
     """Compile a quantity for one customer as a function of floats, capped where it overflows."""
     # No total for one sale falls with its age, if the formulas are in their ranges.
     return curves.cap_overflow(
-        PieceFunction.of(quantity, variable, end=end), never_falls=variable == t
+        PieceFunction.from_formula(quantity, variable, end=end), never_falls=variable == t
     )
 
 
@@ -93,7 +97,7 @@ class CycleSolver(Solver[CycleTimes]):
         if not self.timing.shortages and self._max_age < self.timing.longest < sp.oo:
             raise InputError(
                 f"length must be at most the shelf_life, which is the time "
-                f"{show(float(self._max_age))}, if stock must not run out"
+                f"{format_value(float(self._max_age))}, if stock must not run out"
             )
 
     def cost(self, decisions: CycleTimes) -> float:
@@ -164,7 +168,7 @@ class CycleSolver(Solver[CycleTimes]):
         return checked_sale_and_arrival(self.formulas, self._max_age, self.timing.longest)[0]
 
     @property
-    def _arrival(self) -> Arrival:
+    def _arrival(self) -> StockoutCustomer:
         """The formulas for one customer who finds no stock."""
         return checked_sale_and_arrival(self.formulas, self._max_age, self.timing.longest)[1]
 
@@ -204,15 +208,21 @@ class CycleSolver(Solver[CycleTimes]):
         if T is None or t1 is None:
             raise InputError(f"give {'T' if T is None else 't1'} too, as in T=4, t1=1")
         if length is not None and abs(T - length) > _ROUNDING * length:
-            raise InputError(f"T must be the model's length, {show(length)}, not {show(T)}")
+            raise InputError(
+                f"T must be the model's length, {format_value(length)}, not {format_value(T)}"
+            )
         if t1 > T * (1 + _ROUNDING):
-            raise InputError(f"t1 must be a number from 0 to T = {show(T)}, not {show(t1)}")
+            raise InputError(
+                f"t1 must be a number from 0 to T = {format_value(T)}, not {format_value(t1)}"
+            )
         if not self.timing.shortages and t1 < T * (1 - _ROUNDING):
-            raise InputError(f"with shortages=False, t1 must be T = {show(T)}, not {show(t1)}")
+            raise InputError(
+                f"with shortages=False, t1 must be T = {format_value(T)}, not {format_value(t1)}"
+            )
         if t1 > (max_age := float(self._max_age)) * (1 + _ROUNDING):
             raise InputError(
-                f"t1 must be at most the shelf_life, which is the time {show(max_age)}, "
-                f"not {show(t1)}"
+                f"t1 must be at most the shelf_life, which is the time {format_value(max_age)}, "
+                f"not {format_value(t1)}"
             )
         return float(T), min(float(t1), float(T))
 
@@ -225,7 +235,8 @@ class CycleSolver(Solver[CycleTimes]):
             function = _compile_quantity(quantity, t, self._max_age)
             if function(t1) >= TOO_LARGE:
                 raise InputError(
-                    f"with these formulas, the stock or the cost for t1 = {show(t1)} is too large "
+                    "with these formulas, the stock or the cost for t1 = "
+                    f"{format_value(t1)} is too large "
                     "to compute"
                 )
             return demand * exp(-z) * mean_over_sales(function, PatternSpan(self._n, t1))
@@ -247,7 +258,9 @@ class CycleSolver(Solver[CycleTimes]):
         }
         level, total = demand * exp(-z) + spoiled, sum(costs.values())
         if total >= TOO_LARGE**0.8:
-            raise InputError(f"with these formulas, the cost for T = {show(T)} is too large")
+            raise InputError(
+                f"with these formulas, the cost for T = {format_value(T)} is too large"
+            )
         closing = (
             None if arrival.lost == 0 else float(self.formulas.lost_sale_cost) * self._demand_rate
         )

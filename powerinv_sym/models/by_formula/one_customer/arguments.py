@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any, Self
 
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.by_formula.one_customer.constants import Constants, NamedNumbers
-from powerinv_sym.numeric.arguments import COUNT, Arguments, argument, declared
-from powerinv_sym.numeric.exact_numbers import Number, written
+from powerinv_sym.numeric.arguments import COUNT, Arguments, argument, declared_arguments
+from powerinv_sym.numeric.exact_numbers import Number, number_to_source
 from powerinv_sym.numeric.parameters import PARAMETERS
 
 if TYPE_CHECKING:
@@ -22,9 +22,9 @@ class FormulaIn:
     """The allowed values of an argument that is a formula in one `variable`, or a constant."""
 
     variable: str = ""
-    words: str = "a number or a formula"
+    description: str = "a number or a formula"
 
-    def is_its_kind(self, value: object) -> bool:
+    def accepts_type(self, value: object) -> bool:
         """Return True, because any text may be a formula."""
         return True
 
@@ -34,9 +34,9 @@ class FormulaIn:
 
         return read_formula(value, self.variable)
 
-    def written(self, value: Any) -> str:
+    def to_source(self, value: Any) -> str:
         """Return Python source for a formula, as the model's `repr` shows it."""
-        return written(value) if value.is_Rational else repr(str(value))
+        return number_to_source(value) if value.is_Rational else repr(str(value))
 
 
 @dataclass(frozen=True, repr=False)
@@ -117,7 +117,7 @@ class StatedByFormulas(Arguments):
         >>> CustomModel(decay="alpha t", constants={"alpha": 0.1}).replace(alpha=0.2)
         CustomModel(decay='alpha*t', constants={'alpha': 0.2})
         """
-        values = {name: getattr(self, name) for name in declared(type(self))}
+        values = {name: getattr(self, name) for name in declared_arguments(type(self))}
         letters = {name: value for name, value in changes.items() if name not in values}
         for name in letters.keys() - self._stated_formulas().letters.keys():
             known = [*values, *sorted(self._stated_formulas().letters)]
@@ -126,7 +126,7 @@ class StatedByFormulas(Arguments):
         if "constants" not in changes:  # A new formula may have no use for an old constant.
             used = self._letters_in(values)
             values["constants"] = {n: value for n, value in self._constants.items() if n in used}
-        earlier = declared(type(self))["constants"].checked(values["constants"]) or {}
+        earlier = declared_arguments(type(self))["constants"].checked(values["constants"]) or {}
         values["constants"] = {**earlier, **letters}
         return type(self)(**values)
 
@@ -134,14 +134,16 @@ class StatedByFormulas(Arguments):
         """Return the user's own letters, by name, in the formulas among these arguments."""
         from powerinv_sym.models.by_formula.one_customer.formulas import ModelFormulas
 
-        arguments = declared(type(self))
+        arguments = declared_arguments(type(self))
         return ModelFormulas(
             *(arguments[n].checked(values[n]) for n in ModelFormulas._fields)
         ).letters
 
-    def _numbers(self) -> dict[str, Fraction]:
+    def _variable_numbers(self) -> dict[str, Fraction]:
         """Return the numeric arguments and the constants other than 0, by name."""
-        return super()._numbers() | {name: x for name, x in self._constants.items() if x != 0}
+        return super()._variable_numbers() | {
+            name: x for name, x in self._constants.items() if x != 0
+        }
 
     @property
     def _constants(self) -> Mapping[str, Fraction]:
@@ -154,7 +156,7 @@ class StatedByFormulas(Arguments):
 
         return ModelFormulas(*(getattr(self, name) for name in ModelFormulas._fields))
 
-    def _functions(self) -> "ModelFormulas":
+    def _formulas_with_constants(self) -> "ModelFormulas":
         """Return the six formulas, with the constants' values in place of their letters."""
         from powerinv_sym.models.by_formula.one_customer.numbers import with_constants
 

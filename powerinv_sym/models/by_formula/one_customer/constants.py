@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.numeric.arguments import NOT_NEGATIVE
-from powerinv_sym.numeric.exact_numbers import written
+from powerinv_sym.numeric.exact_numbers import number_to_source
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -29,16 +29,20 @@ class Constants(Mapping[str, Fraction]):
         return hash(frozenset(self.pairs))
 
     def __repr__(self) -> str:
-        return "{" + ", ".join(f"{name!r}: {written(value)}" for name, value in self.pairs) + "}"
+        return (
+            "{"
+            + ", ".join(f"{name!r}: {number_to_source(value)}" for name, value in self.pairs)
+            + "}"
+        )
 
 
 @dataclass(frozen=True)
 class NamedNumbers:
     """The allowed values of `constants`: a mapping, or text such as "alpha=5, beta=2"."""
 
-    words: str = 'numbers by name, as in {"alpha": 5} or "alpha=5, beta=2"'
+    description: str = 'numbers by name, as in {"alpha": 5} or "alpha=5, beta=2"'
 
-    def is_its_kind(self, value: object) -> bool:
+    def accepts_type(self, value: object) -> bool:
         """Return True, because no other model takes `constants` of another kind."""
         return True
 
@@ -53,13 +57,13 @@ class NamedNumbers:
         for letter, given in pairs:
             name, number = constant_name(letter), NOT_NEGATIVE.read(given)
             if number is None:
-                raise InputError(f"{name} must be {NOT_NEGATIVE.words}, not {quoted(given)}")
+                raise InputError(f"{name} must be {NOT_NEGATIVE.description}, not {quoted(given)}")
             if name in held:
                 raise InputError(f"{name} is given twice")
             held[name] = Fraction(number)
         return Constants(tuple(held.items()))
 
-    def written(self, value: Constants) -> str:
+    def to_source(self, value: Constants) -> str:
         """Return Python source for the constants, as the model's `repr` shows them."""
         return repr(value)
 

@@ -7,12 +7,16 @@ from functools import cached_property, lru_cache
 import sympy as sp
 
 from powerinv_sym.models.by_formula.one_customer.formulas import (
-    Arrival,
     ModelFormulas,
     Sale,
+    StockoutCustomer,
     integrate_in_closed_form,
 )
-from powerinv_sym.models.by_formula.one_customer.pieces import IN_CASES, cut_at_corners, join_pieces
+from powerinv_sym.models.by_formula.one_customer.pieces import (
+    PIECEWISE_TYPES,
+    cut_at_corners,
+    join_pieces,
+)
 from powerinv_sym.models.by_formula.one_customer.tidying import shortest_form
 from powerinv_sym.symbols import A, t
 
@@ -63,9 +67,9 @@ class CustomerEquations:
         return sale_in_closed_form(self._positive_formulas)
 
     @property
-    def _arrival(self) -> Arrival:
+    def _arrival(self) -> StockoutCustomer:
         """The formulas for one customer who finds no stock."""
-        return Arrival(self._positive_formulas)
+        return StockoutCustomer(self._positive_formulas)
 
     def _with_users_symbols(self, expr: sp.Expr) -> sp.Expr:
         """Put the user's own symbols back in place of their positive stand-ins."""
@@ -80,7 +84,7 @@ def sale_in_closed_form(formulas: ModelFormulas) -> Sale:
 
 def tidy_formula_in_t(expr: sp.Expr) -> sp.Expr:
     """Shorten a formula in t for printing, and move its cases to the outside."""
-    pieces = cut_at_corners(expr, t) if expr.has(*IN_CASES) else None
+    pieces = cut_at_corners(expr, t) if expr.has(*PIECEWISE_TYPES) else None
     if pieces is None or not pieces.are_proved:
         return shortest_form(expr)
     return shortest_form(join_pieces(pieces.in_order))

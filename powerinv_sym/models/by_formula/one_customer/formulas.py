@@ -11,13 +11,13 @@ from typing import NamedTuple
 import sympy as sp
 
 from powerinv_sym.algebra.calculus.antiderivatives import antiderivative
-from powerinv_sym.algebra.effort import within
-from powerinv_sym.algebra.proving.one_variable import at_zero
+from powerinv_sym.algebra.effort import run_with_call_limit
+from powerinv_sym.algebra.proving.one_variable import limit_at_zero
 from powerinv_sym.algebra.reading.formulas import name_of
 from powerinv_sym.algebra.size_limits import expanded_terms
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.by_formula.one_customer.pieces import (
-    IN_CASES,
+    PIECEWISE_TYPES,
     Pieces,
     SmoothPiece,
     cut_at_corners,
@@ -86,14 +86,14 @@ def unused_symbol(expr: sp.Expr, names: str, **signs: bool) -> sp.Symbol:
     return sp.Symbol(next(name for name in candidates if name not in taken), **signs)
 
 
-def of_powers(expr: sp.Expr) -> sp.Expr:
+def integrate_simple_terms(expr: sp.Expr) -> sp.Expr:
     """Integrate from 0 to t quickly: only powers and exponentials are worked out."""
     return _integrate_by_pieces(_integrate_simple_terms, expr)
 
 
 def integrate_in_closed_form(expr: sp.Expr) -> sp.Expr:
     """Integrate from 0 to t, letting sympy seek an elementary result with a bounded effort."""
-    pieces = cut_at_corners(expr, t) if expr.has(*IN_CASES) else None
+    pieces = cut_at_corners(expr, t) if expr.has(*PIECEWISE_TYPES) else None
     if pieces is None or not pieces.are_proved:
         return _integrate_smooth_formula(expr)
     return _integrate_by_pieces(_integrate_smooth_formula, expr)
@@ -117,7 +117,7 @@ def _integrate_simple_terms(expr: sp.Expr) -> sp.Expr:
     """Integrate a sum of powers and exponentials from 0 to t. Leave any other unevaluated."""
     age = unused_symbol(expr, "u y z", positive=True)
     body = expr.xreplace({t: age})
-    if expanded_terms(body) > MOST_TERMS or body.has(*IN_CASES):
+    if expanded_terms(body) > MOST_TERMS or body.has(*PIECEWISE_TYPES):
         return sp.Integral(body, (age, 0, t))
     total = sp.S.Zero
     for term in sp.Add.make_args(sp.expand(body, power_exp=False)):
@@ -141,11 +141,15 @@ def _integrate_term(term: sp.Expr, age: sp.Symbol) -> sp.Expr | None:
 def _integrate_smooth_formula(expr: sp.Expr) -> sp.Expr:
     """Integrate a smooth formula from 0 to t, in elementary functions if sympy can."""
     simple = _integrate_simple_terms(expr)
-    if not isinstance(simple, sp.Integral) or expr.has(sp.Integral, sp.Abs, sp.sign, *IN_CASES):
+    if not isinstance(simple, sp.Integral) or expr.has(
+        sp.Integral, sp.Abs, sp.sign, *PIECEWISE_TYPES
+    ):
         return simple
     (age,) = simple.variables
-    found = within(_EFFORT, lambda: antiderivative(simple.function, age), otherwise=None)
-    start = None if found is None else at_zero(found, age)
+    found = run_with_call_limit(
+        _EFFORT, lambda: antiderivative(simple.function, age), otherwise=None
+    )
+    start = None if found is None else limit_at_zero(found, age)
     return simple if start is None else (found - start).xreplace({age: t})
 
 
@@ -197,7 +201,7 @@ class Sale:
         )
         if pieces is None:
             raise InputError("the order of holding_cost's cases must not depend on its letters")
-        total = at_zero(pieces.in_order[0].formula, t)
+        total = limit_at_zero(pieces.in_order[0].formula, t)
         if total is None:
             raise InputError("holding_cost must have a finite value at t = 0")
         for place, size in find_jumps(pieces.in_order):
@@ -213,7 +217,7 @@ class Sale:
 
 
 @dataclass(frozen=True)
-class Arrival:
+class StockoutCustomer:
     """One customer who finds no stock, at the time v before the next delivery."""
 
     formulas: ModelFormulas
@@ -228,7 +232,7 @@ class Arrival:
         """The share of such customers who leave."""
         # As one fraction, 1 - 1/(1 + v) keeps its digits at a short wait.
         share = 1 - self.waits
-        is_fraction = sp.denom(self.waits).has(v) and not self.waits.has(sp.exp, *IN_CASES)
+        is_fraction = sp.denom(self.waits).has(v) and not self.waits.has(sp.exp, *PIECEWISE_TYPES)
         return sp.together(share) if is_fraction else share
 
     @property

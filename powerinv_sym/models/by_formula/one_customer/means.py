@@ -14,7 +14,7 @@ from itertools import pairwise
 from math import exp, expm1, inf, log, log1p
 from typing import NamedTuple
 
-from powerinv_sym.algebra.evaluating.quadrature import NoConvergence, integral
+from powerinv_sym.algebra.evaluating.quadrature import NoConvergence, integrate_numerically
 from powerinv_sym.models.by_formula.one_customer.piece_functions import (
     NEAR_START,
     Branch,
@@ -111,7 +111,7 @@ def _integrate_over_z(
     total = 0.0
     for (low, high), branch in sorted(parts, key=lambda part: part[0]):
         allowed = max(1e-13 * total, 1e-290)
-        total += integral(partial(integrand, branch, low), 0, high - low, allowed)
+        total += integrate_numerically(partial(integrand, branch, low), 0, high - low, allowed)
     return total
 
 

@@ -20,7 +20,7 @@ def with_constants(stated: ModelFormulas, constants: Mapping[str, Fraction]) -> 
     return _with_numbers(stated, values) if values else stated
 
 
-def in_shop(stated: ModelFormulas, p: Parameters) -> ModelFormulas:
+def with_parameters(stated: ModelFormulas, p: Parameters) -> ModelFormulas:
     """Put the shop's parameters into the formulas. Raise `InputError` if a letter is left."""
     values = p.substitutions()
     for name, formula in stated._asdict().items():

@@ -30,7 +30,7 @@ class PieceFunction:
     """A function of floats made of `branches`. A call may raise `NoValue` or `OverflowError`.
 
     >>> t = sp.Symbol("t", nonnegative=True)
-    >>> function = PieceFunction.of(sp.Max(t - 2, 0), t)
+    >>> function = PieceFunction.from_formula(sp.Max(t - 2, 0), t)
     >>> function(3), [branch[:2] for branch in function.between(1, 5)]
     (1.0, [(1, 2.0), (2.0, 5)])
     """
@@ -40,7 +40,9 @@ class PieceFunction:
         self._corners = [branch.stop for branch in branches[:-1]]
 
     @classmethod
-    def of(cls, expr: sp.Expr, variable: sp.Symbol, scale: float = 1, end: sp.Expr = sp.oo) -> Self:
+    def from_formula(
+        cls, expr: sp.Expr, variable: sp.Symbol, scale: float = 1, end: sp.Expr = sp.oo
+    ) -> Self:
         """Compile a formula. Its integrals are prepared for places from about `scale` to `end`."""
         return cls([_compile_piece(piece, scale) for piece in smooth_pieces(expr, variable, end)])
 

@@ -11,13 +11,13 @@ from typing import NamedTuple
 import sympy as sp
 
 from powerinv_sym.algebra.calculus.antiderivatives import derivative, is_elementary
-from powerinv_sym.algebra.effort import asked_of_sympy
+from powerinv_sym.algebra.effort import try_sympy
 from powerinv_sym.algebra.evaluating.floats import FloatFunction
-from powerinv_sym.algebra.proving.one_variable import at_zero, sign_pattern, values_along
+from powerinv_sym.algebra.proving.one_variable import limit_at_zero, sample_values, sign_pattern
 from powerinv_sym.numeric.one_dimension import find_root
 
-IN_CASES = (sp.Max, sp.Min, sp.Piecewise)
-_SWITCHES = (*IN_CASES, sp.Abs, sp.sign)
+PIECEWISE_TYPES = (sp.Max, sp.Min, sp.Piecewise)
+_SWITCHES = (*PIECEWISE_TYPES, sp.Abs, sp.sign)
 _SAME_PLACE = 1e-9
 
 
@@ -96,12 +96,12 @@ def join_pieces(pieces: Iterable[SmoothPiece]) -> sp.Expr:
 
 def slope_between_corners(expr: sp.Expr, variable: sp.Symbol) -> sp.Expr:
     """Differentiate a formula between its corners. |x| gives sign(x), which has a value at 0."""
-    found = derivative(as_cases(expr), variable)
+    found = derivative(rewrite_as_piecewise(expr), variable)
     insides = {bar: bar.args[0] for bar in found.atoms(sp.Abs)}
     return found.xreplace({bar: x * sp.sign(x, evaluate=False) for bar, x in insides.items()})
 
 
-def as_cases(expr: sp.Basic) -> sp.Basic:
+def rewrite_as_piecewise(expr: sp.Basic) -> sp.Basic:
     """Rewrite each max and min in a formula as a `Piecewise`."""
     return expr.replace(
         lambda part: isinstance(part, sp.Max | sp.Min),
@@ -112,8 +112,8 @@ def as_cases(expr: sp.Basic) -> sp.Basic:
 def jump_between(before: SmoothPiece, after: SmoothPiece) -> Jump:
     """Return the jump of a formula at the corner between two neighbouring pieces."""
     variable = before.variable
-    left = at_zero(before.formula.xreplace({variable: before.stop - variable}), variable)
-    right = at_zero(after.from_start, variable)
+    left = limit_at_zero(before.formula.xreplace({variable: before.stop - variable}), variable)
+    right = limit_at_zero(after.from_start, variable)
     if left is None or right is None:
         return Jump(after.start, None)
     size = sp.expand(right - left)
@@ -252,7 +252,7 @@ def _sign_changes(gap: SmoothPiece) -> _SignChanges:
 def _sampled_sign_changes(gap: SmoothPiece) -> list[float]:
     """Find a piece's changes of sign between sample points, to the precision of a float."""
     function = FloatFunction(gap.from_start, [gap.variable])
-    samples = values_along(gap.from_start, gap.variable, gap.width)
+    samples = sample_values(gap.from_start, gap.variable, gap.width)
     signed = sorted((float(place), value > 0) for place, value in samples if value)
     places = []
     for (low, was_positive), (high, is_positive) in pairwise(signed):
@@ -266,7 +266,7 @@ def _sampled_sign_changes(gap: SmoothPiece) -> list[float]:
 
 def _exact_zero_near(gap: SmoothPiece, near: float) -> sp.Expr | None:
     """Return the exact zero of a piece's formula near a float, or None if sympy finds none."""
-    for zero in asked_of_sympy(lambda: sp.solve(gap.formula, gap.variable)) or []:
+    for zero in try_sympy(lambda: sp.solve(gap.formula, gap.variable)) or []:
         if is_elementary(zero) and zero.is_real and abs(zero - near) < _SAME_PLACE * near:
             return zero
     return None

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from powerinv_sym.algebra.proving.definedness import is_never_negative
-from powerinv_sym.algebra.proving.one_variable import values_along
+from powerinv_sym.algebra.proving.one_variable import sample_values
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.by_formula.one_customer.formulas import FORMULAS_IN_V, ModelFormulas
 from powerinv_sym.models.by_formula.one_customer.pieces import (
@@ -120,7 +120,7 @@ def _find_violation_in_piece(piece: SmoothPiece, rule: _RangeRule) -> sp.Expr | 
     """Return a place in one smooth piece at which the rule fails. Without a proof, sample."""
     if _is_never_negative(piece):
         return None
-    for since, value in values_along(piece.from_start, piece.variable, piece.width):
+    for since, value in sample_values(piece.from_start, piece.variable, piece.width):
         place = piece.start + since
         # A slope may be missing at a kink. The formula itself has a rule of its own.
         if value is None and not rule.is_slope:

@@ -11,13 +11,13 @@ from powerinv_sym import symbols
 from powerinv_sym.algebra import size_limits
 from powerinv_sym.algebra.binding import OPERATORS
 from powerinv_sym.algebra.calculus.working_out import Calculus
-from powerinv_sym.algebra.effort import asked_of_sympy, within
+from powerinv_sym.algebra.effort import run_with_call_limit, try_sympy
 from powerinv_sym.algebra.reading.formulas import drafts, name_of, require_algebraic, require_finite
 from powerinv_sym.algebra.reading.notation import plain
 from powerinv_sym.algebra.reading.rounding import MACHINE_DIGITS, Rounded
 from powerinv_sym.algebra.reading.vocabulary import LETTERS, PLUS_OR_MINUS, Vocabulary
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.models.by_formula.one_customer.pieces import IN_CASES
+from powerinv_sym.models.by_formula.one_customer.pieces import PIECEWISE_TYPES
 from powerinv_sym.numeric.exact_numbers import exact_number
 
 _EFFORT = 2_000_000
@@ -42,7 +42,7 @@ def read_formula(given: Any, variable: str) -> sp.Expr:
         raise InputError(f"it must be a number, text or a sympy expression, not {quoted(given)}")
     require_finite(expr)
     if expr.has(*OPERATORS):
-        expr = within(_EFFORT, lambda: Calculus().worked_out(expr), otherwise=expr)
+        expr = run_with_call_limit(_EFFORT, lambda: Calculus().work_out(expr), otherwise=expr)
     if expr.has(*OPERATORS, AppliedUndef, PLUS_OR_MINUS):
         raise InputError("it must come to arithmetic, powers, exp, log, abs, max, min and cases")
     expr = expr.replace(sp.Piecewise, _exhaustive_piecewise)
@@ -57,9 +57,9 @@ def _exhaustive_piecewise(*cases: Any) -> sp.Expr:
     if anywhere != sp.true:
         time = sp.Dummy(real=True)
         condition = anywhere.xreplace({symbols.t: time, symbols.v: time})
-        covered = asked_of_sympy(condition.as_set)
-        is_complete = asked_of_sympy(lambda: sp.Interval.open(0, sp.oo).is_subset(covered))
-        if not is_complete and asked_of_sympy(lambda: sp.simplify(condition)) != sp.true:
+        covered = try_sympy(condition.as_set)
+        is_complete = try_sympy(lambda: sp.Interval.open(0, sp.oo).is_subset(covered))
+        if not is_complete and try_sympy(lambda: sp.simplify(condition)) != sp.true:
             raise InputError("its cases must cover every time. Give the last the condition True")
     return sp.Piecewise(*earlier, (last, True))
 
@@ -114,8 +114,8 @@ def _read_sympy(expr: sp.Expr) -> sp.Expr:
 def _require_algebraic_pieces(expr: sp.Basic) -> None:
     """Refuse any function but those that a typed formula can have."""
     parts = expr.args
-    if isinstance(expr, sp.Expr) and not isinstance(expr, IN_CASES):
-        parts = expr.atoms(*IN_CASES)
+    if isinstance(expr, sp.Expr) and not isinstance(expr, PIECEWISE_TYPES):
+        parts = expr.atoms(*PIECEWISE_TYPES)
         require_algebraic(expr.xreplace({part: sp.Dummy() for part in parts}))
     for part in parts:
         _require_algebraic_pieces(part)

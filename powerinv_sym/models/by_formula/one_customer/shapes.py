@@ -7,8 +7,12 @@ from typing import NamedTuple
 import sympy as sp
 
 from powerinv_sym.algebra.calculus.antiderivatives import derivative
-from powerinv_sym.algebra.proving.one_variable import at_infinity, is_continuous, sign_pattern
-from powerinv_sym.models.by_formula.one_customer.formulas import Arrival, ModelFormulas, Sale
+from powerinv_sym.algebra.proving.one_variable import is_continuous, limit_at_infinity, sign_pattern
+from powerinv_sym.models.by_formula.one_customer.formulas import (
+    ModelFormulas,
+    Sale,
+    StockoutCustomer,
+)
 from powerinv_sym.models.by_formula.one_customer.pieces import (
     SmoothPiece,
     cut_at_corners,
@@ -41,7 +45,7 @@ def sale_cost_shape(sale: Sale, max_age: sp.Expr) -> CostShape:
 @lru_cache(maxsize=64)
 def stockout_cost_shape(formulas: ModelFormulas, longest: sp.Expr = sp.oo) -> CostShape:
     """Return what the signs of psi's slope and jumps prove of its shape, up to `longest`."""
-    cost = Arrival(formulas).cost
+    cost = StockoutCustomer(formulas).cost
     limit = _finite_limit(cost, v) if longest == sp.oo else None
     directions = _rises_and_falls(cost, longest)
     if directions in ([], [1]):
@@ -54,7 +58,7 @@ def stockout_cost_shape(formulas: ModelFormulas, longest: sp.Expr = sp.oo) -> Co
 def area_below_limit_is_finite(cost: sp.Expr, variable: sp.Symbol, limit: sp.Expr) -> bool:
     """Return whether the area below a cost's limit and above the cost is proved finite."""
     gap = limit - smooth_pieces(cost, variable)[-1].formula
-    found = at_infinity(gap * variable ** sp.Rational(11, 10), variable)
+    found = limit_at_infinity(gap * variable ** sp.Rational(11, 10), variable)
     return found is not None and found != sp.oo
 
 
@@ -65,7 +69,7 @@ def _finite_limit(cost: sp.Expr, variable: sp.Symbol) -> sp.Expr | None:
         return last
     if last.has(sp.Integral) or last.is_polynomial(variable):
         return None
-    limit = at_infinity(last, variable)
+    limit = limit_at_infinity(last, variable)
     return limit if limit is not None and limit.is_finite else None
 
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from powerinv_sym.algebra.effort import within
+from powerinv_sym.algebra.effort import run_with_call_limit
 from powerinv_sym.algebra.size_limits import expanded_terms
 
 MOST_TERMS = 100  # A formula that would multiply out to more is left as it is.
@@ -24,7 +24,7 @@ def shortest_form(expr: sp.Expr) -> sp.Expr:
         return sp.Piecewise(*((shortest_form(formula), where) for formula, where in expr.args))
     if expanded_terms(expr) > MOST_TERMS:
         return expr
-    return within(_EFFORT, lambda: _shortest_arrangement(expr), otherwise=expr)
+    return run_with_call_limit(_EFFORT, lambda: _shortest_arrangement(expr), otherwise=expr)
 
 
 def _shortest_arrangement(expr: sp.Expr) -> sp.Expr:

@@ -9,17 +9,17 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from powerinv_sym.algebra.proving.definedness import undefined_where
+from powerinv_sym.algebra.proving.definedness import describe_where_undefined
 from powerinv_sym.algebra.proving.verdict import Verdict
 from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.algebra.reading.notation import plain
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
-from powerinv_sym.checking.formula.one_formula import against_condition, against_formula
+from powerinv_sym.checking.formula.one_formula import compare_with_condition, compare_with_formula
 from powerinv_sym.checking.formula.target import CaseVerdict, Target, TargetCase
 from powerinv_sym.errors import InputError
 from powerinv_sym.symbolic.derivation import derive, left_sides
 from powerinv_sym.symbolic.domains import ANYWHERE, domain_of
-from powerinv_sym.symbolic.vocabulary import NAMES, RESULTS, needs_of, written_out
+from powerinv_sym.symbolic.vocabulary import NAMES, RESULTS, expand_and_work_out, requirements_of
 from powerinv_sym.symbols import A
 
 _LEVEL = r"I(_[1i])?(\(t\))?"  # The paper writes the level in all these ways.
@@ -52,11 +52,11 @@ class PaperTarget(Target):
         return without_left_side(self.name, reading)
 
     def judge(self, reading: Reading, case: TargetCase) -> Verdict:
-        return max(compare(self.name, reading), key=lambda verdict: verdict.status)
+        return max(compare_with_equation(self.name, reading), key=lambda verdict: verdict.status)
 
     def where_undefined(self, comparisons: Sequence[CaseVerdict]) -> str:
-        needs = needs_of(*(each.reading for each in comparisons))
-        return undefined_where(needs, domain_of(self.name))
+        needs = requirements_of(*(each.reading for each in comparisons))
+        return describe_where_undefined(needs, domain_of(self.name))
 
 
 @cache
@@ -90,33 +90,41 @@ def without_left_side(number: int, reading: Reading) -> Reading:
     return replace(reading, sides=sides)
 
 
-def compare(number: int, reading: Reading) -> list[Verdict]:
+def compare_with_equation(number: int, reading: Reading) -> list[Verdict]:
     """Prove or refute that each side of `reading` agrees with the derived equation `number`."""
     derived, domain, sides = derive().equation(number), domain_of(number), reading.expressions
     if reading.relation != "=":
         if number != 22:
             raise InputError(f"equation ({number}) is no inequality; only (22) is")
-        return [against_condition(reading, reading.relation, derived, domain)]
+        return [compare_with_condition(reading, reading.relation, derived, domain)]
     if number in (16, 17) and len(sides) > 1:
         if len(sides) == 2 and (0 in sides or not sides[0].is_Derivative):
-            return [against_condition(reading, "==", derived, domain)]
+            return [compare_with_condition(reading, "==", derived, domain)]
         sides = [side for side in sides if side != 0] or sides
     if number == 26:
         return _compare_with_b_or_c(reading)
-    return [against_formula(reading, side, written_out(derived.rhs), domain) for side in sides]
+    return [
+        compare_with_formula(reading, side, expand_and_work_out(derived.rhs), domain)
+        for side in sides
+    ]
 
 
 def _compare_with_b_or_c(reading: Reading) -> list[Verdict]:
     """Compare with the formula of (26) that the label names or, with no label, that fits."""
     as_b, as_c = (
-        [against_formula(reading, side, equation.rhs, ANYWHERE) for side in reading.expressions]
+        [
+            compare_with_formula(reading, side, equation.rhs, ANYWHERE)
+            for side in reading.expressions
+        ]
         for equation in derive().equation(26)
     )
     if reading.label.startswith(("b", "c")):
         return as_b if reading.label.startswith("b") else as_c
     if all(as_b) or all(as_c):
         return as_b if all(as_b) else as_c
-    return as_c if written_out(reading.expressions[-1]).has(A) else as_b  # Only c depends on A.
+    return (
+        as_c if expand_and_work_out(reading.expressions[-1]).has(A) else as_b
+    )  # Only c depends on A.
 
 
 def _split_b_and_c(formula: Any) -> list[Any]:

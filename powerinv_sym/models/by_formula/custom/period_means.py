@@ -37,7 +37,7 @@ _STEPS = (4, 8, 16)
 _SMALLEST_BLOCK, _BLOCK_TOLERANCE = 64, 1e-11
 
 
-class Tally(ABC):
+class PeriodMeans(ABC):
     """The mean of a quantity over the customers of a period, for period 1, 2 and so on."""
 
     is_exact: bool
@@ -53,9 +53,9 @@ class Tally(ABC):
 
 
 @lru_cache(maxsize=32)
-def tally(
+def period_means(
     quantity: sp.Expr, side: CycleSide, tau: Fraction, index: Fraction, end: sp.Expr
-) -> Tally:
+) -> PeriodMeans:
     """Return a formula's means by period. Its one symbol is the side's variable, up to `end`."""
     p = Parameters(D=1, tau=tau, n=index, h=1, w=1, A=0)  # A mean depends on tau and n alone.
     if quantity.is_polynomial(side.variable) and not quantity.has(sp.Integral):
@@ -71,7 +71,7 @@ def _compiled_total(polynomial: sp.Expr, side: CycleSide) -> Formula:
     return compile_rational(total_over_periods(polynomial, side, j) / D, j)
 
 
-class _ExactTally(Tally):
+class _ExactTally(PeriodMeans):
     """The means of a polynomial, from their closed form."""
 
     is_exact, longest = True, inf
@@ -129,14 +129,14 @@ def _equal_step_rule(
     return None
 
 
-class _IntegratedTally(Tally):
+class _IntegratedTally(PeriodMeans):
     """The means of any formula, by numerical integration."""
 
     is_exact, longest = False, LONGEST_CYCLE
 
     def __init__(self, quantity: sp.Expr, side: CycleSide, p: Parameters, end: sp.Expr) -> None:
         self.side, self.tau, self.n = side, float(p.tau), float(p.n)
-        self.function = PieceFunction.of(quantity, side.variable, self.tau, end)
+        self.function = PieceFunction.from_formula(quantity, side.variable, self.tau, end)
         self.means: dict[int, Fraction] = {}
         self.totals = {0: Fraction()}
 
