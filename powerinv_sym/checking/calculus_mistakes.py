@@ -14,7 +14,7 @@ _NO_LOWER_LIMIT = "The lower limit is forgotten: subtract the value there."
 
 
 def calculus_mistakes(expr: sp.Expr) -> Mistakes:
-    """`expr` with one mistake made in one of its operators, and the words for that mistake."""
+    """Yield `expr` with one mistake made in one of its operators, and the mistake's name."""
     if not expr.has(*OPERATORS):
         return
     found = outermost_operation(expr)
@@ -30,7 +30,7 @@ def calculus_mistakes(expr: sp.Expr) -> Mistakes:
 
 
 def _inner_functions(found: Operation) -> Iterator[tuple[sp.Expr, sp.Expr]]:
-    """What stands inside a power, an exponential or a logarithm, with its slope, if not 1."""
+    """Find what stands inside a power, an exponential or a logarithm, with its slope if not 1."""
     if found.body.has(*OPERATORS):
         return
     outer = found.body.atoms(sp.Pow, sp.exp, sp.log)
@@ -40,7 +40,7 @@ def _inner_functions(found: Operation) -> Iterator[tuple[sp.Expr, sp.Expr]]:
             yield inner, slope
 
 
-def _in_derivative(found: Operation) -> Mistakes:
+def _mistaken_derivatives(found: Operation) -> Mistakes:
     """The derivative without the chain rule's factor, for each inner function."""
     for inner, slope in _inner_functions(found):
         name = sp.Dummy(real=True)
@@ -52,7 +52,7 @@ def _in_derivative(found: Operation) -> Mistakes:
         yield remark, mistaken.xreplace({name: inner})
 
 
-def _in_integral(found: Operation) -> Mistakes:
+def _mistaken_integrals(found: Operation) -> Mistakes:
     """The integral with its limits swapped, with one forgotten, or without the chain rule."""
     if found.ends:
         low, high = found.ends
@@ -71,14 +71,14 @@ def _in_integral(found: Operation) -> Mistakes:
         yield remark, found.rebuild(body, found.variable, *found.ends)
 
 
-def _in_evaluation(found: Operation) -> Mistakes:
+def _mistaken_evaluations(found: Operation) -> Mistakes:
     if len(found.ends) == 2:
         high, low = found.ends
         yield _SWAPPED, Evaluated(found.body, found.variable, low, high)
         yield _NO_LOWER_LIMIT, Evaluated(found.body, found.variable, high)
 
 
-def _in_sum(found: Operation) -> Mistakes:
+def _mistaken_sums(found: Operation) -> Mistakes:
     first, last = found.ends
     for low, high in ((first - 1, last), (first + 1, last), (first, last - 1), (first, last + 1)):
         remark = (
@@ -89,8 +89,8 @@ def _in_sum(found: Operation) -> Mistakes:
 
 
 _BY_OPERATOR = {
-    sp.Derivative: _in_derivative,
-    sp.Integral: _in_integral,
-    Evaluated: _in_evaluation,
-    sp.Sum: _in_sum,
+    sp.Derivative: _mistaken_derivatives,
+    sp.Integral: _mistaken_integrals,
+    Evaluated: _mistaken_evaluations,
+    sp.Sum: _mistaken_sums,
 }

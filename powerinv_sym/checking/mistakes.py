@@ -28,7 +28,7 @@ _EFFORT = 700_000
 _ONE_SIGN = "One term has its sign flipped."
 
 
-def in_step(
+def find_calculus_mistake(
     step: Relation, domain: Domain, unworked: sp.Expr, worked_out: Callable[[sp.Expr], sp.Expr]
 ) -> str:
     """The mistake of calculus, if any, on the way from `unworked` to the right side of `step`."""
@@ -36,51 +36,55 @@ def in_step(
         with suppress(InputError):
             # Many a mistake gives 0, so 0 is no sign of a forgotten factor.
             is_telling = step.right != 0 or "chain rule" not in remark
-            if is_telling and _same(domain, step.right, worked_out(mistaken)):
+            if is_telling and _are_equal(domain, step.right, worked_out(mistaken)):
                 return remark
     return ""
 
 
-def in_derivatives(given: sp.Expr, wanted: sp.Expr, domain: Domain) -> str:
-    """The mistake in an antiderivative. The terms of its derivative would mean nothing."""
-    same = partial(_same, domain)
-    return "" if given == 0 else _negated(given, wanted, same) or _wrong_factor(given, wanted, same)
+def find_antiderivative_mistake(given: sp.Expr, wanted: sp.Expr, domain: Domain) -> str:
+    """Name the mistake in an antiderivative, from its derivative and the one that is wanted."""
+    same = partial(_are_equal, domain)
+    return (
+        ""
+        if given == 0
+        else _diagnose_negation(given, wanted, same) or _diagnose_factor(given, wanted, same)
+    )
 
 
-def named(diagnose: Callable[[], str]) -> str:
+def diagnose_within_limit(diagnose: Callable[[], str]) -> str:
     """What `diagnose` says, or nothing if that takes too long."""
     return run_with_call_limit(_EFFORT, diagnose, otherwise="")
 
 
-def _same(domain: Domain, left: sp.Expr, right: sp.Expr) -> bool:
+def _are_equal(domain: Domain, left: sp.Expr, right: sp.Expr) -> bool:
     return not (left - right).has(sp.nan, sp.zoo) and _holds(Relation(left, "==", right), domain)
 
 
 def _holds(goal: Goal, domain: Domain) -> bool:
-    """Most guesses fail at once, and no counterexample is wanted for the others."""
+    """Whether the goal is proved. Most guesses fail at once, so a few points are tried first."""
     return not fails_at_first_points(goal, domain) and bool(
         prove(goal, domain) and judge(goal, domain)
     )
 
 
-def in_formula(
+def diagnose_formula(
     given: sp.Expr, wanted: sp.Expr, domain: Domain, special: Sequence[sp.Symbol] = SPECIAL
 ) -> Iterator[str]:
-    """The diagnoses that can be proved, the most particular first.
+    """Yield each mistake that is proved to turn `wanted` into `given`, the most particular first.
 
     The last say whether it is right where one of the `special` symbols is 1.
     """
-    same = partial(_same, domain)
+    same = partial(_are_equal, domain)
     if 0 in (given, wanted) or expanded_terms(given) + expanded_terms(wanted) > _MOST_TERMS:
         return
     for diagnose in (
-        _negated,
-        _per_cycle,
-        _wrong_factor,
-        _swapped,
-        _one_sign,
-        _in_one_term,
-        _wrong_product,
+        _diagnose_negation,
+        _diagnose_per_cycle,
+        _diagnose_factor,
+        _diagnose_swap,
+        _diagnose_one_sign,
+        _diagnose_one_term,
+        _diagnose_product,
     ):
         if remark := diagnose(given, wanted, same):
             yield remark
@@ -93,8 +97,8 @@ def in_formula(
             yield f"It is right for {symbol} = 1, but not for every {symbol}."
 
 
-def in_condition(given: sp.Rel, wanted: sp.Rel, domain: Domain) -> Iterator[str]:
-    """As `in_formula`, for an equation or an inequality."""
+def diagnose_condition(given: sp.Rel, wanted: sp.Rel, domain: Domain) -> Iterator[str]:
+    """Yield each mistake that turns the `wanted` equation or inequality into the `given` one."""
 
     def mends(left: sp.Expr, right: sp.Expr) -> bool:
         mended = given.func(left, right, evaluate=False)
@@ -127,27 +131,27 @@ def _factors(expr: sp.Expr) -> list[sp.Expr]:
     return [*_FACTORS, *sorted(expr.free_symbols, key=str)]
 
 
-def _negated(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
+def _diagnose_negation(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
     return "The sign is flipped: yours is minus what it should be." if same(given, -wanted) else ""
 
 
-def _per_cycle(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
+def _diagnose_per_cycle(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
     if _dimension(wanted) == _dimension(A / tau) and same(given, wanted * k * tau):
         return "That is the cost per cycle. Divide by the cycle's length for cost per unit time."
     return ""
 
 
-def _swapped(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
+def _diagnose_swap(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
     swapped = wanted.subs({h: w, w: h}, simultaneous=True)
     return "h and w have changed places." if same(given, swapped) else ""
 
 
-def _one_sign(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
+def _diagnose_one_sign(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
     flips = islice(_one_sign_flipped(given), 40)
     return _ONE_SIGN if any(same(flipped, wanted) for flipped in flips) else ""
 
 
-def _wrong_factor(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
+def _diagnose_factor(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
     for factor in _factors(sp.Tuple(given, wanted)):
         if same(given * factor, wanted):
             return f"A factor of {factor} is missing."
@@ -156,8 +160,8 @@ def _wrong_factor(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
     return ""
 
 
-def _wrong_product(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
-    """A factor of any simple form, which may stand under a root."""
+def _diagnose_product(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
+    """Look for a wrong factor of any simple form, which may stand under a root."""
     if expanded_terms(given) + expanded_terms(wanted) > _MOST_TERMS // 10:
         return ""
     has_root = any(power.exp == sp.S.Half for power in wanted.atoms(sp.Pow))
@@ -173,7 +177,7 @@ def _wrong_product(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
 
 
 def _factored(expr: sp.Expr) -> sp.Expr:
-    """sympy would take exp(0.693 n) for a polynomial of enormous degree, so it gets a name."""
+    """Factor `expr`, with exp(0.693 n) hidden, which sympy takes for a huge polynomial."""
     parts = [power for power in expr.atoms(sp.Pow) if not power.exp.is_Integer]
     names = {part: sp.Dummy() for part in (*parts, *expr.atoms(sp.exp, sp.log))}
     factored = run_with_call_limit(_EFFORT, lambda: sp.factor(expr.xreplace(names)), otherwise=None)
@@ -181,20 +185,20 @@ def _factored(expr: sp.Expr) -> sp.Expr:
 
 
 def _is_simple(factor: sp.Expr, formula: sp.Expr) -> bool:
-    """Any formula is some multiple of any other, so only a short factor explains anything."""
+    """Whether a factor is short enough to explain anything, as a long one would not."""
     is_short = sp.count_ops(factor) < min(sp.count_ops(formula), 7)
     return is_short and len(factor.atoms(sp.Add)) <= 1 and bool(factor.is_rational_function())
 
 
-def _in_one_term(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
-    """A term that has been lost, or one that has a wrong factor."""
+def _diagnose_one_term(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
+    """Look for a term that has been lost, or one that has a wrong factor."""
     for term in sp.Add.make_args(wanted)[:8]:
         if same(given + term, wanted):
             return f"The term {term} has been lost."
     if not given.is_Add:
         return ""
     for term in given.args[:8]:
-        if remark := _wrong_factor(term, wanted - given + term, same):
+        if remark := _diagnose_factor(term, wanted - given + term, same):
             return f"Look at the term {term}. {remark}"
     return ""
 

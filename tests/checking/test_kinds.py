@@ -6,7 +6,7 @@ import pytest
 
 from powerinv_sym import InputError, check_steps
 from powerinv_sym.algebra.proving import prover
-from powerinv_sym.checking.working.kinds import sort_lines
+from powerinv_sym.checking.working.kinds import classify_lines
 from powerinv_sym.checking.working.papers_names import first_outline
 from powerinv_sym.checking.working.reading import read_lines
 from powerinv_sym.checking.working.rows import split_working
@@ -147,7 +147,7 @@ def test_a_counterexample_meets_every_assumption_that_is_printed():
 def test_appending_lines_changes_no_earlier_kind_but_that_of_a_further_equation(case):
     def sorted_lines(typed):
         lines, names = read_lines(typed, (), case.get("paper", True))
-        return sort_lines(lines, first_outline(names, (), case.get("paper", True)))
+        return classify_lines(lines, first_outline(names, (), case.get("paper", True)))
 
     typed = split_working(case["lines"])
     whole = sorted_lines(typed)

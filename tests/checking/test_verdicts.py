@@ -79,10 +79,10 @@ def test_the_witness_alone_stops_a_prover_that_proves_everything(lines, monkeypa
 @pytest.mark.parametrize(
     ("method", "lines"),
     [
-        ("_integral", ["∫_0^1 y e^y dy", "= 2"]),
-        ("_sum", ["sum(i, (i, 1, m))", "= m(m + 1)"]),
-        ("_limit", ["lim_{y -> 0} (e^y - 1)/y", "= 2"]),
-        ("_between", ["[y^2]_0^z", "= 2z^2"]),
+        ("_work_out_integral", ["∫_0^1 y e^y dy", "= 2"]),
+        ("_work_out_sum", ["sum(i, (i, 1, m))", "= m(m + 1)"]),
+        ("_work_out_limit", ["lim_{y -> 0} (e^y - 1)/y", "= 2"]),
+        ("_work_out_evaluated", ["[y^2]_0^z", "= 2z^2"]),
     ],
 )
 def test_the_witness_alone_stops_a_calculus_that_doubles(method, lines, monkeypatch):

@@ -1,7 +1,7 @@
 r"""The ways to write an integral, a sum or a limit, reduced to calls such as \Int(f, u, a, b).
 
 It takes two passes. `with_marked_limits` runs while a subscript still shows where it ends, and
-`as_calls` runs on one side of a formula, once its spelling is plain.
+`operators_as_calls` runs on one side of a formula, once its spelling is plain.
 """
 
 import re
@@ -38,7 +38,7 @@ KEYWORDS = (*_CALLS, r"\At")
 
 
 def with_marked_limits(text: str) -> str:
-    r"""`text` with each operator as one sign, followed by its limits as ⟦lower⟧⟦upper⟧.
+    r"""Write each operator as one sign, followed by its limits as ⟦lower⟧⟦upper⟧.
 
     >>> with_marked_limits(r"\sum _{i=1}^m i + [u^2]_0^1")
     '∑⟦i=1⟧⟦m⟧ i + [u^2]⟦0⟧⟦1⟧'
@@ -47,7 +47,7 @@ def with_marked_limits(text: str) -> str:
     place = 0
     while found := _OPERATOR.search(text, place):
         name = found[found.lastindex or 0]
-        scripts, end = _scripts(text, found.end(), is_tex=found[0].startswith("\\"))
+        scripts, end = _read_scripts(text, found.end(), is_tex=found[0].startswith("\\"))
         before, sign = text[: found.start()], _SIGNS.get(name, name)
         if sign == "¦" and "⟪" in before:  # \left. marks where the formula starts.
             before, sign = "[".join(before.rsplit("⟪", 1)), "]"
@@ -59,7 +59,7 @@ def with_marked_limits(text: str) -> str:
     return text.replace("⟪", "")
 
 
-def _scripts(text: str, place: int, is_tex: bool) -> tuple[dict[str, str], int]:
+def _read_scripts(text: str, place: int, is_tex: bool) -> tuple[dict[str, str], int]:
     """The subscript and the superscript that start here, and where they end."""
     scripts: dict[str, str] = {}
     while (mark := re.compile(r" *([_^]) *").match(text, place)) and mark[1] not in scripts:
@@ -76,30 +76,34 @@ def _scripts(text: str, place: int, is_tex: bool) -> tuple[dict[str, str], int]:
     return scripts, place
 
 
-def as_calls(text: str) -> str:
-    r"""`text` with each marked operator, and each call by another name, as one of `KEYWORDS`.
+def operators_as_calls(text: str) -> str:
+    r"""Rewrite each marked operator, and each call by another name, as a call of one of `KEYWORDS`.
 
-    >>> as_calls("∑⟦i=1⟧⟦m⟧ ∫⟦0⟧⟦1⟧ i u du + 1")
+    >>> operators_as_calls("∑⟦i=1⟧⟦m⟧ ∫⟦0⟧⟦1⟧ i u du + 1")
     '\\Sum(\\Int(i u, u, 0, 1), i, 1, m) + 1'
     """
     for keyword, names in _CALLS.items():
         text = re.sub(rf"(?<![\\a-z])(?:{names}) ?(?=[(\[])", keyword.replace("\\", r"\\"), text)
     text = re.sub(r", ?(\w+) ?= ?([^,]+?) ?\.\. ?", r", \1, \2, ", text)  # Maple's i = 1..m.
-    text = re.sub(r""", ?(?:dir ?= ?)?['"]([-+]+)['"]""", lambda side: _side(side[1]), text)
+    text = re.sub(
+        r""", ?(?:dir ?= ?)?['"]([-+]+)['"]""", lambda side: _side_argument(side[1]), text
+    )
     text = re.sub(r", ?(\w+) ?[=→]", r", \1,", text)
     while found := list(re.finditer(rf"([∫∑⇝\]¦]){_LIMITS}", text)):
         # A bar closes a formula, so the first is the innermost. Of the others, the last is.
         bars = [each for each in found if each[1] in "]¦"]
-        text = _evaluation(text, bars[0]) if bars else _OPENERS[found[-1][1]](text, found[-1])
+        text = (
+            _evaluation_as_call(text, bars[0]) if bars else _OPENERS[found[-1][1]](text, found[-1])
+        )
     return text
 
 
-def _side(side: str) -> str:
+def _side_argument(side: str) -> str:
     """A limit's side, as a last argument of 1 or -1."""
     return f", {side}1" if len(side) == 1 else ""
 
 
-def _integral(text: str, sign: re.Match[str]) -> str:
+def _integral_as_call(text: str, sign: re.Match[str]) -> str:
     """The text with the integral at this `sign` as a call. Its differential ends it."""
     rest, lower, upper = text[sign.end() :], _value_of(sign[2]), _value_of(sign[3])
     # In the integral of d t dt, the first d is a letter.
@@ -127,25 +131,24 @@ def _is_letter_d(found: re.Match[str]) -> bool:
     return bool(is_loose) and any(not each["gap"] for each in later)
 
 
-def _sum(text: str, sign: re.Match[str]) -> str:
+def _sum_as_call(text: str, sign: re.Match[str]) -> str:
     index, equals, first = sign[2].partition("=")
     if not equals or not sign[3]:
         raise InputError("a sum needs its index and both its limits, as in Σ_{i=1}^m")
-    body, after = _scope(text[sign.end() :], index)
+    body, after = _split_off_body(text[sign.end() :], index)
     return rf"{text[: sign.start()]}\Sum({body}, {index}, {first}, {_value_of(sign[3])}){after}"
 
 
-def _limit(text: str, sign: re.Match[str]) -> str:
+def _limit_as_call(text: str, sign: re.Match[str]) -> str:
     found = re.fullmatch(r"(.+?)→(.+?)(?:\^?[({]?([-+])[)}]?)? *", sign[2])
     if found is None:
         raise InputError("a limit needs its variable and where it tends, as in lim k->oo")
-    body, after = _scope(text[sign.end() :], found[1])
-    return (
-        rf"{text[: sign.start()]}\Lim({body}, {found[1]}, {found[2]}{_side(found[3] or '')}){after}"
-    )
+    body, after = _split_off_body(text[sign.end() :], found[1])
+    side = _side_argument(found[3] or "")
+    return rf"{text[: sign.start()]}\Lim({body}, {found[1]}, {found[2]}{side}){after}"
 
 
-def _evaluation(text: str, sign: re.Match[str]) -> str:
+def _evaluation_as_call(text: str, sign: re.Match[str]) -> str:
     r"""[F]_a^b becomes \At(F, variable, b, a). The variable is 0 where it is not named."""
     before, lower, upper = text[: sign.start()], sign[2], sign[3]
     levels = bracket_depths(before)
@@ -161,11 +164,11 @@ def _evaluation(text: str, sign: re.Match[str]) -> str:
     return rf"{kept}\At({body}, {variable}, {', '.join(ends)}){text[sign.end() :]}"
 
 
-_OPENERS = {"∫": _integral, "∑": _sum, "⇝": _limit}
+_OPENERS = {"∫": _integral_as_call, "∑": _sum_as_call, "⇝": _limit_as_call}
 
 
 def _value_of(limit: str) -> str:
-    """The 0 of u=0."""
+    """Return the value in a limit such as u=0."""
     return limit.rpartition("=")[2].strip()
 
 
@@ -179,15 +182,15 @@ def _term_end(text: str, start: int) -> int:
     return len(text)
 
 
-def _scope(text: str, variable: str) -> tuple[str, str]:
-    """What a sum or a limit applies to, and the rest.
+def _split_off_body(text: str, variable: str) -> tuple[str, str]:
+    """Split the text into what a sum or a limit applies to, and the rest.
 
     It is the next term, and any later ones that would otherwise be left with its variable.
     """
     if (differential := _DIFFERENTIAL.search(text)) and bracket_depths(text)[
         differential.start()
     ] == 0:
-        body, after = _scope(text[: differential.start()], variable)
+        body, after = _split_off_body(text[: differential.start()], variable)
         return body, after + text[differential.start() :]
     end = place = _term_end(text, 0)
     while place < len(text) and text[place] in "+-±∓":

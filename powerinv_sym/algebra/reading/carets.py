@@ -9,7 +9,7 @@ ADVICE = "In Python, a power is written with **, as in D**2. The sign ^ is a pow
 _COMPLAINTS = r"for \^|bitwise_xor|expecting bool or Boolean"
 
 
-def explains(error: BaseException | None) -> bool:
+def is_caret_error(error: BaseException | None) -> bool:
     """Whether the error is one that ^ raises between numbers or formulas."""
     return isinstance(error, TypeError) and bool(re.search(_COMPLAINTS, str(error)))
 

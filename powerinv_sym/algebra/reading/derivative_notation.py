@@ -27,32 +27,34 @@ _OF_SYMPY = re.compile(r"Derivative\((\w+\([^()]*\)), ?(?:(\w+)|\((\w+), ?2\))\)
 
 
 def with_derivatives(text: str) -> str:
-    r"""With \diff for each of them.
+    r"""Rewrite each derivative in the text, whatever its notation, with \diff.
 
     >>> print(with_derivatives(r"\frac{∂^2 C}{∂Q ∂B} + d/dk k"))
     (\diff{Q}\diff{B} C) + \diff{k} k
     """
-    text = _OF_SYMPY.sub(lambda f: _operator([f[2]] if f[2] else [f[3]] * 2, f[1]), text)
+    text = _OF_SYMPY.sub(lambda f: _diff_commands([f[2]] if f[2] else [f[3]] * 2, f[1]), text)
     for found in reversed(list(re.finditer(r"\\frac(?=\{[{ ]*[∂d])", text))):
         middle = end_of_bracket(text, found.end())
         if text[middle:].startswith("{"):
             end = end_of_bracket(text, middle)
             above, below = text[found.end() + 1 : middle - 1], text[middle + 1 : end - 1]
-            if derivative := _ratio(_unbraced(above), _unbraced(below)):
+            if derivative := _ratio_as_derivative(_unbraced(above), _unbraced(below)):
                 text = text[: found.start()] + derivative + text[end:]
     for pattern in _SLASHED:
-        text = pattern.sub(lambda f: _ratio(f["above"], f["below"].strip("()")) or f[0], text)
+        text = pattern.sub(
+            lambda f: _ratio_as_derivative(f["above"], f["below"].strip("()")) or f[0], text
+        )
     return re.sub(r"\(((?:\\diff\{[\w{}]+\})+ )\)", r"\1", text)
 
 
 def _unbraced(text: str) -> str:
-    """Word processors put braces around every sign, and these would only hide a derivative."""
+    """Remove the braces that word processors put around signs, which would hide a derivative."""
     if not re.fullmatch(r"[\w{}^(),∂* ]*", text):
         return text
     return re.sub(r" ?\^ ?", "^", " ".join(re.sub("[{}]", " ", text).split()))
 
 
-def _ratio(above: str, below: str) -> str:
+def _ratio_as_derivative(above: str, below: str) -> str:
     """The derivative that a ratio stands for, or "" if it is only a fraction."""
     top = re.fullmatch(rf"{_D}{_ORDER}(.*)", above.strip())
     below = re.sub(r"\((\d)$", r"(\1)", below.strip())
@@ -60,11 +62,11 @@ def _ratio(above: str, below: str) -> str:
         return ""
     order = int(top[1] or 1)
     if order == 2 and (both := re.fullmatch(_BY_TWO, below)):
-        return _operator([both[1], both[2]], top[2])
+        return _diff_commands([both[1], both[2]], top[2])
     one = re.fullmatch(_BY_ONE, below)
-    return _operator([one[1]] * order, top[2]) if one and int(one[2] or 1) == order else ""
+    return _diff_commands([one[1]] * order, top[2]) if one and int(one[2] or 1) == order else ""
 
 
-def _operator(variables: list[str], body: str) -> str:
+def _diff_commands(variables: list[str], body: str) -> str:
     signs = "".join(rf"\diff{{{variable}}}" for variable in variables)
     return f"({signs} {body.strip()})" if body.strip() else f"{signs} "

@@ -54,21 +54,21 @@ def require_readable_layout(text: str) -> None:
 
 
 def with_cases_as_calls(text: str) -> str:
-    r"""With each list of cases as \Cases(formula, condition, ...).
+    r"""Rewrite each list of cases as \Cases(formula, condition, ...).
 
     >>> print(with_cases_as_calls(r"\begin{cases} y & y > 0 \\ 0 & \text{otherwise} \end{cases}"))
     \Cases(y, y ≻ 0, 0, ⊤)
     """
-    text = _CASES.sub(lambda found: _call(_tex_cases(found[2] or found[4] or "")), text)
+    text = _CASES.sub(lambda found: _cases_as_call(_tex_cases(found[2] or found[4] or "")), text)
     while found := _HEAVISIDE.search(text):
         end = end_of_bracket(text, found.end())
-        step = _call([["0", f"{text[found.end() : end]} < 0"], ["1", "true"]])
+        step = _cases_as_call([["0", f"{text[found.end() : end]} < 0"], ["1", "true"]])
         text = text[: found.start()] + step + text[end:]
     while found := _PIECEWISE.search(text):
         end = end_of_bracket(text, found.end())
         pairs, _ = split_outside_brackets(",", text[found.end() + 1 : end - 1])
         cases = [split_outside_brackets(",", pair[1:-1])[0] for pair in pairs if pair]
-        text = text[: found.start()] + _call(cases) + text[end:]
+        text = text[: found.start()] + _cases_as_call(cases) + text[end:]
     return text
 
 
@@ -80,7 +80,7 @@ def _tex_cases(body: str) -> list[list[str]]:
     return [[part.strip(" \n,.;$") for part in row if part.strip(" \n,.;$")] for row in parts]
 
 
-def _call(cases: list[list[str]]) -> str:
+def _cases_as_call(cases: list[list[str]]) -> str:
     """The cases on one line, with a sign of its own for each relation in a condition."""
     if not cases or any(len(case) != 2 for case in cases):
         return _BAD_CASES
@@ -93,7 +93,7 @@ def _call(cases: list[list[str]]) -> str:
 
 
 def with_determinants(texts: list[str]) -> list[str]:
-    r"""With each determinant multiplied out. A matrix H is kept as its determinant, H_det.
+    r"""Multiply each determinant out. A matrix H is kept as its determinant, H_det.
 
     >>> with_determinants([r"H = \begin{pmatrix} a & b \\ c & d \end{pmatrix}", "|H| > 0"])
     ['H_det = ((a)*(d) - (b)*(c))', 'H_det  > 0']
@@ -126,10 +126,10 @@ def _multiplied_out(text: str) -> str:
         )
         entries = [split_outside_brackets(",", row[1:-1])[0] for row in rows]
         text = text[: found.start()] + _determinant(entries) + text[end:]
-    return _MATRIX.sub(_of_environment, text)
+    return _MATRIX.sub(_determinant_of_environment, text)
 
 
-def _of_environment(found: re.Match[str]) -> str:
+def _determinant_of_environment(found: re.Match[str]) -> str:
     """The determinant that a matrix stands for. An array with no brackets is only layout."""
     if found["det"] or found["kind"] == "vmatrix" or found["bracket"] == r"\left|":
         rows = re.split(r"\\\\(?:\[[^\]]*\])?", found["rows"])

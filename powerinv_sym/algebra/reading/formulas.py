@@ -101,23 +101,23 @@ def readings(formula: Any, known: Vocabulary, lenient: bool) -> Iterator[Reading
         if isinstance(draft, InputError):
             yield draft
         else:
-            yield from _with_numbers(*draft)
+            yield from _readings_of_decimals(*draft)
 
 
 def drafts(
     formula: Any, known: Vocabulary, digits: int, lenient: bool = False, is_tex: bool = False
 ) -> Iterator[tuple[Reading, Record] | InputError]:
-    """Each reading, the plainest first, with a name for each decimal of so many `digits`."""
+    """Yield each reading, the plainest first, with a name for each decimal of so many `digits`."""
     if not isinstance(formula, str):
         record = Record(digits)
-        yield _from_sympy(formula, known, record), record
+        yield _sides_from_sympy(formula, known, record), record
         return
     size_limits.require_short(formula)
     typed = re.sub(known.aside, "", plain(formula))
-    for text, note in _texts(typed, lenient, is_tex or "\\" in formula).items():
+    for text, note in _candidate_texts(typed, lenient, is_tex or "\\" in formula).items():
         record = Record(digits)
         try:
-            plainest = _from_text(text, known, record)
+            plainest = _sides_from_text(text, known, record)
         except InputError as error:
             yield error
             continue
@@ -125,7 +125,7 @@ def drafts(
         for reaches in _wider_slashes(record.slashes, lenient, len(text)):
             with suppress(InputError):
                 wider = Record(digits, iter(reaches))
-                yield replace(_from_text(text, known, wider), note=note or _WIDE_SLASH), wider
+                yield replace(_sides_from_text(text, known, wider), note=note or _WIDE_SLASH), wider
 
 
 def _warning(text: str, record: Record) -> str:
@@ -143,7 +143,7 @@ def _wider_slashes(slashes: list[Slash], lenient: bool, length: int) -> list[tup
     return [reaches for reaches in ways if any(reaches)]
 
 
-def _texts(text: str, lenient: bool, is_tex: bool) -> dict[str, str]:
+def _candidate_texts(text: str, lenient: bool, is_tex: bool) -> dict[str, str]:
     """The text, then what it may have been meant for, each with a note that says so."""
     guesses = list(_GUESSES)
     if is_tex:
@@ -157,8 +157,8 @@ def _texts(text: str, lenient: bool, is_tex: bool) -> dict[str, str]:
     return texts
 
 
-def _with_numbers(reading: Reading, record: Record) -> Iterator[Reading | InputError]:
-    """With each decimal as the simple number that it rounds, and as it was written."""
+def _readings_of_decimals(reading: Reading, record: Record) -> Iterator[Reading | InputError]:
+    """Read each decimal as the simple number that it rounds, and as it was written."""
     simplest = {name: decimal.simplest() for name, decimal in record.rounded.items()}
     written = {
         name: simplest[name] if decimal.digits >= MACHINE_DIGITS else decimal.value
@@ -167,15 +167,15 @@ def _with_numbers(reading: Reading, record: Record) -> Iterator[Reading | InputE
     choices = [written] if written == simplest else [written, simplest]
     for values in choices:
         try:
-            yield _numbers_put_in(replace(reading, needs=tuple(record.needs)), record, values)
+            yield _with_decimal_values(replace(reading, needs=tuple(record.needs)), record, values)
         except InputError as error:
             yield error
 
 
-def _numbers_put_in(
+def _with_decimal_values(
     reading: Reading, record: Record, values: Mapping[sp.Symbol, sp.Expr]
 ) -> Reading:
-    """With these values for its decimals, and a bound on what their rounding can have done."""
+    """Put in values for the decimals, with a bound on what their rounding can have done."""
 
     def put(expr: sp.Expr) -> sp.Expr:
         return substitute(expr, values)
@@ -200,7 +200,7 @@ def _numbers_put_in(
 
 
 def _is_calculated_with(decimal: sp.Symbol, expr: sp.Expr, record: Record) -> bool:
-    """As 1.05 is in 400 * 1.05 k and in 1.05^k. Then it is exact, and no rounded result."""
+    """Whether a decimal is an operand, as 1.05 is in 1.05^k, and so is no rounded result."""
     exponents = (power.exp for power in expr.atoms(sp.Pow) if power.base == decimal)
     is_raised = any(not exponent.is_Rational or abs(exponent) > 1 for exponent in exponents)
     products = (each.args for each in expr.atoms(sp.Mul) if decimal in each.args)
@@ -217,7 +217,7 @@ def require_finite(expr: sp.Expr) -> None:
         require_finite(part)
 
 
-def _from_text(text: str, known: Vocabulary, record: Record) -> Reading:
+def _sides_from_text(text: str, known: Vocabulary, record: Record) -> Reading:
     """The sides of an equation or an inequality, less any label on the left."""
     parts, relations = split_outside_brackets(r"[<>]=?|(?<!!)=", text)
     if set(relations) - {"="}:
@@ -246,8 +246,8 @@ def _is_label(text: str, known: Vocabulary) -> bool:
     return False
 
 
-def _from_sympy(formula: Any, known: Vocabulary, record: Record) -> Reading:
-    """As `_from_text`, for a number or a sympy object."""
+def _sides_from_sympy(formula: Any, known: Vocabulary, record: Record) -> Reading:
+    """Return the sides of a number or a sympy object, less any label on the left."""
     sides: Sequence[Any] = [formula]
     relation = "="
     if isinstance(formula, sp.Rel) and formula.rel_op != "!=":
@@ -262,7 +262,7 @@ def _from_sympy(formula: Any, known: Vocabulary, record: Record) -> Reading:
 
 
 def in_known_symbols(given: Any, known: Vocabulary, record: Record) -> Parsed:
-    """A number or a sympy expression, whose symbols count by their names."""
+    """Convert a number or a sympy expression to the known symbols, matching them by name."""
     if isinstance(given, Rational) and not isinstance(given, bool):
         given = sp.Rational(int(given.numerator), int(given.denominator))
     elif isinstance(given, Real | Decimal) and not isinstance(given, bool | sp.Basic):
@@ -271,7 +271,7 @@ def in_known_symbols(given: Any, known: Vocabulary, record: Record) -> Parsed:
         raise InputError(f"a formula must be text or a sympy expression, not {quoted(given)}")
     size_limits.require_modest(given)
     require_algebraic(given)
-    ours = {f: sp.sign(f) * record.number(_written(abs(f))) for f in given.atoms(sp.Float)}
+    ours = {f: sp.sign(f) * record.number(_float_as_text(abs(f))) for f in given.atoms(sp.Float)}
     for symbol in sorted(given.atoms(sp.Symbol), key=str):
         name = name_of(symbol)
         if name in known.names:
@@ -294,7 +294,7 @@ def name_of(symbol: sp.Symbol) -> str:
     return re.sub(r"(?<=[A-Za-z])(?=\d$)", "_", _squeezed(plain(symbol.name)))
 
 
-def _written(number: sp.Float) -> str:
+def _float_as_text(number: sp.Float) -> str:
     """A float with the digits that Python would print, or those of its own precision."""
     return repr(float(number)) if number._prec == 53 else str(number)
 

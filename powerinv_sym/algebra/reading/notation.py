@@ -112,7 +112,9 @@ def lines(text: str) -> list[str]:
     # A word processor's italic letters become plain ones here, and ½ becomes (1/2).
     text = re.sub(rf"(?<![\w.^_])(\d+) ?({_FRACTIONS})", r"(\1 + \2)", text)
     text = unicodedata.normalize("NFKD", re.sub(_FRACTIONS, r"(\g<0>)", text))
-    text = re.sub(r"(?<![\w.^_])(\d+\.?\d*)(?:%|(?: |\\,)?\\%| %\s*$)", _share, text)
+    text = re.sub(
+        r"(?<![\w.^_])(\d+\.?\d*)(?:%|(?: |\\,)?\\%| %\s*$)", _percentage_as_decimal, text
+    )
     text = re.sub("[α-ωΓΔΘΛΞΠΦΨΩ]", lambda letter: _spelled_greek(letter[0]), text)
     text = re.sub(r"\\\[([A-Z][a-z]+)\]", lambda name: _greek(name[1]), text)  # Mathematica's.
     text = untex(_respelled(_without_eq(text), _PROGRAMS))
@@ -121,7 +123,7 @@ def lines(text: str) -> list[str]:
 
 
 def plain(text: str) -> str:
-    r"""`text` on one line, with layout removed and one spelling for each sign.
+    r"""Put `text` on one line, with its layout removed and one spelling for each sign.
 
     >>> plain(r"$\left(n − 1\right)² \cdot k_{0}$ (3.1).")
     '(n - 1)^(2) *k_0'
@@ -135,8 +137,8 @@ def _respelled(text: str, spellings: Sequence[tuple[str, str]]) -> str:
     return text
 
 
-def _share(percentage: re.Match[str]) -> str:
-    """33.3% as 0.333, which keeps its digits."""
+def _percentage_as_decimal(percentage: re.Match[str]) -> str:
+    """Write 33.3% as 0.333, which keeps its digits."""
     return f"{Decimal(percentage[1]).scaleb(-2):f}"
 
 
@@ -150,7 +152,7 @@ def _greek(name: str) -> str:
 
 
 def require_backslashes(text: str) -> None:
-    r"""In a Python string without r, "\tau" is a tab and two letters."""
+    r"""Refuse LaTeX that lost a backslash: without r, "\tau" is a tab and two letters."""
     for found in re.finditer(f"([{''.join(_ESCAPES)}])([A-Za-z]*)", text):
         command = _ESCAPES[found[1]] + found[2]
         is_command = command in COMMANDS and not _may_be_a_new_line(found)
@@ -162,7 +164,7 @@ def require_backslashes(text: str) -> None:
 
 
 def _may_be_a_new_line(found: re.Match[str]) -> bool:
-    r"""A line may start with u, e or m. But "1/\nu" and "y \ne 0" were meant as LaTeX."""
+    r"""Whether a line break is meant as one. In "1/\nu" and "y \ne 0" it was meant as LaTeX."""
     if found[1] not in "\r\n" or len(found[2]) > 1:
         return False
     before, after = found.string[: found.start()], found.string[found.end() :]
@@ -171,7 +173,7 @@ def _may_be_a_new_line(found: re.Match[str]) -> bool:
 
 
 def _without_eq(text: str) -> str:
-    """sympy prints the equation a = b as Eq(a, b)."""
+    """Rewrite Eq(a, b), as sympy prints an equation, as a = b."""
     pieces = []
     opened_by_eq: list[bool] = []  # For each bracket that is open.
     for piece in re.split(r"((?:\w+\.)?\bEq\(|[(),])", text):

@@ -21,7 +21,7 @@ _EXAMPLES = {
 }
 
 
-class Built(NamedTuple):
+class BuiltOperator(NamedTuple):
     """An operator, the variables that it binds, and the LaTeX before and after its body."""
 
     expr: sp.Expr
@@ -30,15 +30,15 @@ class Built(NamedTuple):
     closing: str = ""
 
 
-def built_operator(
+def build_operator(
     keyword: str, body: sp.Expr, groups: list[Arguments], likely: Sequence[sp.Symbol]
-) -> Built:
-    """The operator, with its arguments in `groups` such as (u, 0, tau), or given one by one."""
+) -> BuiltOperator:
+    """Build an operator from arguments in `groups` such as (u, 0, tau), or given one by one."""
     flat = tuple(value for group in groups for value in group)
     if keyword == r"\At" and flat[0] == 0:
         flat = (_variable_of(body, flat[1:], likely), *flat[1:])
     is_nested = keyword in (r"\Int", r"\Sum") and any(len(group) > 1 for group in groups)
-    built = Built(body, set(), "")
+    built = BuiltOperator(body, set(), "")
     for arguments in groups if is_nested else [flat]:
         outer = (
             _BUILDERS[keyword](built.expr, *arguments)
@@ -48,11 +48,13 @@ def built_operator(
         if outer is None:
             raise InputError(_EXAMPLES[keyword])
         opening, closing = outer.opening + built.opening, built.closing + outer.closing
-        built = Built(outer.expr, built.bound | outer.bound, opening, closing)
+        built = BuiltOperator(outer.expr, built.bound | outer.bound, opening, closing)
     return built
 
 
-def needs_outside(built: Built, inside: Sequence[ValueRequirement]) -> list[ValueRequirement]:
+def needs_outside(
+    built: BuiltOperator, inside: Sequence[ValueRequirement]
+) -> list[ValueRequirement]:
     """What an operator needs to have a value, given the needs that came up `inside` it.
 
     The calculus sees to those in its variable, as far as they still show. But sympy cancels
@@ -90,24 +92,24 @@ def _variable_of(body: sp.Expr, ends: Arguments, likely: Sequence[sp.Symbol]) ->
     return letters.pop()
 
 
-def _integral(body: sp.Expr, variable: sp.Symbol, *ends: sp.Expr) -> Built | None:
+def _build_integral(body: sp.Expr, variable: sp.Symbol, *ends: sp.Expr) -> BuiltOperator | None:
     closing = rf" \, d{sp.latex(variable)}"
     if not ends:
-        return Built(sp.Integral(body, variable), set(), r"\int ", closing)
+        return BuiltOperator(sp.Integral(body, variable), set(), r"\int ", closing)
     if len(ends) != 2:
         return None
     opening = rf"\int_{{{sp.latex(ends[0])}}}^{{{sp.latex(ends[1])}}} "
-    return Built(sp.Integral(body, (variable, *ends)), {variable}, opening, closing)
+    return BuiltOperator(sp.Integral(body, (variable, *ends)), {variable}, opening, closing)
 
 
-def _sum(body: sp.Expr, index: sp.Symbol, *ends: sp.Expr) -> Built | None:
+def _build_sum(body: sp.Expr, index: sp.Symbol, *ends: sp.Expr) -> BuiltOperator | None:
     if len(ends) != 2:
         return None
     opening = rf"\sum_{{{sp.latex(index)}={sp.latex(ends[0])}}}^{{{sp.latex(ends[1])}}} "
-    return Built(sp.Sum(body, (index, *ends)), {index}, opening)
+    return BuiltOperator(sp.Sum(body, (index, *ends)), {index}, opening)
 
 
-def _limit(body: sp.Expr, variable: sp.Symbol, *rest: sp.Expr) -> Built | None:
+def _build_limit(body: sp.Expr, variable: sp.Symbol, *rest: sp.Expr) -> BuiltOperator | None:
     """A limit, from its point and perhaps a side of 1 or -1."""
     if not rest:
         return None
@@ -117,10 +119,10 @@ def _limit(body: sp.Expr, variable: sp.Symbol, *rest: sp.Expr) -> Built | None:
         return None
     mark = "" if side == "+-" else f"^{side}"
     opening = rf"\lim_{{{sp.latex(variable)} \to {sp.latex(point)}{mark}}} "
-    return Built(sp.Limit(body, variable, point, side), {variable}, opening)
+    return BuiltOperator(sp.Limit(body, variable, point, side), {variable}, opening)
 
 
-def _derivative(body: sp.Expr, *rest: sp.Expr) -> Built | None:
+def _build_derivative(body: sp.Expr, *rest: sp.Expr) -> BuiltOperator | None:
     """A derivative, from its variables. A number after one is its order."""
     variables: list[sp.Symbol] = []
     for item in rest:
@@ -131,20 +133,22 @@ def _derivative(body: sp.Expr, *rest: sp.Expr) -> Built | None:
         else:
             return None
     signs = (rf"\frac{{\partial}}{{\partial {sp.latex(each)}}} " for each in reversed(variables))
-    return Built(sp.Derivative(body, *variables), set(), "".join(signs))
+    return BuiltOperator(sp.Derivative(body, *variables), set(), "".join(signs))
 
 
-def _evaluation(body: sp.Expr, variable: sp.Symbol, *ends: sp.Expr) -> Built:
+def _build_evaluation(body: sp.Expr, variable: sp.Symbol, *ends: sp.Expr) -> BuiltOperator:
     upper, *lower = map(sp.latex, ends)
     name = sp.latex(variable)
     limits = f"_{{{name}={lower[0]}}}^{{{upper}}}" if lower else f"_{{{name}={upper}}}"
-    return Built(Evaluated(body, variable, *ends), {variable}, r"\left[", rf"\right]{limits}")
+    return BuiltOperator(
+        Evaluated(body, variable, *ends), {variable}, r"\left[", rf"\right]{limits}"
+    )
 
 
-_BUILDERS: dict[str, Callable[..., Built | None]] = {
-    r"\Int": _integral,
-    r"\Sum": _sum,
-    r"\Lim": _limit,
-    r"\Diff": _derivative,
-    r"\At": _evaluation,
+_BUILDERS: dict[str, Callable[..., BuiltOperator | None]] = {
+    r"\Int": _build_integral,
+    r"\Sum": _build_sum,
+    r"\Lim": _build_limit,
+    r"\Diff": _build_derivative,
+    r"\At": _build_evaluation,
 }

@@ -19,7 +19,7 @@ from powerinv_sym.algebra.pieces import case_condition, max_or_min
 from powerinv_sym.algebra.reading import calculus_notation
 from powerinv_sym.algebra.reading.environments import COMPARISONS
 from powerinv_sym.algebra.reading.notation import SUBSCRIPT_END
-from powerinv_sym.algebra.reading.operators import built_operator, needs_outside
+from powerinv_sym.algebra.reading.operators import build_operator, needs_outside
 from powerinv_sym.algebra.reading.rounding import Rounded
 from powerinv_sym.algebra.reading.vocabulary import (
     PLUS_OR_MINUS,
@@ -134,7 +134,7 @@ class Record:
         return name
 
     def power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-        """base ** exponent."""
+        """Raise `base` to `exponent`, and record what that needs to have a value."""
         size_limits.require_modest_power(base, exponent)
         self.needs.append(ValueRequirement.of_power(base, exponent))
         power = real_power(base, exponent)
@@ -163,7 +163,7 @@ def _product(factors: Sequence[Parsed]) -> Parsed:
 
 
 @v_args(inline=True)
-class _Build(Transformer_NonRecursive[Token, Parsed]):
+class _FormulaBuilder(Transformer_NonRecursive[Token, Parsed]):
     """Builds a formula from its tree, leaves first. Each rule of the grammar has a method."""
 
     def __init__(self, marked: str, known: Vocabulary, record: Record) -> None:
@@ -323,7 +323,7 @@ class _Build(Transformer_NonRecursive[Token, Parsed]):
         """An integral, a sum, a limit or a derivative, from the arguments of its call."""
         groups = [each if isinstance(each, tuple) else (each,) for each in arguments]
         values = [tuple(part.expr for part in group) for group in groups]
-        built = built_operator(str(keyword), body.expr, values, self.known.variables)
+        built = build_operator(str(keyword), body.expr, values, self.known.variables)
         size_limits.require_modest(built.expr)
         start = self._needs_before.pop()
         self.record.needs[start:] = needs_outside(built, self.record.needs[start:])
@@ -393,17 +393,19 @@ def parse(text: str, known: Vocabulary, record: Record) -> Parsed:
     2*a*b**2/rho
     """
     text = _POSITIVE_PART.sub("⊕", text.replace(SUBSCRIPT_END, " "))
-    text = calculus_notation.as_calls(text)
+    text = calculus_notation.operators_as_calls(text)
     if not any(keyword in text for keyword in calculus_notation.KEYWORDS):
-        return _parsed(text, known, record)
-    parsed = _parsed(text, known.with_any_letter(), record)  # For the operators' own variables.
+        return _parse_calls(text, known, record)
+    parsed = _parse_calls(
+        text, known.with_any_letter(), record
+    )  # For the operators' own variables.
     allowed = {*known.symbols, *record.rounded, PLUS_OR_MINUS}
     if strangers := [s for s in parsed.expr.free_symbols - allowed if not is_remainder(s)]:
         raise known.unknown(min(map(str, strangers)))
     return parsed
 
 
-def _parsed(text: str, known: Vocabulary, record: Record) -> Parsed:
+def _parse_calls(text: str, known: Vocabulary, record: Record) -> Parsed:
     """One expression whose operators are calls already. Its names are marked, and then parsed."""
     if "⋯" in text:
         raise InputError('the terms that "..." stands for cannot be guessed: write a sum')
@@ -413,19 +415,19 @@ def _parsed(text: str, known: Vocabulary, record: Record) -> Parsed:
         raise InputError(f"cannot read {quoted(pair[0])}: put an operator between two numbers")
     words = rf"({_NUMBER})|(?:\\(?:sqrt|[A-Za-z]*)|[A-Za-z_][A-Za-z_0-9]*)(?= ?(.?))"
     marked = re.sub(words, lambda word: word[1] or _split_word(word[0], word[2], known), text)
-    builder, start = _Build(marked, known, record), len(record.needs)
+    builder, start = _FormulaBuilder(marked, known, record), len(record.needs)
     try:
         tree: Tree[Token] = _parser().parse(marked)
         parsed = builder.transform(tree)
     except UnexpectedInput as error:
-        raise _unreadable(marked, error) from None
+        raise _explain_parse_error(marked, error) from None
     except VisitError as error:
         raise error.orig_exc from None
     size_limits.require_modest(parsed.expr)
     return replace(parsed, needs=tuple(record.needs[start:]), parts=tuple(builder.parts))
 
 
-def _unreadable(marked: str, error: UnexpectedInput) -> InputError:
+def _explain_parse_error(marked: str, error: UnexpectedInput) -> InputError:
     """The likeliest cause of a failure to parse, in words."""
     for opening, closing in ("()", "[]", "{}"):
         if marked.count(opening) != marked.count(closing):

@@ -34,12 +34,12 @@ class Rounded:
 
     @property
     def value(self) -> sp.Rational:
-        """Exactly what was written."""
+        """The exact value of the decimal as it was written."""
         return sp.Rational(self.written)
 
     @property
     def digits(self) -> int:
-        """How many are significant. An integer was not rounded, and counts as having none."""
+        """The number of significant digits. An integer, which was not rounded, has none."""
         digits = "".join(map(str, Decimal(self.written).as_tuple().digits))
         return 0 if self.value.is_Integer else len(digits.rstrip("0"))
 
@@ -52,7 +52,7 @@ class Rounded:
 
     @property
     def widest_error(self) -> sp.Rational:
-        """As `error`, but the zeros that end 16000 may be no digits of the result at all."""
+        """The rounding error if the zeros that end an integer such as 16000 are not significant."""
         if not self.written.isdigit():
             return self.error
         return self.error * 10 ** (len(self.written) - len(self.written.rstrip("0")))

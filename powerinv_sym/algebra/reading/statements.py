@@ -33,7 +33,7 @@ class Clause(NamedTuple):
 
     @property
     def is_equation(self) -> bool:
-        """Whether it has relations, and all say that sides are equal."""
+        """Whether the clause has relations, and all say that sides are equal."""
         return bool(self.relations) and set(self.relations) <= {"=", "≈"}
 
     def part(self, start: int, stop: int | None = None) -> "Clause":
@@ -81,7 +81,7 @@ class Statement:
 
     @property
     def clauses(self) -> list[Clause]:
-        """Those of all its alternatives."""
+        """The clauses of all the alternatives."""
         return [clause for alternative in self.alternatives for clause in alternative]
 
     @property
@@ -112,7 +112,7 @@ class Statement:
 
     @property
     def sides(self) -> list[sp.Expr]:
-        """Those of all its clauses."""
+        """The sides of all the clauses."""
         return [side for clause in self.clauses for side in clause.sides]
 
     @property
@@ -129,7 +129,7 @@ class Statement:
         return replace(self, alternatives=(clauses,), needs=needs)
 
     def changed(self, change: Callable[[sp.Expr], sp.Expr]) -> "Statement":
-        """With a change made to every side and every need."""
+        """Apply a change to every side and every need."""
 
         def changed(needs: tuple[ValueRequirement, ...]) -> tuple[ValueRequirement, ...]:
             return tuple(need.rewritten(change) for need in needs)
@@ -139,21 +139,21 @@ class Statement:
         return replace(self, alternatives=alternatives, needs=changed(self.needs), typed=typed)
 
     def with_values(self, values: Mapping[sp.Symbol, sp.Expr]) -> "Statement":
-        """With these values put in."""
+        """Put in values for some symbols."""
         if not values:
             return self
         decimals = {name: each for name, each in self.decimals.items() if name not in values}
         return replace(self.changed(lambda side: substitute(side, values)), decimals=decimals)
 
     def as_written(self) -> "Statement":
-        """With each decimal taken to be exact."""
+        """Return this statement with each decimal taken to be exact."""
         return self.with_values({name: each.value for name, each in self.decimals.items()})
 
     def __str__(self) -> str:
         shown = {name: sp.Symbol(each.written) for name, each in self.decimals.items()}
         alternatives = _with_sides(self.alternatives, lambda side: _as_text(side.xreplace(shown)))
         opening = "" if self.opening in ("", "=") else f"{self.opening} "
-        return opening + _written(alternatives, {}, " and ", " or ", "{}")
+        return opening + _join_alternatives(alternatives, {}, " and ", " or ", "{}")
 
     def _latex(self, printer: Any = None) -> str:
         return self.tex
@@ -180,7 +180,7 @@ def _with_sides(alternatives: Alternatives, change: Callable[[Any], Any]) -> Alt
     )
 
 
-def _written(
+def _join_alternatives(
     alternatives: Alternatives, signs: Mapping[str, str], both: str, either: str, words: str
 ) -> str:
     """The alternatives as one text, with these spellings of the relations and the words."""
@@ -197,7 +197,7 @@ def _written(
 
 def _as_tex(alternatives: Alternatives, opening: str) -> str:
     in_tex = _with_sides(alternatives, lambda side: side.tex)
-    text = _written(in_tex, _TEX, r" \text{ and } ", r" \text{ or } ", r"\text{{{}}}")
+    text = _join_alternatives(in_tex, _TEX, r" \text{ and } ", r" \text{ or } ", r"\text{{{}}}")
     return f"{_TEX.get(opening, opening)} {text}".strip()
 
 
@@ -211,12 +211,12 @@ def statements(formula: Any, known: Vocabulary, is_tex: bool = False) -> list[St
     if not isinstance(formula, str):
         record = Record(digits=1)
         parsed = _with_sides(
-            _of_object(formula), lambda side: in_known_symbols(side, known, record)
+            _alternatives_of_object(formula), lambda side: in_known_symbols(side, known, record)
         )
-        return [_statement(parsed, "", record, "")]
+        return [_build_statement(parsed, "", record, "")]
     text = re.sub(r"\+/?-", "±", formula.strip()).replace("-/+", "∓")
     opening = re.match(_RELATION, text)
-    typed = _of_text(text[opening.end() :] if opening else text)
+    typed = _alternatives_of_text(text[opening.end() :] if opening else text)
     sides = [side for each in typed for clause in each for side in clause.sides]
     found, refusals = [], []
     for draft in drafts(" = ".join(sides), known, digits=1, is_tex=is_tex):
@@ -226,8 +226,8 @@ def statements(formula: Any, known: Vocabulary, is_tex: bool = False) -> list[St
         reading, record = draft
         if len(reading.sides) != len(sides):
             raise InputError("a formula is missing")
-        parsed = _filled(typed, iter(reading.sides))
-        found.append(_statement(parsed, opening[0] if opening else "", record, reading.note))
+        parsed = _with_new_sides(typed, iter(reading.sides))
+        found.append(_build_statement(parsed, opening[0] if opening else "", record, reading.note))
         if len(found) == _MOST_READINGS:
             break
     if not found:
@@ -235,46 +235,46 @@ def statements(formula: Any, known: Vocabulary, is_tex: bool = False) -> list[St
     return found
 
 
-def _filled(alternatives: Alternatives, sides: Iterator[Parsed]) -> Alternatives:
+def _with_new_sides(alternatives: Alternatives, sides: Iterator[Parsed]) -> Alternatives:
     return _with_sides(alternatives, lambda text: next(sides))
 
 
-def _of_object(given: Any) -> Alternatives:
+def _alternatives_of_object(given: Any) -> Alternatives:
     """The alternatives of a sympy relation, of And and Or, or of True and False."""
     if given is True or given is sp.true:
         return ((),)
     if given is False or given is sp.false:
         return ()
     if isinstance(given, sp.Or):
-        return _either([_of_object(part) for part in given.args])
+        return _either([_alternatives_of_object(part) for part in given.args])
     if isinstance(given, sp.And):
-        return _both([_of_object(part) for part in given.args])
+        return _both([_alternatives_of_object(part) for part in given.args])
     if isinstance(given, sp.Rel):
         return ((Clause(given.args, (given.rel_op.replace("==", "="),)),),)
     return ((Clause((given,), ()),),)
 
 
-def _of_text(text: str) -> Alternatives:
+def _alternatives_of_text(text: str) -> Alternatives:
     """The alternatives of a text, cut at "or", then at "and", then at commas and relations."""
     parts, _ = split_outside_brackets(r"\bor\b", text)
     if len(parts) > 1:
-        return _either([_of_text(part) for part in _completed(parts)])
+        return _either([_alternatives_of_text(part) for part in _complete_shorthand(parts)])
     parts, _ = split_outside_brackets(r"\band\b", text)
     if len(parts) > 1:
-        return _listed(parts, is_choice=False)
+        return _join_list(parts, is_choice=False)
     parts, _ = split_outside_brackets(r", |;|,(?=[^=]*=)|,(?=[A-Za-z{][^=]*[<>])", text)
     if len(parts) > 1 and re.search(_RELATION, text):
-        return _listed(_completed(parts), is_choice=True)
+        return _join_list(_complete_shorthand(parts), is_choice=True)
     sides, relations = split_outside_brackets(_RELATION, text)
     if not relations and text.startswith("(") and end_of_bracket(text, 0) == len(text):
-        inside = _of_text(text[1:-1].strip())
+        inside = _alternatives_of_text(text[1:-1].strip())
         if any(clause.relations for each in inside for clause in each):
             return inside
     return ((Clause(tuple(sides), tuple(relations)),),)
 
 
-def _completed(parts: list[str]) -> list[str]:
-    """x = 2, 3 means x = 2, x = 3. And p, q > 0 means p > 0, q > 0."""
+def _complete_shorthand(parts: list[str]) -> list[str]:
+    """Read "x = 2, 3" as x = 2, x = 3, and "p, q > 0" as p > 0, q > 0."""
     parts = [part.strip(" ,") for part in parts if part.strip(" ,")] or [""]
     first, first_relations = split_outside_brackets(_RELATION, parts[0])
     last, last_relations = split_outside_brackets(_RELATION, parts[-1])
@@ -291,34 +291,36 @@ def _completed(parts: list[str]) -> list[str]:
     return completed
 
 
-def _listed(parts: list[str], is_choice: bool) -> Alternatives:
-    """Values of one letter are alternatives, as in "x = 2, x = 3" or "x_1 = 2 and x_2 = 3"."""
+def _join_list(parts: list[str], is_choice: bool) -> Alternatives:
+    """Join a list's parts. Values of one letter are alternatives, as in "x = 2, x = 3"."""
     parts = [part.strip(" ,") for part in parts]
     solved = [re.match(r"\s*([A-Za-z]|\{\w+\})(_[12])? ?[=≈]", part) for part in parts]
     letters = {found[1] if found else None for found in solved}
     are_roots = is_choice and not any(found and found[2] for found in solved)
-    each = [_of_text(part) for part in parts]
+    each = [_alternatives_of_text(part) for part in parts]
     return _either(each) if len(letters) == 1 and None not in letters and are_roots else _both(each)
 
 
 def _either(parts: list[Alternatives]) -> Alternatives:
-    return _few(tuple(alternative for part in parts for alternative in part))
+    return _require_few_alternatives(tuple(alternative for part in parts for alternative in part))
 
 
 def _both(parts: list[Alternatives]) -> Alternatives:
     result: Alternatives = ((),)
     for part in parts:
-        result = _few(tuple(first + second for first, second in product(result, part)))
+        result = _require_few_alternatives(
+            tuple(first + second for first, second in product(result, part))
+        )
     return result
 
 
-def _few(alternatives: Alternatives) -> Alternatives:
+def _require_few_alternatives(alternatives: Alternatives) -> Alternatives:
     if len(alternatives) > _MOST_ALTERNATIVES:
         raise InputError(f"a line may have at most {_MOST_ALTERNATIVES} alternatives")
     return alternatives
 
 
-def _statement(parsed: Alternatives, opening: str, record: Record, note: str) -> Statement:
+def _build_statement(parsed: Alternatives, opening: str, record: Record, note: str) -> Statement:
     """The statement of these parsed sides, with a symbol for each decimal that may be rounded."""
     clauses = [clause for alternative in parsed for clause in alternative]
     if len(clauses) > 1 and (opening or not all(clause.relations for clause in clauses)):
@@ -342,7 +344,7 @@ def _statement(parsed: Alternatives, opening: str, record: Record, note: str) ->
     alternatives, tex = _with_sides(parsed, side_of), _as_tex(parsed, opening)
     needs = tuple(record.needs)
     statement = Statement(alternatives, opening, needs, decimals, tex, note, tuple(typed))
-    return _tidied(statement.with_values(exact))
+    return _drop_cancelled_decimals(statement.with_values(exact))
 
 
 def _sorted_decimals(
@@ -360,8 +362,8 @@ def _sorted_decimals(
     return decimals, exact
 
 
-def _tidied(statement: Statement) -> Statement:
-    """Without decimals that have cancelled. Raises `InputError` if a side has no value."""
+def _drop_cancelled_decimals(statement: Statement) -> Statement:
+    """Drop the decimals that have cancelled. Raises `InputError` if a side has no value."""
     for side in statement.as_written().sides:
         if side not in (sp.oo, -sp.oo):
             require_finite(side)

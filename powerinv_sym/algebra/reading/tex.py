@@ -73,12 +73,12 @@ Tokens = deque[str]
 
 
 def untex(text: str) -> str:
-    r"""`text` without its LaTeX. A line break stays, and a command that is not known does too.
+    r"""Rewrite LaTeX as plain text. A line break stays, and so does a command that is not known.
 
     >>> print(untex(r"\boxed{{a \over \rho}} \times \frac12 % half"))
     {\frac{a }{{rho}}} *\frac{1}{2}
     """
-    return _group(deque(_tokens(text)), closed=False).rstrip()
+    return _read_group(deque(_tokens(text)), closed=False).rstrip()
 
 
 def _tokens(text: str) -> Iterator[str]:
@@ -93,10 +93,10 @@ def _tokens(text: str) -> Iterator[str]:
             raise InputError(r"\begin and \end take a name in braces") from None
         place = token.pos + token.len
         yield from token.pre_space
-        yield from _spelled(token)
+        yield from _spell_token(token)
 
 
-def _spelled(token: LatexToken) -> list[str]:
+def _spell_token(token: LatexToken) -> list[str]:
     """One token of LaTeX as commands and single characters, without its layout."""
     if token.tok == "macro":
         command = "\\" + token.arg
@@ -110,15 +110,15 @@ def _spelled(token: LatexToken) -> list[str]:
     return list(token.arg)
 
 
-def _group(tokens: Tokens, closed: bool = True) -> str:
+def _read_group(tokens: Tokens, closed: bool = True) -> str:
     """Everything up to the brace that closes the present group."""
     parts: list[str] = []
     while tokens and not (closed and tokens[0] == "}"):
         if tokens[0] == r"\over":
             tokens.popleft()
-            return rf"\frac{{{''.join(parts)}}}{{{_group(tokens, closed)}}}"
+            return rf"\frac{{{''.join(parts)}}}{{{_read_group(tokens, closed)}}}"
         is_script = "".join(parts[-3:]).rstrip().endswith(("^", "_"))
-        parts.append(_item(tokens, is_script))
+        parts.append(_read_item(tokens, is_script))
     if closed and not tokens:
         raise InputError("the brackets do not match: a { is never closed")
     if closed:
@@ -126,53 +126,53 @@ def _group(tokens: Tokens, closed: bool = True) -> str:
     return "".join(parts)
 
 
-def _item(tokens: Tokens, is_script: bool = False) -> str:
+def _read_item(tokens: Tokens, is_script: bool = False) -> str:
     """The next character, group or command, as plain text."""
     token = tokens.popleft()
     if token == "{":
-        inside = _group(tokens)
+        inside = _read_group(tokens)
         return inside if _is_idle(inside) and not is_script else f"{{{inside}}}"
     if len(token) == 1:
         return " " if token in "&~" else token
     if token[1:] not in COMMANDS:
         return token + " "
-    return _command(token, tokens)
+    return _read_command(token, tokens)
 
 
-def _command(token: str, tokens: Tokens) -> str:
+def _read_command(token: str, tokens: Tokens) -> str:
     """A known command in its plain form, with the arguments that it takes from `tokens`."""
     form = COMMANDS[token[1:]]
     if "{0" in form and tokens and tokens[0] == "*":
         tokens.popleft()
     if token in (r"\left", r"\right") and tokens and tokens[0] in ".|":
-        return _delimiter(token + tokens.popleft(), tokens)
+        return _read_delimiter(token + tokens.popleft(), tokens)
     if token in (r"\sqrt", "\\\\") and tokens and tokens[0] == "[" and "]" in tokens:
-        option = _group(deque(tokens.popleft() for _ in range(tokens.index("]") + 1)), False)
+        option = _read_group(deque(tokens.popleft() for _ in range(tokens.index("]") + 1)), False)
         form = form.replace(r"\sqrt", r"\root" + option.replace("{", "{{").replace("}", "}}"))
     if token in (r"\sqrt", r"\frac") and tokens and tokens[0] == "(":
         return token
     count = max((int(place) + 1 for place in re.findall(r"\{(\d)", form)), default=0)
-    return form.format(*(_argument(tokens, token) for _ in range(count)))
+    return form.format(*(_read_argument(tokens, token) for _ in range(count)))
 
 
-def _delimiter(command: str, tokens: Tokens) -> str:
-    r"""A bar with a subscript evaluates what follows \left., and any other is an absolute value."""
+def _read_delimiter(command: str, tokens: Tokens) -> str:
+    r"""Read a delimiter. A bar with a subscript evaluates, and any other is an absolute value."""
     following = next((token for token in tokens if not token.isspace()), "")
     if command == r"\right|":
         return "|" if following == "_" else ")"
     return {r"\left|": " abs(", r"\left.": "⟪"}.get(command, "")
 
 
-def _argument(tokens: Tokens, command: str) -> str:
-    """A group or, as in TeX, one token."""
+def _read_argument(tokens: Tokens, command: str) -> str:
+    """Read a command's argument, which is a group or, as in TeX, one token."""
     while tokens and tokens[0].isspace():
         tokens.popleft()
     if not tokens or tokens[0] == "}":
         raise InputError(f"{command} lacks an argument")
     if tokens[0] != "{":
-        return _item(tokens)
+        return _read_item(tokens)
     tokens.popleft()
-    return _group(tokens).strip(" ")
+    return _read_group(tokens).strip(" ")
 
 
 def _is_idle(inside: str) -> bool:

@@ -16,12 +16,12 @@ PLUS_OR_MINUS = sp.Symbol("±1", real=True)
 
 
 def remainder(letters: set[sp.Symbol], number: int) -> sp.Symbol:
-    """O(y^2) is read as y^2 times this, which stands for any factor that stays bounded."""
+    """Make the symbol for a factor that stays bounded. O(y^2) is read as y^2 times that symbol."""
     return sp.Symbol(f"O[{' '.join(sorted(map(str, letters)))}]{number}", real=True)
 
 
 def is_remainder(symbol: sp.Symbol) -> bool:
-    """Whether `remainder` made it."""
+    """Whether the symbol is the bounded factor of an O(...)."""
     return symbol.name.startswith("O[")
 
 
@@ -54,12 +54,12 @@ class Vocabulary:
         return functions | {symbol.name: symbol for symbol in self.symbols}
 
     def with_any_letter(self) -> "Vocabulary":
-        """The same, and a real symbol for each Latin or Greek letter that it lacks."""
+        """Add a real symbol for each Latin or Greek letter that the vocabulary lacks."""
         added = (sp.Symbol(name, real=True) for name in LETTERS if name not in self.names)
         return replace(self, symbols=(*self.symbols, *added))
 
     def without(self, *symbols: sp.Basic) -> "Vocabulary":
-        """The same, less some symbols."""
+        """Return this vocabulary less some symbols."""
         return replace(self, symbols=tuple(s for s in self.symbols if s not in symbols))
 
     def call(self, name: str, arguments: tuple[sp.Expr, ...]) -> sp.Expr:

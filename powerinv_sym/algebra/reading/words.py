@@ -49,7 +49,7 @@ def is_no_product(letters: str) -> bool:
 
 
 def with_operator_signs(row: str) -> str:
-    """With a sign for each word that acts on a formula. Taken for a remark, it would be lost.
+    """Put a sign for each word that acts on a formula, which would be lost as a remark.
 
     >>> with_operator_signs("= 2 times y plus 1, by adding")
     '= 2 * y + 1, by adding'

@@ -13,7 +13,7 @@ from powerinv_sym.algebra.reading.notation import plain
 from powerinv_sym.algebra.reading.statements import Clause, Statement
 from powerinv_sym.checking.working.chain import FormulaChain, side_of
 from powerinv_sym.checking.working.doubts import doubt_about_numbers, unless_doubted
-from powerinv_sym.checking.working.kinds import SortedLine
+from powerinv_sym.checking.working.kinds import ClassifiedLine
 from powerinv_sym.checking.working.problem import Result
 from powerinv_sym.checking.working.proofs.condition_steps import ConditionStep, facts_of
 from powerinv_sym.checking.working.proofs.finding import ROUNDED, Finding, worst
@@ -26,15 +26,15 @@ _BACK_TO_A_DEFINITION = "It goes back to the definition of {0}. Open it with {0}
 _ALWAYS = Statement(((),))
 
 
-def facts_beside(line: SortedLine) -> tuple[Fact, ...]:
+def facts_beside(line: ClassifiedLine) -> tuple[Fact, ...]:
     """The conditions that are written beside a line."""
     return facts_of(line.conditions, sp.S)
 
 
-def start_chain(state: State, line: SortedLine, side: sp.Expr) -> None:
+def start_chain(state: State, line: ClassifiedLine, side: sp.Expr) -> None:
     """Open a calculation with one side of the line."""
     chain = FormulaChain.starting(line.statement, side, line.place)
-    state.chain, state.solved_side = chain.under(facts_beside(line)), None
+    state.chain, state.solved_side = chain.with_conditions(facts_beside(line)), None
 
 
 def interrupt_chain(state: State, is_side_equation: bool) -> None:
@@ -48,7 +48,7 @@ def interrupt_chain(state: State, is_side_equation: bool) -> None:
 
 
 def add_links(
-    state: State, line: SortedLine, links: list[tuple[str, sp.Expr]], follows: set[int]
+    state: State, line: ClassifiedLine, links: list[tuple[str, sp.Expr]], follows: set[int]
 ) -> list[Finding]:
     """Add each relation and side to the calculation, and note in `follows` what they rest on.
 
@@ -64,13 +64,18 @@ def add_links(
         assert chain is not None
         finding, extended, scope = chain.extended(state.scope, relation, later, small)
         if not finding and (results := results_for(state, chain.last.expr, side)):
-            scope = replace(state.scope, derived=facts_of([each.clause for each in results], sp.S))
+            scope = replace(
+                state.scope, derived_facts=facts_of([each.clause for each in results], sp.S)
+            )
             finding, extended, scope = chain.extended(scope, relation, later, small)
             follows.update(each.place for each in results)
         if finding.status == Status.REFUTED:
             finding = unless_doubted(finding, doubt_about_numbers(state, chain.last, later))
         follows |= state.definitions_of(chain.last.expr, side)
-        state.scope, state.chain = replace(scope, derived=()), replace(extended, place=line.place)
+        state.scope, state.chain = (
+            replace(scope, derived_facts=()),
+            replace(extended, place=line.place),
+        )
         if ROUNDED in finding.reason:
             values = (decimal.value for decimal in later.decimals.values())
             state.rounded |= {*values, *filter(None, [chain.name]), chain.first.expr}
@@ -92,7 +97,7 @@ def results_for(state: State, *sides: sp.Expr) -> list[Result]:
     return list(state.results.values()) if letters & state.results.keys() else []
 
 
-def check_formula_step(state: State, line: SortedLine, clause: Clause) -> LineResult:
+def check_formula_step(state: State, line: ClassifiedLine, clause: Clause) -> LineResult:
     """Hold a formula against the line above, or the calculation that a side equation broke into."""
     if state.chain is None:
         start_chain(state, line, clause.sides[-1])
@@ -105,7 +110,7 @@ def check_formula_step(state: State, line: SortedLine, clause: Clause) -> LineRe
             after.interrupted, after.solved_side = None, None
         # In "= y if y > 0" and "= -y if y < 0", both go on from the line above them.
         start = chain.unconditional if facts_beside(line) and chain.unconditional else chain
-        after.chain, result.follows = start.under(facts_beside(line)), {start.place}
+        after.chain, result.follows = start.with_conditions(facts_beside(line)), {start.place}
         result.finding = worst(add_links(after, line, links, result.follows))
         if result.finding and chain is state.interrupted and chain.name is not None:
             result.finding = Finding(Status.UNDECIDED, _BACK_TO_A_DEFINITION.format(chain.name))
@@ -120,24 +125,28 @@ def check_formula_step(state: State, line: SortedLine, clause: Clause) -> LineRe
     return result
 
 
-def check_by_itself(state: State, line: SortedLine) -> LineResult:
+def check_by_itself(state: State, line: ClassifiedLine) -> LineResult:
     """Decide whether the line is true, given the definitions and the values above."""
     statement, clause, chain = line.statement, line.statement.clause, state.chain
     result = LineResult()
     if clause is None:
         results = results_for(state, *statement.sides)
-        scope = replace(state.scope, derived=facts_of([each.clause for each in results], sp.S))
+        scope = replace(
+            state.scope, derived_facts=facts_of([each.clause for each in results], sp.S)
+        )
         step = ConditionStep(scope, _ALWAYS, statement, facts_beside(line), is_one_way=True)
         follows = state.definitions_of(*statement.sides) | {each.place for each in results}
         state.chain = None
-        return LineResult(step.decided().finding, follows)
+        return LineResult(step.check().finding, follows)
     left = clause.sides[0]
     if (
         chain
         and chain.is_proved_equation
         and left in (chain.name, chain.first.expr, chain.last.expr)
     ):
-        state.chain = chain.under(facts_beside(line))  # A mistake is best named against that line.
+        state.chain = chain.with_conditions(
+            facts_beside(line)
+        )  # A mistake is best named against that line.
         result.follows = {chain.place}
     else:
         interrupt_chain(state, not names_in(left) & line.above.named_quantities)
@@ -146,7 +155,7 @@ def check_by_itself(state: State, line: SortedLine) -> LineResult:
     return result
 
 
-def check_claim(state: State, line: SortedLine) -> LineResult:
+def check_claim(state: State, line: ClassifiedLine) -> LineResult:
     """Decide whether the line is true by itself, or for every solution of the open problem."""
     result, problem = check_by_itself(state, line), state.problem
     if result.finding or problem is None:
@@ -157,7 +166,7 @@ def check_claim(state: State, line: SortedLine) -> LineResult:
         return result
     conditions = (*problem.conditions, *facts_beside(line))
     step = ConditionStep(state.scope, known.exact, line.statement, conditions, is_one_way=True)
-    finding = step.decided().finding
+    finding = step.check().finding
     assert result.finding is not None
     if finding or result.finding.status == Status.REFUTED:
         places = problem.premise_places if known is problem.stages[0] else (known.place,)

@@ -9,7 +9,7 @@ from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.statements import Statement
 from powerinv_sym.checking.working.proofs.finding import ROUNDED, Finding
 from powerinv_sym.checking.working.proofs.formula_steps import APPROXIMATE, FormulaStep, Side
-from powerinv_sym.checking.working.proofs.series_steps import as_series, has_remainder
+from powerinv_sym.checking.working.proofs.series_steps import check_as_series, has_remainder
 from powerinv_sym.checking.working.scope import Scope
 from powerinv_sym.checking.working.shapes import CONSTANTS, indefinite_variable
 
@@ -53,7 +53,7 @@ class FormulaChain:
         side = side_of(statement, expr)
         return cls(side, side, side, place, indefinite_variable(expr))
 
-    def under(self, conditions: tuple[Fact, ...]) -> "FormulaChain":
+    def with_conditions(self, conditions: tuple[Fact, ...]) -> "FormulaChain":
         """The chain with more conditions in force."""
         if not conditions:
             return self
@@ -63,23 +63,29 @@ class FormulaChain:
     def extended(
         self, scope: Scope, relation: str, later: Side, small: set[str]
     ) -> tuple[Finding, "FormulaChain", Scope]:
-        """The finding on one more side, with the chain and the scope after it.
+        """Check the link to one more side. Return its finding, the longer chain and the new scope.
 
         A series may stop at the order 0 only in one of the letters that the reader calls `small`.
         """
         variable = self.variable or indefinite_variable(later.expr)
         constant = self._constant_in(later.expr, scope) if variable is not None else None
-        step = self._step(scope, relation, later, constant)
-        finding = self._decide(step, small)
+        step = self._state_link(scope, relation, later, constant)
+        finding = self._check_link(step, small)
         is_finished = constant is None and indefinite_variable(later.expr) is None
         if finding and is_finished and indefinite_variable(step.earlier.expr):
             reason = f"{finding.reason} Any constant may be added.".strip()
             finding = replace(finding, reason=reason)
-        if finding and constant is not None and self._has_one_value:
+        if finding and constant is not None and self._opens_without_indefinite_integral:
             # In I(t) = ... + C, the boundary condition has yet to find C, but it has one value.
-            own = replace(scope, own=scope.own | {constant.name})
-            scope = own.defining(constant, self.first.expr - later.as_written().expr + constant)
-            scope = replace(scope, own=scope.own - {constant.name}, constants=frozenset({constant}))
+            own = replace(scope, user_symbols=scope.user_symbols | {constant.name})
+            scope = own.with_definition(
+                constant, self.first.expr - later.as_written().expr + constant
+            )
+            scope = replace(
+                scope,
+                user_symbols=scope.user_symbols - {constant.name},
+                constants=frozenset({constant}),
+            )
         is_series = relation == "≈" and not later.decimals
         is_equation = relation in ("=", "≈") and not is_series
         chain = replace(
@@ -93,24 +99,24 @@ class FormulaChain:
         )
         return finding, chain, scope
 
-    def _decide(self, step: FormulaStep, small: set[str]) -> Finding:
+    def _check_link(self, step: FormulaStep, small: set[str]) -> Finding:
         """Decide a link. It may start from a rounded value or the exact one, and round once."""
         if has_remainder(step.later) or has_remainder(step.earlier):
             keeps_remainder = step.relation == "=" and has_remainder(step.later)
             if keeps_remainder or step.relation == "≈":
-                return as_series(step, small)
+                return check_as_series(step, small)
             return Finding(Status.UNDECIDED, _LOST_REMAINDER)
         is_rounded = bool(self.last.decimals) and self.exact != self.last
         from_exact = replace(step, earlier=self._with_first_needs(self.exact))
         if is_rounded and self.last.is_lone_number and step.later.is_lone_number:
-            return from_exact.decided()
-        finding = step.decided()
+            return from_exact.check()
+        finding = step.check()
         if finding.reason == APPROXIMATE:
-            return as_series(step, small)
-        return finding or (is_rounded and from_exact.decided()) or finding
+            return check_as_series(step, small)
+        return finding or (is_rounded and from_exact.check()) or finding
 
     @property
-    def _has_one_value(self) -> bool:
+    def _opens_without_indefinite_integral(self) -> bool:
         return indefinite_variable(self.first.expr) is None
 
     def _constant_in(self, expr: sp.Expr, scope: Scope) -> sp.Symbol | None:
@@ -119,14 +125,14 @@ class FormulaChain:
         new = {term for term in terms if str(term) in CONSTANTS} - self.first.expr.free_symbols
         return min(new - (scope.values.keys() - scope.constants), key=str, default=None)
 
-    def _step(
+    def _state_link(
         self, scope: Scope, relation: str, later: Side, constant: sp.Symbol | None
     ) -> FormulaStep:
         """State a link. Beside an indefinite integral, its sides may differ by a constant."""
         earlier, variable = self.last, None
         is_open = constant is not None or indefinite_variable(later.expr) is not None
         was_open = self.constant is not None or indefinite_variable(earlier.expr) is not None
-        if was_open and not is_open and self._has_one_value:
+        if was_open and not is_open and self._opens_without_indefinite_integral:
             earlier = self.first  # The constant has been settled, rightly or not.
         elif was_open or is_open:
             variable = self.variable or indefinite_variable(later.expr)

@@ -12,12 +12,12 @@ from powerinv_sym.algebra.effort import run_with_call_limit
 from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.checking.working.chain import FormulaChain
 from powerinv_sym.checking.working.doubts import doubt_about_line, unless_doubted
-from powerinv_sym.checking.working.kinds import Kind, SortedLine
+from powerinv_sym.checking.working.kinds import ClassifiedLine, Kind
 from powerinv_sym.checking.working.obligations import check_line
 from powerinv_sym.checking.working.outline import Form
 from powerinv_sym.checking.working.premises import Contradiction
 from powerinv_sym.checking.working.problem import Problem
-from powerinv_sym.checking.working.proofs.finding import Finding
+from powerinv_sym.checking.working.proofs.finding import Finding, calculus_failed
 from powerinv_sym.checking.working.scope import PAPERS, SIGNED
 from powerinv_sym.checking.working.state import LineResult, State
 from powerinv_sym.checking.working.words import Lead
@@ -28,7 +28,7 @@ _TOO_LONG = "It takes too much work to decide. Try a smaller step."
 _OWN_MODEL = "It states its own {}, so the paper's meanings are dropped, as with paper=False."
 
 
-def check_lines(lines: Sequence[SortedLine], start: State) -> tuple[list[LineResult], State]:
+def check_lines(lines: Sequence[ClassifiedLine], start: State) -> tuple[list[LineResult], State]:
     """Check every line. Return what became of each, and the state at the end."""
     state, results, own_model_of = copy(start), list[LineResult](), ""
     for line in lines:
@@ -39,7 +39,9 @@ def check_lines(lines: Sequence[SortedLine], start: State) -> tuple[list[LineRes
             continue
         before = copy(state)
         if line.above.own_model_of != own_model_of:
-            state.scope = replace(state.scope, plain=PAPERS | SIGNED.keys(), has_conditions=False)
+            state.scope = replace(
+                state.scope, without_meaning=PAPERS | SIGNED.keys(), has_conditions=False
+            )
         state, result = _check_within_limits(state, line)
         if line.above.own_model_of != own_model_of:
             own_model_of = line.above.own_model_of
@@ -57,7 +59,7 @@ def check_lines(lines: Sequence[SortedLine], start: State) -> tuple[list[LineRes
     return results, state
 
 
-def _check_within_limits(state: State, line: SortedLine) -> tuple[State, LineResult]:
+def _check_within_limits(state: State, line: ClassifiedLine) -> tuple[State, LineResult]:
     """Check one line. If that cannot be done, it is undecided, and the next goes on from it."""
     statement = line.statement
     calculus = (each for side in statement.sides for each in all_operations(side))
@@ -70,7 +72,7 @@ def _check_within_limits(state: State, line: SortedLine) -> tuple[State, LineRes
             return after, checked
         reason = _TOO_LONG
     except NotWorkedOut as error:
-        reason = f"The calculus could not be done: {error}."
+        reason = calculus_failed(error).reason
     except InputError as error:
         if line.number == 0:
             raise InputError(f"assume: {error}") from None

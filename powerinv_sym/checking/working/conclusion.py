@@ -13,8 +13,8 @@ from powerinv_sym.algebra.reading.notation import plain
 from powerinv_sym.algebra.reading.statements import statements
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.checking.working.calculations import check_claim, check_formula_step
-from powerinv_sym.checking.working.kinds import Kind, SortedLine
-from powerinv_sym.checking.working.names import respelled
+from powerinv_sym.checking.working.kinds import ClassifiedLine, Kind
+from powerinv_sym.checking.working.names import respell_names
 from powerinv_sym.checking.working.outline import Form
 from powerinv_sym.checking.working.proofs.finding import Finding
 from powerinv_sym.checking.working.shapes import names_in, solved_letters
@@ -39,7 +39,7 @@ _COUNTING = (
 
 
 def conclude(
-    lines: Sequence[SortedLine], results: list[LineResult], end: State, known: Vocabulary
+    lines: Sequence[ClassifiedLine], results: list[LineResult], end: State, known: Vocabulary
 ) -> None:
     """Revise the `results` where the lines, each right in its place, do not add up to a proof."""
     _revise_unused(lines, results)
@@ -61,7 +61,7 @@ def conclude(
                     results[line.place].finding = Finding(Status.UNDECIDED, reason)
 
 
-def _revise_unused(lines: Sequence[SortedLine], results: list[LineResult]) -> None:
+def _revise_unused(lines: Sequence[ClassifiedLine], results: list[LineResult]) -> None:
     """Judge each premise that no later line works on. A line "= ..." does not solve a problem."""
     if any(line.kind is Kind.UNREAD for line in lines):
         return
@@ -73,7 +73,9 @@ def _revise_unused(lines: Sequence[SortedLine], results: list[LineResult]) -> No
             result.finding, result.note = result.if_unused, ""
 
 
-def _revise_after_contradictions(lines: Sequence[SortedLine], results: list[LineResult]) -> None:
+def _revise_after_contradictions(
+    lines: Sequence[ClassifiedLine], results: list[LineResult]
+) -> None:
     """Take back each ✓ below premises that have no solution, unless the working says so."""
     since, proved = None, list[LineResult]()
     for line, result in zip(lines, results, strict=True):
@@ -88,7 +90,7 @@ def _revise_after_contradictions(lines: Sequence[SortedLine], results: list[Line
 
 
 def _work_left_behind(
-    lines: Sequence[SortedLine], results: Sequence[LineResult], end: State
+    lines: Sequence[ClassifiedLine], results: Sequence[LineResult], end: State
 ) -> int | None:
     """The place of the work that the last of these lines leaves behind, if it has no tie to it."""
     if end.interrupted and end.interrupted.opens_with_formula and not end.interrupted.has_links:
@@ -109,7 +111,7 @@ def _work_left_behind(
     return None if is_named or numbers or letters else above[-1].place
 
 
-def _results_mentioned(line: SortedLine) -> list[str]:
+def _results_mentioned(line: ClassifiedLine) -> list[str]:
     """The numbers and formulas in a line's words, but for those that count or refer."""
     texts = (text for each in line.mentions for text in re.split(r", | and | or ", each))
     return [
@@ -121,15 +123,15 @@ def _results_mentioned(line: SortedLine) -> list[str]:
 
 
 def _is_accounted_for(
-    text: str, known: Vocabulary, nearby: Sequence[SortedLine], end: State
+    text: str, known: Vocabulary, nearby: Sequence[ClassifiedLine], end: State
 ) -> bool:
     """Whether maths in the closing words is true, the result, or a part of the `nearby` lines."""
     last, sources = nearby[0], [each.statement.as_written() for each in nearby]
     state = replace(end, interrupted=None)
     with suppress(InputError, NotWorkedOut):
-        text = respelled(plain(text))
+        text = respell_names(plain(text))
         mention = statements(text, known)[0].as_written()
-        check = partial(check_claim, state, last.saying(mention))
+        check = partial(check_claim, state, last.with_statement(mention))
         if mention.is_formula:
             formula = mention.sides[0]
             parts = {part for each in sources for part in (*each.sides, *each.parts)}
@@ -137,7 +139,9 @@ def _is_accounted_for(
             if formula in parts | coefficients or str(formula) in last.above.seen:
                 return True
             mention = statements(f"{'=' if names_in(formula) else '≈'} {text}", known)[0]
-            check = partial(check_formula_step, state, last.saying(mention), mention.clauses[0])
+            check = partial(
+                check_formula_step, state, last.with_statement(mention), mention.clauses[0]
+            )
         elif any(set(mention.clauses) <= set(each.clauses) for each in sources):
             return True
         return bool(

@@ -15,7 +15,7 @@ from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.checking.working.checker import check_lines
 from powerinv_sym.checking.working.conclusion import conclude
-from powerinv_sym.checking.working.kinds import SortedLine
+from powerinv_sym.checking.working.kinds import ClassifiedLine
 from powerinv_sym.checking.working.outline import Form
 from powerinv_sym.checking.working.proofs.finding import Finding
 from powerinv_sym.checking.working.scope import PAPERS, SIGNED, letter
@@ -37,12 +37,12 @@ _AS_OWN_MODEL = (
 class Run:
     """The `results` of checking some `lines`, in their first readings, from the state `start`."""
 
-    lines: Sequence[SortedLine]
+    lines: Sequence[ClassifiedLine]
     start: State
     results: list[LineResult]
 
     @classmethod
-    def over(cls, lines: Sequence[SortedLine], start: State, known: Vocabulary) -> "Run":
+    def over(cls, lines: Sequence[ClassifiedLine], start: State, known: Vocabulary) -> "Run":
         """Check the lines, and then the working as a whole."""
         results, end = check_lines(lines, start)
         conclude(lines, results, end, known)
@@ -72,11 +72,19 @@ class Run:
         return names_in(*(side for statement in read for side in statement.sides))
 
 
-def best_run(lines: Sequence[SortedLine], start: State, known: Vocabulary, is_default: bool) -> Run:
+def best_run(
+    lines: Sequence[ClassifiedLine], start: State, known: Vocabulary, is_default: bool
+) -> Run:
     """The run that gets furthest. If it `is_default`, the reader said nothing of the letters."""
     best = Run.over(lines, start, known)
     runs, notes = [best], []
-    for convention in (_pi_as_constant, _logs_to_base_10, _f_as_density, _exact_names, _readings):
+    for convention in (
+        _pi_as_constant,
+        _logs_to_base_10,
+        _f_as_density,
+        _exact_names,
+        _other_readings,
+    ):
         for note, other_lines, other_start in convention(best) if best.failures else ():
             runs.append(other := Run.over(other_lines, other_start, known))
             is_plainer = note == _PI and best.names & SIGNED.keys() <= {"pi", "r", "x", "h"}
@@ -99,12 +107,12 @@ def _take_back_unless_wrong_in(others: Sequence[Run], run: Run, reason: str) -> 
             run.results[place].finding = Finding(Status.UNDECIDED, reason)
 
 
-Conventions = Iterator[tuple[str, Sequence[SortedLine], State]]
+Conventions = Iterator[tuple[str, Sequence[ClassifiedLine], State]]
 
 
 def _pi_as_constant(run: Run) -> Conventions:
     if "pi" in run.names:
-        scope = run.start.scope.defining(letter("pi"), sp.pi)
+        scope = run.start.scope.with_definition(letter("pi"), sp.pi)
         yield _PI, run.lines, replace(run.start, scope=scope)
 
 
@@ -115,7 +123,7 @@ def _logs_to_base_10(run: Run) -> Conventions:
 
 
 def _f_as_density(run: Run) -> Conventions:
-    """As the literature has it, f is a probability density and F its distribution function."""
+    """Try f as a probability density and F as its distribution function, as is usual."""
     read = [each for each in run.lines if each.readings]
     is_defined = any(s.form is Form.NAMING and "f" in names_in(s.statement.sides[0]) for s in read)
     sides = [side for each in read for side in each.statement.sides]
@@ -124,24 +132,24 @@ def _f_as_density(run: Run) -> Conventions:
     low = -sp.oo if any(side.has(-sp.oo) for side in sides) else sp.S.Zero
     x, z, f = letter("ξ"), letter("ζ"), sp.Function("f")
     total = Fact.that(sp.Integral(f(x), (x, low, sp.oo)) - 1, "==")
-    scope = replace(run.start.scope, standing=(total,))
-    scope = scope.defining(sp.Function("F")(z), sp.Integral(f(x), (x, low, z)))
+    scope = replace(run.start.scope, function_axioms=(total,))
+    scope = scope.with_definition(sp.Function("F")(z), sp.Integral(f(x), (x, low, z)))
     note = f"f is taken as a probability density from {low} to oo, and F as its integral."
     yield note, run.lines, replace(run.start, scope=scope)
 
 
 def _exact_names(run: Run) -> Conventions:
-    """After "TC = ..." and "≈ ...", TC may mean the exact formula as well as its series."""
+    """Try the reading in which TC, after "TC = ..." and "≈ ...", still means the exact formula."""
     has_name = any(each.form is Form.NAMING for each in run.lines)
     if has_name and any("≈" in str(each.formula) for each in run.lines):
         exact = replace(run.start, keeps_exact=True)
         yield "A name is taken to keep its exact value.", run.lines, exact
 
 
-def _readings(run: Run) -> Conventions:
+def _other_readings(run: Run) -> Conventions:
     """Each other way to read the lines up to the first failure, taken wherever it applies."""
 
-    def ways(line: SortedLine) -> dict[tuple[str, int], SortedLine]:
+    def ways(line: ClassifiedLine) -> dict[tuple[str, int], ClassifiedLine]:
         notes = [reading.shown.note for reading in line.readings]
         return {
             (note, notes[1:place].count(note)): replace(line, readings=(line.readings[place],))
@@ -157,7 +165,7 @@ def _readings(run: Run) -> Conventions:
 
 
 def _as_own_model(run: Run) -> State | None:
-    """A page of another paper has positive letters, and its b is not our b. That is no mistake."""
+    """Try the letters as positive and the reader's own, as on a page of another paper."""
     wrong, names = run.places(Status.REFUTED), run.names
     has_other_letters = names - PAPERS - SIGNED.keys() - _UNKNOWNS
     if not wrong or len(names) < _FEWEST_LETTERS_OF_A_MODEL or not has_other_letters:
@@ -168,6 +176,6 @@ def _as_own_model(run: Run) -> State | None:
         return None
     signs = {name: sp.Symbol(name, positive=True) for name in names - _UNKNOWNS}
     scope = replace(
-        run.start.scope, plain=PAPERS | SIGNED.keys(), has_conditions=False, signs=signs
+        run.start.scope, without_meaning=PAPERS | SIGNED.keys(), has_conditions=False, signs=signs
     )
     return replace(run.start, scope=scope)

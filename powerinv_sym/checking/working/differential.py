@@ -15,7 +15,7 @@ from powerinv_sym.checking.working.calculations import (
     links_of,
     start_chain,
 )
-from powerinv_sym.checking.working.kinds import SortedLine
+from powerinv_sym.checking.working.kinds import ClassifiedLine
 from powerinv_sym.checking.working.outline import function_differentiated_in
 from powerinv_sym.checking.working.problem import Problem
 from powerinv_sym.checking.working.proofs.differential_equations import DifferentialEquation
@@ -28,13 +28,17 @@ _APPROXIMATE = "It is no exact solution. Give the exact one first, and then its 
 _UNFIXED = "It solves the differential equation, but no line fixes {} by the boundary condition."
 
 
-def state_equation(state: State, line: SortedLine) -> LineResult:
+def state_equation(state: State, line: ClassifiedLine) -> LineResult:
     """Take a differential equation as a premise. From here on, C is a constant of integration."""
     first, *boundaries = line.statement.as_written().clauses
     name, scope = function_differentiated_in(first), state.scope
     constants = {"C", "c"} - scope.arguments.keys()
-    own = scope.own | constants - {"c"} | ({name} if scope.is_papers(name) else set())
-    state.scope = replace(scope.forgetting(name), plain=scope.plain | constants, own=own)
+    own = scope.user_symbols | constants - {"c"} | ({name} if scope.is_papers(name) else set())
+    state.scope = replace(
+        scope.without_function(name),
+        without_meaning=scope.without_meaning | constants,
+        user_symbols=own,
+    )
     function = sp.Function(name)(*scope.arguments[name])
     stated = DifferentialEquation(
         function, first, facts_beside(line), tuple(boundaries), (line.place,)
@@ -52,7 +56,7 @@ def _equations_for(state: State, clause: Clause) -> list[DifferentialEquation]:
     return [each for each in state.equations if each.function.name in names_in(clause.sides[0])]
 
 
-def add_boundaries(state: State, line: SortedLine) -> None:
+def add_boundaries(state: State, line: ClassifiedLine) -> None:
     """Give each boundary condition to the equations whose range it ends, or else to the last."""
     for clause in line.statement.as_written().clauses:
         fitting = _equations_for(state, clause)
@@ -63,7 +67,7 @@ def add_boundaries(state: State, line: SortedLine) -> None:
         )
 
 
-def check_solution(state: State, line: SortedLine, clause: Clause) -> LineResult:
+def check_solution(state: State, line: ClassifiedLine, clause: Clause) -> LineResult:
     """Hold a solution against the equation that has its range or, if none has, against the best."""
     written = line.statement.of(clause).as_written().clauses[0].part(0, 2)
     fitting = _equations_for(state, written)
@@ -71,7 +75,9 @@ def check_solution(state: State, line: SortedLine, clause: Clause) -> LineResult
     if not fitting:
         raise InputError("no differential equation above could be read for it")
     constants = line.above.constants_in(line.statement)
-    tried = [(e, e.solved_by(written, state.scope, facts_beside(line), constants)) for e in fitting]
+    tried = [
+        (e, e.check_solution(written, state.scope, facts_beside(line), constants)) for e in fitting
+    ]
     equation, solution = min(reversed(tried), key=lambda pair: pair[1].finding.status)
     finding, formula = solution.finding, solution.formula
     if finding.status == Status.REFUTED and clause.relations[0] == "≈":
@@ -87,7 +93,7 @@ def check_solution(state: State, line: SortedLine, clause: Clause) -> LineResult
     state.equations = tuple(
         replace(each, formula=formula) if each == equation else each for each in state.equations
     )
-    state.scope = state.scope.forgetting(equation.function.name)
+    state.scope = state.scope.without_function(equation.function.name)
     for each in state.equations:
         if each.function == equation.function and each.formula is not None:
             state.define(each.function, each.formula, line.place, each.range)

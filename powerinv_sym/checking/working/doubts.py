@@ -11,7 +11,7 @@ from powerinv_sym.algebra.evaluating.values import has_value
 from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.rounding import Rounded
 from powerinv_sym.algebra.reading.statements import Statement
-from powerinv_sym.checking.working.kinds import Kind, SortedLine
+from powerinv_sym.checking.working.kinds import ClassifiedLine, Kind
 from powerinv_sym.checking.working.outline import Form
 from powerinv_sym.checking.working.proofs.finding import WITHIN_ROUNDING, Finding
 from powerinv_sym.checking.working.proofs.formula_steps import Side
@@ -75,13 +75,13 @@ def doubt_about_numbers(state: State, earlier: Side | Statement, later: Side | S
 def _gap(scope: Scope, line: Side | Statement) -> sp.Expr:
     """A formula, or the product of each left side less its right, with the names written out."""
     if isinstance(line, Side):
-        return scope.written_out(line.expr)
+        return scope.expand_names(line.expr)
     gaps = (clause.sides[0] - clause.sides[-1] for clause in line.clauses)
-    return scope.written_out(sp.Mul(*gaps))
+    return scope.expand_names(sp.Mul(*gaps))
 
 
 def doubt_about_line(
-    lines: Sequence[SortedLine], results: Sequence[LineResult], before: State
+    lines: Sequence[ClassifiedLine], results: Sequence[LineResult], before: State
 ) -> str:
     """Say why the line with the last of these `results` may not be meant as it was read, if so."""
     place, finding = len(results) - 1, results[-1].finding
@@ -110,7 +110,7 @@ def doubt_about_line(
     return _NEW_LETTER.format(min(new)) if new else ""
 
 
-def _undecided_line_behind(lines: Sequence[SortedLine], results: Sequence[LineResult]) -> int:
+def _undecided_line_behind(lines: Sequence[ClassifiedLine], results: Sequence[LineResult]) -> int:
     """The number of an undecided line on which the last line with a result may rest, or 0."""
     place, follows = len(results) - 1, results[-1].follows
     letters = lines[place].statement.letters
@@ -127,7 +127,7 @@ def _undecided_line_behind(lines: Sequence[SortedLine], results: Sequence[LineRe
     return 0
 
 
-def _words_around(lines: Sequence[SortedLine], place: int) -> str:
+def _words_around(lines: Sequence[ClassifiedLine], place: int) -> str:
     """The words in the row of the line at this place, and in the rows of words just above it."""
     number = lines[place].number
     maths_above = (e.number for e in lines[:place] if e.readings)
@@ -136,7 +136,7 @@ def _words_around(lines: Sequence[SortedLine], place: int) -> str:
     return " ".join(row.remark for row in rows).strip()
 
 
-def _new_letters(line: SortedLine, above: Sequence[SortedLine]) -> set[str]:
+def _new_letters(line: ClassifiedLine, above: Sequence[ClassifiedLine]) -> set[str]:
     """The letters that a line brings in with no meaning, other than constants of integration."""
     statement, sides = line.statement, line.statement.sides
     read = (each.statement for each in above if each.readings)
@@ -156,7 +156,7 @@ def _new_letters(line: SortedLine, above: Sequence[SortedLine]) -> set[str]:
     return {each.name for each in statement.letters if "_" not in each.name} - known
 
 
-def is_meant_for_all_values(line: SortedLine) -> bool:
+def is_meant_for_all_values(line: ClassifiedLine) -> bool:
     """Whether a line is surely an identity, as "(a + b)^2 = a^2 + b^2" is and "2y = 6" is not.
 
     It is if it has calculus or a named quantity, or the same letters on both its sides.

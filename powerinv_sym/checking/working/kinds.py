@@ -34,7 +34,7 @@ class Kind(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SortedLine(Line):
+class ClassifiedLine(Line):
     """A line at some `place`, with its `kind`, its `form`, and the outline of the lines `above`."""
 
     place: int
@@ -49,7 +49,7 @@ class SortedLine(Line):
         is_stated = self.kind is Kind.GIVEN and self.lead is not Lead.ASSUME
         return self.kind is Kind.CONDITION or (is_stated and self.form is Form.RELATION)
 
-    def saying(self, statement: Statement) -> Self:
+    def with_statement(self, statement: Statement) -> Self:
         """This line as if it made another statement."""
         return replace(self, readings=(Reading(statement, statement, self.conditions),))
 
@@ -59,7 +59,7 @@ def _is_let_or_assumed(line: Line, form: Form, above: Outline) -> bool:
 
 
 def _relates_only_numbers(line: Line, form: Form, above: Outline) -> bool:
-    """As 2 + 2 = 4 does, or f(3) = 7 once f is defined."""
+    """Whether the line relates numbers alone, as 2 + 2 = 4 does, or f(3) = 7 once f is defined."""
     sides = line.statement.sides
     return form is Form.RELATION and bool(sides) and not above.letters_behind(*sides)
 
@@ -87,7 +87,7 @@ def _gives_a_meaning(line: Line, form: Form, above: Outline) -> bool:
 
 
 def _is_a_reason(line: Line, form: Form, above: Outline) -> bool:
-    """As "since T = k tau" is."""
+    """Whether the line gives a reason, as "since T = k tau" does."""
     return line.lead is Lead.REASON
 
 
@@ -140,7 +140,7 @@ KINDS: list[tuple[Callable[[Line, Form, Outline], bool], Kind]] = [
 ]
 
 
-def sort_lines(lines: Sequence[Line], above: Outline) -> list[SortedLine]:
+def classify_lines(lines: Sequence[Line], above: Outline) -> list[ClassifiedLine]:
     """Give each line its kind, starting from the outline of an empty working."""
     found = []
     for place, line in enumerate(lines):
@@ -149,7 +149,7 @@ def sort_lines(lines: Sequence[Line], above: Outline) -> list[SortedLine]:
             above = with_own_model_noted(line, above)
             form = form_of(line, above)
             kind = next((kind for fits, kind in KINDS if fits(line, form, above)), Kind.CLAIM)
-        found.append(SortedLine(**vars(line), place=place, kind=kind, form=form, above=above))
+        found.append(ClassifiedLine(**vars(line), place=place, kind=kind, form=form, above=above))
         if kind in (Kind.STEP, Kind.CLAIM) and is_further_equation(lines[place:], form, above):
             found[-1] = replace(found[-1], kind=Kind.GIVEN, is_further_equation=True)
         if line.readings:

@@ -36,7 +36,7 @@ _FUNCTION_LETTERS = "fgFG"
 _CONSTANTS = {symbol.name for symbol in paper.PARAMETERS}
 
 
-class Use(NamedTuple):
+class NameUse(NamedTuple):
     """One place where a name stands: with `arguments` in brackets, or as that of a derivative."""
 
     name: str
@@ -46,17 +46,17 @@ class Use(NamedTuple):
 
     @property
     def is_bare(self) -> bool:
-        """Whether it stands as any letter does."""
+        """Whether the name stands as any letter does, with no arguments and in no derivative."""
         return self.arguments is None and not self.by
 
     @property
     def is_primed(self) -> bool:
-        """As in f'(y)."""
+        """Whether a prime follows the name, as in f'(y)."""
         return self.found.string[self.found.end() :].lstrip().startswith("'")
 
     @property
     def has_plain_arguments(self) -> bool:
-        """As in f(y), f(0) and f(y + 1, 2). One sum in brackets is likelier to be a factor."""
+        """Whether the brackets look like a call, as in f(0) or f(y + 1, 2), and not a factor."""
         arguments = self.arguments or ()
         return len(arguments) > 1 or any(re.fullmatch(r"[\w.]+", each) for each in arguments)
 
@@ -69,9 +69,9 @@ class Names:
     arguments: dict[str, tuple[sp.Symbol, ...]]
     _also_letters: frozenset[str]
 
-    def marked(self, text: str) -> str:
-        """The text with each bracket shown to be a call or a factor, and y' as y'(t)."""
-        for use in reversed(list(_uses(text, self.vocabulary.names))):
+    def mark_calls_and_factors(self, text: str) -> str:
+        """Rewrite the text so that each bracket is plainly a call or a factor, and y' is y'(t)."""
+        for use in reversed(list(_find_uses(text, self.vocabulary.names))):
             end = use.found.end()
             if use.is_primed and use.arguments is None and use.name in self.arguments:
                 end = re.compile(r" ?'+").match(text, end).end()  # type: ignore[union-attr]
@@ -81,8 +81,8 @@ class Names:
         return text
 
 
-def own_names(given: object) -> list[str]:
-    """The names in the argument `symbols`."""
+def parse_user_symbols(given: object) -> list[str]:
+    """Return the names in the argument `symbols`. Raises `InputError` if one is no name."""
     if given is None:
         return []
     if isinstance(given, str):
@@ -98,8 +98,8 @@ def own_names(given: object) -> list[str]:
     return names
 
 
-def respelled(text: str) -> str:
-    """With Q^* as the name Q_star, and no braces between a Greek name and its bracket."""
+def respell_names(text: str) -> str:
+    """Spell Q^* as the name Q_star, and drop the braces between a Greek name and its bracket."""
     star = r"(?:\^\{ ?\* ?\}|\^ ?\*|\*(?= ?(?:[=≈),]|$)))"
     text = re.sub(r"\^\{ ?\* ?(\d)\}", r"^*^\1", text)
     text = re.sub(rf"\{{(\w+){SUBSCRIPT_END}?\}}(?={star}| ?'| ?\()", r" \1", text)
@@ -109,20 +109,20 @@ def respelled(text: str) -> str:
 
 
 def subscripted_names(text: str) -> list[str]:
-    """In c_hD only the h is a subscript, and in k_max and a_12 all of it is."""
+    """Find the names with a subscript. In c_hD that is the h alone, and in k_max all of "max"."""
     return _SUBSCRIPTED.findall(text)
 
 
 def collect_names(formulas: Sequence[Any], own: Sequence[str], has_paper: bool) -> Names:
-    """Every letter, the paper's names, and the names that these formulas make up."""
+    """Collect every letter, the paper's names, and the names that these formulas make up."""
     texts = [formula for formula in formulas if isinstance(formula, str)]
     objects = [formula for formula in formulas if isinstance(formula, sp.Basic)]
     names = [*LETTERS, *PAPERS, *SIGNED, *own]
     names += (name_of(symbol) for each in objects for symbol in each.atoms(sp.Symbol))
     names += (name for text in texts for name in subscripted_names(text))
     names += (name for text in texts for name in _ACCENTED.findall(text))
-    names += _labels(texts, names, PAPERS if has_paper else ())
-    uses = [use for text in texts for use in _uses(text, names)]
+    names += _find_labels(texts, names, PAPERS if has_paper else ())
+    uses = [use for text in texts for use in _find_uses(text, names)]
     papers = [call for call in paper.NAMES.functions if has_paper and call.name not in own]
     by_name = {use.name: [each for each in uses if each.name == use.name] for use in uses}
     functions = {name: own for name, own in by_name.items() if _is_function(name, own, has_paper)}
@@ -141,8 +141,8 @@ def collect_names(formulas: Sequence[Any], own: Sequence[str], has_paper: bool) 
     )
 
 
-def _labels(texts: Sequence[str], names: Sequence[str], taken: Collection[str]) -> list[str]:
-    """The left sides that are one name: a word, or letters of which one is used nowhere else.
+def _find_labels(texts: Sequence[str], names: Sequence[str], taken: Collection[str]) -> list[str]:
+    """Find the left sides that are one name: a word, or letters of which one is nowhere else.
 
     So ROI is a name, and DT is a product if D and T each stand elsewhere.
     """
@@ -157,7 +157,7 @@ def _labels(texts: Sequence[str], names: Sequence[str], taken: Collection[str]) 
             continue
         runs = (each[1] for each in lefts if len(each[1]) > 1 and each[1] not in names)
         others = re.sub("|".join(runs), " ", " ".join(texts))
-        used = {use.name for use in _uses(others, names)}.union(taken)
+        used = {use.name for use in _find_uses(others, names)}.union(taken)
         if is_label(run) or not set(re.sub(r"\d", "", run)) <= used:
             labels += [run, run + subscript, f"{run}_star"]
     return labels
@@ -169,8 +169,8 @@ def is_label(name: str) -> bool:
     return name not in SIGNED and (is_long_word(run) or bool(re.fullmatch(r"[A-Z]+C", run)))
 
 
-def _uses(text: str, names: Iterable[str]) -> Iterator[Use]:
-    """Each name in a text, the longest first."""
+def _find_uses(text: str, names: Iterable[str]) -> Iterator[NameUse]:
+    """Yield each place where a name stands in the text. The longest name that fits is taken."""
     listed = "|".join(map(re.escape, sorted(set(names), key=len, reverse=True)))
     for found in re.finditer(rf"{_KEYWORDS}|({listed})", text):
         if not found[1]:
@@ -187,15 +187,15 @@ def _uses(text: str, names: Iterable[str]) -> Iterator[Use]:
         signs = re.search(r"((?:\\diff\{+\w+\}+)+) *\{?$", before)
         is_whole_body = signs and (arguments or re.match(r"\}? *(?:[-+)=<>≈,]|$)", after))
         by = re.findall(r"\{(\w+)\}", signs[1]) if signs and is_whole_body else []
-        yield Use(found[1], found, arguments, tuple(each for each in by if each != found[1]))
+        yield NameUse(found[1], found, arguments, tuple(each for each in by if each != found[1]))
 
 
-def _is_function(name: str, uses: Sequence[Use], has_paper: bool) -> bool:
-    """Z is one in dZ/dQ, Z'(Q) and "Z(Q) = ...", or if it has arguments and never stands alone."""
+def _is_function(name: str, uses: Sequence[NameUse], has_paper: bool) -> bool:
+    """Whether Z is a function: it stands in dZ/dQ, Z'(Q) or "Z(Q) = ...", or only ever in calls."""
     is_constant = has_paper and name in _CONSTANTS
     for use in uses:
         is_varied = use.by and not (is_constant and set(use.by) <= PAPERS)
-        if use.is_primed or len(use.arguments or ()) > 1 or _is_defined(use, uses):
+        if use.is_primed or len(use.arguments or ()) > 1 or _defines_function(use, uses):
             return True
         if is_varied and (use.arguments is None or use.has_plain_arguments):
             return True
@@ -207,8 +207,8 @@ def _is_function(name: str, uses: Sequence[Use], has_paper: bool) -> bool:
     return any(not arguments[0][:1].isdigit() for arguments in calls)
 
 
-def _is_defined(use: Use, uses: Sequence[Use]) -> bool:
-    """Z(Q) = K/Q defines a function. h(k) = hk does not."""
+def _defines_function(use: NameUse, uses: Sequence[NameUse]) -> bool:
+    """Whether this use defines a function, as Z(Q) = K/Q does and h(k) = hk does not."""
     line = use.found.string
     is_left_side = use.found.start() == 0 and re.match(
         r"\w+ ?\( ?\{?[A-Za-z]\w*\}? ?\) ?[=≈]", line
@@ -217,9 +217,9 @@ def _is_defined(use: Use, uses: Sequence[Use]) -> bool:
 
 
 def _usual_arguments(
-    uses: Sequence[Use], names: Collection[str], all_uses: Sequence[Use]
+    uses: Sequence[NameUse], names: Collection[str], all_uses: Sequence[NameUse]
 ) -> tuple[sp.Symbol, ...]:
-    """What a function's name alone stands for: the I(t) of dI/dt, or else its first plain call.
+    """Find the arguments that a function's name alone implies: the t of dI/dt, or its first ones.
 
     A prime with no argument, as in y' = 2y, is a derivative by x if that occurs, and else by t.
     """

@@ -12,7 +12,7 @@ from dataclasses import replace
 from powerinv_sym.algebra.reading.statements import Clause
 from powerinv_sym.checking.working import differential
 from powerinv_sym.checking.working.calculations import check_claim, check_formula_step
-from powerinv_sym.checking.working.kinds import Kind, SortedLine
+from powerinv_sym.checking.working.kinds import ClassifiedLine, Kind
 from powerinv_sym.checking.working.outline import Form
 from powerinv_sym.checking.working.premises import take_premise
 from powerinv_sym.checking.working.shapes import indefinite_variable
@@ -25,7 +25,7 @@ from powerinv_sym.checking.working.state import LineResult, State
 from powerinv_sym.checking.working.words import Lead
 
 
-def check_line(state: State, line: SortedLine) -> LineResult:
+def check_line(state: State, line: ClassifiedLine) -> LineResult:
     """Check what the line's kind asks of it, and bring the `state` up to date."""
     kind, form, clause = line.kind, line.form, line.statement.clause
     if kind is Kind.CLAIM:
@@ -48,7 +48,7 @@ def check_line(state: State, line: SortedLine) -> LineResult:
     return check_formula_step(state, line, clause)
 
 
-def _claim(state: State, line: SortedLine) -> LineResult:
+def _claim(state: State, line: ClassifiedLine) -> LineResult:
     """Check a claim. One in a sentence leaves the calculation around it as it was."""
     if line.lead is Lead.REASON:
         return check_claim(replace(state, chain=None), line)

@@ -110,7 +110,7 @@ class Outline:
         return frozenset(letters - stated - variables)
 
     def slopes_set_to_zero(self, statement: Statement) -> frozenset[sp.Symbol]:
-        """The m of "dC/dm = 0", or of "= 0" after that derivative has been worked out."""
+        """Find the letters whose slopes are set to zero: the m of "dC/dm = 0"."""
         lefts = [clause.sides[0] for clause in statement.clauses]
         if statement.opening == "=":
             is_worked_out = self.last_side != self.first_side or len(statement.sides) > 1

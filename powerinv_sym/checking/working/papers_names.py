@@ -55,18 +55,22 @@ def first_scope(
 ) -> Scope:
     """The scope in which the first line is checked."""
     integrated = frozenset(each for line in lines for each in line.variables_of(sp.Integral))
-    scope = Scope(own=frozenset(user_symbols), variables=integrated, arguments=names.arguments)
+    scope = Scope(
+        user_symbols=frozenset(user_symbols), variables=integrated, arguments=names.arguments
+    )
     scope = with_declared_signs(scope, lines)
     if not has_paper:
-        return replace(scope, own=scope.own | PAPERS | SIGNED.keys(), has_conditions=False)
+        return replace(
+            scope, user_symbols=scope.user_symbols | PAPERS | SIGNED.keys(), has_conditions=False
+        )
     used = names_in(*(side for line in lines if line.readings for side in line.statement.sides))
     if not {"n", "q"} & used:  # The paper's x is a share of a period, and comes with these.
-        scope = replace(scope, own=scope.own | {"x"})
-    return replace(scope, plain=_free_variables(lines, used))
+        scope = replace(scope, user_symbols=scope.user_symbols | {"x"})
+    return replace(scope, without_meaning=_free_variables(lines, used))
 
 
 def _free_variables(lines: Sequence[Line], used: set[str]) -> frozenset[str]:
-    """In d/dT (A/T), T is just a letter. Beside a k, or a C that has one, it is still k tau."""
+    """Find the abbreviations that are just letters here, as T is in d/dT (A/T) with no k near."""
     varied = {each.name for line in lines for each in line.variables_of(sp.Derivative, sp.Integral)}
     free = set()
     for name in varied:

@@ -22,10 +22,10 @@ from powerinv_sym.checking.working.doubts import (
     is_meant_for_all_values,
     unless_doubted,
 )
-from powerinv_sym.checking.working.kinds import Kind, SortedLine
+from powerinv_sym.checking.working.kinds import ClassifiedLine, Kind
 from powerinv_sym.checking.working.outline import Form
 from powerinv_sym.checking.working.problem import Problem
-from powerinv_sym.checking.working.proofs.assumptions import assuming
+from powerinv_sym.checking.working.proofs.assumptions import add_assumptions
 from powerinv_sym.checking.working.proofs.finding import Finding, worst
 from powerinv_sym.checking.working.shapes import names_in
 from powerinv_sym.checking.working.solving import split_off_claims
@@ -44,12 +44,12 @@ class Contradiction(InputError):
     """A premise cannot hold together with those above it."""
 
 
-def take_premise(state: State, line: SortedLine) -> LineResult:
+def take_premise(state: State, line: ClassifiedLine) -> LineResult:
     """Take in a given, a definition or a condition."""
     form, statement = line.form, line.statement
     if line.lead is Lead.ASSUME:
         try:
-            state.scope = assuming(state.scope, statement.as_written())
+            state.scope = add_assumptions(state.scope, statement.as_written())
         except InputError as error:
             raise Contradiction(str(error)) from None
         return LineResult(is_premise=True)
@@ -77,19 +77,19 @@ def take_premise(state: State, line: SortedLine) -> LineResult:
     return result
 
 
-def _let(state: State, line: SortedLine) -> LineResult:
+def _let(state: State, line: ClassifiedLine) -> LineResult:
     """Give names their values. One that has a value can only be given the same again."""
     defined = line.above.named_quantities - line.above.papers_results
     for clause in line.statement.as_written().clauses:
         name, value = clause.sides
         if name.name not in defined or facts_beside(line):
             state.define(name, value, line.place, facts_beside(line))
-        elif not check_by_itself(copy(state), line.saying(Statement.that(clause))).finding:
+        elif not check_by_itself(copy(state), line.with_statement(Statement.that(clause))).finding:
             raise Contradiction(f"{name} has a value already. Give the new one another letter")
     return LineResult(is_premise=True)
 
 
-def _naming(state: State, line: SortedLine) -> LineResult:
+def _naming(state: State, line: ClassifiedLine) -> LineResult:
     """Define a name, and check any further links.
 
     It holds, and is no premise, if it agrees with the paper or names the formula above it.
@@ -129,7 +129,7 @@ def _naming(state: State, line: SortedLine) -> LineResult:
     return result
 
 
-def _open_problem(state: State, line: SortedLine) -> LineResult:
+def _open_problem(state: State, line: ClassifiedLine) -> LineResult:
     """Take an equation or an inequality as a premise, unless it is true by itself."""
     statement, clause = line.statement, line.statement.clause
     trial = replace(state, results={})
@@ -161,7 +161,7 @@ def _open_problem(state: State, line: SortedLine) -> LineResult:
     return result
 
 
-def _finding_if_never_solved(line: SortedLine, as_claim: Finding) -> Finding | None:
+def _finding_if_never_solved(line: ClassifiedLine, as_claim: Finding) -> Finding | None:
     """Judge a premise that no word marks and no line solves: it may be meant for all values."""
     sides = line.statement.sides
     if line.lead is Lead.GIVEN or not sides:

@@ -95,13 +95,13 @@ class Problem:
         """Decide one more line."""
         last = self.stages[-1]
         step = ConditionStep(scope, last.exact, statement, self.conditions, self.is_system)
-        outcome, follows = self._decide(step)
+        outcome, follows = self._check_step(step)
         stage = Stage(place, statement, outcome.exact)
         problem = replace(self, stages=(*self.stages, stage))
         if self.is_system:
             is_sound = self.is_sound and bool(outcome.finding)
             return Progress(outcome.finding, follows, replace(problem, is_sound=is_sound))
-        if last is not self.anchor and (settled := problem._settle(step, outcome)):
+        if last is not self.anchor and (settled := problem._compare_with_anchor(step, outcome)):
             return settled
         if outcome.only_gains:
             problem = replace(problem, gained=self.gained or {place: outcome.finding})
@@ -117,7 +117,7 @@ class Problem:
         strays = self._line_with_stray_value(step, outcome.exact)
         return Progress(outcome.finding, follows, replace(problem, anchor=stage), strays)
 
-    def _decide(self, step: ConditionStep) -> tuple[Outcome, tuple[int, ...]]:
+    def _check_step(self, step: ConditionStep) -> tuple[Outcome, tuple[int, ...]]:
         """Hold a step against the line above, as it was meant or typed, or against the system.
 
         It may put in what an earlier problem found, as the paper's (19) puts (18) into (17).
@@ -128,7 +128,7 @@ class Problem:
             starts = [(last.exact, (last.place,))]
         if last.typed.as_written() != starts[0][0]:
             starts.append((last.typed.as_written(), (last.place,)))
-        before, after = (step.letters.letters_in(each) for each in (starts[0][0], step.later))
+        before, after = (step.scope.letters_in(each) for each in (starts[0][0], step.later))
         open_letters = (before | after) - solved_letters(step.later)
         used = [each for each in self.results if each.letter in open_letters]
         choices: list[list[Result]] = [[], used] if used else [[]]
@@ -136,14 +136,14 @@ class Problem:
             choices.reverse()  # The letter has gone, so its value was probably put in.
         tried = []
         for results, (earlier, places) in product(choices, starts):
-            scope = replace(step.letters, derived=facts_of([r.clause for r in results], sp.S))
-            outcome = replace(step, letters=scope, earlier=earlier).decided()
+            scope = replace(step.scope, derived_facts=facts_of([r.clause for r in results], sp.S))
+            outcome = replace(step, scope=scope, earlier=earlier).check()
             tried.append((outcome, (*(each.place for each in results), *places)))
             if outcome.finding:
                 return tried[-1]
         return tried[0]
 
-    def _settle(self, step: ConditionStep, outcome: Outcome) -> Progress | None:
+    def _compare_with_anchor(self, step: ConditionStep, outcome: Outcome) -> Progress | None:
         """See whether the last line brings back the anchor's solutions, and revise the lines since.
 
         It may remove solutions that were gained, or be the last of some that come one at a time.
@@ -165,7 +165,7 @@ class Problem:
             since = range(self.anchor.place + 1, latest.place)
             places = [stage.place for stage in self.stages if stage.place in since]
             revised = dict.fromkeys(places, Finding(Status.PROVED, _ONE_SOLUTION))
-            together = replace(to_anchor, later=reduce(either, values)).decided()
+            together = replace(to_anchor, later=reduce(either, values)).check()
             if together.finding:
                 return settled(together, revised)
             solves = [self._is_solved_by(step, value) for value in values]
@@ -173,22 +173,22 @@ class Problem:
                 return Progress(together.finding, follows, self, revised)
         if outcome.finding:  # It has the solutions of the line above, and so not the anchor's.
             return None
-        alone = to_anchor.decided()
+        alone = to_anchor.check()
         if not alone.finding and alone.only_gains and self.gained:
-            alone = replace(to_anchor, later=both(above.exact, alone.exact)).decided()
+            alone = replace(to_anchor, later=both(above.exact, alone.exact)).check()
         return settled(alone, {}) if alone.finding else None
 
     def _is_solved_by(self, step: ConditionStep, value: Statement) -> bool:
         """Whether a line such as y = 2 gives a solution, and no other is asked of it."""
         check = replace(step, earlier=value, later=self.anchor.exact, is_one_way=True)
-        return bool(check.decided().finding)
+        return bool(check.check().finding)
 
     def _line_with_stray_value(self, step: ConditionStep, latest: Statement) -> dict[int, Finding]:
         """Find the line that let in a value outside its letter's range, if the latest names one."""
-        if not ConditionStep(step.letters, latest, latest).names_outside_values():
+        if not ConditionStep(step.scope, latest, latest).names_outside_values():
             return {}
         for earlier, later in reversed(list(pairwise(self.stages))):
-            stray = replace(step, earlier=earlier.exact, later=latest).stray_value()
+            stray = replace(step, earlier=earlier.exact, later=latest).refute_stray_value()
             if stray is not None:
                 return {later.place: stray}
         return {}

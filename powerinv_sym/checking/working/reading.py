@@ -12,7 +12,7 @@ from powerinv_sym.algebra.binding import all_operations
 from powerinv_sym.algebra.reading.statements import Clause, Statement, statements
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.checking.working.lines import Line, Reading, TypedLine
-from powerinv_sym.checking.working.names import Names, collect_names, respelled
+from powerinv_sym.checking.working.names import Names, collect_names, respell_names
 from powerinv_sym.checking.working.shapes import differentiated_names, is_definable
 from powerinv_sym.checking.working.words import Lead
 from powerinv_sym.errors import InputError
@@ -49,7 +49,7 @@ def _respell(line: TypedLine, has_paper: bool) -> TypedLine:
     """Give names one spelling, and make a series that ends in dots an approximation."""
     if not isinstance(line.formula, str):
         return line
-    text = respelled(line.formula)
+    text = respell_names(line.formula)
     if has_paper:
         text = re.sub(r"^([kmQST])\([kmn]\)(?= ?=)", r"\1", text)  # As the paper writes (18).
     text = re.sub(r"^([A-Za-z])_\{?1, ?2\}?(?= ?=)", r"\1", text)  # Both roots at once.
@@ -58,7 +58,9 @@ def _respell(line: TypedLine, has_paper: bool) -> TypedLine:
     text = re.sub(remainder, r"\1\\Order", text)
     if series := re.fullmatch(r"(.*)[=≈]([^=≈⟦]*?) ?[-+±] ?⋯", text):
         text = f"{series[1]}≈{series[2]}"
-    return replace(line, formula=text, condition_texts=tuple(map(respelled, line.condition_texts)))
+    return replace(
+        line, formula=text, condition_texts=tuple(map(respell_names, line.condition_texts))
+    )
 
 
 def _refuse_inverse(line: TypedLine, texts: Sequence[str]) -> TypedLine:
@@ -108,7 +110,11 @@ def _differentials_as_derivatives(lines: Sequence[TypedLine]) -> list[TypedLine]
 
 def _read(line: TypedLine, names: Names, known: Vocabulary) -> Line:
     """Read one line that has a formula. Raises `InputError` if it has no reading."""
-    formula = names.marked(line.formula) if isinstance(line.formula, str) else line.formula
+    formula = (
+        names.mark_calls_and_factors(line.formula)
+        if isinstance(line.formula, str)
+        else line.formula
+    )
     conditions: list[Clause] = []
     for text in line.condition_texts:
         with suppress(InputError):  # "for i = 1, ..., k" cannot be read, and is only a remark.

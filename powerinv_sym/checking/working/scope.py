@@ -46,7 +46,7 @@ def letter(name: str) -> sp.Symbol:
 
 
 def as_letters(expr: sp.Expr) -> sp.Expr:
-    """The same formula in the symbols of `letter`."""
+    """Replace each symbol by the real, unsigned symbol of the same name."""
     return expr.xreplace({symbol: letter(symbol.name) for symbol in expr.free_symbols})
 
 
@@ -57,13 +57,13 @@ class KnownFunction(NamedTuple):
     expr: sp.Expr
 
     def at(self, *arguments: sp.Expr) -> sp.Expr:
-        """Its value there."""
+        """Return the function's value at these arguments."""
         return substitute(self.expr, dict(zip(self.variables, arguments, strict=True)))
 
 
 @cache
 def paper_meaning(name: str) -> sp.Expr | None:
-    """What the paper abbreviates by this name, if anything."""
+    """Return the formula that the paper abbreviates by this name, or None."""
     if name == "t_0":
         return letter("m") * letter("tau")
     meaning = paper.meaning_of(SIGNED[name]) if name in SIGNED else None
@@ -72,7 +72,7 @@ def paper_meaning(name: str) -> sp.Expr | None:
 
 @cache
 def _paper_function(name: str, count: int) -> tuple[KnownFunction, int] | None:
-    """The function, and the number of its equation."""
+    """Find the paper's function with this name and `count` arguments, and its equation's number."""
     for call, number in paper.RESULTS.items():
         if isinstance(call, AppliedUndef) and (call.name, len(call.args)) == (name, count):
             number = 4 if name == "I_i" else number
@@ -85,36 +85,36 @@ def _paper_function(name: str, count: int) -> tuple[KnownFunction, int] | None:
 class Scope:
     """What is known of the letters at one point of a working, in the symbols of `letter`.
 
-    The `own` ones have neither the paper's sign nor its meaning, and the `plain` ones have only
-    its sign. `variables` are those that the working integrates by. A function that has usual
-    `arguments` and is not among the `functions` is an unknown one.
+    The `user_symbols` have neither the paper's sign nor its meaning, and the names that are
+    `without_meaning` have only its sign. `variables` are those that the working integrates by. A
+    function that has usual `arguments` and is not among the `functions` is an unknown one.
     """
 
-    own: frozenset[str] = frozenset()
-    plain: frozenset[str] = frozenset()
+    user_symbols: frozenset[str] = frozenset()
+    without_meaning: frozenset[str] = frozenset()
     variables: frozenset[sp.Symbol] = frozenset()
     arguments: Mapping[str, tuple[sp.Symbol, ...]] = field(default_factory=dict)
     values: Mapping[sp.Symbol, sp.Expr] = field(default_factory=dict)
     functions: Mapping[str, KnownFunction] = field(default_factory=dict)
     ranges: frozenset[tuple[str, tuple[Fact, ...]]] = frozenset()  # Of functions given in pieces.
     assumptions: tuple[Fact, ...] = ()
-    standing: tuple[Fact, ...] = ()  # What holds of unknown functions, as that a density sums to 1.
-    derived: tuple[Fact, ...] = ()  # What earlier lines have shown, if a step is to use it.
+    function_axioms: tuple[Fact, ...] = ()  # Such as that a density integrates to 1.
+    derived_facts: tuple[Fact, ...] = ()  # What earlier lines have shown, if a step is to use it.
     signs: Mapping[str, sp.Symbol] = field(default_factory=dict)
     constants: frozenset[sp.Symbol] = frozenset()  # Of integration. They are among the values.
     has_conditions: bool = True  # Whether the paper's 1 <= m <= k still holds.
 
     def without_constants(self) -> "Scope":
-        """With C free to mean the cost again."""
+        """Drop the constants of integration, so that C is free to mean the cost again."""
         values = {name: value for name, value in self.values.items() if name not in self.constants}
         return replace(self, values=values, constants=frozenset())
 
-    def forgetting(self, name: str) -> "Scope":
-        """With a function unknown again."""
+    def without_function(self, name: str) -> "Scope":
+        """Return this scope with the named function unknown again."""
         return replace(self, functions={n: f for n, f in self.functions.items() if n != name})
 
     def prepare_meanings(self, expressions: Iterable[sp.Expr]) -> None:
-        """Derive what these need of the paper now, so that no step is charged with the effort."""
+        """Derive the paper's formulas for these names now, so that no step pays for that."""
         for expr in expressions:
             for symbol in expr.free_symbols:
                 self.meaning(symbol)
@@ -130,24 +130,28 @@ class Scope:
         if symbol.name.endswith("_star"):  # Q* is one of the values of Q.
             plain = self.signed(letter(symbol.name.removesuffix("_star")))
             return sp.Symbol(symbol.name, **plain.assumptions0)
-        return symbol if symbol.name in self.own else SIGNED.get(symbol.name, symbol)
+        return symbol if symbol.name in self.user_symbols else SIGNED.get(symbol.name, symbol)
 
     def meaning(self, symbol: sp.Symbol) -> sp.Expr | None:
         """The paper's meaning of a letter, unless it or one of its parts is the reader's own."""
-        if symbol.name in self.own | self.plain or symbol in self.values:
+        if symbol.name in self.user_symbols | self.without_meaning or symbol in self.values:
             return None
         meaning = paper_meaning(symbol.name)
-        if meaning is None or any(part.name in self.own for part in meaning.free_symbols):
+        if meaning is None or any(part.name in self.user_symbols for part in meaning.free_symbols):
             return None
         return meaning
 
     def is_papers(self, name: str) -> bool:
         """Whether the paper's use of this name still stands."""
         is_defined = name in self.functions or letter(name) in self.values
-        return name in PAPERS and name not in self.own | self.plain and not is_defined
+        return (
+            name in PAPERS
+            and name not in self.user_symbols | self.without_meaning
+            and not is_defined
+        )
 
     def is_named_result(self, expr: sp.Expr) -> bool:
-        """Whether it is a quantity that has a value already, such as k_0 or C(k, m)."""
+        """Whether `expr` names a quantity that has a value already, such as k_0 or C(k, m)."""
         if not isinstance(expr, AppliedUndef | sp.Symbol):
             return False
         if expr.name in self.functions or letter(expr.name) in self.values:
@@ -157,14 +161,16 @@ class Scope:
         is_result = expr.name in USUAL_CALLS or SIGNED.get(expr.name) in paper.RESULTS
         return is_result and self.is_papers(expr.name)
 
-    def defining(self, name: sp.Expr, value: sp.Expr, where: tuple[Fact, ...] = ()) -> "Scope":
-        """With a letter or a function standing for `value`. A function may get it only `where`."""
+    def with_definition(
+        self, name: sp.Expr, value: sp.Expr, where: tuple[Fact, ...] = ()
+    ) -> "Scope":
+        """Let a letter or a function stand for `value`. A function may have it only `where`."""
         is_function = name.name in self.arguments and name not in self.variables
         if name.is_Symbol and is_function and not value.is_number:
             name = sp.Function(name.name)(*self.arguments[name.name])
-        value = self.with_functions(value, {})
+        value = self.expand_calls(value, {})
         if isinstance(name, AppliedUndef):
-            return self._defining_function(name, value, where)
+            return self._with_function_definition(name, value, where)
         others = {symbol: each for symbol, each in self.values.items() if symbol != name}
         value = substitute(value, others)
         if name in value.free_symbols:
@@ -176,10 +182,14 @@ class Scope:
             s.name for s in value.free_symbols if name in (self.meaning(s) or s).free_symbols
         }
         values = {symbol: substitute(each, {name: value}) for symbol, each in others.items()}
-        return replace(self, values=values | {name: value}, plain=self.plain | circular)
+        return replace(
+            self, values=values | {name: value}, without_meaning=self.without_meaning | circular
+        )
 
-    def _defining_function(self, call: sp.Expr, body: sp.Expr, where: tuple[Fact, ...]) -> "Scope":
-        """Whatever varies with its arguments is written out now, so that it varies in each call."""
+    def _with_function_definition(
+        self, call: sp.Expr, body: sp.Expr, where: tuple[Fact, ...]
+    ) -> "Scope":
+        """Define a function, and write out whatever in its body varies with its arguments."""
         varying = {s: value for s, value in self.values.items() if value.has(*call.args)}
         meanings = {s: self.meaning(s) for s in body.free_symbols - set(call.args)}
         varying |= {s: value for s, value in meanings.items() if value and value.has(*call.args)}
@@ -188,33 +198,35 @@ class Scope:
             raise InputError(f"{call.name} cannot be defined by itself")
         if where and call.name in self.functions and call.name in dict(self.ranges):
             inside = sp.And(*(sp.Rel(fact.gap, 0, fact.relation) for fact in where))
-            elsewhere = self._called(call.name, list(call.args), {})
+            elsewhere = self._value_of_call(call.name, list(call.args), {})
             body = rewrite_cases_as_switches(sp.Piecewise((body, inside), (elsewhere, True)))
         functions = {**self.functions, call.name: KnownFunction(call.args, body)}
         ranges = self.ranges | {(call.name, where)} if where else self.ranges
         return replace(self, functions=functions, ranges=ranges)
 
-    def with_functions(self, expr: sp.Expr, used: dict[str, str]) -> sp.Expr:
-        """`expr` with each call written out. The paper's that were `used` are noted there."""
+    def expand_calls(self, expr: sp.Expr, used: dict[str, str]) -> sp.Expr:
+        """Write out each call in `expr`, and note in `used` the paper's functions among them."""
         expr = rewrite_cases_as_switches(expr)
         if not expr.args:
             call = self._call_for(expr) or self._partial_derivative(expr)
-            return expr if call is None else self.with_functions(call, used)
+            return expr if call is None else self.expand_calls(call, used)
         found = outermost_operation(expr)
         if found is not None:
-            return self._operator_with_functions(expr, found, used)
-        parts = [self.with_functions(part, used) for part in expr.args]
+            return self._expand_calls_in_operator(expr, found, used)
+        parts = [self.expand_calls(part, used) for part in expr.args]
         if isinstance(expr, AppliedUndef):
-            return self._called(expr.name, parts, used)
+            return self._value_of_call(expr.name, parts, used)
         return expr if parts == list(expr.args) else expr.func(*parts)
 
-    def _operator_with_functions(
+    def _expand_calls_in_operator(
         self, expr: sp.Expr, found: Operation, used: dict[str, str]
     ) -> sp.Expr:
-        """The derivative of a function by its own argument is a partial one, whatever is let."""
+        """Write out the calls in an operator. A derivative by an argument is a partial one."""
         if self.is_papers("I") or self.is_papers("I_i"):
-            paper.require_one_period(type(expr), found._replace(body=self._papers_in(found.body)))
-        body = self.with_functions(found.body, used)
+            paper.require_one_period(
+                type(expr), found._replace(body=self._sum_of_papers_calls(found.body))
+            )
+        body = self.expand_calls(found.body, used)
         call = (self._call_for(expr.expr) or expr.expr) if expr.is_Derivative else None
         if (
             isinstance(call, AppliedUndef)
@@ -222,14 +234,14 @@ class Scope:
             and found.variable in call.args
         ):
             return differentiate(take_derivatives(body), found.variable)
-        ends = (self.with_functions(end, used) for end in found.ends)
+        ends = (self.expand_calls(end, used) for end in found.ends)
         return found.rebuild(body, found.variable, *ends)
 
-    def _papers_in(self, expr: sp.Expr) -> sp.Expr:
+    def _sum_of_papers_calls(self, expr: sp.Expr) -> sp.Expr:
         return sp.Add(*(call for call in expr.atoms(AppliedUndef) if self.is_papers(call.name)))
 
     def _call_for(self, name: sp.Expr) -> sp.Expr | None:
-        """What a function's name alone stands for."""
+        """Return the call that a function's name alone stands for, or None."""
         if not name.is_Symbol or name in self.values:
             return None
         if name.name in self.functions:
@@ -241,7 +253,7 @@ class Scope:
         return None
 
     def _partial_derivative(self, name: sp.Expr) -> sp.Expr | None:
-        """What C_QB stands for, once C(Q, B) is defined. C_S may be a cost, and stays a name."""
+        """Return the derivative that C_QB stands for, given C(Q, B). C_S may be a cost."""
         head, _, subscript = getattr(name, "name", "").partition("_")
         if head not in self.functions or name in self.values:
             return None
@@ -251,8 +263,8 @@ class Scope:
         )
         return next((sp.Derivative(sp.Function(head)(*variables), *pair) for pair in pairs), None)
 
-    def _called(self, name: str, arguments: list[sp.Expr], used: dict[str, str]) -> sp.Expr:
-        """The value of a call. That of an unknown function is the call itself."""
+    def _value_of_call(self, name: str, arguments: list[sp.Expr], used: dict[str, str]) -> sp.Expr:
+        """Return the value of a call, which for an unknown function is the call itself."""
         function = self.functions.get(name)
         has_value = letter(name) in self.values or self.meaning(letter(name)) is not None
         if function is None and has_value and all(each.is_Symbol for each in arguments):
@@ -270,19 +282,19 @@ class Scope:
             raise InputError(f"{name} was defined as {sp.Function(name)(*function.variables)}")
         return function.at(*arguments)
 
-    def written_out(self, expr: sp.Expr) -> sp.Expr:
-        """`expr` with its functions and its values written out, as far as that can be done."""
+    def expand_names(self, expr: sp.Expr) -> sp.Expr:
+        """Write out the functions and the defined letters in `expr`, if that can be done."""
         try:
-            return self.with_values(self.with_functions(expr, {}))
+            return self.with_values(self.expand_calls(expr, {}))
         except NotWorkedOut:
             return expr
 
     def letters_in(self, statement: Statement) -> set[str]:
         """A statement's letters, with those of its functions, as dC/dk has k and m."""
-        return names_in(*statement.sides, *map(self.written_out, statement.sides))
+        return names_in(*statement.sides, *map(self.expand_names, statement.sides))
 
     def with_values(self, expr: sp.Expr) -> sp.Expr:
-        """`expr` with each letter that was let written out, inside integrals too."""
+        """Replace each defined letter in `expr` by its value, inside integrals too."""
         for kind, found in all_operations(expr):
             value = self.values.get(found.variable) or self.meaning(found.variable) or sp.S.Zero
             old = value.free_symbols & (
@@ -294,10 +306,10 @@ class Scope:
                 )
         if expr.has(sp.Derivative):
             expr = expr.replace(lambda part: part.is_Derivative, self._by_chain_rule)
-        return substitute(expr, self.values).replace(Evaluated, self._changed_variable)
+        return substitute(expr, self.values).replace(Evaluated, self._change_variable)
 
     def _by_chain_rule(self, derivative: sp.Derivative) -> sp.Expr:
-        """After "let v = 2y", d/dv of y^2 is not 0. Nor is d/dT of k, while T is k tau."""
+        """Rewrite a derivative by a defined letter: after "let v = 2y", d/dv of y^2 is not 0."""
         found = outermost_operation(derivative)
         assert found is not None
         by, body = found.variable, derivative.expr
@@ -315,8 +327,8 @@ class Scope:
         (base,) = old
         return sp.Derivative(substitute(body, {by: value}), base) / sp.Derivative(value, base)
 
-    def _changed_variable(self, inner: sp.Expr, variable: sp.Symbol, *ends: sp.Expr) -> sp.Expr:
-        """After "let v = g(y)", the integral of f dv is that of f g' dy."""
+    def _change_variable(self, inner: sp.Expr, variable: sp.Symbol, *ends: sp.Expr) -> sp.Expr:
+        """Substitute in an integral: after "let v = g(y)", that of f dv is that of f g' dy."""
         found = outermost_operation(inner)
         if len(ends) > 1 or not isinstance(inner, sp.Integral) or found is None or found.ends:
             return Evaluated(inner, variable, *ends)

@@ -47,7 +47,7 @@ def solved_letters(statement: Statement) -> set[str]:
 
 
 def differentiated_names(*sides: sp.Expr) -> set[str]:
-    """The z of dz/dy, and the I of I'(t)."""
+    """Find the names that are differentiated: the z of dz/dy, and the I of I'(t)."""
     bodies = (each.expr for side in sides for each in side.atoms(sp.Derivative))
     return {body.name for body in bodies if isinstance(body, sp.Symbol | AppliedUndef)}
 

@@ -17,7 +17,7 @@ from powerinv_sym.checking.working.calculations import (
     start_chain,
 )
 from powerinv_sym.checking.working.doubts import doubt_about_numbers, unless_doubted
-from powerinv_sym.checking.working.kinds import SortedLine
+from powerinv_sym.checking.working.kinds import ClassifiedLine
 from powerinv_sym.checking.working.problem import Problem, Result
 from powerinv_sym.checking.working.proofs.condition_steps import ConditionStep
 from powerinv_sym.checking.working.proofs.finding import ROUNDED, Finding, worst
@@ -35,13 +35,13 @@ _EFFORT_FOR_NO_SOLUTION = 400_000
 _NOT_STATIONARY = "It is not shown to make the derivative of {} zero. To define it, use let."
 
 
-def check_equation_step(state: State, line: SortedLine) -> LineResult:
+def check_equation_step(state: State, line: ClassifiedLine) -> LineResult:
     """Check a step in the open problem. If it gives Q* for Q, Q* has that value from now on."""
     before, problem = copy(state), state.problem
     assert problem is not None
     known = problem.known.exact
     plain = with_plain_unknowns(line.statement, state.scope.letters_in(known))
-    statement, result = split_off_claims(state, line.saying(plain))
+    statement, result = split_off_claims(state, line.with_statement(plain))
     problem = replace(problem, conditions=problem.conditions + facts_beside(line))
     finding, follows, state.problem, result.revised = problem.extended(
         state.scope, line.place, statement
@@ -62,7 +62,7 @@ def check_equation_step(state: State, line: SortedLine) -> LineResult:
     return result
 
 
-def split_off_claims(state: State, line: SortedLine) -> tuple[Statement, LineResult]:
+def split_off_claims(state: State, line: ClassifiedLine) -> tuple[Statement, LineResult]:
     """In "m = k/2 + k/4 = 3k/4", find the link that is the condition, and check the others.
 
     It is the last link if that ends in 0, and else the first, unless that one is true by itself.
@@ -90,7 +90,7 @@ def split_off_claims(state: State, line: SortedLine) -> tuple[Statement, LineRes
     return statement, result
 
 
-def _keep_solution(state: State, line: SortedLine, finding: Finding) -> None:
+def _keep_solution(state: State, line: ClassifiedLine, finding: Finding) -> None:
     """Note the values that the last step has solved for, and any new name that it gave them."""
     problem = state.problem
     assert problem is not None
@@ -110,7 +110,7 @@ def _keep_solution(state: State, line: SortedLine, finding: Finding) -> None:
             state.results = {**state.results, unknown: Result(unknown, clause, line.place)}
 
 
-def check_optimum(state: State, line: SortedLine) -> LineResult:
+def check_optimum(state: State, line: ClassifiedLine) -> LineResult:
     """Below "Z(Q) = ...", check that "Q* = ..." is where the derivative of Z is zero."""
     objective, name = line.above.objective, line.statement.sides[0]
     assert objective is not None

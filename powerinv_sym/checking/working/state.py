@@ -33,7 +33,7 @@ class State:
         self, name: sp.Expr, value: sp.Expr, place: int, where: tuple[Fact, ...] = ()
     ) -> None:
         """Let a letter or a function stand for a value, by the line at this place."""
-        self.scope = self.scope.defining(name, value, where if name.is_Function else ())
+        self.scope = self.scope.with_definition(name, value, where if name.is_Function else ())
         self.defined_at = {**self.defined_at, name.name: place}
         self.results = {
             letter: each for letter, each in self.results.items() if letter != name.name

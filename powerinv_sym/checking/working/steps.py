@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.formulas import Formula
 from powerinv_sym.checking.working.conventions import Run, best_run
-from powerinv_sym.checking.working.kinds import sort_lines
-from powerinv_sym.checking.working.names import own_names
+from powerinv_sym.checking.working.kinds import classify_lines
+from powerinv_sym.checking.working.names import parse_user_symbols
 from powerinv_sym.checking.working.papers_names import first_outline, first_scope
 from powerinv_sym.checking.working.proofs import assumptions
 from powerinv_sym.checking.working.proofs.basis import Basis
@@ -72,9 +72,9 @@ def check_steps(
     """
     if not isinstance(paper, bool):
         raise InputError(f"paper must be True or False, not {quoted(paper)}")
-    user_symbols = own_names(symbols)
+    user_symbols = parse_user_symbols(symbols)
     typed = split_working(lines, user_symbols)
-    assumed = assumptions.as_lines(assume, user_symbols)
+    assumed = assumptions.assumptions_as_lines(assume, user_symbols)
     read, names = read_lines([*assumed, *typed], user_symbols, paper)
     for line in read[: len(assumed)]:
         if line.error:
@@ -82,7 +82,7 @@ def check_steps(
     if not any(line.readings for line in read[len(assumed) :]):
         causes = (f"line {e.number}: {e.error}" for e in read if e.error)
         raise InputError(next(causes, "there is no step to check; give two formulas or more"))
-    sorted_lines = sort_lines(read, first_outline(names, user_symbols, paper))
+    sorted_lines = classify_lines(read, first_outline(names, user_symbols, paper))
     start = State(first_scope(read, names, user_symbols, paper))
     is_default = paper and not user_symbols and not assumed
     return _report(best_run(sorted_lines, start, names.vocabulary, is_default))

@@ -14,7 +14,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.reading.vocabulary import LETTERS, Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
-from powerinv_sym.checking.working.names import own_names
+from powerinv_sym.checking.working.names import parse_user_symbols
 from powerinv_sym.course.exercises import marking
 from powerinv_sym.course.exercises.kinds import Formula, Numbers
 from powerinv_sym.course.exercises.kinds.answers import split_named_values, unwrap_single
@@ -104,7 +104,9 @@ class Question:
             raise InputError(f"title must be text, not {quoted(title)}")
         if unit is not None and not _are_nonblank_strings([unit]):
             raise InputError(f'unit must be text, such as "days", not {quoted(unit)}')
-        options = _Options(own_names(symbols), assume, _checked_tolerance(tolerance), unit or "")
+        options = _Options(
+            parse_user_symbols(symbols), assume, _checked_tolerance(tolerance), unit or ""
+        )
         about = {"id": "", "title": title, "hints": [*map(_escape_html, hints)], "reasoning": ""}
         self._entry = _build_exercise(answer, mistakes, options, about)
         _require_distinct(self._entry)

@@ -17,7 +17,7 @@ from powerinv_sym.algebra.reading.statements import statements
 from powerinv_sym.algebra.reading.vocabulary import LETTERS, Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.checking.working.names import subscripted_names
-from powerinv_sym.checking.working.proofs.assumptions import as_lines
+from powerinv_sym.checking.working.proofs.assumptions import assumptions_as_lines
 from powerinv_sym.checking.working.proofs.condition_steps import facts_of
 from powerinv_sym.course.exercises.kinds.answers import EXERCISE_NAMES, unwrap_single
 from powerinv_sym.course.exercises.kinds.formula import OwnLetter
@@ -111,7 +111,7 @@ def vocabulary_and_domain(
     letters: set[str], own: Sequence[str], assume: Any
 ) -> tuple[Vocabulary, Domain]:
     """Build a question's vocabulary and domain. A letter is positive unless `assume` forbids it."""
-    conditions = [line.formula for line in as_lines(assume, own)]
+    conditions = [line.formula for line in assumptions_as_lines(assume, own)]
     texts = [each for each in conditions if isinstance(each, str)]
     named = {name for text in texts for name in subscripted_names(text)}
     facts = _read_conditions(conditions, vocabulary_with({*LETTERS, *letters, *named}, own))

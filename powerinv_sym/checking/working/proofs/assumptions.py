@@ -24,8 +24,8 @@ _EFFORT = 1_000_000
 _SIGNS = {">": "positive", "<": "negative", ">=": "nonnegative", "<=": "nonpositive"}
 
 
-def as_lines(assume: object, own: Sequence[str]) -> list[TypedLine]:
-    """The argument `assume`, as lines with the number 0."""
+def assumptions_as_lines(assume: object, own: Sequence[str]) -> list[TypedLine]:
+    """Turn the argument `assume` into lines with the number 0."""
     if assume is None:
         return []
     conditions = assume if isinstance(assume, list | tuple | set) else [assume]
@@ -47,43 +47,47 @@ def as_lines(assume: object, own: Sequence[str]) -> list[TypedLine]:
     return lines
 
 
-def with_declared_signs(letters: Scope, lines: Sequence[Line]) -> Scope:
-    """With the signs of the reader's own sympy symbols, which sympy may have used already."""
+def with_declared_signs(scope: Scope, lines: Sequence[Line]) -> Scope:
+    """Add the signs of the reader's own sympy symbols, which sympy may have used already."""
     objects = (line.formula for line in lines if isinstance(line.formula, sp.Basic))
     signs = {}
     for symbol in (symbol for each in objects for symbol in each.free_symbols):
         name, fact = name_of(symbol), declared_sign(symbol)
         if fact is not None and name not in SIGNED:
             signs[name] = sp.Symbol(name, **{_SIGNS[fact.relation]: True})
-    return replace(letters, signs=signs)
+    return replace(scope, signs=signs)
 
 
-def assuming(letters: Scope, statement: Statement) -> Scope:
-    """With more assumptions. Raises `InputError` if nothing could satisfy them all."""
+def add_assumptions(scope: Scope, statement: Statement) -> Scope:
+    """Add a statement to the scope's assumptions. Raises `InputError` if they cannot all hold."""
     stated = facts_of(statement.alternatives[0], sp.S)
-    letters = replace(letters, assumptions=(*letters.assumptions, *stated))
-    return run_with_call_limit(_EFFORT, lambda: _reconciled(letters, statement), otherwise=letters)
+    scope = replace(scope, assumptions=(*scope.assumptions, *stated))
+    return run_with_call_limit(
+        _EFFORT, lambda: _with_implied_signs(scope, statement), otherwise=scope
+    )
 
 
-def _domain(letters: Scope) -> Domain:
-    gaps = [fact.gap for fact in letters.assumptions]
-    return Setting(letters, gaps, (), ALL).domain()
+def _domain_of_assumptions(scope: Scope) -> Domain:
+    gaps = [fact.gap for fact in scope.assumptions]
+    return Setting(scope, gaps, (), ALL).domain()
 
 
-def _reconciled(letters: Scope, statement: Statement) -> Scope:
-    """The letters with the signs that the assumptions give them. Raises if they cannot hold."""
-    if is_empty(_domain(letters)):
+def _with_implied_signs(scope: Scope, statement: Statement) -> Scope:
+    """Give letters the signs that the assumptions imply. Raises `InputError` if those conflict."""
+    if is_empty(_domain_of_assumptions(scope)):
         # The reader's word goes before 1 <= m <= k.
-        letters = replace(letters, has_conditions=False)
-    if is_empty(domain := _domain(letters)):
+        scope = replace(scope, has_conditions=False)
+    if is_empty(domain := _domain_of_assumptions(scope)):
         names = sorted(str(s) for side in statement.sides for s in side.free_symbols)
         papers = " ".join(
-            dict.fromkeys(name for name in names if name in SIGNED and name not in letters.own)
+            dict.fromkeys(
+                name for name in names if name in SIGNED and name not in scope.user_symbols
+            )
         )
         advice = f'. To free the paper\'s letters, give symbols="{papers}"' if papers else ""
         raise InputError(f"{statement} contradicts the other assumptions{advice}")
     # sympy can integrate and take limits only if a sign is the symbol's own.
-    signs = dict(letters.signs)
+    signs = dict(scope.signs)
     for symbol in domain.symbols:
         if declared_sign(symbol) is None and not stands_for_call(symbol):
             proved = (
@@ -93,4 +97,4 @@ def _reconciled(letters: Scope, statement: Statement) -> Scope:
             )
             if word := next(proved, None):
                 signs[symbol.name] = sp.Symbol(symbol.name, **{word: True})
-    return replace(letters, signs=signs)
+    return replace(scope, signs=signs)

@@ -24,7 +24,7 @@ class Basis:
     functions: tuple[str, ...] = ()  # What is assumed of the unknown ones, in words.
 
     def __or__(self, other: "Basis") -> "Basis":
-        """All that either rests on."""
+        """Join what two verdicts rest on."""
         return Basis(
             self.meanings + other.meanings,
             self.signs | other.signs,
@@ -34,15 +34,15 @@ class Basis:
             self.functions + other.functions,
         )
 
-    def about(self, point: Point) -> "Basis":
-        """Without the facts on letters that a counterexample does not name."""
+    def restricted_to(self, point: Point) -> "Basis":
+        """Drop the facts and signs of letters that a counterexample does not name."""
         names = set(map(str, point))
         facts = (fact for fact in self.facts if set(map(str, fact.gap.free_symbols)) <= names)
         signs = (symbol for symbol in self.signs if symbol.name in names)
         return replace(self, facts=tuple(facts), signs=frozenset(signs))
 
     def assumptions(self) -> tuple[str, ...]:
-        """In words, with letters of one sign together."""
+        """List the assumptions in words, with letters of one sign together."""
         signs = sorted(
             (fact.relation, str(fact.gap)) for fact in map(declared_sign, self.signs) if fact
         )

@@ -25,6 +25,7 @@ from powerinv_sym.checking.working.proofs.finding import (
     ROUNDED,
     WITHIN_ROUNDING,
     Finding,
+    calculus_failed,
     undecided,
 )
 from powerinv_sym.checking.working.proofs.setting import (
@@ -32,7 +33,7 @@ from powerinv_sym.checking.working.proofs.setting import (
     FEWEST_FIRST,
     Conventions,
     Setting,
-    judged_under_fewest,
+    prove_with_fewest_conventions,
 )
 from powerinv_sym.checking.working.scope import Scope
 
@@ -46,7 +47,7 @@ _SPURIOUS = "It follows, but it also lists a value that solves nothing above."
 
 
 class Outcome(NamedTuple):
-    """A `finding`, and the later line with any rounded decimals made `exact`.
+    """The `finding` on a step, and its later line with any rounded decimals made `exact`.
 
     If it `only_gains`, the later line is proved to keep every solution, and has others too.
     """
@@ -57,7 +58,7 @@ class Outcome(NamedTuple):
 
 
 def facts_of(clauses: Sequence[Clause], value: Callable[[sp.Expr], sp.Expr]) -> tuple[Fact, ...]:
-    """What these clauses say together, with each side taken at its `value`."""
+    """Turn each relation of these clauses into a fact, with each side taken at its `value`."""
     facts = []
     for left, relation, right in (link for clause in clauses for link in clause.links()):
         gap = value(left) - value(right)
@@ -69,18 +70,17 @@ def facts_of(clauses: Sequence[Clause], value: Callable[[sp.Expr], sp.Expr]) -> 
     return tuple(facts)
 
 
-def _variants(statement: Statement) -> list[Statement]:
+def _with_each_sign(statement: Statement) -> list[Statement]:
     """The line with each value of its ±."""
     if not any(side.has(PLUS_OR_MINUS) for side in statement.sides):
         return [statement]
     return [statement.with_values({PLUS_OR_MINUS: sp.S(sign)}) for sign in (1, -1)]
 
 
-def _worked_out(statement: Statement, setting: Setting) -> Condition:
-    """What a line says, with its calculus done."""
+def _condition_worked_out(statement: Statement, setting: Setting) -> Condition:
     alternatives: list[tuple[Fact, ...]] = []
     needs: list[ValueRequirement] = []
-    for variant in _variants(statement):
+    for variant in _with_each_sign(statement):
         values = {side: setting.value(side) for side in variant.sides}
         named = {side: replace_calls_by_symbols(value) for side, value in values.items()}
         alternatives += [facts_of(clauses, named.__getitem__) for clauses in variant.alternatives]
@@ -88,9 +88,9 @@ def _worked_out(statement: Statement, setting: Setting) -> Condition:
     return Condition(tuple(alternatives), tuple(dict.fromkeys(needs)))
 
 
-def _as_read(statement: Statement, setting: Setting) -> Condition:
+def _condition_as_read(statement: Statement, setting: Setting) -> Condition:
     """What a line says, with its calculus undone."""
-    variants = _variants(statement)
+    variants = _with_each_sign(statement)
     alternatives = tuple(
         facts_of(clauses, setting.as_read)
         for variant in variants
@@ -106,25 +106,24 @@ class ConditionStep:
     If it `is_one_way`, as in a system of equations, the later line need only follow.
     """
 
-    letters: Scope
+    scope: Scope
     earlier: Statement
     later: Statement
     provided: tuple[Fact, ...] = ()
     is_one_way: bool = False
 
-    def decided(self) -> Outcome:
-        """Its verdict."""
+    def check(self) -> Outcome:
+        """Prove or refute that the later line has the solutions of the earlier."""
         exact = replace(self, earlier=self.earlier.as_written(), later=self.later.as_written())
         try:
-            outcome = exact._exactly()
+            outcome = exact._check_exactly()
             if outcome.finding.status == Status.REFUTED and self._is_approximate:
                 return Outcome(Finding(Status.UNDECIDED, _APPROXIMATE), exact.later)
             if outcome.finding or not self.later.decimals:
                 return outcome
-            return replace(self, earlier=exact.earlier)._allowing_for_rounding(outcome)
+            return replace(self, earlier=exact.earlier)._check_with_rounding(outcome)
         except NotWorkedOut as error:
-            reason = f"The calculus could not be done: {error}."
-            return Outcome(Finding(Status.UNDECIDED, reason), exact.later)
+            return Outcome(calculus_failed(error), exact.later)
 
     @property
     def _is_approximate(self) -> bool:
@@ -132,53 +131,55 @@ class ConditionStep:
         has_sign = any("≈" in clause.relations for clause in self.later.clauses)
         return has_sign and not self.later.decimals
 
-    def _allowing_for_rounding(self, as_typed: Outcome) -> Outcome:
-        """Typed numbers are exact. But a decimal that is new may be a solution, rounded."""
+    def _check_with_rounding(self, as_typed: Outcome) -> Outcome:
+        """Check a failed step again, with each new decimal taken for a rounded solution."""
         has_moved = {n: d for n, d in self.later.decimals.items() if d.value in self.earlier.parts}
         solved_for = [c.sides[-1] for c in self.later.clauses if c.sides[0].is_Symbol]
         carried = {n: d.value for n, d in has_moved.items() if n not in solved_for}
         rough = replace(self, later=self.later.with_values(carried))
         if not (decimals := rough.later.decimals):
             return as_typed
-        worked = _Worked(rough, ALL)
+        worked = _PreparedConditionStep(rough, ALL)
         unrounded = rough.later.with_values(rounded.unrounded(decimals, worked.numbers_above()))
-        outcome = replace(self, later=unrounded)._exactly()
+        outcome = replace(self, later=unrounded)._check_exactly()
         if outcome.finding:
             return outcome._replace(finding=replace(outcome.finding, reason=ROUNDED))
         is_fitted = unrounded != as_typed.exact and len(worked.earlier.symbols) == 1
         if is_fitted and outcome.finding.status == Status.REFUTED:
             return outcome
         gaps = [fact.gap for fact in worked.later.facts]
-        exact = _Worked(replace(self, later=as_typed.exact), ALL)
-        beyond = exact.decided([], partial(rounded.is_beyond_rounding, gaps, decimals))
+        exact = _PreparedConditionStep(replace(self, later=as_typed.exact), ALL)
+        beyond = exact.check([], partial(rounded.is_beyond_rounding, gaps, decimals))
         if as_typed.finding.status == Status.REFUTED and beyond.status != Status.REFUTED:
             return Outcome(Finding(Status.UNDECIDED, WITHIN_ROUNDING), as_typed.exact)
         return as_typed._replace(finding=beyond)
 
-    def _exactly(self) -> Outcome:
-        """Its verdict, where no decimal is left to allow for."""
+    def _check_exactly(self) -> Outcome:
+        """Prove or refute the step, with no allowance for rounding."""
         sides = (*self.earlier.sides, *self.later.sides)
-        if any(self.letters.meaning(s) is not None for side in sides for s in side.free_symbols):
+        if any(self.scope.meaning(s) is not None for side in sides for s in side.free_symbols):
             # Most steps do not need b to be (26), and are far quicker to prove without.
             with suppress(NotWorkedOut):
-                if (outcome := self._under(_NO_MEANINGS)).finding:
+                if (outcome := self._check_under(_NO_MEANINGS)).finding:
                     return outcome
-        return self._under(ALL)
+        return self._check_under(ALL)
 
-    def _under(self, most: Conventions) -> Outcome:
-        """Its verdict with these conventions, or with fewer if they leave nothing to solve."""
-        worked = _Worked(self, most)
+    def _check_under(self, most: Conventions) -> Outcome:
+        """Check the step with these conventions, or with fewer if they leave nothing to solve."""
+        worked = _PreparedConditionStep(self, most)
         if self.later.alternatives and worked.has_no_solution():
             # Any two such lines would agree, so those conditions cannot be what is meant.
-            wider = self._widened(lambda each: not each.has_no_solution())
+            wider = self._relax_until(lambda each: not each.has_no_solution())
             if wider is not None:
                 return wider.outcome([])
         outcome = worked.outcome(FEWEST_FIRST[: FEWEST_FIRST.index(most)])
-        stray = self.stray_value() if outcome.finding and not self.is_one_way else None
+        stray = self.refute_stray_value() if outcome.finding and not self.is_one_way else None
         return outcome if stray is None else Outcome(stray, self.later)
 
-    def _widened(self, will_do: Callable[["_Worked"], bool]) -> "_Worked | None":
-        """The step with as few conditions given up as will do."""
+    def _relax_until(
+        self, will_do: Callable[["_PreparedConditionStep"], bool]
+    ) -> "_PreparedConditionStep | None":
+        """Prepare the step with as few conditions given up as `will_do` accepts, or return None."""
         sides = self.earlier.sides + self.later.sides
         every = frozenset(str(symbol) for side in sides for symbol in side.free_symbols)
         lone = (clause.sides[0] for clause in self.later.clauses)
@@ -186,7 +187,7 @@ class ConditionStep:
         options = [Conventions(conditions=False)]
         options += [Conventions(False, False, names) for names in (frozenset(), unknowns, every)]
         options.append(Conventions(False, False, every, stated=False))
-        steps = (_Worked(self, option) for option in dict.fromkeys(options))
+        steps = (_PreparedConditionStep(self, option) for option in dict.fromkeys(options))
         return next(filter(will_do, steps), None)
 
     def has_no_solution(self) -> bool:
@@ -194,7 +195,7 @@ class ConditionStep:
         every = frozenset(str(symbol) for symbol in self.earlier.letters)
         with suppress(NotWorkedOut):
             return all(
-                _Worked(self, conventions).has_no_solution()
+                _PreparedConditionStep(self, conventions).has_no_solution()
                 for conventions in (_NO_MEANINGS, Conventions(False, False, every))
             )
         return False
@@ -202,32 +203,35 @@ class ConditionStep:
     def names_outside_values(self) -> bool:
         """Whether the later line solves for a letter, with a value that its range rules out."""
         try:
-            return self.later.is_solved and _Worked(self, _NO_MEANINGS).names_outside_values()
+            return (
+                self.later.is_solved
+                and _PreparedConditionStep(self, _NO_MEANINGS).names_outside_values()
+            )
         except NotWorkedOut:
             return False
 
-    def stray_value(self) -> Finding | None:
-        """A value that the later line names outside the letter's range, and the earlier rules out.
+    def refute_stray_value(self) -> Finding | None:
+        """Refute a later line that names a value outside its letter's range, which solves nothing.
 
         With k > 0, "k = 2 or k = -3" has the solutions of k^2 = 4, but no reader would say so.
         """
         if not self.names_outside_values():
             return None
-        wider = self._widened(lambda worked: not worked.names_outside_values())
+        wider = self._relax_until(lambda worked: not worked.names_outside_values())
         if wider is None:
             return None
         point = prover.find_counterexample(Implication(wider.later, wider.earlier), wider.domain)
         return None if point is None else wider.refuted_at(point)
 
 
-class _Worked:
+class _PreparedConditionStep:
     """A step between conditions under some conventions: its `goal`, and the `domain` of that."""
 
     def __init__(self, step: ConditionStep, conventions: Conventions) -> None:
         self.step, lines = step, (step.earlier, step.later)
         parts = [part for line in lines for part in (*line.sides, *(n.base for n in line.needs))]
-        self.setting = Setting(step.letters, parts, step.provided, conventions)
-        self.earlier, self.later = (_worked_out(line, self.setting) for line in lines)
+        self.setting = Setting(step.scope, parts, step.provided, conventions)
+        self.earlier, self.later = (_condition_worked_out(line, self.setting) for line in lines)
         self._kind = Implication if step.is_one_way else Equivalence
         self.goal = self._kind(self.earlier, self.later)
         self._stated = self.setting.domain()
@@ -244,8 +248,8 @@ class _Worked:
         return self._stated.assuming_unstated(*self.divisors)
 
     def outcome(self, fewer: Sequence[Conventions]) -> Outcome:
-        """The verdict. A refuted step may still be a true one that only gains solutions."""
-        finding, later = self.decided(fewer), self.step.later
+        """Check the step and, if it is refuted, see whether it only gains solutions."""
+        finding, later = self.check(fewer), self.step.later
         if finding and self.step.is_one_way and self._lists_a_spurious_value():
             return Outcome(Finding(Status.UNDECIDED, _SPURIOUS), later)
         if finding.status != Status.REFUTED or self.step.is_one_way:
@@ -253,14 +257,14 @@ class _Worked:
         if self._is_weaker_inequality():
             return Outcome(Finding(Status.UNDECIDED, _WEAKER), later)
         are_equations = all(fact.is_equation for fact in self.later.facts)
-        return Outcome(finding, later, only_gains=are_equations and self._follows())
+        return Outcome(finding, later, only_gains=are_equations and self._later_follows())
 
-    def decided(
+    def check(
         self, fewer: Sequence[Conventions], accepts: prover.Accepts = prover.accept_any_point
     ) -> Finding:
-        """The finding, which lists no more conventions than the proof needs."""
-        as_read, under = self._kind(*self._as_read), partial(_Worked, self.step)
-        verdict, settled = judged_under_fewest(self, as_read, under, fewer, accepts)
+        """Prove or refute the goal. The finding lists no more conventions than the proof needs."""
+        as_read, under = self._kind(*self._as_read), partial(_PreparedConditionStep, self.step)
+        verdict, settled = prove_with_fewest_conventions(self, as_read, under, fewer, accepts)
         if verdict.counterexample:
             return settled.refuted_at(verdict.counterexample.point)
         if not verdict:
@@ -271,9 +275,11 @@ class _Worked:
 
     @cached_property
     def _as_read(self) -> list[Condition]:
-        return [_as_read(line, self.setting) for line in (self.step.earlier, self.step.later)]
+        return [
+            _condition_as_read(line, self.setting) for line in (self.step.earlier, self.step.later)
+        ]
 
-    def _follows(self) -> bool:
+    def _later_follows(self) -> bool:
         """Whether the later line holds where the earlier does, by a proof and a witness."""
         goal = Implication(self.earlier, self.later)
         if prover.fails_at_first_points(goal, self.domain) or not prover.prove(goal, self.domain):
@@ -286,7 +292,7 @@ class _Worked:
         )
 
     def has_no_solution(self) -> bool:
-        """Whether that is proved of the earlier line."""
+        """Whether the earlier line is proved to have no solution."""
         goal = Implication(self.earlier, _NEVER)
         return not prover.fails_at_first_points(goal, self._stated) and bool(
             prover.prove(goal, self._stated)
@@ -301,25 +307,27 @@ class _Worked:
         return any(self._excludes([Fact.that(gap, "==")]) for gap in bounds)  # As in k > -3.
 
     def _lists_a_spurious_value(self) -> bool:
-        """Where y is 2, "y = 2 or y = 7" follows, but is no answer."""
+        """Whether the later line lists a value that solves nothing, as in "y = 2 or y = 7"."""
         return len(self.later.alternatives) > 1 and any(
             all(self._excludes([*above, *listed]) for above in self.earlier.alternatives)
             for listed in self.later.alternatives
         )
 
     def _is_weaker_inequality(self) -> bool:
-        """As in h < w and then h < w + 1: a true step, though not one in solving for a letter."""
+        """Whether the later inequality follows but says less, as h < w + 1 does after h < w."""
         facts = [*self.earlier.facts, *self.later.facts]
         are_inequalities = all(fact.relation not in ("==", "!=") for fact in facts)
         if len(facts) != 2 or len(self.later.symbols) < 2 or not are_inequalities:
             return False
         earlier, later = (fact.gap if 1 in fact.signs else -fact.gap for fact in facts)
-        return prover.follows(Fact.that(later - earlier, ">="), self.domain) and self._follows()
+        return (
+            prover.follows(Fact.that(later - earlier, ">="), self.domain) and self._later_follows()
+        )
 
     def numbers_above(self) -> list[sp.Expr]:
         """The numbers that the later line may have rounded: solutions, and parts of the earlier."""
         unsigned = Conventions(unsigned=frozenset(map(str, self.earlier.symbols)))
-        wide = _Worked(self.step, unsigned)
+        wide = _PreparedConditionStep(self.step, unsigned)
         gaps = [fact.gap for fact in wide.later.facts]
         numbers = rounded.boundary_values(gaps, self.step.later.decimals, wide.earlier)
         parts = [self.setting.value(side) for side in self.step.earlier.sides]
@@ -331,20 +339,20 @@ class _Worked:
     def refuted_at(self, point: Point) -> Finding:
         """The finding for a counterexample, with what each line comes to there."""
         later, earlier = (line.truth_at(point) for line in (self.later, self.earlier))
-        shown = self.setting.as_typed(point)
+        shown = self.setting.in_typed_letters(point)
         reason = (
             f"{self.setting.sentence_at(point)} {later.value} and what came before {earlier.value}."
         )
         finding = Finding(
-            Status.REFUTED, reason, self.setting.basis(self.domain).about(shown), shown
+            Status.REFUTED, reason, self.setting.basis(self.domain).restricted_to(shown), shown
         )
         # A line that only changes where there is a value, or takes sizes, has no wrong term.
         has_bars = any(side.has(sp.Abs) for side in self.step.later.sides)
         if Truth.NO_VALUE in (later, earlier) or has_bars:
             return finding
-        return replace(finding, mistake=partial(mistakes.named, self._mistake))
+        return replace(finding, mistake=partial(mistakes.diagnose_within_limit, self._name_mistake))
 
-    def _mistake(self) -> str:
+    def _name_mistake(self) -> str:
         """The mistake that would turn one plain equation or inequality into the other."""
         relations = []
         for clause in (self.step.later.clause, self.step.earlier.clause):
@@ -355,4 +363,6 @@ class _Worked:
             relation = "==" if clause.is_equation else clause.relations[0]
             relations.append(sp.Rel(*sides, relation, evaluate=False))
         given, wanted = relations
-        return next(mistakes.in_condition(given, wanted, Domain(samples=self.domain.samples)), "")
+        return next(
+            mistakes.diagnose_condition(given, wanted, Domain(samples=self.domain.samples)), ""
+        )

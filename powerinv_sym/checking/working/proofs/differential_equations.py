@@ -21,8 +21,8 @@ from powerinv_sym.checking.working.scope import Scope
 from powerinv_sym.checking.working.shapes import indefinite_variable, names_in
 
 
-class HeldSolution(NamedTuple):
-    """A `finding`, the function's `formula` if it gives one, and the boundaries still `to_meet`."""
+class CheckedSolution(NamedTuple):
+    """The `finding` on a solution, its `formula` if it has one, and the boundaries `to_meet`."""
 
     finding: Finding
     formula: sp.Expr | None
@@ -47,53 +47,55 @@ class DifferentialEquation:
         return any(fact.gap.xreplace(end) == 0 for end in ends for fact in self.range)
 
     def with_boundary(self, boundary: Clause, place: int) -> "DifferentialEquation":
-        """This equation with one more boundary condition, from the line at this place."""
+        """Add one more boundary condition, from the line at this place."""
         boundaries = tuple(dict.fromkeys((*self.boundaries, boundary)))
         return replace(self, boundaries=boundaries, places=(*self.places, place))
 
-    def solved_by(
+    def check_solution(
         self,
         clause: Clause,
-        letters: Scope,
+        scope: Scope,
         beside: tuple[Fact, ...],
         constants: frozenset[str],
-    ) -> HeldSolution:
-        """The verdict on an equation that holds the function, explicitly or not.
+    ) -> CheckedSolution:
+        """Check a solution, explicit or not, against this equation and its boundary conditions.
 
         With one of the `constants` in it, it is a general solution.
         """
-        letters = letters.forgetting(self.function.name)
-        left, right = (letters.with_functions(side, {}) for side in clause.sides[:2])
+        scope = scope.without_function(self.function.name)
+        left, right = (scope.expand_calls(side, {}) for side in clause.sides[:2])
         is_general = indefinite_variable(left - right) is not None
-        gap = (left - right).replace(_is_indefinite, _from_one)
+        gap = (left - right).replace(_is_indefinite, _integral_from_one)
         slope, provided = gap.diff(self.function), (*self.range, *beside)
-        if slope.has(self.function) or (
-            gap.atoms(sp.Integral) and any(i.has(self.function) for i in gap.atoms(sp.Integral))
-        ):
-            formula, finding = None, self._implicitly(left - right, letters, provided)
+        if slope.has(self.function) or any(i.has(self.function) for i in gap.atoms(sp.Integral)):
+            formula, finding = None, self._check_implicit_solution(left - right, scope, provided)
         else:
             formula = -gap.xreplace({self.function: 0}) / slope
-            letters = letters.defining(self.function, formula)
-            finding = _holds(self.equation, letters, provided)
+            scope = scope.with_definition(self.function, formula)
+            finding = _check_equality(self.equation, scope, provided)
         if not finding:
-            return HeldSolution(_failing(finding, "the differential equation"), formula)
+            return CheckedSolution(_reword_failure(finding, "the differential equation"), formula)
         has_constant = bool(names_in(gap) & constants)
         if is_general or has_constant or not self.boundaries:
             note = "It solves the differential equation."
             if self.boundaries:
                 note += " The boundary condition has yet to fix its constant."
-            return HeldSolution(replace(finding, reason=note), formula, self.boundaries)
-        return self._at_boundaries(gap, letters, HeldSolution(finding, formula))
+            return CheckedSolution(replace(finding, reason=note), formula, self.boundaries)
+        return self._check_boundaries(gap, scope, CheckedSolution(finding, formula))
 
-    def _implicitly(self, gap: sp.Expr, letters: Scope, provided: tuple[Fact, ...]) -> Finding:
-        """As in ln(I) = -t + C. Differentiated, it must give the equation."""
+    def _check_implicit_solution(
+        self, gap: sp.Expr, scope: Scope, provided: tuple[Fact, ...]
+    ) -> Finding:
+        """Check that a solution such as ln(I) = -t + C gives the equation when differentiated."""
         slope = Clause((sp.Derivative(gap, self.function.args[0]), sp.S.Zero), ("=",))
         itself = () if indefinite_variable(gap) else (Clause((gap, sp.S.Zero), ("=",)),)
         earlier, later = Statement(((slope, *itself),)), Statement.that(self.equation)
-        return ConditionStep(letters, earlier, later, provided, is_one_way=True).decided().finding
+        return ConditionStep(scope, earlier, later, provided, is_one_way=True).check().finding
 
-    def _at_boundaries(self, gap: sp.Expr, letters: Scope, solution: HeldSolution) -> HeldSolution:
-        """One boundary fixes the solution. A second, such as I(0) = Q, then fixes a letter."""
+    def _check_boundaries(
+        self, gap: sp.Expr, scope: Scope, solution: CheckedSolution
+    ) -> CheckedSolution:
+        """Check that a solution meets one boundary. A second, as I(0) = Q, fixes a letter."""
         findings = {}
         for boundary in self.boundaries:
             clause = boundary
@@ -103,39 +105,37 @@ class DifferentialEquation:
                     self.function.args[0]: boundary.sides[0].args[0],
                 }
                 clause = Clause((gap.xreplace(there), sp.S.Zero), ("=",))
-            findings[boundary] = _holds(clause, letters, ())
+            findings[boundary] = _check_equality(clause, scope, ())
         best = min(findings, key=lambda boundary: findings[boundary].status)
         condition = f"the boundary condition {Statement.that(best)}"
         if not findings[best]:
-            failing = _failing(findings[best], condition)
+            failing = _reword_failure(findings[best], condition)
             reason = f"It solves the differential equation. {failing.reason}"
             return solution._replace(finding=replace(failing, reason=reason))
         both = worst([solution.finding, findings[best]])
         reason = f"It solves the differential equation, and meets {condition}."
         to_meet = tuple(boundary for boundary, finding in findings.items() if not finding)
-        return HeldSolution(replace(both, reason=reason), solution.formula, to_meet)
+        return CheckedSolution(replace(both, reason=reason), solution.formula, to_meet)
 
 
 def _is_indefinite(expr: sp.Basic) -> bool:
     return isinstance(expr, sp.Integral) and len(expr.limits[-1]) == 1
 
 
-def _from_one(integral: sp.Integral) -> sp.Expr:
-    """Any antiderivative will do, and the one that starts at 1 has a value to check."""
+def _integral_from_one(integral: sp.Integral) -> sp.Expr:
+    """Give an indefinite integral the lower limit 1, so that it has a value to check."""
     found = outermost_operation(integral)
     assert found is not None
     inner = sp.Symbol("ξ", real=True)
     return sp.Integral(found.body.subs(found.variable, inner), (inner, 1, found.variable))
 
 
-def _holds(clause: Clause, letters: Scope, provided: tuple[Fact, ...]) -> Finding:
-    return FormulaStep(
-        letters, Side(clause.sides[0]), "=", Side(clause.sides[-1]), provided
-    ).decided()
+def _check_equality(clause: Clause, scope: Scope, provided: tuple[Fact, ...]) -> Finding:
+    return FormulaStep(scope, Side(clause.sides[0]), "=", Side(clause.sides[-1]), provided).check()
 
 
-def _failing(finding: Finding, what: str) -> Finding:
-    """The finding on the two sides of `what`, as one on the solution."""
+def _reword_failure(finding: Finding, what: str) -> Finding:
+    """Reword a failed finding on the two sides of `what` as a finding on the solution."""
     if finding.status == Status.UNDECIDED:
         return replace(finding, reason=f"It could not be held against {what}. {finding.reason}")
     sides = finding.reason.replace("it is", "the right side is", 1).replace(

@@ -37,7 +37,7 @@ class Finding:
 
 
 def worst(findings: Sequence[Finding]) -> Finding:
-    """The first that is furthest from a proof. If all are proved, it has the notes of all."""
+    """Return the first finding that is furthest from a proof, or one proof with all the notes."""
     found = max(findings, key=lambda each: each.status, default=Finding(Status.PROVED))
     if not found:
         return found
@@ -64,7 +64,12 @@ def undecided(verdict: Verdict) -> Finding:
     return Finding(Status.UNDECIDED, _NO_CLOSED_FORM if is_unevaluated else NO_PROOF)
 
 
-def at(point: Point) -> str:
+def calculus_failed(error: Exception) -> Finding:
+    """The finding for a step whose calculus raised this error."""
+    return Finding(Status.UNDECIDED, f"The calculus could not be done: {error}.")
+
+
+def open_sentence_at(point: Point) -> str:
     """The opening of a sentence about a counterexample."""
     where = ", ".join(f"{symbol} = {_in_brief(value)}" for symbol, value in point.items())
     return f"At {where}, it" if point else "It"

@@ -25,6 +25,7 @@ from powerinv_sym.checking.working.proofs.finding import (
     ROUNDED,
     WITHIN_ROUNDING,
     Finding,
+    calculus_failed,
     undecided,
     worst,
 )
@@ -33,7 +34,7 @@ from powerinv_sym.checking.working.proofs.setting import (
     FEWEST_FIRST,
     Conventions,
     Setting,
-    judged_under_fewest,
+    prove_with_fewest_conventions,
 )
 from powerinv_sym.checking.working.scope import Scope
 
@@ -58,13 +59,13 @@ class Side:
     is_lone_number: bool = False
 
     def with_values(self, values: dict[sp.Symbol, sp.Expr]) -> "Side":
-        """With these values put in."""
+        """Return this side with values put in for some symbols."""
         needs = tuple(need.rewritten(lambda part: part.xreplace(values)) for need in self.needs)
         decimals = {name: each for name, each in self.decimals.items() if name not in values}
         return replace(self, expr=self.expr.xreplace(values), needs=needs, decimals=decimals)
 
     def as_written(self) -> "Side":
-        """With each decimal taken to be exact."""
+        """Return this side with each decimal taken to be exact."""
         return self.with_values({name: each.value for name, each in self.decimals.items()})
 
 
@@ -72,59 +73,61 @@ class Side:
 class FormulaStep:
     """The claim "earlier relation later". With a `variable`, it is up to a constant in that."""
 
-    letters: Scope
+    scope: Scope
     earlier: Side
     relation: str
     later: Side
     provided: tuple[Fact, ...] = ()
     variable: sp.Symbol | None = None
 
-    def decided(self) -> Finding:
-        """Its verdict."""
+    def check(self) -> Finding:
+        """Prove or refute that the later formula stands in the step's relation to the earlier."""
         if self.earlier.expr.has(PLUS_OR_MINUS) or self.later.expr.has(PLUS_OR_MINUS):
-            return self._with_both_signs()
+            return self._check_both_signs()
         if self.relation == "≈" and self.earlier.is_lone_number and not self.later.is_lone_number:
-            turned = replace(self, earlier=self.later, later=self.earlier).decided()
+            turned = replace(self, earlier=self.later, later=self.earlier).check()
             if turned:  # As in 1.414 ≈ sqrt(2).
                 return turned
         try:
-            return self._allowing_for_rounding()
+            return self._check_with_rounding()
         except NotWorkedOut as error:
-            return Finding(Status.UNDECIDED, f"The calculus could not be done: {error}.")
+            return calculus_failed(error)
 
-    def _with_both_signs(self) -> Finding:
-        """A ± may stay as it is or turn over, but both of its values must be right."""
+    def _check_both_signs(self) -> Finding:
+        """Check a step with a ±, which may stay or turn over, for both of its values."""
 
         def with_signs(first: int, second: int) -> Finding:
             earlier = self.earlier.with_values({PLUS_OR_MINUS: sp.S(first)})
             later = self.later.with_values({PLUS_OR_MINUS: sp.S(second)})
-            return replace(self, earlier=earlier, later=later).decided()
+            return replace(self, earlier=earlier, later=later).check()
 
         alike = worst([with_signs(1, 1), with_signs(-1, -1)])
         return alike or worst([with_signs(1, -1), with_signs(-1, 1)]) or alike
 
-    def _allowing_for_rounding(self) -> Finding:
-        """Typed numbers are exact. But a decimal that is new may be a part above, rounded."""
+    def _check_with_rounding(self) -> Finding:
+        """Check the step with its numbers exact, and then with each new decimal as rounded."""
         exact = replace(self, earlier=self.earlier.as_written(), later=self.later.as_written())
-        found, decimals = exact.exactly(), self._new_decimals()
+        found, decimals = exact.check_exactly(), self._new_decimals()
         if found or self.relation not in ("=", "≈") or not (decimals or self.relation == "≈"):
             return found
         carried = {name: d.value for name, d in self.later.decimals.items() if name not in decimals}
-        rough = _Worked(replace(exact, later=self.later.with_values(carried)), ALL)
+        rough = _PreparedFormulaStep(replace(exact, later=self.later.with_values(carried)), ALL)
         if decimals:
             values = rounded.unrounded(decimals, rough.numbers_above())
-            if unrounded := replace(exact, later=rough.step.later.with_values(values)).exactly():
+            if unrounded := replace(
+                exact, later=rough.step.later.with_values(values)
+            ).check_exactly():
                 return replace(unrounded, reason=ROUNDED)
         if self.relation == "≈" and (not decimals or rough.goal.symbols - decimals.keys()):
             return Finding(Status.UNDECIDED, APPROXIMATE)
         gap = rough.goal.left - rough.goal.right
-        beyond = exact.exactly(partial(rounded.is_beyond_rounding, [gap], decimals))
+        beyond = exact.check_exactly(partial(rounded.is_beyond_rounding, [gap], decimals))
         if found.status == Status.REFUTED and beyond.status != Status.REFUTED:
             return Finding(Status.UNDECIDED, WITHIN_ROUNDING)
         return beyond
 
     def _new_decimals(self) -> rounded.Decimals:
-        """Those that may be results of rounding: a lone number, or one that is not typed above."""
+        """Find the later side's decimals that may be rounded: a lone number, or any new one."""
         if self.later.is_lone_number:
             return self.later.decimals
         if self.earlier.is_lone_number:
@@ -132,9 +135,9 @@ class FormulaStep:
         decimals = self.later.decimals.items()
         return {name: each for name, each in decimals if each.value not in self.earlier.parts}
 
-    def exactly(self, accepts: prover.Accepts = prover.accept_any_point) -> Finding:
-        """Its verdict, where no decimal is left to allow for."""
-        full = _Worked(self, ALL)
+    def check_exactly(self, accepts: prover.Accepts = prover.accept_any_point) -> Finding:
+        """Prove or refute the step, with no allowance for rounding."""
+        full = _PreparedFormulaStep(self, ALL)
         if any(side.has(sp.nan, sp.zoo) for side in full.values):
             return Finding(Status.UNDECIDED, _NO_VALUE)
 
@@ -143,8 +146,8 @@ class FormulaStep:
             conditions = (f for f in full.root_conditions if f.gap.free_symbols <= point.keys())
             return accepts(point) and all_hold_at(list(conditions), point)
 
-        verdict, settled = judged_under_fewest(
-            full, full.as_read, partial(_Worked, self), FEWEST_FIRST[:-1], is_telling
+        verdict, settled = prove_with_fewest_conventions(
+            full, full.as_read, partial(_PreparedFormulaStep, self), FEWEST_FIRST[:-1], is_telling
         )
         if verdict.counterexample:
             return settled.refuted_at(verdict.counterexample.point)
@@ -154,10 +157,10 @@ class FormulaStep:
             return undecided(verdict)
         basis = settled.basis()
         added = basis.added if full.basis().added else ()  # Otherwise the paper has said it.
-        return Finding(Status.PROVED, full.note(), replace(basis, added=added))
+        return Finding(Status.PROVED, full.note_where_undefined(), replace(basis, added=added))
 
 
-class _Worked:
+class _PreparedFormulaStep:
     """A step between formulas under some conventions: its `goal`, and the `domain` of that."""
 
     def __init__(self, step: FormulaStep, conventions: Conventions) -> None:
@@ -165,13 +168,13 @@ class _Worked:
         self.step = step
         sides = (step.earlier.expr, step.later.expr)
         in_needs = [need.base for side in (step.earlier, step.later) for need in side.needs]
-        setting = Setting(step.letters, [*sides, *in_needs], step.provided, conventions)
+        setting = Setting(step.scope, [*sides, *in_needs], step.provided, conventions)
         self.setting, self.values = setting, [setting.value(side) for side in sides]
-        self.variable = self._variable()
+        self.variable = self._indefinite_variable()
         self.relation = "==" if step.relation in ("=", "≈") else step.relation
         if self.variable is not None and self.relation != "==":
             raise NotWorkedOut("an indefinite integral has no one value that could be bounded")
-        self.earlier, self.later = (self._compared(value) for value in self.values)
+        self.earlier, self.later = (self._value_to_compare(value) for value in self.values)
         self.earlier_needs = setting.needs(step.earlier.needs, [self.values[0], self.earlier])
         self.later_needs = setting.needs(step.later.needs, [self.values[1], self.later])
         self.domain = setting.domain()
@@ -182,7 +185,7 @@ class _Worked:
     def _comparison(
         self, left: sp.Expr, right: sp.Expr, given: tuple[ValueRequirement, ...]
     ) -> Relation:
-        """Infinite limits are compared by their arctangents, which keep their order."""
+        """Relate two sides. Infinite limits are compared by arctangents, which keep their order."""
         if any(value in INFINITE for value in self.values):
             left, right = sp.atan(left), sp.atan(right)
         return Relation(left, self.relation, right, given)
@@ -196,20 +199,20 @@ class _Worked:
             left, right, self.setting.needs_as_read(earlier.needs + later.needs)
         )
 
-    def _variable(self) -> sp.Symbol | None:
-        """That of an indefinite integral. Differentiating by it removes the constant."""
+    def _indefinite_variable(self) -> sp.Symbol | None:
+        """Find the variable of any indefinite integral. A derivative by it has no constant."""
         integrals = (each for value in self.values for each in value.atoms(sp.Integral))
         variables = {limits[0] for each in integrals for limits in each.limits if len(limits) == 1}
         if self.step.variable is not None and not variables:
             variables = self.setting.unworked(self.step.variable).free_symbols
-            integrated = set(map(str, self.step.letters.variables))
+            integrated = set(map(str, self.step.scope.variables))
             variables = {each for each in variables if each.name in integrated} or variables
         if len(variables) > 1:
             raise NotWorkedOut("its indefinite integrals have two variables. Link them with let")
         return variables.pop() if variables else None
 
-    def _compared(self, value: sp.Expr) -> sp.Expr:
-        """What is compared: the value or, beside an indefinite integral, its derivative."""
+    def _value_to_compare(self, value: sp.Expr) -> sp.Expr:
+        """Return the value itself or, beside an indefinite integral, its derivative."""
         if self.variable is None:
             return replace_calls_by_symbols(value)
         slope = derivative(value, self.variable)
@@ -229,7 +232,7 @@ class _Worked:
 
     @cached_property
     def root_conditions(self) -> list[Fact]:
-        """What makes the roots of the earlier side real. The step is claimed only there."""
+        """The conditions that make the earlier side's roots real. The step assumes them."""
         return [
             f for f in unproved_requirements(self.earlier_needs, self.domain) if f.relation != "!="
         ]
@@ -239,7 +242,7 @@ class _Worked:
         return self.setting.basis(self.domain.assuming_unstated(*self.root_conditions))
 
     def where_later_is_not_real(self) -> Point | None:
-        """As in ln(y^2) and then 2 ln(y), for a negative y."""
+        """Find a point where only the earlier side is real, as y < 0 is for ln(y^2) and 2 ln(y)."""
         roots = tuple(need for need in self.later_needs if not need.is_division)
         if (
             self.variable is not None
@@ -259,16 +262,16 @@ class _Worked:
             later, earlier = str(self.later), str(self.earlier)
         else:
             later, earlier = Counterexample(point, self.later, self.earlier).written_values()
-        shown = self.setting.as_typed(point)
+        shown = self.setting.in_typed_letters(point)
         if self.variable is None:
             clause = f" is {later} and what came before is {earlier}."
         else:
             clause = f"s derivative is {later}, and that of what came before is {earlier}."
-        mistake = partial(mistakes.named, self._mistake)
+        mistake = partial(mistakes.diagnose_within_limit, self._name_mistake)
         return Finding(
             Status.REFUTED,
             self.setting.sentence_at(point) + clause,
-            self.basis().about(shown),
+            self.basis().restricted_to(shown),
             shown,
             mistake,
             self._relative_gap(later, earlier),
@@ -282,7 +285,7 @@ class _Worked:
             return None
         return float(abs(first - second) / (max(abs(first), abs(second)) or 1))
 
-    def _mistake(self) -> str:
+    def _name_mistake(self) -> str:
         """The mistake that would give the later side, if one is found."""
         if self.relation != "==" or any(value in INFINITE for value in self.values):
             return ""
@@ -290,19 +293,21 @@ class _Worked:
             return ""
 
         def worked_out(expr: sp.Expr) -> sp.Expr:
-            return self._compared(self.setting.calculus.work_out(expr))
+            return self._value_to_compare(self.setting.calculus.work_out(expr))
 
         unworked = self.setting.unworked(self.step.earlier.expr)
-        if in_calculus := mistakes.in_step(self.goal, self.domain, unworked, worked_out):
+        if in_calculus := mistakes.find_calculus_mistake(
+            self.goal, self.domain, unworked, worked_out
+        ):
             return in_calculus
         if self.variable is not None:
-            return mistakes.in_derivatives(self.later, self.earlier, self.domain)
+            return mistakes.find_antiderivative_mistake(self.later, self.earlier, self.domain)
         typed = self.step.earlier.expr.free_symbols | self.step.later.expr.free_symbols
         special = [symbol for symbol in mistakes.SPECIAL if symbol.name in map(str, typed)]
-        return next(mistakes.in_formula(self.later, self.earlier, self.domain, special), "")
+        return next(mistakes.diagnose_formula(self.later, self.earlier, self.domain, special), "")
 
-    def note(self) -> str:
-        """Where the later side has no value, though the earlier has."""
+    def note_where_undefined(self) -> str:
+        """Say where the later side has no value though the earlier has one, or return ""."""
         known = self.domain.assuming(*unproved_requirements(self.earlier_needs, self.domain))
         needs = self.setting.needs(self.step.later.needs, [self.values[1]])
         places = ", and where ".join(

@@ -21,7 +21,7 @@ _MOST_DECIMALS = 8
 
 
 def _extremes(gap: sp.Expr, decimals: Decimals) -> Iterator[Point]:
-    """Each decimal of `gap` as written, then at each end of the range that may round to it."""
+    """Yield the decimals of `gap` as written, then at each end of the range that rounds to them."""
     own = {name: decimals[name] for name in sorted(gap.free_symbols & decimals.keys(), key=str)}
     ends = ([d.value - d.widest_error, d.value + d.widest_error] for d in own.values())
     yield {name: decimal.value for name, decimal in own.items()}
@@ -29,7 +29,7 @@ def _extremes(gap: sp.Expr, decimals: Decimals) -> Iterator[Point]:
         yield dict(zip(own, values, strict=True))
 
 
-def _signs(gap: sp.Expr, decimals: Decimals, point: Point) -> set[int | None]:
+def _signs_within_rounding(gap: sp.Expr, decimals: Decimals, point: Point) -> set[int | None]:
     try:
         return {sign_at(gap, point | values) for values in _extremes(gap, decimals)}
     except NoValue:
@@ -39,7 +39,8 @@ def _signs(gap: sp.Expr, decimals: Decimals, point: Point) -> set[int | None]:
 def is_beyond_rounding(gaps: Sequence[sp.Expr], decimals: Decimals, point: Point) -> bool:
     """Whether each gap keeps its sign at this point, however the decimals were rounded."""
     return all(
-        len(signs := _signs(gap, decimals, point)) == 1 and None not in signs for gap in gaps
+        len(signs := _signs_within_rounding(gap, decimals, point)) == 1 and None not in signs
+        for gap in gaps
     )
 
 
@@ -51,7 +52,7 @@ def rounds_to(number: sp.Expr, decimal: Rounded) -> bool:
 
 
 def numbers_in(expressions: Sequence[sp.Expr]) -> list[sp.Expr]:
-    """The numbers that a later line may have rounded: the parts and coefficients of these."""
+    """List the parts and coefficients of these expressions that a later line may have rounded."""
     found = []
     for expr in expressions:
         for part in (*sp.preorder_traversal(expr), *sp.Add.make_args(sp.expand(expr))):
@@ -86,7 +87,7 @@ def boundary_values(
 
 
 def unrounded(decimals: Decimals, numbers: Sequence[sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
-    """For each decimal, the first of these numbers that rounds to it, or else a simple one."""
+    """Map each decimal to the first of these numbers that rounds to it, or else to a simple one."""
     values = {}
     for name, decimal in decimals.items():
         fitting = (number for number in numbers if rounds_to(number, decimal))

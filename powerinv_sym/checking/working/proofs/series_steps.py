@@ -16,7 +16,7 @@ from powerinv_sym.algebra.evaluating.estimates import take_derivatives
 from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.radicals import is_identically_zero
 from powerinv_sym.algebra.reading.vocabulary import is_remainder, letters_in_remainder, remainder
-from powerinv_sym.checking.working.proofs.finding import Finding, at
+from powerinv_sym.checking.working.proofs.finding import Finding, calculus_failed, open_sentence_at
 from powerinv_sym.checking.working.proofs.formula_steps import APPROXIMATE, FormulaStep, Side
 from powerinv_sym.checking.working.proofs.setting import Conventions, Setting
 from powerinv_sym.checking.working.scope import letter
@@ -30,11 +30,11 @@ _IN_PARTS = (
 
 
 def has_remainder(side: Side) -> bool:
-    """Whether it holds an O(...)."""
+    """Whether the side has a term O(...)."""
     return any(map(is_remainder, side.expr.free_symbols))
 
 
-def as_series(step: FormulaStep, small: set[str]) -> Finding:
+def check_as_series(step: FormulaStep, small: set[str]) -> Finding:
     """Decide the step as a series, in whichever letter makes it right.
 
     Any formula is near its value at 0, so the order 0 counts only in a letter that is `small`.
@@ -45,20 +45,21 @@ def as_series(step: FormulaStep, small: set[str]) -> Finding:
     apart = {s: remainder(set(), -n) for n, s in enumerate(earlier.free_symbols) if is_remainder(s)}
     step = replace(step, earlier=Side(earlier.xreplace(apart)), later=Side(later))
     try:
-        setting = Setting(
-            step.letters, [earlier, later], step.provided, Conventions(meanings=False)
-        )
+        setting = Setting(step.scope, [earlier, later], step.provided, Conventions(meanings=False))
         values = [setting.value(side.expr) for side in (step.earlier, step.later)]
-        expansions = list(_with_remainder(step, *values) or _without_remainder(step, *values))
+        expansions = list(
+            _expansions_with_remainder(step, *values)
+            or _expansions_without_remainder(step, *values)
+        )
         if not has_remainder(step.later):
             expansions = [e for e in expansions if e.powers[-1] > 0 or e.variable.name in small]
         findings = []
         for expansion in expansions:
-            if finding := expansion.decided():
+            if finding := expansion.check():
                 return finding
             findings.append(finding)
     except NotWorkedOut as error:
-        return Finding(Status.UNDECIDED, f"The calculus could not be done: {error}.")
+        return calculus_failed(error)
     findings = [f for f, each in zip(findings, expansions, strict=True) if each.is_plausible]
     if findings and has_decimals:
         return Finding(Status.UNDECIDED, _DECIMALS)
@@ -85,7 +86,7 @@ class _Expansion:
     def _small(self) -> sp.Expr:
         return 1 / self.variable if self.is_large else self.variable
 
-    def _limit(self, power: int) -> sp.Expr:
+    def _limit_of_scaled_gap(self, power: int) -> sp.Expr:
         gap = (self.step.earlier.expr - self.step.later.expr) / self._small**power
         return sp.Limit(
             gap, self.variable, sp.oo if self.is_large else 0, "-" if self.is_large else "+"
@@ -96,28 +97,32 @@ class _Expansion:
         return self.step.earlier.expr.has(sp.Integral) and not self.is_large and self.powers[0] == 0
 
     def _derivative_at_zero(self, order: int) -> sp.Expr:
-        """sympy finds no limit of an integral with no closed form, but it can differentiate one."""
-        letters, gap = self.step.letters, self.step.earlier.expr - self.step.later.expr
-        gap = letters.with_values(letters.with_functions(gap, {}))
+        """Differentiate the gap at 0, which sympy can do where it finds no limit of an integral."""
+        scope, gap = self.step.scope, self.step.earlier.expr - self.step.later.expr
+        gap = scope.with_values(scope.expand_calls(gap, {}))
         return take_derivatives(sp.Derivative(gap, (self.variable, order))).subs(self.variable, 0)
 
-    def _agrees_in(self, power: int) -> Finding:
-        """Whether the gap has no term in this power, if it has none in the lower ones."""
+    def _check_power(self, power: int) -> Finding:
+        """Check that the gap has no term in this power, if it has none in the lower ones."""
         term = self._derivative_at_zero(power) if self._has_integral else sp.nan
         if term.has(sp.nan, sp.zoo):
-            term = self._limit(power)
-        return replace(self.step, earlier=Side(term), relation="=", later=Side(sp.S.Zero)).exactly()
+            term = self._limit_of_scaled_gap(power)
+        return replace(
+            self.step, earlier=Side(term), relation="=", later=Side(sp.S.Zero)
+        ).check_exactly()
 
-    def decided(self) -> Finding:
-        """Its verdict. The highest power proves it, and the first to fail refutes it."""
+    def check(self) -> Finding:
+        """Check the powers in turn. The expansion is refuted by the first that fails."""
         for power in self.powers if self.is_plausible or self._has_integral else self.powers[-1:]:
             try:
-                finding = self._agrees_in(power)
+                finding = self._check_power(power)
             except NotWorkedOut as error:
-                return Finding(Status.UNDECIDED, f"The calculus could not be done: {error}.")
+                return calculus_failed(error)
             if finding.point is not None:
                 clause = f"s term in {self._small}^{power} is not that of the series."
-                return replace(finding, reason=at(finding.point) + clause, mistake=str)
+                return replace(
+                    finding, reason=open_sentence_at(finding.point) + clause, mistake=str
+                )
             if not finding:
                 return finding
         if has_remainder(self.step.later) and not self._is_remainder_bounded():
@@ -128,16 +133,18 @@ class _Expansion:
         return replace(finding, reason=reason)
 
     def _is_remainder_bounded(self) -> bool:
-        """y^(3/2) has no term in y, and yet it is not O(y^2)."""
+        """Whether the gap is within its O(...). y^(3/2) has no term in y, and yet is not O(y^2)."""
         order = self.powers[-1] + 1
         if self._has_integral and not self._derivative_at_zero(order).has(sp.nan, sp.zoo):
             return True
-        limit = self._limit(order)
-        setting = Setting(self.step.letters, [limit], self.step.provided, Conventions())
+        limit = self._limit_of_scaled_gap(order)
+        setting = Setting(self.step.scope, [limit], self.step.provided, Conventions())
         return setting.value(limit) not in INFINITE
 
 
-def _with_remainder(step: FormulaStep, earlier: sp.Expr, later: sp.Expr) -> list[_Expansion]:
+def _expansions_with_remainder(
+    step: FormulaStep, earlier: sp.Expr, later: sp.Expr
+) -> list[_Expansion]:
     """An expansion for each letter inside an O(...), up to the power just below it."""
     factors = sorted(filter(is_remainder, later.free_symbols), key=str)
     names = {name for factor in factors for name in letters_in_remainder(factor)}
@@ -161,8 +168,10 @@ def _lowest_power(expr: sp.Expr, symbol: sp.Symbol, is_large: bool) -> int | Non
     return int(leading[1]) if leading is not None and leading[1].is_Integer else None
 
 
-def _without_remainder(step: FormulaStep, earlier: sp.Expr, later: sp.Expr) -> Iterator[_Expansion]:
-    """One for each letter in which the later side is a sum of powers, the likeliest first."""
+def _expansions_without_remainder(
+    step: FormulaStep, earlier: sp.Expr, later: sp.Expr
+) -> Iterator[_Expansion]:
+    """Yield an expansion for each letter in which the later side is a sum of powers, best first."""
     symbols = sorted((s for s in earlier.free_symbols if not is_remainder(s)), key=str)
     for is_large, symbol in product((False, True), symbols):
         shown, before = (_powers_in(side, symbol, is_large) for side in (later, earlier))
@@ -172,7 +181,7 @@ def _without_remainder(step: FormulaStep, earlier: sp.Expr, later: sp.Expr) -> I
 
 
 def _powers_in(expr: sp.Expr, symbol: sp.Symbol, is_large: bool) -> range | None:
-    """From its lowest power, or 0, up to its highest. None if it is not a sum of whole powers."""
+    """Return the range of powers of `symbol`, with 0, or None if `expr` is no sum of them."""
     powers = []
     for term in sp.Add.make_args(sp.expand(expr)):
         coefficient, power = term.as_coeff_exponent(symbol)
@@ -183,7 +192,7 @@ def _powers_in(expr: sp.Expr, symbol: sp.Symbol, is_large: bool) -> range | None
 
 
 def _replaces_parts(earlier: sp.Expr, later: sp.Expr) -> bool:
-    """As papers do: each exponential and logarithm gives way to its own first terms."""
+    """Whether the later side is the earlier with each exp and log replaced by its first terms."""
     for count in range(1, 5):
         replaced = earlier.replace(
             sp.exp, lambda z, n=count: sp.Add(*(z**j / sp.factorial(j) for j in range(n + 1)))

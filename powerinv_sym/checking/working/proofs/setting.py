@@ -33,7 +33,7 @@ from powerinv_sym.algebra.unknown_functions import (
     substitute_example_functions,
 )
 from powerinv_sym.checking.working.proofs.basis import Basis
-from powerinv_sym.checking.working.proofs.finding import at
+from powerinv_sym.checking.working.proofs.finding import open_sentence_at
 from powerinv_sym.checking.working.scope import SIGNED, Scope, letter
 from powerinv_sym.symbolic.domains import ANYWHERE
 from powerinv_sym.symbolic.vocabulary import RESULTS
@@ -49,7 +49,7 @@ class Conventions(NamedTuple):
 
     meanings: bool = True  # Such as T = k tau.
     conditions: bool = True  # Such as 1 <= m <= k.
-    unsigned: frozenset[str] = frozenset()  # Scope that lose their sign.
+    unsigned: frozenset[str] = frozenset()  # Letters that lose their sign.
     stated: bool = True  # The reader's own conditions.
     examples: bool = False  # Whether a formula stands in for each unknown function.
 
@@ -67,24 +67,24 @@ class Setting:
 
     def __init__(
         self,
-        letters: Scope,
+        scope: Scope,
         expressions: Sequence[sp.Expr],
         provided: Sequence[Fact],
         conventions: Conventions,
     ) -> None:
         """Spell the formulas out, put in what an equation fixes, and keep the facts that matter."""
-        self.letters, self.conventions = letters, conventions
+        self.scope, self.conventions = scope, conventions
         self._meanings: dict[str, str] = {}
         self._abbreviations: dict[sp.Symbol, sp.Expr] = {}
         self._typed: set[sp.Symbol] = set()
         self._fixed: dict[sp.Expr, sp.Expr] = {}
         self._listed: list[Fact] = []  # The equations that fix something, as the reader gave them.
-        spelled = [self._spelled_out(expr) for expr in expressions]
+        spelled = [self._expand_meanings(expr) for expr in expressions]
         typed, meanings = set(self._typed), dict(self._meanings)
-        stated = [*letters.assumptions, *provided] if conventions.stated else []
+        stated = [*scope.assumptions, *provided] if conventions.stated else []
         stated, derived = (
-            [Fact(self._spelled_out(fact.gap), fact.signs) for fact in facts]
-            for facts in (stated, (*letters.standing, *letters.derived))
+            [Fact(self._expand_meanings(fact.gap), fact.signs) for fact in facts]
+            for facts in (stated, (*scope.function_axioms, *scope.derived_facts))
         )
         self._in_use = set().union(*(expr.free_symbols for expr in spelled))
         self._has_calculus = any(expr.has(*OPERATORS) for expr in spelled)
@@ -93,21 +93,21 @@ class Setting:
             [*spelled, *(fact.gap for fact in stated)] if self._calls else []
         )
         is_differentiated = any(expr.has(sp.Derivative) for expr in spelled)
-        derived = self._put_in_first(derived, not is_differentiated, [])
-        stated = self._put_in_first(stated, not is_differentiated, self._listed)
-        finished = [self._finished(expr) for expr in spelled]
+        derived = self._apply_equations(derived, not is_differentiated, [])
+        stated = self._apply_equations(stated, not is_differentiated, self._listed)
+        finished = [self._with_fixed_values_and_signs(expr) for expr in spelled]
         self._symbols = set().union(*(expr.free_symbols for expr in finished))
         self._calls = set().union(*(expr.atoms(AppliedUndef) for expr in finished))
-        self._derived = set(map(self._finished_fact, derived))
-        self.calculus = Calculus(self._known([*stated, *derived]))
+        self._derived = set(map(self._prepare_fact, derived))
+        self.calculus = Calculus(self._relevant_facts([*stated, *derived]))
         self._typed = typed
         if not self.calculus.known:
             self._meanings = meanings
 
-    def _put_in_first(
+    def _apply_equations(
         self, facts: list[Fact], may_be_a_formula: bool, used: list[Fact]
     ) -> list[Fact]:
-        """Let each equation fix what it can, and be noted as `used`. The other facts are left."""
+        """Let each equation fix what it can, and note it as `used`. Return the other facts."""
         about_calls = [fact for fact in facts if self._calls and fact.gap.has(AppliedUndef)]
         for fact in dict.fromkeys([*facts_linked_to(facts, self._in_use), *about_calls]):
             if fixed := self._fixed_by(fact, may_be_a_formula):
@@ -137,83 +137,86 @@ class Setting:
                 return {unknown: value / slope}
         return {}
 
-    def _finished_fact(self, fact: Fact) -> Fact:
+    def _prepare_fact(self, fact: Fact) -> Fact:
         return Fact(
-            replace_calls_by_symbols(Calculus().work_out(self._finished(fact.gap))), fact.signs
+            replace_calls_by_symbols(
+                Calculus().work_out(self._with_fixed_values_and_signs(fact.gap))
+            ),
+            fact.signs,
         )
 
-    def _known(self, stated: list[Fact]) -> list[Fact]:
+    def _relevant_facts(self, stated: list[Fact]) -> list[Fact]:
         """The facts that bear on the step. A value that the reader gives goes before the paper."""
         papers = self._papers_conditions(self._in_use.union(*(f.gap.free_symbols for f in stated)))
         for symbol in self._fixed:
-            if symbol.is_Symbol and (own := declared_sign(self._signed(symbol))):
+            if symbol.is_Symbol and (own := declared_sign(self._with_signs(symbol))):
                 papers.append(Fact(symbol, own.signs))
-        facts = [*map(self._finished_fact, stated)]
-        facts += (fact for fact in map(self._finished_fact, papers) if fact.gap.free_symbols)
+        facts = [*map(self._prepare_fact, stated)]
+        facts += (fact for fact in map(self._prepare_fact, papers) if fact.gap.free_symbols)
         false = [f for f in facts if f.gap.is_number and not all_hold_at([f], {})]
         about_calls = [f for f in facts if any(map(stands_for_call, f.gap.free_symbols))]
         return [*facts_linked_to(facts, self._symbols | symbols_of(about_calls)), *false]
 
     def _papers_conditions(self, symbols: set[sp.Symbol]) -> list[Fact]:
-        """1 <= m <= k, and t inside period i, unless the reader has taken those letters over."""
-        if not (self.conventions.conditions and self.letters.has_conditions):
+        """Return 1 <= m <= k and that t is in period i, unless the reader has those letters."""
+        if not (self.conventions.conditions and self.scope.has_conditions):
             return []
-        facts = _feasible(symbols)
+        facts = _feasibility_facts(symbols)
         if {_t, _i} <= self._in_use:
             facts += _IN_PERIOD
-        taken = self.letters.own | {symbol.name for symbol in self.letters.values}
+        taken = self.scope.user_symbols | {symbol.name for symbol in self.scope.values}
         return [fact for fact in facts if not taken & set(map(str, fact.gap.free_symbols))]
 
-    def _spelled_out(self, expr: sp.Expr) -> sp.Expr:
-        """`expr` with its functions, its values and the paper's meanings written out."""
-        expr = self.letters.with_values(self.letters.with_functions(expr, self._meanings))
+    def _expand_meanings(self, expr: sp.Expr) -> sp.Expr:
+        """Write out the functions, the defined letters and the paper's meanings in `expr`."""
+        expr = self.scope.with_values(self.scope.expand_calls(expr, self._meanings))
         variables = {found.variable for _, found in all_operations(expr)}
         meanings = {}
         for symbol in sorted(expr.free_symbols, key=str):
-            meaning = self.letters.meaning(symbol)
+            meaning = self.scope.meaning(symbol)
             # In a derivative by k, T cannot be left to pass for a constant.
             is_forced = meaning is not None and bool(meaning.free_symbols & variables)
             if meaning is not None and (is_forced or self.conventions.meanings):
-                meanings[symbol] = substitute(meaning, {} if is_forced else self.letters.values)
+                meanings[symbol] = substitute(meaning, {} if is_forced else self.scope.values)
                 self._meanings[symbol.name] = _in_words(symbol, meaning)
             if is_forced:
-                self._typed |= meanings[symbol].free_symbols - self.letters.values.keys()
+                self._typed |= meanings[symbol].free_symbols - self.scope.values.keys()
             else:
                 self._typed.add(symbol)
         self._abbreviations |= meanings
-        return self.letters.with_values(substitute(expr, meanings)) if meanings else expr
+        return self.scope.with_values(substitute(expr, meanings)) if meanings else expr
 
-    def _finished(self, spelled: sp.Expr) -> sp.Expr:
+    def _with_fixed_values_and_signs(self, spelled: sp.Expr) -> sp.Expr:
         fixed = {symbol: value for symbol, value in self._fixed.items() if symbol.is_Symbol}
-        finished = self._signed(substitute(spelled, fixed))
+        finished = self._with_signs(substitute(spelled, fixed))
         return (
             substitute_example_functions(finished, self.examples)
             if self.conventions.examples
             else finished
         )
 
-    def _signed(self, expr: sp.Expr) -> sp.Expr:
+    def _with_signs(self, expr: sp.Expr) -> sp.Expr:
         kept = (each for each in expr.free_symbols if each.name not in self.conventions.unsigned)
-        return substitute(expr, {symbol: self.letters.signed(symbol) for symbol in kept})
+        return substitute(expr, {symbol: self.scope.signed(symbol) for symbol in kept})
 
     def unworked(self, expr: sp.Expr) -> sp.Expr:
-        """`expr` in signed symbols with no further meaning, and its calculus still to be done."""
-        return self._finished(self._spelled_out(expr))
+        """Write `expr` out in signed symbols with no further meaning, but do no calculus."""
+        return self._with_fixed_values_and_signs(self._expand_meanings(expr))
 
     def value(self, expr: sp.Expr) -> sp.Expr:
-        """`expr`, worked out."""
+        """Write `expr` out, and do its calculus."""
         integrals = {part: value for part, value in self._fixed.items() if not part.is_Symbol}
         return self.calculus.work_out(self.unworked(expr)).xreplace(integrals)
 
     def as_read(self, expr: sp.Expr, by: sp.Symbol | None = None) -> sp.Expr:
-        """`expr`, or its derivative `by` a letter, undone but in a form that can be evaluated."""
+        """Prepare `expr`, or its derivative `by` a letter, for evaluation with no calculus."""
         expr = substitute_example_functions(self.unworked(expr), self.examples)
         return as_evaluable(expr if by is None else sp.Derivative(expr, by))
 
     def needs(
         self, needs: Sequence[ValueRequirement], values: Sequence[sp.Expr]
     ) -> tuple[ValueRequirement, ...]:
-        """The needs of a line as it was typed, and those that its `values` show."""
+        """Return what a line requires to have a value, both as typed and as its `values` show."""
         typed = (need.rewritten(self.value) for need in needs if not need.is_operator)
         shown = (need for value in values for need in value_requirements(value))
         return tuple(
@@ -221,14 +224,14 @@ class Setting:
         )
 
     def needs_as_read(self, needs: Sequence[ValueRequirement]) -> tuple[ValueRequirement, ...]:
-        """The needs of a line as it was typed, with their calculus still to be done."""
+        """Return what a line as typed requires to have a value, with the calculus undone."""
         return tuple(need.rewritten(self.as_read) for need in needs)
 
     def domain(self) -> Domain:
-        """Where all that has been worked out so far holds."""
+        """Return the domain on which all that has been worked out so far holds."""
         integers = tuple(dict.fromkeys(n for n in self.calculus.integers if not n.is_number))
         counts = set().union(*(each.free_symbols for each in integers))
-        samples = [s._replace(symbol=self._signed(letter(s.symbol.name))) for s in _SAMPLES]
+        samples = [s._replace(symbol=self._with_signs(letter(s.symbol.name))) for s in _SAMPLES]
         samples = [s for s in samples if s.symbol not in counts or s.kind == "whole"]
         others = sorted(counts - {sample.symbol for sample in samples}, key=str)
         samples += (Sample(symbol, 3, "whole") for symbol in others)
@@ -238,7 +241,7 @@ class Setting:
         )
 
     def basis(self, domain: Domain) -> Basis:
-        """What a verdict on this domain rests on."""
+        """Return the meanings and conditions that a verdict on this domain rests on."""
         facts = (f for f in domain.facts if declared_sign(f.gap) != f and f not in self._derived)
         unknown = sorted({call.name for call in self._calls}) if self._has_calculus else []
         return Basis(
@@ -252,7 +255,7 @@ class Setting:
 
     def sentence_at(self, point: Point) -> str:
         """The opening of a sentence about a counterexample, in the step's own letters."""
-        opening = at(self.as_typed(point))
+        opening = open_sentence_at(self.in_typed_letters(point))
         if not self.conventions.examples:
             return opening
         listed = ", ".join(f"{name}(z) = {each.expr}" for (name, _), each in self.examples.items())
@@ -262,17 +265,19 @@ class Setting:
         """Whether the point can come from real functions: f(a) and f(b) may not differ at a = b."""
         return calls_have_distinct_arguments(self._calls, point)
 
-    def as_typed(self, point: Point) -> Point:
-        """A point in the letters of the step itself: T rather than k and tau, and no others."""
+    def in_typed_letters(self, point: Point) -> Point:
+        """Express a point in just the letters of the step itself: T rather than k and tau."""
         letters = (pair for pair in self._fixed.items() if pair[0].is_Symbol)
-        fixed = {self._signed(s): value_at(self._signed(value), point) for s, value in letters}
+        fixed = {
+            self._with_signs(s): value_at(self._with_signs(value), point) for s, value in letters
+        }
         point = point | {symbol: value for symbol, value in fixed.items() if value.is_number}
         shown = {
             each for each in point if letter(each.name) in self._typed or stands_for_call(each)
         }
         abbreviated = {}
         for symbol, meaning in self._abbreviations.items():
-            formula = self._signed(meaning)
+            formula = self._with_signs(meaning)
             if symbol not in self._typed or not formula.free_symbols <= point.keys():
                 shown |= formula.free_symbols if symbol in self._typed else set()
             elif (value := value_at(formula, point)).is_Rational:
@@ -285,7 +290,7 @@ class Setting:
         return {symbol: kept[symbol] for symbol in names}
 
 
-def _feasible(symbols: set[sp.Symbol]) -> list[Fact]:
+def _feasibility_facts(symbols: set[sp.Symbol]) -> list[Fact]:
     """What 1 <= m <= k says of these symbols."""
     if "m" not in map(str, symbols):
         return [Fact.that(_k - 1, ">=")]
@@ -301,8 +306,8 @@ def _in_words(symbol: sp.Symbol, meaning: sp.Expr) -> str:
     return f"equation ({number})" if number else str(meaning)
 
 
-class Worked(Protocol):
-    """A step under some conventions."""
+class PreparedStep(Protocol):
+    """A step whose goal has been worked out under some conventions."""
 
     goal: Any
     setting: Setting
@@ -312,17 +317,17 @@ class Worked(Protocol):
         """Where the goal is claimed."""
 
 
-Step = TypeVar("Step", bound=Worked)
+Step = TypeVar("Step", bound=PreparedStep)
 
 
-def judged_under_fewest(
+def prove_with_fewest_conventions(
     full: Step,
     as_read: Goal,
     under: Callable[[Conventions], Step],
     fewer: Sequence[Conventions],
     accepts: Accepts,
 ) -> tuple[Verdict, Step]:
-    """The verdict on a step, and the step under the conventions that settle it.
+    """Judge a step, with `fewer` conventions first. Return the verdict and the step that gave it.
 
     A witness or a counterexample must lie in the `full` domain all the same.
     """

@@ -21,7 +21,7 @@ from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.checking.formula.one_formula import compare_with_formula
-from powerinv_sym.checking.mistakes import in_formula
+from powerinv_sym.checking.mistakes import diagnose_formula
 from powerinv_sym.course.exercises.kinds.answers import EXERCISE_NAMES, Unanswered, unwrap_single
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.course.exercises.kinds.near_misses import missing_brackets, still_to_solve
@@ -135,7 +135,7 @@ class Formula(Exercise):
                 return [diagnosis, dimensions]
         if advice := missing_brackets(answer, partial(self._equals, wanted)):
             return [advice]
-        return [*islice(in_formula(given, wanted, self.domain()), 2), dimensions]
+        return [*islice(diagnose_formula(given, wanted, self.domain()), 2), dimensions]
 
 
 def _abbreviations_at(reading: Reading, point: Point) -> str:

@@ -88,7 +88,7 @@ class Function(Exercise):
             result = unwrap_single(function(*deepcopy(case)))
         except (Exception, SystemExit) as error:
             cause = f"{type(error).__name__}: {str(error)[:200]}"
-            if carets.explains(error):
+            if carets.is_caret_error(error):
                 cause += f". {carets.ADVICE.removesuffix('.')}"
             raise InputError(f"the call {self._call_as_text(case)} raised {cause}") from None
         if result is ...:
