@@ -4,6 +4,7 @@ from itertools import product
 
 import sympy as sp
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.smt import Query
 from powerinv_sym.auditing.claims import Claim, Evidence, prove_relation
 from powerinv_sym.auditing.models.optimality import (
@@ -184,7 +185,7 @@ def _method_queries() -> list[Query]:
 def losses_method() -> Claim:
     """Prove that marginal costs with losses never fall, so the iteration finds the optimum."""
     stocked, stockout = formulas.stocked_marginal_cost(), formulas.stockout_marginal_cost()
-    total, rise = formulas.stocked_total(), sp.factor(stockout.subs(j, j + 1) - stockout)
+    total, rise = formulas.stocked_total(), factored(stockout.subs(j, j + 1) - stockout)
     at_trial = stocked.subs((1 + formulas.GROWTH) ** (m - 1), formulas.growth_at_trial())
     mixes = product((0, 0.1), (None, 2), (0.5, 1))
     models = [Losses(decay, 20, life, share, 10) for decay, life, share in mixes]

@@ -2,6 +2,7 @@
 
 import sympy as sp
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.smt import Query
 from powerinv_sym.auditing.claims import Claim, Evidence, prove_relation
 from powerinv_sym.auditing.models.optimality import solver_test
@@ -73,7 +74,7 @@ def production_limit() -> Claim:
     end = formulas.production_time()
     elapsed = sp.Symbol("z", nonnegative=True)
     gap = sp.expand(falling - making).subs(x, elapsed - (i - 1))
-    between = sp.factor(sp.integrate(gap, (elapsed, 0, end)) / k)
+    between = factored(sp.integrate(gap, (elapsed, 0, end)) / k)
     return Claim(
         "production-limit",
         "As the rate of production grows without bound, the cost becomes (12).",

@@ -4,6 +4,7 @@ from math import isclose
 
 import sympy as sp
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.auditing.claims import Claim, Evidence, prove_relation, run_test_cases
 from powerinv_sym.auditing.models import markov_chain as chain
 from powerinv_sym.auditing.models.stepping import TOLERANCE, Stepping, Trial
@@ -185,7 +186,7 @@ def random_constant() -> Claim:
                 "Stock lasts for $m$ periods and the fraction $x$ of the next, which sells the "
                 "share $q$. The $k$ periods add up to $k$ times the cost that `solve_free_level` "
                 "minimises, less the order. Both sides are multiplied by $n + 1$.",
-                sp.Add(*(sp.factor((n + 1) * part.xreplace(sold)) for part in cycle)),
+                sp.Add(*(factored((n + 1) * part.xreplace(sold)) for part in cycle)),
                 "==",
                 sp.expand(sp.cancel((n + 1) * (k * cost - A / tau))),
             ),

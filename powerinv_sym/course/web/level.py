@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from math import inf, log
 from typing import Any
 
 import mpmath
@@ -9,13 +10,17 @@ import sympy as sp
 
 from powerinv_sym import CustomModel, InputError, derive
 from powerinv_sym.algebra.evaluating.intervals import NoValue
-from powerinv_sym.algebra.evaluating.quadrature import integrate_numerically
 from powerinv_sym.models.by_formula.custom.customers import STOCKED, STOCKOUT
 from powerinv_sym.models.by_formula.custom.period_means import period_means
 from powerinv_sym.models.by_formula.one_customer.formulas import (
     Sale,
     StockoutCustomer,
     integrate_simple_terms,
+)
+from powerinv_sym.models.by_formula.one_customer.means import (
+    PatternSpan,
+    mean_over_sales,
+    mean_over_stockout,
 )
 from powerinv_sym.models.by_formula.one_customer.numbers import with_parameters
 from powerinv_sym.models.by_formula.one_customer.piece_functions import PieceFunction
@@ -30,7 +35,6 @@ Level = Callable[[int, float], float]
 
 _POINTS, _MOST_IN_A_PERIOD = 240, 32
 _DIGITS = 80  # With slow deterioration or a long cycle, many digits cancel.
-_ALLOWED_ERROR = 1e-6  # As a share of D.
 _SHORTEST_TIME = 1e-100  # In periods. At 0 itself, a valid formula may have no value.
 
 
@@ -105,28 +109,17 @@ class _CustomLevel:
 
     def _stock(self, period: int, fraction: float) -> float:
         """The stock on hand over D: what is left of the items bought for later customers."""
-
-        def bought_at(passed: float) -> float:
-            return self.bought(self._time(period - 1 + passed))
-
-        sold = fraction ** (1 / self.n)
-        this_period = integrate_numerically(
-            lambda share: bought_at(share**self.n), sold, 1, _ALLOWED_ERROR
-        )
+        span = PatternSpan(self.n, self.tau, (period - 1) * self.tau)
+        now = (period - 1 + fraction) * self.tau
+        this_period = mean_over_sales(self.bought, span, since=now)
         later = self.m - period + self.spoiled.total(self.m) - self.spoiled.total(period)
-        return (this_period + float(later)) / bought_at(fraction)
+        return (this_period + float(later)) / self.bought(max(now, _SHORTEST_TIME * self.tau))
 
     def _backlog(self, period: int, fraction: float) -> float:
         """The backlog over D: the customers who have come and are waiting."""
         left = self.k - period + 1
-
-        def waits_at(share: float) -> float:
-            return self.waits(self._time(left - share**self.n))
-
-        this_period = integrate_numerically(waits_at, 0, fraction ** (1 / self.n), _ALLOWED_ERROR)
+        span = PatternSpan(self.n, self.tau, (left - 1) * self.tau)
+        z_now = -log(fraction) / self.n if fraction else inf
+        this_period = mean_over_stockout(self.waits, span, first_z=z_now)
         earlier = self.waiting.total(self.k - self.m) - self.waiting.total(left)
         return this_period + float(earlier)
-
-    def _time(self, periods: float) -> float:
-        """Convert periods to a time, which is kept just above zero."""
-        return max(periods, _SHORTEST_TIME) * self.tau

@@ -8,6 +8,7 @@ from functools import cache
 
 import sympy as sp
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.rearranging import linear_root
 from powerinv_sym.symbolic import costs, demand
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER, sold
@@ -52,14 +53,14 @@ def series_term() -> sp.Expr:
     integrand = sp.powsimp(sp.expand_power_base(term * rate / D))
     constant, power = integrand.as_independent(u)
     antiderivative = constant * sp.integrate(power, u, conds="none")
-    term = sp.factor(sp.powsimp(sp.expand_power_base(antiderivative.subs(u, x * tau))))
+    term = factored(sp.powsimp(sp.expand_power_base(antiderivative.subs(u, x * tau))))
     return term.replace(sp.Pow, lambda base, power: base ** sp.expand(power))
 
 
 @cache
 def term_ratio() -> sp.Expr:
     """The ratio of consecutive terms in the power series of `weighted_demand`."""
-    return sp.factor(sp.hypersimp(series_term(), TERM_INDEX))
+    return factored(sp.hypersimp(series_term(), TERM_INDEX))
 
 
 @cache
@@ -86,7 +87,7 @@ def order_level() -> sp.Expr:
     """The order level S that lasts exactly m periods, found by going back from a level of 0."""
     opening, closing = sp.symbols("opening closing")
     back = linear_root((1 + GROWTH) * closing - (opening - D * M), opening)
-    return sp.factor(sp.summation(back.subs(closing, 0) * back.diff(closing) ** (i - 1), (i, 1, m)))
+    return factored(sp.summation(back.subs(closing, 0) * back.diff(closing) ** (i - 1), (i, 1, m)))
 
 
 def stocked_level(series: sp.Expr) -> sp.Expr:
@@ -120,25 +121,25 @@ def shortage_area() -> sp.Expr:
     one_period = sp.expand(
         -tau * sp.integrate(sp.powsimp(stockout_level()), (x, 0, 1)).subs(i, m + i)
     )
-    return sp.factor(costs.sum_over_periods(one_period, j))
+    return factored(costs.sum_over_periods(one_period, j))
 
 
 @cache
 def backlog() -> sp.Expr:
     """The backlog at the end of a cycle, when the order arrives."""
-    return sp.factor(-stockout_level().subs({i: m + j, x: 1}))
+    return factored(-stockout_level().subs({i: m + j, x: 1}))
 
 
 @cache
 def lost_sales() -> sp.Expr:
     """The lost sales of a cycle: the demand in the stockout that does not wait."""
-    return sp.factor(j * sold(POWER).subs(u, tau) - backlog())
+    return factored(j * sold(POWER).subs(u, tau) - backlog())
 
 
 @cache
 def stocked_total() -> sp.Expr:
     """The holding and spoilage costs of m stocked periods, divided by tau."""
-    return sp.factor((h * stock_area() + c_s * spoiled()) / spoiled() / tau) * spoiled()
+    return factored((h * stock_area() + c_s * spoiled()) / spoiled() / tau) * spoiled()
 
 
 @cache
@@ -153,14 +154,14 @@ def stocked_marginal_cost() -> sp.Expr:
     power = sp.Dummy(positive=True)
     total = stocked_total().subs((1 + GROWTH) ** m, power * (1 + GROWTH))
     before = total.subs({m: m - 1, power: power / (1 + GROWTH)}, simultaneous=True)
-    return sp.factor(total - before).subs(power, (1 + GROWTH) ** (m - 1))
+    return factored(total - before).subs(power, (1 + GROWTH) ** (m - 1))
 
 
 @cache
 def stockout_marginal_cost() -> sp.Expr:
     """The marginal cost of the j-th stockout period."""
     return sp.collect(
-        sp.expand(stockout_total() - stockout_total().subs(j, j - 1)), [w, pi], sp.factor
+        sp.expand(stockout_total() - stockout_total().subs(j, j - 1)), [w, pi], factored
     )
 
 

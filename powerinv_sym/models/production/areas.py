@@ -18,6 +18,7 @@ import sympy as sp
 
 from powerinv_sym.models.production import formulas
 from powerinv_sym.numeric.compiling import compile_quotient
+from powerinv_sym.numeric.one_dimension import find_root
 from powerinv_sym.symbols import D, P, i, k, m, n, q, tau, x
 
 
@@ -108,7 +109,7 @@ class Areas:
         edges = [(1, self._time_and_share(end))] if above[-1] else []
         for (start, was_above), (stop, is_above) in pairwise(zip(times, above, strict=True)):
             if was_above != is_above:
-                root = _find_root(level, start, stop)
+                root = find_root(level, start, stop)
                 edges.append((1 if was_above else -1, self._zero_crossing(k, m, period, root)))
         area = formulas.area(making)
         return sum(sign * self._evaluate(area, k, m, period, at) for sign, at in edges)
@@ -181,15 +182,3 @@ class PreciseAreas(Areas):
             return near, sold
         self.is_exact = False
         return self._time_and_share(time)
-
-
-def _find_root(level: Callable[[float], float], low: float, high: float) -> float:
-    """Find a root by bisection. Importing a library for it would take far longer than a solve."""
-    falls = level(low) > 0
-    for _ in range(54):
-        middle = (low + high) / 2
-        if (level(middle) > 0) == falls:
-            low = middle
-        else:
-            high = middle
-    return high

@@ -7,6 +7,7 @@ from functools import cache
 
 import sympy as sp
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.rearranging import linear_root
 from powerinv_sym.symbolic import costs, demand, level
 from powerinv_sym.symbolic.demand import PERIOD_START, POWER, sold
@@ -64,7 +65,7 @@ def area(curve: sp.Expr) -> sp.Expr:
 @cache
 def area_of_periods(curve: sp.Expr) -> sp.Expr:
     """The area under a level, over the whole of periods 1 to i."""
-    return sp.factor(costs.sum_over_periods(area(curve).subs({x: 1, q: 1}), i))
+    return factored(costs.sum_over_periods(area(curve).subs({x: 1, q: 1}), i))
 
 
 @cache
@@ -73,20 +74,20 @@ def stationary_time() -> sp.Expr:
     (power,) = (p for p in sp.powsimp(share_sold().diff(x)).atoms(sp.Pow) if p.base == x)
     name = sp.Dummy(positive=True)
     slope = sp.powsimp(level_during_production().diff(x)).subs(power, name)
-    return linear_root(slope, name) ** sp.factor(1 / power.exp)
+    return linear_root(slope, name) ** factored(1 / power.exp)
 
 
 @cache
 def ripple() -> sp.Expr:
     """The deviation of the level from that under steady demand, shifted to have the mean 0."""
     added = D * (x - share_sold())
-    return added - sp.factor(sp.integrate(added, (x, 0, 1)))
+    return added - factored(sp.integrate(added, (x, 0, 1)))
 
 
 @cache
 def triangle_height() -> sp.Expr:
     """The rise of the level during production under steady demand, when the curve is a triangle."""
-    return sp.factor(sp.expand(level_during_production() - ripple()).diff(x) * production_time())
+    return factored(sp.expand(level_during_production() - ripple()).diff(x) * production_time())
 
 
 @cache
@@ -110,7 +111,7 @@ def best_peak() -> sp.Expr:
 @cache
 def lower_bound() -> sp.Expr:
     """A lower bound on the cost with k periods: the best triangle's, less what a ripple saves."""
-    return (A / tau - (h + w) * D * MAX_RIPPLE_AREA) / k + sp.factor(
+    return (A / tau - (h + w) * D * MAX_RIPPLE_AREA) / k + factored(
         triangle_cost().subs(PEAK, best_peak())
     )
 
@@ -119,10 +120,10 @@ def lower_bound() -> sp.Expr:
 def best_k_squared() -> sp.Expr:
     """The square of the real k that minimises `lower_bound`."""
     bound = sp.expand(lower_bound())
-    return sp.factor(bound.coeff(k, -1) / bound.coeff(k))
+    return factored(bound.coeff(k, -1) / bound.coeff(k))
 
 
 @cache
 def best_backlog_share() -> sp.Expr:
     """The ratio (k - m) / k of the best triangular stock curve."""
-    return sp.factor((triangle_height() - best_peak()) / D / k)
+    return factored((triangle_height() - best_peak()) / D / k)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.rearranging import linear_root
 from powerinv_sym.symbolic import demand
 from powerinv_sym.symbolic.demand import POWER
@@ -69,7 +70,7 @@ def area() -> sp.Expr:
 def _at_end_of_stock(so_far: sp.Expr) -> Cases:
     """Evaluate a cumulative quantity at the fraction x where the stock ends, in each case."""
     # Where the stock runs out the level is 0, which takes X out of the formula.
-    at_zero = sp.factor(sp.expand(so_far.subs(X, linear_root(level(), X))))
+    at_zero = factored(sp.expand(so_far.subs(X, linear_root(level(), X))))
     ends = time_in_stock()
     return Cases(
         so_far.subs(x, ends.no_stock),
@@ -79,7 +80,7 @@ def _at_end_of_stock(so_far: sp.Expr) -> Cases:
 
 
 def _factor_each_term(expr: sp.Expr) -> sp.Expr:
-    return sp.Add(*map(sp.factor, sp.Add.make_args(expr)))
+    return sp.Add(*map(factored, sp.Add.make_args(expr)))
 
 
 @cache
@@ -120,7 +121,7 @@ def best_time_in_stock() -> sp.Expr:
     is the partial derivative. It is linear in x, so only the mean of x matters.
     """
     cost = h * area() + w * (area() - mean_level())
-    return sp.factor(linear_root(cost.diff(z), x))
+    return factored(linear_root(cost.diff(z), x))
 
 
 @cache

@@ -8,6 +8,7 @@ from functools import cache
 
 import sympy as sp
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.size_limits import expanded_terms
 from powerinv_sym.models.by_formula.one_customer.equations import tidy_formula_in_t
 from powerinv_sym.models.by_formula.one_customer.formulas import unused_symbol
@@ -142,5 +143,5 @@ def stockout_cost_slope_in_T(psi: sp.Expr) -> sp.Expr:
     wait = unused_symbol(psi, "u y z", positive=True)
     weight, last = -demand_slope().xreplace({t: T - wait}) / T, T - t_1
     psi = psi.xreplace({v: wait})
-    moving = sp.Integral(psi * sp.factor(weight.diff(T)), (wait, 0, last))
+    moving = sp.Integral(psi * factored(weight.diff(T)), (wait, 0, last))
     return moving + (psi * weight).xreplace({wait: last})

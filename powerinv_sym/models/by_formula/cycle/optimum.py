@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import sympy as sp
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.rearranging import linear_root
 from powerinv_sym.models.by_formula.one_customer.tidying import shortest_form
 from powerinv_sym.symbols import A, T, t, t_1, v
@@ -23,7 +24,7 @@ def best_stockout_time(phi: sp.Expr, psi: sp.Expr) -> sp.Expr | None:
         root = linear_root(phi.xreplace({t: t_1}) - psi.xreplace({v: T - t_1}), t_1)
         if not root.is_positive:
             root = sp.Max(0, root)
-        return root if sp.factor(T - root).is_positive else sp.Min(T, root)
+        return root if factored(T - root).is_positive else sp.Min(T, root)
     (a, power), (b, other) = phi.as_coeff_exponent(t), psi.as_coeff_exponent(v)
     if power == other and power.is_positive and a.is_positive and b.is_positive:
         return None if a.has(t) or b.has(v) else T / (1 + (a / b) ** (1 / power))
@@ -33,7 +34,7 @@ def best_stockout_time(phi: sp.Expr, psi: sp.Expr) -> sp.Expr | None:
 def _is_rising_line(cost: sp.Expr, variable: sp.Symbol) -> bool:
     if not cost.is_polynomial(variable) or cost.has(sp.Integral):
         return False
-    slope = sp.factor(cost.diff(variable))
+    slope = factored(cost.diff(variable))
     return not slope.has(variable) and bool(slope.is_positive)
 
 
@@ -58,5 +59,5 @@ def best_length(cost: sp.Expr) -> BestLength | None:
         return root(multiple ** (power + 1) * raised)
 
     # There the last term is A/(power T).
-    paid = (sp.factor(1 + 1 / power) * A) ** (power + 1) / raised
+    paid = (factored(1 + 1 / power) * A) ** (power + 1) / raised
     return BestLength(shortest_form(constant) + root(paid), times_length)

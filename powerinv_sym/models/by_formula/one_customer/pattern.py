@@ -4,6 +4,7 @@ from functools import cache
 
 import sympy as sp
 
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.symbolic.demand import POWER, sold
 from powerinv_sym.symbols import u
 
@@ -21,4 +22,4 @@ def share_sold_by(fraction: sp.Expr) -> sp.Expr:
 
 def mean_of_power(power: sp.Expr | int) -> sp.Expr:
     """Return the mean over the customers of x**power, where x is the fraction of time passed."""
-    return sp.factor(share_exponent() / (share_exponent() + power))
+    return factored(share_exponent() / (share_exponent() + power))

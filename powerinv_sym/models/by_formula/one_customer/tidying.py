@@ -6,6 +6,7 @@ from functools import lru_cache
 import sympy as sp
 
 from powerinv_sym.algebra.effort import run_with_call_limit
+from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.size_limits import expanded_terms
 
 MOST_TERMS = 100  # A formula that would multiply out to more is left as it is.
@@ -39,7 +40,7 @@ def _shortest_arrangement(expr: sp.Expr) -> sp.Expr:
 
 def _factored(expr: sp.Expr) -> sp.Expr:
     """Factor a formula, writing 1 - a in place of -(a - 1)."""
-    sign, factors = sp.factor(expr).as_coeff_mul()
+    sign, factors = factored(expr).as_coeff_mul()
     difference = next((each for each in factors if each.is_Add and -1 in each.args), None)
     if sign > 0 or difference is None:
         return sp.Mul(sign, *factors)
