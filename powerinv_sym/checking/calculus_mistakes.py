@@ -41,7 +41,7 @@ def _inner_functions(found: Operation) -> Iterator[tuple[sp.Expr, sp.Expr]]:
 
 
 def _mistaken_derivatives(found: Operation) -> Mistakes:
-    """The derivative without the chain rule's factor, for each inner function."""
+    """Return the derivative without the chain rule's factor, for each inner function."""
     for inner, slope in _inner_functions(found):
         name = sp.Dummy(real=True)
         outer = found.body.xreplace({inner: name})

@@ -52,7 +52,7 @@ def find_antiderivative_mistake(given: sp.Expr, wanted: sp.Expr, domain: Domain)
 
 
 def diagnose_within_limit(diagnose: Callable[[], str]) -> str:
-    """What `diagnose` says, or nothing if that takes too long."""
+    """Return what `diagnose` says, or nothing if that takes too long."""
     return run_with_call_limit(_EFFORT, diagnose, otherwise="")
 
 

@@ -60,7 +60,7 @@ def with_marked_limits(text: str) -> str:
 
 
 def _read_scripts(text: str, place: int, is_tex: bool) -> tuple[dict[str, str], int]:
-    """The subscript and the superscript that start here, and where they end."""
+    """Return the subscript and the superscript that start here, and where they end."""
     scripts: dict[str, str] = {}
     while (mark := re.compile(r" *([_^]) *").match(text, place)) and mark[1] not in scripts:
         start = mark.end()
@@ -99,12 +99,12 @@ def operators_as_calls(text: str) -> str:
 
 
 def _side_argument(side: str) -> str:
-    """A limit's side, as a last argument of 1 or -1."""
+    """Return a limit's side, as a last argument of 1 or -1."""
     return f", {side}1" if len(side) == 1 else ""
 
 
 def _integral_as_call(text: str, sign: re.Match[str]) -> str:
-    """The text with the integral at this `sign` as a call. Its differential ends it."""
+    """Return the text with the integral at this `sign` as a call. Its differential ends it."""
     rest, lower, upper = text[sign.end() :], _value_of(sign[2]), _value_of(sign[3])
     # In the integral of d t dt, the first d is a letter.
     differential = min(_DIFFERENTIAL.finditer(rest), key=_is_letter_d, default=None)

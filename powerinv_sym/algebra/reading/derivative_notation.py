@@ -55,7 +55,7 @@ def _unbraced(text: str) -> str:
 
 
 def _ratio_as_derivative(above: str, below: str) -> str:
-    """The derivative that a ratio stands for, or "" if it is only a fraction."""
+    """Return the derivative that a ratio stands for, or "" if it is only a fraction."""
     top = re.fullmatch(rf"{_D}{_ORDER}(.*)", above.strip())
     below = re.sub(r"\((\d)$", r"(\1)", below.strip())
     if top is None:

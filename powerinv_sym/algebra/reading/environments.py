@@ -73,7 +73,7 @@ def with_cases_as_calls(text: str) -> str:
 
 
 def _tex_cases(body: str) -> list[list[str]]:
-    """The formula and the condition of each row, without the words between them."""
+    """Return the formula and the condition of each row, without the words between them."""
     body = re.sub(r"\\(?:text|textrm|mathrm|mbox)\{([^{}]*)\}", r" \1 ", body)
     rows = [row for row in re.split(r"\\\\(?:\[[^\]]*\])?", body) if row.strip()]
     parts = (re.split(r"&|\\q?quad|\b(?:if|for|when)\b:?|\\[ ,;](?=\s*$)", row) for row in rows)
@@ -81,7 +81,7 @@ def _tex_cases(body: str) -> list[list[str]]:
 
 
 def _cases_as_call(cases: list[list[str]]) -> str:
-    """The cases on one line, with a sign of its own for each relation in a condition."""
+    """Return the cases on one line, with a sign of its own for each relation in a condition."""
     if not cases or any(len(case) != 2 for case in cases):
         return _BAD_CASES
     arguments = []
@@ -130,7 +130,7 @@ def _multiplied_out(text: str) -> str:
 
 
 def _determinant_of_environment(found: re.Match[str]) -> str:
-    """The determinant that a matrix stands for. An array with no brackets is only layout."""
+    """Return the determinant that a matrix stands for. An array with no brackets is only layout."""
     if found["det"] or found["kind"] == "vmatrix" or found["bracket"] == r"\left|":
         rows = re.split(r"\\\\(?:\[[^\]]*\])?", found["rows"])
         return _determinant([row.split("&") for row in rows if row.strip()])

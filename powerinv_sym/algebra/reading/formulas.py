@@ -84,7 +84,7 @@ class Reading:
 
 
 def read(formula: Any, known: Vocabulary) -> Reading:
-    """The plainest reading of `formula`. Raises `InputError` if it has none.
+    """Return the plainest reading of `formula`. Raises `InputError` if it has none.
 
     >>> str(read("y0 = √(2ab) − ½", Vocabulary(sp.symbols("a b", positive=True))))
     'sqrt(2)*sqrt(a)*sqrt(b) - 1/2'
@@ -96,7 +96,7 @@ def read(formula: Any, known: Vocabulary) -> Reading:
 
 
 def readings(formula: Any, known: Vocabulary, lenient: bool) -> Iterator[Reading | InputError]:
-    """Each way to read a formula, the plainest first, or the reason why that way fails."""
+    """Yield each way to read a formula, the plainest first, or the reason why that way fails."""
     for draft in drafts(formula, known, digits=2 if lenient else MACHINE_DIGITS, lenient=lenient):
         if isinstance(draft, InputError):
             yield draft
@@ -144,7 +144,7 @@ def _wider_slashes(slashes: list[Slash], lenient: bool, length: int) -> list[tup
 
 
 def _candidate_texts(text: str, lenient: bool, is_tex: bool) -> dict[str, str]:
-    """The text, then what it may have been meant for, each with a note that says so."""
+    """Return the text, then what it may have been meant for, each with a note that says so."""
     guesses = list(_GUESSES)
     if is_tex:
         guesses.append((r"\^(\d)(?=\d)", r"^{\1} ", "as in LaTeX, a power takes only one digit."))
@@ -218,7 +218,7 @@ def require_finite(expr: sp.Expr) -> None:
 
 
 def _sides_from_text(text: str, known: Vocabulary, record: Record) -> Reading:
-    """The sides of an equation or an inequality, less any label on the left."""
+    """Return the sides of an equation or an inequality, less any label on the left."""
     parts, relations = split_outside_brackets(r"[<>]=?|(?<!!)=", text)
     if set(relations) - {"="}:
         if len(parts) > 2:
@@ -290,12 +290,12 @@ def in_known_symbols(given: Any, known: Vocabulary, record: Record) -> Parsed:
 
 
 def name_of(symbol: sp.Symbol) -> str:
-    r"""A symbol's name as the vocabulary spells it: k0 is k_0, and \tau is tau."""
+    r"""Return a symbol's name as the vocabulary spells it: k0 is k_0, and \tau is tau."""
     return re.sub(r"(?<=[A-Za-z])(?=\d$)", "_", _squeezed(plain(symbol.name)))
 
 
 def _float_as_text(number: sp.Float) -> str:
-    """A float with the digits that Python would print, or those of its own precision."""
+    """Return a float with the digits that Python would print, or those of its own precision."""
     return repr(float(number)) if number._prec == 53 else str(number)
 
 

@@ -90,7 +90,7 @@ _SPELLINGS: list[tuple[str, str]] = [
 
 
 def lines(text: str) -> list[str]:
-    """The lines of `text` that hold anything, with one spelling for each sign."""
+    """Return the lines of `text` that hold anything, with one spelling for each sign."""
     require_backslashes(text)
     if found := _OF_PROBABILITY.search(text):
         raise InputError(

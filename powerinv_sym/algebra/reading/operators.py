@@ -55,7 +55,7 @@ def build_operator(
 def needs_outside(
     built: BuiltOperator, inside: Sequence[ValueRequirement]
 ) -> list[ValueRequirement]:
-    """What an operator needs to have a value, given the needs that came up `inside` it.
+    """Return what an operator needs to have a value, given the needs that came up `inside` it.
 
     The calculus sees to those in its variable, as far as they still show. But sympy cancels
     sqrt(y)^2, and even a whole integral, so each of those becomes something to evaluate.
@@ -110,7 +110,7 @@ def _build_sum(body: sp.Expr, index: sp.Symbol, *ends: sp.Expr) -> BuiltOperator
 
 
 def _build_limit(body: sp.Expr, variable: sp.Symbol, *rest: sp.Expr) -> BuiltOperator | None:
-    """A limit, from its point and perhaps a side of 1 or -1."""
+    """Return a limit, from its point and perhaps a side of 1 or -1."""
     if not rest:
         return None
     point, direction = rest[0], rest[1:]
@@ -123,7 +123,7 @@ def _build_limit(body: sp.Expr, variable: sp.Symbol, *rest: sp.Expr) -> BuiltOpe
 
 
 def _build_derivative(body: sp.Expr, *rest: sp.Expr) -> BuiltOperator | None:
-    """A derivative, from its variables. A number after one is its order."""
+    """Return a derivative, from its variables. A number after one is its order."""
     variables: list[sp.Symbol] = []
     for item in rest:
         if item.is_Symbol:

@@ -125,7 +125,7 @@ class Record:
     remainders: int = 0  # How many times O(...) has come up.
 
     def number(self, written: str) -> sp.Expr:
-        """The exact value of a decimal, or a name for it if it may have been rounded."""
+        """Return the exact value of a decimal, or a name for it if it may have been rounded."""
         decimal = Rounded(written)
         if decimal.digits < self.digits:
             return decimal.value
@@ -142,7 +142,7 @@ class Record:
         return power
 
     def log(self, argument: sp.Expr) -> sp.Expr:
-        """The natural logarithm."""
+        """Return the natural logarithm."""
         size_limits.require_shallow(argument)
         self.needs.append(ValueRequirement(argument, None))
         return sp.log(argument)
@@ -320,7 +320,7 @@ class _FormulaBuilder(Transformer_NonRecursive[Token, Parsed]):
         return parts
 
     def operator(self, keyword: Token, body: Parsed, *arguments: Any) -> Parsed:
-        """An integral, a sum, a limit or a derivative, from the arguments of its call."""
+        """Return an integral, a sum, a limit or a derivative, from the arguments of its call."""
         groups = [each if isinstance(each, tuple) else (each,) for each in arguments]
         values = [tuple(part.expr for part in group) for group in groups]
         built = build_operator(str(keyword), body.expr, values, self.known.variables)
@@ -366,7 +366,7 @@ def _parser() -> Lark:
 
 
 def _split_word(word: str, following: str, known: Vocabulary) -> str:
-    """A run of letters as the names in it, longest first: abrho is a, b and rho."""
+    """Return a run of letters as the names in it, longest first: abrho is a, b and rho."""
     spellings = {name: f"@{name};" for name in known.names} | {key: key for key in _KEYWORDS}
     spellings.setdefault("e", "e")
     spellings |= {re.sub(r"_(?=\d)", "", name): f"@{name};" for name in known.names}
@@ -428,7 +428,6 @@ def _parse_calls(text: str, known: Vocabulary, record: Record) -> Parsed:
 
 
 def _explain_parse_error(marked: str, error: UnexpectedInput) -> InputError:
-    """The likeliest cause of a failure to parse, in words."""
     for opening, closing in ("()", "[]", "{}"):
         if marked.count(opening) != marked.count(closing):
             return InputError(

@@ -37,12 +37,12 @@ class Clause(NamedTuple):
         return bool(self.relations) and set(self.relations) <= {"=", "≈"}
 
     def part(self, start: int, stop: int | None = None) -> "Clause":
-        """The clause of the sides from `start` up to, and not with, `stop`."""
+        """Return the clause of the sides from `start` up to, and not with, `stop`."""
         sides = self.sides[start:stop]
         return Clause(sides, self.relations[start % len(self.sides) :][: len(sides) - 1])
 
     def links(self) -> list[tuple[Any, str, Any]]:
-        """Each relation, between its two sides."""
+        """Return each relation, between its two sides."""
         return list(zip(self.sides, self.relations, self.sides[1:], strict=False))
 
 
@@ -76,7 +76,7 @@ class Statement:
 
     @classmethod
     def that(cls, clause: Clause) -> "Statement":
-        """The statement of one clause, which no reader has typed."""
+        """Return the statement of one clause, which no reader has typed."""
         return cls(((clause,),))
 
     @property
@@ -121,7 +121,7 @@ class Statement:
         return bool(self.opening) or (self.clause is not None and not self.clause.relations)
 
     def of(self, *clauses: Clause) -> "Statement":
-        """The statement that just these clauses hold, with the needs of their sides."""
+        """Return the statement that just these clauses hold, with the needs of their sides."""
         sides = {side for clause in clauses for side in clause.sides}
         others = {need for side in self.typed if side.expr not in sides for need in side.needs}
         own = {need for side in self.typed if side.expr in sides for need in side.needs}
@@ -160,7 +160,7 @@ class Statement:
 
 
 def _as_text(side: sp.Expr) -> str:
-    """A side as it might be typed, with ± before the part that has two signs."""
+    """Return a side as it might be typed, with ± before the part that has two signs."""
     if not side.has(PLUS_OR_MINUS):
         return str(side)
     varying = side.diff(PLUS_OR_MINUS)
@@ -183,7 +183,7 @@ def _with_sides(alternatives: Alternatives, change: Callable[[Any], Any]) -> Alt
 def _join_alternatives(
     alternatives: Alternatives, signs: Mapping[str, str], both: str, either: str, words: str
 ) -> str:
-    """The alternatives as one text, with these spellings of the relations and the words."""
+    """Return the alternatives as one text, with these spellings of the relations and the words."""
 
     def clause_text(clause: Clause) -> str:
         rest = (f" {signs.get(relation, relation)} {side}" for _, relation, side in clause.links())
@@ -202,7 +202,7 @@ def _as_tex(alternatives: Alternatives, opening: str) -> str:
 
 
 def statements(formula: Any, known: Vocabulary, is_tex: bool = False) -> list[Statement]:
-    """Each way to read a line, the plainest first. Raises `InputError` if it has none.
+    """Return each way to read a line, the plainest first. Raises `InputError` if it has none.
 
     >>> letters = Vocabulary(has_labels=False).with_any_letter()
     >>> print(statements("0 < y <= 2 or y = +-3", letters)[0])
@@ -240,7 +240,6 @@ def _with_new_sides(alternatives: Alternatives, sides: Iterator[Parsed]) -> Alte
 
 
 def _alternatives_of_object(given: Any) -> Alternatives:
-    """The alternatives of a sympy relation, of And and Or, or of True and False."""
     if given is True or given is sp.true:
         return ((),)
     if given is False or given is sp.false:

@@ -127,7 +127,6 @@ def _read_group(tokens: Tokens, closed: bool = True) -> str:
 
 
 def _read_item(tokens: Tokens, is_script: bool = False) -> str:
-    """The next character, group or command, as plain text."""
     token = tokens.popleft()
     if token == "{":
         inside = _read_group(tokens)
@@ -140,7 +139,6 @@ def _read_item(tokens: Tokens, is_script: bool = False) -> str:
 
 
 def _read_command(token: str, tokens: Tokens) -> str:
-    """A known command in its plain form, with the arguments that it takes from `tokens`."""
     form = COMMANDS[token[1:]]
     if "{0" in form and tokens and tokens[0] == "*":
         tokens.popleft()

@@ -26,7 +26,7 @@ def is_remainder(symbol: sp.Symbol) -> bool:
 
 
 def letters_in_remainder(symbol: sp.Symbol) -> list[str]:
-    """The names of the letters inside its O(...)."""
+    """Return the names of the letters inside its O(...)."""
     return symbol.name[2:].partition("]")[0].split()
 
 
@@ -63,7 +63,7 @@ class Vocabulary:
         return replace(self, symbols=tuple(s for s in self.symbols if s not in symbols))
 
     def call(self, name: str, arguments: tuple[sp.Expr, ...]) -> sp.Expr:
-        """The function of this name, at these arguments."""
+        """Return the function of this name, at these arguments."""
         for usual in self.functions:
             if usual.name == name and len(usual.args) == len(arguments):
                 return usual.func(*arguments)
@@ -75,7 +75,7 @@ class Vocabulary:
         raise InputError(f"{name} takes its arguments as in {usual}")
 
     def unknown(self, name: str) -> InputError:
-        """The error for a name that a formula may not use."""
+        """Return the error for a name that a formula may not use."""
         if name.endswith("_") and name[0] != "_":
             return InputError("a subscript must be made of letters and digits, as in c_1 or c_{ls}")
         if set(LETTERS) <= self.names.keys():

@@ -27,7 +27,7 @@ _ALWAYS = Statement(((),))
 
 
 def facts_beside(line: ClassifiedLine) -> tuple[Fact, ...]:
-    """The conditions that are written beside a line."""
+    """Return the conditions that are written beside a line."""
     return facts_of(line.conditions, sp.S)
 
 
@@ -87,12 +87,12 @@ def add_links(
 
 
 def links_of(clause: Clause) -> list[tuple[str, sp.Expr]]:
-    """Each relation of a clause, with the side after it."""
+    """Return each relation of a clause, with the side after it."""
     return list(zip(clause.relations, clause.sides[1:], strict=True))
 
 
 def results_for(state: State, *sides: sp.Expr) -> list[Result]:
-    """What has been solved for, if any of it bears on these sides."""
+    """Return what has been solved for, if any of it bears on these sides."""
     letters = state.scope.letters_in(Statement.that(Clause(sides, ())))
     return list(state.results.values()) if letters & state.results.keys() else []
 

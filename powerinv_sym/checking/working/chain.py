@@ -49,12 +49,12 @@ class FormulaChain:
 
     @classmethod
     def starting(cls, statement: Statement, expr: sp.Expr, place: int) -> "FormulaChain":
-        """The chain of one side of the line at this place."""
+        """Return the chain of one side of the line at this place."""
         side = side_of(statement, expr)
         return cls(side, side, side, place, indefinite_variable(expr))
 
     def with_conditions(self, conditions: tuple[Fact, ...]) -> "FormulaChain":
-        """The chain with more conditions in force."""
+        """Return the chain with more conditions in force."""
         if not conditions:
             return self
         together = tuple(dict.fromkeys((*self.conditions, *conditions)))

@@ -112,7 +112,7 @@ def _work_left_behind(
 
 
 def _results_mentioned(line: ClassifiedLine) -> list[str]:
-    """The numbers and formulas in a line's words, but for those that count or refer."""
+    """Return the numbers and formulas in a line's words, but for those that count or refer."""
     texts = (text for each in line.mentions for text in re.split(r", | and | or ", each))
     return [
         text

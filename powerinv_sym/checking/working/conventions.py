@@ -49,7 +49,7 @@ class Run:
         return cls(lines, start, results)
 
     def places(self, *statuses: Status) -> list[int]:
-        """The places of the lines whose findings have one of these statuses."""
+        """Return the places of the lines whose findings have one of these statuses."""
         findings = enumerate(result.finding for result in self.results)
         return [place for place, each in findings if each is not None and each.status in statuses]
 

@@ -52,7 +52,7 @@ def state_equation(state: State, line: ClassifiedLine) -> LineResult:
 
 
 def _equations_for(state: State, clause: Clause) -> list[DifferentialEquation]:
-    """The equations whose function is on the left side of a clause."""
+    """Return the equations whose function is on the left side of a clause."""
     return [each for each in state.equations if each.function.name in names_in(clause.sides[0])]
 
 

@@ -19,7 +19,7 @@ from powerinv_sym.checking.working.words import Lead
 
 
 def form_of(line: Line, above: Outline) -> Form:
-    """The form of a line that has maths."""
+    """Return the form of a line that has maths."""
     statement, clauses, lead = line.statement, line.statement.clauses, line.lead
     if statement.is_formula:
         return Form.FORMULA

@@ -56,7 +56,7 @@ class Line(TypedLine):
         return self.readings[0].conditions
 
     def variables_of(self, *operators: type) -> list[sp.Symbol]:
-        """The variables of these operators, such as `sympy.Integral`, in the line."""
+        """Return the variables of these operators, such as `sympy.Integral`, in the line."""
         sides = self.statement.sides if self.readings else []
         return [
             op.variable for side in sides for kind, op in all_operations(side) if kind in operators

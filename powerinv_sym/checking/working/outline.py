@@ -81,7 +81,7 @@ class Outline:
         return self.meanings.keys() - self.papers_abbreviations
 
     def letters_behind(self, *sides: sp.Expr) -> set[str]:
-        """The letters that these sides vary with, once each name's meaning is put for it."""
+        """Return the letters that these sides vary with, once each name's meaning is put for it."""
         letters = {each.name for side in sides for each in side.free_symbols} & names_in(*sides)
         for call in (call for side in sides for call in side.atoms(AppliedUndef)):
             meaning = self.meanings.get(call.name, Meaning(frozenset({call.name})))
@@ -97,7 +97,7 @@ class Outline:
         return is_definable(side) and side.name not in self.seen | self.named_quantities
 
     def unknown_functions(self, *sides: sp.Expr) -> set[str]:
-        """The names of the functions in these sides that have no formula."""
+        """Return the names of the functions in these sides that have no formula."""
         calls = {call.name for side in sides for call in side.atoms(AppliedUndef)}
         return (calls | names_in(*sides) & self.arguments.keys()) - self.meanings.keys()
 
@@ -150,7 +150,7 @@ class Outline:
         )
 
     def after(self, line: Line, form: Form, opens_problem: bool, is_step: bool) -> "Outline":
-        """The outline with one more line."""
+        """Return the outline with one more line."""
         statement, lead = line.statement, line.lead
         if lead is Lead.ASSUME:
             return self

@@ -53,7 +53,7 @@ def first_outline(names: Names, user_symbols: Sequence[str], has_paper: bool) ->
 def first_scope(
     lines: Sequence[Line], names: Names, user_symbols: Sequence[str], has_paper: bool
 ) -> Scope:
-    """The scope in which the first line is checked."""
+    """Return the scope in which the first line is checked."""
     integrated = frozenset(each for line in lines for each in line.variables_of(sp.Integral))
     scope = Scope(
         user_symbols=frozenset(user_symbols), variables=integrated, arguments=names.arguments

@@ -66,12 +66,12 @@ class Problem:
 
     @classmethod
     def starting(cls, place: int, premise: Statement, results: tuple[Result, ...]) -> "Problem":
-        """The problem of a premise alone."""
+        """Return the problem of a premise alone."""
         stage = Stage(place, premise.as_written(), premise.as_written())
         return cls((stage,), (place,), stage, results)
 
     def with_premise(self, place: int, premise: Statement) -> "Problem":
-        """The problem with a further premise, which holds together with the first."""
+        """Return the problem with a further premise, which holds together with the first."""
         system = Problem.starting(place, both(self.premise, premise.as_written()), self.results)
         places = (*self.premise_places, place)
         return replace(system, premise_places=places, conditions=self.conditions)
@@ -195,13 +195,13 @@ class Problem:
 
 
 def both(first: Statement, second: Statement) -> Statement:
-    """The statement that both hold."""
+    """Return the statement that both hold."""
     alternatives = tuple(a + b for a, b in product(first.alternatives, second.alternatives))
     return Statement(alternatives, needs=first.needs + second.needs)
 
 
 def either(first: Statement, second: Statement) -> Statement:
-    """The statement that one or the other holds, with the decimals of each."""
+    """Return the statement that one or the other holds, with the decimals of each."""
     return Statement(
         first.alternatives + second.alternatives,
         needs=first.needs + second.needs,

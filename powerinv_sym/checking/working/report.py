@@ -118,7 +118,7 @@ class Working:
         return " ".join([self._headline(), *notes])
 
     def _headline(self) -> str:
-        """The first sentence for a true working. It opens with all that was not checked."""
+        """Return the first sentence for a true working. It opens with all that was not checked."""
         first = next(step for step in self.steps if step.verdict != "remark")
         given = [step.line for step in self.steps if step._is_premise and step is not first]
         unread = [step.line for step in self.steps if step._has_unread_maths]

@@ -290,7 +290,7 @@ class Scope:
             return expr
 
     def letters_in(self, statement: Statement) -> set[str]:
-        """A statement's letters, with those of its functions, as dC/dk has k and m."""
+        """Return a statement's letters, with those of its functions, as dC/dk has k and m."""
         return names_in(*statement.sides, *map(self.expand_names, statement.sides))
 
     def with_values(self, expr: sp.Expr) -> sp.Expr:

@@ -28,7 +28,7 @@ def is_definable(side: Any) -> bool:
 
 
 def count_equations(statement: Statement) -> int:
-    """The most equations that the statement says hold together."""
+    """Return the most equations that the statement says hold together."""
     counts = (sum(clause.is_equation for clause in each) for each in statement.alternatives)
     return max(counts, default=0)
 
@@ -53,7 +53,7 @@ def differentiated_names(*sides: sp.Expr) -> set[str]:
 
 
 def indefinite_variable(expr: sp.Expr) -> sp.Symbol | None:
-    """The variable of the first integral in `expr` that has no limits."""
+    """Return the variable of the first integral in `expr` that has no limits."""
     found = (each for kind, each in all_operations(expr) if kind is sp.Integral and not each.ends)
     return next((each.variable for each in found), None)
 

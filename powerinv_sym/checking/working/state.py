@@ -44,7 +44,7 @@ class State:
         vars(self).update(vars(trial))
 
     def definitions_of(self, *sides: sp.Expr) -> set[int]:
-        """The places of the lines that define the names in these sides."""
+        """Return the places of the lines that define the names in these sides."""
         return {self.defined_at[name] for name in names_in(*sides) & self.defined_at.keys()}
 
 

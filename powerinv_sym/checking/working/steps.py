@@ -102,7 +102,6 @@ def _report(run: Run) -> Working:
 
 
 def _line_check(run: Run, place: int) -> LineCheck:
-    """What the reader is told of the line at this place."""
     line, result = run.lines[place], run.results[place]
     finding = result.finding
     statement = line.readings[0].shown if line.readings else None

@@ -208,7 +208,7 @@ def _lead_of_words(words: str) -> Lead:
 
 
 def _lead_of(before: str, maths: str, after: str, is_first: bool) -> Lead | None:
-    """The lead of some maths between these words, or None if the maths is only mentioned."""
+    """Return the lead of some maths between these words, or None if the maths is only mentioned."""
     if not _is_maths(maths):
         return None if before or after else Lead.NONE
     lead = _lead_of_words(before)

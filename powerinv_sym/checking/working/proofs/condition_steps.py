@@ -71,7 +71,6 @@ def facts_of(clauses: Sequence[Clause], value: Callable[[sp.Expr], sp.Expr]) -> 
 
 
 def _with_each_sign(statement: Statement) -> list[Statement]:
-    """The line with each value of its ±."""
     if not any(side.has(PLUS_OR_MINUS) for side in statement.sides):
         return [statement]
     return [statement.with_values({PLUS_OR_MINUS: sp.S(sign)}) for sign in (1, -1)]
@@ -89,7 +88,7 @@ def _condition_worked_out(statement: Statement, setting: Setting) -> Condition:
 
 
 def _condition_as_read(statement: Statement, setting: Setting) -> Condition:
-    """What a line says, with its calculus undone."""
+    """Return what a line says, with its calculus undone."""
     variants = _with_each_sign(statement)
     alternatives = tuple(
         facts_of(clauses, setting.as_read)
@@ -337,7 +336,7 @@ class _PreparedConditionStep:
         return numbers + rounded.numbers_in(parts)
 
     def refuted_at(self, point: Point) -> Finding:
-        """The finding for a counterexample, with what each line comes to there."""
+        """Return the finding for a counterexample, with what each line comes to there."""
         later, earlier = (line.truth_at(point) for line in (self.later, self.earlier))
         shown = self.setting.in_typed_letters(point)
         reason = (
@@ -353,7 +352,6 @@ class _PreparedConditionStep:
         return replace(finding, mistake=partial(mistakes.diagnose_within_limit, self._name_mistake))
 
     def _name_mistake(self) -> str:
-        """The mistake that would turn one plain equation or inequality into the other."""
         relations = []
         for clause in (self.step.later.clause, self.step.earlier.clause):
             if clause is None or len(clause.sides) != 2 or clause.relations == ("!=",):

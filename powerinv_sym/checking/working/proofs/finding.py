@@ -49,7 +49,7 @@ def worst(findings: Sequence[Finding]) -> Finding:
 
 
 def undecided(verdict: Verdict) -> Finding:
-    """The finding for a verdict that is neither a proof nor a refutation."""
+    """Return the finding for a verdict that is neither a proof nor a refutation."""
     if verdict.obstacle == NO_WITNESS and is_empty(verdict.domain):
         return Finding(Status.UNDECIDED, CONTRADICTORY)
     if verdict.obstacle == NO_WITNESS:
@@ -65,12 +65,12 @@ def undecided(verdict: Verdict) -> Finding:
 
 
 def calculus_failed(error: Exception) -> Finding:
-    """The finding for a step whose calculus raised this error."""
+    """Return the finding for a step whose calculus raised this error."""
     return Finding(Status.UNDECIDED, f"The calculus could not be done: {error}.")
 
 
 def open_sentence_at(point: Point) -> str:
-    """The opening of a sentence about a counterexample."""
+    """Return the opening of a sentence about a counterexample."""
     where = ", ".join(f"{symbol} = {_in_brief(value)}" for symbol, value in point.items())
     return f"At {where}, it" if point else "It"
 

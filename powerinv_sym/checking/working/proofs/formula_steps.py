@@ -142,7 +142,7 @@ class FormulaStep:
             return Finding(Status.UNDECIDED, _NO_VALUE)
 
         def is_telling(point: Point) -> bool:
-            """A counterexample must meet the conditions that the reply will print."""
+            """Whether a counterexample meets the conditions that the reply will print."""
             conditions = (f for f in full.root_conditions if f.gap.free_symbols <= point.keys())
             return accepts(point) and all_hold_at(list(conditions), point)
 
@@ -221,7 +221,7 @@ class _PreparedFormulaStep:
         return replace_calls_by_symbols(slope)
 
     def numbers_above(self) -> list[sp.Expr]:
-        """The numbers in the earlier side that the later one may have rounded."""
+        """Return the numbers in the earlier side that the later one may have rounded."""
         if self.step.later.is_lone_number:
             return [self.earlier, -self.earlier] if has_value(self.earlier) else []
         parts = [self.earlier]
@@ -238,7 +238,7 @@ class _PreparedFormulaStep:
         ]
 
     def basis(self) -> Basis:
-        """The meanings and the conditions that the step rests on."""
+        """Return the meanings and the conditions that the step rests on."""
         return self.setting.basis(self.domain.assuming_unstated(*self.root_conditions))
 
     def where_later_is_not_real(self) -> Point | None:
@@ -257,7 +257,7 @@ class _PreparedFormulaStep:
         return prover.find_counterexample(stays_real, self.domain, partial(is_not_real, self.later))
 
     def refuted_at(self, point: Point) -> Finding:
-        """The finding for a counterexample, with both values there."""
+        """Return the finding for a counterexample, with both values there."""
         if any(value in INFINITE for value in self.values):
             later, earlier = str(self.later), str(self.earlier)
         else:
@@ -286,7 +286,6 @@ class _PreparedFormulaStep:
         return float(abs(first - second) / (max(abs(first), abs(second)) or 1))
 
     def _name_mistake(self) -> str:
-        """The mistake that would give the later side, if one is found."""
         if self.relation != "==" or any(value in INFINITE for value in self.values):
             return ""
         if self.setting.conventions.examples:  # Its terms would be the example's, not the reader's.

@@ -145,7 +145,7 @@ class _Expansion:
 def _expansions_with_remainder(
     step: FormulaStep, earlier: sp.Expr, later: sp.Expr
 ) -> list[_Expansion]:
-    """An expansion for each letter inside an O(...), up to the power just below it."""
+    """Return an expansion for each letter inside an O(...), up to the power just below it."""
     factors = sorted(filter(is_remainder, later.free_symbols), key=str)
     names = {name for factor in factors for name in letters_in_remainder(factor)}
     expansions = []

@@ -254,7 +254,7 @@ class Setting:
         )
 
     def sentence_at(self, point: Point) -> str:
-        """The opening of a sentence about a counterexample, in the step's own letters."""
+        """Return the opening of a sentence about a counterexample, in the step's own letters."""
         opening = open_sentence_at(self.in_typed_letters(point))
         if not self.conventions.examples:
             return opening
@@ -291,7 +291,6 @@ class Setting:
 
 
 def _feasibility_facts(symbols: set[sp.Symbol]) -> list[Fact]:
-    """What 1 <= m <= k says of these symbols."""
     if "m" not in map(str, symbols):
         return [Fact.that(_k - 1, ">=")]
     if "k" not in map(str, symbols):
