@@ -19,8 +19,9 @@ def check_formula(number: str, formula: str) -> dict[str, Any]:
 def check_working(lines: str, symbols: str = "", assume: str = "", own: str = "") -> dict[str, Any]:
     """Give a verdict on each line of a working. With `own`, the model is not the paper's."""
     found = powerinv_sym.check_steps(lines, symbols, assume.strip() or None, paper=not own)
-    formulas = [
-        [f"Line {step.line}, {step.verdict}", step.latex, step.remark] for step in found.steps
-    ]
+    formulas = []
+    for step in found.steps:
+        verdict = "" if step.verdict in ("given", "remark") else f": {step.verdict}"
+        formulas.append([f"Line {step.line}, {step._role}{verdict}", step.latex, step.remark])
     right = bool(found) if found or found.first_wrong else None
     return {"right": right, "text": " ".join([found.reason, *found.basis]), "formulas": formulas}
