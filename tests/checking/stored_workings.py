@@ -6,9 +6,12 @@ literature. Each of the `false_workings` has a mistake.
 """
 
 import json
+import re
 from pathlib import Path
 
 import pytest
+
+from powerinv_sym import InputError, check_steps
 
 # The quick run has one in so many of each file's cases.
 QUICK_SHARES = {
@@ -22,13 +25,13 @@ QUICK_SHARES = {
 }
 
 
-def stored_workings(thinning=1):
-    """Every case, for `parametrize`. With more `thinning`, fewer of them are quick."""
+def stored_workings():
+    """Every case, as a parameter for pytest."""
     return [
         pytest.param(
             json.loads(line),
             id=f"{name}-{number + 1}",
-            marks=[pytest.mark.slow] if number % (share * thinning) else [],
+            marks=[pytest.mark.slow] if number % share else [],
         )
         for name, share in QUICK_SHARES.items()
         for number, line in enumerate(
@@ -39,3 +42,17 @@ def stored_workings(thinning=1):
 
 def options_of(case):
     return {name: case[name] for name in ("assume", "paper") if name in case}
+
+
+NONSENSE = r"decimal \d|factor of 0\b|Assumed: [-\d./]+ [<>=]|\bnan\b|\bzoo\b|Dummy|_slack"
+
+
+def outcome(lines, **options):
+    try:
+        working = check_steps(lines, **options)
+    except InputError:
+        return "refused", None
+    assert not re.search(NONSENSE, " ".join([working.reason, *working.basis]))
+    if working:
+        return "holds", None
+    return "wrong" if working.first_wrong else "undecided", working.first_wrong

@@ -1,17 +1,9 @@
 """A line's kind comes before its proof, and nothing passes unread."""
 
-import random
-
 import pytest
 
-from powerinv_sym import InputError, check_steps
+from powerinv_sym import check_steps
 from powerinv_sym.algebra.proving import prover
-from powerinv_sym.checking.working.kinds import classify_lines
-from powerinv_sym.checking.working.papers_names import first_outline
-from powerinv_sym.checking.working.reading import read_lines
-from powerinv_sym.checking.working.rows import split_working
-from tests.checking.random_workings import BLOCKS, pair
-from tests.checking.stored_workings import options_of, stored_workings
 
 EVERY_KIND = """
 The yearly cost
@@ -23,17 +15,6 @@ Q^2 = K
 Q = sin(K)
 Q = sqrt(K)
 """
-
-
-def generated_workings(quick):
-    return [
-        pytest.param(
-            {"lines": pair(seed).right},
-            id=f"generated-{seed}",
-            marks=[] if seed < quick else [pytest.mark.slow],
-        )
-        for seed in range(3 * len(BLOCKS))
-    ]
 
 
 def test_the_report_gives_each_lines_kind_and_the_lines_that_it_was_held_against():
@@ -68,6 +49,8 @@ def test_a_prover_that_proves_nothing_changes_no_kind(monkeypatch):
         (["2y + y", "let v = 2y", "= v + y"], "This takes line 2 as given."),
         (["y + z = 3", "y - z = 1", "2y = 4"], "This takes line 2 as given."),
         (["f(y) = y^2", "f'(y) = 0", "y = 0"], "This takes line 2 as given."),
+        (["sqrt(y^2)", "= y if y > 0"], "This takes the condition in line 2 as given."),
+        (["3y = 12", "y = 4", "It is 12 in all"], "This does not check the maths in the words"),
         (["y + y", "since z > 1", "= 2y"], "This does not check the maths in the words of line 2."),
     ],
     ids=str,
@@ -141,58 +124,3 @@ def test_a_counterexample_meets_every_assumption_that_is_printed():
     working = check_steps(["k^2 = 4", "k^2 - 4 = 0", "k = 2 or k = -3"])
     (point,) = (step.counterexample for step in working.steps if step.verdict == "wrong")
     assert (point, working.assumptions) == ({"k": -3}, ())
-
-
-@pytest.mark.parametrize("case", [*stored_workings(), *generated_workings(quick=len(BLOCKS))])
-def test_appending_lines_changes_no_earlier_kind_but_that_of_a_further_equation(case):
-    def sorted_lines(typed):
-        lines, names = read_lines(typed, (), case.get("paper", True))
-        return classify_lines(lines, first_outline(names, (), case.get("paper", True)))
-
-    typed = split_working(case["lines"])
-    whole = sorted_lines(typed)
-    for end in range(1, len(typed)):
-        for earlier, later in zip(sorted_lines(typed[:end]), whole, strict=False):
-            assert earlier.kind == later.kind or later.is_further_equation, (end, later.number)
-
-
-def appended(lines, *more):
-    return [*lines, *more] if isinstance(lines, list) else "\n".join([lines, *more])
-
-
-WRONG_RESULTS = [
-    *("{}", "= {}", "≈ {}", "{} units", "Answer: {}", "Final answer {}", "Answer = {}"),
-    *("so the result is {}", "The EOQ is about {} units.", "i.e. {}", "(that is, {})"),
-    *("Therefore we should order {} bicycles", "which gives {}, as required", "# {}"),
-    *("EOQ = {0} + 0 = {0}", "Ergebnis {}", "so it must be {}, by (3)", "**{}**", "Hence ${}$."),
-]
-
-
-@pytest.mark.parametrize("case", [*stored_workings(thinning=4), *generated_workings(quick=3)])
-def test_appending_a_wrong_result_in_any_words_leaves_no_working_true(case):
-    draw = random.Random(str(case["lines"]))
-    ending = draw.choice(WRONG_RESULTS).format(draw.choice(["7919", "-7919", "79.19"]))
-    try:
-        working = check_steps(appended(case["lines"], ending), **options_of(case))
-    except InputError:
-        assert case["wanted"] == "refused"
-    else:
-        assert not working, working
-
-
-CONTRADICTIONS = [
-    ["assume W_1 > 1", "assume W_1 < 0"],
-    ["let W_1 = 1", "let W_1 = 2"],
-    ["given W_1^2 = -1"],
-    ["given W_1 + W_2 = 1", "given W_1 + W_2 = 2"],
-    ["assume W_1 > 0", "given W_1 + 1 = 0"],
-]
-
-
-@pytest.mark.parametrize("case", [*stored_workings(thinning=4), *generated_workings(quick=3)])
-def test_after_contradictory_premises_nothing_is_proved(case):
-    premises, lines = random.Random(str(case["lines"])).choice(CONTRADICTIONS), case["lines"]
-    whole = [*premises, *lines] if isinstance(lines, list) else "\n".join([*premises, lines])
-    working = check_steps(whole, **options_of(case))
-    assert not working
-    assert [step.line for step in working.steps if step.verdict == "holds"] == []

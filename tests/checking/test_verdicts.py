@@ -1,7 +1,5 @@
 """No false ✓ and no false ✗."""
 
-import re
-
 import pytest
 import sympy as sp
 
@@ -12,29 +10,7 @@ from powerinv_sym.algebra.proving import prover
 from powerinv_sym.algebra.proving.verdict import ProofStep, Verdict
 from powerinv_sym.checking.working.proofs.finding import NO_PROOF
 from tests.checking.random_workings import BLOCKS, pair
-from tests.checking.stored_workings import options_of, stored_workings
-
-ACCEPTED = {"not true": {"wrong", "undecided"}, "not wrong": {"holds", "undecided"}}
-NONSENSE = r"decimal \d|factor of 0\b|Assumed: [-\d./]+ [<>=]|\bnan\b|\bzoo\b|Dummy|_slack"
-
-
-def outcome(lines, **options):
-    try:
-        working = check_steps(lines, **options)
-    except InputError:
-        return "refused", None
-    assert not re.search(NONSENSE, " ".join([working.reason, *working.basis]))
-    if working:
-        return "holds", None
-    return "wrong" if working.first_wrong else "undecided", working.first_wrong
-
-
-@pytest.mark.parametrize("case", stored_workings())
-def test_a_working_gets_the_verdict_that_is_wanted(case):
-    found, line = outcome(case["lines"], **options_of(case))
-    assert found in ACCEPTED.get(case["wanted"], {case["wanted"]})
-    if case["wanted"] == "wrong":
-        assert line == case["first_wrong"]
+from tests.checking.stored_workings import outcome
 
 
 @pytest.mark.parametrize("count", [len(BLOCKS), pytest.param(400, marks=pytest.mark.slow)])

@@ -67,7 +67,7 @@ k^2 &= \frac{2A(h+w)}{hw\tau D} <<-|+>> \frac{(h+w)^2(1-n)^2}{4hw(n+1)^2}
 k_0 &= \sqrt{\frac{<<2|3>>A(h+w)}{hw\tau D} - \frac{(h+w)^2(1-n)^2}{4hw(n+1)^2}}
 m_0 &= \sqrt{\frac{2Aw}{h\tau(h+w)D} - \frac{w(1-n)^2}{<<4|5>>h(n+1)^2}} - \frac{1-n}{2(n+1)}
 C_0 &= \sqrt{\frac{hwD}{h+w}\left[\frac{<<2|3>>A}{\tau} - \frac{(h+w)D(1-n)^2}{4(n+1)^2}\right]}
-\text{We need } \frac{2A}{\tau} &> \frac{(h+w)D(1-n)^2}{4(n+1)^2}
+\text{given } \frac{2A}{\tau} &> \frac{(h+w)D(1-n)^2}{4(n+1)^2}
 <<8|4>>A(n+1)^2 &> (h+w)D\tau(1-n)^2
 """
 

@@ -220,3 +220,11 @@ def test_only_a_line_that_says_so_adds_a_premise_to_an_exercise():
     right, remark = reply("area-working", [start, "z = m + 1", *(f"= {line}" for line in others)])
     assert not right
     assert "line 2 is taken as given" in remark
+
+
+def test_a_cost_that_is_given_in_weeks_is_not_right():
+    assert reply("weekly-orders", "150 dollars a week")[0]
+    assert reply("weekly-orders", "150 weeks") == (
+        False,
+        "The answer is wanted in dollars per week, and not in weeks.",
+    )

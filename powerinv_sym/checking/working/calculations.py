@@ -23,6 +23,9 @@ from powerinv_sym.errors import InputError
 
 _NOTHING_ABOVE = "There is no one formula above for it to go on from."
 _BACK_TO_A_DEFINITION = "It goes back to the definition of {0}. Open it with {0} =."
+_SMALL_OR_LARGE = re.compile(
+    r"(?i)\b(small|large) (\\?\w+)|(\\?\w+) (?:is )?(small|large)\b(?! \S)"
+)
 _ALWAYS = Statement(((),))
 
 
@@ -54,11 +57,7 @@ def add_links(
 
     A link that is not true as it stands may use the values that have been solved for.
     """
-    small = names_in(*(fact.gap for fact in facts_beside(line)))
-    for mention in line.mentions:  # As in "for small θ".
-        with suppress(InputError):
-            small.update(re.findall(r"[A-Za-z]\w*", plain(mention)))
-    findings = []
+    small, findings = _letters_called_small(line), []
     for relation, side in links:
         chain, later = state.chain, side_of(line.statement, side)
         assert chain is not None
@@ -84,6 +83,16 @@ def add_links(
             state.define(chain.name, later.as_written().expr, line.place)
         findings.append(finding)
     return findings
+
+
+def _letters_called_small(line: ClassifiedLine) -> set[str]:
+    """Return {"theta"} for "for small θ", and {"1/w"} if the line's words say "w is large"."""
+    small = set()
+    for before, name_after, name_before, after in _SMALL_OR_LARGE.findall(line.remark):
+        with suppress(InputError):
+            name = re.sub(r"\W", "", plain(name_after or name_before))
+            small.add(name if (before or after).lower() == "small" else f"1/{name}")
+    return small
 
 
 def links_of(clause: Clause) -> list[tuple[str, sp.Expr]]:

@@ -65,7 +65,7 @@ class FormulaChain:
     ) -> tuple[Finding, "FormulaChain", Scope]:
         """Check the link to one more side. Return its finding, the longer chain and the new scope.
 
-        A series may stop at the order 0 only in one of the letters that the reader calls `small`.
+        A series may stop at the order 0 only in a quantity that the reader calls `small`.
         """
         variable = self.variable or indefinite_variable(later.expr)
         constant = self._constant_in(later.expr, scope) if variable is not None else None

@@ -28,14 +28,14 @@ _TOO_LONG = "It takes too much work to decide. Try a smaller step."
 _OWN_MODEL = "It states its own {}, so the paper's meanings are dropped, as with paper=False."
 
 
-def check_lines(lines: Sequence[ClassifiedLine], start: State) -> tuple[list[LineResult], State]:
-    """Check every line. Return what became of each, and the state at the end."""
+def check_lines(lines: Sequence[ClassifiedLine], start: State) -> list[LineResult]:
+    """Check every line, and return what became of each."""
     state, results, own_model_of = copy(start), list[LineResult](), ""
     for line in lines:
         if not line.readings:
             cause = line.error
             unread = Finding(Status.UNDECIDED, f"It cannot be read: {cause}.") if cause else None
-            results.append(LineResult(unread))
+            results.append(LineResult(unread, after=copy(state)))
             continue
         before = copy(state)
         if line.above.own_model_of != own_model_of:
@@ -51,12 +51,13 @@ def check_lines(lines: Sequence[ClassifiedLine], start: State) -> tuple[list[Lin
             result.finding = unless_doubted(result.finding, doubt)
         for earlier, finding in result.revised.items():
             results[earlier].finding = finding
+        result.after = copy(state)
         results.append(result)
         if before.problem and not (state.problem and _is_same(before.problem, state.problem)):
             _blame_gains(before.problem, results)
     if state.problem:
         _blame_gains(state.problem, results)
-    return results, state
+    return results
 
 
 def _check_within_limits(state: State, line: ClassifiedLine) -> tuple[State, LineResult]:

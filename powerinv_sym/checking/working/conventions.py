@@ -44,8 +44,8 @@ class Run:
     @classmethod
     def over(cls, lines: Sequence[ClassifiedLine], start: State, known: Vocabulary) -> "Run":
         """Check the lines, and then the working as a whole."""
-        results, end = check_lines(lines, start)
-        conclude(lines, results, end, known)
+        results = check_lines(lines, start)
+        conclude(lines, results, known)
         return cls(lines, start, results)
 
     def places(self, *statuses: Status) -> list[int]:

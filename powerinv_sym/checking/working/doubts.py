@@ -17,11 +17,14 @@ from powerinv_sym.checking.working.proofs.finding import WITHIN_ROUNDING, Findin
 from powerinv_sym.checking.working.proofs.formula_steps import Side
 from powerinv_sym.checking.working.proofs.rounded import rounds_to
 from powerinv_sym.checking.working.scope import Scope
-from powerinv_sym.checking.working.shapes import CONSTANTS, names_in
+from powerinv_sym.checking.working.shapes import CONSTANTS, names_in, solved_letters
 from powerinv_sym.checking.working.state import LineResult, State
 from powerinv_sym.checking.working.words import Lead
 
-_NUMBERS_FOR_LETTERS = 'It seems to put in numbers for {0}. Give those first, as in "let {1} = 10".'
+_NUMBERS_FOR_LETTERS = (
+    'It seems to put in numbers for {0}. Give those first, as in "let {1} = 10", '
+    'or open a new problem with "given".'
+)
 _NEW_LETTER = 'It has {0}, which no line above has. Define it first, as in "let {0} = ...".'
 _ROUNDED_ABOVE = "It uses a value that was rounded above. Keep the exact one, or more digits."
 _IN_WORDS = (
@@ -39,11 +42,18 @@ NEW_PROBLEM = (
     "It does not follow from the lines above. "
     'If it starts a new problem, open it with "given". If it is a condition, use "assume".'
 )
+_OTHER_UNITS = (
+    "It is not equal to the line above, but its words may name another unit. "
+    "To convert a value, write the factor in a line of its own."
+)
+_IMPLICIT = "It differentiates an equation, and implicit differentiation is not supported."
 _AFTER_UNDECIDED = "It does not follow as it stands, but it rests on line {}, which is undecided."
-_APPROXIMATION = re.compile(r"(?i)\b(?:approx|about|rough|near|round|neglect|ignor|small|large)")
+_APPROXIMATION = re.compile(
+    r"(?i)\b(?:approx|about|rough|near|round|neglect|ignor|small\b|large\b)"
+)
 _CASE = re.compile(
     r"(?i)\b(?:case|if|when|suppos|assum|reject|discard|extraneous|(?:non-?)?negative|positive)"
-    r"|[<>≤≥]|\\[lg]eq?\b"
+    r"|[<>≤≥]|^at\b.*=|\\[lg]eq?\b"
 )
 _MOST_ROUNDING_ERROR = 0.05
 
@@ -90,7 +100,9 @@ def doubt_about_line(
     if undecided := _undecided_line_behind(lines, results):
         return _AFTER_UNDECIDED.format(undecided)
     words = _words_around(lines, place)
-    may_have_cases = (finding.point or statement.letters) and not line.conditions
+    # A condition beside this line has been used, but one beside the line above may be another case.
+    is_only_case = line.conditions and not any(lines[e].conditions for e in results[-1].follows)
+    may_have_cases = (finding.point or statement.letters) and not is_only_case
     if _APPROXIMATION.search(words) or (may_have_cases and _CASE.search(words)):
         return _IN_WORDS
     if line.lead is Lead.REASON and statement.letters:
@@ -100,14 +112,54 @@ def doubt_about_line(
         used |= {*before.chain.last.parts, *before.chain.last.expr.free_symbols}
     if used & before.rounded and (finding.relative_gap or 0) < _MOST_ROUNDING_ERROR:
         return _ROUNDED_ABOVE
-    last = line.above.last
-    is_bare = line.form is Form.FORMULA and not statement.opening and line.kind is Kind.STEP
-    if is_bare and last and (not last.is_formula or (last.opening and not words)):
-        return _NEW_CALCULATION
-    if line.kind is Kind.CLAIM and not is_meant_for_all_values(line):
-        return NEW_PROBLEM
+    if doubt := _doubt_about_purpose(lines, place, before):
+        return doubt
     new = _new_letters(line, lines[:place])
     return _NEW_LETTER.format(min(new)) if new else ""
+
+
+def _doubt_about_purpose(lines: Sequence[ClassifiedLine], place: int, before: State) -> str:
+    """Say so if the line at this place may start something new, and not go on from above."""
+    line, statement, last = lines[place], lines[place].statement, lines[place].above.last
+    if line.form is Form.FORMULA and line.kind is Kind.STEP and last:
+        is_announced = lines[place - 1].kind is Kind.REMARK
+        breaks_the_style = not last.is_formula or (last.opening and not line.remark)
+        if not statement.opening and (is_announced or breaks_the_style):
+            return _NEW_CALCULATION
+        units = {_words_after_number(each) for each in lines[place - 1 : place + 1]}
+        if len(units - {""}) == 2:
+            return _OTHER_UNITS
+    if line.kind is Kind.CLAIM and (
+        not is_meant_for_all_values(line) or _is_solved_below(lines, place)
+    ):
+        return NEW_PROBLEM
+    slopes = (slope for side in statement.sides for slope in side.atoms(sp.Derivative))
+    is_implicit = (
+        before.problem and line.above.unknown_functions(*slopes) - line.above.boundary_counts.keys()
+    )
+    return _IMPLICIT if is_implicit and line.kind is Kind.STEP else ""
+
+
+def _words_after_number(line: ClassifiedLine) -> str:
+    """Return the one word of a line that ends in a number, such as "weeks", or else ""."""
+    sides = line.statement.as_written().sides if line.readings else []
+    return line.remark if sides and sides[-1].is_Number and line.remark.isalpha() else ""
+
+
+def _is_solved_below(lines: Sequence[ClassifiedLine], place: int) -> bool:
+    """Whether the equations right below the one at this place solve it for its only letter."""
+    line = lines[place]
+    letters = line.above.letters_behind(*line.statement.sides)
+    for each in (each for each in lines[place:] if each.readings):
+        sides = each.statement.sides
+        has_calculus = any(map(all_operations, sides))
+        if has_calculus or each.statement.is_formula or each.lead is not Lead.NONE:
+            return False
+        if not line.above.letters_behind(*sides) <= letters:
+            return False
+        if each is not line and solved_letters(each.statement) & letters:
+            return len(letters) == 1
+    return False
 
 
 def _undecided_line_behind(lines: Sequence[ClassifiedLine], results: Sequence[LineResult]) -> int:

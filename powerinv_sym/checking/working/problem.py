@@ -170,7 +170,8 @@ class Problem:
                 return settled(together, revised)
             solves = [self._is_solved_by(step, value) for value in values]
             if all(solves[:-1]) and not solves[-1]:  # The mistake is in this solution alone.
-                return Progress(together.finding, follows, self, revised)
+                without_it = replace(self, stages=self.stages[:-1])
+                return Progress(together.finding, follows, without_it, revised)
         if outcome.finding:  # It has the solutions of the line above, and so not the anchor's.
             return None
         alone = to_anchor.check()

@@ -49,6 +49,7 @@ class LineCheck:
     _lead: Lead = field(default=Lead.NONE, repr=False)
     _mistake: Callable[[], str] = field(default=str, repr=False, compare=False)
     _is_premise: bool = field(default=False, repr=False)  # Even if its other links were checked.
+    _has_condition: bool = field(default=False, repr=False)
     _has_unread_maths: bool = field(default=False, repr=False)
 
     @cached_property
@@ -122,9 +123,12 @@ class Working:
         first = next(step for step in self.steps if step.verdict != "remark")
         given = [step.line for step in self.steps if step._is_premise and step is not first]
         unread = [step.line for step in self.steps if step._has_unread_maths]
+        with_conditions = [e.line for e in self.steps if e._has_condition and e is not first]
         clauses = []
         if given:
             clauses.append(f"takes {_lines(given)} as given")
+        if with_conditions:
+            clauses.append(f"takes the condition in {_lines(with_conditions)} as given")
         if unread:
             clauses.append(f"does not check the maths in the words of {_lines(unread)}")
         if not clauses:

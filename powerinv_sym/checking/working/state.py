@@ -64,6 +64,8 @@ class LineResult:
     revised: Mapping[int, Finding] = field(default_factory=dict)
     if_unused: Finding | None = None
     is_contradictory: bool = False  # Whether the premises have no solution from this line on.
+    has_unchecked_words: bool = False  # Whether its words may state a result that was let pass.
+    after: State | None = None  # What is established once this line is done.
 
     @property
     def has_failed(self) -> bool:

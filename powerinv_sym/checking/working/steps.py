@@ -45,7 +45,7 @@ def check_steps(
         integrals, finite sums, limits and derivatives. It may open with a relation such as = or <=,
         or with "let", "set", "assume" or "given". Words are shown as remarks.
     symbols : str or list of str, optional
-        Scope to take as your own, such as "T K p": real, and free of the paper's meanings.
+        Letters to take as your own, such as "T K p": real, and free of the paper's meanings.
     assume : str or list, optional
         Conditions that hold throughout, such as ["T > 0", "p > K"].
     paper : bool, optional
@@ -116,6 +116,7 @@ def _line_check(run: Run, place: int) -> LineCheck:
         sentences.append(f"Note: {statement.note}")
     follows = {run.lines[each].number for each in result.follows} - {line.number}
     is_before_the_end = any(each.readings for each in run.lines[place + 1 :])
+    skips_a_relation = is_before_the_end and any(map(RELATION.search, line.mentions))
     return LineCheck(
         line.number,
         verdict,
@@ -128,5 +129,6 @@ def _line_check(run: Run, place: int) -> LineCheck:
         _lead=line.lead,
         _mistake=str if finding is None else finding.mistake,
         _is_premise=result.is_premise,
-        _has_unread_maths=is_before_the_end and any(map(RELATION.search, line.mentions)),
+        _has_condition=bool(line.readings and line.conditions and not result.is_premise),
+        _has_unread_maths=skips_a_relation or result.has_unchecked_words,
     )

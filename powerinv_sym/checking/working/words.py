@@ -67,6 +67,7 @@ _SET_OFF = re.compile(
     r"\s*[,;.–—-]|\s\s|\t|\s*(?:by|since|because|using|after|from|where|for|if|when|which|as)\b"
 )
 _REFERENCE = re.compile(r"\W*\((?:\d+[a-z]?|…)\)\W*")  # As in "which is (6)".
+_PHRASE = re.compile(r"(?<![\\\w])[A-Za-z]+(?: +[A-Za-z]+)+(?= *[=≈])")
 _OPERATORS = "+*/^=<>_≤≥≈·×±\\"
 # What is to be done to both sides, noted at the end of a row: "| *k/D", or "(÷ 2)".
 _AFTER_A_BAR = re.compile(
@@ -85,7 +86,7 @@ def split_maths_from_words(row: str, names: Collection[str] = (), is_first: bool
     >>> [piece.text for piece in row.pieces], row.remark, row.mentions
     (['k = 3'], 'since k > 0 … take the root', ['k > 0'])
     """
-    row, operation, comments = _take_out_comments(row, names)
+    row, operation, comments = _take_out_comments(_PHRASE.sub(_as_one_name, row), names)
     stretches = list(_alternate_words_and_maths(row, names))
     parts: list[tuple[str, str, Lead | None]] = []
     for place, (before, maths) in enumerate(stretches):
@@ -111,6 +112,17 @@ def split_maths_from_words(row: str, names: Collection[str] = (), is_first: bool
     said = (" ".join(each.split()).strip(_PUNCTUATION) for each in (*phrases, operation, *comments))
     remark = " … ".join(each for each in said if each.lower() not in ("", *_PREMISE_WORDS))
     return Row(pieces, remark, [each.strip(_PUNCTUATION) for each in mentions if _is_maths(each)])
+
+
+def _as_one_name(phrase: re.Match[str]) -> str:
+    """Join the words of a name, so that "Holding cost =" and "Total cost =" name two things."""
+    words, name = phrase[0].split(), list[str]()
+    while words and (is_long_word(words[-1]) or (name and words[-1] in ("per", "of", "lot"))):
+        word = words[-1].lower()
+        if word in {*_LEADS, *_FILLERS, *_PREMISE_WORDS} or _BEFORE_A_RESULT.search(word):
+            break
+        name.insert(0, words.pop().lower())
+    return " ".join([*words, "_".join(name)]) if len(name) > 1 else phrase[0]
 
 
 def _is_maths(text: str) -> bool:

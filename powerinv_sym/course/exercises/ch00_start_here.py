@@ -31,6 +31,7 @@ EXERCISES = [
         title="What deliveries cost",
         names=["ordering cost"],
         decimals=2,
+        unit="dollars per week",
         words="delivery deliveries spends on",
         given=shop_values(k=4),
         reference=lambda: in_shop(11, k=4),

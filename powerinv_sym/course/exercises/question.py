@@ -18,8 +18,7 @@ from powerinv_sym.checking.working.names import parse_user_symbols
 from powerinv_sym.course.exercises import marking
 from powerinv_sym.course.exercises.kinds import Formula, Numbers
 from powerinv_sym.course.exercises.kinds.answers import split_named_values, unwrap_single
-from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
-from powerinv_sym.course.exercises.kinds.units import without_unit
+from powerinv_sym.course.exercises.kinds.base import Exercise
 from powerinv_sym.course.exercises.question_letters import (
     letters_in,
     read_expression,
@@ -118,15 +117,6 @@ class Question:
 @dataclass(frozen=True, kw_only=True)
 class _OwnNumbers(Numbers):
     """A `Question` whose answer is numbers. Each has its own precision, or else the `tolerance`."""
-
-    unit: str = ""
-
-    def mark(self, answer: Any) -> Mark:
-        if self.unit:
-            answer, other = without_unit(answer, self.unit)
-            if other:
-                return Mark(False, [f"The answer is wanted in {self.unit}, and not in {other}."])
-        return super().mark(answer)
 
     def decimals_for(self, wanted: float) -> int:
         digits = Decimal(f"{wanted:.12g}")

@@ -37,7 +37,8 @@ def has_remainder(side: Side) -> bool:
 def check_as_series(step: FormulaStep, small: set[str]) -> Finding:
     """Decide the step as a series, in whichever letter makes it right.
 
-    Any formula is near its value at 0, so the order 0 counts only in a letter that is `small`.
+    Any formula is near its value at 0, so the order 0 counts only in one of the `small`
+    quantities, which are letters or their reciprocals.
     """
     has_decimals = any(not each.value.is_Integer for each in step.later.decimals.values())
     earlier, later = step.earlier.as_written().expr, step.later.as_written().expr
@@ -52,7 +53,7 @@ def check_as_series(step: FormulaStep, small: set[str]) -> Finding:
             or _expansions_without_remainder(step, *values)
         )
         if not has_remainder(step.later):
-            expansions = [e for e in expansions if e.powers[-1] > 0 or e.variable.name in small]
+            expansions = [e for e in expansions if e.powers[-1] > 0 or str(e.small) in small]
         findings = []
         for expansion in expansions:
             if finding := expansion.check():
@@ -83,11 +84,12 @@ class _Expansion:
     is_plausible: bool = True
 
     @property
-    def _small(self) -> sp.Expr:
+    def small(self) -> sp.Expr:
+        """The quantity that tends to zero."""
         return 1 / self.variable if self.is_large else self.variable
 
     def _limit_of_scaled_gap(self, power: int) -> sp.Expr:
-        gap = (self.step.earlier.expr - self.step.later.expr) / self._small**power
+        gap = (self.step.earlier.expr - self.step.later.expr) / self.small**power
         return sp.Limit(
             gap, self.variable, sp.oo if self.is_large else 0, "-" if self.is_large else "+"
         )
@@ -119,7 +121,7 @@ class _Expansion:
             except NotWorkedOut as error:
                 return calculus_failed(error)
             if finding.point is not None:
-                clause = f"s term in {self._small}^{power} is not that of the series."
+                clause = f"s term in {self.small}^{power} is not that of the series."
                 return replace(
                     finding, reason=open_sentence_at(finding.point) + clause, mistake=str
                 )
@@ -129,7 +131,7 @@ class _Expansion:
             return Finding(
                 Status.UNDECIDED, "Its terms are right, but the remainder may be larger."
             )
-        reason = f"It is the Taylor series in {self._small}, to order {self.powers[-1]}."
+        reason = f"It is the Taylor series in {self.small}, to order {self.powers[-1]}."
         return replace(finding, reason=reason)
 
     def _is_remainder_bounded(self) -> bool:

@@ -12,6 +12,7 @@ from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.course.exercises.kinds.answers import Given, list_readings
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.course.exercises.kinds.labels import Labels
+from powerinv_sym.course.exercises.kinds.units import without_unit
 from powerinv_sym.errors import InputError
 
 Values = Sequence[float]
@@ -42,8 +43,13 @@ class Numbers(Exercise):
     is_threshold: bool = False
     tolerance: float | None = None  # How far a value may be off, if not by half its last digit.
     in_percent: bool = False  # Whether the answer is a percentage, so that 75% is 75 and not 0.75.
+    unit: str = ""  # If it is given, an answer that names another unit is wrong.
 
     def mark(self, answer: Any) -> Mark:
+        if self.unit:
+            answer, other = without_unit(answer, self.unit)
+            if other:
+                return Mark(False, [f"The answer is wanted in {self.unit}, and not in {other}."])
         if self.is_threshold:
             answer = _without_at_least(answer)
         try:
