@@ -20,7 +20,8 @@ def store(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
     with TemporaryDirectory() as folder:
         options = {"timeout": 120, "record_timing": False, "store_widget_state": False}
-        NotebookClient(notebook, resources={"metadata": {"path": folder}}, **options).execute()
+        resources = {"metadata": {"path": folder}}
+        NotebookClient(notebook, resources=resources, coalesce_streams=True, **options).execute()
     # Without the Python version, so that a notebook does not change with its maintainer.
     notebook.metadata = {
         "kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"},

@@ -8,6 +8,7 @@ import signal
 import sys
 import threading
 from argparse import ArgumentParser, Namespace
+from concurrent.futures import BrokenExecutor
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -72,7 +73,7 @@ def run(arguments: Namespace) -> int:
     if arguments.second_opinion:
         second_opinion.require_z3()
     if arguments.claim is None:
-        outcomes = _audit_in_two_processes(arguments)
+        outcomes = _audit_all(arguments)
     else:
         outcomes = [_audit_one(arguments, arguments.claim)]
     if arguments.smt:
@@ -86,7 +87,18 @@ def run(arguments: Namespace) -> int:
     return 1 if doubts else 0
 
 
-def _audit_in_two_processes(arguments: Namespace) -> list[_ClaimOutput]:
+def _audit_all(arguments: Namespace) -> list[_ClaimOutput]:
+    """Decide every claim and remark, in this process alone if the system allows no second."""
+    from powerinv_sym.auditing.audit import audit_ids
+
+    ids = audit_ids()
+    try:
+        return _audit_in_two_processes(arguments, ids)
+    except (OSError, NotImplementedError, BrokenExecutor):
+        return [_audit_one(arguments, id) for id in ids]
+
+
+def _audit_in_two_processes(arguments: Namespace, ids: list[str]) -> list[_ClaimOutput]:
     """Decide every claim, and then every remark.
 
     A second process works backward from the last claim, and this one forward until they meet. So
@@ -95,9 +107,9 @@ def _audit_in_two_processes(arguments: Namespace) -> list[_ClaimOutput]:
     """
     from concurrent.futures import ProcessPoolExecutor
 
-    from powerinv_sym.auditing.audit import audit_ids, is_remark
+    from powerinv_sym.auditing.audit import is_remark
 
-    ids, outcomes = audit_ids(), {}
+    outcomes = {}
     pool = ProcessPoolExecutor(max_workers=1, initializer=_set_up_second_process)
     try:
         claims = [id for id in reversed(ids) if not is_remark(id)]

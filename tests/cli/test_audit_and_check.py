@@ -2,6 +2,7 @@ import os
 import signal
 import subprocess
 import sys
+from importlib import import_module
 
 import pytest
 
@@ -69,3 +70,15 @@ def test_the_check_command_gives_its_verdict_and_status(capsys, arguments, statu
     assert main(["check", *arguments]) == status
     out, err = capsys.readouterr()
     assert words in (err if status == 2 else out)
+
+
+def test_the_audit_runs_where_no_second_process_can_start(monkeypatch, capsys):
+    def refuse(*_, **__):
+        raise NotImplementedError("This system has no semaphores.")
+
+    monkeypatch.setattr("concurrent.futures.ProcessPoolExecutor", refuse)
+    monkeypatch.setattr(
+        import_module("powerinv_sym.auditing.audit"), "audit_ids", lambda: ["eq-11"]
+    )
+    assert main(["audit"]) == 0
+    assert "eq-11" in capsys.readouterr().out

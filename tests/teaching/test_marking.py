@@ -6,6 +6,7 @@ import pytest
 
 from powerinv_sym import Parameters, cost
 from powerinv_sym.teaching.marking import downloads
+from powerinv_sym.teaching.marking.notebook_file import read_cells
 
 
 def code(source):
@@ -404,3 +405,8 @@ def test_a_zip_that_does_not_say_how_its_names_are_encoded_is_read(tmp_path, enc
         archive.writestr("x" * len(name), "{}")
     path.write_bytes(path.read_bytes().replace(b"x" * len(name), name))
     assert [file.path for file in downloads.read_download(path)] == ["Élève.ipynb"]
+
+
+def test_a_byte_in_another_encoding_does_not_spoil_a_notebook():
+    content = '{"cells": [{"source": "τ ≤ ✓ # caf?"}, {"source": "k = 4"}]}'.encode()
+    assert read_cells(content.replace(b"?", b"\xe9"), "set.ipynb")[1] == "k = 4"

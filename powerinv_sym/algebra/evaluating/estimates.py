@@ -88,7 +88,7 @@ def estimated_sign(expr: sp.Expr, point: Point) -> int | None:
 
 
 def _estimate_derivative(part: sp.Expr, found: Operation, point: Point, digits: int) -> Value:
-    """Estimate a derivative, which has no value where the formula itself has none."""
+    """Differentiate symbolically and estimate the result, where the formula itself has a value."""
     if all(len(limits) == 3 for each in found.body.atoms(sp.Integral) for limits in each.limits):
         estimate(found.body, point, digits)
     slope = take_derivatives(part)

@@ -106,7 +106,7 @@ class Statement:
 
     @property
     def clause(self) -> Clause | None:
-        """Its only clause, if it has neither "and" nor "or"."""
+        """The statement's only clause, if it has neither "and" nor "or"."""
         clauses = self.clauses
         return clauses[0] if len(clauses) == 1 else None
 

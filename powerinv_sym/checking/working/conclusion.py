@@ -32,7 +32,7 @@ _NO_SOLUTION = (
 _UNCHECKED = "Its words hold {}, which was not checked. Put a result on a line by itself."
 # An equation's number, a word of one letter, or an abbreviation such as EOQ.
 _NO_RESULT = re.compile(r"\(?\((?:\d\d?[a-z]?|\d\.\d+|…)\)\)?|[aAI]|[A-Z]{2,}|⋯")
-_SHORT_WORD = re.compile(r"(?<!\S)[a-z]{2,3}(?!\S)")
+_SHORT_WORD = re.compile(r"(?<!\S)[a-z]{2,}(?!\S)")
 # Numbers that count equations or digits, and so are no results.
 _COUNTING = (
     r"(?i)\b(?:eq\w*|line|step|section|theorem|rule)s?\.? ?{0}(?!\d)"

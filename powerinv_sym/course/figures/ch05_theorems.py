@@ -154,6 +154,7 @@ def _draw_km_against_m(axes: Axes) -> str:
 
 
 def _slope_and_quadratic_scene(shop: Parameters) -> Scene:
+    """Plot the slope dC/dm of (25) beside the quadratic (26), which has the same zero."""
     m, slider, across, stops = _setup_against_m(shop)
     b, c = profile.quadratic(POWER)
     quadratic = symbols.m**2 + b * symbols.m + c

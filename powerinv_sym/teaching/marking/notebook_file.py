@@ -5,7 +5,7 @@ import re
 from pathlib import PurePosixPath
 
 from powerinv_sym.errors import InputError
-from powerinv_sym.file_reading import binary_format, decode
+from powerinv_sym.file_reading import binary_format
 
 _BY_FORMAT = {"pdf": "a PDF", "zip": "a zip or an office file", "picture": "a picture"}
 _BY_SUFFIX = {
@@ -20,8 +20,10 @@ _FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)} | {0x3000: 0x2
 
 def read_cells(content: bytes, path: str) -> list[str]:
     """Return the text of each cell. Raise `InputError` if `content` is not a notebook."""
+    # The answers are ASCII, so a byte in another encoding must not cost a student their marks.
+    text = content.decode(json.detect_encoding(content), errors="replace")
     try:
-        cells = [cell for cell in json.loads(decode(content))["cells"] if isinstance(cell, dict)]
+        cells = [cell for cell in json.loads(text)["cells"] if isinstance(cell, dict)]
         texts = ["".join(cell.get("source") or "") for cell in cells]
     except (ValueError, LookupError, TypeError, RecursionError):
         raise InputError(_describe_other_file(content, path)) from None

@@ -108,7 +108,7 @@ def _factors_by_shape(separable: sp.Expr, side: CycleSide) -> dict[sp.Expr, sp.E
 
 
 def _integrate_over_shares(shape: sp.Expr, start: sp.Expr, stop: sp.Expr) -> sp.Expr:
-    """Integrate a function of the fraction over the customers between two fractions."""
+    """Integrate a function of the elapsed fraction of a period, weighted by demand."""
     if not shape.is_polynomial(FRACTION):
         return _unevaluated_integral(shape, start, stop)
     power = sp.degree(shape, FRACTION)

@@ -8,7 +8,7 @@ from itertools import chain, islice
 import numpy as np
 import pandas as pd
 
-from powerinv_sym.errors import InputError
+from powerinv_sym.errors import InputError, option
 from powerinv_sym.file_reading import HEAD_CHARACTERS, Rows, find_separator, first_rows
 from powerinv_sym.sales.reading.file.header import dated_rows, find_header, find_headings
 from powerinv_sym.sales.reading.sheet import Sheet, column_names
@@ -20,7 +20,10 @@ _PIECE = 1 << 16
 def read_delimited(text: str) -> Sheet:
     """Split delimited text into a sheet, with every cell left as text."""
     if len(re.findall(r"[\x01-\x08\x0e-\x19]", text[:2000])) > 3:
-        raise InputError("the log is neither text nor a workbook: save it as CSV or xlsx")
+        raise InputError(
+            "the log is neither text nor a workbook: save it as CSV or xlsx, "
+            f"or name its encoding with {option('encoding')}"
+        )
     # Old cash registers pad their cells with zero bytes, and end a file with Ctrl-Z.
     text = text.replace("\0", "").lstrip("\ufeff").rstrip("\x1a")
     if "\r" in text:

@@ -168,7 +168,10 @@ def _search_items(sheet: Sheet, columns: list[int], wanted: str) -> tuple[list[_
 def _find_item_among_codes(
     sheet: Sheet, searched: list[int], numbers: Numbers, options: Options, others: list[str]
 ) -> _Item:
-    """Find the item in a lone column of codes, or raise an error that says where to look."""
+    """Look in every column for an item that the columns already `searched` lack.
+
+    Accept it only in a single column of numeric codes. Otherwise say in an error where it is.
+    """
     wanted = str(options.item)
     wanted_key, every_column = name_key(wanted), range(len(sheet.headings))
     holding = [c for c in every_column if wanted_key in map(name_key, sheet.distinct_texts(c))]

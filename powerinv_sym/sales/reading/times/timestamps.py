@@ -50,6 +50,7 @@ def _stamps_from_datetimes(column: pd.Series) -> Stamps:
 
 
 def _join_as_lines(cells: Sequence[object]) -> str:
+    """Join the cells into one text with exactly one line for each."""
     try:
         text = "\n".join(cells)  # type: ignore[arg-type]
         if text.count("\n") == len(cells) - 1:
