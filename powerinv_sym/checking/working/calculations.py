@@ -14,7 +14,7 @@ from powerinv_sym.algebra.reading.statements import Clause, Statement
 from powerinv_sym.checking.working.chain import FormulaChain, side_of
 from powerinv_sym.checking.working.doubts import doubt_about_numbers, unless_doubted
 from powerinv_sym.checking.working.kinds import ClassifiedLine
-from powerinv_sym.checking.working.problem import Result
+from powerinv_sym.checking.working.problem import SolvedValue
 from powerinv_sym.checking.working.proofs.condition_steps import ConditionStep, facts_of
 from powerinv_sym.checking.working.proofs.finding import ROUNDED, Finding, worst
 from powerinv_sym.checking.working.shapes import names_in
@@ -100,7 +100,7 @@ def links_of(clause: Clause) -> list[tuple[str, sp.Expr]]:
     return list(zip(clause.relations, clause.sides[1:], strict=True))
 
 
-def results_for(state: State, *sides: sp.Expr) -> list[Result]:
+def results_for(state: State, *sides: sp.Expr) -> list[SolvedValue]:
     """Return what has been solved for, if any of it bears on these sides."""
     letters = state.scope.letters_in(Statement.that(Clause(sides, ())))
     return list(state.results.values()) if letters & state.results.keys() else []

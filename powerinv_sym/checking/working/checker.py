@@ -16,7 +16,7 @@ from powerinv_sym.checking.working.kinds import ClassifiedLine, Kind
 from powerinv_sym.checking.working.obligations import check_line
 from powerinv_sym.checking.working.outline import Form
 from powerinv_sym.checking.working.premises import Contradiction
-from powerinv_sym.checking.working.problem import Problem
+from powerinv_sym.checking.working.problem import EquationProblem
 from powerinv_sym.checking.working.proofs.finding import Finding, calculus_failed
 from powerinv_sym.checking.working.scope import PAPERS, SIGNED
 from powerinv_sym.checking.working.state import LineResult, State
@@ -85,15 +85,17 @@ def _check_within_limits(state: State, line: ClassifiedLine) -> tuple[State, Lin
         if statement.clause:
             state.chain = FormulaChain.starting(statement, statement.sides[-1], line.place)
         if line.form is Form.RELATION and line.kind is not Kind.CLAIM:
-            state.problem = replace(Problem.starting(line.place, statement, ()), is_sound=False)
+            state.problem = replace(
+                EquationProblem.starting(line.place, statement, ()), is_sound=False
+            )
     return state, result
 
 
-def _is_same(first: Problem, second: Problem) -> bool:
+def _is_same(first: EquationProblem, second: EquationProblem) -> bool:
     return first.premise_places[0] == second.premise_places[0]
 
 
-def _blame_gains(problem: Problem, results: list[LineResult]) -> None:
+def _blame_gains(problem: EquationProblem, results: list[LineResult]) -> None:
     """If a problem ends with solutions that it gained, and no other mistake, that line is wrong."""
     for place, finding in problem.gained.items() if problem.is_sound else ():
         results[place].finding = finding

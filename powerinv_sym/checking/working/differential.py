@@ -17,7 +17,7 @@ from powerinv_sym.checking.working.calculations import (
 )
 from powerinv_sym.checking.working.kinds import ClassifiedLine
 from powerinv_sym.checking.working.outline import function_differentiated_in
-from powerinv_sym.checking.working.problem import Problem
+from powerinv_sym.checking.working.problem import EquationProblem
 from powerinv_sym.checking.working.proofs.differential_equations import DifferentialEquation
 from powerinv_sym.checking.working.proofs.finding import Finding, worst
 from powerinv_sym.checking.working.shapes import CONSTANTS, names_in
@@ -45,7 +45,7 @@ def state_equation(state: State, line: ClassifiedLine) -> LineResult:
     )
     others = (e for e in state.equations if (e.function, e.range) != (function, stated.range))
     state.equations = (*others, stated)
-    problem = Problem.starting(line.place, line.statement.of(first), ())
+    problem = EquationProblem.starting(line.place, line.statement.of(first), ())
     state.problem = replace(problem, conditions=facts_beside(line))
     start_chain(state, line, first.sides[-1])
     return LineResult(is_premise=True)
@@ -100,7 +100,9 @@ def check_solution(state: State, line: ClassifiedLine, clause: Clause) -> LineRe
     state.solved_side = clause.sides[0]
     if formula is not None:
         to_meet = Statement((solution.to_meet,))
-        state.problem = Problem.starting(line.place, to_meet, ()) if solution.to_meet else None
+        state.problem = (
+            EquationProblem.starting(line.place, to_meet, ()) if solution.to_meet else None
+        )
     if finding and equation.boundaries and (unusual := constants - CONSTANTS):
         result.if_unused = Finding(Status.UNDECIDED, _UNFIXED.format(min(unusual)))
     result.finding = worst([finding, *links])

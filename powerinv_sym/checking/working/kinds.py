@@ -15,7 +15,7 @@ from sympy.core.function import AppliedUndef
 from powerinv_sym.algebra.binding import OPERATORS
 from powerinv_sym.algebra.reading.statements import Statement
 from powerinv_sym.checking.working.forms import form_of, with_own_model_noted
-from powerinv_sym.checking.working.lines import Line, Reading
+from powerinv_sym.checking.working.lines import Line, LineReading
 from powerinv_sym.checking.working.outline import Form, Outline
 from powerinv_sym.checking.working.shapes import count_equations, names_in, solved_letters
 from powerinv_sym.checking.working.words import Lead
@@ -51,7 +51,7 @@ class ClassifiedLine(Line):
 
     def with_statement(self, statement: Statement) -> Self:
         """This line as if it made another statement."""
-        return replace(self, readings=(Reading(statement, statement, self.conditions),))
+        return replace(self, readings=(LineReading(statement, statement, self.conditions),))
 
 
 def _is_let_or_assumed(line: Line, form: Form, above: Outline) -> bool:

@@ -30,7 +30,7 @@ class TypedLine:
 
 
 @dataclass(frozen=True)
-class Reading:
+class LineReading:
     """One way to read a line: as it is `shown`, and as a `statement` under some `conditions`."""
 
     shown: Statement
@@ -42,8 +42,8 @@ class Reading:
 class Line(TypedLine):
     """A line with its `readings`, the plainest first. Words have none."""
 
-    readings: tuple[Reading, ...] = ()
-    in_base_10: tuple[Reading, ...] = ()  # Its readings if its log has the base 10.
+    readings: tuple[LineReading, ...] = ()
+    in_base_10: tuple[LineReading, ...] = ()  # Its readings if its log has the base 10.
 
     @property
     def statement(self) -> Statement:

@@ -24,7 +24,7 @@ from powerinv_sym.checking.working.doubts import (
 )
 from powerinv_sym.checking.working.kinds import ClassifiedLine, Kind
 from powerinv_sym.checking.working.outline import Form
-from powerinv_sym.checking.working.problem import Problem
+from powerinv_sym.checking.working.problem import EquationProblem
 from powerinv_sym.checking.working.proofs.assumptions import add_assumptions
 from powerinv_sym.checking.working.proofs.finding import Finding, worst
 from powerinv_sym.checking.working.shapes import names_in
@@ -152,7 +152,7 @@ def _open_problem(state: State, line: ClassifiedLine) -> LineResult:
         letters = state.scope.letters_in(statement)
         if letters <= state.results.keys():  # It asks again for what was found, so that is void.
             state.results = {name: r for name, r in state.results.items() if name not in letters}
-        problem = Problem.starting(line.place, statement, tuple(state.results.values()))
+        problem = EquationProblem.starting(line.place, statement, tuple(state.results.values()))
     state.problem = replace(problem, conditions=problem.conditions + facts_beside(line))
     result.is_premise = True
     result.follows |= state.definitions_of(*statement.sides)

@@ -19,7 +19,7 @@ _GAINS = "It keeps every solution and gains others, which a later line removes."
 _ONE_SOLUTION = "It gives one of the solutions, and a later line goes on to another."
 
 
-class Stage(NamedTuple):
+class ProblemLine(NamedTuple):
     """One line of a problem: its `place`, its `typed` text, and that with decimals made `exact`."""
 
     place: int
@@ -27,7 +27,7 @@ class Stage(NamedTuple):
     exact: Statement
 
 
-class Result(NamedTuple):
+class SolvedValue(NamedTuple):
     """The value that a problem gave a `letter`, as a `clause` of the line at this `place`."""
 
     letter: str
@@ -43,36 +43,40 @@ class Progress(NamedTuple):
 
     finding: Finding
     follows: tuple[int, ...]
-    problem: "Problem"
+    problem: "EquationProblem"
     revised: dict[int, Finding] = {}  # noqa: RUF012 (it is never changed)
 
 
 @dataclass(frozen=True)
-class Problem:
+class EquationProblem:
     """The `stages` so far, of which the first is the premise. The `anchor` has its solutions too.
 
     A later stage may have gained solutions, as squaring does, or have only some of them. With
     several equations for a premise, a step may use some and not the others, so it need only follow.
     """
 
-    stages: tuple[Stage, ...]
+    stages: tuple[ProblemLine, ...]
     premise_places: tuple[int, ...]
-    anchor: Stage
-    results: tuple[Result, ...] = ()  # Those of earlier problems, which a step may put in.
+    anchor: ProblemLine
+    results: tuple[SolvedValue, ...] = ()  # Those of earlier problems, which a step may put in.
     conditions: tuple[Fact, ...] = ()  # Those beside its lines.
     gained: dict[int, Finding] = field(default_factory=dict)  # Why the line is wrong, if they stay.
-    partial: tuple[Stage, ...] = ()  # The lines since the anchor that have lost solutions.
+    partial: tuple[ProblemLine, ...] = ()  # The lines since the anchor that have lost solutions.
     is_sound: bool = True
 
     @classmethod
-    def starting(cls, place: int, premise: Statement, results: tuple[Result, ...]) -> "Problem":
+    def starting(
+        cls, place: int, premise: Statement, results: tuple[SolvedValue, ...]
+    ) -> "EquationProblem":
         """Return the problem of a premise alone."""
-        stage = Stage(place, premise.as_written(), premise.as_written())
+        stage = ProblemLine(place, premise.as_written(), premise.as_written())
         return cls((stage,), (place,), stage, results)
 
-    def with_premise(self, place: int, premise: Statement) -> "Problem":
+    def with_premise(self, place: int, premise: Statement) -> "EquationProblem":
         """Return the problem with a further premise, which holds together with the first."""
-        system = Problem.starting(place, both(self.premise, premise.as_written()), self.results)
+        system = EquationProblem.starting(
+            place, both(self.premise, premise.as_written()), self.results
+        )
         places = (*self.premise_places, place)
         return replace(system, premise_places=places, conditions=self.conditions)
 
@@ -87,7 +91,7 @@ class Problem:
         return count_equations(self.premise) > 1
 
     @property
-    def known(self) -> Stage:
+    def known(self) -> ProblemLine:
         """The line that says most of its unknowns: a system's premise, or else the last."""
         return self.stages[0] if self.is_system and self.is_sound else self.stages[-1]
 
@@ -96,7 +100,7 @@ class Problem:
         last = self.stages[-1]
         step = ConditionStep(scope, last.exact, statement, self.conditions, self.is_system)
         outcome, follows = self._check_step(step)
-        stage = Stage(place, statement, outcome.exact)
+        stage = ProblemLine(place, statement, outcome.exact)
         problem = replace(self, stages=(*self.stages, stage))
         if self.is_system:
             is_sound = self.is_sound and bool(outcome.finding)
@@ -131,7 +135,7 @@ class Problem:
         before, after = (step.scope.letters_in(each) for each in (starts[0][0], step.later))
         open_letters = (before | after) - solved_letters(step.later)
         used = [each for each in self.results if each.letter in open_letters]
-        choices: list[list[Result]] = [[], used] if used else [[]]
+        choices: list[list[SolvedValue]] = [[], used] if used else [[]]
         if any(each.letter not in after for each in used):
             choices.reverse()  # The letter has gone, so its value was probably put in.
         tried = []

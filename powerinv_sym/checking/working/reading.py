@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 from powerinv_sym.algebra.binding import all_operations
 from powerinv_sym.algebra.reading.statements import Clause, Statement, statements
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
-from powerinv_sym.checking.working.lines import Line, Reading, TypedLine
+from powerinv_sym.checking.working.lines import Line, LineReading, TypedLine
 from powerinv_sym.checking.working.names import Names, collect_names, respell_names
 from powerinv_sym.checking.working.shapes import differentiated_names, is_definable
 from powerinv_sym.checking.working.words import Lead
@@ -122,13 +122,13 @@ def _read(line: TypedLine, names: Names, known: Vocabulary) -> Line:
             if len(condition.alternatives) == 1 and not condition.is_formula:
                 conditions += condition.clauses
 
-    def readings(formula: object) -> tuple[Reading, ...]:
+    def readings(formula: object) -> tuple[LineReading, ...]:
         found = statements(formula, known, line.is_tex)
         return tuple(_in_standard_form(each, conditions, names) for each in found)
 
     plainest, *others = readings(formula)
     _require_no_indexed_letter(plainest.statement)
-    in_base_10: tuple[Reading, ...] = ()
+    in_base_10: tuple[LineReading, ...] = ()
     if line.says_log and "log" in formula:
         in_base_10 = readings(formula.replace("log", r"\based{10}"))
     line = replace(line, lead=_lead_by_content(line.lead, plainest.statement, names))
@@ -169,10 +169,10 @@ def _is_value_at_a_place(side: sp.Expr, names: Names) -> bool:
     return isinstance(side, AppliedUndef) and side.args != names.arguments.get(side.name, side.args)
 
 
-def _in_standard_form(shown: Statement, conditions: Sequence[Clause], names: Names) -> Reading:
+def _in_standard_form(shown: Statement, conditions: Sequence[Clause], names: Names) -> LineReading:
     """Bring three ways of writing about a function into the form that the checker expects."""
     if len(shown.alternatives) != 1 or shown.is_formula or not shown.clauses:
-        return Reading(shown, shown, tuple(conditions))
+        return LineReading(shown, shown, tuple(conditions))
     clauses, beside = list(shown.clauses), list(conditions)
     # "I = 0 at t = T" is I(T) = 0.
     name, *values = clauses[-1].sides
@@ -189,4 +189,4 @@ def _in_standard_form(shown: Statement, conditions: Sequence[Clause], names: Nam
         # "I(0) = Q = ..." gives Q its value.
         if _is_value_at_a_place(left, names) and len(others) > 1 and others[0] in shown.letters:
             clauses[0] = clauses[0]._replace(sides=(others[0], left, *others[1:]))
-    return Reading(shown, shown.of(*clauses), tuple(beside))
+    return LineReading(shown, shown.of(*clauses), tuple(beside))

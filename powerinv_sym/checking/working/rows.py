@@ -140,6 +140,8 @@ def _without_layout(row: str) -> str:
 
 def _lines_of_row(number: int, row: Any, names: Collection[str], is_first: bool) -> list[TypedLine]:
     """Return a row's lines, which "let u = 2y, so u^2 = 4y^2" has two of."""
+    if row is None:
+        return [TypedLine(number, remark="None", error="a formula is wanted, not None")]
     if not isinstance(row, str):
         return [TypedLine(number, row)]
     require_short(row)

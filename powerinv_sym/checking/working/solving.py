@@ -18,7 +18,7 @@ from powerinv_sym.checking.working.calculations import (
 )
 from powerinv_sym.checking.working.doubts import doubt_about_numbers, unless_doubted
 from powerinv_sym.checking.working.kinds import ClassifiedLine
-from powerinv_sym.checking.working.problem import Problem, Result
+from powerinv_sym.checking.working.problem import EquationProblem, SolvedValue
 from powerinv_sym.checking.working.proofs.condition_steps import ConditionStep
 from powerinv_sym.checking.working.proofs.finding import ROUNDED, Finding, worst
 from powerinv_sym.checking.working.scope import letter
@@ -107,7 +107,7 @@ def _keep_solution(state: State, line: ClassifiedLine, finding: Finding) -> None
     if problem.is_sound and not problem.gained and problem.stages[-1] not in problem.partial:
         for clause in solved.clauses:
             (unknown,) = solved_letters(Statement.that(clause))
-            state.results = {**state.results, unknown: Result(unknown, clause, line.place)}
+            state.results = {**state.results, unknown: SolvedValue(unknown, clause, line.place)}
 
 
 def check_optimum(state: State, line: ClassifiedLine) -> LineResult:
@@ -117,7 +117,7 @@ def check_optimum(state: State, line: ClassifiedLine) -> LineResult:
     slope = sp.Derivative(objective, letter(name.name.removesuffix("_star")))
     premise = Statement.that(Clause((slope, sp.S.Zero), ("=",)))
     place = state.defined_at.get(objective.name, line.place)
-    state.problem = Problem.starting(place, premise, tuple(state.results.values()))
+    state.problem = EquationProblem.starting(place, premise, tuple(state.results.values()))
     result = check_equation_step(state, line)
     if result.finding and not state.problem.gained:
         result.note = f"It is where the derivative of {objective} is zero."

@@ -7,7 +7,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.facts import Fact
 from powerinv_sym.checking.working.chain import FormulaChain
-from powerinv_sym.checking.working.problem import Problem, Result
+from powerinv_sym.checking.working.problem import EquationProblem, SolvedValue
 from powerinv_sym.checking.working.proofs.differential_equations import DifferentialEquation
 from powerinv_sym.checking.working.proofs.finding import Finding
 from powerinv_sym.checking.working.scope import Scope
@@ -22,8 +22,8 @@ class State:
     keeps_exact: bool = False  # Whether a name keeps its value when its formula is approximated.
     chain: FormulaChain | None = None  # The calculation that the line above ends.
     interrupted: FormulaChain | None = None  # The one that a side equation broke into.
-    problem: Problem | None = None
-    results: Mapping[str, Result] = field(default_factory=dict)  # By the letter solved for.
+    problem: EquationProblem | None = None
+    results: Mapping[str, SolvedValue] = field(default_factory=dict)  # By the letter solved for.
     equations: tuple[DifferentialEquation, ...] = ()
     solved_side: sp.Expr | None = None  # The left side, if `chain` is a solution of one of those.
     defined_at: Mapping[str, int] = field(default_factory=dict)
