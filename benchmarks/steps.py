@@ -7,11 +7,9 @@ import subprocess
 import sys
 import time
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 _ROOT = Path(__file__).parents[1]
-_LAST_RELEASE = "d81f559"
 _WARM_UP = [
     ["dC/dm = 0", "m = kw/(h + w) - (1 - n)/(2(n + 1))"],
     ["integrate(exp(y), (y, 0, 1))", "e - 1"],
@@ -59,32 +57,24 @@ def long_and_short() -> list[float]:
     return [_seconds(lines[10:]), _seconds(lines[:10])]
 
 
-def _in_new_process(package: Path, *arguments: str) -> list[float]:
-    """A second try in one process would find its answer in a cache."""
+def _in_new_process(*arguments: str) -> list[float]:
+    """Run this file with these arguments. In one process, a second try would come from a cache."""
     command = [sys.executable, "-P", __file__, *arguments]
-    output = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(package)})
+    output = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(_ROOT)})
     return list(json.loads(output))
-
-
-def _median_of_last_release() -> float:
-    with TemporaryDirectory() as folder:
-        command = ["git", "archive", _LAST_RELEASE, "powerinv_sym"]
-        archive = subprocess.check_output(command, cwd=_ROOT)
-        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
-        return statistics.median(_in_new_process(Path(folder), "workings"))
 
 
 def measure() -> list[tuple[str, float, float]]:
     """Each step counts with the better of two runs."""
     from benchmarks.timing import best_times, command_runner
 
-    runs = [_in_new_process(_ROOT, "workings", "verdicts", "pages") for _ in range(2)]
+    runs = [_in_new_process("workings", "verdicts", "pages") for _ in range(2)]
     (imports,) = best_times(command_runner([sys.executable, "-c", "import sympy, numpy"]))
-    median = statistics.median(_in_new_process(_ROOT, "workings"))
-    long, short = _in_new_process(_ROOT)
+    median = statistics.median(_in_new_process("workings"))
+    long, short = _in_new_process()
     return [
         ("the slowest step / importing sympy and numpy", max(map(min, *runs)) / imports, 4),
-        ("the median step / that of release 0.2", median / _median_of_last_release(), 2),
+        ("the median step / importing sympy and numpy", median / imports, 0.25),
         ("100 lines / 10 lines", long / short, 15),
     ]
 
