@@ -69,7 +69,8 @@ def add_links(
             finding, extended, scope = chain.extended(scope, relation, later, small)
             follows.update(each.place for each in results)
         if finding.status == Status.REFUTED:
-            finding = unless_doubted(finding, doubt_about_numbers(state, chain.last, later))
+            doubt = doubt_about_numbers(state, line.above, chain.last, later)
+            finding = unless_doubted(finding, doubt)
         follows |= state.definitions_of(chain.last.expr, side)
         state.scope, state.chain = (
             replace(scope, derived_facts=()),

@@ -12,7 +12,7 @@ from powerinv_sym.algebra.proving.verdict import Status
 from powerinv_sym.algebra.reading.rounding import Rounded
 from powerinv_sym.algebra.reading.statements import Statement
 from powerinv_sym.checking.working.kinds import ClassifiedLine, Kind
-from powerinv_sym.checking.working.outline import Form
+from powerinv_sym.checking.working.outline import Form, Outline
 from powerinv_sym.checking.working.proofs.finding import WITHIN_ROUNDING, Finding
 from powerinv_sym.checking.working.proofs.formula_steps import Side
 from powerinv_sym.checking.working.proofs.rounded import rounds_to
@@ -64,7 +64,9 @@ def unless_doubted(finding: Finding, doubt: str) -> Finding:
     return Finding(Status.UNDECIDED, doubt) if is_taken_back else finding
 
 
-def doubt_about_numbers(state: State, earlier: Side | Statement, later: Side | Statement) -> str:
+def doubt_about_numbers(
+    state: State, outline: Outline, earlier: Side | Statement, later: Side | Statement
+) -> str:
     """Say so if the later may be the earlier with its parts rounded, or numbers for its letters."""
     new_numbers = {part for part in later.parts if part.is_number} - set(earlier.parts)
     if not (isinstance(later, Side) and later.is_lone_number):
@@ -78,7 +80,10 @@ def doubt_about_numbers(state: State, earlier: Side | Statement, later: Side | S
         return ""
     simplest = try_sympy(lambda: sp.cancel(before.doit()))
     letters = {each.name for each in (before if simplest is None else simplest).free_symbols}
-    lost = sorted(letters & names_in(before) - names_in(after) - state.results.keys())
+    gone = letters & names_in(before) - names_in(after) - state.results.keys()
+    # The paper's T is not lost if k and tau are there in its place.
+    present = outline.letters_behind(after) | outline.papers_abbreviations
+    lost = sorted(name for name in gone if outline.letters_behind(sp.Symbol(name)) - present)
     return _NUMBERS_FOR_LETTERS.format(", ".join(lost), lost[0]) if lost else ""
 
 

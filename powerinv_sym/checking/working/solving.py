@@ -55,7 +55,8 @@ def check_equation_step(state: State, line: ClassifiedLine) -> LineResult:
             return alone
     if finding.status == Status.REFUTED and not problem.is_system:
         earlier = problem.stages[-1].typed
-        finding = unless_doubted(finding, doubt_about_numbers(before, earlier, statement))
+        doubt = doubt_about_numbers(before, line.above, earlier, statement)
+        finding = unless_doubted(finding, doubt)
     result.finding = finding if result.finding is None else worst([finding, result.finding])
     result.follows |= set(follows)
     _keep_solution(state, line, result.finding)
