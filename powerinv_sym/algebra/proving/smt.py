@@ -22,8 +22,9 @@ _OPERATORS = {
 
 @dataclass(frozen=True)
 class Query:
-    """For all real values that have their symbols' signs, the `hypotheses` imply the `goal`.
+    """A statement for an SMT solver: the `hypotheses` imply the `goal`.
 
+    The symbols range over all real values that have their declared signs.
     Each hypothesis stands under the words that say what it means.
     """
 

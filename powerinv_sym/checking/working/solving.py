@@ -84,7 +84,8 @@ def split_off_claims(state: State, line: ClassifiedLine) -> tuple[Statement, Lin
         if findings[link]:
             link = next((place for place, each in enumerate(findings) if not each), link)
         statement = statement.of(clause.part(link, link + 2))
-        result.finding = worst(findings[:link] + findings[link + 1 :]) if findings[1:] else None
+        other_links = findings[:link] + findings[link + 1 :]
+        result.finding = worst(other_links) if other_links else None
     start_chain(state, line, clause.sides[-1])
     assert state.chain is not None
     state.chain = replace(state.chain, is_proved_equation=False)

@@ -32,7 +32,7 @@ class Omissions:
 
 @dataclass(frozen=True)
 class Faults:
-    """For "date", "time" and "quantity", its column and the rows in which it cannot be read."""
+    """The rows of a log whose date, time or quantity cannot be read, with the column of each."""
 
     sheet: Sheet
     by_role: dict[str, tuple[int, np.ndarray]]

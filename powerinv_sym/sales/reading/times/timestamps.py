@@ -16,7 +16,7 @@ _BLOCK = 1 << 15
 
 @dataclass(frozen=True)
 class Stamps:
-    """For each cell, its date as written and its seconds since midnight, or NaN.
+    """A column's timestamps: each cell's date as written, and seconds since midnight, or NaN.
 
     A date is packed into the integer yyyymmdd. One whose order is still open, such as 01/02/2024,
     keeps its three numbers as they stand and is negative: -01022024.
