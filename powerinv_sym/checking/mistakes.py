@@ -16,6 +16,7 @@ from powerinv_sym.algebra.proving.prover import fails_at_first_points, prove
 from powerinv_sym.algebra.size_limits import expanded_terms
 from powerinv_sym.checking.calculus_mistakes import calculus_mistakes
 from powerinv_sym.errors import InputError
+from powerinv_sym.printing.formulas import plain_formula
 from powerinv_sym.symbolic.vocabulary import DIMENSIONS
 from powerinv_sym.symbols import A, h, k, n, tau, w
 
@@ -116,7 +117,7 @@ def diagnose_condition(given: sp.Rel, wanted: sp.Rel, domain: Domain) -> Iterato
     else:
         for factor in _factors(left - right):
             if mends(left * factor, right) or mends(left, right * factor):
-                yield f"One side is wrong by a factor of {factor}."
+                yield f"One side is wrong by a factor of {plain_formula(factor)}."
                 return
 
 
@@ -154,9 +155,10 @@ def _diagnose_one_sign(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
 def _diagnose_factor(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
     for factor in _factors(sp.Tuple(given, wanted)):
         if same(given * factor, wanted):
-            return f"A factor of {factor} is missing."
+            return f"A factor of {plain_formula(factor)} is missing."
         if same(given, wanted * factor):
-            return f"There is a factor of {factor} too many, or a division by it is missing."
+            extra = plain_formula(factor)
+            return f"There is a factor of {extra} too many, or a division by it is missing."
     return ""
 
 
@@ -171,8 +173,8 @@ def _diagnose_product(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
         factor = _factored((wanted / given) ** power)
         if _is_simple(factor, given) and same(given * sp.root(factor, power), wanted):
             if sp.numer(factor) == 1:
-                return f"There is a factor of {1 / factor} too many{place}."
-            return f"A factor of {factor} is missing{place}."
+                return f"There is a factor of {plain_formula(1 / factor)} too many{place}."
+            return f"A factor of {plain_formula(factor)} is missing{place}."
     return ""
 
 
@@ -194,12 +196,12 @@ def _diagnose_one_term(given: sp.Expr, wanted: sp.Expr, same: Same) -> str:
     """Look for a term that has been lost, or one that has a wrong factor."""
     for term in sp.Add.make_args(wanted)[:8]:
         if same(given + term, wanted):
-            return f"The term {term} has been lost."
+            return f"The term {plain_formula(term)} has been lost."
     if not given.is_Add:
         return ""
     for term in given.args[:8]:
         if remark := _diagnose_factor(term, wanted - given + term, same):
-            return f"Look at the term {term}. {remark}"
+            return f"Look at the term {plain_formula(term)}. {remark}"
     return ""
 
 

@@ -21,6 +21,7 @@ from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.paper import printed
 from powerinv_sym.paper.examples import EXAMPLES
+from powerinv_sym.printing.formulas import latex
 from powerinv_sym.printing.markup import MARKDOWN
 from powerinv_sym.printing.tables import Table
 from powerinv_sym.printing.typesetting import typeset_wrapping
@@ -98,8 +99,8 @@ def confirm(number: int | str, *results: Formula, corrected: bool = False) -> No
             raise AssertionError(f"This cannot be checked, because {reason}") from None
         raise
     text = f"Proved equal to the paper's {name}"
-    lefts = [f"{sp.latex(left)} = " for left in left_sides(number)]
-    pairs = zip_longest(lefts, map(sp.latex, as_printed), fillvalue="")
+    lefts = [f"{latex(left)} = " for left in left_sides(number)]
+    pairs = zip_longest(lefts, map(latex, as_printed), fillvalue="")
     shown = "\n\n".join(typeset_wrapping(left + right) for left, right in pairs)
     return Note(f"{text}.", f"**✓** {text}:\n\n{shown}")
 

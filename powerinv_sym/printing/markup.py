@@ -5,10 +5,10 @@ import textwrap
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import sympy as sp
 from pylatexenc.latexencode import unicode_to_latex
 from tabulate import tabulate
 
+from powerinv_sym.printing.formulas import plain_formula
 from powerinv_sym.printing.typesetting import typeset
 
 Rows = Sequence[Sequence[str]]
@@ -40,17 +40,6 @@ def plain_prose(text: str) -> str:
     for latex, spelled in spellings.items():
         text = text.replace(latex, spelled)
     return re.sub(r"[$\\{}]", "", text)
-
-
-def plain_formula(formula: Any) -> str:
-    """Write a formula on one line, as `check` would read it."""
-    if isinstance(formula, sp.Equality):
-        return f"{formula.lhs} = {formula.rhs}"
-    if isinstance(formula, sp.Tuple):
-        return ", ".join(map(plain_formula, formula))
-    if isinstance(formula, sp.Equivalent):
-        return " if and only if ".join(map(plain_formula, formula.args))
-    return str(formula)
 
 
 class Text:

@@ -38,6 +38,12 @@ def test_a_choice_made_before_the_import_stays(tmp_path, choice, wanted):
     assert output.data["text/latex"] == wanted
 
 
+def test_a_cell_joins_roots_until_the_reader_calls_init_printing(tmp_path):
+    root = "sp.sqrt(2 * sp.Symbol('h', positive=True))"
+    outputs = last_outputs(tmp_path, SETUP, IMPORT, root, "sp.init_printing()", root)
+    assert [each.data["text/latex"].count("sqrt") for each in outputs] == [1, 2]
+
+
 def test_a_term_that_cannot_be_broken_stays_large_enough_to_read(tmp_path):
     (output,) = last_outputs(tmp_path, SETUP, IMPORT, "sp.Integral(long, a)")
     assert output.data["text/latex"].startswith(r"$\displaystyle \small \int")

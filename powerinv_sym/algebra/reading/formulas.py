@@ -24,6 +24,7 @@ from powerinv_sym.algebra.reading.rounding import MACHINE_DIGITS
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS, Vocabulary
 from powerinv_sym.algebra.real_roots import RealRoot
 from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.printing.formulas import latex, plain_formula
 
 # A left side that can only be a name: a word, or its derivative.
 _WORD = r"[A-Za-z]+\d?'?(?:_\w+)?(?:\^?['*])?(?:_\w+)?(?:\([\w,]*\))?"
@@ -77,7 +78,7 @@ class Reading:
         return [side.expr for side in self.sides]
 
     def __str__(self) -> str:
-        return f" {self.relation} ".join(map(str, self.expressions))
+        return f" {self.relation} ".join(map(plain_formula, self.expressions))
 
     def _latex(self, printer: Any = None) -> str:
         return f" {_TEX[self.relation]} ".join(side.tex for side in self.sides)
@@ -87,7 +88,7 @@ def read(formula: Any, known: Vocabulary) -> Reading:
     """Return the plainest reading of `formula`. Raises `InputError` if it has none.
 
     >>> str(read("y0 = √(2ab) − ½", Vocabulary(sp.symbols("a b", positive=True))))
-    'sqrt(2)*sqrt(a)*sqrt(b) - 1/2'
+    'sqrt(2*a*b) - 1/2'
     """
     reading = next(readings(formula, known, lenient=False))
     if isinstance(reading, InputError):
@@ -286,7 +287,7 @@ def in_known_symbols(given: Any, known: Vocabulary, record: Record) -> Parsed:
     record.needs += needs
     shown = expr.xreplace({name: sp.Symbol(d.written) for name, d in record.rounded.items()})
     plain_expr = expr.replace(sp.UnevaluatedExpr, lambda inside: inside)
-    return Parsed(plain_expr, sp.latex(shown), needs=needs, parts=tuple(expr.atoms(sp.Number)))
+    return Parsed(plain_expr, latex(shown), needs=needs, parts=tuple(expr.atoms(sp.Number)))
 
 
 def name_of(symbol: sp.Symbol) -> str:

@@ -16,6 +16,7 @@ from powerinv_sym.algebra.reading.parser import Parsed, Record
 from powerinv_sym.algebra.reading.rounding import MACHINE_DIGITS, Rounded
 from powerinv_sym.algebra.reading.vocabulary import PLUS_OR_MINUS, Vocabulary, is_remainder
 from powerinv_sym.errors import InputError
+from powerinv_sym.printing.formulas import plain_formula
 
 _RELATION = r"[<>!]=|[<>=≈]"
 _TEX = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne", "≈": r"\approx"}
@@ -162,15 +163,15 @@ class Statement:
 def _as_text(side: sp.Expr) -> str:
     """Return a side as it might be typed, with ± before the part that has two signs."""
     if not side.has(PLUS_OR_MINUS):
-        return str(side)
+        return plain_formula(side)
     varying = side.diff(PLUS_OR_MINUS)
     if varying.has(PLUS_OR_MINUS):
-        return str(side.xreplace({PLUS_OR_MINUS: sp.Symbol("(±1)")}))
+        return plain_formula(side.xreplace({PLUS_OR_MINUS: sp.Symbol("(±1)")}))
     fixed, sign = side.xreplace({PLUS_OR_MINUS: 0}), "±"
     if varying.could_extract_minus_sign():
         varying, sign = -varying, "∓"
-    term = f"({varying})" if varying.is_Add else str(varying)
-    return f"{sign}{term}" if fixed == 0 else f"{fixed} {sign} {term}"
+    term = f"({plain_formula(varying)})" if varying.is_Add else plain_formula(varying)
+    return f"{sign}{term}" if fixed == 0 else f"{plain_formula(fixed)} {sign} {term}"
 
 
 def _with_sides(alternatives: Alternatives, change: Callable[[Any], Any]) -> Alternatives:

@@ -14,7 +14,7 @@ from IPython.core.error import UsageError
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
-from powerinv_sym.course import long_formulas, rebinding
+from powerinv_sym.course import cell_formulas, rebinding
 from powerinv_sym.course.exercises import marking, record
 from powerinv_sym.course.web.absent import FOR_IMPORTS, ForgivingImports, missing_library_message
 from powerinv_sym.course.web.outputs import Outputs
@@ -127,5 +127,5 @@ def _shell() -> InteractiveShell:
     shell.ast_transformers.append(ForgivingImports())
     shell.push(FOR_IMPORTS, interactive=False)
     rebinding.watch_cells()
-    long_formulas.install_formatter()
+    cell_formulas.install_formatter()
     return shell

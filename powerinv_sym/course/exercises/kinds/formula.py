@@ -27,6 +27,7 @@ from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.course.exercises.kinds.near_misses import missing_brackets, still_to_solve
 from powerinv_sym.errors import InputError
 from powerinv_sym.paper.examples import EXAMPLES
+from powerinv_sym.printing.formulas import latex
 from powerinv_sym.symbolic.domains import ANYWHERE
 from powerinv_sym.symbolic.vocabulary import DIMENSIONS, meaning_of, requirements_of
 from powerinv_sym.symbols import tau
@@ -64,7 +65,7 @@ class Formula(Exercise):
             if advice:
                 return Mark(False, [advice])
         best = self._compare(answer, wanted)
-        reading, verdict, shown = best.reading, best.outcome, sp.latex(best.reading)
+        reading, verdict, shown = best.reading, best.outcome, latex(best.reading)
         if verdict and (side := self._unequal_side(answer, wanted)) is not None:
             advice = "Give the formula alone, or after one name."
             return Mark(None, [f"The last side is right, but {side} is not equal to it. {advice}"])
@@ -84,7 +85,7 @@ class Formula(Exercise):
 
     def _mark_proved_answer(self, reading: Reading) -> Mark:
         """Mark an answer of the right value. It fails only if its calculus is still to be done."""
-        shown = sp.latex(reading)
+        shown = latex(reading)
         if self.asks_to_work_out and reading.expressions[-1].has(*OPERATORS):
             return Mark(False, ["That has the right value. Now work it out."], shown)
         undefined = describe_where_undefined(requirements_of(reading), self.domain())
@@ -156,7 +157,7 @@ def _with_equals_signs(text: str) -> str:
 
 
 def _mark_undecided_answer(reading: Reading, verdict: Verdict) -> Mark:
-    shown = sp.latex(reading)
+    shown = latex(reading)
     if reading.noise != 0 and verdict.sampled >= SAMPLES:  # Only its rounding prevents a proof.
         tried = f"at all {verdict.sampled} points that were tried"
         return Mark(True, [f"To the precision of its decimals, it agrees {tried}."], shown)
