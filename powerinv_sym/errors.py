@@ -1,4 +1,11 @@
-"""The one error that bad input raises."""
+"""The one error that bad input raises, and helpers for its messages."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+_MOST_VALUES = 100
 
 
 class InputError(ValueError):
@@ -18,7 +25,7 @@ class InputError(ValueError):
 
     def _render_traceback_(self) -> list[str]:
         """Give IPython the message alone, since our source is no help with a fault in the input."""
-        return [f"{type(self).__name__}: {self}"]
+        return [f"InputError: {self}"]
 
 
 def quoted(value: object, limit: int = 60) -> str:
@@ -28,6 +35,18 @@ def quoted(value: object, limit: int = 60) -> str:
     except Exception:  # An integer too long to print, or an object with a broken __repr__.
         text = f"<{type(value).__name__}>"
     return text if len(text) <= limit else text[: limit - 3] + "..."
+
+
+def one_or_several(name: str, given: Any) -> list[Any]:
+    """List the values of an argument that takes one value, or a sequence of up to 100."""
+    if isinstance(given, str | bytes | bytearray | Mapping) or not isinstance(given, Iterable):
+        return [given]
+    with suppress(TypeError):  # A numpy array with no dimension cannot be iterated.
+        if 1 <= len(values := [*islice(given, _MOST_VALUES + 1)]) <= _MOST_VALUES:
+            return values
+    raise InputError(
+        f"{name} must be one value or a list of 1 to {_MOST_VALUES}, not {quoted(given)}"
+    )
 
 
 def option(name: str) -> str:

@@ -12,7 +12,7 @@ from powerinv_sym.algebra.rearranging import factor_unless_exp, linear_root
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.symbolic import costs, demand, level, optimum, profile
 from powerinv_sym.symbolic.demand import GENERAL, POWER, Pattern
-from powerinv_sym.symbolic.equations import Equations
+from powerinv_sym.symbolic.equations import NUMBERS, Equations
 from powerinv_sym.symbolic.patterns import read_pattern
 from powerinv_sym.symbols import i, k, m, n, t, tau, ubar
 
@@ -50,7 +50,6 @@ _EQUATIONS: dict[int, tuple[sp.Expr, Callable[[Pattern], sp.Expr]]] = {
     28: (sp.Symbol("k_1", positive=True), lambda pattern: profile.best_k(pattern, 1)),
     29: (sp.Symbol("k_2", positive=True), lambda pattern: profile.best_k(pattern, 2)),
 }
-NUMBERS = range(1, 30)
 
 
 def equation_number(number: Any) -> int:

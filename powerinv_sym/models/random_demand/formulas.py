@@ -40,7 +40,7 @@ class Expectation(sp.Function):
     """The expected value over the demand X, left unevaluated."""
 
     def _latex(self, printer: LatexPrinter) -> str:
-        return rf"\mathbb{{E}}\left[{printer._print(self.args[0])}\right]"
+        return rf"\operatorname{{E}}\left[{printer._print(self.args[0])}\right]"
 
 
 def slope() -> sp.Expr:

@@ -56,6 +56,8 @@ _LEFT_SIDES = {
 }
 _ORDERING = A / T  # One order in each cycle.
 _CONDITIONS = ("condition_t1", "condition_T")
+_OPTIMA = ("best_t1", "best_T", "best_lot", "least_cost")
+_NAMES = ("slope", "level", *QUANTITIES, *_CONDITIONS, *_OPTIMA)
 _OTHER_NAMES = {"S": "order_level", "s": "reorder_point", "Q": "lot", "total": "cost", "C": "cost"}
 _OTHER_NAMES |= {"t1": "best_t1", "T": "best_T", "backlog": "backlogging"}
 
@@ -64,13 +66,13 @@ def equation_name(name: object) -> str:
     """Return our spelling of an equation's name: "best t_1" gives "best_t1"."""
     typed = name.strip() if isinstance(name, str) else ""
     spelled = re.sub("[- ]", "_", typed).replace("t_1", "t1")
-    known = [*_LEFT_SIDES, *_CONDITIONS]
     for spelling in (spelled, spelled.lower().removesuffix("_cost")):
-        for own in known:
+        for own in _NAMES:
             if own.lower() == _OTHER_NAMES.get(spelling, spelling).lower():
                 return own
+    known = ", ".join(_NAMES)
     raise InputError(
-        f"this model's equations have names, and {quoted(name)} is none of them: {', '.join(known)}"
+        f"this model's equations have names, and {quoted(name)} is none of them: {known}"
     )
 
 
@@ -87,6 +89,7 @@ class CycleDerivation(CustomerEquations, Equations):
     _functions: ModelFormulas
     _constants: Mapping[str, Fraction]
     _cost_equation = "cost"
+    _possible_names = _NAMES
 
     def equation(self, name: str) -> sp.Rel:
         """Give one of this model's equations.
@@ -179,6 +182,11 @@ class CycleDerivation(CustomerEquations, Equations):
         return lot if lot.has(sp.Piecewise, sp.Integral) else shortest_form(lot)
 
     @cached_property
+    def _psi(self) -> sp.Expr:
+        """The cost of one customer who finds no stock, in its shortest form."""
+        return shortest_form(self._arrival.cost)
+
+    @cached_property
     def _stock_cost(self) -> sp.Expr:
         """The cost per unit time of the sales from stock, for holding and spoilage."""
         side = rate_with_stock(self._sale.cost)
@@ -187,7 +195,7 @@ class CycleDerivation(CustomerEquations, Equations):
     @cached_property
     def _cost(self) -> sp.Expr:
         """The total cost per unit time, as a formula in T and t1."""
-        stockout = rate_in_stockout(self._arrival.cost) if self._timing.shortages else 0
+        stockout = rate_in_stockout(self._psi) if self._timing.shortages else 0
         return _ORDERING + self._stock_cost + stockout
 
     def _condition_t1(self) -> tuple[sp.Expr, sp.Expr]:
@@ -195,7 +203,7 @@ class CycleDerivation(CustomerEquations, Equations):
         if not self._timing.shortages:
             raise InputError("with shortages=False, t1 is no decision, and has no condition")
         phi = tidy_formula_in_t(self._sale.cost)
-        return phi.xreplace({t: t_1}), self._arrival.cost.xreplace({v: T - t_1})
+        return phi.xreplace({t: t_1}), self._psi.xreplace({v: T - t_1})
 
     def _condition_T(self) -> tuple[sp.Expr, sp.Expr]:
         """Return the two sides of dC/dT = 0."""
@@ -203,7 +211,7 @@ class CycleDerivation(CustomerEquations, Equations):
             raise InputError("with a fixed length, T is no decision, and has no condition")
         slope = self._stock_cost.diff(T)
         if self._timing.shortages:
-            slope += stockout_cost_slope_in_T(self._arrival.cost)
+            slope += stockout_cost_slope_in_T(self._psi)
         return _ORDERING.diff(T) + shortest_form(slope), sp.S.Zero
 
     def _best_t1(self) -> sp.Expr:

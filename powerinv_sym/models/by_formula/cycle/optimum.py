@@ -53,7 +53,9 @@ def best_length(cost: sp.Expr) -> BestLength | None:
     raised = A / (power * factor)
 
     def root(radicand: sp.Expr) -> sp.Expr:
-        return sp.Pow(sp.factor_terms(radicand), 1 / (power + 1), evaluate=False)
+        factors = sp.Mul.make_args(sp.factor_terms(radicand))
+        split = sp.Mul(*(sp.expand_power_base(each, deep=False) for each in factors))
+        return sp.Pow(sp.powsimp(split, combine="exp"), 1 / (power + 1), evaluate=False)
 
     def times_length(multiple: sp.Expr) -> sp.Expr:
         return root(multiple ** (power + 1) * raised)
