@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from io import BytesIO
+from pathlib import Path
 from typing import Any
 
 import matplotlib.style
@@ -118,6 +119,15 @@ class Canvas:
             self.caption.set_text(self.scene.wording(self.scene.draw(*self.axes, **values)))
         if self._states_settings:
             self.settings.set_text(self.scene.settings(values))
+
+    def save(self, path: Path, **values: Any) -> None:
+        """Write the axes alone to a file, in the format of its suffix. The canvas is then spent."""
+        self.draw(**values)
+        for text in (*self.figure.texts, self.settings):
+            text.remove()
+        # Many journals refuse the Type 3 fonts that a PDF would otherwise have.
+        with matplotlib.style.context([*STYLE, {"pdf.fonttype": 42}]):
+            self.figure.savefig(path, dpi=300, bbox_inches="tight")
 
     def png(self, **values: Any) -> bytes:
         """Draw the scene for these values of the controls, and return it as a PNG file."""

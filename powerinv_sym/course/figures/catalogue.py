@@ -51,7 +51,12 @@ def _view_with_sliders(scene: Scene) -> view.View:
         return {name: slider.value for name, slider in sliders.items()}
 
     controls = view.side_by_side([*sliders.values()]) if sliders else None
-    shown = view.View(scene.wording(scene.alt), lambda: canvas.png(**slider_values()), controls)
+    shown = view.View(
+        scene.wording(scene.alt),
+        lambda: canvas.png(**slider_values()),
+        controls,
+        save=lambda path: Canvas(scene).save(path, **slider_values()),
+    )
 
     def redraw_after_move(change: Any) -> None:
         asked = slider_values()
@@ -82,7 +87,7 @@ def figure(name: str, shop: Parameters | None = None, model: Model | None = None
     Returns
     -------
     View
-        The figure. End a cell with it to show it.
+        The figure. End a cell with it to show it, or call its `savefig`.
 
     Raises
     ------

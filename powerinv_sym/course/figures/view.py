@@ -4,10 +4,12 @@ A widget is lost with its kernel, and a saved notebook then shows an error in it
 controls and the picture are separate outputs, and the picture is an ordinary one.
 """
 
+import os
 from base64 import b64encode
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from html import escape
+from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
@@ -15,10 +17,11 @@ import ipywidgets
 from IPython.display import display, update_display
 
 from powerinv_sym.course.stale_widgets import OURS, WIDGET_VIEW
-from powerinv_sym.errors import InputError
+from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.printing.markup import escape_markdown
 
 WIDE_LABEL = {"description_width": "11em"}
+_SUFFIXES = (".pdf", ".svg", ".png")
 
 
 class View:
@@ -33,10 +36,16 @@ class View:
     """
 
     def __init__(
-        self, alt: str, draw: Callable[[], bytes | str], controls: Any = None, report: Any = None
+        self,
+        alt: str,
+        draw: Callable[[], bytes | str],
+        controls: Any = None,
+        report: Any = None,
+        save: Callable[[Path], None] | None = None,
     ) -> None:
         # `controls` stand above the picture and a `report` below it. Both are widgets, or None.
         self.alt, self._draw, self._controls, self._report = alt, draw, controls, report
+        self._save = save
         self.still = draw()
         self._updaters: list[Callable[[], object]] = []
 
@@ -62,6 +71,34 @@ class View:
             self.still = f"**This cannot be shown:** {escape_markdown(cause[:1000])}"
         for update in self._updaters:
             update()
+
+    def savefig(self, path: str | os.PathLike[str]) -> None:
+        """Save the figure for a manuscript, as its sliders now stand, without the text above it.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write. Its suffix gives the format: .pdf or .svg for a vector figure, or
+            .png for 300 dots an inch.
+
+        Raises
+        ------
+        InputError
+            If the suffix is another, the file cannot be written, or the figure is not a drawing.
+
+        Examples
+        --------
+        >>> from powerinv_sym.course import figure
+        >>> figure("policy").savefig("policy.pdf")  # doctest: +SKIP
+        """
+        if self._save is None:
+            raise InputError("this figure is a form or a text, so it has no drawing to save")
+        if not isinstance(path, str | os.PathLike) or Path(path).suffix.lower() not in _SUFFIXES:
+            raise InputError(f"the file's name must end in .pdf, .svg or .png, not {quoted(path)}")
+        try:
+            self._save(Path(path).expanduser())
+        except OSError as error:
+            raise InputError(f"{path} cannot be written: {error.strerror}") from None
 
     @cached_property
     def widget(self) -> Any:
