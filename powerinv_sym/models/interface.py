@@ -26,11 +26,16 @@ if TYPE_CHECKING:
 Result = TypeVar("Result", bound="Solution | None", covariant=True)
 
 
+class InfeasiblePolicy(InputError):
+    """Decisions that are each in range, but break a constraint such as m <= k."""
+
+
 @dataclass(frozen=True, repr=False)
 class Decisions(Arguments):
     """The numbers that a shop chooses, such as k and m. Each field is declared by `argument`.
 
-    A condition that joins two of them, such as m <= k, belongs in `__post_init__`.
+    A condition that joins two of them, such as m <= k, belongs in `__post_init__`, which raises
+    `InfeasiblePolicy` for it.
     """
 
     @classmethod
@@ -121,6 +126,11 @@ class Model(Arguments, ABC, Generic[Result]):
     @abstractmethod
     def derivation(self) -> "Equations":
         """Return this model's equations, with the values of its arguments put in."""
+
+    @property
+    def _has_basic_period(self) -> bool:
+        """Whether tau matters by itself. If not, only the rate of demand D/tau does."""
+        return True
 
     @classmethod
     def general_derivation(cls) -> "Equations":

@@ -10,7 +10,14 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.models.interface import Decisions, Model, NoBestCycle, Result, Solver
+from powerinv_sym.models.interface import (
+    Decisions,
+    InfeasiblePolicy,
+    Model,
+    NoBestCycle,
+    Result,
+    Solver,
+)
 from powerinv_sym.numeric.arguments import Range, argument
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.printing.tables import format_value
@@ -36,7 +43,7 @@ class Periods(Decisions):
         if k is None:
             raise InputError(f"k must be {_K_RANGE.description}, not {quoted(self.k)}")
         if m is None or m > k:
-            raise InputError(
+            raise (InputError if m is None else InfeasiblePolicy)(
                 f"m must be {_M_RANGE.description} = {format_value(k)}, not {quoted(self.m)}"
             )
         vars(self).update(k=k, m=m)

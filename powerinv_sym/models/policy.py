@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from powerinv_sym.errors import InputError
+from powerinv_sym.models.interface import InfeasiblePolicy
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy
 from powerinv_sym.printing.tables import Table
@@ -108,6 +108,6 @@ def losses_policy_fields(
 
 
 def require_shelf_life(m: int, shelf_life: int | None) -> None:
-    """Raise `InputError` if m periods of stock would outlast the shelf life."""
+    """Raise `InfeasiblePolicy` if m periods of stock would outlast the shelf life."""
     if shelf_life is not None and m > shelf_life:
-        raise InputError(f"m must be at most the shelf_life of {shelf_life}, not {m}")
+        raise InfeasiblePolicy(f"m must be at most the shelf_life of {shelf_life}, not {m}")

@@ -2,21 +2,21 @@
 
 import csv
 import io
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.errors import InputError, one_or_several, quoted
 from powerinv_sym.models.interface import Model, NoBestCycle
 from powerinv_sym.models.solving import checked_model, find_optimum
 from powerinv_sym.numeric.exact_numbers import Number, exact_number
 from powerinv_sym.numeric.parameters import Parameters, require_parameters
 from powerinv_sym.numeric.policy import Solution
+from powerinv_sym.printing.progress import with_progress
 from powerinv_sym.printing.tables import Table, Tabular, format_value
 
 DEFAULT_CHANGES = (-0.2, -0.1, 0.1, 0.2)
-_MOST_CHANGES = 100
 
 
 class SensitivityRow(NamedTuple):
@@ -31,7 +31,7 @@ class SensitivityRow(NamedTuple):
     value : float
         Its new value.
     optimum : dict
-        The new decisions and the new cost, by name. It is empty if there is no optimum.
+        The new decisions, lot size Q and cost, by name. It is empty if there is no optimum.
     percent : dict
         The change in each of those, in per cent. It is None if one has changed from 0.
     note : str
@@ -72,53 +72,56 @@ class Sensitivity(Tabular):
         Examples
         --------
         >>> shop = Parameters(D=40, tau=1, n=3, h=4, w=2, A=600)
-        >>> sensitivity(shop).to_csv().splitlines()[:2]
-        ['parameter,change %,value,k,m,cost,k %,m %,cost %,note', 'base,,,5,2,252.0,,,,']
+        >>> print(*sensitivity(shop).to_csv().splitlines()[:2], sep="\\n")
+        parameter,change %,value,k,m,cost,k %,m %,cost %,note,Q,Q %
+        base,,,5,2,252.0,,,,,200.0,
         """
-        text, names = io.StringIO(), [*self.base.optimum]
+        # Q comes last, so that a sheet which takes the other columns by position still works.
+        text, names = io.StringIO(), [name for name in self.base.optimum if name != "Q"]
         # No cell can pass for a spreadsheet's formula: each name and note starts with a letter.
         writer = csv.writer(text, lineterminator="\n")
-        writer.writerow([*self._header(), "note"])
+        writer.writerow([*_header(names), "note", "Q", "Q %"])
         for row in (self.base, *self.rows):
             given = ["", ""] if row is self.base else [round(100 * row.change, 12), row.value]
             results = [*map(row.optimum.get, names), *map(row.percent.get, names)]
-            writer.writerow([row.name, *given, *results, row.note])
+            writer.writerow(
+                [row.name, *given, *results, row.note, row.optimum.get("Q"), row.percent.get("Q")]
+            )
         return text.getvalue()
 
     def to_latex(self) -> str:
-        r"""Write the table for a manuscript. It needs no package.
+        r"""Write the table for a manuscript. It needs no package, and fits an `article`'s page.
 
         Returns
         -------
         str
-            A `tabular` environment. Any notes stand under its last row.
+            A `tabular` environment, in a smaller type if need be. Any notes stand below its rows.
 
         Examples
         --------
         >>> shop = Parameters(D=40, tau=1, n=3, h=4, w=2, A=600)
-        >>> print(sensitivity(shop, changes=[0.5]).to_latex().splitlines()[6])
-        $D$ & $+50$ & $60$ & $4$ & $2$ & $315$ & $-20.00$ & $0.00$ & $+25.00$ \\
+        >>> table = sensitivity(shop, changes=[0.5], parameters="D")
+        >>> print(table.to_latex().splitlines()[-4])
+        $D$ & $+50$ & $60$ & $4$ & $2$ & $240$ & $315$ & $-20.0$ & $0.0$ & $+20.0$ & $+25.0$ \\
         """
         from powerinv_sym.models.sensitivity_latex import as_latex
 
-        return as_latex([*self.base.optimum], [*map(self._cells, (self.base, *self.rows))])
+        return as_latex([*self.base.optimum], self._cells(digits=4, decimals=1))
 
-    def _header(self) -> list[str]:
-        names = self.base.optimum
-        return ["parameter", "change %", "value", *names, *(f"{name} %" for name in names)]
-
-    def _cells(self, row: SensitivityRow) -> list[str]:
-        """Format a row as the cells of the displayed table, with its note last."""
-        names = self.base.optimum
-        given = (
-            ["", ""] if row is self.base else [f"{100 * row.change:+g}", format_value(row.value)]
-        )
-        results = [format_value(row.optimum.get(name)) for name in names]
-        changes = [_format_percent(row.percent.get(name)) for name in names]
-        return [row.name, *given, *results, *changes, row.note]
+    def _cells(self, digits: int, decimals: int) -> list[list[str]]:
+        """Format each row, with its note last. Values get `digits`, and changes `decimals`."""
+        names, lines = self.base.optimum, []
+        for row in (self.base, *self.rows):
+            given = [f"{100 * row.change:+g}", format_value(row.value, digits)]
+            results = [format_value(row.optimum.get(name), digits) for name in names]
+            changes = [_format_percent(row.percent.get(name), decimals) for name in names]
+            lines.append(
+                [row.name, *(["", ""] if row is self.base else given), *results, *changes, row.note]
+            )
+        return lines
 
     def _table(self) -> Table:
-        header, rows = [*self._header(), "note"], [*map(self._cells, (self.base, *self.rows))]
+        header, rows = [*_header(self.base.optimum), "note"], self._cells(digits=6, decimals=2)
         if not any(row[-1] for row in rows):
             header, rows = header[:-1], [row[:-1] for row in rows]
         return Table("Sensitivity of the optimum", header, rows)
@@ -127,19 +130,27 @@ class Sensitivity(Tabular):
         return str(self)
 
 
-def _format_percent(percent: float | None) -> str:
+def _header(results: Collection[str]) -> list[str]:
+    return ["parameter", "change %", "value", *results, *(f"{name} %" for name in results)]
+
+
+def _format_percent(percent: float | None, decimals: int) -> str:
     if percent is None:
         return ""
-    return f"{percent:+.2f}" if round(percent, 2) else "0.00"
+    return f"{percent:+.{decimals}f}" if round(percent, decimals) else f"{0:.{decimals}f}"
 
 
 def sensitivity(
-    p: Parameters, model: Model | None = None, changes: Iterable[Number] = DEFAULT_CHANGES
+    p: Parameters,
+    model: Model | None = None,
+    changes: Iterable[Number] = DEFAULT_CHANGES,
+    parameters: str | Iterable[str] | None = None,
 ) -> Sensitivity:
     """Solve a model again after each change of each number, with the others held fixed.
 
     The numbers are the six parameters, the model's `constants`, and those of its arguments that
-    were given as numbers. A number that is 0, or must be an integer, is left out.
+    were given as numbers. A number that is 0, or must be an integer, is left out. So is tau,
+    unless it is asked for, where the model depends on it only through D/tau.
 
     Parameters
     ----------
@@ -149,6 +160,8 @@ def sensitivity(
         A model beyond the paper. The default is the paper's own.
     changes : sequence of numbers, default (-0.2, -0.1, 0.1, 0.2)
         The changes, as shares: -0.2 is 20% less. Each must be -1 or more.
+    parameters : str or sequence of str, optional
+        The names of the numbers to change, in the order of their rows. The default is all.
 
     Returns
     -------
@@ -158,7 +171,8 @@ def sensitivity(
     Raises
     ------
     InputError
-        If a change is no such share, or the model has no optimum before any change.
+        If a change is no such share, a name is none of the numbers, or the model has no optimum
+        before any change.
 
     Examples
     --------
@@ -169,18 +183,24 @@ def sensitivity(
     ('A', 726.0, 10.0)
     """
     require_parameters(p)
-    return tabulate_sensitivity(p, checked_model(model), changes, allow_zero_stock=False)
+    return tabulate_sensitivity(
+        p, checked_model(model), changes, allow_zero_stock=False, parameters=parameters
+    )
 
 
 def tabulate_sensitivity(
-    p: Parameters, model: Model[Any], changes: Iterable[Number], allow_zero_stock: bool
+    p: Parameters,
+    model: Model[Any],
+    changes: Iterable[Number],
+    allow_zero_stock: bool,
+    parameters: object = None,
 ) -> Sensitivity:
     """Build the table of `sensitivity` for a checked model, with m = 0 feasible if asked."""
-    shares = _read_changes(changes)
+    shares, numbers = _read_changes(changes), _numbers_to_change(p, model, parameters)
     best = find_optimum(p, allow_zero_stock, model)
     if isinstance(best, NoBestCycle):
         raise InputError(f"there is no optimum whose changes could be shown. {best.reason[:-1]}")
-    before = _decisions_and_cost(model, best)
+    before = _tabulated_results(model, best)
 
     def solve_changed(owner: Parameters | Model[Any], name: str, share: Fraction) -> SensitivityRow:
         """Solve again with one number of the shop or the model changed by `share` of itself."""
@@ -196,22 +216,37 @@ def tabulate_sensitivity(
             return SensitivityRow(*given, {}, {}, f"refused: {error}")
         if isinstance(found, NoBestCycle):
             return SensitivityRow(*given, {}, {}, "no cycle is best")
-        after = _decisions_and_cost(model, found)
+        after = _tabulated_results(model, found)
         percent = {each: _percent_change(before[each], after[each]) for each in before}
         return SensitivityRow(*given, after, percent, _optimality_note(found))
 
-    numbers = [(owner, name) for owner in (p, model) for name in owner._variable_numbers()]
-    rows = (solve_changed(owner, name, share) for owner, name in numbers for share in shares)
+    cases = [(owner, name, share) for name, owner in numbers.items() for share in shares]
+    rows = (solve_changed(*case) for case in with_progress(cases, "Solving"))
     return Sensitivity(
         SensitivityRow("base", 0.0, 0.0, before, {}, _optimality_note(best)), tuple(rows)
     )
 
 
+def _numbers_to_change(
+    p: Parameters, model: Model[Any], parameters: object
+) -> dict[str, Parameters | Model[Any]]:
+    """Return the name of each number that is to get rows, with the shop or model that holds it."""
+    owners = {name: owner for owner in (p, model) for name in owner._variable_numbers()}
+    if parameters is None:
+        return {n: owner for n, owner in owners.items() if n != "tau" or model._has_basic_period}
+    names = [*map(str, one_or_several("parameters", parameters))]
+    if wrong := [name for name in names if name not in owners]:
+        raise InputError(
+            f"parameters must list names among {', '.join(owners)}, not {quoted(wrong[0])}. "
+            "A number that is 0, or must be an integer, cannot change by a share"
+        )
+    return {name: owners[name] for name in names}
+
+
 def _read_changes(changes: Any) -> list[Fraction]:
     """Check the user's relative changes, one or several, and return them as fractions."""
-    is_one = isinstance(changes, str) or not isinstance(changes, Iterable)
     shares = []
-    for change in [changes] if is_one else changes:
+    for change in one_or_several("changes", changes):
         share = exact_number(change)
         if share is None or not -1 <= share <= 10**15:
             raise InputError(
@@ -219,15 +254,11 @@ def _read_changes(changes: Any) -> list[Fraction]:
                 f"not {quoted(change)}"
             )
         shares.append(share)
-        if len(shares) > _MOST_CHANGES:
-            break
-    if not 1 <= len(shares) <= _MOST_CHANGES:
-        raise InputError(f"changes must have from 1 to {_MOST_CHANGES} shares")
     return shares
 
 
-def _decisions_and_cost(model: Model[Any], solution: Solution) -> dict[str, float]:
-    return {**model.decisions.values_in(solution), "cost": solution.cost}
+def _tabulated_results(model: Model[Any], solution: Solution) -> dict[str, float]:
+    return {**model.decisions.values_in(solution), "Q": solution.Q, "cost": solution.cost}
 
 
 def _percent_change(before: float, after: float) -> float | None:

@@ -6,6 +6,7 @@ that is `PAPER_MODEL`, whose solver is in `numeric/exact.py`.
 
 from __future__ import annotations
 
+from collections.abc import Sized
 from typing import TYPE_CHECKING, Any, overload
 
 import sympy as sp
@@ -20,6 +21,9 @@ from powerinv_sym.numeric.policy import Policy, Solution
 from powerinv_sym.symbolic.equations import Equations
 
 if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import ArrayLike, NDArray
+
     from powerinv_sym.symbolic.derivation import Derivation
 
 
@@ -97,53 +101,74 @@ def solve(
     return None if isinstance(found, NoBestCycle) else found
 
 
+@overload
+def cost(
+    p: Parameters, k: Number = ..., m: Number = ..., model: Model | None = ..., **decisions: Number
+) -> float: ...
+@overload
 def cost(
     p: Parameters,
-    k: Number | None = None,
-    m: Number | None = None,
+    k: ArrayLike = ...,
+    m: ArrayLike = ...,
+    model: Model | None = ...,
+    **decisions: ArrayLike,
+) -> Any: ...
+def cost(
+    p: Parameters,
+    k: Number | ArrayLike | None = None,
+    m: Number | ArrayLike | None = None,
     model: Model | None = None,
-    **decisions: Number,
-) -> float:
+    **decisions: Number | ArrayLike,
+) -> float | NDArray[np.float64]:
     """Work out the cost per unit time of a policy: equation (12).
 
     The cost is (h * area of stock + w * area of backlog + A) / (k tau), with the areas taken over
     one cycle. In the paper's model k and m may be fractional, as in section 4, though (12) need not
-    then be the true cost. In another model they must be integers.
+    then be the true cost. In another model they must be integers. Any decision may
+    be an array, and arrays broadcast.
 
     Parameters
     ----------
     p : Parameters
         The shop.
-    k : number or str
+    k : number, str or array
         The number of basic periods in a cycle.
-    m : number or str
+    m : number, str or array
         How many of those periods have stock, from 0 to k.
     model : Losses, Production, CustomModel, ContinuousCycle or RandomDemand, optional
         A model beyond the paper. The default is the paper's own.
-    **decisions : number or str
+    **decisions : number, str or array
         The decisions by name, in place of k and m, for a model that has others: T and t1 for
         `ContinuousCycle`, and s and S for `RandomDemand`.
 
     Returns
     -------
-    float
-        The cost, in money per unit time.
+    float or numpy.ndarray
+        The cost, in money per unit time. In an array, a policy that is not feasible, such as one
+        with m > k, has the cost NaN, which a plot leaves blank.
 
     Raises
     ------
     InputError
-        If a decision is missing or is not the model's, or if the policy is not feasible.
+        If a decision is missing or is not the model's, or if no policy is feasible.
 
     Examples
     --------
     >>> from powerinv_sym import Parameters
     >>> cost(Parameters(D=40, tau=1, n=3, h=4, w=2, A=600), k=5, m=2)
     252.0
+    >>> cost(Parameters(D=40, tau=1, n=3, h=4, w=2, A=600), k=[1, 4, 5], m=2)
+    array([ nan, 260., 252.])
     """
     require_parameters(p)
     model = checked_model(model)
     periods = {name: value for name, value in (("k", k), ("m", m)) if value is not None}
-    policy = model.decisions.from_values(periods | decisions)
+    values = periods | decisions
+    if any(isinstance(each, Sized) and not isinstance(each, str) for each in values.values()):
+        from powerinv_sym.models.cost_arrays import cost_of_each
+
+        return cost_of_each(p, model, values)
+    policy = model.decisions.from_values(values)
     return model.solver(p).cost(policy)
 
 

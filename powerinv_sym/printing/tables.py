@@ -9,13 +9,15 @@ from typing import Any
 _CELL = "text-align:left; padding:0.3em 0.6em"  # A widget gives a table no padding of its own.
 
 
-def format_value(value: object) -> str:
-    """Write a value for a table: six significant digits, or its integer part if longer."""
+def format_value(value: object, digits: int = 6) -> str:
+    """Write a value for a table: its significant `digits`, or its integer part if longer."""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float | Fraction):
         number = float(value)
-        return f"{number:.0f}" if 1e5 <= abs(number) < 1e15 else f"{number:.6g}"
+        return (
+            f"{number:.0f}" if 10 ** (digits - 1) <= abs(number) < 1e15 else f"{number:.{digits}g}"
+        )
     return "" if value is None else str(value)
 
 

@@ -350,7 +350,7 @@ def test_sensitivity_changes_the_spread_and_not_the_lead_time():
     rows = {row.name: row for row in sensitivity(SHOP, model, changes=[-0.2]).rows}
     assert [*rows] == ["D", "tau", "n", "h", "w", "A", "sd"]
     best = solve(SHOP, model=model.replace(sd=8))
-    assert rows["sd"].optimum == {"s": best.s, "S": best.S, "cost": best.cost}
+    assert rows["sd"].optimum == {"s": best.s, "S": best.S, "Q": best.Q, "cost": best.cost}
 
 
 @pytest.mark.parametrize("lead_time", [0, 2])

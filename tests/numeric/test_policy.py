@@ -51,7 +51,7 @@ def test_k_may_be_any_kind_of_number(k):
     assert cost(P, k, 1) == 770 / 3
 
 
-@pytest.mark.parametrize("k", [0, -1, np.nan, np.inf, 1e101, True, "x", None, [], np.ones(0), [4]])
+@pytest.mark.parametrize("k", [0, -1, np.nan, np.inf, 1e101, True, "x", None, [], np.ones(0), [0]])
 def test_a_bad_k_is_named(k):
     with pytest.raises(InputError, match=r"^k must be a number"):
         cost(P, k, 0)

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from powerinv_sym.errors import InputError
-from powerinv_sym.models.interface import Decisions
+from powerinv_sym.models.interface import Decisions, InfeasiblePolicy
 from powerinv_sym.numeric.arguments import LARGEST, Range, argument
 
 _POSITION = Range("a whole number from -1e15 to 1e15", lowest=-LARGEST, integers_only=True)
@@ -19,7 +18,7 @@ class Rule(Decisions):
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.s >= self.S:
-            raise InputError(
+            raise InfeasiblePolicy(
                 f"s must be below S = {self.S}, not {self.s}. To order in every period that "
                 f"follows a sale, take s = {self.S - 1}"
             )

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import cached_property
 
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.interface import Solver, StockCurve
@@ -33,7 +34,7 @@ class RandomSolver(Solver[Rule]):
 
     def cost(self, decisions: Rule) -> float:
         require_within_limit("an order", (decisions.S - decisions.s) / _SPAN_ALLOWANCE)
-        return self.rule_costs().cycle(decisions.s, decisions.S).cost
+        return self._kept_rule_costs.cycle(decisions.s, decisions.S).cost
 
     def optimum(self) -> RandomPolicy:
         p = self._p
@@ -58,6 +59,11 @@ class RandomSolver(Solver[Rule]):
 
     def stock_curve(self, decisions: Rule) -> StockCurve:
         return simulated_curve(self._p, self.period_demand, self.lead_time, decisions)
+
+    @cached_property
+    def _kept_rule_costs(self) -> RuleCosts:
+        """The tables of `rule_costs`, built once for all the rules that are priced."""
+        return self.rule_costs()
 
     def rule_costs(self) -> RuleCosts:
         """Build the tables that price this shop's (s, S) rules."""

@@ -120,6 +120,13 @@ class ContinuousCycle(StatedByFormulas, _FirstArguments, Model["CyclePolicy | No
         """The model's `length`, `shortages` and `shelf_life`."""
         return Timing(*(getattr(self, name) for name in Timing._fields))
 
+    @property
+    def _has_basic_period(self) -> bool:
+        from powerinv_sym.symbols import D, tau
+
+        formulas = (each.xreplace({D: D * tau}) for each in self._stated_formulas())
+        return self.shelf_life is not None or any(each.has(tau) for each in formulas)
+
     def solver(self, p: Parameters) -> Solver[CycleTimes]:
         from powerinv_sym.models.by_formula.cycle.solver import CycleSolver
         from powerinv_sym.models.by_formula.one_customer.numbers import with_parameters

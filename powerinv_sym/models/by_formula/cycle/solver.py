@@ -46,7 +46,7 @@ from powerinv_sym.models.by_formula.one_customer.solving import (
     checked_sale_and_arrival,
     no_best_cycle,
 )
-from powerinv_sym.models.interface import NoBestCycle, Solver, StockCurve
+from powerinv_sym.models.interface import InfeasiblePolicy, NoBestCycle, Solver, StockCurve
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.printing.tables import format_value
 from powerinv_sym.symbols import t, v
@@ -208,19 +208,19 @@ class CycleSolver(Solver[CycleTimes]):
         if T is None or t1 is None:
             raise InputError(f"give {'T' if T is None else 't1'} too, as in T=4, t1=1")
         if length is not None and abs(T - length) > _ROUNDING * length:
-            raise InputError(
+            raise InfeasiblePolicy(
                 f"T must be the model's length, {format_value(length)}, not {format_value(T)}"
             )
         if t1 > T * (1 + _ROUNDING):
-            raise InputError(
+            raise InfeasiblePolicy(
                 f"t1 must be a number from 0 to T = {format_value(T)}, not {format_value(t1)}"
             )
         if not self.timing.shortages and t1 < T * (1 - _ROUNDING):
-            raise InputError(
+            raise InfeasiblePolicy(
                 f"with shortages=False, t1 must be T = {format_value(T)}, not {format_value(t1)}"
             )
         if t1 > (max_age := float(self._max_age)) * (1 + _ROUNDING):
-            raise InputError(
+            raise InfeasiblePolicy(
                 f"t1 must be at most the shelf_life, which is the time {format_value(max_age)}, "
                 f"not {format_value(t1)}"
             )
