@@ -18,6 +18,7 @@ PREFACE = (
 )
 # The modules of `auditing.paper` that have claims: the paper's in its order, and then ours.
 _SECTIONS = ("model", "equations", "theorems", "algorithm", "worked_examples", "beyond")
+_REMARK_SECTIONS = ("remarks", "transcription")
 # The modules of `auditing.models` that have a model's claims.
 MODEL_SECTIONS = ("losses", "production", "custom", "cycle", "random_demand")
 
@@ -42,7 +43,7 @@ def _claims_by_module() -> Iterator[ClaimFunctions]:
     """Yield each module's claims. A module is imported when reached, so one claim starts soon."""
     yield from map(_claims_in_section, _SECTIONS)
     yield from map(_claims_on_model, MODEL_SECTIONS)
-    yield _claims_in_section("remarks")
+    yield from map(_claims_in_section, _REMARK_SECTIONS)
 
 
 def audit_ids() -> list[str]:
@@ -51,7 +52,7 @@ def audit_ids() -> list[str]:
 
 
 def is_remark(id: str) -> bool:
-    return id in _claims_in_section("remarks")
+    return any(id in _claims_in_section(name) for name in _REMARK_SECTIONS)
 
 
 def audit_claim(id: str) -> Claim:

@@ -140,6 +140,11 @@ def evidence_from_verdict(text: str, decision: Verdict, shown: sp.Basic | None =
     return Evidence(text, verdict, tuple(steps), decision)
 
 
+def evidence_from_claim(other: Claim) -> Evidence:
+    """Cite another claim as evidence, with that claim's verdict."""
+    return Evidence(f"The claim {other.id} holds.", other.verdict)
+
+
 @cache
 def prove_relation(
     text: str, left: sp.Expr, relation: str, right: sp.Expr, domain: Domain = UNRESTRICTED

@@ -10,7 +10,8 @@ from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.algebra.reading.formulas import Reading
 from powerinv_sym.auditing.claims import VERDICTS, Claim
 from powerinv_sym.errors import InputError, quoted
-from powerinv_sym.printing.markup import MARKDOWN, TEXT, Text, plain_formula, plain_prose
+from powerinv_sym.printing.formulas import plain_formula
+from powerinv_sym.printing.markup import MARKDOWN, TEXT, Text, plain_prose
 
 _SETTLED = ("definition", "proved", "reproduced")
 
@@ -59,30 +60,65 @@ def unknown_id_error(id: object, ids: Sequence[str]) -> InputError:
 
 
 class ClaimSummary(NamedTuple):
-    """What a summary says of one claim. Its `finding` is empty if there is nothing to report."""
+    """What a summary says of one claim. Its `finding` is the claim in brief, with its cases."""
 
     id: str
     verdict: str
     statement: str
     finding: str
+    argument: str
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether the claim holds as it stands, so that it is no finding."""
+        return self.verdict in _SETTLED
 
 
 def summarise_claim(claim: Claim, out: Text) -> ClaimSummary:
-    """Reduce a claim to its line in the summary, with a finding unless the claim is settled."""
-    text = "" if claim.verdict in _SETTLED else write_finding(claim, out)
-    return ClaimSummary(claim.id, claim.verdict, claim.statement, text)
+    """Reduce a claim to its line in the summary, and the text that would report it."""
+    return ClaimSummary(
+        claim.id, claim.verdict, claim.statement, write_finding(claim, out), claim.argument
+    )
 
 
 def write_summary(
     preface: str, claims: Sequence[ClaimSummary], remarks: Sequence[ClaimSummary], out: Text
 ) -> str:
     """Write the audit's summary: the findings, then a line for each remark and claim."""
-    blocks = [out.heading("Audit", 1), out.prose(preface), _write_verdict_counts(claims, out)]
-    blocks += [out.heading("Findings", 2), *_findings(claims)]
-    for title, listed in (("Remarks", remarks), ("Claims", claims)):
+    blocks = _opening_blocks(preface, claims, out)
+    for title, listed in {**_remarks_by_heading(remarks), "Claims": claims}.items():
         rows = [(claim.id, claim.verdict, claim.statement) for claim in listed]
         blocks += [out.heading(title, 2), out.table(("id", "verdict", "statement"), rows)]
     return out.join(blocks)
+
+
+def write_findings_and_remarks(
+    preface: str, claims: Sequence[ClaimSummary], remarks: Sequence[ClaimSummary], out: Text
+) -> str:
+    """Write a short report for an editor: each finding and remark, with the cases that show it."""
+    blocks = _opening_blocks(preface, claims, out)
+    for title, listed in _remarks_by_heading(remarks).items():
+        blocks.append(out.heading(title, 2))
+        for remark in listed:
+            blocks.append(remark.finding)
+            if remark.argument:
+                blocks.append(out.prose(remark.argument, "Argument:"))
+    return out.join(blocks)
+
+
+def _opening_blocks(preface: str, claims: Sequence[ClaimSummary], out: Text) -> list[str]:
+    """Write the title, the preface, the count of each verdict, and the findings."""
+    blocks = [out.heading("Audit", 1), out.prose(preface), _write_verdict_counts(claims, out)]
+    return [*blocks, out.heading("Findings", 2), *_findings(claims)]
+
+
+def _remarks_by_heading(remarks: Sequence[ClaimSummary]) -> dict[str, Sequence[ClaimSummary]]:
+    from powerinv_sym.auditing.paper.transcription import CLAIMS
+
+    return {
+        "Remarks on the mathematics": [each for each in remarks if each.id not in CLAIMS],
+        "Remarks on our transcription": [each for each in remarks if each.id in CLAIMS],
+    }
 
 
 def _write_verdict_counts(claims: Sequence[ClaimSummary], out: Text) -> str:
@@ -92,8 +128,8 @@ def _write_verdict_counts(claims: Sequence[ClaimSummary], out: Text) -> str:
 
 
 def _findings(claims: Sequence[ClaimSummary]) -> list[str]:
-    """Collect the text of each claim that has a finding."""
-    return [claim.finding for claim in claims if claim.finding]
+    """Collect the text of each claim that is not settled."""
+    return [claim.finding for claim in claims if not claim.is_settled]
 
 
 def write_finding(claim: Claim, out: Text) -> str:

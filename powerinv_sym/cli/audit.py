@@ -13,6 +13,9 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from powerinv_sym.errors import InputError
+from powerinv_sym.printing.progress import with_progress
+
 if TYPE_CHECKING:
     from powerinv_sym.auditing.reports import ClaimSummary
     from powerinv_sym.auditing.second_opinion import Opinion
@@ -25,6 +28,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     formats.add_argument("--markdown", action="store_true", help="all the evidence, as Markdown")
     formats.add_argument("--latex", action="store_true", help="all the evidence, as a LaTeX file")
     formats.add_argument("--claim", metavar="ID", help="the evidence for one claim, such as eq-21")
+    parser.add_argument(
+        "--findings", action="store_true", help="only the findings and remarks, in any format"
+    )
     parser.add_argument("--second-opinion", action="store_true", help="put each decision to z3 too")
     parser.add_argument(
         "--smt", type=Path, metavar="DIR", help="write each proof's statement there"
@@ -50,14 +56,6 @@ class _ClaimOutput(NamedTuple):
         return is_remark(self.brief.id)
 
 
-def _show_progress(done: int, total: int, id: str) -> None:
-    """Rewrite one line on a terminal, or write a whole line to a log now and then."""
-    if sys.stderr.isatty():
-        print(f"\r{done + 1}/{total} {id}".ljust(40), end="\r", file=sys.stderr, flush=True)
-    elif done % 20 == 0:
-        print(f"Checking {done + 1} of {total}", file=sys.stderr, flush=True)
-
-
 @cache
 def _tune_for_algebra() -> None:
     """Speed sympy up. The settings affect the whole process, so `audit()` does not make them."""
@@ -70,6 +68,8 @@ def run(arguments: Namespace) -> int:
     _tune_for_algebra()
     from powerinv_sym.auditing import second_opinion
 
+    if arguments.findings and arguments.claim is not None:
+        raise InputError("--findings cannot go with --claim, which gives one claim's evidence")
     if arguments.second_opinion:
         second_opinion.require_z3()
     if arguments.claim is None:
@@ -80,7 +80,7 @@ def run(arguments: Namespace) -> int:
         scripts = {name: text for each in outcomes for name, text in each.scripts.items()}
         second_opinion.save_scripts(scripts, arguments.smt)
         print(f"Wrote {len(scripts)} SMT-LIB files to {arguments.smt}", file=sys.stderr)
-    print(_write_json(outcomes) if arguments.json else _write_document(outcomes, arguments))
+    print((_write_json if arguments.json else _write_document)(outcomes, arguments))
     doubts = _reasons_to_fail(outcomes)
     if doubts:
         print(f"powerinv audit: {'; '.join(doubts)}", file=sys.stderr)
@@ -95,7 +95,7 @@ def _audit_all(arguments: Namespace) -> list[_ClaimOutput]:
     try:
         return _audit_in_two_processes(arguments, ids)
     except (OSError, NotImplementedError, BrokenExecutor):
-        return [_audit_one(arguments, id) for id in ids]
+        return [_audit_one(arguments, id) for id in with_progress(ids, "Checking", delay=0)]
 
 
 def _audit_in_two_processes(arguments: Namespace, ids: list[str]) -> list[_ClaimOutput]:
@@ -114,15 +114,12 @@ def _audit_in_two_processes(arguments: Namespace, ids: list[str]) -> list[_Claim
     try:
         claims = [id for id in reversed(ids) if not is_remark(id)]
         futures = {id: pool.submit(_audit_one, arguments, id) for id in claims}
-        for done, id in enumerate(ids):
-            _show_progress(done, len(ids), id)
+        for id in with_progress(ids, "Checking", delay=0):
             if id not in futures or futures[id].cancel():
                 outcomes[id] = _audit_one(arguments, id)
         return [outcomes[id] if id in outcomes else futures[id].result() for id in ids]
     finally:
         pool.shutdown(cancel_futures=True)
-        if sys.stderr.isatty():
-            print(" " * 40, end="\r", file=sys.stderr, flush=True)
 
 
 def _set_up_second_process() -> None:
@@ -148,7 +145,7 @@ def _audit_one(arguments: Namespace, id: str) -> _ClaimOutput:
     evidence: object = None
     if arguments.json:
         evidence = reports.claim_as_json(claim)
-    elif arguments.markdown or arguments.latex or arguments.claim:
+    elif arguments.claim or ((arguments.markdown or arguments.latex) and not arguments.findings):
         evidence = claim.written(out)
     return _ClaimOutput(
         brief=reports.summarise_claim(claim, out),
@@ -187,9 +184,12 @@ def _all_opinions(outcomes: list[_ClaimOutput]) -> "list[Opinion]":
     return on_claims + [opinion for each in outcomes for opinion in each.opinions[1:]]
 
 
-def _write_json(outcomes: list[_ClaimOutput]) -> str:
+def _write_json(outcomes: list[_ClaimOutput], arguments: Namespace) -> str:
+    claims = [each for each in outcomes if not each.is_remark]
+    if arguments.findings:
+        claims = [each for each in claims if not each.brief.is_settled]
     parts = {
-        "claims": [each.evidence for each in outcomes if not each.is_remark],
+        "claims": [each.evidence for each in claims],
         "remarks": [each.evidence for each in outcomes if each.is_remark],
     }
     if opinions := _all_opinions(outcomes):
@@ -210,9 +210,12 @@ def _write_document(outcomes: list[_ClaimOutput], arguments: Namespace) -> str:
         return out.join([*evidence, *second])
     claims = [each.brief for each in outcomes if not each.is_remark]
     remarks = [each.brief for each in outcomes if each.is_remark]
-    summary = reports.write_summary(PREFACE, claims, remarks, out)
-    if out is TEXT:
+    write = reports.write_findings_and_remarks if arguments.findings else reports.write_summary
+    blocks = [write(PREFACE, claims, remarks, out)]
+    if out is TEXT or arguments.findings:
         more = "For the evidence: powerinv audit --claim ID, or --markdown for all."
-        return out.join([summary, *second, more])
-    body = out.join([summary, out.heading("Evidence", 2), *evidence, *second])
+        blocks += [*second, more] if out is TEXT else second
+    else:
+        blocks += [out.heading("Evidence", 2), *evidence, *second]
+    body = out.join(blocks)
     return LATEX.document(body) if arguments.latex else body

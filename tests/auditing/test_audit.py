@@ -155,6 +155,30 @@ def test_the_summary_puts_the_findings_first(decided, capsys):
     assert "Checking" in err
 
 
+def test_findings_gives_the_findings_and_remarks_alone_in_each_format(decided, capsys):
+    for flags in ([], ["--markdown"], ["--latex"]):
+        assert main(["audit", "--findings", *flags]) == 0
+        out = capsys.readouterr().out
+        parts = [
+            "eq-21: refuted",
+            "the mathematics",
+            "no-lower-bound",
+            "our transcription",
+            "in-15",
+        ]
+        assert sorted(parts, key=out.index) == parts
+        assert "theorem-1" not in out and "Check 1" not in out
+    assert main(["audit", "--findings", "--json"]) == 0
+    found = json.loads(capsys.readouterr().out)
+    assert [claim["id"] for claim in found["claims"]] == REFUTED
+    assert "gamma-infeasible" in [remark["id"] for remark in found["remarks"]]
+    assert main(["audit", "--findings", "--claim", "eq-21"]) == 2
+
+
+def test_gamma_is_306_at_an_exact_optimum(report):
+    assert "gamma = 306." in one_line(report["gamma-infeasible"])
+
+
 def test_json_is_one_object_with_the_attribute_names(decided, capsys):
     assert main(["audit", "--json"]) == 0
     claims = {claim["id"]: claim for claim in json.loads(capsys.readouterr().out)["claims"]}

@@ -14,7 +14,7 @@ from powerinv_sym.cli import main
 from powerinv_sym.symbolic.domains import ANYWHERE
 from powerinv_sym.symbols import D, h, n, tau, w
 
-JOINS = joins.algorithm_queries() + joins.certificate_queries()
+JOINS = joins.algorithm_queries() + joins.certificate_queries() + [joins.convex_sequence_stays_up()]
 
 
 @pytest.mark.parametrize("join", JOINS, ids=lambda join: join.text[:30])

@@ -783,3 +783,19 @@ def test_no_text_has_a_latex_command_that_python_took_for_a_control_character():
     for entry in EXERCISES.values():
         texts = [entry.title, entry.reasoning, *entry.hints, *entry.mistakes]
         assert not re.search("[\a\b\f\v\t\r]", " ".join(texts)), entry.id
+
+
+def test_a_search_that_stops_at_the_first_row_which_is_no_cheaper_is_right():
+    def best_in_row(p, m):
+        k = m
+        while cost(p, k + 1, m) < cost(p, k, m):
+            k += 1
+        return k, m
+
+    def search(p):
+        m = 1
+        while cost(p, *best_in_row(p, m + 1)) < cost(p, *best_in_row(p, m)):
+            m += 1
+        return best_in_row(p, m)
+
+    assert EXERCISES["search-function"].mark(search).right

@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from functools import cache
+from itertools import count, pairwise
 from math import lcm
 from typing import NamedTuple
 
@@ -107,6 +108,18 @@ def run_solver_against_search() -> Evidence:
         return None
 
     return run_test_cases(f"the solver's code gives {_SEARCH}.", _CASES, fault)
+
+
+def run_row_search_against_search() -> Evidence:
+    """Test the rule that stops at the first m whose next row is no cheaper."""
+
+    def fault(p: Parameters) -> str | None:
+        policies = _price_all_policies(p)
+        rows = (min(each for each in policies if each.m == row) for row in count(1))
+        found = next(row for row, following in pairwise(rows) if following.cost >= row.cost)
+        return None if found == _best_by_search(p, 1) else f"it stops at ({found.k}, {found.m})"
+
+    return run_test_cases(f"stopping there gives {_SEARCH}.", _CASES, fault)
 
 
 def _step_paper_model(trial: Trial) -> SteppingResult:

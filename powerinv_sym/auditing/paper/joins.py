@@ -118,6 +118,20 @@ def loop_keeps_the_best() -> Query:
     )
 
 
+def convex_sequence_stays_up() -> Query:
+    """State the step of the induction by which a convex sequence that has risen from 0 stays up."""
+    first, second, third = real_symbols("e_1 e_2 e_3")
+    return Query(
+        "If a convex sequence is not negative and has not fallen, the same holds one row later.",
+        {
+            "The earlier term is not negative.": first >= 0,
+            "The present term is no less.": second >= first,
+            "The second difference is positive.": third - 2 * second + first > 0,
+        },
+        And(second >= 0, third >= second),
+    )
+
+
 def algorithm_queries() -> list[Query]:
     """List the queries which show that the steps, if they end, end at a global optimum."""
     return [

@@ -1,28 +1,30 @@
-"""Remarks: true things that the paper does not say, and harmless errors in our copy."""
-
-from math import floor
+"""Remarks on the mathematics: true things that the paper does not say."""
 
 import sympy as sp
 
 from powerinv_sym.algebra.polynomials import factored
 from powerinv_sym.algebra.proving.verdict import ProofStep
 from powerinv_sym.algebra.rearranging import collect_powers
-from powerinv_sym.auditing.claims import Claim, Evidence, prove_relation, record_computation
-from powerinv_sym.auditing.paper import lemmas
+from powerinv_sym.auditing.claims import (
+    Claim,
+    evidence_from_claim,
+    prove_relation,
+    record_computation,
+)
+from powerinv_sym.auditing.paper import code_tests, joins, lemmas
 from powerinv_sym.auditing.paper.algorithm import algorithm_is_optimal, overstocking_never_wins
-from powerinv_sym.auditing.paper.equations import equation_is_right
+from powerinv_sym.auditing.paper.beyond import exact_method_is_optimal
 from powerinv_sym.auditing.paper.grid_search import search_for_example
 from powerinv_sym.models.solving import solve
 from powerinv_sym.numeric.algorithm import run_steps
 from powerinv_sym.numeric.continuous import condition_holds, continuous_optimum, stationary_point
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import total_cost_formula
-from powerinv_sym.paper.examples import EXAMPLES, PRINTED_VALUES
+from powerinv_sym.paper.examples import EXAMPLES
 from powerinv_sym.printing.tables import format_value
 from powerinv_sym.symbolic import costs, free_level, optimum, profile
 from powerinv_sym.symbolic.demand import POWER
-from powerinv_sym.symbolic.level import opening_level
-from powerinv_sym.symbols import A, D, h, i, k, m, n, tau, w, x
+from powerinv_sym.symbols import A, h, j, k, lam, m, n, w, x
 
 
 def hessian_everywhere() -> Claim:
@@ -82,47 +84,6 @@ def step_7() -> Claim:
     )
 
 
-def floor_for_ceiling() -> Claim:
-    """Decide the remark that Example 1 prints a floor where it means a ceiling."""
-    k_1 = run_steps(EXAMPLES[1]).steps[0].values["k_m"]
-    return Claim(
-        "floor-for-ceiling",
-        "In our copy, Example 1 writes $k_{12}$ as the floor of $k_1$. Its value is the ceiling.",
-        [
-            record_computation(
-                f"The printed {PRINTED_VALUES[1]['k_12']} is one above the floor.",
-                int(PRINTED_VALUES[1]["k_12"]) == floor(k_1) + 1,
-                ProofStep(f"$k_1 = {format_value(k_1)}$."),
-            )
-        ],
-    )
-
-
-def floor_in_15() -> Claim:
-    """Decide the remark that the floor brackets printed in (15) should be square ones."""
-    bracket = (costs.stock_area(POWER) / (m * D * tau)).subs({m: 1, n: EXAMPLES[1].n})
-    return Claim(
-        "floor-in-15",
-        "In our copy, (15) has floor brackets. We read them as the square ones of (17).",
-        [
-            record_computation(
-                "A floor would change the value.",
-                floor(bracket) != bracket,
-                ProofStep(f"At m = 1 in Example 1, the bracket is {bracket}."),
-            ),
-            _evidence_from_claim(equation_is_right(15)),
-        ],
-    )
-
-
-def subscript_in_27() -> Claim:
-    """Decide the remark that a factor of (27) is printed as a subscript."""
-    statement = (
-        r"In our copy, part of (27) has slid into a subscript of $\tau$. We read it as a factor."
-    )
-    return Claim("subscript-in-27", statement, [_evidence_from_claim(equation_is_right(27))])
-
-
 def from_one_only() -> Claim:
     """Decide the remark that the proof of Theorem 2 holds only for m >= 1."""
     p, at = EXAMPLES[2].replace(A=7), sp.Rational(1, 10)
@@ -141,11 +102,6 @@ def from_one_only() -> Claim:
             )
         ],
     )
-
-
-def _evidence_from_claim(other: Claim) -> Evidence:
-    """Cite another claim as evidence, with that claim's verdict."""
-    return Evidence(f"The claim {other.id} holds.", other.verdict)
 
 
 def _describe_cheaper_cycle(p: Parameters) -> str | None:
@@ -174,17 +130,7 @@ def not_approximate() -> Claim:
     return Claim(
         "not-approximate",
         "The conclusions call the approach approximate. That is too modest: it is exact.",
-        [_evidence_from_claim(algorithm_is_optimal())],
-    )
-
-
-def reorder_point() -> Claim:
-    """Decide the remark that the reorder point is (m - k) D, and was printed without its minus."""
-    end = opening_level(POWER).subs(i, k + 1)
-    return Claim(
-        "reorder-point",
-        "In our copy, section 3 writes $s = (mk)D$. It is $(m - k)D$, as in section 2.",
-        [prove_relation("That is the level after $k$ periods.", end, "==", (m - k) * D)],
+        [evidence_from_claim(algorithm_is_optimal())],
     )
 
 
@@ -243,6 +189,69 @@ def exact_at_integer_m_only() -> Claim:
     )
 
 
+def gamma_needs_feasible_point() -> Claim:
+    """Decide the remark that the paper's gamma measures nothing if (k0, m0) is not feasible."""
+    p = EXAMPLES[1].replace(D=7199)
+    best, point = solve(p), continuous_optimum(p)
+    assert point is not None and best.certificate is not None
+    gamma = (best.cost - point.cost) / point.cost
+    return Claim(
+        "gamma-infeasible",
+        r"The ratio $\gamma$ says nothing of a policy if $(k_0, m_0)$ is not feasible: it can be "
+        "in the hundreds for the exact optimum.",
+        [
+            record_computation(
+                r"(22) holds, $(k_0, m_0)$ is not feasible, and the optimum has $\gamma > 100$.",
+                not point.feasible
+                and best.certificate.holds
+                and stationary_point(p).cost.compare(best.exact_cost / 101) < 0,
+                ProofStep(
+                    f"At D = {p.D} in Example 1: $(k_0, m_0)$ is ({format_value(point.k, 3)}, "
+                    f"{format_value(point.m, 3)}), with $C_0 = {format_value(point.cost)}$. The "
+                    f"optimum ({best.k}, {best.m}) costs {format_value(best.cost)}, so "
+                    rf"$\gamma = {gamma:.0f}$."
+                ),
+            )
+        ],
+        "$C_0$ is still a lower bound. But it is the cost of a point that no shop can choose, and "
+        r"it falls to 0 with the margin in (22). So $\gamma$ measures the bound.",
+    )
+
+
+def search_needs_no_lower_bound() -> Claim:
+    """Decide the remark that a search may stop at the first m whose next row is no cheaper."""
+    excess = (k * (costs.total(POWER) - lam)).subs(k, m + j)
+    in_m = excess.subs(j, 0)
+    return Claim(
+        "no-lower-bound",
+        "The search needs no lower bound. Let $g(m)$ be the least cost over the integers "
+        r"$k \ge m$. The first $m$ with $g(m + 1) \ge g(m)$ is optimal.",
+        [
+            prove_relation(
+                r"With $j = k - m$, $k(C - \lambda)$ is a part in $m$ plus a part in $j$.",
+                excess - in_m,
+                "==",
+                (excess - in_m).subs(m, 1),
+            ),
+            prove_relation(
+                "The part in $m$ has a positive second difference.",
+                factored(in_m.subs(m, m + 2) - 2 * in_m.subs(m, m + 1) + in_m),
+                ">",
+                0,
+            ),
+            evidence_from_claim(exact_method_is_optimal()),
+            code_tests.run_row_search_against_search(),
+        ],
+        r"An optimum exists, by exact-method, so $g$ does not fall for ever. Take the first such "
+        r"$m$, and $\lambda = g(m)$. Every earlier row costs more. Let $e(m)$ be the least of "
+        r"$k(C - \lambda)$ over a row, which has the sign of $g(m) - \lambda$. The part in $j$ is "
+        "the same in every row, so $e$ is the part in $m$ plus a constant, and is convex. It is 0 "
+        "at our $m$ and is not negative at the next, so it is not negative beyond. So no later row "
+        r"costs less than $\lambda$.",
+        _argument_queries=lambda: [joins.convex_sequence_stays_up()],
+    )
+
+
 CLAIMS = {
     "hessian-everywhere": hessian_everywhere,
     "m0-above-k0": m0_above_k0,
@@ -250,11 +259,9 @@ CLAIMS = {
     "rounding": rounding,
     "step-7": step_7,
     "step-10": step_10,
+    "no-lower-bound": search_needs_no_lower_bound,
+    "gamma-infeasible": gamma_needs_feasible_point,
     "from-one-only": from_one_only,
-    "floor-in-15": floor_in_15,
-    "subscript-in-27": subscript_in_27,
-    "floor-for-ceiling": floor_for_ceiling,
-    "reorder-point": reorder_point,
     "cost-per-cycle": cost_per_cycle,
     "not-approximate": not_approximate,
 }
