@@ -106,7 +106,11 @@ def _model_groups() -> list[str]:
             ]
             tick = _checkbox(switch.name, switch.meaning)
             groups.append(_fieldset(f"Another model: {switch.name} (optional)", [tick, *own]))
-    return groups
+    pricing = [
+        _model_field(arguments[name]) for name in catalogue.PRICING_NAMES if name in arguments
+    ]
+    pricing.append(_checkbox("roi", catalogue.model_switches()["roi"]))
+    return [*groups, _fieldset("Choose the price too (optional)", pricing)]
 
 
 def _solver_fields() -> str:

@@ -6,6 +6,7 @@ from .errors import InputError as InputError
 from .models.by_formula.custom.model import CustomModel as CustomModel
 from .models.by_formula.cycle.model import ContinuousCycle as ContinuousCycle
 from .models.losses.model import Losses as Losses
+from .models.pricing.model import Pricing as Pricing
 from .models.production.model import Production as Production
 from .models.random_demand.model import RandomDemand as RandomDemand
 from .models.sensitivity import sensitivity as sensitivity

@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 from powerinv_sym.models.by_formula.one_customer.constants import NamedNumbers
 from powerinv_sym.models.catalogue import flag_of, model_arguments, model_switches
+from powerinv_sym.models.pricing.model import PriceRange
 from powerinv_sym.numeric.arguments import YES_OR_NO
 
 
@@ -30,6 +31,9 @@ def add_model_flags(parser: ArgumentParser, without: Collection[str] = ()) -> No
             group.add_argument(
                 each.flag, dest=name, action="append", metavar="X", help=each.description
             )
+        elif isinstance(each.allowed, PriceRange):
+            ends = ("LOW", "HIGH")
+            group.add_argument(each.flag, dest=name, nargs=2, metavar=ends, help=each.description)
         else:
             group.add_argument(each.flag, dest=name, metavar="X", help=each.description)
 

@@ -45,6 +45,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 def policy_json(policy: "Solution") -> dict[str, Any]:
     """Convert a policy to a dict for JSON, with each fraction as text such as "770/3"."""
     values = {field.name: getattr(policy, field.name) for field in fields(policy) if field.compare}
+    if "policy" in values:
+        values["policy"] = policy_json(values["policy"])
     return values | {name: str(v) for name, v in values.items() if isinstance(v, Fraction)}
 
 
@@ -76,9 +78,8 @@ def run(arguments: Namespace) -> int:
     if isinstance(found, NoBestCycle):
         if arguments.sensitivity in ("csv", "latex"):  # Or a sentence would end up in that file.
             raise InputError(f"there is no table to print. {found.reason[:-1]}")
-        result: dict[str, Any] = dict.fromkeys(
-            [*declared_arguments(model.decisions), "cost"]
-        ) | asdict(found)
+        names = [*declared_arguments(model.decisions), "profit" if "demand" in values else "cost"]
+        result: dict[str, Any] = dict.fromkeys(names) | asdict(found)
         print(json.dumps(result) if arguments.json else found.reason)
         return 0
     table = None

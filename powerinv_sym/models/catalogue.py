@@ -11,11 +11,14 @@ from powerinv_sym.models.by_formula.custom.model import CustomModel
 from powerinv_sym.models.by_formula.cycle.model import ContinuousCycle
 from powerinv_sym.models.interface import Model
 from powerinv_sym.models.losses.model import Losses
+from powerinv_sym.models.pricing.model import Pricing
 from powerinv_sym.models.production.model import Production
 from powerinv_sym.models.random_demand.model import RandomDemand
 from powerinv_sym.numeric.arguments import Argument, declared_arguments
 
 MODELS: list[type[Model[Any]]] = [Losses, Production, CustomModel, ContinuousCycle, RandomDemand]
+# `Pricing` goes round another model. These arguments and this switch ask for it.
+PRICING_NAMES = ("demand", "unit_cost", "prices", "roi")
 
 
 def model_arguments() -> dict[str, Argument]:
@@ -23,12 +26,16 @@ def model_arguments() -> dict[str, Argument]:
 
     If two models share a name, the later model's declaration is kept. It accepts more values.
     """
-    return {name: each for model in MODELS for name, each in declared_arguments(model).items()}
+    inner = {name: each for model in MODELS for name, each in declared_arguments(model).items()}
+    return inner | {
+        n: each for n, each in declared_arguments(Pricing).items() if n in PRICING_NAMES
+    }
 
 
 def model_switches() -> dict[str, str]:
     """Return the help text of each flag that selects a model and takes no value, by name."""
-    return dict(model._switch for model in MODELS if model._switch)
+    switches = dict(model._switch for model in MODELS if model._switch)
+    return switches | {"roi": "maximise the return on investment, and not the profit"}
 
 
 def flag_of(name: str) -> str:
@@ -43,6 +50,8 @@ def model_from_arguments(values: Mapping[str, str]) -> Model[Any] | None:
     """
     if not values:
         return None
+    if values.keys() & PRICING_NAMES:
+        return _pricing_from_arguments(values)
     candidates = [model for model in MODELS if values.keys() <= _accepted_names(model)]
     if not candidates:
         raise _incompatible_names_error(list(values))
@@ -58,6 +67,21 @@ def model_from_arguments(values: Mapping[str, str]) -> Model[Any] | None:
         if declaration.is_required and name not in arguments:
             raise InputError(f"{model.__name__} needs {_flag_in_words(name)} too")
     return model(**arguments)
+
+
+def _pricing_from_arguments(values: Mapping[str, str]) -> Pricing:
+    """Build `Pricing` round the model that the other arguments state. Each takes its constants."""
+    for name in ("demand", "unit_cost"):
+        if name not in values:
+            raise InputError(f"Pricing needs {_flag_in_words(name)} too")
+    others = {name: x for name, x in values.items() if name not in (*PRICING_NAMES, "constants")}
+    own: dict[str, Any] = {name: values.get(name) for name in ("demand", "unit_cost", "prices")}
+    objective = "roi" if "roi" in values else "profit"
+    model = Pricing(**own, model=model_from_arguments(others), objective=objective)
+    constants = declared_arguments(Pricing)["constants"].checked(values.get("constants")) or {}
+    for name in constants.keys() - model._letters - model._inner_letters.keys():
+        raise InputError(f"constants has {name}, which is none of the formulas' own letters")
+    return model.replace(**constants)
 
 
 def _incompatible_names_error(names: list[str]) -> InputError:

@@ -128,9 +128,18 @@ class Model(Arguments, ABC, Generic[Result]):
         """Return this model's equations, with the values of its arguments put in."""
 
     @property
-    def _has_basic_period(self) -> bool:
-        """Whether tau matters by itself. If not, only the rate of demand D/tau does."""
-        return True
+    def _is_linear_in_demand(self) -> bool:
+        """Whether each policy's cost is a constant plus a multiple of D, as `Pricing` needs."""
+        return False
+
+    @property
+    def _redundant_parameters(self) -> set[str]:
+        """The shop's parameters whose rows would add nothing to a sensitivity table."""
+        return set()
+
+    def _tabulated_results(self, solution: Any) -> dict[str, float]:
+        """Return the values of a solution that a sensitivity table shows, by name."""
+        return {**self.decisions.values_in(solution), "Q": solution.Q, "cost": solution.cost}
 
     @classmethod
     def general_derivation(cls) -> "Equations":

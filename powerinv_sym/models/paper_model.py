@@ -33,6 +33,8 @@ class PaperSolver(PeriodSolver):
 class PaperModel(PeriodModel[Policy]):
     """The paper's model: full backlogging, no deterioration, and a lot that arrives at once."""
 
+    _is_linear_in_demand = True
+
     def solver(self, p: Parameters) -> PeriodSolver:
         return PaperSolver(p)
 

@@ -31,7 +31,7 @@ class SensitivityRow(NamedTuple):
     value : float
         Its new value.
     optimum : dict
-        The new decisions, lot size Q and cost, by name. It is empty if there is no optimum.
+        The new decisions, lot size Q and cost or profit, by name. It is empty if there is no optimum.
     percent : dict
         The change in each of those, in per cent. It is None if one has changed from 0.
     note : str
@@ -150,13 +150,14 @@ def sensitivity(
 
     The numbers are the six parameters, the model's `constants`, and those of its arguments that
     were given as numbers. A number that is 0, or must be an integer, is left out. So is tau,
-    unless it is asked for, where the model depends on it only through D/tau.
+    unless it is asked for, where the model depends on it only through D/tau, and D if the demand of
+    `Pricing` does not use it.
 
     Parameters
     ----------
     p : Parameters
         The shop.
-    model : Losses, Production, CustomModel, ContinuousCycle or RandomDemand, optional
+    model : Losses, Production, CustomModel, ContinuousCycle, RandomDemand or Pricing, optional
         A model beyond the paper. The default is the paper's own.
     changes : sequence of numbers, default (-0.2, -0.1, 0.1, 0.2)
         The changes, as shares: -0.2 is 20% less. Each must be -1 or more.
@@ -200,7 +201,7 @@ def tabulate_sensitivity(
     best = find_optimum(p, allow_zero_stock, model)
     if isinstance(best, NoBestCycle):
         raise InputError(f"there is no optimum whose changes could be shown. {best.reason[:-1]}")
-    before = _tabulated_results(model, best)
+    before = model._tabulated_results(best)
 
     def solve_changed(owner: Parameters | Model[Any], name: str, share: Fraction) -> SensitivityRow:
         """Solve again with one number of the shop or the model changed by `share` of itself."""
@@ -216,7 +217,7 @@ def tabulate_sensitivity(
             return SensitivityRow(*given, {}, {}, f"refused: {error}")
         if isinstance(found, NoBestCycle):
             return SensitivityRow(*given, {}, {}, "no cycle is best")
-        after = _tabulated_results(model, found)
+        after = model._tabulated_results(found)
         percent = {each: _percent_change(before[each], after[each]) for each in before}
         return SensitivityRow(*given, after, percent, _optimality_note(found))
 
@@ -233,7 +234,7 @@ def _numbers_to_change(
     """Return the name of each number that is to get rows, with the shop or model that holds it."""
     owners = {name: owner for owner in (p, model) for name in owner._variable_numbers()}
     if parameters is None:
-        return {n: owner for n, owner in owners.items() if n != "tau" or model._has_basic_period}
+        return {n: owner for n, owner in owners.items() if n not in model._redundant_parameters}
     names = [*map(str, one_or_several("parameters", parameters))]
     if wrong := [name for name in names if name not in owners]:
         raise InputError(
@@ -255,10 +256,6 @@ def _read_changes(changes: Any) -> list[Fraction]:
             )
         shares.append(share)
     return shares
-
-
-def _tabulated_results(model: Model[Any], solution: Solution) -> dict[str, float]:
-    return {**model.decisions.values_in(solution), "Q": solution.Q, "cost": solution.cost}
 
 
 def _percent_change(before: float, after: float) -> float | None:

@@ -72,15 +72,15 @@ def solve(
         The shop.
     allow_zero_stock : bool, default False
         Whether m = 0 is feasible, so that the shop never holds stock. The paper excludes it.
-    model : Losses, Production, CustomModel, ContinuousCycle or RandomDemand, optional
+    model : Losses, Production, CustomModel, ContinuousCycle, RandomDemand or Pricing, optional
         A model beyond the paper. The default is the paper's own.
 
     Returns
     -------
     Policy or None
         The policy with the least cost per unit time. Another model gives a `LossesPolicy`, a
-        `ProductionPolicy`, a `CustomPolicy`, a `CyclePolicy` or a `RandomPolicy`. None means that
-        no cycle is best, because ever longer cycles cost ever less.
+        `ProductionPolicy`, a `CustomPolicy`, a `CyclePolicy`, a `RandomPolicy` or a `PricedPolicy`.
+        None means that ever longer cycles cost ever less, or that no price gives a profit.
 
     Raises
     ------
@@ -135,11 +135,11 @@ def cost(
         The number of basic periods in a cycle.
     m : number, str or array
         How many of those periods have stock, from 0 to k.
-    model : Losses, Production, CustomModel, ContinuousCycle or RandomDemand, optional
+    model : Losses, Production, CustomModel, ContinuousCycle, RandomDemand or Pricing, optional
         A model beyond the paper. The default is the paper's own.
     **decisions : number, str or array
         The decisions by name, in place of k and m, for a model that has others: T and t1 for
-        `ContinuousCycle`, and s and S for `RandomDemand`.
+        `ContinuousCycle`, and s and S for `RandomDemand`. `Pricing` takes the `price` too.
 
     Returns
     -------
@@ -185,7 +185,7 @@ def derive(pattern: sp.Expr | None = None, model: Model | type[Model] | None = N
         A demand pattern of your own: the cumulative share of a period's demand, which rises from
         0 to 1 as its variable goes from 0 to 1. If it has parameters too, name the variable `x`,
         or pass `sympy.Lambda(variable, expression)`. The default is the paper's power pattern.
-    model : Losses, Production, CustomModel, ContinuousCycle or RandomDemand, optional
+    model : Losses, Production, CustomModel, ContinuousCycle, RandomDemand or Pricing, optional
         A model beyond the paper, whose numbers go into the equations. To keep them as symbols,
         pass the class itself, as in `derive(model=Losses)`.
 
@@ -193,8 +193,8 @@ def derive(pattern: sp.Expr | None = None, model: Model | type[Model] | None = N
     -------
     Derivation
         Equations (1) to (29), each computed when it is first asked for. Another model gives a
-        `ModelDerivation`, with (1) and (4) to (13), a `CycleDerivation`, with named ones, or a
-        `RandomDerivation`.
+        `ModelDerivation`, with (1) and (4) to (13), a `CycleDerivation`, with named ones, a
+        `RandomDerivation` or a `PricingDerivation`.
 
     Raises
     ------

@@ -28,6 +28,7 @@ class Allowed(Protocol):
 
     def accepts_type(self, value: object) -> bool:
         """Tell whether `value` has an accepted type, though it may be outside the range."""
+        return True
 
     def read(self, value: object) -> Any:
         """Convert a user's value to its stored form. A bad one gives None or an `InputError`."""

@@ -43,13 +43,12 @@ def _part_formulas() -> list[Callable[..., Fraction]]:
 class Solution(Tabular):
     """The base class of the policies that `solve` returns, for any model.
 
-    A subclass is a frozen dataclass, with fields for the `cost` per unit time, the lot size `Q` and
-    each of the model's decisions. It has a `certificate` only if the model's solver gives one.
+    A subclass is a frozen dataclass, with a field for the `cost` per unit time and one for each of
+    the model's decisions. It has a `certificate` only if the model's solver gives one.
     """
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
     cost: float
-    Q: float
     certificate: Certificate | None = None
 
 

@@ -10,11 +10,13 @@ from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.checking.formula.cycle_target import CycleTarget
 from powerinv_sym.checking.formula.numbered_target import NumberedTarget
 from powerinv_sym.checking.formula.paper_target import PaperTarget
+from powerinv_sym.checking.formula.pricing_target import PricingTarget
 from powerinv_sym.checking.formula.target import Target
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.by_formula.cycle.derivation import CycleDerivation, equation_name
 from powerinv_sym.models.derivation import ModelDerivation
 from powerinv_sym.models.interface import Model
+from powerinv_sym.models.pricing import derivation as pricing
 from powerinv_sym.models.solving import derive
 from powerinv_sym.printing.typesetting import typeset
 from powerinv_sym.symbolic.derivation import Derivation, equation_number
@@ -106,11 +108,12 @@ def check(
     number : int or str
         The paper's number for the equation, from 1 to 29. The equations of `ContinuousCycle` have
         names, such as "cost", "level" or "condition_t1". `CycleDerivation.equation` lists them.
+        `Pricing` has "profit", "roi" and "condition_price".
     formula : str or sympy.Expr
         Plain text, Unicode, LaTeX or a sympy expression, with or without a left side. It may use
         the paper's abbreviations, such as r, S, T and k_m. For (16), (17) and (22) a whole equation
         or inequality will do, and for (26) b, c or the pair.
-    model : Losses, CustomModel or ContinuousCycle, optional
+    model : Losses, CustomModel, ContinuousCycle or Pricing, optional
         A model whose equation of that number is meant: (1), or (4) to (13). The formula may use
         the model's symbols, and for `Losses` M too. Where (1) or (4) differs with stock and
         without, give either case, or the pair. Against an integral that has no closed form, a
@@ -153,6 +156,8 @@ def _target(number: int | str, model: Model | type[Model] | None) -> Target:
     derivation = derive(model=model)
     if isinstance(derivation, CycleDerivation):
         return CycleTarget(equation_name(number), derivation)
+    if isinstance(derivation, pricing.PricingDerivation):
+        return PricingTarget(pricing.equation_name(number), derivation)
     if isinstance(number, str) and number[:1].isalpha():
         raise InputError(
             f"the equation number must be 1 to 29, not {quoted(number)}. Equations have names "

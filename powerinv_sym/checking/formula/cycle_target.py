@@ -10,8 +10,6 @@ from sympy.core.function import AppliedUndef
 
 from powerinv_sym.algebra.binding import substitute
 from powerinv_sym.algebra.facts import Fact
-from powerinv_sym.algebra.goals import Equivalence
-from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.domain import Domain, Sample
 from powerinv_sym.algebra.proving.prover import is_empty
 from powerinv_sym.algebra.proving.verdict import Verdict
@@ -21,7 +19,6 @@ from powerinv_sym.checking.formula.model_target import (
     LEVEL_NOW,
     ModelTarget,
     solve_for_slope,
-    try_calculus,
 )
 from powerinv_sym.checking.formula.paper_target import vocabulary_of
 from powerinv_sym.checking.formula.target import TargetCase
@@ -99,33 +96,19 @@ class CycleTarget(ModelTarget):
         if self._is_condition and not any(side.free_symbols for side in sides):
             raise InputError("write the condition out, as an equation in T and t1")
         if self._is_condition and len(sides) <= 2:
-            return self._judge_same_solutions(reading, case, case.derived)
+            return self.judge_same_solutions(reading, case, case.derived, self._usual_factors)
         decision = self.expand_names(self.derivation.equation(self.name).lhs)
         if self.name in _DECISIONS and len(sides) == 2 and sp.Tuple(*sides).has(decision):
-            return self._judge_same_solutions(reading, case, decision - case.derived)
+            gap = decision - case.derived
+            return self.judge_same_solutions(reading, case, gap, self._usual_factors)
         return super().judge(reading, case)
 
-    def _judge_same_solutions(self, reading: Reading, case: TargetCase, ours: sp.Expr) -> Verdict:
-        """Prove or refute that the typed equation holds exactly where `ours` is zero.
-
-        The usual multiples of `ours` are tried first, since an identity is easier to prove.
-        """
-        first, *others = reading.sides
-        gap = first.expr - sum(side.expr for side in others)
-        as_difference = replace(reading, sides=(replace(first, expr=gap),))
+    @cached_property
+    def _usual_factors(self) -> tuple[sp.Expr, ...]:
+        """The factors by which a condition, as people write it, most often differs from ours."""
         at_stockout = self.expand_names(demand_slope().xreplace({t: t_1}))
         length = self.expand_names(T)
-        for factor in (1, at_stockout / length, at_stockout, length**2):
-            for sign in (1, -1):
-                multiple = case._replace(derived=sign * factor * ours)
-                if verdict := super().judge(as_difference, multiple):
-                    return verdict
-        typed = self.expand_names(gap)
-        goal, as_read = (
-            Equivalence.of(sp.Eq(each, 0, evaluate=False), sp.Eq(ours, 0, evaluate=False))
-            for each in (try_calculus(typed), typed)
-        )
-        return judge(goal, case.domain, as_read)
+        return (1, at_stockout / length, at_stockout, length**2)
 
     @cached_property
     def vocabulary(self) -> Vocabulary:

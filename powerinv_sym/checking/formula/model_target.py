@@ -12,6 +12,8 @@ from powerinv_sym.algebra.binding import OPERATORS
 from powerinv_sym.algebra.calculus.working_out import Calculus
 from powerinv_sym.algebra.effort import run_with_call_limit
 from powerinv_sym.algebra.facts import value_requirements
+from powerinv_sym.algebra.goals import Equivalence
+from powerinv_sym.algebra.judging import judge
 from powerinv_sym.algebra.proving.definedness import describe_where_undefined
 from powerinv_sym.algebra.proving.verdict import Status, Verdict
 from powerinv_sym.algebra.reading.formulas import Reading
@@ -52,6 +54,28 @@ class ModelTarget(Target):
         reading = solve_for_slope(reading)
         verdicts = (self._judge_side(reading, side, case) for side in reading.expressions)
         return max(verdicts, key=lambda verdict: verdict.status)
+
+    def judge_same_solutions(
+        self, reading: Reading, case: TargetCase, ours: sp.Expr, factors: Sequence[sp.Expr]
+    ) -> Verdict:
+        """Prove or refute that the typed equation holds exactly where `ours` is zero.
+
+        Its multiples by the `factors` are tried first, since an identity is easier to prove.
+        """
+        first, *others = reading.sides
+        gap = first.expr - sum(side.expr for side in others)
+        as_difference = replace(reading, sides=(replace(first, expr=gap),))
+        for factor in factors:
+            for sign in (1, -1):
+                multiple = case._replace(derived=sign * factor * ours)
+                if verdict := ModelTarget.judge(self, as_difference, multiple):
+                    return verdict
+        typed = self.expand_names(gap)
+        goal, as_read = (
+            Equivalence.of(sp.Eq(each, 0, evaluate=False), sp.Eq(ours, 0, evaluate=False))
+            for each in (try_calculus(typed), typed)
+        )
+        return judge(goal, case.domain, as_read)
 
     def where_undefined(self, comparisons: Sequence[CaseVerdict]) -> str:
         remarks = []

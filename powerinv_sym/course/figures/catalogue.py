@@ -81,7 +81,7 @@ def figure(name: str, shop: Parameters | None = None, model: Model | None = None
         The figure's name, such as "level".
     shop : Parameters, optional
         A shop of your own, in place of the bicycle shop. Most figures can take one.
-    model : Losses, Production, CustomModel, ContinuousCycle or RandomDemand, optional
+    model : Losses, Production, CustomModel, ContinuousCycle, RandomDemand or Pricing, optional
         A model beyond the paper. The figure "policy" draws the optimum of any.
 
     Returns

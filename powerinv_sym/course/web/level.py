@@ -25,6 +25,7 @@ from powerinv_sym.models.by_formula.one_customer.means import (
 from powerinv_sym.models.by_formula.one_customer.numbers import with_parameters
 from powerinv_sym.models.by_formula.one_customer.piece_functions import PieceFunction
 from powerinv_sym.models.interface import Model, StockCurve
+from powerinv_sym.models.pricing.policy import PricedPolicy
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy, Solution
 from powerinv_sym.symbolic.demand import PERIOD_START
@@ -40,6 +41,8 @@ _SHORTEST_TIME = 1e-100  # In periods. At 0 itself, a valid formula may have no 
 
 def stock_curve(p: Parameters, model: Model[Any], best: Solution) -> StockCurve | None:
     """Compute a policy's net stock over time: from (4) for whole periods, or by the solver."""
+    if isinstance(best, PricedPolicy):
+        return stock_curve(p.replace(D=best.demand), best._model, best.policy)
     if isinstance(best, Policy):
         return StockCurve(_level_curve(p, best, model))
     return model.solver(p).stock_curve(model.decisions.from_values(model.decisions.values_in(best)))

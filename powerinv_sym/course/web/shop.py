@@ -10,6 +10,7 @@ from powerinv_sym.course.web.level import stock_curve
 from powerinv_sym.errors import quoted
 from powerinv_sym.models.catalogue import model_arguments, model_from_arguments, model_switches
 from powerinv_sym.models.interface import Model, NoBestCycle
+from powerinv_sym.models.pricing.policy import PricedPolicy
 from powerinv_sym.models.sensitivity import DEFAULT_CHANGES, tabulate_sensitivity
 from powerinv_sym.models.solving import checked_model, find_optimum
 from powerinv_sym.numeric.exact_numbers import exact_number
@@ -38,7 +39,10 @@ def solve(**fields: str) -> dict[str, Any]:
         checked_model(model_from_arguments(of_model)),
         "allow_zero_stock" in fields,
     )
-    notes = [*_notes_on_readings(typed, values), *_notes_on_costs(values)]
+    notes = [
+        *_notes_on_readings(typed, values),
+        *([] if "demand" in values else _notes_on_costs(values)),
+    ]
     try:
         found = find_optimum(p, with_zero_stock, model)
     except InputError as error:  # A cost that was left blank may be the cause.
@@ -65,7 +69,10 @@ def _headline(model: Model[Any], best: Solution) -> Iterator[str]:
     decisions = model.decisions.values_in(best)
     values = ", ".join(map(format_value, decisions.values()))
     yield f"The best policy is ({', '.join(decisions)}) = ({values})."
-    yield f"It costs {format_value(best.cost)} per unit time."
+    if isinstance(best, PricedPolicy):
+        yield f"Its profit is {format_value(best.profit)} per unit time."
+    else:
+        yield f"It costs {format_value(best.cost)} per unit time."
     if getattr(best, "optimality", "") == "tested":
         yield "It was tested, and not proved optimal."
     if getattr(best, "closing_is_cheaper", False):

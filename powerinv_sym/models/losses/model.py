@@ -72,6 +72,8 @@ class Losses(PeriodModel["LossesPolicy | None"]):
         "cost of a lost sale", unit="money", allowed=NOT_NEGATIVE, symbol="pi", default=0
     )
 
+    _is_linear_in_demand = True
+
     def solver(self, p: Parameters) -> PeriodSolver:
         from powerinv_sym.models.losses.solver import LossesSolver
 

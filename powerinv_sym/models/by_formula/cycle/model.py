@@ -121,11 +121,13 @@ class ContinuousCycle(StatedByFormulas, _FirstArguments, Model["CyclePolicy | No
         return Timing(*(getattr(self, name) for name in Timing._fields))
 
     @property
-    def _has_basic_period(self) -> bool:
+    def _redundant_parameters(self) -> set[str]:
+        """The set of tau alone, if it enters only through the rate of demand D/tau."""
         from powerinv_sym.symbols import D, tau
 
         formulas = (each.xreplace({D: D * tau}) for each in self._stated_formulas())
-        return self.shelf_life is not None or any(each.has(tau) for each in formulas)
+        has_period = self.shelf_life is not None or any(each.has(tau) for each in formulas)
+        return set() if has_period else {"tau"}
 
     def solver(self, p: Parameters) -> Solver[CycleTimes]:
         from powerinv_sym.models.by_formula.cycle.solver import CycleSolver

@@ -139,6 +139,10 @@ class StatedByFormulas(Arguments):
             *(arguments[n].checked(values[n]) for n in ModelFormulas._fields)
         ).letters
 
+    @property
+    def _is_linear_in_demand(self) -> bool:
+        return not any("D" in map(str, each.free_symbols) for each in self._stated_formulas())
+
     def _variable_numbers(self) -> dict[str, Fraction]:
         """Return the numeric arguments and the constants other than 0, by name."""
         return super()._variable_numbers() | {

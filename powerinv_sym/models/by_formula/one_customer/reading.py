@@ -31,7 +31,7 @@ _WITH_SUBSCRIPT = re.compile(rf"(?<![A-Za-z\d.])({_LETTER})(?:_(\w+)|(\d)\b)")
 
 
 def read_formula(given: Any, variable: str) -> sp.Expr:
-    """Read a number, text or expression as a formula in the `variable`: "t", "v" or ""."""
+    """Read a number, text or expression as a formula in the `variable`: "t", "v", "p" or ""."""
     if isinstance(given, sp.Expr) and not given.is_Matrix and not isinstance(given, sp.Lambda):
         expr = _read_sympy(given)
     elif (number := exact_number(given)) is not None:
@@ -86,7 +86,7 @@ def _read_text(text: str, variable: str) -> sp.Expr:
         for letter, index, digit in _WITH_SUBSCRIPT.findall(plain(text))
     ]
     names = tuple(_symbol_named(name, variable) for name in dict.fromkeys([*LETTERS, *subscripted]))
-    draft = next(drafts(text, Vocabulary(names, result=r"\w+(\([tv]\))?"), digits=1))
+    draft = next(drafts(text, Vocabulary(names, result=r"\w+(\([tvp]\))?"), digits=1))
     if isinstance(draft, InputError):
         raise draft
     reading, record = draft
@@ -151,7 +151,8 @@ def _require_allowed_names(names: set[str], variable: str) -> None:
     advice = ". Write v for the wait T - t" if variable == "v" else ""
     for name, meaning in _TIMES.items():
         if name in names and name != variable:
-            wanted = f"a formula in {variable}, {_TIMES[variable]}" if variable else "a constant"
+            about = _TIMES.get(variable, "the price")
+            wanted = f"a formula in {variable}, {about}" if variable else "a constant"
             raise InputError(f"it is {wanted}, so it cannot use {name}, {meaning}{advice}")
     for name in _OF_THE_POLICY:
         if name in names:

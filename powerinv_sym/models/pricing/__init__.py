@@ -1,0 +1,1 @@
+"""Price and profit: a layer over any model whose cost is linear in the demand."""

@@ -1,0 +1,251 @@
+"""`Pricing`: its arguments and decisions, and the way to its solver and its derivation."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Self
+
+from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.models.by_formula.one_customer.arguments import FormulaIn, StatedByFormulas
+from powerinv_sym.models.by_formula.one_customer.constants import NamedNumbers
+from powerinv_sym.models.interface import Decisions, Model, Solver
+from powerinv_sym.numeric.arguments import NOT_NEGATIVE, Allowed, argument
+from powerinv_sym.numeric.exact_numbers import Number, number_to_source
+from powerinv_sym.numeric.parameters import Parameters
+
+if TYPE_CHECKING:
+    import sympy as sp
+
+    from powerinv_sym.models.pricing.derivation import PricingDerivation
+
+
+@dataclass(frozen=True)
+class _Kept(Allowed):
+    """The values of an argument that `Pricing` checks itself."""
+
+    description: str = ""
+
+    def read(self, value: object) -> object:
+        return value
+
+    def to_source(self, value: object) -> str:
+        return repr(value)
+
+
+@dataclass(frozen=True)
+class PriceRange(Allowed):
+    """The values of `prices`: a pair of numbers, or text such as "20, 50"."""
+
+    description: str = "the lowest price and a higher one, as in (20, 50)"
+
+    def read(self, value: Any) -> tuple[Any, ...] | None:
+        ends = (
+            re.split(r"\s+to\s+|[,;\s]+", value.strip("()[] ")) if isinstance(value, str) else value
+        )
+        if not hasattr(ends, "__len__") or isinstance(ends, Mapping | bytes) or len(ends) != 2:
+            return None
+        low, high = map(NOT_NEGATIVE.read, ends)
+        return None if low is None or high is None or low >= high else (low, high)
+
+    def to_source(self, value: tuple[Fraction, Fraction]) -> str:
+        return f"({', '.join(map(number_to_source, value))})"
+
+
+@dataclass(frozen=True, repr=False)
+class PriceAndPolicy(Decisions):
+    """A price, and the decisions of the inner model by name."""
+
+    price: Any = argument("price of a unit", unit="money", allowed=NOT_NEGATIVE)
+    policy: Any = argument("decisions of the inner model", unit="", allowed=_Kept(), default=None)
+
+    @classmethod
+    def from_values(cls, values: Mapping[str, object]) -> Self:
+        return cls(values.get("price"), {name: x for name, x in values.items() if name != "price"})
+
+    @classmethod
+    def values_in(cls, solution: Any) -> dict[str, Any]:
+        return {"price": solution.price, **solution._model.decisions.values_in(solution.policy)}
+
+
+@dataclass(frozen=True, repr=False)
+class Pricing(Model["PricedPolicy | None"]):
+    """A shop that chooses its price p as well as its policy: chapter 19.
+
+    At the price p, demand comes at the rate r = D(p)/tau, and each item that is bought costs c. The
+    profit per unit time is the takings, less the purchases, less the inner model's cost. A spoiled
+    item is bought and not sold, and a customer who leaves pays nothing.
+
+    Parameters
+    ----------
+    demand : str or sympy.Expr
+        D(p): the demand of one basic period, as a formula in p, such as "a - b*p". It may use the
+        shop's D, and must never rise with p. Where it is negative, nothing is sold.
+    unit_cost : number or str
+        c: what the shop pays for one item, in money. It may be a letter of `constants`.
+    model : Losses, CustomModel or ContinuousCycle, optional
+        The inner model. The default is the paper's. Its `waste_cost` and `lost_sale_cost` are what
+        a loss costs beyond the item's purchase and the lost margin, which are counted here.
+    objective : "profit" or "roi", default "profit"
+        What to maximise. The return on investment is the takings over all outlay, less 1.
+    prices : pair of numbers, optional
+        The lowest and the highest price that the shop may charge. The default is any price.
+    constants : dict or str, optional
+        Values for the letters of `demand` and `unit_cost`, as in `{"a": 100}` or "a=100, b=2".
+
+    Raises
+    ------
+    InputError
+        If a formula cannot be read, the inner model's cost is not linear in the demand, or the
+        return on investment is asked for with lost sales.
+
+    Examples
+    --------
+    >>> from powerinv_sym import Parameters, solve
+    >>> shop = Parameters(D=40, tau=1, n="1/2", h=4, w=2, A=600)
+    >>> best = solve(shop, model=Pricing("100 - 2*p", unit_cost=10))
+    >>> best.price, best.profit, best.policy.k, best.policy.m, best.optimality
+    (32.0, 548.0, 6, 2, 'proved')
+    """
+
+    decisions = PriceAndPolicy
+
+    demand: "str | sp.Expr" = argument(
+        "demand in a basic period at the price p", unit="items", allowed=FormulaIn("p")
+    )
+    unit_cost: "Number | sp.Expr" = argument(
+        "what the shop pays for a unit", unit="money", allowed=FormulaIn()
+    )
+    model: Model | None = argument("inner model", unit="", allowed=_Kept(), default=None)
+    objective: str = argument("what is maximised", unit="", allowed=_Kept(), default="profit")
+    prices: tuple[Number, Number] | None = argument(
+        "lowest and highest price", unit="money", allowed=PriceRange(), default=None
+    )
+    constants: Mapping[str, Number] | str | None = argument(
+        "values of the formulas' own letters", unit="", allowed=NamedNumbers(), default=None
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not isinstance(self.objective, str) or self.objective not in ("profit", "roi"):
+            raise InputError(f'objective must be "profit" or "roi", not {quoted(self.objective)}')
+        inner = self._inner
+        if not inner._is_linear_in_demand:
+            raise InputError(
+                f"Pricing needs a model whose cost is linear in the demand D, and that of "
+                f"{quoted(inner)} is not"
+            )
+        if self.objective == "roi" and self._has_lost_sales:
+            raise InputError("the return on investment is not supported with lost sales")
+        if "p" in self._inner_letters or "p" in self._letters_of(self.unit_cost):
+            raise InputError("p is the price, and only demand may be a formula in it")
+        for name in self._constants.keys() - self._letters:
+            raise InputError(f"constants has {name}, which is no letter of demand or unit_cost")
+        if self._with_constants(self.unit_cost).is_negative:
+            raise InputError(f"unit_cost must not be negative, and is {self.unit_cost}")
+
+    def replace(self, **changes: Any) -> Self:  # type: ignore[override]
+        """Make a copy with some arguments or constants changed, its own or the inner model's.
+
+        Parameters
+        ----------
+        **changes : number, str or sympy.Expr
+            The new values, by the name of an argument or of a letter in a formula.
+
+        Returns
+        -------
+        Self
+            The copy. The original does not change.
+
+        Raises
+        ------
+        InputError
+            If a name is unknown, or a value is outside its range.
+
+        Examples
+        --------
+        >>> Pricing("a - 2*p", unit_cost=10).replace(a=90)
+        Pricing(demand='a - 2*p', unit_cost=10, constants={'a': 90})
+        """
+        values = {
+            each.name: changes.pop(each.name, getattr(self, each.name)) for each in fields(self)
+        }
+        if own := {name: changes[name] for name in changes.keys() & self._letters}:
+            values["constants"] = {**(NamedNumbers().read(values["constants"]) or {}), **own}
+        if inner := {n: x for n, x in changes.items() if n not in own or n in self._inner_letters}:
+            values["model"] = (values["model"] or self._inner).replace(**inner)
+        return type(self)(**values)
+
+    @property
+    def _inner(self) -> Model[Any]:
+        from powerinv_sym.models.solving import checked_model
+
+        return checked_model(self.model)
+
+    @property
+    def _inner_letters(self) -> Mapping[str, object]:
+        inner = self.model
+        return inner._stated_formulas().letters if isinstance(inner, StatedByFormulas) else {}
+
+    @property
+    def _has_lost_sales(self) -> bool:
+        return getattr(self.model, "waiting_share", 1) != 1
+
+    @property
+    def _constants(self) -> Any:
+        return self.constants or {}
+
+    @property
+    def _letters(self) -> set[str]:
+        """The names of the user's own letters in `demand` and `unit_cost`."""
+        return (self._letters_of(self.demand) | self._letters_of(self.unit_cost)) - {"p"}
+
+    @staticmethod
+    def _letters_of(formula: Any) -> set[str]:
+        from powerinv_sym.algebra.reading.formulas import name_of
+
+        return {*map(name_of, formula.free_symbols)} - {each.name for each in fields(Parameters)}
+
+    def _with_constants(self, formula: Any) -> "sp.Expr":
+        """Put the constants' values into a formula, and make its other letters positive symbols."""
+        import sympy as sp
+
+        from powerinv_sym.algebra.reading.formulas import name_of
+        from powerinv_sym.models.by_formula.one_customer.reading import substitute_safely
+
+        values = {name: sp.Symbol(name, positive=True) for name in self._letters_of(formula)}
+        values |= {name: sp.Rational(value) for name, value in self._constants.items()}
+        named = {each: values.get(name_of(each), each) for each in formula.free_symbols}
+        return substitute_safely(formula, named)
+
+    def _variable_numbers(self) -> dict[str, Fraction]:
+        constants = {name: value for name, value in self._constants.items() if value != 0}
+        return super()._variable_numbers() | constants | self._inner._variable_numbers()
+
+    @property
+    def _redundant_parameters(self) -> set[str]:
+        return set() if "D" in map(str, self._with_constants(self.demand).free_symbols) else {"D"}
+
+    def _tabulated_results(self, solution: Any) -> dict[str, float]:
+        objectives = {name: getattr(solution, name) for name in ("profit", self.objective)}
+        return {**self.decisions.values_in(solution), "Q": solution.policy.Q, **objectives}
+
+    def solver(self, p: Parameters) -> Solver[PriceAndPolicy]:
+        from powerinv_sym.models.pricing.solver import PricingSolver
+
+        return PricingSolver(p, self)
+
+    def derivation(self) -> "PricingDerivation":
+        from powerinv_sym.models.pricing.derivation import PricingDerivation
+
+        formulas = map(self._with_constants, (self.demand, self.unit_cost))
+        return PricingDerivation(
+            repr(self), self._inner, self.objective, *formulas, _constants=self._constants
+        )
+
+    @classmethod
+    def general_derivation(cls) -> "PricingDerivation":
+        from powerinv_sym.models.paper_model import PAPER_MODEL
+        from powerinv_sym.models.pricing.derivation import PricingDerivation
+
+        return PricingDerivation(cls.__name__, PAPER_MODEL, "profit")

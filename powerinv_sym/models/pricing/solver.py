@@ -1,0 +1,163 @@
+"""The solver of `Pricing`. At each price it calls the inner model's solver."""
+
+from dataclasses import replace
+from functools import partial
+from math import inf
+from typing import Any
+
+import sympy as sp
+
+from powerinv_sym.errors import InputError
+from powerinv_sym.models.by_formula.one_customer.reading import substitute_safely
+from powerinv_sym.models.interface import NoBestCycle, Solver
+from powerinv_sym.models.pricing.demand import LARGEST, PRICE, SMALLEST, DemandCurve
+from powerinv_sym.models.pricing.derivation import objective_formula, with_purchases_and_margin
+from powerinv_sym.models.pricing.model import PriceAndPolicy, Pricing
+from powerinv_sym.models.pricing.policy import PricedPolicy
+from powerinv_sym.models.pricing.search import PricePoint, PriceSearch, find_peak
+from powerinv_sym.models.solving import find_optimum
+from powerinv_sym.numeric.parameters import Parameters
+from powerinv_sym.printing.tables import format_value
+
+_PROVED_GAP = 1e-3
+_NEAR_AN_END = 1e3  # A best price or demand within this factor of its limit is no true maximum.
+_NO_PROFIT = "No price gives a profit: the purchases and the costs always exceed the takings."
+
+
+class PricingSolver(Solver[PriceAndPolicy]):
+    """The best price and policy of one shop."""
+
+    def __init__(self, p: Parameters, model: Pricing) -> None:
+        self.p, self.model = p, model
+        formula, unit_cost = (self._in_numbers(name) for name in ("demand", "unit_cost"))
+        if not unit_cost.is_nonnegative:
+            raise InputError(f"unit_cost must be a number that is not negative, not {unit_cost}")
+        self.unit_cost = float(unit_cost)
+        self.demand = DemandCurve(formula, *map(float, model.prices or (0, inf)))
+
+    def _in_numbers(self, name: str) -> sp.Expr:
+        """Return an argument's formula with the constants and the shop's parameters put in."""
+        stated = self.model._with_constants(getattr(self.model, name))
+        formula = substitute_safely(stated, self.p.substitutions())
+        for letter in sorted(map(str, formula.free_symbols - {PRICE})):
+            raise InputError(
+                f"{name} has the symbol {letter}, which has no value. Write p for the price, or "
+                f'give a value, as in constants="{letter}=2"'
+            )
+        return formula
+
+    def objective(self, name: str, price: float, demand: float, cost: float) -> float:
+        """Work out the "profit" or the "roi", where `cost` includes what losses take away."""
+        try:
+            return objective_formula(name, price, demand / float(self.p.tau), self.unit_cost, cost)
+        except ZeroDivisionError:  # Nothing at all is paid out.
+            return inf
+
+    def solve_at(self, price: float, allow_zero_stock: bool = False) -> PricePoint:
+        """Find the most profitable policy at one price."""
+        demand, margin = self.demand(price), price - self.unit_cost
+        amounts = (sp.Rational(repr(each)) for each in (self.unit_cost, max(margin, 0.0)))
+        try:
+            inner = with_purchases_and_margin(self.model._inner, *amounts)
+            found = find_optimum(self.p.replace(D=demand), allow_zero_stock, inner)
+        except InputError as error:
+            raise InputError(f"at the price {format_value(price)}, {error}") from None
+        if isinstance(found, NoBestCycle):
+            return PricePoint(price, demand, found.closing_cost, 0.0, found)
+        is_proved = getattr(found, "optimality", "proved") == "proved"
+        lower_bound = getattr(found, "lower_bound", found.cost if is_proved else 0.0)
+        return PricePoint(price, demand, found.cost, lower_bound, found)
+
+    def cost(self, decisions: PriceAndPolicy) -> float:
+        price, inner = float(decisions.price), self.model._inner
+        if self.demand(price) < SMALLEST:
+            raise InputError(f"nothing is sold at the price {format_value(price)}")
+        solver = inner.solver(self.p.replace(D=self.demand(price)))
+        return solver.cost(inner.decisions.from_values(decisions.policy))
+
+    def optimum(self) -> PricedPolicy | NoBestCycle:
+        return self._search(allow_zero_stock=False)
+
+    def optimum_with_zero_stock(self) -> PricedPolicy | NoBestCycle:
+        return self._search(allow_zero_stock=True)
+
+    def _search(self, allow_zero_stock: bool) -> PricedPolicy | NoBestCycle:
+        """Search the prices, from the one that would be best if stock cost nothing."""
+        lowest = max(self.unit_cost, self.demand.low)
+        if lowest > self.demand.high or self.demand(lowest) < SMALLEST:
+            return NoBestCycle(0.0, _NO_PROFIT)
+        solve_at = partial(self.solve_at, allow_zero_stock=allow_zero_stock)
+        search = PriceSearch(
+            self.demand, partial(self.objective, self.model.objective), solve_at, lowest
+        )
+        ends = search.points[0].price, search.points[-1].price
+        margin = find_peak(partial(self.objective, "profit", cost=0.0), self.demand, *ends)
+        if self.model.prices is None and ends[1] == LARGEST:
+            at_end = self.objective("profit", LARGEST, self.demand(LARGEST), 0.0)
+            self._require_maximum(at_end < margin.value * (1 - 1e-6))
+        search.run(margin.price)
+        if (best := search.best) is None:
+            if search.refusal and not self.model._has_lost_sales:
+                raise search.refusal
+            return NoBestCycle(0.0, _NO_PROFIT)
+        is_inside = SMALLEST * _NEAR_AN_END < best.demand < LARGEST / _NEAR_AN_END
+        if search.refusal and best == max(each for each in search.points if each.optimum):
+            raise search.refusal  # The objective was still growing.
+        self._require_maximum(is_inside and best.price < LARGEST / _NEAR_AN_END)
+        if isinstance(best.optimum, NoBestCycle):
+            price = format_value(best.price)
+            return replace(best.optimum, reason=f"The best price is {price}. {best.optimum.reason}")
+        # With lost sales no chord is used, and the bound is the margin before any cost of stock.
+        bound = margin.bound if self.model._has_lost_sales else search.upper_bound()
+        is_proved = bound <= search.value(best) * (1 + _PROVED_GAP)
+        is_proved = is_proved and self.demand.is_proved_never_to_rise
+        return PricedPolicy(
+            price=best.price,
+            demand=best.demand,
+            profit=self.objective("profit", best.price, best.demand, best.cost),
+            roi=self._return_on_investment(best),
+            upper_bound=bound,
+            optimality="proved" if is_proved else "tested",
+            searched=None if is_proved else ends,
+            policy=self._with_own_costs(best),
+            _model=self.model._inner,
+        )
+
+    def _require_maximum(self, has_maximum: bool) -> None:
+        if not has_maximum:
+            name = "profit" if self.model.objective == "profit" else "return on investment"
+            raise InputError(
+                f"the {name} keeps growing toward an end of the prices, so no price is best. Give "
+                "the range that the shop may charge, as in prices=(20, 50) or --prices 20 50"
+            )
+
+    def _return_on_investment(self, best: PricePoint) -> float:
+        """Return the profit over the outlay, which is the takings less the profit."""
+        policy, rate = best.optimum, best.demand / float(self.p.tau)
+        takings = best.price * (rate - getattr(policy, "lost", 0) / policy.T)
+        profit = self.objective("profit", best.price, best.demand, best.cost)
+        return profit / (takings - profit) if takings > profit else inf
+
+    def _with_own_costs(self, best: PricePoint) -> Any:
+        """Take the purchases and the lost margin out of the best policy's costs again.
+
+        By its own costs alone it need not be the cheapest, so it loses its evidence for that.
+        """
+        policy = best.optimum
+        purchases = self.unit_cost * getattr(policy, "spoiled", 0) / policy.T
+        margin = (best.price - self.unit_cost) * getattr(policy, "lost", 0) / policy.T
+        if not purchases and not self.model._has_lost_sales:
+            return policy
+        evidence = {
+            "certificate": None,
+            "exact_cost": None,
+            "closing_cost": None,
+            "lower_bound": 0.0,
+        }
+        return replace(
+            policy,
+            cost=policy.cost - purchases - margin,
+            spoilage=max(policy.spoilage - purchases, 0.0),
+            lost_sales=max(policy.lost_sales - margin, 0.0),
+            **{name: value for name, value in evidence.items() if name in vars(policy)},
+        )
