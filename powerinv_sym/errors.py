@@ -44,9 +44,7 @@ def one_or_several(name: str, given: Any) -> list[Any]:
     with suppress(TypeError):  # A numpy array with no dimension cannot be iterated.
         if 1 <= len(values := [*islice(given, _MOST_VALUES + 1)]) <= _MOST_VALUES:
             return values
-    raise InputError(
-        f"{name} must be one value or a list of 1 to {_MOST_VALUES}, not {quoted(given)}"
-    )
+    raise InputError(f"{name} must be a list of 1 to {_MOST_VALUES} values, not {quoted(given)}")
 
 
 def option(name: str) -> str:

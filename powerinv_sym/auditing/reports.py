@@ -60,12 +60,12 @@ def unknown_id_error(id: object, ids: Sequence[str]) -> InputError:
 
 
 class ClaimSummary(NamedTuple):
-    """What a summary says of one claim. Its `finding` is the claim in brief, with its cases."""
+    """What a summary says of one claim. `in_brief` has the cases that decide it too."""
 
     id: str
     verdict: str
     statement: str
-    finding: str
+    in_brief: str
     argument: str
 
     @property
@@ -100,7 +100,7 @@ def write_findings_and_remarks(
     for title, listed in _remarks_by_heading(remarks).items():
         blocks.append(out.heading(title, 2))
         for remark in listed:
-            blocks.append(remark.finding)
+            blocks.append(remark.in_brief)
             if remark.argument:
                 blocks.append(out.prose(remark.argument, "Argument:"))
     return out.join(blocks)
@@ -129,7 +129,7 @@ def _write_verdict_counts(claims: Sequence[ClaimSummary], out: Text) -> str:
 
 def _findings(claims: Sequence[ClaimSummary]) -> list[str]:
     """Collect the text of each claim that is not settled."""
-    return [claim.finding for claim in claims if not claim.is_settled]
+    return [claim.in_brief for claim in claims if not claim.is_settled]
 
 
 def write_finding(claim: Claim, out: Text) -> str:
@@ -146,6 +146,8 @@ def write_finding(claim: Claim, out: Text) -> str:
     blocks += [out.step(step.text, None) for step in steps if step.formula is None]
     if fixed := claim.correction:
         blocks.append(out.prose(fixed.statement, f"Correction ({fixed.verdict}):"))
+        corrected = (step for piece in fixed.evidence for step in piece.steps)
+        blocks += [out.step(e.text, e.formula) for e in corrected if isinstance(e.formula, Reading)]
     return out.join(blocks)
 
 

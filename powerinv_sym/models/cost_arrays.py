@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.interface import InfeasiblePolicy, Model
 from powerinv_sym.numeric.arrays import format_index
+from powerinv_sym.numeric.exact_numbers import exact_number
 from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.printing.progress import with_progress
 
@@ -17,31 +18,31 @@ def cost_of_each(
     p: Parameters, model: Model[Any], values: Mapping[str, Any]
 ) -> NDArray[np.float64] | float:
     """Price each policy in the broadcast decisions. One that is not feasible gives NaN."""
-    # A list keeps its objects, or numpy would turn a stray True into 1.
-    arrays = [
-        np.asarray(each, dtype=None if isinstance(each, np.ndarray) else object)
-        for each in values.values()
-    ]
-    for name, array in zip(values, arrays, strict=True):
-        if array.size == 0:
-            raise InputError(f"{name} must be a number or an array of them, and is empty")
     try:
-        arrays = list(np.broadcast_arrays(*arrays))
+        # A list keeps its objects, or numpy would turn a stray True into 1.
+        given = [
+            np.asarray(x, None if isinstance(x, np.ndarray) else object) for x in values.values()
+        ]
+        arrays = dict(zip(values, np.broadcast_arrays(*given), strict=True))
     except ValueError:
-        shapes = " and ".join(
-            f"{name} {each.shape}" for name, each in zip(values, arrays, strict=True)
-        )
-        raise InputError(f"the decisions' shapes do not broadcast: {shapes}") from None
-    costs, solver, refusal = np.full(arrays[0].shape, np.nan), model.solver(p), None
+        raise InputError(f"{' and '.join(values)} must be arrays whose shapes broadcast") from None
+    if empty := [name for name, array in zip(values, given, strict=True) if array.size == 0]:
+        raise InputError(f"{empty[0]} must be a number or an array of them, and is empty")
+    costs = np.full(np.broadcast(*given).shape, np.nan)
+    solver, refusal = model.solver(p), None
     for place in with_progress(range(costs.size), "Pricing policy"):
+        policy = {name: array.flat[place] for name, array in arrays.items()}
         try:
-            policy = {name: each.flat[place] for name, each in zip(values, arrays, strict=True)}
             costs.flat[place] = solver.cost(model.decisions.from_values(policy))
-        except InfeasiblePolicy as error:
-            refusal = refusal or error
         except InputError as error:
             index = format_index(place, costs.shape)
-            raise InputError(f"{error} (at the index {index})" if index else str(error)) from None
+            # A grid often starts with a cycle that has no length.
+            is_empty_cycle = any(exact_number(policy.get(name)) == 0 for name in ("k", "T"))
+            if not isinstance(error, InfeasiblePolicy) and not is_empty_cycle:
+                raise InputError(
+                    f"{error} (at the index {index})" if index else str(error)
+                ) from None
+            refusal = refusal or error
     if refusal and np.isnan(costs).all():
-        raise InputError(f"no policy is feasible: {refusal}")
+        raise InputError(f"{refusal}, and no other policy is feasible either")
     return costs if costs.ndim else float(costs)

@@ -238,8 +238,7 @@ def _numbers_to_change(
     names = [*map(str, one_or_several("parameters", parameters))]
     if wrong := [name for name in names if name not in owners]:
         raise InputError(
-            f"parameters must list names among {', '.join(owners)}, not {quoted(wrong[0])}. "
-            "A number that is 0, or must be an integer, cannot change by a share"
+            f"parameters must be a list of names among {', '.join(owners)}, not {quoted(wrong[0])}"
         )
     return {name: owners[name] for name in names}
 

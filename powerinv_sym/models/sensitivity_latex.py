@@ -49,7 +49,9 @@ def as_latex(results: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
 def _type_size(rows: Sequence[Sequence[str]], notes: int) -> str:
     """Choose the largest type in which the table fits a page, taking a character as half an em."""
     columns = zip(*(row[:-1] for row in rows), strict=True)
-    names, *numbers = (max(map(len, column)) for column in columns)
+    names, *numbers = (
+        max(len(cell) + 3 * cell.count("e-") for cell in column) for column in columns
+    )
     characters = (
         max(names + 2 * bool(notes), len("parameter")) + 2 + sum(max(each, 3) for each in numbers)
     )
@@ -58,7 +60,7 @@ def _type_size(rows: Sequence[Sequence[str]], notes: int) -> str:
         height = 1.2 * points * (len(rows) + 3 + 2 * notes)
         if 0.53 * points * characters + gaps <= _PAGE_WIDTH and height <= _PAGE_HEIGHT:
             return size
-    return size
+    return r"\tiny"
 
 
 def _footnote_mark(number: int) -> str:

@@ -48,11 +48,16 @@ class WrittenProduct(NamedTuple):
 
 
 def is_unevaluated(formula: sp.Expr) -> bool:
-    """Tell whether a product was built not to be worked out, as 2*3 and 1*x are."""
+    """Tell whether a product or a power was built not to be worked out, as 2*3 and x/x are."""
+    if formula.is_Pow:
+        return bool(formula.base.is_Number and formula.exp.is_Integer)
     if not formula.is_Mul:
         return False
     first, *others = formula.args
-    return first is sp.S.One or any(each.is_Number or each.is_Mul for each in others)
+    if first is sp.S.One or any(each.is_Number for each in others):
+        return True
+    bases = [each.base if each.is_Pow and each.exp.is_Integer else each for each in formula.args]
+    return len(set(bases)) < len(bases) or any(e.is_Mul or is_unevaluated(e) for e in formula.args)
 
 
 def arrange_sum(terms: Sequence[sp.Expr]) -> list[WrittenProduct]:
@@ -131,7 +136,7 @@ def _join_powers(product: sp.Expr) -> list[WrittenFactor]:
 def _rank(base: sp.Expr) -> int:
     """Give a base its place in a product: numbers, then parameters, variables, and the rest."""
     if not base.is_Symbol:
-        return 0 if base.is_Number else 3
+        return 0 if base.is_Atom and base is not sp.E else 3
     return 2 if base.name in _VARIABLES else 1
 
 
@@ -150,35 +155,41 @@ def _join_roots(
     One base in a numerator may have any sign. The others must not be negative, or the value could
     change.
     """
-    by_exponent: dict[sp.Expr, list[WrittenFactor]] = defaultdict(list)
+    by_index: dict[sp.Expr, list[WrittenFactor]] = defaultdict(list)
     for factor in factors:
-        exponent = -factor.exponent if factor.is_below else factor.exponent
-        if factor.base is sp.E or exponent.is_Integer or exponent.as_numer_denom()[0] != 1:
+        size = -factor.exponent if factor.is_below else factor.exponent
+        power, index = size.as_numer_denom()
+        is_root = (power == 1 and index != 1) or (size.is_Rational and size < 1)
+        if factor.base is sp.E or not is_root:
             continue
-        roots = by_exponent[exponent]
-        is_only_unsigned = not factor.is_below and all(each.base.is_nonnegative for each in roots)
-        if factor.base.is_nonnegative or is_only_unsigned:
+        roots = by_index[index]
+        is_only_unsigned = power == 1 and all(each.base.is_nonnegative for each in roots)
+        if factor.base.is_nonnegative or (is_only_unsigned and not factor.is_below):
             roots.append(factor)
-    for exponent, roots in by_exponent.items():
+    for index, roots in by_index.items():
         if len(roots) > 1:
-            number, root = _one_root(number, roots, exponent)
+            number, root = _one_root(number, roots, index)
             factors = [*(each for each in factors if each not in roots), root]
     return number, factors
 
 
 def _one_root(
-    number: sp.Expr, roots: list[WrittenFactor], exponent: sp.Expr
+    number: sp.Expr, roots: list[WrittenFactor], index: sp.Expr
 ) -> tuple[sp.Expr, WrittenFactor]:
     """Join roots of one index, and return what is left of the `number` with the joined root."""
-    direction = -1 if all(root.is_below for root in roots) else 1
     inside, letters = sp.S.One, sp.S.One
     for root in roots:
         coefficient, rest = root.base.as_coeff_Mul()
-        power = -direction if root.is_below else direction
+        power = sp.cancel(root.exponent * index)
         inside, letters = inside * coefficient**power, letters * rest**power
-    if exponent == sp.S.Half and direction == 1 and inside.is_Integer and number.is_Rational:
+    if index.is_Integer and inside.is_Integer and number.is_Rational:
         shared = gcd(int(inside), number.q)  # sympy writes the root of 1/2 as sqrt(2)/2.
-        number, inside = number * shared, inside / shared**2
-    if inside != 1:  # Unevaluated, or sympy would multiply out 2*(h + w).
-        letters = sp.Mul(inside, *sp.Mul.make_args(letters), evaluate=False)
-    return number, WrittenFactor(letters, direction * exponent)
+        number, inside = number * shared, inside / shared**index
+    exponent = 1 / index
+    if sp.numer(inside) == 1 and all(each.is_below for each in roots if not each.base.is_Number):
+        inside, letters, exponent = 1 / inside, 1 / letters, -exponent
+    if 1 in (inside, letters):
+        return number, WrittenFactor(inside * letters, exponent)
+    # Unevaluated, or sympy would multiply out 2*(h + w).
+    radicand = sp.Mul(inside, *sp.Mul.make_args(letters), evaluate=False)
+    return number, WrittenFactor(radicand, exponent)

@@ -1,5 +1,6 @@
 """The one printer of formulas, as LaTeX or as plain text. It changes only how a formula looks."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -60,6 +61,7 @@ class _Arranged(Printer):
     """A mixin that prints sums and products as they are arranged, and leaves the rest to sympy."""
 
     minus: str
+    sympys_own: type[Printer]
 
     def write_fraction(self, above: Sequence[WrittenFactor], below: Sequence[WrittenFactor]) -> str:
         """Write some factors over some others, of which there may be none."""
@@ -73,7 +75,7 @@ class _Arranged(Printer):
         return (self.minus if product.is_negative else "") + self.write_unsigned(product)
 
     def write_base(self, base: sp.Expr) -> str:
-        """Write a factor's base. One that is not to be arranged again is left to sympy."""
+        """Write a factor's base. sympy writes an integral or a sum, or it would recur for ever."""
         if isinstance(base, sp.Integral):
             return str(super()._print_Integral(base))
         if isinstance(base, sp.Sum):
@@ -81,7 +83,8 @@ class _Arranged(Printer):
         return str(self._print(base))
 
     def _print_Add(self, expr: sp.Expr, order: Any = None) -> str:
-        if not expr.is_commutative:
+        # A series keeps its order, and what was left unevaluated keeps its form.
+        if not expr.is_commutative or expr.getO() or any(map(is_unevaluated, expr.args)):
             return str(super()._print_Add(expr, order))
         first, *others = arrange_sum(self._as_ordered_terms(expr, order))
         signed = (
@@ -91,24 +94,20 @@ class _Arranged(Printer):
 
     def _print_Mul(self, expr: sp.Expr) -> str:
         if is_unevaluated(expr) or not expr.is_commutative:
-            return str(super()._print_Mul(expr))
-        return self._print_as_product(expr)
-
-    def _print_Pow(self, expr: sp.Expr) -> str:
-        if not expr.is_commutative:
-            return str(super()._print_Pow(expr))
+            return str(self.sympys_own().doprint(expr))
         return self._print_as_product(expr)
 
     def _print_as_product(self, expr: sp.Expr) -> str:
         return self.write_signed(arrange_product(expr))
 
+    _print_Pow = _print_Mul
     _print_exp = _print_Integral = _print_Sum = _print_as_product
 
 
 class _Plain(_Arranged, StrPrinter):
     """Prints a formula as Python source."""
 
-    minus = "-"
+    minus, sympys_own = "-", StrPrinter
 
     def write_fraction(self, above: Sequence[WrittenFactor], below: Sequence[WrittenFactor]) -> str:
         top, bottom = ("*".join(map(self._write_factor, side)) for side in (above, below))
@@ -131,7 +130,7 @@ class _Plain(_Arranged, StrPrinter):
 class _Latex(_Arranged, LatexPrinter):
     """Prints a formula as LaTeX. What is tall stands after a fraction, and not on top of it."""
 
-    minus = "- "
+    minus, sympys_own = "- ", LatexPrinter
 
     def write_base(self, base: sp.Expr) -> str:
         return super().write_base(base).replace(r"\int\limits", r"\int")
@@ -167,10 +166,23 @@ class _Latex(_Arranged, LatexPrinter):
         if exponent.is_Rational and exponent.p == 1 and base is not sp.E:
             index = "" if exponent.q == 2 else f"[{exponent.q}]"
             return rf"\sqrt{index}{{{self._print(base)}}}"
+        raised = latex_in_line(exponent)
+        if base.is_Function and not isinstance(base, sp.exp | sp.Piecewise):
+            return str(self._print(base, exp=raised))  # sympy knows where each one takes a power.
         written = self._print(base)
-        is_simple = base.is_Atom or (base.is_Function and not isinstance(base, _OPERATORS))
-        needs_brackets = not is_simple or "^" in written or written.startswith(("-", r"\frac"))
-        return f"{_bracketed(written, needs_brackets)}^{{{latex_in_line(exponent)}}}"
+        is_simple = base.is_Atom and not re.search(r"[-/^]|\\frac", written)
+        return f"{_bracketed(written, not is_simple)}^{{{raised}}}"
+
+    def parenthesize(self, item: Any, level: int, *settings: Any, **options: Any) -> str:
+        """Bracket a part as sympy does, but not a product whose minus signs have cancelled."""
+        if level == PRECEDENCE["Mul"] and item.is_Mul and not arrange_product(item).is_negative:
+            return str(self._print(item))
+        return str(super().parenthesize(item, level, *settings, **options))
+
+    def _print_Heaviside(self, expr: sp.Heaviside, exp: str | None = None) -> str:
+        """Write the step function's name out, since theta is a rate of deterioration."""
+        written = rf"\operatorname{{Heaviside}}\left({self._print(expr.args[0])}\right)"
+        return str(self._do_exponent(written, exp))
 
     def _print_Piecewise(self, expr: sp.Piecewise) -> str:
         """Write each case at full size."""

@@ -1,8 +1,14 @@
+import re
+
 import pytest
 
 from powerinv_sym import InputError
 from powerinv_sym.course import figure
 from powerinv_sym.course.figures.catalogue import scenes
+
+
+def curves(svg):
+    return re.findall(r'<path d="(.*?)"', svg, re.DOTALL)
 
 
 @pytest.mark.parametrize(
@@ -25,7 +31,9 @@ def test_a_saved_figure_has_its_axes_and_sliders_values_but_no_question(tmp_path
     shown.savefig(tmp_path / "moved.svg")
     first, moved = ((tmp_path / name).read_text() for name in ("first.svg", "moved.svg"))
     assert "net stock" in first and "? -->" not in first and "Drawn for" not in first
-    assert len(moved) != len(first)
+    shown._controls.children[0].value -= 1
+    shown.savefig(tmp_path / "back.svg")
+    assert curves((tmp_path / "back.svg").read_text()) == curves(first) != curves(moved)
 
 
 @pytest.mark.slow

@@ -47,6 +47,11 @@ def test_any_sequence_is_an_array(k):
     assert cost(SHOP, k, 1).tolist() == pytest.approx([770 / 3, 776 / 3])
 
 
+def test_a_grid_may_start_at_zero():
+    found = cost(SHOP, model=ContinuousCycle(), T=np.linspace(0, 8, 3), t1=1)
+    assert np.isnan(found).tolist() == np.isnan(cost(SHOP, range(3), 1)).tolist() == [1, 0, 0]
+
+
 def test_single_numbers_still_give_a_float():
     assert type(cost(SHOP, 4, "1")) is type(cost(SHOP, np.array(4), 1)) is float
 
@@ -62,8 +67,9 @@ def test_stock_that_outlasts_its_shelf_life_is_nan():
         ({"k": [4, True], "m": 1}, "not True"),
         ({"k": b"ab", "m": 1}, "k must be"),
         ({"k": [4, 4.5], "m": 1, "model": Losses()}, "must be integers"),
-        ({"k": [4, 5], "m": [1, 2, 3]}, r"do not broadcast: k \(2,\) and m \(3,\)"),
-        ({"k": [1, 2], "m": [4, 5]}, "no policy is feasible: m must be"),
+        ({"k": [4, 5], "m": [1, 2, 3]}, "shapes broadcast"),
+        ({"k": [np.zeros((2, 2)), np.zeros((2, 3))], "m": 1}, "shapes broadcast"),
+        ({"k": [1, 2], "m": [4, 5]}, "m must be .* no other policy is feasible"),
         ({"T": [1, 2]}, "has no T"),
     ],
 )

@@ -5,6 +5,7 @@ from random import Random
 
 import pytest
 import sympy as sp
+from sweeps import sweep
 
 from powerinv_sym import ContinuousCycle, check, check_steps, derive
 from powerinv_sym.algebra.reading.formulas import read
@@ -38,6 +39,12 @@ def squeezed(formula):
         (sp.exp(-theta * t), r"e^{-\thetat}"),
         (Q * h / 2, r"\frac{hQ}{2}"),
         (3 * 2**n, r"3\cdot2^{n}"),
+        (sp.cbrt(2 * A / (3 * h)), r"\sqrt[3]{\frac{2A}{3h}}"),
+        (sp.cbrt(A * r**2 / 2), r"\sqrt[3]{\frac{Ar^{2}}{2}}"),
+        (2 ** (1 / n) / 3 ** (1 / n), r"(\frac{2}{3})^{1/n}"),
+        (sp.exp(-(a**2)) / sp.sqrt(2 * sp.pi), r"\frac{e^{-a^{2}}}{\sqrt{2\pi}}"),
+        (sp.exp(sp.Rational(3, 2) ** t), "e^{(3/2)^{t}}"),
+        (sp.Heaviside(a), r"\operatorname{Heaviside}(a)"),
     ],
 )
 def test_roots_and_powers_join(formula, written):
@@ -60,6 +67,8 @@ def test_roots_and_powers_join(formula, written):
         (-h * (rho - 1) - (w - A) / k, r"h(1-\rho)-\frac{w-A}{k}"),
         (-h * (k + m), "-h(k+m)"),
         (-h / (w * (T - t) + 1), r"-\frac{h}{w(T-t)+1}"),
+        (sp.Integral(x * (-h - w), (x, 0, 1)), r"-\int_{0}^{1}x(h+w)\,dx"),
+        (h + w * sp.Sum(-f(i), (i, 1, k)), r"h-w\sum_{i=1}^{k}f{(i)}"),
         (h + w * sp.Integral(-f(x), (x, 0, 1)), r"h-w\int_{0}^{1}f{(x)}\,dx"),
     ],
 )
@@ -73,6 +82,12 @@ def test_no_minus_comes_first_if_it_need_not_and_brackets_are_positive(formula, 
         sp.Mul(2, 3, evaluate=False),
         sp.Matrix([[h, 1]]),
         sp.oo,
+        sp.Mod(a, 2) ** 2,
+        sp.sin(a) ** 2,
+        sp.series(sp.exp(-a) - 1, a, 0, 4),
+        sp.parse_expr("h*w/h", evaluate=False),
+        sp.parse_expr("a - 2*(b - c)/3", evaluate=False),
+        sp.Pow(sp.S.Half, -1, evaluate=False),
         -sp.oo * a,
         sp.Rational(-1, 2),
         sp.MatrixSymbol("B", 2, 2) - sp.MatrixSymbol("C", 2, 2) ** 2,
@@ -108,7 +123,7 @@ def random_formula(draw, depth):
         return draw.choice([*LETTERS, *LETTERS, sp.Integer(2), sp.Rational(3, 2), sp.Integer(-1)])
     left, right = (random_formula(draw, draw.randrange(depth)) for _ in range(2))
     last = random_formula(draw, depth - 1)
-    exponent = draw.choice([-1, 2, -3, sp.S.Half, -sp.S.Half, sp.Rational(1, 3), 1 / n, -n, n - 1])
+    exponent = draw.choice([*map(sp.S, "-1 2 -3 1/2 -1/2 1/3 -2/3".split()), 1 / n, -n, n - 1])
     return draw.choice(
         [
             left + right - last,
@@ -117,6 +132,7 @@ def random_formula(draw, depth):
             left * (last or 1) ** exponent,
             sp.sqrt(2 * left) * sp.sqrt(last) / sp.sqrt(right or 1),
             (last or 1) ** exponent * last * right,
+            (2 * h) ** exponent * (left or 1) ** exponent * last,
             left * sp.exp(-right / 3) * sp.exp(h) * last,
         ]
     )
@@ -128,9 +144,10 @@ def value_at(formula, point):
     )
 
 
-def test_the_shown_form_equals_the_formula():
+@pytest.mark.parametrize("seed", sweep(range(12), quick=[2]))
+def test_the_shown_form_equals_the_formula(seed):
     """Each form is read back, and compared at a point where m > k and rho > 1 may hold."""
-    draw, names, in_latex = Random(0), {each.name: each for each in LETTERS}, 0
+    draw, names, in_latex = Random(seed), {each.name: each for each in LETTERS}, 0
     for _ in range(150):
         formula = random_formula(draw, 3)
         point = {each.name: sp.Float(draw.uniform(0.2, 3), 30) for each in LETTERS}

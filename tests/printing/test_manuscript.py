@@ -21,6 +21,8 @@ from powerinv_sym import (
     sensitivity,
 )
 from powerinv_sym.printing.manuscript import _PartNames
+from powerinv_sym.symbolic.equations import _with_r
+from powerinv_sym.symbols import D, r, t, tau
 
 SHOP = Parameters(**EXAMPLE_1)
 WEIBULL = ContinuousCycle(
@@ -89,6 +91,18 @@ def test_a_recurring_part_is_defined_once_after_a_where():
     assert text.count("D") == text.count(r"\tau") == 1
 
 
+@pytest.mark.parametrize(("model", "name"), [(None, 1), (None, 19), (POWER_HOLDING, "best_lot")])
+def test_writing_r_keeps_an_equations_value(model, name):
+    equation = derive(model=model).equation(name)
+    point = {
+        each: 2 + number for number, each in enumerate(sorted(equation.rhs.free_symbols, key=str))
+    }
+    point |= {t: 99, r: sp.Rational(point[D], point[tau])}
+    assert float(_with_r(equation).rhs.subs(point) ** 4) == pytest.approx(
+        float(equation.rhs.subs(point) ** 4)
+    )
+
+
 def test_powers_of_one_base_join_and_no_factor_cancels():
     slope = derive(model=MODELS["constant decay"]).to_latex("slope")
     assert r"r T^{1 - 1/n} t^{1/n - 1}" in slope
@@ -114,8 +128,9 @@ def test_equations_are_chosen_by_number_or_name():
     [
         (SHOP, Losses(decay=0.1, waste_cost=20, waiting_share=0.9, lost_sale_cost=10)),
         (SHOP.replace(D=123456, A=9876543), ContinuousCycle()),
+        (SHOP.replace(D=1e-6, h=3.3e-5, A=1e-9), ContinuousCycle()),
     ],
-    ids=["notes", "long numbers"],
+    ids=["notes", "long numbers", "powers of ten"],
 )
 def test_a_sensitivity_table_fits_the_page(faults_in, shop, model):
     table = sensitivity(shop, model).to_latex()

@@ -129,7 +129,8 @@ def not_approximate() -> Claim:
     """Decide the remark that the method, which the paper calls approximate, is exact."""
     return Claim(
         "not-approximate",
-        "The conclusions call the approach approximate. That is too modest: it is exact.",
+        "The conclusions call the approach approximate. That is too modest: with Step 11 "
+        "corrected, it is exact.",
         [evidence_from_claim(algorithm_is_optimal())],
     )
 
@@ -242,12 +243,11 @@ def search_needs_no_lower_bound() -> Claim:
             evidence_from_claim(exact_method_is_optimal()),
             code_tests.run_row_search_against_search(),
         ],
-        r"An optimum exists, by exact-method, so $g$ does not fall for ever. Take the first such "
-        r"$m$, and $\lambda = g(m)$. Every earlier row costs more. Let $e(m)$ be the least of "
-        r"$k(C - \lambda)$ over a row, which has the sign of $g(m) - \lambda$. The part in $j$ is "
-        "the same in every row, so $e$ is the part in $m$ plus a constant, and is convex. It is 0 "
-        "at our $m$ and is not negative at the next, so it is not negative beyond. So no later row "
-        r"costs less than $\lambda$.",
+        r"An optimum exists, so $g$ does not fall for ever. Take the first such $m$, and "
+        r"$\lambda = g(m)$. Every earlier $m$ costs more. With $j = k - m$, $k(C - \lambda)$ is a "
+        r"convex part in $m$ plus a part in $j$. So its least value $e(m)$ over $j \ge 0$ is "
+        r"convex, and it has the sign of $g(m) - \lambda$. It is 0 at our $m$ and is not negative "
+        r"at the next, so it is not negative beyond. So no later $m$ costs less than $\lambda$.",
         _argument_queries=lambda: [joins.convex_sequence_stays_up()],
     )
 

@@ -39,8 +39,9 @@ class Cases(NamedTuple):
 class Expectation(sp.Function):
     """The expected value over the demand X, left unevaluated."""
 
-    def _latex(self, printer: LatexPrinter) -> str:
-        return rf"\operatorname{{E}}\left[{printer._print(self.args[0])}\right]"
+    def _latex(self, printer: LatexPrinter, exp: str | None = None) -> str:
+        written = rf"\operatorname{{E}}\left[{printer._print(self.args[0])}\right]"
+        return str(printer._do_exponent(written, exp))
 
 
 def slope() -> sp.Expr:
