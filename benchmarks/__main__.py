@@ -7,7 +7,17 @@ from importlib import import_module
 
 from powerinv_sym.printing.tables import Table
 
-NAMES = ("solvers", "cycle", "random_demand", "sales", "widgets", "steps", "marking", "book")
+NAMES = (
+    "solvers",
+    "cycle",
+    "pricing",
+    "random_demand",
+    "sales",
+    "widgets",
+    "steps",
+    "marking",
+    "book",
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -45,9 +45,9 @@ def cold_cycles() -> list[Row]:
     Processor time of a new process each, best of 3.
     """
     commands = [
-        _solve_command(changes | arguments, "--continuous") for changes, arguments in _MODELS
+        solve_command(changes | arguments, "--continuous") for changes, arguments in _MODELS
     ]
-    ratios = _times_relative_to_imports(commands)
+    ratios = times_relative_to_imports(commands)
     return [
         ("cold solve, with no argument / importing sympy and numpy", ratios[0], 3),
         ("the slowest of 14 models / the same", max(ratios), 8),
@@ -79,22 +79,25 @@ def hard_formulas() -> list[Row]:
     quarters = {"D": 100, "tau": 0.25, "n": 3, "h": 2, "w": 8, "A": 500}
     corner = quarters | _FRESH_AT_FIRST | {"decay": "0.15*(t - 0.6 + abs(t - 0.6))"}
     many = {"D": 0.004, "tau": 1e-4, "decay": "1/(1+t)", "holding_cost": "sqrt(t)"}
-    with_abs, with_many = _times_relative_to_imports([_solve_command(corner), _solve_command(many)])
+    with_abs, with_many = times_relative_to_imports([solve_command(corner), solve_command(many)])
     return [
         ("CustomModel with abs / importing sympy and numpy", with_abs, 10),
         ("CustomModel with 61,346 periods / the same", with_many, 10),
     ]
 
 
-def _solve_command(values: Values, *switches: str) -> list[str]:
-    flags = [
-        f"--no-{name}" if value is False else f"--{name.replace('_', '-')}={value}"
-        for name, value in (_EXAMPLE_1 | values).items()
-    ]
+def solve_command(values: Values, *switches: str) -> list[str]:
+    """Build the command that solves Example 1 with these values. True or False gives a switch."""
+    flags = []
+    for name, value in (_EXAMPLE_1 | values).items():
+        if isinstance(value, bool):
+            flags.append(f"--{name}" if value else f"--no-{name}")
+        else:
+            flags.append(f"--{name.replace('_', '-')}={value}")
     return [sys.executable, "-m", "powerinv_sym", "solve", *switches, *flags]
 
 
-def _times_relative_to_imports(commands: list[list[str]]) -> list[float]:
+def times_relative_to_imports(commands: list[list[str]]) -> list[float]:
     calls = map(command_runner, [_IMPORTS, *commands])
     imports, *others = best_times(*calls, rounds=3, clock=processor_time)
     return [each / imports for each in others]

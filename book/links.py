@@ -13,6 +13,7 @@ from book.sources import ROOT
 from powerinv_sym.auditing.audit import audit_ids
 from powerinv_sym.course.exercises.marking import EXERCISES
 from powerinv_sym.models.catalogue import MODELS
+from powerinv_sym.models.pricing.model import Pricing
 
 _CHAPTER_OF_EQUATION_1 = 2  # It is given, and no cell confirms it.
 _MENTION = re.compile(
@@ -30,7 +31,7 @@ NOT_PROSE = (
 _ABOUT_THE_AUDIT = ("notebooks/08_audit", "docs/audit", "docs/errata", "evidence")
 # Another model numbers its own equations as the paper does.
 _OWN_EQUATIONS = re.compile(r"(derive|check)\(.*model=|ModelDerivation")
-_MODEL_CLAIMS = tuple(f"{model.__module__.split('.')[-2]}-" for model in MODELS)
+_MODEL_CLAIMS = tuple(f"{model.__module__.split('.')[-2]}-" for model in (*MODELS, Pricing))
 _CALLED_THE_PAPERS = re.compile(r"paper['’]s(?:\s+[a-z]+){0,3}\s*$")
 
 

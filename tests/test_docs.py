@@ -41,7 +41,7 @@ def test_the_readme_and_chapter_0_have_the_same_parts():
 
     in_chapter = parts("\n".join(cell.source for cell in NOTEBOOKS["00_start_here"].cells))
     in_readme = parts(text("README.md"))
-    assert [first for _, first in in_readme] == ["0", "8", "17"]
+    assert [first for _, first in in_readme] == ["0", "8", "17", "19"]
     assert in_chapter == [(in_readme[0][0], "1"), *in_readme[1:]]  # It does not list itself.
 
 

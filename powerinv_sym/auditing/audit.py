@@ -43,6 +43,9 @@ def _claims_by_module() -> Iterator[ClaimFunctions]:
     """Yield each module's claims. A module is imported when reached, so one claim starts soon."""
     yield from map(_claims_in_section, _SECTIONS)
     yield from map(_claims_on_model, MODEL_SECTIONS)
+    yield import_module(
+        "powerinv_sym.auditing.models.pricing"
+    ).CLAIMS  # It has no stepping of its own.
     yield from map(_claims_in_section, _REMARK_SECTIONS)
 
 

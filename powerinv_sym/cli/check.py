@@ -14,7 +14,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "number",
         metavar="N",
-        help="the equation: 1 to 29, or with --continuous or --demand a name such as cost or profit",
+        help="the equation: 1 to 29, or a name such as cost (--continuous) or profit (--demand)",
     )
     parser.add_argument("formula", help="plain text or LaTeX, in quotes")
     parser.add_argument("--json", action="store_true", help="print one JSON object")

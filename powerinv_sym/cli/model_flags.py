@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from powerinv_sym.models.by_formula.one_customer.constants import NamedNumbers
 from powerinv_sym.models.catalogue import flag_of, model_arguments, model_switches
-from powerinv_sym.models.pricing.model import PriceRange
+from powerinv_sym.models.pricing.arguments import PriceRange
 from powerinv_sym.numeric.arguments import YES_OR_NO
 
 

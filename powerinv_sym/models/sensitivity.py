@@ -31,7 +31,7 @@ class SensitivityRow(NamedTuple):
     value : float
         Its new value.
     optimum : dict
-        The new decisions, lot size Q and cost or profit, by name. It is empty if there is no optimum.
+        The new decisions, lot size Q and cost or profit, by name. It is empty if there are none.
     percent : dict
         The change in each of those, in per cent. It is None if one has changed from 0.
     note : str

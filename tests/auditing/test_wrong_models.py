@@ -75,6 +75,24 @@ def with_time_for_wait(sound, function, span, **ends):
 
 # By the claim that refutes them, and then by what is wrong.
 MISTAKES = {
+    "pricing-model": {
+        "losses cost no purchase and no margin": (
+            "pricing.derivation.with_purchases_and_margin",
+            lambda sound, model, unit_cost, margin: model,
+        ),
+        "the policy keeps the lost margin": (
+            "pricing.solver.PricingSolver._with_own_costs",
+            lambda sound, solver, best: best.optimum,
+        ),
+        "the condition doubled": (
+            "pricing.derivation.PricingDerivation._slope_in_price",
+            scaled_by(2),
+        ),
+    },
+    "pricing-method": {
+        "the search stops at the first price": ("pricing.search.MOST_SOLVES", lambda most: 0),
+        "the bound is too low": ("pricing.search.PriceSearch.upper_bound", scaled_by(0.99)),
+    },
     "production-model": {
         "area doubled": ("production.formulas.area", scaled_by(2)),
         "shortage area is the stock area": (

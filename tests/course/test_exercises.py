@@ -229,6 +229,17 @@ ANSWERS = {
         (in_rows(10), "any size"),
         (lambda p: (solve(p).k, solve(p).m), "calls solve"),
     ),
+    "customer-cost": (
+        "h tau m^2/(2k) + w tau (k - m)^2/(2k)",
+        ("(h m^2 + w (k - m)^2)/(2k)", "slope in D"),
+        ("h m^2 tau/(2k)", "holding cost alone"),
+    ),
+    "price-by-hand": ("p = 76/3", (20, "ignores the inventory"), (31.33, "straight line")),
+    "return-by-hand": (
+        "profit = 420.95, return = 1.11",
+        ((600, 3), "leaves out"),
+        ((420.95, 2.11), "1 less"),
+    ),
     "referee-units": ("formula 3", (1, "items squared"), (4, "is a time")),
     "referee-formula": (
         "tau ((k - m + 1)/2 - ubar)",

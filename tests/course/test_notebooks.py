@@ -30,8 +30,8 @@ def prose(name):
     return "\n".join(cell.source for cell in NOTEBOOKS[name].cells if cell.cell_type == "markdown")
 
 
-def test_there_are_nineteen_chapters():
-    assert [int(name[:2]) for name in CHAPTER_NAMES] == list(range(19))
+def test_there_are_twenty_chapters():
+    assert [int(name[:2]) for name in CHAPTER_NAMES] == list(range(20))
 
 
 @every_notebook

@@ -133,7 +133,7 @@ def test_every_model_has_the_same_interface(model):
         ("ps.solve(ps.Parameters(D=40, tau=1, n=3, h=4, w=2, A=600))", set()),
         (  # The command needs each model's arguments for its flags.
             "main('solve --D=40 --tau=1 --n=3 --h=4 --w=2 --A=600'.split())",
-            {"losses.model", "production.model"}
+            {"losses.model", "production.model", "pricing.model", "pricing.arguments"}
             | {f"by_formula.{name}" for name in ("custom", "custom.model", "one_customer")}
             | {f"by_formula.cycle{name}" for name in ("", ".model", ".timing")}
             | {f"by_formula.one_customer.{name}" for name in ("arguments", "constants")}

@@ -123,7 +123,9 @@ def random_formula(draw, depth):
         return draw.choice([*LETTERS, *LETTERS, sp.Integer(2), sp.Rational(3, 2), sp.Integer(-1)])
     left, right = (random_formula(draw, draw.randrange(depth)) for _ in range(2))
     last = random_formula(draw, depth - 1)
-    exponent = draw.choice([*map(sp.S, "-1 2 -3 1/2 -1/2 1/3 -2/3".split()), 1 / n, -n, n - 1])
+    exponent = draw.choice(
+        [*map(sp.S, ["-1", "2", "-3", "1/2", "-1/2", "1/3", "-2/3"]), 1 / n, -n, n - 1]
+    )
     return draw.choice(
         [
             left + right - last,

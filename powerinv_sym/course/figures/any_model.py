@@ -44,7 +44,7 @@ def policy_scene(shop: Parameters | None = None, model: Model[Any] | None = None
     if getattr(best, "optimality", "") == "tested":
         caption += " It was tested, and not proved optimal."
     if isinstance(model, Pricing) and isinstance(best, PricedPolicy) and curve is not None:
-        return _pricing_scene(PricingSolver(p, model), best, curve, caption)
+        return _pricing_scene(model.solver(p), best, curve, caption)
     costs = cost_parts(best)
     limits = {"xlim": (0, 1.05 * best.cost or 1), "ylim": (0.6 - len(costs), 0.7), "yticks": []}
     if best.cost >= _WITH_EXPONENT:
@@ -85,7 +85,7 @@ def _pricing_scene(
         draw_net_stock(left, *np.array(curve.points).T)
         right.plot(*np.array(sorted(profits.items())).T, color=INK)
         right.plot(best.price, best.profit, "o", color=BEST)
-        label = "best profit" if solver.model.objective == "profit" else "best return"
+        label = "best profit" if solver.aim == "profit" else "best return"
         write_label(right, label, (best.price, best.profit), (0, 7), color=BEST, **on_white())
         return caption
 

@@ -25,7 +25,7 @@ def _lambdified(expr: sp.Expr) -> tuple[list[str], Callable[..., Any]]:
     return [symbol.name for symbol in arguments], sp.lambdify(arguments, expr, "numpy")
 
 
-def evaluate(expr: sp.Expr, p: Parameters, **variables: Any) -> Any:
+def evaluate(expr: sp.Expr, p: Parameters, /, **variables: Any) -> Any:
     """Evaluate `expr` in floats for a shop. `variables` may be arrays, and override parameters."""
     names, function = _lambdified(expr)
     values = asdict(p) | variables

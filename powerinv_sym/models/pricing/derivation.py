@@ -12,6 +12,7 @@ import sympy as sp
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.by_formula.one_customer.arguments import StatedByFormulas
 from powerinv_sym.models.interface import Model
+from powerinv_sym.models.pricing.arguments import has_lost_sales
 from powerinv_sym.models.pricing.demand import PRICE
 from powerinv_sym.symbolic.equations import Equations
 from powerinv_sym.symbols import D, tau
@@ -34,7 +35,7 @@ def with_purchases_and_margin(model: Any, unit_cost: sp.Expr, margin: sp.Expr) -
     changes = {}
     if getattr(model, "decay", 0) != 0:
         changes["waste_cost"] = unit_cost + model.waste_cost
-    if getattr(model, "waiting_share", 1) != 1:
+    if has_lost_sales(model):
         changes["lost_sale_cost"] = margin + model.lost_sale_cost
     return model.replace(**changes) if changes else model
 
@@ -93,7 +94,7 @@ class PricingDerivation(Equations):
         name = equation_name(name)
         if name == "condition_price":
             return sp.Eq(self._slope_in_price(), 0, evaluate=False)
-        if name == "roi" and getattr(self._inner, "waiting_share", 1) != 1:
+        if name == "roi" and has_lost_sales(self._inner):
             raise InputError("the return on investment is not supported with lost sales")
         cost = self._cost.xreplace({D: self._demand})
         right = objective_formula(name, PRICE, self._demand / tau, self._unit_cost, cost)

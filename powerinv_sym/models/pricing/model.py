@@ -1,6 +1,5 @@
-"""`Pricing`: its arguments and decisions, and the way to its solver and its derivation."""
+"""`Pricing`: its arguments, and the way to its solver and its derivation."""
 
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from fractions import Fraction
@@ -9,63 +8,23 @@ from typing import TYPE_CHECKING, Any, Self
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.by_formula.one_customer.arguments import FormulaIn, StatedByFormulas
 from powerinv_sym.models.by_formula.one_customer.constants import NamedNumbers
-from powerinv_sym.models.interface import Decisions, Model, Solver
-from powerinv_sym.numeric.arguments import NOT_NEGATIVE, Allowed, argument
-from powerinv_sym.numeric.exact_numbers import Number, number_to_source
+from powerinv_sym.models.interface import Model
+from powerinv_sym.models.pricing.arguments import (
+    AnyValue,
+    PriceAndPolicy,
+    PriceRange,
+    has_lost_sales,
+)
+from powerinv_sym.numeric.arguments import argument
+from powerinv_sym.numeric.exact_numbers import Number
 from powerinv_sym.numeric.parameters import Parameters
 
 if TYPE_CHECKING:
     import sympy as sp
 
     from powerinv_sym.models.pricing.derivation import PricingDerivation
-
-
-@dataclass(frozen=True)
-class _Kept(Allowed):
-    """The values of an argument that `Pricing` checks itself."""
-
-    description: str = ""
-
-    def read(self, value: object) -> object:
-        return value
-
-    def to_source(self, value: object) -> str:
-        return repr(value)
-
-
-@dataclass(frozen=True)
-class PriceRange(Allowed):
-    """The values of `prices`: a pair of numbers, or text such as "20, 50"."""
-
-    description: str = "the lowest price and a higher one, as in (20, 50)"
-
-    def read(self, value: Any) -> tuple[Any, ...] | None:
-        ends = (
-            re.split(r"\s+to\s+|[,;\s]+", value.strip("()[] ")) if isinstance(value, str) else value
-        )
-        if not hasattr(ends, "__len__") or isinstance(ends, Mapping | bytes) or len(ends) != 2:
-            return None
-        low, high = map(NOT_NEGATIVE.read, ends)
-        return None if low is None or high is None or low >= high else (low, high)
-
-    def to_source(self, value: tuple[Fraction, Fraction]) -> str:
-        return f"({', '.join(map(number_to_source, value))})"
-
-
-@dataclass(frozen=True, repr=False)
-class PriceAndPolicy(Decisions):
-    """A price, and the decisions of the inner model by name."""
-
-    price: Any = argument("price of a unit", unit="money", allowed=NOT_NEGATIVE)
-    policy: Any = argument("decisions of the inner model", unit="", allowed=_Kept(), default=None)
-
-    @classmethod
-    def from_values(cls, values: Mapping[str, object]) -> Self:
-        return cls(values.get("price"), {name: x for name, x in values.items() if name != "price"})
-
-    @classmethod
-    def values_in(cls, solution: Any) -> dict[str, Any]:
-        return {"price": solution.price, **solution._model.decisions.values_in(solution.policy)}
+    from powerinv_sym.models.pricing.policy import PricedPolicy  # noqa: F401
+    from powerinv_sym.models.pricing.solver import PricingSolver
 
 
 @dataclass(frozen=True, repr=False)
@@ -116,8 +75,8 @@ class Pricing(Model["PricedPolicy | None"]):
     unit_cost: "Number | sp.Expr" = argument(
         "what the shop pays for a unit", unit="money", allowed=FormulaIn()
     )
-    model: Model | None = argument("inner model", unit="", allowed=_Kept(), default=None)
-    objective: str = argument("what is maximised", unit="", allowed=_Kept(), default="profit")
+    model: Model | None = argument("inner model", unit="", allowed=AnyValue(), default=None)
+    objective: str = argument("what is maximised", unit="", allowed=AnyValue(), default="profit")
     prices: tuple[Number, Number] | None = argument(
         "lowest and highest price", unit="money", allowed=PriceRange(), default=None
     )
@@ -135,7 +94,7 @@ class Pricing(Model["PricedPolicy | None"]):
                 f"Pricing needs a model whose cost is linear in the demand D, and that of "
                 f"{quoted(inner)} is not"
             )
-        if self.objective == "roi" and self._has_lost_sales:
+        if self.objective == "roi" and has_lost_sales(inner):
             raise InputError("the return on investment is not supported with lost sales")
         if "p" in self._inner_letters or "p" in self._letters_of(self.unit_cost):
             raise InputError("p is the price, and only demand may be a formula in it")
@@ -144,7 +103,7 @@ class Pricing(Model["PricedPolicy | None"]):
         if self._with_constants(self.unit_cost).is_negative:
             raise InputError(f"unit_cost must not be negative, and is {self.unit_cost}")
 
-    def replace(self, **changes: Any) -> Self:  # type: ignore[override]
+    def replace(self, **changes: Any) -> Self:
         """Make a copy with some arguments or constants changed, its own or the inner model's.
 
         Parameters
@@ -188,10 +147,6 @@ class Pricing(Model["PricedPolicy | None"]):
         return inner._stated_formulas().letters if isinstance(inner, StatedByFormulas) else {}
 
     @property
-    def _has_lost_sales(self) -> bool:
-        return getattr(self.model, "waiting_share", 1) != 1
-
-    @property
     def _constants(self) -> Any:
         return self.constants or {}
 
@@ -218,6 +173,11 @@ class Pricing(Model["PricedPolicy | None"]):
         named = {each: values.get(name_of(each), each) for each in formula.free_symbols}
         return substitute_safely(formula, named)
 
+    @property
+    def _formulas(self) -> "tuple[sp.Expr, sp.Expr]":
+        """The demand and the unit cost, with the constants' values in them."""
+        return self._with_constants(self.demand), self._with_constants(self.unit_cost)
+
     def _variable_numbers(self) -> dict[str, Fraction]:
         constants = {name: value for name, value in self._constants.items() if value != 0}
         return super()._variable_numbers() | constants | self._inner._variable_numbers()
@@ -230,17 +190,16 @@ class Pricing(Model["PricedPolicy | None"]):
         objectives = {name: getattr(solution, name) for name in ("profit", self.objective)}
         return {**self.decisions.values_in(solution), "Q": solution.policy.Q, **objectives}
 
-    def solver(self, p: Parameters) -> Solver[PriceAndPolicy]:
+    def solver(self, p: Parameters) -> "PricingSolver":
         from powerinv_sym.models.pricing.solver import PricingSolver
 
-        return PricingSolver(p, self)
+        return PricingSolver(p, self._inner, self.objective, *self._formulas, self.prices)
 
     def derivation(self) -> "PricingDerivation":
         from powerinv_sym.models.pricing.derivation import PricingDerivation
 
-        formulas = map(self._with_constants, (self.demand, self.unit_cost))
         return PricingDerivation(
-            repr(self), self._inner, self.objective, *formulas, _constants=self._constants
+            repr(self), self._inner, self.objective, *self._formulas, self._constants
         )
 
     @classmethod

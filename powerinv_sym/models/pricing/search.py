@@ -2,7 +2,7 @@
 
 Each policy's cost is linear in the rate of demand r, so the least cost is concave in r, and lies
 above its chords. Between two prices that have been solved, the chord therefore bounds the objective
-from above. The search solves the price with the highest bound, until no bound beats the best so far.
+from above. The search solves the price with the highest bound, until none beats the best so far.
 
 With lost sales the least cost depends on the price too. The chords then only guide the search.
 """
@@ -126,8 +126,8 @@ def find_peak(
 ) -> Peak:
     """Maximise a function of a price and its demand, over a range of prices.
 
-    On any part of the range it is at most its value at the highest price, with the demand of one end
-    or the other. The part with the highest such bound is split, again and again.
+    On any part of the range it is at most its value at the highest price, with the demand of one
+    end or the other. The part with the highest such bound is split, again and again.
     """
     demands = {price: demand(price) for price in (low, high)}
 

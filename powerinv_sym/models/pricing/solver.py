@@ -9,10 +9,10 @@ import sympy as sp
 
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.by_formula.one_customer.reading import substitute_safely
-from powerinv_sym.models.interface import NoBestCycle, Solver
+from powerinv_sym.models.interface import Model, NoBestCycle, Solver
+from powerinv_sym.models.pricing.arguments import PriceAndPolicy, has_lost_sales
 from powerinv_sym.models.pricing.demand import LARGEST, PRICE, SMALLEST, DemandCurve
 from powerinv_sym.models.pricing.derivation import objective_formula, with_purchases_and_margin
-from powerinv_sym.models.pricing.model import PriceAndPolicy, Pricing
 from powerinv_sym.models.pricing.policy import PricedPolicy
 from powerinv_sym.models.pricing.search import PricePoint, PriceSearch, find_peak
 from powerinv_sym.models.solving import find_optimum
@@ -27,17 +27,26 @@ _NO_PROFIT = "No price gives a profit: the purchases and the costs always exceed
 class PricingSolver(Solver[PriceAndPolicy]):
     """The best price and policy of one shop."""
 
-    def __init__(self, p: Parameters, model: Pricing) -> None:
-        self.p, self.model = p, model
-        formula, unit_cost = (self._in_numbers(name) for name in ("demand", "unit_cost"))
-        if not unit_cost.is_nonnegative:
-            raise InputError(f"unit_cost must be a number that is not negative, not {unit_cost}")
-        self.unit_cost = float(unit_cost)
-        self.demand = DemandCurve(formula, *map(float, model.prices or (0, inf)))
+    def __init__(
+        self,
+        p: Parameters,
+        inner: Model[Any],
+        aim: str,
+        demand: sp.Expr,
+        unit_cost: sp.Expr,
+        prices: Any,
+    ) -> None:
+        """Put the shop's numbers into the formulas. The `aim` is "profit" or "roi"."""
+        self.p, self.inner, self.aim, self._has_range = p, inner, aim, prices is not None
+        if not (paid := self._in_numbers("unit_cost", unit_cost)).is_nonnegative:
+            raise InputError(f"unit_cost must not be negative, and is {paid}")
+        self.unit_cost = float(paid)
+        self.demand = DemandCurve(
+            self._in_numbers("demand", demand), *map(float, prices or (0, inf))
+        )
 
-    def _in_numbers(self, name: str) -> sp.Expr:
-        """Return an argument's formula with the constants and the shop's parameters put in."""
-        stated = self.model._with_constants(getattr(self.model, name))
+    def _in_numbers(self, name: str, stated: sp.Expr) -> sp.Expr:
+        """Put the shop's parameters into an argument's formula. No letter but p may be left."""
         formula = substitute_safely(stated, self.p.substitutions())
         for letter in sorted(map(str, formula.free_symbols - {PRICE})):
             raise InputError(
@@ -58,7 +67,7 @@ class PricingSolver(Solver[PriceAndPolicy]):
         demand, margin = self.demand(price), price - self.unit_cost
         amounts = (sp.Rational(repr(each)) for each in (self.unit_cost, max(margin, 0.0)))
         try:
-            inner = with_purchases_and_margin(self.model._inner, *amounts)
+            inner = with_purchases_and_margin(self.inner, *amounts)
             found = find_optimum(self.p.replace(D=demand), allow_zero_stock, inner)
         except InputError as error:
             raise InputError(f"at the price {format_value(price)}, {error}") from None
@@ -69,7 +78,7 @@ class PricingSolver(Solver[PriceAndPolicy]):
         return PricePoint(price, demand, found.cost, lower_bound, found)
 
     def cost(self, decisions: PriceAndPolicy) -> float:
-        price, inner = float(decisions.price), self.model._inner
+        price, inner = float(decisions.price), self.inner
         if self.demand(price) < SMALLEST:
             raise InputError(f"nothing is sold at the price {format_value(price)}")
         solver = inner.solver(self.p.replace(D=self.demand(price)))
@@ -87,17 +96,15 @@ class PricingSolver(Solver[PriceAndPolicy]):
         if lowest > self.demand.high or self.demand(lowest) < SMALLEST:
             return NoBestCycle(0.0, _NO_PROFIT)
         solve_at = partial(self.solve_at, allow_zero_stock=allow_zero_stock)
-        search = PriceSearch(
-            self.demand, partial(self.objective, self.model.objective), solve_at, lowest
-        )
+        search = PriceSearch(self.demand, partial(self.objective, self.aim), solve_at, lowest)
         ends = search.points[0].price, search.points[-1].price
         margin = find_peak(partial(self.objective, "profit", cost=0.0), self.demand, *ends)
-        if self.model.prices is None and ends[1] == LARGEST:
+        if not self._has_range and ends[1] == LARGEST:
             at_end = self.objective("profit", LARGEST, self.demand(LARGEST), 0.0)
             self._require_maximum(at_end < margin.value * (1 - 1e-6))
         search.run(margin.price)
         if (best := search.best) is None:
-            if search.refusal and not self.model._has_lost_sales:
+            if search.refusal and not has_lost_sales(self.inner):
                 raise search.refusal
             return NoBestCycle(0.0, _NO_PROFIT)
         is_inside = SMALLEST * _NEAR_AN_END < best.demand < LARGEST / _NEAR_AN_END
@@ -108,7 +115,7 @@ class PricingSolver(Solver[PriceAndPolicy]):
             price = format_value(best.price)
             return replace(best.optimum, reason=f"The best price is {price}. {best.optimum.reason}")
         # With lost sales no chord is used, and the bound is the margin before any cost of stock.
-        bound = margin.bound if self.model._has_lost_sales else search.upper_bound()
+        bound = margin.bound if has_lost_sales(self.inner) else search.upper_bound()
         is_proved = bound <= search.value(best) * (1 + _PROVED_GAP)
         is_proved = is_proved and self.demand.is_proved_never_to_rise
         return PricedPolicy(
@@ -120,12 +127,12 @@ class PricingSolver(Solver[PriceAndPolicy]):
             optimality="proved" if is_proved else "tested",
             searched=None if is_proved else ends,
             policy=self._with_own_costs(best),
-            _model=self.model._inner,
+            _model=self.inner,
         )
 
     def _require_maximum(self, has_maximum: bool) -> None:
         if not has_maximum:
-            name = "profit" if self.model.objective == "profit" else "return on investment"
+            name = "profit" if self.aim == "profit" else "return on investment"
             raise InputError(
                 f"the {name} keeps growing toward an end of the prices, so no price is best. Give "
                 "the range that the shop may charge, as in prices=(20, 50) or --prices 20 50"
@@ -146,7 +153,7 @@ class PricingSolver(Solver[PriceAndPolicy]):
         policy = best.optimum
         purchases = self.unit_cost * getattr(policy, "spoiled", 0) / policy.T
         margin = (best.price - self.unit_cost) * getattr(policy, "lost", 0) / policy.T
-        if not purchases and not self.model._has_lost_sales:
+        if not purchases and not has_lost_sales(self.inner):
             return policy
         evidence = {
             "certificate": None,
