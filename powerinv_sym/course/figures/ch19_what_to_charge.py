@@ -1,6 +1,7 @@
 """The figure of chapter 19."""
 
 from dataclasses import asdict
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,7 +13,7 @@ from powerinv_sym.course.figures.curves import evaluate
 from powerinv_sym.course.figures.style import BEST, INK, ORDERING, on_white, write_label
 
 _MODEL = Pricing("100 - 2*p", unit_cost="c")
-_PRICES = np.linspace(26, 38, 121)
+_PRICES = np.linspace(24, 42, 181)
 
 
 def _draw_profit(axes: Axes, A: int, c: int) -> str:
@@ -20,7 +21,8 @@ def _draw_profit(axes: Axes, A: int, c: int) -> str:
     best = solve(shop, model=_MODEL.replace(c=c))
     assert best
     profit = derive(model=_MODEL).equation("profit").rhs
-    cheapest = solve_many(**asdict(shop) | {"D": 100 - 2 * _PRICES})
+    others: dict[str, Any] = {name: x for name, x in asdict(shop).items() if name != "D"}
+    cheapest = solve_many(D=100 - 2 * _PRICES, **others)
     curves = {
         (k, m): evaluate(profit, shop, p=_PRICES, c=c, k=k, m=m)
         for k, m in zip(cheapest.k, cheapest.m, strict=True)
@@ -41,8 +43,8 @@ def _draw_profit(axes: Axes, A: int, c: int) -> str:
     write_label(axes, "best if the inventory is ignored", at, (4, 2), color=ORDERING, **on_white())
     axes.plot(best.price, best.profit, "o", color=BEST)
     write_label(axes, "best", (best.price, best.profit), (0, 6), color=BEST)
-    policy = f"({best.policy.k}, {best.policy.m})"
-    return f"The best price is {best.price:.2f}, with the policy {policy}. Each curve keeps one policy."
+    found = f"{best.price:.2f}, with the policy ({best.policy.k}, {best.policy.m})"
+    return f"The best price is {found}. Each curve keeps one policy."
 
 
 FIGURES = {
@@ -50,7 +52,7 @@ FIGURES = {
         "Which price gives the most profit?",
         "Profit against price, with a curve for each policy. The highest peak lies to the right of "
         "the price that is best if the inventory is ignored.",
-        [Panel("price p (dollars)", "profit (dollars a week)", {"xlim": (26, 38)})],
+        [Panel("price p (dollars)", "profit (dollars a week)", {"xlim": (24, 42)})],
         _draw_profit,
         {"A": sliders(SHOP, "A")["A"], "c": Choice("cost of a bicycle c", [6, 10, 14], 10)},
     )
