@@ -17,7 +17,7 @@ from powerinv_sym.models.random_demand.model import RandomDemand
 from powerinv_sym.numeric.arguments import Argument, declared_arguments
 
 MODELS: list[type[Model[Any]]] = [Losses, Production, CustomModel, ContinuousCycle, RandomDemand]
-# `Pricing` goes round another model. These arguments and this switch ask for it.
+# `Pricing` has another model inside it. These arguments and this switch ask for it.
 PRICING_NAMES = ("demand", "unit_cost", "prices", "roi")
 
 
@@ -70,18 +70,14 @@ def model_from_arguments(values: Mapping[str, str]) -> Model[Any] | None:
 
 
 def _pricing_from_arguments(values: Mapping[str, str]) -> Pricing:
-    """Build `Pricing` round the model that the other arguments state. Each takes its constants."""
+    """Build `Pricing`, whose inner model is the one that the other arguments state."""
     for name in ("demand", "unit_cost"):
         if name not in values:
             raise InputError(f"Pricing needs {_flag_in_words(name)} too")
     others = {name: x for name, x in values.items() if name not in (*PRICING_NAMES, "constants")}
-    own: dict[str, Any] = {name: values.get(name) for name in ("demand", "unit_cost", "prices")}
+    own: dict[str, Any] = {n: values.get(n) for n in ("demand", "unit_cost", "prices", "constants")}
     objective = "roi" if "roi" in values else "profit"
-    model = Pricing(**own, model=model_from_arguments(others), objective=objective)
-    constants = declared_arguments(Pricing)["constants"].checked(values.get("constants")) or {}
-    for name in constants.keys() - model._letters - model._inner_letters.keys():
-        raise InputError(f"constants has {name}, which is none of the formulas' own letters")
-    return model.replace(**constants)
+    return Pricing(**own, model=model_from_arguments(others), objective=objective)
 
 
 def _incompatible_names_error(names: list[str]) -> InputError:

@@ -67,6 +67,7 @@ class NoBestCycle:
 
     closing_cost: float
     reason: str
+    in_brief: ClassVar[str] = "no cycle is best"
 
 
 class StockCurve(NamedTuple):

@@ -216,7 +216,7 @@ def tabulate_sensitivity(
         except InputError as error:
             return SensitivityRow(*given, {}, {}, f"refused: {error}")
         if isinstance(found, NoBestCycle):
-            return SensitivityRow(*given, {}, {}, "no cycle is best")
+            return SensitivityRow(*given, {}, {}, found.in_brief)
         after = model._tabulated_results(found)
         percent = {each: _percent_change(before[each], after[each]) for each in before}
         return SensitivityRow(*given, after, percent, _optimality_note(found))

@@ -254,8 +254,12 @@ class Arguments(Tabular):
 
     def _table(self) -> Table:
         rows = [
-            (name, getattr(self, name), declaration.description)
-            for name, declaration in declared_arguments(type(self)).items()
+            (
+                name,
+                repr(x) if isinstance(x := getattr(self, name), Arguments) else x,
+                each.description,
+            )
+            for name, each in declared_arguments(type(self)).items()
         ]
         return Table(type(self).__name__, (), rows)
 

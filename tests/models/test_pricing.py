@@ -148,6 +148,8 @@ def test_the_best_price_meets_the_derived_condition(name):
         ("profit", "(p - c)(a - b p)/tau - A/T - h (a - b p) T/(tau (n + 1))", "equal"),
         ("profit", "Pi = (p - 10 - h T/(n + 1)) r - A/T", "equal"),
         ("profit", "(p - c) r - A/T", "different"),
+        ("profit", "(p - c) D(p)/tau - A/T - h D(p) T/(tau (n + 1))", "equal"),
+        ("condition_price", "D + (p - c - h T/(n + 1)) D' = 0", "equal"),
         ("roi", "p r/(c r + A/T + h r T/(n + 1)) - 1", "equal"),
         ("condition_price", "a - b p = b (p - c - h T/(n + 1))", "equal"),
         ("condition p", "p = (a/b + c + h T/(n + 1))/2", "equal"),
@@ -190,6 +192,7 @@ def test_limits_and_steps_in_the_price_are_respected(arguments, price, optimalit
     [
         ({"demand": "2 p"}, "must never rise"),
         ({"demand": "(100 - 2p)^2"}, "must never rise"),
+        ({"demand": "Piecewise((100 - 2p, p < 46), (60, p < 46.1), (0, True))"}, "must never rise"),
         ({"demand": "-p"}, "not positive at any price"),
         ({"demand": 40}, "keeps growing"),
         ({"demand": "1200/p"}, "keeps growing"),
@@ -220,6 +223,29 @@ def test_sensitivity_shows_the_price_and_the_profit_and_changes_the_models_own_n
     best = solve(SHOP, model=Pricing("110 - 2*p", 10, Losses(decay=0.1)))
     assert (rows["a"].optimum["price"], rows["a"].optimum["profit"]) == (best.price, best.profit)
     assert rows["decay"].percent["profit"] < 0 > rows["unit_cost"].percent["profit"]
+
+
+def test_cost_needs_a_price_and_is_nan_where_nothing_is_sold():
+    found = cost(SHOP, 4, 1, Pricing(LINE, 10), price=[30, 50])
+    assert found == pytest.approx([770 / 3, np.nan], nan_ok=True)
+    with pytest.raises(InputError, match="give the price too"):
+        cost(SHOP, 4, 1, Pricing(LINE, 10))
+
+
+def test_a_constant_has_one_value_in_both_models():
+    inner = CustomModel(holding_cost="0.4 c t")
+    model = Pricing(LINE, "c", inner, constants="c=10")
+    assert solve(SHOP, model=model).profit == 548
+    assert model.replace(c=5)._inner.constants["c"] == 5
+    with pytest.raises(InputError, match="and only there"):
+        Pricing(LINE, "c", inner.replace(c=20), constants="c=10")
+
+
+def test_near_break_even_with_lost_sales_the_price_is_still_refined():
+    nobody_waits = Losses(waiting_share=0)
+    assert solve(SHOP, model=Pricing(LINE, 24, nobody_waits)).price == pytest.approx(41 + 1 / 3)
+    rows = sensitivity(SHOP, Pricing(LINE, 20, nobody_waits), 0.25, "unit_cost").rows
+    assert rows[0].note == "no price gives a profit"
 
 
 def test_the_figure_shows_the_profit_against_the_price():

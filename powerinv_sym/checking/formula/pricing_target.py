@@ -1,5 +1,6 @@
 """The profit, the return and the condition on the price, as targets for a typed formula."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -23,6 +24,7 @@ from powerinv_sym.symbolic.domains import ANYWHERE, POLICIES
 from powerinv_sym.symbolic.vocabulary import PARAMETERS, meaning_of
 from powerinv_sym.symbols import D, T, k, m, r, t_1, tau
 
+_DEMAND, _SLOPE = sp.symbols("D_0 D_p", real=True)  # For D(p) and D'(p).
 _CYCLES = Domain(samples=(*ANYWHERE.samples, Sample(T, 3), Sample(t_1, 2))).where(t_1 < T, T)
 
 
@@ -46,6 +48,7 @@ class PricingTarget(ModelTarget):
             UNIT_COST: unit_cost,
         }
         ours |= {k: k, m: m, T: meaning_of(T)} if self._has_periods else {}
+        ours |= {_DEMAND: demand, _SLOPE: demand.diff(PRICE)}
         if not demand.has(D):
             ours[D] = demand
         own = getattr(self.derivation._inner.derivation(), "own_symbols", {})
@@ -66,6 +69,8 @@ class PricingTarget(ModelTarget):
         return substitute(expr, {name: x for name, x in self._meanings.items() if name != x})
 
     def split_by_case(self, formula: Any) -> list[tuple[Any, list[TargetCase]]]:
+        if isinstance(formula, str):
+            formula = re.sub(r"\bD ?['′](?:\(p\))?", " D_p ", formula).replace("D(p)", " D_0 ")
         left, right = self.derivation.equation(self.name).args
         derived = left if self.name == "condition_price" else right
         if derived.has(*PIECEWISE_TYPES, AppliedUndef):

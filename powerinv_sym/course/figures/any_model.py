@@ -71,7 +71,9 @@ def _pricing_scene(
 ) -> Scene:
     """Build the figure of the best price: its stock curve, and the profit at other prices."""
     low = max(solver.demand.low, solver.unit_cost)
-    high = min(solver.demand.highest_price_selling(best.demand / 20), 2 * best.price - low)
+    high = min(
+        solver.demand.highest_price_selling(best.demand / 20), 2 * best.price - solver.unit_cost
+    )
     profits = {best.price: best.profit}
     for price in with_progress(np.linspace(low, high, _PRICES)[1:].tolist(), "Solving"):
         with suppress(InputError):  # The inner model may refuse the long cycle of a small demand.

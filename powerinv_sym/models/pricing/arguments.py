@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Self
 
+from powerinv_sym.errors import InputError
 from powerinv_sym.models.interface import Decisions
 from powerinv_sym.numeric.arguments import NOT_NEGATIVE, Allowed, argument
 from powerinv_sym.numeric.exact_numbers import number_to_source
@@ -54,7 +55,9 @@ class PriceAndPolicy(Decisions):
 
     @classmethod
     def from_values(cls, values: Mapping[str, object]) -> Self:
-        return cls(values.get("price"), {name: x for name, x in values.items() if name != "price"})
+        if "price" not in values:
+            raise InputError("give the price too, as in price=32")
+        return cls(values["price"], {name: x for name, x in values.items() if name != "price"})
 
     @classmethod
     def values_in(cls, solution: Any) -> dict[str, Any]:

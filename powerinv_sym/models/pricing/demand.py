@@ -8,7 +8,7 @@ import sympy as sp
 
 from powerinv_sym.algebra.proving.definedness import is_never_negative
 from powerinv_sym.errors import InputError
-from powerinv_sym.models.by_formula.one_customer.pieces import cut_at_corners, find_jumps
+from powerinv_sym.models.by_formula.one_customer.pieces import Pieces, cut_at_corners, find_jumps
 from powerinv_sym.numeric.in_floats import compile_in_floats
 from powerinv_sym.numeric.one_dimension import split_point
 from powerinv_sym.printing.tables import format_value
@@ -30,6 +30,10 @@ class DemandCurve:
         self.low, self.high = max(low, SMALLEST), min(high, LARGEST)
         ratio = self.high / self.low
         prices = [self.low * ratio ** (step / _SAMPLES) for step in range(_SAMPLES)] + [self.high]
+        for piece in self._pieces.in_order[1:] if self._pieces else ():
+            corner = low + float(piece.start)  # A jump may lie between two samples.
+            prices += [corner * (1 - _ROUNDING), corner * (1 + _ROUNDING)]
+        prices.sort()
         if rises := [(a, b) for a, b in pairwise(prices) if self(b) > self(a) * (1 + _ROUNDING)]:
             raise self._rise_error(*min(rises, key=lambda pair: abs(log(pair[0]))))
         if self(self.low) < SMALLEST:
@@ -68,10 +72,15 @@ class DemandCurve:
         return low
 
     @cached_property
+    def _pieces(self) -> Pieces | None:
+        """The formula's smooth pieces, in the price's distance v from the lowest."""
+        low, high = (sp.oo if end == inf else sp.Rational(str(end)) for end in self._ends)
+        return cut_at_corners(self._formula.xreplace({PRICE: low + v}), v, high - low)
+
+    @cached_property
     def is_proved_never_to_rise(self) -> bool:
         """Whether the formula is proved, and not only sampled, to fall or stay level."""
-        low, high = (sp.oo if end == inf else sp.Rational(str(end)) for end in self._ends)
-        pieces = cut_at_corners(self._formula.xreplace({PRICE: low + v}), v, high - low)
+        pieces = self._pieces
         if pieces is None or not pieces.are_proved:
             return False
         in_order = pieces.in_order

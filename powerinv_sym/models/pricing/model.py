@@ -50,7 +50,8 @@ class Pricing(Model["PricedPolicy | None"]):
     prices : pair of numbers, optional
         The lowest and the highest price that the shop may charge. The default is any price.
     constants : dict or str, optional
-        Values for the letters of `demand` and `unit_cost`, as in `{"a": 100}` or "a=100, b=2".
+        Values for the formulas' own letters, as in `{"a": 100}` or "a=100, b=2". The inner model
+        may use them too.
 
     Raises
     ------
@@ -98,12 +99,15 @@ class Pricing(Model["PricedPolicy | None"]):
             raise InputError("the return on investment is not supported with lost sales")
         if "p" in self._inner_letters or "p" in self._letters_of(self.unit_cost):
             raise InputError("p is the price, and only demand may be a formula in it")
-        for name in self._constants.keys() - self._letters:
-            raise InputError(f"constants has {name}, which is no letter of demand or unit_cost")
+        if unused := sorted(self._constants.keys() - self._letters - self._inner_letters.keys()):
+            raise InputError(f"constants has {unused[0]}, which is none of the formulas' letters")
+        inner_values = getattr(self.model, "constants", None) or {}
+        if twice := sorted((self._letters | self._constants.keys()) & inner_values.keys()):
+            raise InputError(f"give {twice[0]} its value in Pricing's constants, and only there")
         if self._with_constants(self.unit_cost).is_negative:
             raise InputError(f"unit_cost must not be negative, and is {self.unit_cost}")
 
-    def replace(self, **changes: Any) -> Self:
+    def replace(self, **changes: object) -> Self:
         """Make a copy with some arguments or constants changed, its own or the inner model's.
 
         Parameters
@@ -126,20 +130,26 @@ class Pricing(Model["PricedPolicy | None"]):
         >>> Pricing("a - 2*p", unit_cost=10).replace(a=90)
         Pricing(demand='a - 2*p', unit_cost=10, constants={'a': 90})
         """
-        values = {
-            each.name: changes.pop(each.name, getattr(self, each.name)) for each in fields(self)
+        values: dict[str, Any] = {}
+        for each in fields(self):
+            values[each.name] = changes.pop(each.name, getattr(self, each.name))
+        own = {
+            name: changes.pop(name) for name in changes.keys() & {*self._letters, *self._constants}
         }
-        if own := {name: changes[name] for name in changes.keys() & self._letters}:
+        if own:
             values["constants"] = {**(NamedNumbers().read(values["constants"]) or {}), **own}
-        if inner := {n: x for n, x in changes.items() if n not in own or n in self._inner_letters}:
-            values["model"] = (values["model"] or self._inner).replace(**inner)
+        if changes:  # The rest are the inner model's.
+            values["model"] = (values["model"] or self._inner).replace(**changes)
         return type(self)(**values)
 
     @property
     def _inner(self) -> Model[Any]:
+        """The inner model, with the values of those of our constants that it uses."""
         from powerinv_sym.models.solving import checked_model
 
-        return checked_model(self.model)
+        inner = checked_model(self.model)
+        shared = {n: value for n, value in self._constants.items() if n in self._inner_letters}
+        return inner.replace(**shared) if shared else inner
 
     @property
     def _inner_letters(self) -> Mapping[str, object]:

@@ -30,7 +30,8 @@ class PricedPolicy(Solution):
     roi : float
         The return on investment: the takings over the purchases and that cost, less 1.
     upper_bound : float
-        No price and policy give more of the objective, which is the profit or the return.
+        No price and policy give more of the objective, the profit or the return, if demand never
+        rises.
     optimality : str
         "proved" if demand is proved never to rise, and `upper_bound` is within 0.1% of the
         objective. Otherwise "tested": it is the best that a search found.

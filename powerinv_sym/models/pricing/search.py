@@ -18,7 +18,7 @@ from powerinv_sym.errors import InputError
 from powerinv_sym.models.pricing.demand import LARGEST, SMALLEST, DemandCurve
 from powerinv_sym.numeric.one_dimension import golden_section_minimum, split_point
 
-MOST_SOLVES = 100
+MOST_SOLVES = 50
 _PRECISION = 1e-13
 _SPLITS = 400  # Of a range, in bounding the objective along one chord.
 _LONGEST_STRIDE = 16  # A very small demand has a long cycle, which may be slow or be refused.
@@ -79,27 +79,31 @@ class PriceSearch:
     def run(self, first_price: float) -> None:
         """Solve the first price, and then the most promising, until none can be better."""
         self._add(self._solve_at(first_price))
-        closed = set()
-        for _ in range(MOST_SOLVES):
-            ranges = {
-                ends: self.peak_between(*ends)
-                for ends in pairwise(self.points)
-                if ends not in closed
-            }
-            to_beat = self.value(self.best) * (1 + _PRECISION) if self.best else 0
-            left, right = max(ranges, key=ranges.__getitem__, default=(None, None))
-            if left is None or right is None or ranges[left, right].value <= to_beat:
+        closed: set[tuple[PricePoint, PricePoint]] = set()
+        for count in range(2 * MOST_SOLVES):
+            best, ranges = self.best, [x for x in pairwise(self.points) if x not in closed]
+            if count >= MOST_SOLVES:  # The bounds are too loose to finish, so refine the best.
+                ranges = [ends for ends in ranges if best in ends]
+            to_beat = self.value(best) * (1 + _PRECISION) if best else 0
+            ranges = [ends for ends in ranges if self.peak_between(*ends).value > to_beat]
+            if not ranges:
                 return
-            price = ranges[left, right].price
-            if left.optimum and self._demand(price) < left.demand / _LONGEST_STRIDE:
-                price = self._demand.highest_price_selling(left.demand / _LONGEST_STRIDE)
-                price = price if price > left.price else ranges[left, right].price
-            closed.add((left, right))
-            if not any(end.optimum and end.price == price for end in (left, right)):
+            ends = max(ranges, key=lambda each: self.peak_between(*each))
+            closed.add(ends)
+            price = self._next_price(*ends)
+            if not any(end.optimum and end.price == price for end in ends):
                 try:
                     self._add(self._solve_at(price))
                 except InputError as error:
                     self.refusal = error
+
+    def _next_price(self, left: PricePoint, right: PricePoint) -> float:
+        """Choose the price with the highest bound, unless its demand is a long stride lower."""
+        price, least = self.peak_between(left, right).price, left.demand / _LONGEST_STRIDE
+        if not left.optimum or self._demand(price) >= least:
+            return price
+        nearer = self._demand.highest_price_selling(least)
+        return nearer if nearer > left.price else price
 
     def _add(self, point: PricePoint) -> None:
         others = (each for each in self.points if each.price != point.price)

@@ -1,15 +1,15 @@
 """The solver of `Pricing`. At each price it calls the inner model's solver."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
-from math import inf
+from math import inf, isclose
 from typing import Any
 
 import sympy as sp
 
 from powerinv_sym.errors import InputError
 from powerinv_sym.models.by_formula.one_customer.reading import substitute_safely
-from powerinv_sym.models.interface import Model, NoBestCycle, Solver
+from powerinv_sym.models.interface import InfeasiblePolicy, Model, NoBestCycle, Solver
 from powerinv_sym.models.pricing.arguments import PriceAndPolicy, has_lost_sales
 from powerinv_sym.models.pricing.demand import LARGEST, PRICE, SMALLEST, DemandCurve
 from powerinv_sym.models.pricing.derivation import objective_formula, with_purchases_and_margin
@@ -21,7 +21,15 @@ from powerinv_sym.printing.tables import format_value
 
 _PROVED_GAP = 1e-3
 _NEAR_AN_END = 1e3  # A best price or demand within this factor of its limit is no true maximum.
-_NO_PROFIT = "No price gives a profit: the purchases and the costs always exceed the takings."
+
+
+@dataclass(frozen=True)
+class NoProfit(NoBestCycle):
+    """The result when no price gives a profit."""
+
+    closing_cost: float = 0.0
+    reason: str = "No price gives a profit: the purchases and the costs always exceed the takings."
+    in_brief = "no price gives a profit"
 
 
 class PricingSolver(Solver[PriceAndPolicy]):
@@ -29,7 +37,7 @@ class PricingSolver(Solver[PriceAndPolicy]):
 
     def __init__(
         self,
-        p: Parameters,
+        shop: Parameters,
         inner: Model[Any],
         aim: str,
         demand: sp.Expr,
@@ -37,7 +45,7 @@ class PricingSolver(Solver[PriceAndPolicy]):
         prices: Any,
     ) -> None:
         """Put the shop's numbers into the formulas. The `aim` is "profit" or "roi"."""
-        self.p, self.inner, self.aim, self._has_range = p, inner, aim, prices is not None
+        self.shop, self.inner, self.aim, self._has_range = shop, inner, aim, prices is not None
         if not (paid := self._in_numbers("unit_cost", unit_cost)).is_nonnegative:
             raise InputError(f"unit_cost must not be negative, and is {paid}")
         self.unit_cost = float(paid)
@@ -47,18 +55,20 @@ class PricingSolver(Solver[PriceAndPolicy]):
 
     def _in_numbers(self, name: str, stated: sp.Expr) -> sp.Expr:
         """Put the shop's parameters into an argument's formula. No letter but p may be left."""
-        formula = substitute_safely(stated, self.p.substitutions())
-        for letter in sorted(map(str, formula.free_symbols - {PRICE})):
+        formula = substitute_safely(stated, self.shop.substitutions())
+        if letters := sorted(map(str, formula.free_symbols - {PRICE})):
             raise InputError(
-                f"{name} has the symbol {letter}, which has no value. Write p for the price, or "
-                f'give a value, as in constants="{letter}=2"'
+                f"{name} has the symbol {letters[0]}, which has no value. Write p for the price, "
+                f'or give a value, as in constants="{letters[0]}=2"'
             )
         return formula
 
     def objective(self, name: str, price: float, demand: float, cost: float) -> float:
         """Work out the "profit" or the "roi", where `cost` includes what losses take away."""
         try:
-            return objective_formula(name, price, demand / float(self.p.tau), self.unit_cost, cost)
+            return objective_formula(
+                name, price, demand / float(self.shop.tau), self.unit_cost, cost
+            )
         except ZeroDivisionError:  # Nothing at all is paid out.
             return inf
 
@@ -68,11 +78,12 @@ class PricingSolver(Solver[PriceAndPolicy]):
         amounts = (sp.Rational(repr(each)) for each in (self.unit_cost, max(margin, 0.0)))
         try:
             inner = with_purchases_and_margin(self.inner, *amounts)
-            found = find_optimum(self.p.replace(D=demand), allow_zero_stock, inner)
+            found = find_optimum(self.shop.replace(D=demand), allow_zero_stock, inner)
         except InputError as error:
             raise InputError(f"at the price {format_value(price)}, {error}") from None
         if isinstance(found, NoBestCycle):
-            return PricePoint(price, demand, found.closing_cost, 0.0, found)
+            # A little more, so that rounding cannot give a closed shop a profit.
+            return PricePoint(price, demand, found.closing_cost * (1 + 1e-12), 0.0, found)
         is_proved = getattr(found, "optimality", "proved") == "proved"
         lower_bound = getattr(found, "lower_bound", found.cost if is_proved else 0.0)
         return PricePoint(price, demand, found.cost, lower_bound, found)
@@ -80,8 +91,8 @@ class PricingSolver(Solver[PriceAndPolicy]):
     def cost(self, decisions: PriceAndPolicy) -> float:
         price, inner = float(decisions.price), self.inner
         if self.demand(price) < SMALLEST:
-            raise InputError(f"nothing is sold at the price {format_value(price)}")
-        solver = inner.solver(self.p.replace(D=self.demand(price)))
+            raise InfeasiblePolicy(f"nothing is sold at the price {format_value(price)}")
+        solver = inner.solver(self.shop.replace(D=self.demand(price)))
         return solver.cost(inner.decisions.from_values(decisions.policy))
 
     def optimum(self) -> PricedPolicy | NoBestCycle:
@@ -94,23 +105,17 @@ class PricingSolver(Solver[PriceAndPolicy]):
         """Search the prices, from the one that would be best if stock cost nothing."""
         lowest = max(self.unit_cost, self.demand.low)
         if lowest > self.demand.high or self.demand(lowest) < SMALLEST:
-            return NoBestCycle(0.0, _NO_PROFIT)
+            return NoProfit()
         solve_at = partial(self.solve_at, allow_zero_stock=allow_zero_stock)
         search = PriceSearch(self.demand, partial(self.objective, self.aim), solve_at, lowest)
         ends = search.points[0].price, search.points[-1].price
         margin = find_peak(partial(self.objective, "profit", cost=0.0), self.demand, *ends)
-        if not self._has_range and ends[1] == LARGEST:
-            at_end = self.objective("profit", LARGEST, self.demand(LARGEST), 0.0)
-            self._require_maximum(at_end < margin.value * (1 - 1e-6))
+        at_end = self.objective("profit", LARGEST, self.demand(LARGEST), 0.0)
+        if not self._has_range and at_end >= margin.value * (1 - 1e-6):
+            raise self._no_maximum_error()
         search.run(margin.price)
-        if (best := search.best) is None:
-            if search.refusal and not has_lost_sales(self.inner):
-                raise search.refusal
-            return NoBestCycle(0.0, _NO_PROFIT)
-        is_inside = SMALLEST * _NEAR_AN_END < best.demand < LARGEST / _NEAR_AN_END
-        if search.refusal and best == max(each for each in search.points if each.optimum):
-            raise search.refusal  # The objective was still growing.
-        self._require_maximum(is_inside and best.price < LARGEST / _NEAR_AN_END)
+        if (best := self._checked_best(search)) is None:
+            return NoProfit()
         if isinstance(best.optimum, NoBestCycle):
             price = format_value(best.price)
             return replace(best.optimum, reason=f"The best price is {price}. {best.optimum.reason}")
@@ -130,17 +135,34 @@ class PricingSolver(Solver[PriceAndPolicy]):
             _model=self.inner,
         )
 
-    def _require_maximum(self, has_maximum: bool) -> None:
-        if not has_maximum:
-            name = "profit" if self.aim == "profit" else "return on investment"
-            raise InputError(
-                f"the {name} keeps growing toward an end of the prices, so no price is best. Give "
-                "the range that the shop may charge, as in prices=(20, 50) or --prices 20 50"
-            )
+    def _checked_best(self, search: PriceSearch) -> PricePoint | None:
+        """Return the search's best point, or raise if a better one may lie where it cannot go."""
+        best = search.best
+        if best is None:
+            # With lost sales, a cycle that is too long to find is one of a shop all but closed.
+            if search.refusal and not has_lost_sales(self.inner):
+                raise search.refusal
+            return None
+        if search.refusal and not any(x.optimum and x.price > best.price for x in search.points):
+            raise search.refusal
+        is_small, is_large = (
+            best.demand < _NEAR_AN_END * SMALLEST,
+            max(best.demand, best.price) > LARGEST / _NEAR_AN_END,
+        )
+        if is_small or is_large:
+            raise self._no_maximum_error()
+        return best
+
+    def _no_maximum_error(self) -> InputError:
+        name = "profit" if self.aim == "profit" else "return on investment"
+        return InputError(
+            f"the {name} keeps growing toward an end of the prices, so no price is best. Give a "
+            "range throughout which something is sold, as in prices=(20, 45) or --prices 20 45"
+        )
 
     def _return_on_investment(self, best: PricePoint) -> float:
         """Return the profit over the outlay, which is the takings less the profit."""
-        policy, rate = best.optimum, best.demand / float(self.p.tau)
+        policy, rate = best.optimum, best.demand / float(self.shop.tau)
         takings = best.price * (rate - getattr(policy, "lost", 0) / policy.T)
         profit = self.objective("profit", best.price, best.demand, best.cost)
         return profit / (takings - profit) if takings > profit else inf
@@ -155,16 +177,23 @@ class PricingSolver(Solver[PriceAndPolicy]):
         margin = (best.price - self.unit_cost) * getattr(policy, "lost", 0) / policy.T
         if not purchases and not has_lost_sales(self.inner):
             return policy
-        evidence = {
+        evidence: dict[str, Any] = {
             "certificate": None,
             "exact_cost": None,
             "closing_cost": None,
             "lower_bound": 0.0,
         }
+        if "lower_bound" in vars(policy):
+            evidence |= {"optimality": "tested", "searched": (policy.T, policy.T)}
         return replace(
             policy,
             cost=policy.cost - purchases - margin,
-            spoilage=max(policy.spoilage - purchases, 0.0),
-            lost_sales=max(policy.lost_sales - margin, 0.0),
+            spoilage=_less(policy.spoilage, purchases),
+            lost_sales=_less(policy.lost_sales, margin),
             **{name: value for name, value in evidence.items() if name in vars(policy)},
         )
+
+
+def _less(total: float, part: float) -> float:
+    """Subtract a part from a total. What only rounding leaves is 0."""
+    return 0.0 if isclose(total, part) else total - part
