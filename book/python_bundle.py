@@ -58,6 +58,6 @@ def zip_packages(path: Path) -> None:
         for file in (file for name in _PACKAGES for file in distribution(name).files or ()):
             if not _LEFT_OUT & {*file.parts} and file.name not in ("RECORD", "direct_url.json"):
                 bundle.write(file.locate(), str(file))
-        for source in ROOT.glob("powerinv_sym/**/*.py*"):
+        for source in (*ROOT.glob("powerinv_sym/**/*.py*"), *ROOT.glob("powerinv_sym/**/*.toml")):
             if not _LEFT_OUT & {*source.relative_to(ROOT).parts}:
                 bundle.write(source, source.relative_to(ROOT))

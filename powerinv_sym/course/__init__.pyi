@@ -1,3 +1,6 @@
+from .answering import exercise as exercise
+from .answering import progress as progress
+from .answering import yours_or_ours as yours_or_ours
 from .bakery import bakery_hours as bakery_hours
 from .bakery import replay as replay
 from .bakery import simulated_log as simulated_log
@@ -7,9 +10,7 @@ from .checks import example as example
 from .checks import smt_lib as smt_lib
 from .checks import table as table
 from .checks import verdict as verdict
-from .exercises.notebook import exercise as exercise
-from .exercises.notebook import progress as progress
-from .exercises.notebook import yours_or_ours as yours_or_ours
 from .exercises.question import Question as Question
 from .figures.catalogue import figure as figure
+from .problems.practice import practice as practice
 from .reference import equations as equations

@@ -9,13 +9,14 @@ from powerinv_sym.course.exercises.kinds import Formula, Function
 from powerinv_sym.course.exercises.kinds.base import Exercise, Mark
 from powerinv_sym.course.exercises.question import Question
 from powerinv_sym.course.notes import Note
+from powerinv_sym.course.problems.practice import PracticeProblem
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.printing.tables import Table
 
 _STATUS = {True: "✓ solved", False: "tried", None: "not tried"}
 
 
-def exercise(id: str | Question, answer: object = ...) -> Note:
+def exercise(id: str | Question | PracticeProblem, answer: object = ...) -> Note:
     """Mark an answer, and offer the hints and the worked solution.
 
     If the same cell has set a symbol's name to a plain number, as in `D = 40`, the name gets its
@@ -23,8 +24,9 @@ def exercise(id: str | Question, answer: object = ...) -> Note:
 
     Parameters
     ----------
-    id : str or Question
-        The exercise's name, as it stands in the cell, or a `Question` of your own.
+    id : str, Question or PracticeProblem
+        The exercise's name, as it stands in the cell, a `Question` of your own, or a problem from
+        `practice`.
     answer : object, optional
         A number, several numbers, a formula, lines of working or a function, as the exercise
         asks. Three dots mean that there is no answer yet.
@@ -45,6 +47,8 @@ def exercise(id: str | Question, answer: object = ...) -> Note:
     >>> exercise("weekly-orders", 150)
     ✓ Right.
     """
+    if isinstance(id, PracticeProblem):
+        return id._reply(answer)
     entry = id._entry if isinstance(id, Question) else marking.find_exercise(id)
     mark, rebound = marking.mark_answer(entry, answer), rebinding.rebound_names()
     if mark and not isinstance(answer, str):

@@ -1,5 +1,6 @@
 """Headings, prose, formulas and tables in plain text, Markdown and LaTeX."""
 
+import html
 import re
 import textwrap
 from collections.abc import Callable, Sequence
@@ -26,6 +27,28 @@ def escape_markdown(text: str) -> str:
     escaped = re.sub(r"[\\`*_{}\[\]<>&#|~!@]|:(?=//)", lambda sign: f"&#{ord(sign[0])};", text)
     # A dollar alone in its element cannot pair with another, so it never opens a formula.
     return " ".join(escaped.replace("$", "<span>&#36;</span>").split())
+
+
+def escape_around_maths(text: str) -> str:
+    """Escape a user's paragraphs, but keep each formula between dollars. "$5 or $6" has none."""
+    paragraphs = []
+    for paragraph in re.split(r"\n\s*\n", text.strip()):
+        pieces = re.split(
+            r"(?<!\\)(\$[^\s$](?:[^$]*[^\s$\\])?\$)(?!\d)", " ".join(paragraph.split())
+        )
+        signs = {ord("<"): r"\lt ", ord(">"): r"\gt ", ord("|"): r"\vert ", ord("`"): "'"}
+        pieces[1::2] = [maths.translate(signs) for maths in pieces[1::2]]
+        pieces[::2] = [
+            re.sub(r"\S+", lambda word: escape_markdown(word[0]), words.replace("\\$", "$"))
+            for words in pieces[::2]
+        ]
+        paragraphs.append("".join(pieces))
+    return "\n\n".join(paragraphs)
+
+
+def unescape_markdown(markdown: str) -> str:
+    """Give back the plain text of what was escaped for Markdown."""
+    return html.unescape(markdown.replace("<span>&#36;</span>", "$"))
 
 
 def plain_prose(text: str) -> str:

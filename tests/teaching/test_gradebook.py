@@ -525,5 +525,5 @@ def test_the_messages_tell_namesakes_apart(homework, grade, tmp_path, capsys, ha
     files = {f"Same Name_{11 + i}_assignsubmission_file/a": homework.filled(i) for i in range(2)}
     grade(files, moodle(*(moodle_row(id, "Same Name", "Draft") for id in (11, 12))), *key)
     lines = [line for line in capsys.readouterr().out.splitlines() if "not entered" in line]
-    assert all(entry["id"] in line for entry, line in zip(homework.sets, lines, strict=True))
-    assert all(file in line for file, line in zip(files, lines, strict=False))
+    assert all(entry["id"] in line for entry, line in zip(homework.sets[:2], lines, strict=True))
+    assert all(file in line for file, line in zip(files, lines, strict=True))

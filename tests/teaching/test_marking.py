@@ -180,7 +180,7 @@ def test_a_download_is_held_to_the_limits_on_files_and_size(homework, mark, tmp_
 
 
 @pytest.mark.parametrize(
-    ("content", "cause"), [("[]", "is not an answer_key"), ('{"format": 3}', "format is 3")]
+    ("content", "cause"), [("[]", "is not an answer_key"), ('{"format": 4}', "format is 4")]
 )
 def test_a_bad_answer_key_is_refused(mark, tmp_path, capsys, content, cause):
     (tmp_path / "key.json").write_text(content)

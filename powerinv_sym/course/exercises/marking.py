@@ -13,7 +13,7 @@ from powerinv_sym.printing.typesetting import typeset
 CHAPTERS: dict[int, list[Exercise]] = by_chapter(__package__, "EXERCISES")
 EXERCISES = {entry.id: entry for entries in CHAPTERS.values() for entry in entries}
 HEADLINES = {True: "✓ Right.", False: "✗ Not yet.", None: "? This could not be marked."}
-_PROMPT = "When you are ready, replace the three dots with your answer and run the cell."
+PROMPT = "When you are ready, replace the three dots with your answer and run the cell."
 
 
 def find_exercise(id: str) -> Exercise:
@@ -39,7 +39,7 @@ def mark_answer(entry: Exercise, answer: Any) -> Mark | None:
 def feedback(entry: Exercise, result: Mark | None, *more: str) -> Note:
     """Write the student's reply: the mark and `more` sentences, above folded hints and solution."""
     if result is None:
-        headline = in_markdown = _PROMPT
+        headline = in_markdown = PROMPT
         remarks = list(more)
     else:
         headline = HEADLINES[result.right]
@@ -53,15 +53,17 @@ def feedback(entry: Exercise, result: Mark | None, *more: str) -> Note:
     return Note(" ".join([headline, *remarks]), "\n\n".join(blocks))
 
 
-def _html_details(summary: str, body: str) -> str:
+def folded(summary: str, body: str) -> str:
+    """Put some Markdown under a line that opens it."""
     return f"<details><summary>{summary}</summary>\n\n{body}\n\n</details>"
 
 
 def _hints_and_solution(entry: Exercise, with_hints: bool) -> str:
     """Fold the hints and the solution one inside another, so that they open one at a time."""
-    folds = _html_details(
-        "Worked solution", f"{entry.reasoning}\n\n```python\n{entry.worked_code()}\n```"
-    )
+    folds = ""
+    if entry.shows_solution:
+        code = f"```python\n{entry.worked_code()}\n```"
+        folds = folded("Worked solution", f"{entry.reasoning}\n\n{code}")
     for number, hint in reversed([*enumerate(entry.hints if with_hints else (), 1)]):
-        folds = _html_details(f"Hint {number}", f"{hint}\n\n{folds}")
+        folds = folded(f"Hint {number}", f"{hint}\n\n{folds}")
     return folds

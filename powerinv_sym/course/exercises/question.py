@@ -27,6 +27,7 @@ from powerinv_sym.course.exercises.question_letters import (
     warn_of_abbreviations,
 )
 from powerinv_sym.errors import InputError, quoted
+from powerinv_sym.numeric.arguments import require_boolean
 from powerinv_sym.symbolic.vocabulary import expand_and_work_out
 
 _PLACES = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
@@ -59,6 +60,9 @@ class Question:
         How far a number may be from the answer, in the answer's own unit.
     unit : str, optional
         The unit that a number may carry, such as "days". A number in another unit is wrong.
+    solution : bool, default True
+        Whether the reply has the answer, folded under the hints. Whoever can read the cell that
+        makes the question can still read the answer there.
 
     Raises
     ------
@@ -92,6 +96,7 @@ class Question:
         assume: Any = None,
         tolerance: float | None = None,
         unit: str | None = None,
+        solution: bool = True,
     ) -> None:
         mistakes = {} if mistakes is None else mistakes
         if not isinstance(mistakes, Mapping) or not _are_nonblank_strings(mistakes):
@@ -107,7 +112,8 @@ class Question:
             parse_user_symbols(symbols), assume, _checked_tolerance(tolerance), unit or ""
         )
         about = {"id": "", "title": title, "hints": [*map(_escape_html, hints)], "reasoning": ""}
-        self._entry = _build_exercise(answer, mistakes, options, about)
+        shown = {"shows_solution": require_boolean("solution", solution)}
+        self._entry = _build_exercise(answer, mistakes, options, about | shown)
         _require_distinct(self._entry)
 
     def __repr__(self) -> str:

@@ -17,7 +17,6 @@ from powerinv_sym.teaching.platforms.file_names import (
     moodle_feedback_name,
     zip_bytes,
 )
-from powerinv_sym.teaching.sets.questions import QUESTIONS
 
 UPLOADS = {
     MOODLE: ("moodle_feedback.zip", "Upload multiple feedback files in a zip"),
@@ -39,13 +38,11 @@ def _answer_as_typed(answer: object) -> str:
 
 def _feedback_row(result: Result) -> list[object]:
     """Return the row that shows a student one answer, the right one, the points and a remark."""
-    decimals = QUESTIONS[result.field].decimals
-    wanted = result.wanted if decimals is None else f"{result.wanted:.{decimals}f}"
     said = f"{result.outcome.capitalize()}. {result.remark}"
     if result.by_hand is not None:
         said = "Marked by your instructor."
     points = "" if result.points is None else f"{result.points:g} of {result.out_of}"
-    return [result.field, _answer_as_typed(result.given)[:200], wanted, points, said]
+    return [result.field, _answer_as_typed(result.given)[:200], result.part.written, points, said]
 
 
 def _student_feedback(submission: Submission) -> _Feedback:

@@ -57,9 +57,11 @@ def enter_grades(
 
 
 def _notes_to_print(submissions: list[Submission]) -> list[str]:
-    """List the grades that were entered with a remark, or not entered at all."""
+    """List the grades that were entered with a remark, or not at all. No absentee is listed."""
     notes = []
-    with_a_grade = {submission.student for submission in submissions if submission.is_final} - {""}
+    marked = {submission.student for submission in submissions if submission.total is not None} - {
+        ""
+    }
     for submission in submissions:
         if submission.is_final:
             notes += [f"{submission.name}: {remark}" for remark in submission.gradebook_notes]
@@ -67,7 +69,7 @@ def _notes_to_print(submissions: list[Submission]) -> list[str]:
             notes.append(
                 f"{submission.name}: held, so not entered. {' '.join(submission.reasons_held)}"
             )
-        elif submission.student not in with_a_grade or submission.has_namesake:
+        elif submission.file and (submission.student not in marked or submission.has_namesake):
             notes.append(f"{submission.name}: nothing to mark, so not entered.")
     return notes
 

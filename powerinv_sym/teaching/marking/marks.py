@@ -1,36 +1,20 @@
-"""Marking one set of answers, with the course's own checker."""
+"""Marking one set of answers, with the course's own marker."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from itertools import product
+from dataclasses import dataclass
 from typing import Any
 
-from powerinv_sym.algebra.reading.formulas import read
-from powerinv_sym.course.exercises import marking
-from powerinv_sym.course.exercises.kinds import Formula, Numbers
-from powerinv_sym.course.exercises.kinds.answers import Unanswered, list_readings, number_readings
-from powerinv_sym.course.exercises.kinds.base import Mark
-from powerinv_sym.course.exercises.kinds.labels import Labels
+from powerinv_sym.course.exercises.kinds.answers import Unanswered, number_readings
+from powerinv_sym.course.problems.parts import EARNS_POINTS, Part, PartMark, Problem, mark_problem
 from powerinv_sym.errors import InputError
-from powerinv_sym.symbolic.vocabulary import BASIC
 from powerinv_sym.teaching.marking.answer_cells import answers_in
 from powerinv_sym.teaching.marking.typed_values import Computed
-from powerinv_sym.teaching.sets.graded import TRADES, set_cells
-from powerinv_sym.teaching.sets.key import Problem, ProblemSet
-from powerinv_sym.teaching.sets.questions import QUESTIONS
+from powerinv_sym.teaching.sets.graded import set_cells
+from powerinv_sym.teaching.sets.key import ProblemSet
 
-_EARNS_POINTS = ("right", "follow-through")
-_BLANK_EXERCISE_FIELDS: dict[str, Any] = {
-    "id": "",
-    "title": "",
-    "hints": (),
-    "reasoning": "",
-    "worked": None,
-}
-_GOODS = " ".join(f"{goods} {unit}" for _, goods, unit in TRADES)
 _NOT_FOUND = Computed("")
 
 # Every answer that a notebook gives to one problem, by field. "" is the problem as a whole.
@@ -44,18 +28,23 @@ _PICTURE_OR_LINK = re.compile(r"\]\(|<img\b|\bImage\(|https?://")
 class Result:
     """One question's mark. Its `outcome` is right, follow-through, wrong, blank or unmarked.
 
-    Points that the instructor gave `by_hand` stand in place of ours.
+    Points that the instructor gave `by_hand` stand in place of ours. The class's summary pools the
+    results that are `pooled_as` the same question.
     """
 
     problem: int
     field: str
     given: Any
-    wanted: Any
-    out_of: int
+    part: Part
+    pooled_as: str
     outcome: str
     remark: str = ""
     mistake: str = ""
     by_hand: float | None = None
+
+    @property
+    def out_of(self) -> int:
+        return self.part.points
 
     @property
     def question(self) -> str:
@@ -69,7 +58,7 @@ class Result:
             return self.by_hand
         if self.outcome == "unmarked":
             return None
-        return self.out_of if self.outcome in _EARNS_POINTS else 0
+        return self.out_of if self.outcome in EARNS_POINTS else 0
 
 
 def _question_name(number: int, name: str) -> str:
@@ -83,9 +72,8 @@ def mark_set(cells: list[str], entry: ProblemSet) -> tuple[list[Result], list[st
     for number, problem in enumerate(entry.problems, 1):
         fields = found.get(number, {})
         notes += _notes_on_fields(number, problem, fields)
-        given = {name: _last_answer(name, fields) for name in problem.answers}
-        marked = [_mark_question(number, name, problem, given) for name in problem.answers]
-        results += _without_credit_for_guesses(marked)
+        given = {name: _last_answer(name, fields) for name in problem.parts}
+        results += _results_of_problem(number, problem, given)
     read = [answer for fields in found.values() for given in fields.values() for answer in given]
     notes += _notes_on_unmarked(results)
     blank = [result for result in results if result.outcome == "blank"]
@@ -96,29 +84,27 @@ def mark_set(cells: list[str], entry: ProblemSet) -> tuple[list[Result], list[st
     return results, notes
 
 
-def unmarked_results(entry: ProblemSet) -> list[Result]:
-    """Return an unmarked result for each question of a set whose answers we do not have."""
+def _results_of_problem(number: int, problem: Problem, given: Mapping[str, Any]) -> list[Result]:
+    """Mark a problem's answers. One that would need the notebook to be run is left unmarked."""
+    marks = mark_problem(problem, {n: x for n, x in given.items() if not isinstance(x, Computed)})
+    for name, answer in given.items():
+        if isinstance(answer, Computed):
+            computed = "The answer is computed, and notebooks are not run."
+            cause = computed if answer.source else "The answer cell was not found."
+            marks[name] = PartMark("unmarked", cause)
+    prefix = f"{problem.stored['id']}: " if "id" in problem.stored else ""
     return [
-        Result(number, name, ..., wanted, QUESTIONS[name].points, "unmarked")
-        for number, problem in enumerate(entry.problems, 1)
-        for name, wanted in problem.answers.items()
+        Result(number, name, given[name], part, prefix + name, *marks[name])
+        for name, part in problem.parts.items()
     ]
 
 
-def _without_credit_for_guesses(results: list[Result]) -> list[Result]:
-    """Mark follow-through answers wrong if the problem shows no sound calculation.
-
-    Integers follow from any guess.
-    """
-    calculated = [result for result in results if QUESTIONS[result.field].decimals != 0]
-    if any(result.outcome in _EARNS_POINTS or result.mistake for result in calculated):
-        return results
-    remark = "It follows from your earlier answers, but no calculation supports those."
+def unmarked_results(entry: ProblemSet) -> list[Result]:
+    """Return an unmarked result for each question of a set whose answers we do not have."""
     return [
-        replace(result, outcome="wrong", remark=remark)
-        if result.outcome == "follow-through"
-        else result
-        for result in results
+        Result(number, name, ..., part, name, "unmarked")
+        for number, problem in enumerate(entry.problems, 1)
+        for name, part in problem.parts.items()
     ]
 
 
@@ -145,7 +131,7 @@ def _notes_on_fields(number: int, problem: Problem, fields: Fields) -> list[str]
         return [f"The answer cell of problem{number} was not found."]
     filled = [name for name, answers in fields.items() if name and answers]
     notes = []
-    if unknown := [name for name in filled if name not in problem.answers]:
+    if unknown := [name for name in filled if name not in problem.parts]:
         notes.append(f"problem{number} has fields that were not asked for: {', '.join(unknown)}.")
     if unsure := [
         _question_name(number, name) for name in filled if _answers_disagree(fields[name])
@@ -169,62 +155,6 @@ def _answers_disagree(answers: list[Any]) -> bool:
         return "".join(str(answer).split())
 
     return len(answers) > 1 and len({*map(value_or_text, answers)}) > 1
-
-
-def _mark_answer(name: str, answer: Any, wanted: Any, mistakes: Mapping[str, Any]) -> Mark | None:
-    """Mark one answer as an exercise of the course would be. Return None if it is blank."""
-    if (decimals := QUESTIONS[name].decimals) is None:
-        formula = read(wanted, BASIC).expressions[-1]
-        return marking.mark_answer(
-            Formula(reference=lambda: formula, mistakes=mistakes, **_BLANK_EXERCISE_FIELDS), answer
-        )
-    entry = Numbers(
-        names=[name],
-        words=_GOODS,
-        decimals=decimals,
-        reference=lambda: wanted,
-        mistakes=mistakes,
-        **_BLANK_EXERCISE_FIELDS,
-    )
-    return marking.mark_answer(entry, answer)
-
-
-def _follow_through_values(name: str, problem: Problem, given: Mapping[str, Any]) -> Iterator[Any]:
-    """Yield the values that follow from the student's own earlier answers, however read."""
-    question = QUESTIONS[name]
-    with suppress(InputError, Unanswered, ArithmeticError, KeyError):
-        readings = [list_readings(given[q], Labels([[q]], _GOODS)) for q in question.rests_on]
-        for combination in product(*readings):
-            earlier = [value for (value,) in combination]
-            if earlier and all(0 < value < 1e6 for value in earlier):
-                yield from question.follows(problem.parameters, *earlier)
-
-
-def _mark_question(number: int, name: str, problem: Problem, given: Mapping[str, Any]) -> Result:
-    """Mark one question, with credit for following an earlier mistake through."""
-    question, answer, wanted = QUESTIONS[name], given[name], problem.answers[name]
-
-    def result(outcome: str, remark: str = "", mistake: str = "") -> Result:
-        return Result(number, name, answer, wanted, question.points, outcome, remark, mistake)
-
-    if isinstance(answer, Computed):
-        computed = "The answer is computed, and notebooks are not run."
-        return result("unmarked", computed if answer.source else "The answer cell was not found.")
-    mistakes = question.mistakes(problem.parameters)
-    if (mark := _mark_answer(name, answer, wanted, mistakes)) is None:
-        return result("blank")
-    remark = " ".join(mark.remarks)
-    if mark.right:
-        return result("right")
-    if mark.right is None:
-        return result("unmarked", remark)
-    for value in _follow_through_values(name, problem, given):
-        if (own := _mark_answer(name, answer, value, {})) and own.right:
-            return result(
-                "follow-through", f"It follows from your {' and '.join(question.rests_on)}."
-            )
-    named = next((mistake for mistake in mark.remarks if mistake in mistakes), "")
-    return result("wrong", remark, named)
 
 
 def _has_unread_work(cells: list[str], entry: ProblemSet, answers: Iterable[object]) -> bool:

@@ -52,23 +52,34 @@ def html_page(title: str, lead: str, tables: list[Table]) -> bytes:
     return html.encode(errors="replace")
 
 
+def absentees(submissions: list[Submission]) -> list[Submission]:
+    """List the missing sets of the students who handed in no file at all."""
+    present = {submission.student for submission in submissions if submission.file} - {""}
+    return [s for s in submissions if s.is_missing and (s.student not in present or s.has_namesake)]
+
+
 def overview(submissions: list[Submission]) -> str:
-    """Sum up the class in two sentences: the files marked, their averages, and the rows held."""
+    """Sum up the class: the files marked with their averages, and what needs the instructor."""
     totals = [submission.total for submission in submissions if submission.total is not None]
     averages = (
         f", with a mean of {fmean(totals):.1f} and a median of {median(totals):g}" if totals else ""
     )
-    held = sum(bool(submission.reasons_held) for submission in submissions)
-    return f"Files marked: {len(totals)}{averages}. Rows that are held, with a note: {held}."
+    held = [submission for submission in submissions if submission.reasons_held and submission.file]
+    unread = sum(submission.total is None for submission in held)
+    return (
+        f"Files marked: {len(totals)}{averages}. Of those, held with a note: {len(held) - unread}. "
+        f"Files that could not be marked: {unread}. "
+        f"Students with no file: {len(absentees(submissions))}."
+    )
 
 
 def summary_page(submissions: list[Submission]) -> bytes:
     """Write the page on what the class got wrong, with the questions pooled by name."""
     outcomes, mistakes = defaultdict[str, Counter[str]](Counter), Counter[tuple[str, str]]()
     for result in (result for submission in submissions for result in submission.results):
-        outcomes[result.field][result.outcome] += 1
+        outcomes[result.pooled_as][result.outcome] += 1
         if result.mistake:
-            mistakes[result.field, result.mistake] += 1
+            mistakes[result.pooled_as, result.mistake] += 1
     kinds = ("right", "follow-through", "wrong", "blank", "unmarked")
     hardest = sorted(outcomes, key=lambda name: -outcomes[name]["wrong"] / outcomes[name].total())
     tables = [
@@ -85,8 +96,13 @@ def summary_page(submissions: list[Submission]) -> bytes:
         Table(
             "Held. To decide one, edit its row in a copy of marks.csv, and use --overrides",
             ("student", "file", "note"),
-            [(s.name, s.file, " ".join(s.reasons_held)) for s in submissions if s.reasons_held],
+            [
+                (s.name, s.file, " ".join(s.reasons_held))
+                for s in submissions
+                if s.reasons_held and s.file
+            ],
         ),
+        Table("No file came from", (), [(s.name,) for s in absentees(submissions)]),
     ]
     return html_page(
         "What the class got wrong", overview(submissions), [t for t in tables if t.rows]

@@ -57,6 +57,11 @@ class Submission:
         """Whether the total is certain, and may go to the student."""
         return self.total is not None and not self.reasons_held
 
+    @property
+    def is_missing(self) -> bool:
+        """Whether this is a set that no file holds, and that the instructor has not decided."""
+        return not self.file and not self.is_final
+
     def hold(self, reason: str) -> None:
         """Keep back the grade and the feedback, until the instructor decides by hand."""
         self.reasons_held.append(reason)

@@ -62,6 +62,8 @@ class CsvTable:
 
     def column(self, *headings: str) -> int | None:
         """Return the index of the first of these headings that the sheet has, or None."""
+        if headings[0] in self.header:  # Such as problem1.S, beside problem1.s.
+            return list(self.header).index(headings[0])
         keys = [*map(heading_key, self.header)]
         return next((keys.index(key) for key in map(heading_key, headings) if key in keys), None)
 

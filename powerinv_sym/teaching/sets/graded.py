@@ -2,10 +2,11 @@
 
 import random
 from collections import defaultdict
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 from pathlib import Path
 
-from powerinv_sym import Parameters
+from powerinv_sym.course.problems.parts import Problem
+from powerinv_sym.course.problems.templates import Template, shuffled
 from powerinv_sym.printing.markup import escape_markdown
 from powerinv_sym.teaching.files import Cell, notebook_bytes, require_new_paths, slug, write_all
 from powerinv_sym.teaching.platforms.file_names import (
@@ -15,62 +16,23 @@ from powerinv_sym.teaching.platforms.file_names import (
     zip_bytes,
 )
 from powerinv_sym.teaching.platforms.roster import Roster, Student
-from powerinv_sym.teaching.sets import key
-from powerinv_sym.teaching.sets.problems import draw_fair_sets, shuffled
-from powerinv_sym.teaching.sets.questions import QUESTIONS, correct_answers
+from powerinv_sym.teaching.sets import exam, key
+from powerinv_sym.teaching.sets.problems import draw_fair_sets
+from powerinv_sym.teaching.sets.questions import TRADES, algorithm_problem, correct_answers
 from powerinv_sym.teaching.sets.worked_answers import key_cells
 
-Trade = tuple[str, str, str]  # A shop, what it sells, and one of those.
-TRADES = [
-    ("A hardware shop", "ladders", "ladder"),
-    ("A music shop", "guitars", "guitar"),
-    ("A garden centre", "benches", "bench"),
-    ("An office supplier", "desks", "desk"),
-    ("A camping shop", "tents", "tent"),
-    ("A lighting shop", "lamps", "lamp"),
-]
 _CODE_LETTERS = "BCDFGHJKMNPQRSTVWXZ"  # With no vowel, a code spells no word and no month.
-_RULES = """\
+_OPENING = """\
 Work each problem by hand, with a calculator, by the algorithm of chapter 6. Equation numbers are
-the paper's. Hand in this notebook.
+the paper's. """
+_OPENING_FOR_BANK = "Work each problem by hand, with a calculator and any normal table. "
+_RULES = """\
+Hand in this notebook.
 
 In each answer cell, replace the dots by **typed numbers**, or by arithmetic such as `770/3`. Your
 notebook will be read and not run, so a call has no value. An answer that follows correctly from an
 earlier mistake of your own still earns its point, if the problem shows some correct calculation.
 So fill in all that you can."""
-
-
-def problem_story(p: Parameters, trade: Trade) -> str:
-    """State a problem in words, as a shop that sells these goods."""
-    shop, goods, unit = trade
-    period = "week" if p.tau == 1 else "fortnight"
-    return (
-        f"{shop} sells $D = {p.D}$ {goods} in each {period} ($\\tau = {p.tau}$, in weeks), most of "
-        f"them {'early' if p.n > 1 else 'late'} in it: the pattern index is $n = {p.n}$. A "
-        f"{unit} in stock costs $h = {p.h}$ dollars a week, and a customer kept waiting costs "
-        f"$w = {p.w}$ dollars a week. Each order costs $A = {p.A}$ dollars."
-    )
-
-
-def _problem_cells(number: int, problem: key.Problem, trade: Trade, id: str) -> list[Cell]:
-    """Return a problem's two cells: the story with its questions, and the fields for answers."""
-    questions = {name: QUESTIONS[name] for name in problem.answers}
-    precision = {None: "exact", 0: "an integer", 1: "1 decimal"}
-    rows = [
-        f"| `{name}` | {q.asks} | {precision.get(q.decimals, f'{q.decimals} decimals')} | "
-        f"{q.points} |"
-        for name, q in questions.items()
-    ]
-    heading = f"## Problem {number} ({sum(q.points for q in questions.values())} points)"
-    table = ["| Name | Find | Precision | Points |", "| :-- | :-- | :-- | :-- |", *rows]
-    fields = "".join(f"    {name}=...,\n" for name in questions)
-    return [
-        (
-            "markdown",
-            "\n\n".join([heading, problem_story(problem.parameters, trade), "\n".join(table)]),
-        ),
-        ("code", f"# Set {id}\nproblem{number} = dict(\n{fields})"),
-    ]
 
 
 def _new_code(generator: random.Random, taken: Container[str]) -> str:
@@ -81,14 +43,24 @@ def _new_code(generator: random.Random, taken: Container[str]) -> str:
             return code
 
 
-def set_cells(entry: key.ProblemSet, trades: Sequence[Trade] = TRADES, tag: str = "") -> list[Cell]:
-    """Return the cells of a set as its student gets it. The `tag` tells namesakes apart."""
-    owner = f"{entry.student} ({tag})" if tag else entry.student
-    address = f"For {escape_markdown(owner)}.\n\n" if owner else ""
-    cells = [("markdown", f"# Problem set {entry.id}\n\n{address}{_RULES}")]
-    for number, (problem, trade) in enumerate(zip(entry.problems, trades, strict=False), 1):
-        cells += _problem_cells(number, problem, trade, entry.id)
+def problem_cells(problems: Sequence[Problem], id: str) -> list[Cell]:
+    """Return two cells for each problem: the story with its parts, and the fields for answers."""
+    cells = []
+    for number, problem in enumerate(problems, 1):
+        heading = f"## Problem {number} ({problem.points} points)"
+        fields = "".join(f"    {name}=...,\n" for name in problem.parts)
+        cells.append(("markdown", "\n\n".join([heading, problem.story, problem.table_of_parts()])))
+        cells.append(("code", f"# Set {id}\nproblem{number} = dict(\n{fields})"))
     return cells
+
+
+def set_cells(entry: key.ProblemSet, owner: str = "") -> list[Cell]:
+    """Return the cells of a set as its student gets it."""
+    address = f"For {escape_markdown(owner)}.\n\n" if owner else ""
+    is_from_bank = "id" in entry.problems[0].stored
+    rules = (_OPENING_FOR_BANK if is_from_bank else _OPENING) + _RULES
+    opening = ("markdown", f"# Problem set {entry.id}\n\n{address}{rules}")
+    return [opening, *problem_cells(entry.problems, entry.id)]
 
 
 def _namesake_tags(students: Sequence[Student]) -> list[str]:
@@ -109,40 +81,53 @@ def _namesake_tags(students: Sequence[Student]) -> list[str]:
     return tags
 
 
-def write_graded_sets(folder: Path, roster: Roster, seed: int) -> list[str]:
+def _draw_sets(
+    roster: Roster, seed: int, templates: Sequence[Template]
+) -> Iterator[tuple[key.ProblemSet, str]]:
+    """Yield each student's set, with the name to put on it. No `templates` means the algorithm."""
+    generator, tags = random.Random(seed), _namesake_tags(roster.students)
+    from_bank = [template.draw_for_class(len(tags), generator) for template in templates]
+    shops, codes = draw_fair_sets(generator), set[str]()
+    for place, (student, tag) in enumerate(zip(roster.students, tags, strict=True)):
+        drawn = [] if templates else next(shops)
+        codes.add(code := _new_code(generator, taken=codes))
+        problems = [each[place] for each in from_bank] + [
+            algorithm_problem(p, correct_answers(p, with_formula=p is drawn[0]), trade)
+            for p, trade in zip(drawn, shuffled(TRADES, generator), strict=False)
+        ]
+        parts = [slug(part) for part in (student.name, tag) if part]
+        id = "-".join([*(parts or [f"set-{place + 1:03}"]), code])
+        platform_id = student.id if roster.platform else ""
+        entry = key.ProblemSet(id, student.name, problems, roster.platform, platform_id)
+        yield entry, f"{student.name} ({tag})" if tag else student.name
+
+
+def write_exams(folder: Path, roster: Roster, seed: int, templates: Sequence[Template]) -> None:
+    """Write a page to print for each student, and the marker's key."""
+    require_new_paths([folder / "answer_key.html", folder / "students"])
+    sets = list(_draw_sets(roster, seed, templates))
+    files = {folder / "students" / f"{s.id}.html": exam.exam_page(s, owner) for s, owner in sets}
+    write_all(files | {folder / "answer_key.html": exam.marker_key([s for s, _ in sets], seed)})
+
+
+def write_graded_sets(
+    folder: Path, roster: Roster, seed: int, templates: Sequence[Template]
+) -> list[str]:
     """Write a set for each student, and the keys. Return advice on handing the sets out."""
     key_file, worked_file = folder / "answer_key.json", folder / "answer_key.ipynb"
     require_new_paths([key_file, worked_file, folder / "students"])
-    generator, tags = random.Random(seed), _namesake_tags(roster.students)
-    sets: dict[str, key.ProblemSet] = {}
-    notebooks = {}
-    for place, (student, drawn) in enumerate(
-        zip(roster.students, draw_fair_sets(generator), strict=False)
-    ):
-        code = _new_code(generator, taken=sets)
-        parts = [slug(part) for part in (student.name, tags[place]) if part]
-        id = "-".join([*(parts or [f"set-{place + 1:03}"]), code])
-        problems = [
-            key.Problem(p, dict(correct_answers(p, with_formula=p is drawn[0]))) for p in drawn
-        ]
-        platform_id = student.id if roster.platform else ""
-        sets[code] = key.ProblemSet(id, student.name, problems, roster.platform, platform_id)
-        notebooks[id] = notebook_bytes(
-            set_cells(sets[code], shuffled(TRADES, generator), tags[place])
-        )
-
-    worked = key_cells({s.id: [p.parameters for p in s.problems] for s in sets.values()}, seed)
-    files = {key_file: key.key_json([*sets.values()]), worked_file: notebook_bytes(worked)}
+    drawn = list(_draw_sets(roster, seed, templates))
+    sets = [entry for entry, _ in drawn]
+    notebooks = {entry.id: notebook_bytes(set_cells(entry, owner)) for entry, owner in drawn}
+    worked = key_cells({s.id: [problem.working() for problem in s.problems] for s in sets}, seed)
+    files = {key_file: key.key_json(sets, templates), worked_file: notebook_bytes(worked)}
     files |= {folder / "students" / f"{id}.ipynb": content for id, content in notebooks.items()}
     upload = folder / "moodle_sets.zip"
     if roster.platform == MOODLE:
-        names = {
-            moodle_feedback_name(s.student, s.platform_id, f"{s.id}.ipynb"): s
-            for s in sets.values()
-        }
+        names = {moodle_feedback_name(s.student, s.platform_id, f"{s.id}.ipynb"): s for s in sets}
         files[upload] = zip_bytes({name: notebooks[entry.id] for name, entry in names.items()})
     write_all(files)
-    return _handout_advice(roster, upload, tags)
+    return _handout_advice(roster, upload, _namesake_tags(roster.students))
 
 
 def _handout_advice(roster: Roster, upload: Path, tags: list[str]) -> list[str]:

@@ -1,23 +1,20 @@
 """`answer_key.json`: the sets that were handed out, and their answers."""
 
 import json
-from dataclasses import asdict, dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from powerinv_sym import InputError, Parameters
-from powerinv_sym.teaching.sets.questions import QUESTIONS
+from powerinv_sym.course.problems.bank import read_template
+from powerinv_sym.course.problems.parts import Problem
+from powerinv_sym.course.problems.templates import Template
+from powerinv_sym.teaching.sets.questions import algorithm_problem
 
-_FORMATS = (1, 2)  # Format 2 adds the platform, and its id for each student.
+# Format 2 adds the platform, and its id for each student. Format 3 has problems from a bank.
+_FORMATS = (1, 2, 3)
 _PLATFORM_KEYS = ("platform", "platform_id")
-
-
-@dataclass(frozen=True)
-class Problem:
-    """A problem's parameters, and its `answers` by the names of the fields in its answer cell."""
-
-    parameters: Parameters
-    answers: dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -36,7 +33,7 @@ class ProblemSet:
     @property
     def out_of(self) -> int:
         """The most points that the set can earn."""
-        return sum(QUESTIONS[name].points for problem in self.problems for name in problem.answers)
+        return sum(problem.points for problem in self.problems)
 
     @property
     def code(self) -> str:
@@ -44,22 +41,23 @@ class ProblemSet:
         return self.id.rpartition("-")[2]
 
 
-def key_json(sets: list[ProblemSet]) -> bytes:
-    """Write the answer key as JSON. A parameter that is no integer is text, such as "1/2"."""
-
-    def problem(entry: Problem) -> dict[str, Any]:
-        values = asdict(entry.parameters).items()
-        parameters = {name: int(v) if v.denominator == 1 else str(v) for name, v in values}
-        return {"parameters": parameters, "answers": entry.answers}
-
+def key_json(sets: Sequence[ProblemSet], templates: Sequence[Template]) -> bytes:
+    """Write the answer key as JSON, with the bank's `templates` if the problems come from one."""
     listed = []
     for entry in sets:
         about = {name: getattr(entry, name) for name in ("id", "student", *_PLATFORM_KEYS)}
-        given = {name: value for name, value in about.items() if value}
-        listed.append(given | {"problems": [*map(problem, entry.problems)]})
-    # A key with no ids stays readable by every release.
-    version = 2 if any(entry.platform for entry in sets) else 1
-    return (json.dumps({"format": version, "sets": listed}, indent=1) + "\n").encode()
+        problems = [
+            {**problem.stored, "answers": {name: x.wanted for name, x in problem.parts.items()}}
+            for problem in entry.problems
+        ]
+        listed.append(
+            {name: value for name, value in about.items() if value} | {"problems": problems}
+        )
+    # A key has the earliest format that holds it, so that earlier releases can read it.
+    opening: dict[str, Any] = {"format": 2 if any(entry.platform for entry in sets) else 1}
+    if templates:
+        opening = {"format": 3, "bank": [template.source for template in templates]}
+    return (json.dumps(opening | {"sets": listed}, indent=1) + "\n").encode()
 
 
 def read_key(path: Path) -> list[ProblemSet]:
@@ -67,8 +65,9 @@ def read_key(path: Path) -> list[ProblemSet]:
     try:
         key = json.loads(path.read_bytes())
         if (found := key["format"]) not in _FORMATS:
-            raise InputError(f"its format is {found!r}, and this version reads 1 and 2")
-        sets = [_set_from_json(entry) for entry in key["sets"]]
+            raise InputError(f"its format is {found!r}, and this version reads 1 to 3")
+        templates = {table["id"]: read_template(table) for table in key.get("bank", ())}
+        sets = [_set_from_json(entry, templates) for entry in key["sets"]]
         if not sets or len({s.code for s in sets}) < len(sets):
             raise InputError("it needs one set or more, each with an id of its own")
         return sets
@@ -76,19 +75,25 @@ def read_key(path: Path) -> list[ProblemSet]:
         raise InputError(f"cannot read the key {path}: {error.strerror}") from None
     except InputError as error:
         raise InputError(f"cannot use the key {path}: {error}") from None
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+    except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError, RecursionError):
         raise InputError(
             f"{path} is not an answer_key.json of powerinv problems --graded"
         ) from None
 
 
-def _set_from_json(entry: dict[str, Any]) -> ProblemSet:
-    problems = [*map(_problem_from_json, entry["problems"])]
+def _set_from_json(entry: dict[str, Any], templates: Mapping[str, Template]) -> ProblemSet:
+    problems = [_problem_from_json(each, templates) for each in entry["problems"]]
     platform = {name: str(entry.get(name, "")) for name in _PLATFORM_KEYS}
     return ProblemSet(str(entry["id"]), str(entry.get("student", "")), problems, **platform)
 
 
-def _problem_from_json(entry: dict[str, Any]) -> Problem:
-    kinds = {name: str if q.decimals is None else float for name, q in QUESTIONS.items()}
-    answers = {name: kinds[name](value) for name, value in entry["answers"].items()}
-    return Problem(Parameters(**entry["parameters"]), answers)
+def _problem_from_json(entry: dict[str, Any], templates: Mapping[str, Template]) -> Problem:
+    """Build a problem again. The key's own answers stand, so an instructor can correct one."""
+    if "parameters" in entry:
+        return algorithm_problem(Parameters(**entry["parameters"]), entry["answers"])
+    problem = templates[entry["id"]].problem(entry["values"])
+    parts = dict(problem.parts)
+    for name, answer in entry["answers"].items():
+        if abs(float(answer) - parts[name].wanted) > 1e-6 * abs(parts[name].wanted):
+            parts[name] = replace(parts[name], wanted=float(answer), also_right=list, rests_on=())
+    return replace(problem, parts=parts)

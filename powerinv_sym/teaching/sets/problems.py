@@ -2,21 +2,19 @@
 
 import random
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
 from itertools import product
-from typing import TypeVar
 
 from powerinv_sym import Parameters, continuous_optimum, solve
+from powerinv_sym.course.problems.templates import shuffled
 from powerinv_sym.numeric.algorithm import run_steps
 from powerinv_sym.numeric.certificate import has_tie
 from powerinv_sym.numeric.policy import total_cost_formula
 
 INTERIOR, CONDITION_FAILS, MISLEADING = "an interior optimum", "(22) fails", "rounding misleads"
 KINDS = (INTERIOR, CONDITION_FAILS, MISLEADING)
-
-Item = TypeVar("Item")
 
 _CHOICES = {
     "D": (10, 20, 30, 40, 60, 80, 120, 200, 400, 600, 1200),
@@ -50,11 +48,6 @@ def kind_of(p: Parameters) -> str | None:
     if total_cost_formula()(p, round(point.k), round(point.m)) > best.exact_cost:
         return MISLEADING
     return INTERIOR if 1 < best.m < best.k else None
-
-
-def shuffled(items: Iterable[Item], generator: random.Random) -> list[Item]:
-    """Shuffle by `random()` alone, the one method whose stream Python promises to keep."""
-    return sorted(items, key=lambda item: generator.random())
 
 
 def draw_practice_sets(seed: int) -> Iterator[list[Parameters]]:

@@ -1,14 +1,15 @@
-"""What a graded problem asks, and how each answer is computed, from the problem or from others."""
+"""The problems on the paper's algorithm: what each asks, and how each answer is computed."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass, field
 from functools import cache, partial
 from typing import Any
 
 import sympy as sp
 
 from powerinv_sym import Parameters, continuous_optimum, derive, solve
+from powerinv_sym.course.problems.parts import Part, Problem
 from powerinv_sym.numeric.compiling import Formula, compile_rational
 from powerinv_sym.numeric.continuous import condition_sides
 from powerinv_sym.numeric.exact_numbers import exact_number
@@ -16,6 +17,17 @@ from powerinv_sym.numeric.policy import policy_at, total_cost_formula
 from powerinv_sym.symbolic import profile
 from powerinv_sym.symbolic.demand import POWER
 from powerinv_sym.symbols import k, k_m, m
+from powerinv_sym.teaching.sets.worked_answers import worked_problem
+
+Trade = tuple[str, str, str]  # A shop, what it sells, and one of those.
+TRADES = [
+    ("A hardware shop", "ladders", "ladder"),
+    ("A music shop", "guitars", "guitar"),
+    ("A garden centre", "benches", "bench"),
+    ("An office supplier", "desks", "desk"),
+    ("A camping shop", "tents", "tent"),
+    ("A lighting shop", "lamps", "lamp"),
+]
 
 Mistakes = Mapping[str, Callable[[Parameters], Any]]
 _MISREADINGS: dict[str, Callable[[Parameters], Parameters]] = {
@@ -178,13 +190,55 @@ FORMULA = {
 QUESTIONS = NUMBERS | FORMULA
 
 
-def correct_answers(p: Parameters, with_formula: bool) -> Iterator[tuple[str, Any]]:
-    """Yield each field's name and its correct answer, rounded as the key stores it."""
+def correct_answers(p: Parameters, with_formula: bool) -> dict[str, Any]:
+    """Return each field's correct answer by its name, rounded as the key stores it."""
+    answers: dict[str, Any] = {}
     for name, question in (QUESTIONS if with_formula else NUMBERS).items():
         value = question.value(p)
         if question.decimals is None:
-            yield name, str(value)
-        elif question.decimals == 0:
-            yield name, round(value)
+            answers[name] = str(value)
         else:
-            yield name, round(value, 6)
+            answers[name] = round(value, 6) if question.decimals else round(value)
+    return answers
+
+
+def algorithm_problem(
+    p: Parameters, answers: Mapping[str, Any], trade: Trade = TRADES[0]
+) -> Problem:
+    """Build the problem for a shop, with a part for each of the `answers`."""
+
+    def follows(question: GradedQuestion, *earlier: float) -> list[Any]:
+        return question.follows(p, *earlier) if all(0 < value < 1e6 for value in earlier) else []
+
+    parts = {}
+    for name, wanted in answers.items():
+        question = QUESTIONS[name]
+        if not isinstance(wanted, int):  # An instructor may have typed it into the key.
+            wanted = str(wanted) if question.decimals is None else float(wanted)
+        parts[name] = Part(
+            question.asks,
+            wanted,
+            question.decimals,
+            question.points,
+            mistakes=question.mistakes(p),
+            rests_on=question.rests_on,
+            follows=partial(follows, question),
+        )
+    goods = " ".join(f"{goods} {unit}" for _, goods, unit in TRADES)
+    values = {name: int(x) if x.denominator == 1 else str(x) for name, x in asdict(p).items()}
+    working = partial(worked_problem, p)
+    return Problem(
+        problem_story(p, trade), parts, goods, working, {"parameters": values}, can_be_guessed=True
+    )
+
+
+def problem_story(p: Parameters, trade: Trade) -> str:
+    """State a problem in words, as a shop that sells these goods."""
+    shop, goods, unit = trade
+    period = "week" if p.tau == 1 else "fortnight"
+    return (
+        f"{shop} sells $D = {p.D}$ {goods} in each {period} ($\\tau = {p.tau}$, in weeks), most of "
+        f"them {'early' if p.n > 1 else 'late'} in it: the pattern index is $n = {p.n}$. A "
+        f"{unit} in stock costs $h = {p.h}$ dollars a week, and a customer kept waiting costs "
+        f"$w = {p.w}$ dollars a week. Each order costs $A = {p.A}$ dollars."
+    )

@@ -3,8 +3,10 @@
 import sympy as sp
 
 from powerinv_sym import Parameters, continuous_optimum, cost, paper_algorithm
+from powerinv_sym.course.problems.parts import WorkedSolution
 from powerinv_sym.numeric.continuous import condition_sides
 from powerinv_sym.numeric.trace import Trace
+from powerinv_sym.printing.markup import escape_markdown
 from powerinv_sym.teaching.files import Cell
 from powerinv_sym.teaching.sets.problems import kind_of
 
@@ -55,13 +57,18 @@ def _worked_answer(p: Parameters) -> str:
     return f"{listed}\n\n{_table_of_steps(p, trace)}"
 
 
-def key_cells(sets: dict[str, list[Parameters]], seed: int) -> list[Cell]:
-    """Return the cells of the notebook of worked answers, given the sets by their ids."""
+def worked_problem(p: Parameters) -> WorkedSolution:
+    """Write a problem's parameters and its working in Markdown, under the name of its kind."""
+    return WorkedSolution(str(kind_of(p)), f"{typeset_parameters(p)}\n\n{_worked_answer(p)}")
+
+
+def key_cells(sets: dict[str, list[WorkedSolution]], seed: int) -> list[Cell]:
+    """Return the cells of the notebook of worked answers, given each set's workings by its id."""
     cells = [("markdown", f"# Answer key\n\nFor the sets of seed {seed}. Do not hand this out.")]
-    for name, problems in sets.items():
+    for name, workings in sets.items():
         parts = (
-            f"**Problem {number}: {kind_of(p)}.** {typeset_parameters(p)}\n\n{_worked_answer(p)}"
-            for number, p in enumerate(problems, 1)
+            f"**Problem {number}: {escape_markdown(title)}.** {text}"
+            for number, (title, text) in enumerate(workings, 1)
         )
         cells.append(("markdown", "\n\n".join([f"## Set {name}", *parts])))
     return cells

@@ -30,6 +30,7 @@ class Exercise:
     worked: Any
     mistakes: Mapping[str, Callable[..., Any]]
     sympy_lines: Sequence[str] = ()
+    shows_solution: bool = True
 
     @property
     def is_done_in_sympy(self) -> bool:

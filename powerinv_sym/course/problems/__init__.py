@@ -1,0 +1,1 @@
+"""Problems with drawn numbers and several parts: banks of them, their marking, and practice."""
