@@ -12,6 +12,7 @@ dependencies:
   - ipywidgets>=7.7
   - jupyterlab>=4.2
   - lark>=1.2.2
+  - latex2mathml>=3.77
   - lazy-loader>=0.4
   - matplotlib-base>=3.9
   - mpmath>=1.3

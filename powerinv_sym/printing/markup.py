@@ -13,6 +13,8 @@ from powerinv_sym.printing.formulas import plain_formula
 from powerinv_sym.printing.typesetting import typeset
 
 Rows = Sequence[Sequence[str]]
+# Dollars that are money stand beside a digit, a space or punctuation, as in "$5, 7$ or ($)".
+_USERS_MATHS = re.compile(r"(?<![\\\d])(\$[^\s$),.:;/](?:[^$]*[^\s$\\(])?\$)(?!\d)")
 
 
 def _map_words_and_maths(
@@ -33,9 +35,7 @@ def escape_around_maths(text: str) -> str:
     """Escape a user's paragraphs, but keep each formula between dollars. "$5 or $6" has none."""
     paragraphs = []
     for paragraph in re.split(r"\n\s*\n", text.strip()):
-        pieces = re.split(
-            r"(?<!\\)(\$[^\s$](?:[^$]*[^\s$\\])?\$)(?!\d)", " ".join(paragraph.split())
-        )
+        pieces = _USERS_MATHS.split(" ".join(paragraph.replace("$$", "$").split()))
         signs = {ord("<"): r"\lt ", ord(">"): r"\gt ", ord("|"): r"\vert ", ord("`"): "'"}
         pieces[1::2] = [maths.translate(signs) for maths in pieces[1::2]]
         pieces[::2] = [

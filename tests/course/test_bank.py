@@ -191,7 +191,7 @@ ORACLES += [pharmacy, filters, toner, bearings, batteries, pianos]
 
 
 @pytest.mark.parametrize("draws", [2, pytest.param(60, marks=pytest.mark.slow)])
-@pytest.mark.parametrize(("id", "oracle"), zip(TABLES, ORACLES, strict=True), ids=[*TABLES])
+@pytest.mark.parametrize(("id", "oracle"), [*zip(TABLES, ORACLES, strict=True)], ids=[*TABLES])
 def test_each_answer_agrees_with_an_independent_calculation(id, oracle, draws):
     template = read_template(TABLES[id])
     for draw, values in islice(template.draws(Random(0)), draws):

@@ -136,6 +136,9 @@ def test_a_bank_saved_on_windows_reads_the_same(problem_in, encoding):
         ('name = "Q"', 'name = "loss"', "has a meaning"),
         ("decimals = 3", "", "part ratio: decimals is missing"),
         ("decimals = 3", "decimal = 3", "'decimal' is none of the keys"),
+        ("(p - c)/p", "c% * p", "% may only follow a number"),
+        ("{mu}", "{mean}", "an answer needs {mu}"),
+        ("from = 40, to = 90, step = 5", "from = 0.1, to = 0.5", "default step is 1"),
         ("step = 5", "step = 0", "the draw of mu"),
         ("[2, 3, 4]", '["two"]', "'two' is no number"),
         ("format = 1", "format = 2", "format = 1"),
@@ -159,3 +162,56 @@ def test_a_question_can_hide_its_solution():
         assert "154" in exercise(Question(154, hints="Think."), answer).markdown
         assert "154" not in exercise(Question(154, hints="Think.", solution=False), answer).markdown
     assert "Think." in exercise(Question(154, hints="Think.", solution=False)).markdown
+
+
+def points_for(id, seed, **answer):
+    return int(re.search(r"(\d+) of", exercise(practice(id, seed=seed), answer).text)[1])
+
+
+def test_zeros_earn_nothing_by_follow_through():
+    assert points_for("match-day-shirts", 7, z=99, runs_out=0, lost=0, profit=7150) == 0
+    assert points_for("calendars", 7, ratio=0, Q=250, left_over=0, profit=2000) == 0
+    assert points_for("bottling", 7, Q=0, days=0, peak=0, cost=0) == 0
+
+
+def test_follow_through_allows_a_calculators_digits_and_a_blank_between():
+    assert points_for("bottling", 7, Q=224, days=0.45, peak=134, cost=33675) == 3
+    assert points_for("cakes", 7, ratio=0.333, Q=136.6) == 1
+
+
+@pytest.mark.parametrize(
+    ("id", "seed", "answer"),
+    [
+        ("toner", 0, {"cost": 37.8}),
+        ("bottling", 1, {"cost": 4244}),
+        ("filters", 0, {"short": 1.16}),
+        ("filters", 6, {"short": 0.64}),
+        ("cakes", 1, {"profit": 1509.8}),
+        ("printer-paper", 1, {"cost": 1752}),
+    ],
+)
+def test_a_textbooks_other_formula_earns_its_point(id, seed, answer):
+    assert points_for(id, seed, **answer) == 1
+
+
+def test_a_percentage_and_a_count_that_is_one_out_are_marked(problem_in):
+    percent = FIXED.replace('ratio"\nanswer = "', 'ratio, in percent"\nanswer = "100*')
+    percent = percent.replace("Phi_inv(ratio)", "Phi_inv(ratio/100)")
+    assert outcomes(problem_in(percent), ("75%", ...))[0] == "ratio: ✓ Right."
+    count = FIXED.replace("mu + 8 Phi_inv(ratio)", "max(1, ceil(mu/p))").replace("s = 1", "s = 0")
+    problem = problem_in(count + 'mistakes = { "Round up." = "floor(mu/p)" }')
+    assert [outcomes(problem, (..., Q))[1][3] for Q in (7, 6.5)] == ["✓", "✗"]
+    assert "Round up." in outcomes(problem, (..., 6))[1]
+
+
+@pytest.mark.parametrize(
+    ("text", "maths"),
+    [
+        ("Buy at 2$, sell at 7$.", []),
+        ("Holding is $2/unit ($/year).", []),
+        (r"It costs $5, and demand ($\mu$) is $$2^{mu}$$.", [r"$\mu$", "$2^{50}$"]),
+    ],
+)
+def test_money_is_not_taken_for_maths(problem_in, text, maths):
+    shown = problem_in(re.sub("text = .*", lambda _: f"text = '{text}'", FIXED))._repr_markdown_()
+    assert re.findall(r"\$.*?\$", shown) == maths

@@ -79,7 +79,7 @@ def test_an_exam_has_points_and_room_to_write_and_only_its_key_has_answers(tmp_p
     week = set_problems(tmp_path, "--exam", "--count=2", f"--bank={tmp_path}/bank.toml")
     first, _ = sorted((week / "students").iterdir())
     page = BeautifulSoup(first.read_text("utf-8"), "html.parser")
-    d = int(re.search(r"<i>A shop</i> sells (\d+) a week, with σL = 4", page.get_text())[1])
+    d = int(re.search(r"<i>A shop</i> sells (\d+) a week, with σL=4", page.get_text())[1])
     assert [tag.text for tag in page.select(".points")] == ["1 point", "3 points"]
     assert len(page.select(".room")) == 2 and not page.select("script")
     key = BeautifulSoup((week / "answer_key.html").read_text("utf-8"), "html.parser").get_text()

@@ -36,7 +36,7 @@ def test_follow_through_and_named_mistakes(homework, mark, tmp_path):
     points = {name: row[f"problem1.{name}"] for name in typed}
     assert points == {"k": "0", "cost": "1", "Q": "1", "s": "0", "k_1": "0"}
     assert row["total"] == "30"
-    assert "It follows from your k and m" in page(tmp_path, "Student-*.html")
+    assert "It follows from your k." in page(tmp_path, "Student-*.html")
     assert all("Take its root" in page(tmp_path, name) for name in ("Student-*", "summary.html"))
 
 

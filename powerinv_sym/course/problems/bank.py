@@ -52,8 +52,21 @@ def read_bank(path: str | PathLike[str] | None) -> list[TomlTable]:
         templates = [read_template(table, number) for number, table in enumerate(tables, 1)]
         _require_distinct([each.id for each in templates], "problems")
         for template in templates:
-            [*islice(template.draws(random.Random(0)), _CHECKED_DRAWS)]  # This raises on a fault.
+            _require_answers(template)
     return tables
+
+
+def _require_answers(template: Template) -> None:
+    """Refuse a problem whose text hides a number that varies, or that has no answer for a draw."""
+    text = " ".join([template.text, *(part.asks for part in template.parts.values())])
+    for name, choices in template.choices.items():
+        is_needed = any(name in part.answer.names for part in template.parts.values())
+        if is_needed and len(choices) > 1 and f"{{{name}}}" not in text:
+            raise InputError(
+                f"problem {template.id}: an answer needs {{{name}}}, and no text has it"
+            )
+    for _ in islice(template.draws(random.Random(0)), _CHECKED_DRAWS):
+        pass  # Drawing raises on a fault.
 
 
 def choose_problems(tables: Sequence[TomlTable], names: Sequence[object]) -> list[TomlTable]:
@@ -73,7 +86,7 @@ def read_template(table: TomlTable, number: int = 1) -> Template:
     """Read one problem's table. Its `number` in the file names it in an error, if it has no id."""
     with _at(f"problem {table.get('id', number)}"):
         _require_known_keys(table, "id topic text draw where part")
-        about = [_field(table, name, str) for name in ("id", "topic", "text")]
+        id, topic, text = (_field(table, name, str) for name in ("id", "topic", "text"))
         choices = {n: _read_choices(n, x) for n, x in _field(table, "draw", dict, {}).items()}
         stated = _tables(table, "part", "[[problem.part]]")
         if len(stated) > _MOST_PARTS:
@@ -92,7 +105,7 @@ def read_template(table: TomlTable, number: int = 1) -> Template:
         for part in stated:
             with _at(f"part {part['name']}"):
                 parts[part["name"]] = _read_part(part, known, usable={*choices, *parts})
-    return Template(about[0], about[1], about[2], choices, conditions, parts, table)
+    return Template(id, topic, text, choices, conditions, parts, table)
 
 
 def _read_part(table: TomlTable, known: Vocabulary, usable: set[str]) -> PartTemplate:
@@ -109,11 +122,13 @@ def _read_part(table: TomlTable, known: Vocabulary, usable: set[str]) -> PartTem
     decimals, points = _field(table, "decimals", int), _field(table, "points", int, 1)
     if not 0 <= decimals <= 8 or not 1 <= points <= 1000:
         raise InputError("decimals must be from 0 to 8, and points from 1 to 1000")
-    tolerance = exact_number(table.get("tolerance", 0))
+    typed = str(table.get("tolerance", 0))
+    tolerance, is_relative = exact_number(typed.removesuffix("%")), typed.endswith("%")
     if tolerance is None or tolerance < 0:
         raise InputError(f"tolerance must be a number, 0 or more, not {quoted(table['tolerance'])}")
-    allowed = float(tolerance) if "tolerance" in table else None
-    return PartTemplate(_field(table, "asks", str), answer, decimals, points, allowed, mistakes)
+    allowed = float(tolerance) / (100 if is_relative else 1)
+    asks = _field(table, "asks", str)
+    return PartTemplate(asks, answer, decimals, points, allowed, is_relative, mistakes)
 
 
 def _read_choices(name: str, given: object) -> list[str]:
@@ -133,7 +148,9 @@ def _read_choices(name: str, given: object) -> list[str]:
             _require_known_keys(given, "from to step")
             first, last = (number(_field(given, end, object)) for end in ("from", "to"))
             step = number(given.get("step", 1))
-            count = (last - first) // step + 1 if step > 0 else 0
+            if not 0 < step <= last - first:
+                raise InputError("from must be below to, by a step or more. The default step is 1")
+            count = (last - first) // step + 1
             given = [first + place * step for place in range(min(count, _MOST_CHOICES + 1))]
         listed = given if isinstance(given, list) else [given]
         if not 1 <= len(listed) <= _MOST_CHOICES:
@@ -158,7 +175,7 @@ def _field(table: TomlTable, name: str, kind: type, default: Any = None) -> Any:
         raise InputError(f"{name} is missing")
     if not isinstance(value, kind) or (kind is int and isinstance(value, bool)):
         raise InputError(f"{name} must be {_KINDS[kind]}, not {quoted(value)}")
-    if isinstance(value, str) and re.search(r"[\x00-\x08\x0b\x0c]|\t[a-z]", value):
+    if isinstance(value, str) and re.search(r"[\x00-\x08\x0b-\x0d]|\t[a-z]", value):
         raise InputError(f"{name} has a control character. Put LaTeX in single quotes")
     return value
 

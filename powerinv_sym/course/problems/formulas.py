@@ -11,6 +11,7 @@ from statistics import NormalDist
 from typing import Any, Self
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
 from sympy.printing.latex import greek_letters_set
 
 from powerinv_sym.algebra.binding import OPERATORS
@@ -58,17 +59,17 @@ def as_from_tables() -> Iterator[Functions]:
     """Yield the functions as a printed normal table gives them, read at either neighbouring z."""
 
     def printed(
-        function: Callable[[float], float], rounded: Callable[[float], float], z: float
+        function: Callable[[float], float], digits: int, rounded: Callable[[float], float], z: float
     ) -> float:
-        return round(function(rounded(z)), 4)
+        return round(function(rounded(z)), digits)
 
     down, up = (lambda z, to=to: EXACT[to](100 * z) / 100 for to in ("floor", "ceil"))
-    for inverse, at in product((down, up, partial(round, ndigits=3)), (down, up)):
+    for inverse, at, digits in product((down, up), (down, up), (3, 4)):
         yield {
             **EXACT,
             "Phi_inv": lambda share, rounded=inverse: rounded(_NORMAL.inv_cdf(share)),
-            "Phi": partial(printed, _NORMAL.cdf, at),
-            "loss": partial(printed, _loss, at),
+            "Phi": partial(printed, _NORMAL.cdf, 4, at),
+            "loss": partial(printed, _loss, digits, at),
         }
 
 
@@ -107,6 +108,8 @@ class BankFormula:
         """Read a number or a text. One that could be read in two ways is refused."""
         if isinstance(given, bool) or not isinstance(given, str | int | float):
             raise InputError(f"a formula in quotes is wanted, not {quoted(given)}")
+        if re.search(r"(?<!\d)%", str(given)):
+            raise InputError(f"in {quoted(given)}, % may only follow a number. Divide by 100")
         reading = read(str(given), known)
         if reading.note:
             raise InputError(f"{quoted(given)} can be read in two ways: {reading.note[:-1]}")
@@ -123,6 +126,11 @@ class BankFormula:
     def names(self) -> set[str]:
         """The problem's names that the formula uses."""
         return {symbol.name for side in self.sides for symbol in side.free_symbols}
+
+    @property
+    def is_rounded(self) -> bool:
+        """Whether the formula rounds something up or down."""
+        return any(each.name in ("floor", "ceil") for each in self.sides[0].atoms(AppliedUndef))
 
     def value(self, values: Mapping[str, float], functions: Functions = EXACT) -> float:
         """Work out the formula, or a condition as 1 or 0, or raise `ArithmeticError`."""

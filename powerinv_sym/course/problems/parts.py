@@ -1,9 +1,9 @@
 """A problem with parts, and the one marker of them, for practice and for graded sets."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from itertools import product
+from dataclasses import dataclass, field, replace
+from itertools import islice, product
 from typing import Any, NamedTuple
 
 from powerinv_sym.algebra.reading.formulas import read
@@ -15,6 +15,7 @@ from powerinv_sym.course.exercises.kinds.labels import Labels
 from powerinv_sym.errors import InputError
 from powerinv_sym.symbolic.vocabulary import BASIC
 
+Range = tuple[float, float]
 EARNS_POINTS = ("right", "follow-through")
 _UNUSED: dict[str, Any] = {"id": "", "title": "", "hints": (), "reasoning": "", "worked": None}
 
@@ -24,7 +25,8 @@ class Part:
     """One question. Its answer is `wanted` to so many `decimals`, which are None for a formula.
 
     `asks` is Markdown. `also_right` lists other values that earn the points, such as those from a
-    printed table. `follows` lists the values that follow from answers to the parts it `rests_on`.
+    printed table. So does any value between them. `follows` lists the ranges that follow from a
+    student's own answers, by name, to the parts that this one `rests_on`.
     """
 
     asks: str
@@ -35,7 +37,13 @@ class Part:
     mistakes: Mapping[str, Callable[[], Any]] = field(default_factory=dict)
     also_right: Callable[[], list[float]] = list
     rests_on: tuple[str, ...] = ()
-    follows: Callable[..., list[Any]] = lambda *earlier: []
+    follows: Callable[[Mapping[str, float]], list[Range]] = lambda own: []
+    in_percent: bool = False
+
+    def right_range(self) -> Range:
+        """Return the least and the greatest value that is right, before any tolerance."""
+        values = [self.wanted, *self.also_right()]
+        return min(values), max(values)
 
     @property
     def precision(self) -> str:
@@ -118,49 +126,59 @@ def _mark_part(
 ) -> PartMark:
     part, answer = problem.parts[name], given.get(name, ...)
 
-    def matches(value: Any) -> bool:
-        mark = _compare(problem, name, answer, value, {})
-        return bool(mark and mark.right)
+    def is_within(ends: Range) -> bool:
+        low, high = ends
+        if part.tolerance is None:  # An exact answer is one of the ends, and nothing between.
+            wanted = [replace(part, wanted=end) for end in {low, high}]
+        else:
+            reach = part.tolerance + (high - low) / 2
+            wanted = [replace(part, wanted=(low + high) / 2, tolerance=reach)]
+        marks = (_compare(each, name, problem.words, answer) for each in wanted)
+        return any(mark and mark.right for mark in marks)
 
-    if (mark := _compare(problem, name, answer, part.wanted, part.mistakes)) is None:
+    if (mark := _compare(part, name, problem.words, answer)) is None:
         return PartMark("blank")
     if mark.right is None:
         return PartMark("unmarked", " ".join(mark.remarks))
-    if mark.right or any(map(matches, part.also_right())):
+    if mark.right or is_within(part.right_range()):
         return PartMark("right")
-    if any(map(matches, _values_that_follow(problem, part, given))):
-        if all(earlier[each].outcome == "right" for each in part.rests_on):
+    answered = [each for each in part.rests_on if earlier[each].outcome != "blank"]
+    if any(map(is_within, _ranges_that_follow(problem, part, answered, given))):
+        if not (mistaken := [each for each in answered if earlier[each].outcome != "right"]):
             return PartMark("right")  # It differs only by the student's rounding.
-        return PartMark("follow-through", f"It follows from your {' and '.join(part.rests_on)}.")
+        return PartMark("follow-through", f"It follows from your {' and '.join(mistaken)}.")
     named = next((remark for remark in mark.remarks if remark in part.mistakes), "")
     return PartMark("wrong", " ".join(mark.remarks), named)
 
 
-def _compare(
-    problem: Problem, name: str, answer: Any, wanted: Any, mistakes: Mapping[str, Any]
-) -> Mark | None:
+def _compare(part: Part, name: str, words: str, answer: Any) -> Mark | None:
     """Mark one answer as an exercise of the course would be. Return None if it is blank."""
-    part = problem.parts[name]
     if part.decimals is None:
-        formula = read(wanted, BASIC).expressions[-1]
+        formula = read(part.wanted, BASIC).expressions[-1]
         return marking.mark_answer(
-            Formula(reference=lambda: formula, mistakes=mistakes, **_UNUSED), answer
+            Formula(reference=lambda: formula, mistakes=part.mistakes, **_UNUSED), answer
         )
     entry = Numbers(
         names=[name],
-        words=problem.words,
+        words=words,
         decimals=part.decimals,
         tolerance=part.tolerance,
-        reference=lambda: wanted,
-        mistakes=mistakes,
+        in_percent=part.in_percent,
+        reference=lambda: part.wanted,
+        mistakes=part.mistakes,
         **_UNUSED,
     )
     return marking.mark_answer(entry, answer)
 
 
-def _values_that_follow(problem: Problem, part: Part, given: Mapping[str, Any]) -> Iterator[Any]:
-    """Yield the values that follow from the student's own earlier answers, however read."""
+def _ranges_that_follow(
+    problem: Problem, part: Part, answered: Sequence[str], given: Mapping[str, Any]
+) -> Iterator[Range]:
+    """Yield the ranges that follow from the student's own earlier answers, however read."""
     with suppress(InputError, Unanswered, ArithmeticError, KeyError):
-        readings = [list_readings(given[n], Labels([[n]], problem.words)) for n in part.rests_on]
-        for combination in product(*readings) if readings else ():
-            yield from part.follows(*(value for (value,) in combination))
+        readings = [
+            list_readings(given[n], Labels([[n]], problem.words), None, problem.parts[n].in_percent)
+            for n in answered
+        ]
+        for combination in islice(product(*readings), 64) if readings else ():
+            yield from part.follows({n: x for n, (x,) in zip(answered, combination, strict=True)})

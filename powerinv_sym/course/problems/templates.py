@@ -19,7 +19,7 @@ from powerinv_sym.course.problems.formulas import (
     as_from_tables,
     name_as_latex,
 )
-from powerinv_sym.course.problems.parts import Part, Problem, WorkedSolution
+from powerinv_sym.course.problems.parts import Part, Problem, Range, WorkedSolution
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.printing.markup import escape_around_maths
 from powerinv_sym.printing.typesetting import typeset_wrapping
@@ -42,13 +42,20 @@ class PartTemplate:
     answer: BankFormula
     decimals: int
     points: int
-    tolerance: float | None
+    tolerance: float
+    is_relative: bool  # Whether the tolerance is a share of the answer.
     mistakes: Mapping[str, BankFormula]
 
     @property
-    def allowed_error(self) -> float:
-        """How far an answer may be off: the tolerance, or else half of its last digit."""
-        return 0.5001 * 10.0**-self.decimals if self.tolerance is None else self.tolerance
+    def half_digit(self) -> float:
+        """Half of the last digit, and a little over, so that a 5 may be rounded either way."""
+        return 0.5001 * 10.0**-self.decimals
+
+    def allowed_error(self, value: float) -> float | None:
+        """Return how far an answer may be from `value`, or None if a count must be exact."""
+        if self.answer.is_rounded and value == round(value) and not self.decimals + self.tolerance:
+            return None
+        return max(self.half_digit, self.tolerance * (abs(value) if self.is_relative else 1))
 
 
 @dataclass(frozen=True)
@@ -127,60 +134,96 @@ class Template:
 
     def problem(self, draw: Draw) -> Problem:
         """Build the problem with these numbers."""
-        values = self._values(draw, EXACT, is_rounded=False)
+        values = self._values(draw, EXACT, rounds_as_it_goes=False)
         parts = {name: self._part(name, draw, values) for name in self.parts}
         prose = " ".join([self.text, *(part.asks for part in self.parts.values())])
         nouns = dict.fromkeys(re.findall(r"(?<![\\{])\b[^\W\d_]{3,}\b", prose))
         return Problem(
             story=escape_around_maths(_with_numbers(self.text, draw)),
             parts=parts,
+            # A unit is any word of the story, or its plural, as in "55 bunches".
             words=" ".join(f"{word} {word}es" for word in nouns),
             working=partial(self._working, draw, values),
             stored={"id": self.id, "values": draw},
         )
 
-    def _values(self, draw: Draw, functions: Functions, is_rounded: bool) -> dict[str, float]:
-        """Work out every part. If `is_rounded`, each uses those above it as they are asked for."""
+    def _values(
+        self, draw: Draw, functions: Functions, rounds_as_it_goes: bool
+    ) -> dict[str, float]:
+        """Work out every part, from those above it either exact or rounded as they are asked."""
         values, used = _in_floats(draw), _in_floats(draw)
         for name, part in self.parts.items():
             values[name] = part.answer.value(used, functions)
-            used[name] = round(values[name], part.decimals) if is_rounded else values[name]
+            used[name] = round(values[name], part.decimals) if rounds_as_it_goes else values[name]
         return values
 
     def _part(self, name: str, draw: Draw, values: Mapping[str, float]) -> Part:
         part = self.parts[name]
-        rests_on = tuple(each for each in self.parts if each in part.answer.names)
+        allowed_error = part.allowed_error(values[name])
 
         def also_right() -> list[float]:
             found = []
-            for functions, is_rounded in product([EXACT, *as_from_tables()], (False, True)):
+            for functions, rounds in product([EXACT, *as_from_tables()], (False, True)):
                 with suppress(ArithmeticError):
-                    found.append(self._values(draw, functions, is_rounded)[name])
-            return [*dict.fromkeys(found)]
-
-        def follows(*earlier: float) -> list[float]:
-            own = {**values, **dict(zip(rests_on, earlier, strict=True))}
-            return [*{part.answer.value(own, each) for each in (EXACT, *as_from_tables())}]
+                    found.append(self._values(draw, functions, rounds)[name])
+            return found
 
         mistakes = {}
         for words, formula in part.mistakes.items():
             with suppress(ArithmeticError):
-                if abs((wrong := formula.value(values)) - values[name]) > 2 * part.allowed_error:
+                if abs((wrong := formula.value(values)) - values[name]) > (allowed_error or 0):
                     mistakes[_with_numbers(words, draw)] = partial(float, wrong)
-        # What is to be rounded up or down must be exact. The nearest integer allows half a unit.
-        is_rounded = type(part.answer.sides[0]).__name__ in ("floor", "ceil")
-        is_count = is_rounded and part.decimals == 0 and part.tolerance is None
         return Part(
             asks=escape_around_maths(" ".join(_with_numbers(part.asks, draw).split())),
             wanted=round(values[name], part.decimals + 6),
             decimals=part.decimals,
             points=part.points,
-            tolerance=None if is_count else part.allowed_error,
+            tolerance=allowed_error,
             mistakes=mistakes,
             also_right=also_right,
-            rests_on=rests_on,
-            follows=follows,
+            rests_on=self._parts_behind(name),
+            follows=partial(self._follow_through, name, values),
+            in_percent=bool(re.search(r"per ?cent|in %|\(%\)", part.asks)),
         )
+
+    def _parts_behind(self, name: str) -> tuple[str, ...]:
+        """List the parts that this part uses, directly or through another."""
+        used = set(self.parts[name].answer.names)
+        for other in reversed([*self.parts]):
+            if other in used:
+                used |= self.parts[other].answer.names
+        return tuple(each for each in self.parts if each in used)
+
+    def _follow_through(
+        self, name: str, values: Mapping[str, float], own: Mapping[str, float]
+    ) -> list[Range]:
+        """Find the range that follows from a student's `own` answers to earlier parts.
+
+        An answer stands for any value that rounds to it, since a calculator keeps more digits. A
+        part that was left blank is worked out. Nothing follows from a wrong 0, or leads to one,
+        because that takes no calculation.
+        """
+
+        def result(typed: Mapping[str, float], functions: Functions = EXACT) -> float:
+            known = {**values, **typed}
+            for each in (*self._parts_behind(name), name):
+                if each not in typed:
+                    known[each] = self.parts[each].answer.value(known, functions)
+            return known[name]
+
+        middle = result(own)
+        for each, value in {**own, name: middle}.items():
+            if abs(value) < self.parts[each].half_digit <= abs(values[each]):
+                return []
+        from_tables = [middle, *(result(own, functions) for functions in as_from_tables())]
+        low = high = middle
+        for each, value in own.items():
+            if self.parts[each].allowed_error(values[each]) is not None:
+                half = self.parts[each].half_digit
+                with suppress(ArithmeticError):
+                    changes = [result({**own, each: value + d}) - middle for d in (-half, 0, half)]
+                    low, high = low + min(changes), high + max(changes)
+        return [(middle, middle), (min(from_tables), max(from_tables)), (low, high)]
 
     def _working(self, draw: Draw, values: Mapping[str, float]) -> WorkedSolution:
         """Write each part's formula, the same with the numbers in it, and its value."""
@@ -200,5 +243,12 @@ def _in_floats(draw: Draw) -> dict[str, float]:
 
 
 def _with_numbers(text: str, draw: Draw) -> str:
-    """Put each drawn number in place of its name in braces. Other braces stay as they are."""
-    return re.sub(r"\{(\w+)\}", lambda braces: draw.get(braces[1], braces[0]), text)
+    r"""Put each drawn number in place of its name in braces. LaTeX's own, as in 2^{c}, stay."""
+
+    def filled(braces: re.Match[str]) -> str:
+        is_argument = re.search(r"(?:\\[A-Za-z]+|[\^_}])$", text[: braces.start()])
+        if braces[1] not in draw:
+            return braces[0]
+        return f"{{{draw[braces[1]]}}}" if is_argument else draw[braces[1]]
+
+    return re.sub(r"\{(\w+)\}", filled, text)

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from html import escape, unescape
+from html import escape
 from string import ascii_lowercase
 
-from pylatexenc.latex2text import LatexNodes2Text
+from latex2mathml.converter import convert
 
 from powerinv_sym.course.problems.parts import Part, Problem
+from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.teaching.sets.key import ProblemSet
 
 _STYLE = """
@@ -39,21 +40,15 @@ def _page(title: str, body: str) -> bytes:
 
 
 def _as_html(markdown: str) -> str:
-    """Convert a problem's Markdown, whose words are escaped already, by spelling out its maths."""
+    """Convert a problem's Markdown, whose words are escaped already. Its maths becomes MathML."""
 
-    def spelled(maths: re.Match[str]) -> str:
-        latex = (
-            unescape(maths[1]).replace(r"\lt ", "<").replace(r"\gt ", ">").replace(r"\vert ", "|")
-        )
-        # Fractions and scripts keep their extent in brackets, which the converter would drop.
-        latex = re.sub(r"([_^])\{([^{}]*)\}", r"\1(\2)", latex)
-        latex = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)", latex)
-        text = escape(LatexNodes2Text().latex_to_text(f"${latex}$").replace("^*", "*"))
-        for sign, tag in (("_", "sub"), (r"\^", "sup")):
-            text = re.sub(rf"{sign}(?:\(([^()]*)\)|(\w))", rf"<{tag}>\1\2</{tag}>", text)
-        return f"<i>{text}</i>"
+    def typeset(maths: re.Match[str]) -> str:
+        try:
+            return convert(maths[1])
+        except Exception:  # The converter's errors have no class in common.
+            raise InputError(f"the LaTeX {quoted(maths[0])} cannot be typeset") from None
 
-    html = re.sub(r"\$([^$]+)\$", spelled, markdown)
+    html = re.sub(r"\$([^$]+)\$", typeset, markdown)
     return re.sub(r"`([^`]+)`", r"<code>\1</code>", html).replace("\n\n", "<br><br>")
 
 
@@ -109,7 +104,8 @@ def _accepted_range(part: Part) -> str:
     """Write the least and the greatest answer that is right, or nothing if they are the same."""
     if part.decimals is None:
         return ""
-    values, slack = [part.wanted, *part.also_right()], part.tolerance or 0
-    slack = slack if slack > 10.0**-part.decimals else 0
-    ends = [f"{end:z.{part.decimals}f}" for end in (min(values) - slack, max(values) + slack)]
+    low, high = part.right_range()
+    # A written answer is itself rounded, which takes up half a digit of the tolerance.
+    slack = max(0, (part.tolerance or 0) - 0.5001 * 10.0**-part.decimals)
+    ends = [f"{end:z.{part.decimals}f}" for end in (low - slack, high + slack)]
     return "" if ends[0] == ends[1] else " to ".join(ends)

@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from powerinv_sym import Parameters, continuous_optimum, derive, solve
-from powerinv_sym.course.problems.parts import Part, Problem
+from powerinv_sym.course.problems.parts import Part, Problem, Range
 from powerinv_sym.numeric.compiling import Formula, compile_rational
 from powerinv_sym.numeric.continuous import condition_sides
 from powerinv_sym.numeric.exact_numbers import exact_number
@@ -207,8 +207,10 @@ def algorithm_problem(
 ) -> Problem:
     """Build the problem for a shop, with a part for each of the `answers`."""
 
-    def follows(question: GradedQuestion, *earlier: float) -> list[Any]:
-        return question.follows(p, *earlier) if all(0 < value < 1e6 for value in earlier) else []
+    def follows(question: GradedQuestion, own: Mapping[str, float]) -> list[Range]:
+        earlier = [own[name] for name in question.rests_on]
+        is_possible = all(0 < value < 1e6 for value in earlier)
+        return [(value, value) for value in question.follows(p, *earlier)] if is_possible else []
 
     parts = {}
     for name, wanted in answers.items():
