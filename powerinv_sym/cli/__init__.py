@@ -9,6 +9,7 @@ import io
 import os
 import re
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 from typing import Any, NoReturn
@@ -53,6 +54,11 @@ def _build_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _print_warning(message: Warning | str, *place: Any, **more: Any) -> None:
+    """Print a warning without the line of our code that raised it."""
+    print(f"powerinv: warning: {message}", file=sys.stderr)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
@@ -64,7 +70,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         given, arguments.for_jupyter = lab.split_options(given)
     _build_parser().parse_args(given, arguments)
     try:
-        status: int = arguments.run(arguments)
+        with warnings.catch_warnings():
+            warnings.showwarning = _print_warning
+            status: int = arguments.run(arguments)
         sys.stdout.flush()
     except InputError as error:
         print(f"powerinv {arguments.command}: {error}", file=sys.stderr)

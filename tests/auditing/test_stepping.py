@@ -56,7 +56,7 @@ def test_an_equation_that_is_a_ten_thousandth_too_high_is_named(monkeypatch, nam
 
 def misread(name, value):
     """Return a value a little off the given one, as a solver with a mistake might use."""
-    if name == "shortages":
+    if isinstance(value, bool):
         return not value
     if name in ("shelf_life", "lead_time"):
         return value + 1

@@ -55,7 +55,7 @@ LUMPS = [0, 2, 3, 3, 5, 8, 21]
         (TEXTBOOK.replace(n=1), {}, (1, 35), 35.284523, 0.894805),
         (TEXTBOOK.replace(D=50, h=0.18, w=0.7, A=0), {"sd": 8}, (56, 57), 1.998773, 0.983210),
         (LUMPY, {"totals": LUMPS, "lead_time": 1}, (13, 35), 33.855842, 0.882932),
-        (SHOP, {"totals": [40]}, (-114, 58), 253.926480, 0.29),
+        (SHOP, {"totals": [40]}, (-103, 58), 253.926480, 0.29),
     ],
 )
 def test_random_demand_gives_rules_that_were_computed_independently(
@@ -128,6 +128,7 @@ def test_a_policy_can_be_pickled_with_its_certificate():
     assert (copy, str(copy.certificate)) == (best, str(best.certificate))
 
 
+@pytest.mark.filterwarnings("ignore:the mean demand")
 def test_a_normal_total_with_no_spread_is_constant_and_a_wide_one_has_a_higher_mean():
     assert solve(SHOP, model=RandomDemand(sd=0)) == solve(SHOP, model=RandomDemand([40]))
     above_zero = 40 * (stats.norm.cdf(1) + stats.norm.pdf(1))
@@ -363,3 +364,22 @@ def test_the_stock_curve_of_a_constant_total_has_the_rules_own_areas(lead_time):
     assert levels[0] == best.S - 40 * lead_time
     areas = [np.trapezoid((sign * levels).clip(min=0), times) / 24 for sign in (1, -1)]
     assert [4 * areas[0], 20 * areas[1]] == approx([best.holding, best.backlogging], rel=0.01)
+
+
+def test_costs_at_the_end_of_a_period_are_the_textbooks_whatever_the_pattern():
+    """Zheng and Federgruen's example with the mean 10 has the rule (6, 40), at 35.022."""
+    best = solve(TEXTBOOK.replace(n="1/2"), model=RandomDemand(end_of_period=True))
+    assert (best.s, best.S, round(best.cost, 3)) == (6, 40, 35.022)
+
+
+def test_a_spread_that_moves_the_mean_gets_a_warning():
+    with pytest.warns(UserWarning, match="the mean demand is 245.3, and not D = 200"):
+        solve(SHOP.replace(D=200), model=RandomDemand(sd=300))
+
+
+def test_a_tie_goes_to_the_highest_s_past_positions_that_no_cycle_visits():
+    shop, model = Parameters(D=40, tau=1, n=3, h=4, w=2, A=600), RandomDemand([40])
+    best = solve(shop, model=model)
+    assert best.s == -86 and best.certificate.holds
+    assert cost(shop, model=model, s=-96, S=best.S) == pytest.approx(best.cost)
+    assert cost(shop, model=model, s=-85, S=best.S) > best.cost + 0.01

@@ -49,6 +49,14 @@ def stepped_period(p: Parameters, opening: int, total: int) -> SteppedPeriod:
     return SteppedPeriod(closing, stock / length, backlog / length)
 
 
+def _charged_period(trial: Trial, opening: int, total: int) -> SteppedPeriod:
+    """Step one period, and give the stock and the backlog that the trial's model pays for."""
+    period = stepped_period(trial.p, opening, total)
+    if trial.model.end_of_period:
+        return SteppedPeriod(period.closing, max(period.closing, 0), max(-period.closing, 0))
+    return period
+
+
 def _probabilities(trial: Trial) -> dict[int, float]:
     """Return the probability of each total: as the model lists them, or from a rounded normal."""
     if trial.model.totals is not None:
@@ -83,7 +91,7 @@ def long_run_averages(trial: Trial) -> dict[str, float]:
         for *before, total in product(totals, repeat=trial.model.lead_time + 1):
             probability = share * prod(totals[each] for each in (*before, total))
             opening = position - sum(before)
-            period = stepped_period(p, opening, total)
+            period = _charged_period(trial, opening, total)
             sums["stock"] += probability * period.stock
             sums["backlog"] += probability * period.backlog
             sums["demand"] += probability * total
@@ -105,7 +113,7 @@ def step_rule(trial: Trial) -> SteppingResult:
     """Return the rule's costs, and the level, stock and backlog in each of their three cases."""
     total, values = max(_probabilities(trial)), []
     for opening in (-1, 1, total + 1):
-        period = stepped_period(trial.p, opening, total)
+        period = _charged_period(trial, opening, total)
         at = {z: sp.Integer(opening), X: sp.Integer(total)}
         end = {i: sp.S.One, t: sp.Rational(trial.p.tau)}
         values.append(SteppedValue(4, period.closing, at | end))

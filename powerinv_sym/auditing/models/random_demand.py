@@ -157,7 +157,7 @@ def random_newsvendor() -> Claim:
         ],
         r"The stock and the backlog are each within $X/(n + 1)$ of the newsvendor's, so their "
         r"means are within $D/(n + 1)$. The share of the time with stock tends to 1 if "
-        r"$z \ge X$ and otherwise to 0, so its mean tends to the chance that stock lasts.",
+        r"$z \ge X$ and otherwise to 0, so its mean tends to the probability that stock lasts.",
     )
 
 
@@ -241,7 +241,7 @@ def random_method() -> Claim:
     )
 
 
-_NORMAL_TRIAL = _TRIALS[1]._replace(model=RandomDemand(sd="1/4"))
+_NORMAL_TRIAL = _TRIALS[1]._replace(model=RandomDemand(sd="1/4", end_of_period=True))
 STEPPING = Stepping(chain.step_rule, [_TRIALS[0], _NORMAL_TRIAL])
 CLAIMS = {
     "random-demand-model": random_model,

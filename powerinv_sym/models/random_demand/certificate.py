@@ -68,10 +68,15 @@ class RuleCertificate(Tabular):
         """The costs to compare: G at s, at s + 1 and past the run, and the best other S in it."""
         costs = self._costs()
         s, S, G = self.s, self.S, costs.G
+        while G(s) < self.average * (1 - TIE) and not costs.is_visited(s, S):
+            s -= 1  # The same rule, since no cycle comes here.
+        skipped = f"no cycle opens from {s + 1} to {self.s}" if s < self.s else ""
         end = next(level for level in count(S + 1) if G(level) >= self.average)
         found = [
             RuleComparison(f"position {s}", False, G(s), "order at this position"),
-            RuleComparison(f"position {s + 1}", True, G(s + 1), "do not order at this one"),
+            RuleComparison(
+                f"position {s + 1}", True, G(s + 1), skipped or "do not order at this one"
+            ),
             RuleComparison(f"position {end}", False, G(end), "S must be below this one"),
         ]
         others = [costs.cycle(s, level) for level in range(s + 1, end) if level != S]

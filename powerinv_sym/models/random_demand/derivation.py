@@ -24,6 +24,12 @@ _SIDES: dict[int, Callable[[], tuple[sp.Expr, sp.Expr]]] = {
         formulas.best_time_in_stock(),
     ),
 }
+# Where costs are on the closing level, these take the place of those above.
+_AT_THE_END: dict[int, Callable[[], tuple[sp.Expr, sp.Expr]]] = {
+    6: lambda: (_SIDES[6]()[0], formulas.closing_stock()),
+    8: lambda: (_SIDES[8]()[0], formulas.closing_backlog()),
+    16: lambda: (formulas.Expectation(sp.Piecewise((0, z < X), (1, True))), _SIDES[16]()[1]),
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,7 +37,14 @@ class RandomDerivation(Equations):
     """The equations of a period that has the total demand X and opens with the net stock z.
 
     They hold for every distribution of X, and for every lead time.
+
+    Attributes
+    ----------
+    end_of_period : bool
+        Whether (6), (8) and (16) are for the end of a period, and not for its mean.
     """
+
+    end_of_period: bool = False
 
     def equation(self, number: int) -> sp.Rel:
         """Give one of this model's equations.
@@ -64,7 +77,8 @@ class RandomDerivation(Equations):
         if number not in _SIDES:
             known = ", ".join(f"({each})" for each in _SIDES)
             raise InputError(f"this model has the equations {known}, and no ({number})")
-        return sp.Eq(*_SIDES[number](), evaluate=False)
+        sides = _SIDES | _AT_THE_END if self.end_of_period else _SIDES
+        return sp.Eq(*sides[number](), evaluate=False)
 
     def __repr__(self) -> str:
-        return "derive(model=RandomDemand)"
+        return f"derive(model=RandomDemand{'(end_of_period=True)' if self.end_of_period else ''})"

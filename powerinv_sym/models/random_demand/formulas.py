@@ -108,6 +108,16 @@ def served() -> Cases:
     return _at_end_of_stock(z - level())
 
 
+def closing_stock() -> sp.Expr:
+    """The stock on hand as the period ends."""
+    return sp.Max(level().subs(x, 1), 0)
+
+
+def closing_backlog() -> sp.Expr:
+    """The backlog as the period ends."""
+    return sp.Max(-level().subs(x, 1), 0)
+
+
 def period_cost() -> Cases:
     """The holding and backlogging cost of the period, per unit time."""
     pairs = zip(mean_stock(), mean_backlog(), strict=True)

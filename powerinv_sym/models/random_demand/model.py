@@ -1,7 +1,7 @@
 """The model `RandomDemand`, with its arguments."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Protocol
 
@@ -9,7 +9,13 @@ from powerinv_sym.errors import InputError
 from powerinv_sym.models.interface import Model, ModelSwitch
 from powerinv_sym.models.random_demand.decisions import Rule
 from powerinv_sym.models.random_demand.totals import AnyTotals
-from powerinv_sym.numeric.arguments import NOT_NEGATIVE, Range, argument, declared_arguments
+from powerinv_sym.numeric.arguments import (
+    NOT_NEGATIVE,
+    YES_OR_NO,
+    Range,
+    argument,
+    declared_arguments,
+)
 from powerinv_sym.numeric.exact_numbers import Number
 from powerinv_sym.numeric.parameters import Parameters
 
@@ -35,9 +41,9 @@ class ScipyDistribution(Protocol):
 
 @dataclass(frozen=True, repr=False)
 class RandomDemand(Model["RandomPolicy"]):
-    """A random total demand in each period, and a lead time: chapters 17 and 18.
+    """A random demand in each period, and a lead time: chapters 17 and 18.
 
-    The totals are independent whole numbers, Poisson with the mean D unless `totals` or `sd` is
+    The demands are independent integers, Poisson with the mean D unless `totals` or `sd` is
     given. Each is spread over its period by the power pattern, and customers wait. The decisions
     are `s` and `S`: if a period opens at an inventory position of s or less, order up to S.
 
@@ -51,9 +57,13 @@ class RandomDemand(Model["RandomPolicy"]):
         same name maps each total to its probability.
     sd : number or str, optional
         Makes the total normal, with the mean D and this standard deviation, in items. It is
-        rounded to whole units, and what falls below 0 is put at 0, which raises the mean.
+        rounded to whole units, and what falls below 0 is put at 0, which raises the mean. If it
+        does so by more than 1%, there is a warning.
     lead_time : int, default 0
         The whole periods from an order to its delivery (L).
+    end_of_period : bool, default False
+        Charge h and w on the net stock that a period ends with, as most textbooks do, and not on
+        its mean. The pattern index n then has no effect on the cost.
 
     Raises
     ------
@@ -83,6 +93,9 @@ class RandomDemand(Model["RandomPolicy"]):
     lead_time: Number = argument(
         "time from an order to its delivery", unit="periods", allowed=_LEAD_TIMES, default=0
     )
+    end_of_period: bool = argument(
+        "costs on the level that a period ends with", unit="", allowed=YES_OR_NO, default=False
+    )
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -95,7 +108,7 @@ class RandomDemand(Model["RandomPolicy"]):
         return RandomSolver(p, **vars(self))
 
     def derivation(self) -> "RandomDerivation":
-        return self.general_derivation()
+        return replace(self.general_derivation(), end_of_period=self.end_of_period)
 
     @classmethod
     def general_derivation(cls) -> "RandomDerivation":

@@ -123,6 +123,14 @@ class RuleCosts:
         visits = self._visits[S - s]
         return RuleCycle(s - 1, S, total + visits * self.G(s), periods + visits)
 
+    def is_visited(self, position: int, S: int) -> bool:
+        """Whether a cycle from S can ever open a period at this position."""
+        return self._visits[S - position] > 0
+
+    def highest_equal_s(self, s: int, S: int) -> int:
+        """Raise s past the positions that a cycle never visits, which leaves its cost as it is."""
+        return next(y for y in range(s + 1, S + 1) if self.is_visited(y, S)) - 1
+
     def long_run_averages(self, s: int, S: int) -> LongRunAverages:
         """Return the mean stock, the mean backlog and the fill rate under the rule (s, S)."""
         visits = convolve(self._visits.first(S - s), self._lead.probabilities)

@@ -1,5 +1,6 @@
 """The solver for `RandomDemand`."""
 
+import warnings
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
@@ -20,6 +21,8 @@ from powerinv_sym.numeric.exact import optimal_policy
 from powerinv_sym.numeric.parameters import Parameters
 
 _MEAN_TOLERANCE = 0.01
+# With this pattern index all demand comes as a period opens, so its mean level is its closing one.
+_ALL_AT_OPENING = 10**15
 _SPAN_ALLOWANCE = 3  # An optimal S - s may exceed the paper's lot, and `cost` must accept it.
 
 
@@ -27,10 +30,18 @@ class RandomSolver(Solver[Rule]):
     """Prices and optimises (s, S) rules in one shop."""
 
     def __init__(
-        self, p: Parameters, totals: Mapping[int, float] | None, sd: Fraction | None, lead_time: int
+        self,
+        p: Parameters,
+        totals: Mapping[int, float] | None,
+        sd: Fraction | None,
+        lead_time: int,
+        end_of_period: bool,
     ) -> None:
         self._p, self.period_demand = p, _period_demand(p, totals, sd)
         self.lead_time = lead_time
+        self._charged = p.replace(n=_ALL_AT_OPENING) if end_of_period else p
+        # A normal or a Poisson demand can take any value, though its far tails are cut off here.
+        self._may_skip_positions = totals is not None or sd == 0
 
     def cost(self, decisions: Rule) -> float:
         require_within_limit("an order", (decisions.S - decisions.s) / _SPAN_ALLOWANCE)
@@ -42,6 +53,8 @@ class RandomSolver(Solver[Rule]):
         require_within_limit("an order", optimal_policy(p, least_m=0).Q)
         costs = self.rule_costs()
         best = optimal_cycle(costs)
+        if self._may_skip_positions:
+            best = best._replace(s=costs.highest_equal_s(best.s, best.S))
         averages = costs.long_run_averages(best.s, best.S)
         return RandomPolicy(
             s=best.s,
@@ -69,7 +82,7 @@ class RandomSolver(Solver[Rule]):
         """Build the tables that price this shop's (s, S) rules."""
         negligible = _negligible_probability(self._p)
         lead = distribution.sum_of_periods(self.period_demand, self.lead_time, negligible)
-        return RuleCosts(self._p, self.period_demand, lead)
+        return RuleCosts(self._charged, self.period_demand, lead)
 
 
 def _negligible_probability(p: Parameters) -> float:
@@ -91,6 +104,13 @@ def _period_demand(
             )
     elif sd is not None:
         total = distribution.rounded_normal(float(p.D), float(sd or SMALLEST), negligible)
+        if abs(total.mean - p.D) > _MEAN_TOLERANCE * p.D and total.maximum > 0:
+            warnings.warn(
+                f"the mean demand is {total.mean:.4g}, and not D = {float(p.D):.6g}, because a "
+                "normal demand is rounded and what falls below 0 is put at 0. To keep the mean, "
+                "give totals in place of sd",
+                stacklevel=2,
+            )
     else:
         total = distribution.poisson(float(p.D), negligible)
     if total.maximum == 0:
