@@ -6,15 +6,11 @@ from html import escape
 from io import BytesIO
 from itertools import product
 from pathlib import Path
-from textwrap import fill, indent
 
 from bs4 import Tag
 from matplotlib import get_data_path
 from matplotlib.font_manager import FontProperties, findfont
 from playwright.sync_api import Page, sync_playwright
-from pygments import highlight
-from pygments.formatters.html import HtmlFormatter
-from pygments.lexers.python import PythonLexer
 from pypdf import PdfReader
 
 from book.pages import html
@@ -27,8 +23,6 @@ _SCREEN_ONLY = (
     ".headerlink, noscript, form, source, .why-not, .aside, .on-screen, [data-screen-only]"
 )
 _TEXT_WIDTH = 627  # In pixels: the page of `static/pdf.css`, less its margins.
-_LONG_IMPORT = re.compile(r"(?m)^(?P<start>from \S+ import )\((?P<names>[\w\s,]+)\)")
-_CODE_WIDTH = 86  # In letters.
 _TOO_WIDE = """width => [...document.querySelectorAll('body *:not(svg *, mjx-assistive-mml *)')]
     .filter(part => part.getBoundingClientRect().right > width + 1 || (part.matches('p, pre, div')
         && part.scrollWidth > part.clientWidth + 1 && part.clientWidth))
@@ -58,28 +52,10 @@ def _link_within(link: Tag) -> None:
     page, _, anchor = str(link["href"]).partition("#")
     if anchor.startswith(("equation-", "term-")):
         link["href"] = f"#{anchor}"
-    elif Path(page).stem[:2].isdigit() or Path(page).stem == "reference":
+    elif Path(page).stem[:2].isdigit() or Path(page).stem in ("reference", "review"):
         link["href"] = f"#{Path(page).stem}"
     else:
         link.unwrap()
-
-
-def _shorten(code: Tag) -> None:
-    """Leave out a bare call of `figure`, and give each import one line instead of a column."""
-    source = code.get_text().strip()
-    if re.fullmatch(r'figure\("[\w-]+"\)', source):
-        code.extract()
-    elif _LONG_IMPORT.search(source):
-        coloured = highlight(_LONG_IMPORT.sub(_rewrapped, source), PythonLexer(), HtmlFormatter())
-        code.select(".highlight")[0].replace_with(html(coloured))
-
-
-def _rewrapped(statement: re.Match[str]) -> str:
-    """Rewrite a bracketed import on one line, or on as few as it can be typed in from."""
-    start, names = statement["start"], " ".join(statement["names"].split()).rstrip(",")
-    if len(start + names) <= _CODE_WIDTH:
-        return start + names
-    return f"{start}(\n{indent(fill(names, _CODE_WIDTH - 4), '    ')}\n)"
 
 
 def _for_paper(article: Tag) -> Tag:
@@ -88,7 +64,8 @@ def _for_paper(article: Tag) -> Tag:
     for extra in [*article.select(_SCREEN_ONLY), *onward]:
         extra.extract()
     for code in article.select(".cell_input"):
-        _shorten(code)
+        if re.fullmatch(r'figure\("[\w-]+"\)', code.get_text().strip()):
+            code.extract()
     for tag in article.select("[id]:not(.anchor, [id^=term-])"):
         del tag["id"]
     for link in article.select('a[href]:not([href^="http"])'):
@@ -101,7 +78,7 @@ def _for_paper(article: Tag) -> Tag:
 def _chapter(path: Path) -> tuple[str, str, str]:
     """Convert a chapter's page into its title, its text, and its hints and solutions."""
     article = _for_paper(html(path.read_text("utf-8")).select("article")[0])
-    back, number = [], path.stem[:2].removeprefix("0")
+    back, number = [], path.stem[:2].removeprefix("0") if path.stem[0].isdigit() else "R"
     folds = [fold for fold in article.select("details") if not fold.find_parent("details")]
     for fold in folds:
         box = fold.find_parent(class_="box")

@@ -19,7 +19,7 @@ def gather(source: Path) -> None:
     readme, home = (
         path.read_text("utf-8") for path in (ROOT / "README.md", ROOT / "book/index.md")
     )
-    chapters = re.findall(r"(?s)## Chapters\n\n(.*?)\n\n", readme)[0]
+    chapters = re.findall(r"(?s)## Chapters\n\n(.*?)\n\n## ", readme)[0]
     (source / "index.md").write_text(home.replace("CHAPTERS", chapters), "utf-8")
     (source / "evidence.md").write_text(_evidence(), "utf-8")
 

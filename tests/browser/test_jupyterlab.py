@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
-from stored import CODE, NOTEBOOKS, REFERENCE
+from stored import CHAPTER_NAMES, CODE, NOTEBOOKS
 
 from powerinv_sym.auditing.audit import audit_ids
 from powerinv_sym.course.figures.catalogue import scenes
@@ -84,7 +84,7 @@ def test_a_chapter_runs_cleanly_and_its_widgets_respond(open_chapter, name):
         if move := MOVES.get(source.removeprefix('figure("').removesuffix('")')):
             move(cells.nth(number))
             moved += 1
-    assert moved or name == REFERENCE
+    assert moved or name not in CHAPTER_NAMES
     expect(page.locator("mjx-container").first).to_be_attached()
     assert page.locator(ERRORS).all_text_contents() == []
     page.set_viewport_size({"width": 900, "height": 900})

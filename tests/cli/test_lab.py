@@ -40,7 +40,7 @@ def test_an_old_copy_keeps_the_numbered_reference_that_its_chapters_link_to(tmp_
     (tmp_path / "16_reference.ipynb").write_text("my notes")
     assert main(["lab", str(tmp_path), "--copy-only"]) == 0
     assert (tmp_path / "16_reference.ipynb").read_text() == "my notes"
-    assert max(tmp_path.iterdir()).name == LAST == "reference.ipynb"
+    assert max(tmp_path.iterdir()).name == LAST == "review.ipynb"
 
 
 def test_a_file_in_place_of_the_folder_is_refused(tmp_path, capsys):

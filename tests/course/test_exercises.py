@@ -187,6 +187,7 @@ ANSWERS = {
     "squared-costs": (
         "1/(1 + sqrt(h/w))",
         ("w/(h + w)", "both times are squared"),
+        ("sqrt(w)/(sqrt(w) - sqrt(h))", "the other root"),
         ("sqrt(h)/(sqrt(h) + sqrt(w))", "without stock"),
     ),
     "stockout-function": (
@@ -503,6 +504,7 @@ ANSWERS = {
         "z = 40, cost = 15",
         ((30, 17), "nearest the mean"),
         ((40, 12), "no paper"),
+        ((0.75, 15), "That is the critical ratio"),
     ),
     "exponential-level": (
         "-D ln(1 - w/(h + w))",
@@ -514,6 +516,7 @@ ANSWERS = {
         ("X - z", "as the period ends"),
         ("(X - z)^2/(2X)", "steady"),
     ),
+    "safety-factor": ("0.84, 70.1", ((-0.84, 49.9), "changed places"), ((0.8, 69.6), "ratio")),
     "safety-stock": ("38.4 and 438.4", ((33.3, 333.3), "L + 1"), ((76.8, 476.8), "Variances add")),
     "base-stock-simulator": (
         base_stock,
@@ -521,10 +524,17 @@ ANSWERS = {
         (lambda S, L, totals, p: base_stock(S, L, totals, p) * len(totals), "Divide"),
     ),
     "rule-by-hand": ("9/4, 37/3", ((3, 10.67), "jumps over"), ((2.25, 7), "one order")),
-    "far-visits": ("1/(q + 2(1 - q))", ("2 - q", "mean total"), ("1/(1 + q)", "has the chance q")),
+    "far-visits": (
+        "1/(q + 2(1 - q))",
+        ("2 - q", "mean demand"),
+        ("1/(1 + q)", "has the probability q"),
+    ),
     "best-reorder-point": (
         cheapest_s,
-        (lambda *case: cheapest_s(*case) + 1, "first one left out"),
+        (
+            lambda S, G, mu, A: cheapest_s(S, {y: G(y) for y in range(-50, 5)}, mu, A) + 1,
+            "first one left out",
+        ),
         (lambda S, G, mu, A: cheapest_s(S, G, [1] * len(mu), A), "Weigh each"),
     ),
     "replay-rule": (

@@ -18,6 +18,7 @@ from powerinv_sym.course import figure
 from powerinv_sym.course.exercises.marking import CHAPTERS, EXERCISES
 from powerinv_sym.course.stale_widgets import WIDGET_VIEW
 
+LECTURES = [name for name in CHAPTER_NAMES if int(name[:2]) in (*range(8), 9, 17, 18)]
 every_notebook = pytest.mark.parametrize("name", NOTEBOOKS)
 every_chapter = pytest.mark.parametrize("name", CHAPTER_NAMES)
 
@@ -91,6 +92,19 @@ def test_a_formula_in_a_quotation_stays_on_one_line(name):
     assert [formula for formula in formulas if "\n>" in formula] == []
 
 
+@every_chapter
+def test_a_chapter_has_few_imports_and_ends_with_a_few_lines_to_remember(name):
+    assert len(CODE[name][0].splitlines()) <= 12
+    (points,) = re.findall(r"## To remember\n\n((?:- .*\n?)+)", prose(name))
+    assert 3 <= len(points.splitlines()) <= 5
+
+
+@pytest.mark.parametrize("name", CHAPTER_NAMES[17:19])
+def test_the_route_on_inventory_refers_to_no_chapter_outside_it(name):
+    numbers = re.findall(r"[Cc]hapters? (\d+)", prose(name))
+    assert set(map(int, numbers)) <= {0, 1, 2, 3, 17, 18}
+
+
 def test_every_derived_equation_is_confirmed_in_a_chapter():
     """Problem (13) only repeats the formula (12)."""
     code = "".join(cell for cells in CODE.values() for cell in cells)
@@ -128,8 +142,8 @@ def test_the_answer_to_each_prediction_is_folded(name):
     assert all(cells[place + 2].source.startswith("<details>") for place in asked)
 
 
-@pytest.mark.parametrize("name", sweep(CHAPTER_NAMES[:8], quick=CHAPTER_NAMES[:1]))
-def test_a_chapter_on_the_paper_is_a_lecture_of_short_slides(name):
+@pytest.mark.parametrize("name", sweep(LECTURES, quick=LECTURES[:1]))
+def test_a_chapter_for_a_class_is_a_lecture_of_short_slides(name):
     cells = NOTEBOOKS[name].cells
     marks = [cell.metadata.get("slideshow", {}).get("slide_type") for cell in cells]
     assert marks[0] == "slide"

@@ -58,6 +58,9 @@ EXERCISES = [
             "That is for the costs h t and w v. Here both times are squared.": lambda: (
                 _stocked_share(power=1)
             ),
+            "That is the other root, which does not lie between 0 and 1.": lambda: (
+                1 / (2 - 1 / _stocked_share())
+            ),
             "That is the share of the time without stock.": lambda: 1 - _stocked_share(),
             "That is the share of the demand. The share of the time is free of n.": lambda: (
                 _stocked_share() ** (1 / n)

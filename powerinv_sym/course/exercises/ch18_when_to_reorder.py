@@ -1,6 +1,6 @@
 """The exercises of chapter 18."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import pairwise
 
@@ -18,12 +18,34 @@ from powerinv_sym.symbols import A, S, q, s, tau
 Costs = Mapping[int, float]
 Days = Sequence[Sequence[tuple[float, float]]]
 
-_COSTS = {4: 9, 3: 6, 2: 5, 1: 8, 0: 14, -1: 21, -2: 29}
+
+class _TinyShopCosts(dict[int, float]):
+    """The tiny shop's G at every position. It can be called as G(y), or read as G[y]."""
+
+    def __missing__(self, position: int) -> float:
+        return 9 + 4 * (position - 4) if position > 4 else 29 - 8 * (position + 2)
+
+    def __call__(self, position: int) -> float:
+        return self[position]
+
+    def __repr__(self) -> str:
+        return "G"
 
 
-def _visits(chances: Mapping[int, float]) -> list[float]:
+class _Visits(list[float]):
+    """A list of visits, long enough for any search. Only its start is shown."""
+
+    def __repr__(self) -> str:
+        return f"[{', '.join(f'{visits:g}' for visits in self[:4])}, ...]"
+
+
+_COSTS = _TinyShopCosts({4: 9, 3: 6, 2: 5, 1: 8, 0: 14, -1: 21, -2: 29})
+_POSITIONS = 300
+
+
+def _visits(probabilities: Mapping[int, float]) -> list[float]:
     """The expected visits in a cycle to S, S - 1 and so on, for these probabilities of demand."""
-    return [*RenewalDensity(from_probabilities(chances)).first(8)]
+    return _Visits(RenewalDensity(from_probabilities(probabilities)).first(_POSITIONS))
 
 
 _HALVES = _visits({1: 0.5, 2: 0.5})
@@ -32,7 +54,9 @@ _HALVES = _visits({1: 0.5, 2: 0.5})
 def _average(low: int, high: int, costs: Costs, visits: Sequence[float], order: float) -> float:
     """The average cost per period of the (s, S) rule with s = `low` and S = `high`."""
     formula = formulas.rule_cost().subs({s: low, S: high}).doit()
-    values = {G(y): cost for y, cost in costs.items()} | {MU(j): mu for j, mu in enumerate(visits)}
+    values = {G(y): costs[y] for y in costs} | {
+        MU(j): mu for j, mu in enumerate(visits[: high - low])
+    }
     return float(formula.xreplace(values | {A: order, tau: 1}))
 
 
@@ -55,10 +79,10 @@ def _best_s_with_free_orders(high: int, costs: Costs, visits: Sequence[float], o
     return _best_s(high, costs, visits, 0)
 
 
-def best_s(S: int, G: Costs, mu: Sequence[float], A: float) -> int:
-    s, total, periods = S - 1, A + mu[0] * G[S], mu[0]
-    while G[s] < total / periods:
-        total += mu[S - s] * G[s]
+def best_s(S: int, G: Callable[[int], float], mu: Sequence[float], A: float) -> int:
+    s, total, periods = S - 1, A + mu[0] * G(S), mu[0]
+    while G(s) < total / periods:
+        total += mu[S - s] * G(s)
         periods += mu[S - s]
         s -= 1
     return s
@@ -109,8 +133,8 @@ EXERCISES = [
         reference=lambda: 1 / _mean_demand(),
         domain=lambda: ANYWHERE.where(q < 1, q),
         mistakes={
-            "That is the mean total. Larger totals visit fewer positions.": _mean_demand,
-            "The total 1 has the chance q, and the total 2 has 1 - q.": lambda: (
+            "That is the mean demand. Larger demands visit fewer positions.": _mean_demand,
+            "A demand of 1 has the probability q, and one of 2 has 1 - q.": lambda: (
                 1 / _mean_demand().subs(q, 1 - q)
             ),
             "That is the limit for q = 1/2. Give it for every q.": lambda: (
@@ -136,7 +160,7 @@ EXERCISES = [
         reference=_priced,
         mistakes={
             "No period of the cycle opens at s: the shop orders first.": partial(_priced, low=0),
-            "A total of 2 jumps over a position, so not every cycle visits each.": partial(
+            "A demand of 2 jumps over a position, so not every cycle visits each.": partial(
                 _priced, visits=[1, 1, 1]
             ),
             "Weigh the cost of each position by its visits.": lambda: [
@@ -161,15 +185,17 @@ EXERCISES = [
         id="best-reorder-point",
         title="The best reorder point",
         cases=[
-            (4, _COSTS, _HALVES[:7], 12),
-            (3, _COSTS, [1, 1, 1, 1, 1, 1], 40),
-            (4, _COSTS, _visits({0: 0.5, 1: 0.5})[:7], 28),
+            (4, _COSTS, _HALVES, 12),
+            (3, _COSTS, _visits({1: 1}), 40),
+            (4, _COSTS, _visits({0: 0.5, 1: 0.5}), 28),
         ],
         traps={
             "If orders are free, the cycle may have only the position S.": [
-                (2, _COSTS, [1, 1, 1, 1, 1], 0)
+                (2, _COSTS, _visits({1: 1}), 0)
             ],
-            "Weigh each position by its visits.": [(4, _COSTS, [4, 3, 3, 3, 3, 3, 3], 35)],
+            "Weigh each position by its visits.": [
+                (4, _COSTS, _Visits([4] + [3] * _POSITIONS), 35)
+            ],
         },
         reference=_best_s,
         mistakes={
@@ -182,7 +208,7 @@ EXERCISES = [
             ),
         },
         hints=[
-            "Start with $s = S - 1$. That cycle costs `A + mu[0] * G[S]`, and lasts `mu[0]`.",
+            "Start with $s = S - 1$. That cycle costs `A + mu[0] * G(S)`, and lasts `mu[0]`.",
             "While $G(s)$ is below the average, add that position to both sums and lower $s$.",
         ],
         reasoning="To the left of its minimum $G$ rises as $s$ falls. So once a position is too "

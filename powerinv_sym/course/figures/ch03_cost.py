@@ -3,14 +3,16 @@
 from fractions import Fraction
 from itertools import product
 
+import numpy as np
 from matplotlib.axes import Axes
 
 from powerinv_sym import Parameters, cost, solve
 from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.any_shop import ForAnyShop
-from powerinv_sym.course.figures.canvas import Scene
+from powerinv_sym.course.figures.canvas import Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP, cycle_sliders, sliders
 from powerinv_sym.course.figures.stock import (
+    TIME,
     bar_panel,
     cost_parts,
     draw_bars,
@@ -18,7 +20,7 @@ from powerinv_sym.course.figures.stock import (
     longest_cycle,
     one_cycle_panel,
 )
-from powerinv_sym.course.figures.style import BACKLOG, STOCK, write_label
+from powerinv_sym.course.figures.style import BACKLOG, INK, STOCK, integer_ticks, write_label
 from powerinv_sym.numeric.policy import policy_at
 
 
@@ -48,4 +50,30 @@ def _areas_and_costs_scene(shop: Parameters) -> Scene:
     )
 
 
-FIGURES = {"areas": ForAnyShop(_areas_and_costs_scene)}
+def _draw_area_of_one_period(axes: Axes, n: Fraction) -> str:
+    """Split the area under the second of three stocked weeks."""
+    times, levels = curves.stock_curve(SHOP.replace(n=n), 3, 3)
+    inside, closing = (times >= 1) & (times <= 2), float(SHOP.D)
+    axes.plot(times, levels, color=INK, linewidth=1.5)
+    axes.fill_between([1, 2], closing, color=STOCK, alpha=0.25, linewidth=0)
+    axes.fill_between(times, closing, levels, where=inside, color=STOCK, alpha=0.6, linewidth=0)
+    write_label(axes, "rectangle:\nthe stock that is left", (1.5, closing / 2), color=INK)
+    write_label(
+        axes, "cap: the stock that is sold this week", (1, 2 * closing), (10, 6), color=STOCK
+    )
+    cap = np.trapezoid(levels[inside] - closing, times[inside])
+    return (
+        f"In the second week the rectangle is {closing:g} bicycle-weeks, and the cap is {cap:.0f}."
+    )
+
+
+FIGURES = {
+    "areas": ForAnyShop(_areas_and_costs_scene),
+    "period-area": Scene(
+        "What is the area of one period?",
+        "The stock through three weeks. The area of the second is a rectangle with a curved cap.",
+        [Panel(TIME, "net stock (bicycles)", integer_ticks("x", 0, 3) | {"ylim": (0, 130)})],
+        _draw_area_of_one_period,
+        sliders(SHOP, "n"),
+    ),
+}

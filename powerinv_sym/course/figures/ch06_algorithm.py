@@ -1,17 +1,24 @@
 """The figures of chapter 6."""
 
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from powerinv_sym import Parameters, paper_algorithm
+from powerinv_sym import Parameters, continuous_optimum, cost, paper_algorithm, solve
 from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Choice, Count, Panel, Scene
 from powerinv_sym.course.figures.controls import SHOP
 from powerinv_sym.course.figures.policy_plane import K_LABEL, M_LABEL, draw_lattice
-from powerinv_sym.course.figures.style import BEST, INK, RELAXED, integer_ticks, write_label
+from powerinv_sym.course.figures.style import (
+    BEST,
+    INK,
+    RELAXED,
+    integer_ticks,
+    write_label,
+)
 from powerinv_sym.numeric.trace import Step
 from powerinv_sym.paper.examples import EXAMPLES
 
@@ -86,4 +93,30 @@ def _algorithm_scene(shop: Parameters) -> Scene:
     )
 
 
-FIGURES = {"steps": ForAnyShop(_algorithm_scene, longest=15, default=EXAMPLES[2])}
+def _draw_rounding_trap(axes: Axes) -> str:
+    p = SHOP.replace(A=650)
+    point, best = continuous_optimum(p), solve(p)
+    assert point is not None
+    k, m = np.meshgrid(np.linspace(3.3, 6.9, 120), np.linspace(0.5, 2.6, 120))
+    axes.contour(k, m, curves.equation(12, p, k=k, m=m), [best.cost], colors=BEST, linewidths=1)
+    axes.plot(point.k, point.m, "D", color=RELAXED)
+    write_label(axes, "continuous optimum", (point.k, point.m), (8, 0), color=RELAXED)
+    for policy in [*product((4, 5), (1, 2)), (best.k, best.m)]:
+        colour = BEST if policy == (best.k, best.m) else INK
+        axes.plot(*policy, "o", color=colour)
+        write_label(
+            axes, f"{cost(p, *policy):.2f}", policy, (0, 8 if policy[1] > 1 else -8), color=colour
+        )
+    return f"A = 650. Inside the green curve the cost is below that of ({best.k}, {best.m})."
+
+
+FIGURES = {
+    "steps": ForAnyShop(_algorithm_scene, longest=15, default=EXAMPLES[2]),
+    "rounding": Scene(
+        "Can a distant policy beat all four neighbours?",
+        "The four policies around the continuous optimum all lie outside a long, tilted contour "
+        "of the cost, which passes through the policy (6, 2).",
+        [Panel(K_LABEL, M_LABEL, integer_ticks("x", 3.3, 6.9) | integer_ticks("y", 0.5, 2.6))],
+        _draw_rounding_trap,
+    ),
+}

@@ -10,7 +10,7 @@ from powerinv_sym import Parameters
 from powerinv_sym.course.figures import curves
 from powerinv_sym.course.figures.any_shop import ForAnyShop
 from powerinv_sym.course.figures.canvas import Choice, Panel, Scene
-from powerinv_sym.course.figures.controls import sliders
+from powerinv_sym.course.figures.controls import SHOP, sliders
 from powerinv_sym.course.figures.style import BEST, INK, RELAXED, plain_ticks, room_for, write_label
 
 _DEMAND = "weekly demand D (bicycles), log scale"
@@ -62,13 +62,14 @@ def _cost_of_assuming_steady_demand_scene(shop: Parameters) -> Scene:
 
     limits = plain_ticks("x", ticks) | {"xlim": (ticks[0], 1.2 * ticks[-1])}
     indices = {shop.n, *map(Fraction, ("1/10", "1/5", "1/2", "1", "2", "3", "5", "10"))}
+    start = Fraction(10) if shop == SHOP else shop.n  # The bicycles' own pattern shows little.
     return Scene(
         "What does it cost to assume that demand is steady?",
         "The extra cost of the policy that is best for n = 1, against weekly demand. It is zero "
         "where that policy is also the best for the true n, and has peaks in between.",
         [Panel(_DEMAND, "extra cost (%)", limits)],
         draw,
-        {"n": Choice("true pattern index n", sorted(indices), shop.n)} | sliders(shop, "w"),
+        {"n": Choice("true pattern index n", sorted(indices), start)} | sliders(shop, "w"),
     )
 
 

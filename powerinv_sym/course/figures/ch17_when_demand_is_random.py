@@ -14,7 +14,7 @@ from powerinv_sym.course.figures.random_shop import (
     draw_weeks,
     simulated_weeks,
 )
-from powerinv_sym.course.figures.stock import TIME
+from powerinv_sym.course.figures.stock import TIME, draw_net_stock
 from powerinv_sym.course.figures.style import (
     BACKLOG,
     BEST,
@@ -27,23 +27,32 @@ from powerinv_sym.course.figures.style import (
 from powerinv_sym.models.random_demand import formulas
 
 _FREE_ORDERS = IMPATIENT.replace(A=0)
-_ALL_AT_OPENING = 1e15
 _LEVELS = np.arange(61)
 _SHOWN, _SIMULATED = 10, 10_000
 
 
 def _draw_demand_and_best_stock(axes: Axes, w: int) -> str:
-    solver = RandomDemand().solver(_FREE_ORDERS.replace(n=_ALL_AT_OPENING, w=w))
+    solver = RandomDemand(end_of_period=True).solver(_FREE_ORDERS.replace(w=w))
     level = solver.optimum().S
-    totals, chances = np.array([*solver.period_demand.items()]).T
+    totals, probabilities = np.array([*solver.period_demand.items()]).T
     lasts = totals <= level
-    axes.vlines(totals[lasts], 0, chances[lasts], color=STOCK, linewidth=9)
-    axes.vlines(totals[~lasts], 0, chances[~lasts], color=BACKLOG, linewidth=9)
+    axes.vlines(totals[lasts], 0, probabilities[lasts], color=STOCK, linewidth=9)
+    axes.vlines(totals[~lasts], 0, probabilities[~lasts], color=BACKLOG, linewidth=9)
     axes.axvline(level + 0.5, color=BEST, linewidth=1.2)
-    top, share = (level + 0.5, 0.074), chances[lasts].sum()
+    top, share = (level + 0.5, 0.074), probabilities[lasts].sum()
     write_label(axes, f"stock lasts: {share:.0%}", top, (-6, 0), color=STOCK)
     write_label(axes, f"customers wait: {1 - share:.0%}", top, (6, 0), color=BACKLOG)
     return f"With h = {_FREE_ORDERS.h}, the best opening stock is {level}."
+
+
+def _draw_three_weeks(*panels: Axes) -> str:
+    fractions = np.linspace(0, 1, 100)
+    cases = {"z ≥ X: the stock lasts": 50, "0 < z < X: it runs out": 20, "z ≤ 0: no stock": -5}
+    for axes, (case, opening) in zip(panels, cases.items(), strict=True):
+        levels = curves.evaluate(formulas.level(), _FREE_ORDERS, z=opening, X=40, x=fractions)
+        draw_net_stock(axes, fractions, levels)
+        write_label(axes, case, (0, 62), (4, 0), color=INK)
+    return "Each week has the demand X = 40. They open with the net stock z = 50, 20 and −5."
 
 
 def _draw_cost_and_time_in_stock(left: Axes, right: Axes, n: Fraction, w: int) -> str:
@@ -53,17 +62,19 @@ def _draw_cost_and_time_in_stock(left: Axes, right: Axes, n: Fraction, w: int) -
     left.plot(_LEVELS, [costs.G(level) for level in _LEVELS.tolist()], color=INK)
     left.plot(best.S, best.cost, "o", color=BEST, clip_on=False)
 
-    totals, chances = np.array([item for item in solver.period_demand.items() if item[0] > 0]).T
+    totals, probabilities = np.array(
+        [item for item in solver.period_demand.items() if item[0] > 0]
+    ).T
     in_stock = formulas.time_in_stock().piecewise()
-    shares = curves.evaluate(in_stock, p, z=_LEVELS[:, None], X=totals) @ chances
+    shares = curves.evaluate(in_stock, p, z=_LEVELS[:, None], X=totals) @ probabilities
     ratio = float(curves.evaluate(formulas.best_time_in_stock(), p))
     right.plot(_LEVELS, shares, color=STOCK)
-    right.plot(_LEVELS, (_LEVELS[:, None] >= totals) @ chances, "--", color=ORDERING)
+    right.plot(_LEVELS, (_LEVELS[:, None] >= totals) @ probabilities, "--", color=ORDERING)
     right.plot([0, _LEVELS[-1]], [ratio, ratio], color=BEST, linewidth=1)
     right.plot([best.S, best.S], [0, ratio], color=BEST, linewidth=1)
     write_label(right, "w/(h + w)", (_LEVELS[-1], ratio), (-1, -3), color=BEST)
     write_label(right, "— share of the time with stock", (0, 1.2), (3, 0), color=STOCK)
-    write_label(right, "- - chance that the stock lasts", (0, 1.11), (3, 0), color=ORDERING)
+    write_label(right, "- - probability that the stock lasts", (0, 1.11), (3, 0), color=ORDERING)
     return f"The best level is {best.S}, at {best.cost:.2f} a week. The mean demand is {p.D}."
 
 
@@ -93,16 +104,27 @@ _OPENING = "opening stock z (bicycles)"
 FIGURES = {
     "newsvendor": Scene(
         "How often should the newsvendor's stock last?",
-        "The Poisson chances of a week's total, as bars around 40. A line at the best opening "
-        "stock parts the weeks in which it lasts from those in which customers wait.",
-        [Panel("total demand X (bicycles)", "chance", {"xlim": (17.5, 65.5), "ylim": (0, 0.08)})],
+        "The Poisson probabilities of a week's demand, as bars around 40. A line at the best "
+        "opening stock parts the weeks in which it lasts from those in which customers wait.",
+        [Panel("demand X (bicycles)", "probability", {"xlim": (17.5, 65.5), "ylim": (0, 0.08)})],
         _draw_demand_and_best_stock,
         {"w": Choice("backlogging cost w", [1, 2, 4, 10, 20, 40, 100], 20)},
+    ),
+    "three-weeks": Scene(
+        "In which ways can a week go?",
+        "Three curves of the net stock through a week. The first stays above zero, the second "
+        "crosses it, and the third stays below.",
+        [
+            Panel("fraction x of the week", label, {"xlim": (0, 1), "ylim": (-50, 70)})
+            for label in ("net stock (bicycles)", "", "")
+        ],
+        _draw_three_weeks,
     ),
     "time-in-stock": Scene(
         "How much stock should open the week?",
         "The expected cost is a convex curve in the opening stock. It is lowest where the share of "
-        "the time with stock reaches the critical ratio, before the chance that stock lasts does.",
+        "the time with stock reaches the critical ratio, "
+        "before the probability that stock lasts does.",
         [
             Panel(_OPENING, "expected cost (dollars a week)", {"xlim": (0, 60), "ylim": (0, 300)}),
             Panel(

@@ -75,7 +75,7 @@ FIGURES = {
         {
             "A": Choice("ordering cost A", [150, 300, 600, 1200], 600),
             "lead_time": Choice("lead time L (weeks)", [0, 1, 2], 1),
-            "sd": Choice("standard deviation", [2, 6, 12, 18, 24], 18),
+            "sd": Choice("standard deviation", [2, 6, 12, 18, 22], 18),
         },
     ),
     "positions": Scene(
