@@ -1,12 +1,14 @@
 """The report of chapter 11's form. It is saved with the notebook, so it repeats what was typed."""
 
+import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from powerinv_sym.course.typed_numbers import number_in_form
-from powerinv_sym.errors import InputError
+from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.random_demand.model import LEAD_TIME
 from powerinv_sym.numeric.arguments import Argument
+from powerinv_sym.numeric.exact_numbers import exact_number
 from powerinv_sym.numeric.parameters import PARAMETERS
 from powerinv_sym.printing.tables import Table, Tabular
 
@@ -39,6 +41,8 @@ def log_report(
     parts: list[Table | Tabular] = [Table(f"Read {source}.", (), typed)]
     if "opens" not in options and "closes" not in options:
         parts.append(Table(_missing_hours_note(fit), (), []))
+    elif doubt := fit._doubt_about_hours():
+        parts.insert(0, Table(f"Careful: {doubt}.", (), []))
     parts += [fit, _policy_or_note(fit, costs)]
     return "".join(part._repr_html_() for part in parts)
 
@@ -57,12 +61,24 @@ def _missing_hours_note(fit: "Fit") -> str:
     )
 
 
+def _typed_number(name: str, text: str) -> str:
+    """Read one of the `COSTS`. The form's period is a day, so a lead time may be "2 days"."""
+    field = COSTS[name]
+    bare = re.sub(r"(?i)\s*(?:trading )?days?$", "", text) if name == "lead_time" else text
+    if exact_number(number := number_in_form(field.argument, bare)) is None:
+        advice = (
+            "" if name == "lead_time" else ". Give all three costs in one unit, as in 0.05 or 20"
+        )
+        raise InputError(f"the {field.label} must be a number alone, not {quoted(text)}{advice}")
+    return number
+
+
 def _policy_or_note(fit: "Fit", costs: Mapping[str, str]) -> Table | Tabular:
     """Return the policy for the typed costs, or a note that says why there is none."""
     if missing := [name for name in "hwA" if name not in costs]:
         return Table(f"For a policy, fill in {' and '.join(missing)}.", (), [])
     try:
-        numbers = {name: number_in_form(COSTS[name].argument, text) for name, text in costs.items()}
+        numbers = {name: _typed_number(name, text) for name, text in costs.items()}
         return fit.policy(**numbers)
     except InputError as error:
         return Table(f"There is no policy: {error}.", (), [])

@@ -12,7 +12,8 @@ from powerinv_sym.numeric.parameters import Parameters
 from powerinv_sym.numeric.policy import Policy
 from powerinv_sym.printing.tables import Table, Tabular, format_value
 from powerinv_sym.sales.estimate import EVERY_N
-from powerinv_sym.sales.reading.rows.kinds import RowCount
+from powerinv_sym.sales.reading.rows.kinds import RowCount, unknown_kinds
+from powerinv_sym.sales.reading.times.hours import read_hours
 from powerinv_sym.sales.replaying import Replayer, order_level
 from powerinv_sym.sales.rule import FittedRule, fit_rule
 
@@ -216,12 +217,22 @@ class Fit(Tabular):
             rule = None
         return FittedPolicy(p, best, low, high, changes, replayed, order_level(p, best, lead), rule)
 
+    def _doubt_about_hours(self) -> str:
+        times = np.concatenate([day[:, 0] for day in self.daily_sales])
+        doubt = read_hours(self.opens, self.closes).doubt(times)
+        return doubt and f"{doubt}, and n depends on the hours: check opens and closes"
+
     def _table(self) -> Table:
         used = self.rows - sum(self.left_out.values())
-        rows: list[tuple[str, object, str]] = [
-            ("units", self.units, "sold within the hours"),
-            ("outside", self.outside, "sold outside them"),
-        ]
+        rows: list[tuple[str, object, str]] = []
+        if doubt := self._doubt_about_hours():
+            rows.append(("warning", "hours", doubt))
+        rows.append(("units", self.units, "sold within the hours"))
+        for heading, tallies in self.kinds.items():
+            if "not selected" not in self.left_out and (unknown := unknown_kinds(heading, tallies)):
+                advice = "values that we do not know, and all count as sales: choose with where"
+                rows.append(("warning", heading, f"has {len(unknown)} {advice}"))
+        rows.append(("outside", self.outside, "sold outside them"))
         if (share := self.outside / (self.units + self.outside)) > _WARNING_SHARE:
             advice = "of the units are left out: check opens and closes"
             rows.append(("warning", f"{share:.0%}", advice))

@@ -161,7 +161,8 @@ def test_the_report_on_a_log_is_saved_with_what_was_typed(open_chapter):
         cell.get_by_label(label).fill(text)
         cell.get_by_label(label).press("Enter")
     expect(cell).to_contain_text("The (s, S) rule")
-    run(page, "docmanager:save")
+    with page.expect_response(lambda reply: reply.request.method == "PUT" and "11_" in reply.url):
+        cell.get_by_label("ordering cost A").press("Control+s")
     open_chapter("11_from_sales_to_policy")
     for text in ("Read till.csv", "0,05", "Policy, with time", "The (s, S) rule"):
         expect(cell).to_contain_text(text)

@@ -26,6 +26,18 @@ function render({ model, el }) {
     }
   };
   el.append(button, input);
+
+  // The form's text fields keep every key from JupyterLab, so Ctrl+S is handed on past them.
+  function passOnSave(event) {
+    const { target, key, code, keyCode, ctrlKey, metaKey } = event;
+    const isInForm = target.matches?.("input") && el.closest(".widget-vbox")?.contains(target);
+    if (!isInForm || key !== "s" || !(ctrlKey || metaKey)) return;
+    event.preventDefault();
+    target.dispatchEvent(new Event("change", { bubbles: true }));
+    el.dispatchEvent(new KeyboardEvent("keydown", { key, code, keyCode, ctrlKey, metaKey, bubbles: true }));
+  }
+  document.addEventListener("keydown", passOnSave, true);
+  return () => document.removeEventListener("keydown", passOnSave, true);
 }
 
 export default { render };

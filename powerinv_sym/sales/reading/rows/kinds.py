@@ -1,7 +1,7 @@
 """Which rows are sales. What is certain is decided, all of it is shown, and the rest is asked."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypedDict
 
@@ -219,8 +219,23 @@ def _choose_judge(heading: str, sample: list[str], is_items: bool) -> Judge | No
 
 def _is_status(heading: str, sample: list[str]) -> bool:
     """Tell whether a column is the sale's own status: "Order status", but not "Payment type"."""
-    others = [word for word in names.words(heading) if not names.heads_a_status(word)]
     if names.KIND.occurs_in(heading):
-        is_of_rows = all(word in ("transaction", "record", "entry", "sale") for word in others)
-        return is_of_rows and any(map(statuses.names_a_sale, set(sample)))
-    return all(names.OF_A_SALE.matches_whole(word) for word in others)
+        return _heads_kind_of_row(heading) and any(map(statuses.names_a_sale, set(sample)))
+    return all(map(names.OF_A_SALE.matches_whole, _qualifying_words(heading)))
+
+
+def _qualifying_words(heading: str) -> list[str]:
+    return [word for word in names.words(heading) if not names.heads_a_status(word)]
+
+
+def _heads_kind_of_row(heading: str) -> bool:
+    """Tell whether a heading is "Type" or "Transaction type", and not "Payment type"."""
+    of_rows = {"transaction", "record", "entry", "sale"}
+    return bool(names.KIND.occurs_in(heading)) and of_rows.issuperset(_qualifying_words(heading))
+
+
+def unknown_kinds(heading: str, tallies: Mapping[str, RowCount]) -> list[str]:
+    """List the values of a column such as "Type" that were counted, though they may be no sales."""
+    counted = [value for value, tally in tallies.items() if tally["counted"]]
+    unknown = [value for value in counted if not statuses.names_a_sale(value)]
+    return unknown if _heads_kind_of_row(heading) and len(unknown) > 1 else []

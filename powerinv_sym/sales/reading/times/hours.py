@@ -11,6 +11,9 @@ from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.sales.reading.cells.date_layouts import cell_layout
 from powerinv_sym.sales.reading.times.timestamps import DAY, read_stamps
 
+# A gap of this share of the hours is long. Among so many even sales, it has a probability of 1%.
+_LONG_GAP, _ENOUGH_SALES = 0.25, 30
+
 
 def format_clock(seconds: float) -> str:
     """Write seconds since midnight as HH:MM, with the seconds if there are any."""
@@ -39,6 +42,18 @@ class Hours:
 
     def __str__(self) -> str:
         return f"{format_clock(self.opens)} to {format_clock(self.closes)}"
+
+    def doubt(self, times: np.ndarray) -> str:
+        """Say why these hours may be wrong for sales at these fractions of the day, if they may."""
+        length = (self.closes - self.opens) % DAY or DAY
+        if 0 < self.closes <= self.opens:
+            return f"{self} runs overnight, and is a trading day of {length / 3600:.3g} hours"
+        edges = np.unique(np.concatenate([[0, 1], times]))
+        widest = int(np.diff(edges).argmax())
+        if len(times) < _ENOUGH_SALES or edges[widest + 1] - edges[widest] < _LONG_GAP:
+            return ""
+        start, end = ((self.opens + round(edges[widest + i] * length)) // 60 * 60 for i in (0, 1))
+        return f"no sale falls between {format_clock(start % DAY)} and {format_clock(end)}"
 
     def locate(self, seconds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return for each time the days to add to its date, and its fraction of the trading day.
