@@ -820,3 +820,11 @@ def test_a_search_that_stops_at_the_first_row_which_is_no_cheaper_is_right():
         return best_in_row(p, m)
 
     assert EXERCISES["search-function"].mark(search).right
+
+
+@pytest.mark.parametrize(
+    ("id", "answer"),
+    [("eoq-regret", "8.3"), ("eoq-cost", r"$\sqrt{2 A r h}$"), ("shelf-life-by-hand", "2, 486.67")],
+)
+def test_a_worked_solution_that_ends_in_code_or_arithmetic_states_its_answer(id, answer):
+    assert f"The answer is {answer}." in exercise(id).markdown

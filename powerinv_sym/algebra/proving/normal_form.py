@@ -92,7 +92,8 @@ def _naming_steps(roots: RootNames) -> list[ProofStep]:
         for (base, exponent), name in roots.names.items()
     ]
     short = [name for name in names if sp.count_ops(name) < 8]
-    steps = [ProofStep("Name the roots and powers", sp.Tuple(*short))] if short else []
+    named = short[0] if len(short) == 1 else sp.Tuple(*short)
+    steps = [ProofStep("Name the roots and powers", named)] if short else []
     return steps + [ProofStep("Name", name) for name in names if name not in short]
 
 

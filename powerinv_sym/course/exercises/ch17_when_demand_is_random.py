@@ -171,7 +171,7 @@ EXERCISES = [
     Numbers(
         id="safety-stock",
         title="Safety stock by hand",
-        names=["safety|ss", "S|base|level"],
+        names=["safety stock|safety|ss", "base stock|S|base|level"],
         decimals=1,
         tolerance=0.1,  # A printed table gives 1.28.
         words="stock",

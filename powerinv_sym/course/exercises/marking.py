@@ -63,6 +63,8 @@ def _hints_and_solution(entry: Exercise, with_hints: bool) -> str:
     folds = ""
     if entry.shows_solution:
         code = f"```python\n{entry.worked_code()}\n```"
+        if stated := entry.stated_answer():
+            code += f"\n\nThe answer is {stated}."
         folds = folded("Worked solution", f"{entry.reasoning}\n\n{code}")
     for number, hint in reversed([*enumerate(entry.hints if with_hints else (), 1)]):
         folds = folded(f"Hint {number}", f"{hint}\n\n{folds}")

@@ -41,6 +41,10 @@ class Exercise:
         """Judge an answer. Raises `InputError` if it is not of the kind that was asked for."""
         raise NotImplementedError
 
+    def stated_answer(self) -> str:
+        """The answer in Markdown, or nothing if the worked code states it already."""
+        return ""
+
     def worked_code(self) -> str:
         """The solution as it would stand in the answer cell."""
         if self.is_done_in_sympy:

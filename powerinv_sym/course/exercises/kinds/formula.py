@@ -17,7 +17,7 @@ from powerinv_sym.algebra.proving.definedness import describe_where_undefined
 from powerinv_sym.algebra.proving.domain import Domain, Point
 from powerinv_sym.algebra.proving.prover import SAMPLES
 from powerinv_sym.algebra.proving.verdict import Status, Verdict
-from powerinv_sym.algebra.reading.formulas import Reading
+from powerinv_sym.algebra.reading.formulas import Reading, read
 from powerinv_sym.algebra.reading.vocabulary import Vocabulary
 from powerinv_sym.algebra.size_limits import require_short
 from powerinv_sym.checking.formula.one_formula import compare_with_formula
@@ -52,6 +52,9 @@ class Formula(Exercise):
     names: Vocabulary = EXERCISE_NAMES
     asks_to_work_out: bool = False  # Whether the task is an integral, a derivative or a limit.
     left_side: str = ""  # A pattern for a formula, such as m/k, that may stand for what is asked.
+
+    def stated_answer(self) -> str:
+        return f"${read(self.worked, self.names).sides[-1].tex}$" if self.is_done_in_sympy else ""
 
     def mark(self, answer: Any) -> Mark:
         answer = unwrap_single(answer)

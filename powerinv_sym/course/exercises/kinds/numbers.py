@@ -64,6 +64,13 @@ class Numbers(Exercise):
             return Mark(right, remarks, read_as=r",\ ".join(f"{value:.10g}" for value in given))
         return Mark(right, remarks)
 
+    def stated_answer(self) -> str:
+        typed = self.worked if isinstance(self.worked, list | tuple) else [self.worked]
+        if not self.is_done_in_sympy and not any(isinstance(each, str) for each in typed):
+            return ""
+        values = _as_float_list(self.reference())
+        return ", ".join(f"{round(x, self.decimals_for(x)):z.12g}" for x in values)
+
     def _number_readings(self, answer: Any, given: Given | None = None) -> Sequence[Values]:
         """List each way to read the answer as a number for each of the names."""
         labels = Labels([name.split("|") for name in self.names], self.words)
