@@ -63,6 +63,8 @@ def finish(path: Path, book: Book) -> None:
         add_links(article, name, book.targets)
         book.glossary.add_links(article, name)
         keep_punctuation_with_formulas(article)
+    if name == "docs/install":
+        _add_wheel_link(page, book.site)
     if book.has_pdf:
         _add_pdf_links(page, name)
     for place in page.select("[data-tool]"):
@@ -83,6 +85,15 @@ def _add_notebook_download_link(page: Tag, stem: str) -> None:
     install = '<a href="../docs/install.html">install the course</a>'
     page.select("article h1")[0].insert_after(
         html(f'<p class="aside" data-chapter="{stem}">{download}. To open it, {install}.</p>')
+    )
+
+
+def _add_wheel_link(page: Tag, site: Path) -> None:
+    (wheel,) = (path.name for path in site.glob("*.whl"))
+    steps = f"<pre>pip install {wheel}\npowerinv lab</pre>"
+    link = f'<a href="../{wheel}" download>the course\'s wheel</a>'
+    page.select("article h1")[0].insert_after(
+        html(f"<div><p>Download {link}. Then run this in the same folder:</p>{steps}</div>")
     )
 
 

@@ -75,7 +75,7 @@ def _for_paper(article: Tag) -> Tag:
     return article
 
 
-def _chapter(path: Path) -> tuple[str, str, str]:
+def _chapter(path: Path, pages: dict[str, int]) -> tuple[str, str, str]:
     """Convert a chapter's page into its title, its text, and its hints and solutions."""
     article = _for_paper(html(path.read_text("utf-8")).select("article")[0])
     back, number = [], path.stem[:2].removeprefix("0") if path.stem[0].isdigit() else "R"
@@ -84,7 +84,11 @@ def _chapter(path: Path) -> tuple[str, str, str]:
         box = fold.find_parent(class_="box")
         if box or fold.select("summary")[0].get_text() == "What happens":
             name = f"{number}.{len(back) + 1}"
-            pointer = f'<p class="pointer">See <a href="#back-{name}">{name}</a> at the back.</p>'
+            link, number_of_page = (
+                f'<a href="#back-{name}">{name}</a>',
+                pages.get(f"back-{name}", 0),
+            )
+            pointer = f'<p class="pointer">See {link} at the back, on page {number_of_page}.</p>'
             fold.replace_with(html(pointer))
             title = escape(str(box["data-title"])) if box else "Prediction"
             back.append(f'<h3 id="back-{name}">{name} {title}</h3>{_unfolded(fold)}')
@@ -109,8 +113,8 @@ def _font_faces() -> str:
 
 
 def _document(site: Path, pages: dict[str, int]) -> str:
-    """Write the whole PDF as HTML. `pages` gives each chapter's first page, if it is known."""
-    chapters = {path.stem: _chapter(path) for path in sorted(site.glob("notebooks/*.html"))}
+    """Write the whole PDF as HTML. `pages` gives the page of each link's target, if known."""
+    chapters = {path.stem: _chapter(path, pages) for path in sorted(site.glob("notebooks/*.html"))}
     entries = [*((id, title) for id, (title, _, _) in chapters.items()), _BACK]
     contents = "".join(
         f'<li><a href="#{id}">{escape(title)}</a><span>{pages.get(id, "")}</span></li>'

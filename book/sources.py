@@ -2,6 +2,8 @@
 
 import re
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 from powerinv_sym import audit
@@ -28,6 +30,12 @@ def copy_notebooks(site: Path) -> None:
     """Put each notebook beside its page, for a reader to download."""
     for path in ROOT.glob("notebooks/*.ipynb"):
         shutil.copy(path, site / "notebooks")
+
+
+def add_wheel(site: Path) -> None:
+    """Build the course's wheel into the top of the site, for a reader to install."""
+    command = ["pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", str(site), str(ROOT)]
+    subprocess.check_call([sys.executable, "-m", *command])
 
 
 def _evidence() -> str:

@@ -31,6 +31,7 @@ def build(site: Path, has_pdf: bool) -> str:
             sys.exit(status)
     why_still, figures = python_bundle.add_python(site), frames.draw_frames(site)
     sources.copy_notebooks(site)
+    sources.add_wheel(site)
     cells = {} if why_still else rehearsal.rehearse(sorted(ROOT.glob("notebooks/*.ipynb")))
     targets, terms = links.Targets.of_the_course(), glossary.Glossary.of_the_course()
     book = pages.Book(site, figures, targets, terms, cells, has_pdf)
