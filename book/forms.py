@@ -1,8 +1,10 @@
 """The HTML of the exercise boxes and the tools. `static/forms.js` brings it to life."""
 
 import re
+from collections.abc import Iterable
 from html import escape
 
+from powerinv_sym import ContinuousCycle, CustomModel, Production, RandomDemand
 from powerinv_sym.course.exercises.kinds import FindParameters, Function, Numbers, ShownWorking
 from powerinv_sym.course.exercises.kinds.base import Exercise
 from powerinv_sym.course.exercises.marking import EXERCISES
@@ -16,6 +18,15 @@ _NO_SCRIPT = "Your answer can be marked here only with JavaScript, which is off 
 _NO_PYTHON = "This copy of the book was built without Python, so it cannot mark or solve."
 _PLAIN = 'autocomplete="off" autocapitalize="off" spellcheck="false"'
 _KEYS = "Enter starts a new line, and Ctrl+Enter submits."
+# The solver's menu. `CustomModel` has all the fields of `Losses`.
+_MODELS = {
+    "paper": ("The paper's", None),
+    "custom": ("Deterioration, lost sales or formulas of your own", CustomModel),
+    "production": ("A finite production rate", Production),
+    "continuous": ("A cycle of any length", ContinuousCycle),
+    "random": ("Random demand", RandomDemand),
+}
+_WITH_M, _WITH_FORMULAS = ("paper", "custom", "production"), ("paper", "custom", "continuous")
 
 
 def _text_field(name: str, label: str, value: str = "", if_blank: str = "") -> str:
@@ -34,6 +45,8 @@ def _hidden_form(fields: str, action: str, is_live: bool, why_not: str) -> str:
     if not is_live:
         return f'<p class="why-not">{_NO_PYTHON}</p>'
     button = f'<button type="submit">{action}</button>'
+    if action == "Solve":
+        button += '<button type="reset">Reset</button>'
     form = f'<form hidden>{fields}{button}<div class="reply" role="status"></div></form>'
     return f'<p class="why-not">{why_not}</p>{form if fields else ""}'
 
@@ -67,8 +80,13 @@ def _fieldset(legend: str, fields: list[str]) -> str:
     return f"<fieldset><legend>{legend}</legend>{''.join(fields)}</fieldset>"
 
 
+def _only_for(models: Iterable[str], field: str) -> str:
+    """Wrap a field, which `static/forms.js` then shows only with one of these models."""
+    return f'<div data-models="{" ".join(models)}">{field}</div>'
+
+
 def _checkbox(name: str, label: str, value: str = "on") -> str:
-    field = f'<input type="checkbox" name="{name}" value="{value}">'
+    field = f'<input type="checkbox" name="{name}" value="{value}" autocomplete="off">'
     return f'<label class="tick">{field} {escape(label)}</label>'
 
 
@@ -87,30 +105,29 @@ def _model_field(argument: Argument) -> str:
 
 
 def _model_groups() -> list[str]:
-    """Write a fieldset for the models with k and m, and one for each other model's arguments."""
+    """Write the choice of a model with its fields, and the fields of a price."""
     arguments = catalogue.model_arguments()
-    common = {
-        name
-        for model in catalogue.MODELS
-        if not model._switch
-        for name in declared_arguments(model)
-    }
-    fields = [_model_field(each) for name, each in arguments.items() if name in common]
-    groups = [_fieldset("Beyond the paper (optional)", fields)]
-    for model in catalogue.MODELS:
-        if switch := model._switch:
-            own = [
-                _model_field(arguments[name])
-                for name in declared_arguments(model)
-                if name not in common
-            ]
-            tick = _checkbox(switch.name, switch.meaning)
-            groups.append(_fieldset(f"Another model: {switch.name} (optional)", [tick, *own]))
+    options = "".join(
+        f'<option value="{id}">{label}</option>' for id, (label, _) in _MODELS.items()
+    )
+    choice = f'<label><span>Model</span><select name="model" {_PLAIN}>{options}</select></label>'
+    fields = [_only_for(_WITH_M, _checkbox("allow_zero_stock", "allow m = 0 (no stock)"))]
+    for name, argument in arguments.items():
+        models = [
+            id for id, (_, kind) in _MODELS.items() if kind and name in declared_arguments(kind)
+        ]
+        if models and name != "constants":
+            fields.append(_only_for(models, _model_field(argument)))
     pricing = [
         _model_field(arguments[name]) for name in catalogue.PRICING_NAMES if name in arguments
     ]
     pricing.append(_checkbox("roi", catalogue.model_switches()["roi"]))
-    return [*groups, _fieldset("Choose the price too (optional)", pricing)]
+    return [
+        choice,
+        f"<fieldset>{''.join(fields)}</fieldset>",
+        _only_for(_WITH_FORMULAS, _fieldset("Choose the price too (optional)", pricing)),
+        _only_for(_WITH_FORMULAS, _model_field(arguments["constants"])),
+    ]
 
 
 def _solver_fields() -> str:
@@ -118,7 +135,6 @@ def _solver_fields() -> str:
         _text_field(name, f"{name}: {parameter.description}", str(getattr(EXAMPLES[1], name)))
         for name, parameter in PARAMETERS.items()
     ]
-    shop.append(_checkbox("allow_zero_stock", "allow m = 0 (no stock)"))
     sensitivity = _checkbox(
         "sensitivity", "sensitivity: solve again with each number 10% and 20% off"
     )

@@ -2,6 +2,8 @@
 const cells = (() => {
   const byPart = new WeakMap();
   const inOrder = () => [...document.querySelectorAll("article .cell")].map((part) => byPart.get(part));
+  const below = (cell) => inOrder().slice(inOrder().indexOf(cell) + 1);
+  const GAP = 1e6; // Between the orders of the reader's cells, so that more can go between them.
   const LEFT_OUT = "This cell was stopped. It is left out until you run it or change it.";
 
   function progress() {
@@ -29,6 +31,7 @@ const cells = (() => {
 
     async send(source, ask, life, doing) {
       const reply = await ask({ tool: "run", source, progress: progress() }, doing);
+      markAsNotRun(below(this));
       this.last = { life, source };
       return reply;
     }
@@ -44,6 +47,7 @@ const cells = (() => {
       this.name = part.dataset.cell;
       this.field = element("textarea", { value: this.original, rows: 1, spellcheck: false, autocapitalize: "off" });
       this.field.setAttribute("autocorrect", "off");
+      this.field.autocomplete = "off"; // Or after Back, the browser refills the fields by position.
       this.field.ariaLabel = "Python code. Shift+Enter runs it.";
       this.field.addEventListener("keydown", (event) => this.#onKey(event));
       this.field.addEventListener("input", () => this.#onInput());
@@ -57,7 +61,12 @@ const cells = (() => {
       this.buttons.append(this.resetButton);
       const area = part.querySelector(".cell_output") ?? part.appendChild(element("div", { className: "cell_output" }));
       this.replies = new Replies(part, area, () => this.source);
-      this.field.value = kept.typed.get(this.name)?.text ?? this.original;
+      this.readStore();
+    }
+
+    readStore() {
+      const text = kept.typed.get(this.name)?.text ?? this.original;
+      if (text !== this.source) this.field.value = text;
       this.#showText();
     }
 
@@ -94,7 +103,8 @@ const cells = (() => {
     #onInput() {
       this.wasStopped = false;
       strip.hide("undo");
-      kept.typed.set(this.name, this.isChanged ? { text: this.source, after: this.part.dataset.after } : undefined);
+      const entry = { text: this.source, after: this.part.dataset.after, order: this.order };
+      kept.typed.set(this.name, this.isChanged ? entry : undefined);
       this.#showText();
     }
 
@@ -109,6 +119,8 @@ const cells = (() => {
     }
 
     async send(source, ask, life, doing) {
+      // Python loads first, so that to stop it meanwhile is not held against this cell.
+      life.hasLoaded ||= await ask({ tool: "run", source: "" }, doing);
       try {
         const reply = await super.send(source, ask, life, doing);
         this.last.hasFailed = Boolean(reply.error);
@@ -122,7 +134,10 @@ const cells = (() => {
     }
 
     async runOnTheWay(ask, life, doing) {
-      if (this.wasStopped) return this.replies.show({ text: LEFT_OUT });
+      if (this.wasStopped) {
+        this.last = { life, source: this.source };
+        return this.replies.show({ text: LEFT_OUT });
+      }
       const work = () => this.send(this.source, ask, life, doing);
       // One that the reader has asked for is waiting for its own turn, and will show that reply.
       await (this.part.ariaBusy === "true" ? work() : this.replies.awaiting(work));
@@ -148,29 +163,35 @@ const cells = (() => {
     }
   }
 
+  function markAsNotRun(chosen) {
+    for (const cell of chosen) cell.last = undefined;
+  }
+
+  // From the first cell that has not run, since those below it may use its variables.
   async function runOnce(wanted, ask, life, doing) {
-    const waiting = wanted.filter((cell) => !cell.hasRunIn(life));
+    const first = wanted.findIndex((cell) => !cell.hasRunIn(life));
+    const waiting = first < 0 ? [] : wanted.slice(first);
     for (const [index, cell] of waiting.entries()) {
       await cell.runOnTheWay(ask, life, `${doing}: ${index + 1} of ${waiting.length}`);
     }
   }
 
   function runAll() {
-    for (const cell of inOrder()) cell.last = undefined;
+    markAsNotRun(inOrder());
     // The cell that was running shows why it ended.
     return python.task((ask, life) => runOnce(inOrder(), ask, life, "Running the chapter")).catch(() => {});
   }
 
-  // It goes below any that were added there before. If that place is gone, it goes to the end.
-  function ownCell(name, after) {
+  // If its place is gone, it goes to the end. One with no order takes the time in its name.
+  function ownCell(name, { after, order = Number(name.split("-")[1]) || 0 }) {
     const code = element("div", { className: "highlight" }, element("pre"));
     const part = element("div", { className: "cell own" }, element("div", { className: "cell_input" }, code));
     Object.assign(part.dataset, { cell: name, after: after ?? "" });
     const anchor = inOrder().find((cell) => placeOf(cell) === after && !cell.isOwn)?.part;
     let above = anchor?.closest(".box") ?? anchor ?? [...document.querySelectorAll("article section")].at(-1).lastElementChild;
-    while (above.nextElementSibling?.matches(".own")) above = above.nextElementSibling;
+    while (byPart.get(above.nextElementSibling)?.order <= order) above = above.nextElementSibling;
     above.after(part);
-    return new LiveCell(part);
+    return Object.assign(new LiveCell(part), { order });
   }
 
   function placeOf({ part }) {
@@ -178,7 +199,10 @@ const cells = (() => {
   }
 
   function addAfter(cell) {
-    const added = ownCell(`own-${Date.now()}-${inOrder().length}`, placeOf(cell));
+    const [next] = below(cell).filter((each) => each.isOwn && placeOf(each) === placeOf(cell));
+    const low = cell.order ?? (next?.order ?? 0) - GAP;
+    const order = (low + (next?.order ?? low + GAP)) / 2;
+    const added = ownCell(`own-${Date.now()}-${inOrder().length}`, { after: placeOf(cell), order });
     added.write("");
     return added;
   }
@@ -187,6 +211,7 @@ const cells = (() => {
   function reset(chosen, subject) {
     const before = chosen.filter((cell) => cell.isChanged).map((cell) => ({ cell, text: cell.source }));
     for (const cell of chosen) {
+      markAsNotRun([cell, ...below(cell)]);
       cell.write(cell.original);
       cell.replies.forget(cell.original);
       if (!cell.isOwn) continue;
@@ -195,7 +220,9 @@ const cells = (() => {
     }
     if (!before.length) return;
     const undo = button("Undo", () => {
-      for (const { cell, text } of before) (cell.isOwn ? ownCell(cell.name, placeOf(cell)) : cell).write(text);
+      for (const { cell, text } of before) {
+        (cell.isOwn ? ownCell(cell.name, { after: placeOf(cell), order: cell.order }) : cell).write(text);
+      }
     });
     strip.show("undo", `${subject} no longer has your changes.`, undo);
     undo.focus();
@@ -206,14 +233,24 @@ const cells = (() => {
     reset(inOrder().filter((cell) => cell instanceof LiveCell && !cell.part.closest(".box")), "The chapter");
   }
 
+  function readStore() {
+    const entries = kept.typed.all();
+    for (const cell of inOrder()) {
+      if (cell.isOwn && !entries[cell.name]) cell.part.remove();
+      else cell.readStore?.();
+    }
+    // A change to a cell that this edition no longer has becomes a cell of the reader's own.
+    const names = new Set(inOrder().map((cell) => cell.name));
+    for (const [name, entry] of Object.entries(entries)) {
+      if (entry && !names.has(name) && !name.includes(":")) ownCell(name, entry);
+    }
+  }
+
   if (document.querySelector("[data-cell]")) {
     for (const part of document.querySelectorAll("[data-in-jupyter]")) new StoredCell(part);
     for (const part of document.querySelectorAll("[data-cell]")) new LiveCell(part);
-    // A change to a cell that this edition no longer has becomes a cell of the reader's own.
-    const names = new Set(inOrder().map((cell) => cell.name));
-    for (const [name, entry] of Object.entries(kept.typed.all())) {
-      if (entry && !names.has(name) && !name.includes(":")) ownCell(name, entry.after);
-    }
+    readStore();
+    kept.watch(readStore);
   }
 
   return { inOrder, of: (part) => byPart.get(part), runAll, resetChapter };

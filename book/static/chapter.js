@@ -55,7 +55,8 @@
 
   link.addEventListener("click", download);
   link.after(", with your changes");
-  const help = "Change any cell, and press its Run or Shift+Enter. The cells above it run first.";
+  const help = "Change any cell, and press its Run or Shift+Enter. The cells above it run first. " +
+    "Your work is kept in this browser. Safari can erase it after a week without a visit, so download the notebook to be safe.";
   const buttons = [button("Run all", cells.runAll), button("Reset", cells.resetChapter)];
   buttons[1].title = "Put back the book's code, and start Python again. Your answers to the exercises stay.";
   heading.before(element("p", { className: "aside buttons" }, element("span", {}, help), ...buttons));

@@ -48,6 +48,10 @@
     if (box && reply.right && entryOf(box).solved) {
       update(box.dataset.exercise, { right: { text, isCode: target.matches(".cell") } });
     }
+    showAll();
+  }
+
+  function showAll() {
     boxes.forEach(showEarlier);
     showProgress();
   }
@@ -68,5 +72,6 @@
     showEarlier(box);
   }
   document.addEventListener("replied", onReply);
+  kept.watch(showAll);
   showProgress();
 })();

@@ -2,12 +2,40 @@
 const forms = (() => {
   const found = new Map();
 
-  // A field is kept as it is typed, and put back when the page is opened again.
-  function keep(field, name) {
-    const property = field.type === "checkbox" ? "checked" : "value";
-    const before = kept.typed.get(name);
-    if (before) field[property] = before.text;
-    field.addEventListener("input", () => kept.typed.set(name, { text: field[property] }));
+  const propertyOf = (field) => (field.type === "checkbox" ? "checked" : "value");
+
+  // The solver shows the fields of the chosen model. The others keep their text, but are not sent.
+  function showModel(form) {
+    for (const part of form.querySelectorAll("[data-models]")) {
+      part.hidden = !part.dataset.models.split(" ").includes(form.elements.model.value);
+      for (const field of part.querySelectorAll("[name]")) field.disabled = part.hidden;
+    }
+  }
+
+  // A record with no choice of model may have a tick for one, or else text in the fields of one.
+  function impliedModel(form) {
+    const isFilled = (name) => kept.typed.get(`solve:${name}`)?.text;
+    const used = [...form.querySelectorAll("[data-models]")].filter((part) => isFilled(part.querySelector("[name]").name));
+    const models = [...form.elements.model.options].map((option) => option.value);
+    const takesAll = (model) => used.every((part) => part.dataset.models.includes(model));
+    return models.find(isFilled) ?? models.find(takesAll) ?? models[0];
+  }
+
+  // A field is kept as it is typed. This gives a function that puts back what is kept.
+  function keep(form, prefix) {
+    const fields = [...form.querySelectorAll("[name]")];
+    const blank = new Map(fields.map((field) => [field, field[field.type === "checkbox" ? "defaultChecked" : "defaultValue"]]));
+    form.addEventListener("input", ({ target }) => {
+      kept.typed.set(`${prefix}:${target.name}`, { text: target[propertyOf(target)] });
+      showModel(form);
+    });
+    return () => {
+      for (const field of fields) {
+        const text = kept.typed.get(`${prefix}:${field.name}`)?.text ?? blank.get(field) ?? impliedModel(form);
+        if (field[propertyOf(field)] !== text) field[propertyOf(field)] = text;
+      }
+      showModel(form);
+    };
   }
 
   function submitOnEnter(event) {
@@ -20,8 +48,19 @@ const forms = (() => {
     const box = form.closest(".box");
     const { exercise: id, tool = "mark" } = box.dataset;
     const fields = () => Object.fromEntries(new FormData(form));
-    for (const field of form.querySelectorAll("[name]")) keep(field, `${id ?? tool}:${field.name}`);
+    const readStore = keep(form, id ?? tool);
+    readStore();
     const replies = new Replies(form, form.querySelector(".reply"), () => JSON.stringify(fields()));
+    const update = () => {
+      readStore();
+      replies.refresh();
+    };
+    kept.watch(update);
+    form.addEventListener("reset", (event) => {
+      event.preventDefault();
+      for (const name of Object.keys(kept.typed.all())) if (name.startsWith(`${tool}:`)) kept.typed.set(name, undefined);
+      update();
+    });
     form.hidden = false;
     form.addEventListener("keydown", submitOnEnter);
     form.addEventListener("submit", async (event) => {
@@ -29,6 +68,7 @@ const forms = (() => {
       const request = { tool, id, ...fields() };
       replies.show({ text: "Working …" });
       const reply = await replies.awaiting(() => python.ask(request));
+      if (!id) replies.area.scrollIntoView({ block: "nearest", behavior: "instant" });
       form.dispatchEvent(new CustomEvent("replied", { bubbles: true, detail: { reply, text: request.answer } }));
     });
     found.set(box, replies);

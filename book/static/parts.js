@@ -6,7 +6,9 @@ function element(name, properties = {}, ...children) {
 }
 
 function button(words, onclick) {
-  return element("button", { type: "button", onclick }, words);
+  // A cell that lost the focus would shrink on a phone, and move the button from under the finger.
+  const onmousedown = (event) => event.preventDefault();
+  return element("button", { type: "button", onclick, onmousedown }, words);
 }
 
 // The strip at the foot of the screen. Each message has a line in it, and perhaps a button.

@@ -7,9 +7,9 @@
     const picture = figure.querySelector("img");
     const panel = element("div", { className: "sliders" });
     const notice = figure.querySelector(".why-not");
-    const forced = new Set(); // The sliders that have given way, until the reader moves them.
+    const chosen = sliders.map(({ start }) => start); // Where the reader has left each slider.
     const inputs = sliders.map(({ label, stops, start }, index) => {
-      const input = element("input", { type: "range", min: 0, max: stops.length - 1, value: start });
+      const input = element("input", { type: "range", min: 0, max: stops.length - 1, value: start, autocomplete: "off" });
       input.addEventListener("input", () => moved(index));
       panel.append(element("label", {}, label, input, element("span")));
       return input;
@@ -24,7 +24,8 @@
       });
     }
 
-    // Not every mix of the sliders was drawn. The one that moved is obeyed, and the rest give way.
+    // Not every mix of the sliders was drawn. The one that moved is obeyed, and the rest give way
+    // for as long as they must.
     function nearest(index, asked) {
       const cost = ([place]) => {
         const gaps = place.map((at, other) => Math.abs(at - asked[other]));
@@ -36,17 +37,16 @@
     }
 
     function announce() {
-      const moves = [...forced].map((index) => `${sliders[index].label} to ${inputs[index].ariaValueText}`);
+      const forced = [...inputs.keys()].filter((index) => inputs[index].valueAsNumber !== chosen[index]);
+      const moves = forced.map((index) => `${sliders[index].label} to ${inputs[index].ariaValueText}`);
       notice.textContent = moves.length ? `To reach a setting that was drawn, the page moved ${moves.join(" and ")}.` : "";
     }
 
     function moved(index) {
-      const asked = inputs.map((input) => input.valueAsNumber);
-      const frame = nearest(index, asked);
+      chosen[index] = inputs[index].valueAsNumber;
+      const frame = nearest(index, chosen);
       const [place, caption] = frame;
       setSliders(frame);
-      forced.delete(index);
-      place.forEach((at, other) => at === asked[other] || forced.add(other));
       announce();
       const address = new URL(`${folder}/frame-${place.join("-")}`, root);
       figure.querySelector("source").srcset = `${address}-narrow.png`;

@@ -35,9 +35,14 @@ const kept = (() => {
   }
 
   return {
+    // Call `read` whenever the page may be behind the store: after Back, or when another tab writes.
+    watch(read) {
+      for (const event of ["pageshow", "storage"]) addEventListener(event, () => read());
+    },
     // By exercise: {solved, right: {text, isCode}}. Release 0.2.0 wrote {solved, answer}.
     progress: record("powerinv-sym.progress", "exercises"),
-    // By field or cell of this page: {text}. A reader's own cell also has the cell that it is `after`.
+    // By field or cell of this page: {text}. A reader's own cell also has the book's cell that it
+    // is `after`, and its `order` among the reader's cells there.
     typed: record(`powerinv-sym.typed.${DOCUMENTATION_OPTIONS.pagename}`, "fields"),
   };
 })();

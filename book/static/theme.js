@@ -12,6 +12,7 @@
   // An excerpt is plain text. It keeps a formula only if that reads the same on one line.
   Search.htmlToText = (markup, anchor) => {
     const page = new DOMParser().parseFromString(markup, "text/html");
+    page.querySelector("[role=main]").replaceChildren(page.querySelector("article")); // Without the menus.
     for (const formula of page.querySelectorAll("math")) {
       const isFlat = !formula.querySelector("mfrac, msqrt, mroot, msup, msubsup, mover, munderover, mtable");
       formula.parentElement.replaceWith(isFlat ? formula.textContent.replace(/[=<>≤≥+−]/g, " $& ") : "…");

@@ -27,8 +27,16 @@ def visit(site):
     """Opens a page. No request may leave the site, and no script may fail."""
     (address, browser), contexts, faults = site, [], []
 
-    def open_page(name, **options):
-        contexts.append(context := browser.new_context(**options))
+    def open_page(name, caches_pages=False, **options):
+        """Playwright turns the back/forward cache off, unless the test `caches_pages`."""
+        used = browser
+        if caches_pages:
+            used = browser.browser_type.launch(
+                executable_path=shutil.which("chromium"),
+                args=QUIET_BROWSER,
+                ignore_default_args=["--disable-back-forward-cache"],
+            )
+        contexts.append(context := used.new_context(**options))
         context.set_default_timeout(120_000)  # A busy machine typesets a long chapter slowly.
         context.route(
             lambda url: not url.startswith(address),

@@ -43,7 +43,7 @@ def test_text_is_kept_as_it_is_typed(visit):
     for come_back in (page.go_back, page.reload):
         come_back()
         codes = [field.input_value() for field in page.locator(".changed textarea").all()]
-        assert codes == ["2 + 2", "first", "second"]
+        assert codes == ["2 + 2", "second", "first"]  # Each went right below the cell.
         assert box.locator("input").input_value() == "tau/"
         assert cell.get_by_text("out of date").is_visible()
     assert not page.workers

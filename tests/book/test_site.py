@@ -218,6 +218,7 @@ def test_search_shows_neither_latex_nor_a_private_module(visit, query):
     page.wait_for_load_state("networkidle")
     assert page.locator("#search-results .context").count() > 1
     assert not re.findall(r"\\[(\[a-z].{9}", page.locator("#search-results").inner_text())
+    assert "System Settings" not in page.locator("#search-results").inner_text()
     titles = page.locator("#search-results li > a").all_inner_texts()
     assert [title for title in titles if "powerinv_sym." in title] == []
     icon = page.locator(".bd-search-container form i").first.bounding_box()

@@ -1,5 +1,7 @@
 """The page of tools, in a browser."""
 
+from zipfile import ZipFile
+
 import pytest
 from in_the_book import PHONE, submit
 from matplotlib.colors import to_rgb
@@ -30,6 +32,7 @@ def test_the_solver_shows_tables_and_the_stock_curve(visit):
     )
     assert (zero - top) / height == pytest.approx(1 / 4, abs=1e-3)
     assert solve.page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    solve.locator("[name=model]").select_option("custom")
     assert "376.667" in submit(solve, "5 + w v", "[name=backlog_cost]")
     assert "lost sale blank" in submit(solve, "exp(-v/100)", "[name=waiting_share]")
     assert "blank" not in submit(solve, "20", "[name=lost_sale_cost]")
@@ -44,9 +47,10 @@ def test_the_solve_check_and_steps_forms_each_give_their_replies(visit):
         page.locator(f"[data-tool={name}]") for name in ("solve", "check", "steps")
     )
     assert "256.667" in submit(solve, "600", "[name=A]")
+    solve.locator("[name=model]").select_option("production")
     assert "196.952" in submit(solve, "100", "[name=rate]")
-    assert "no model has both" in submit(solve, "0.1", "[name=decay]")
-    solve.locator("[name=rate]").fill("")
+    solve.locator("[name=model]").select_option("custom")
+    solve.locator("[name=decay]").fill("0.1")
     assert "270.566" in submit(solve, "20", "[name=waste_cost]")
     assert "proved" in submit(check, "18", "[name=number]")
     expect(check.locator(".reply svg")).to_be_visible()
@@ -64,18 +68,19 @@ def test_the_solve_check_and_steps_forms_each_give_their_replies(visit):
 def test_the_solver_form_solves_a_cycle_of_any_length_with_its_sensitivity(visit):
     """For steady demand and no shortages, T is the root of 2A/(hr), which is 3."""
     solve = visit("tools", viewport=PHONE).locator("[data-tool=solve]")
-    for name in ("continuous", "shortages", "sensitivity"):
+    solve.locator("[name=model]").select_option("continuous")
+    for name in ("shortages", "sensitivity"):
         solve.locator(f"[name={name}]").check()
     solve.locator("[name=n]").fill("1")
     assert "(T, t1) = (3, 3). It costs 480 " in submit(solve, "720", "[name=A]")
     expect(solve.get_by_role("img", name="highest level is 120 items")).to_be_visible()
-    expect(solve.locator("table", has_text="Sensitivity").locator("tbody tr")).to_have_count(25)
+    expect(solve.locator("table", has_text="Sensitivity").locator("tbody tr")).to_have_count(21)
     assert solve.page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
 
 
 def test_the_solver_form_solves_random_demand(visit):
     solve = visit("tools", viewport=PHONE).locator("[data-tool=solve]")
-    solve.locator("[name=random]").check()
+    solve.locator("[name=model]").select_option("random")
     solve.locator("[name=w]").fill("20")
     assert "(s, S) = (72, 173). It costs 416.089 " in submit(solve, "2", "[name=lead_time]")
     expect(solve.get_by_role("img", name="simulated periods")).to_be_visible()
@@ -100,9 +105,43 @@ def test_what_is_typed_outlives_a_link_and_a_reload(visit):
     page.locator("[name=A]").fill("75")
     page.locator("[name=allow_zero_stock]").check()
     page.locator("[name=lines]").fill("2y = 4\ny = 2")
-    page.get_by_role("link", name="chapter 12").click()
+    page.get_by_role("link", name="chapter 14").click()
     for come_back in (page.go_back, page.reload):
         come_back()
         assert page.locator("[name=A]").input_value() == "75"
         assert page.locator("[name=allow_zero_stock]").is_checked()
         assert page.locator("[name=lines]").input_value() == "2y = 4\ny = 2"
+
+
+def test_only_the_chosen_models_fields_count_and_reset_clears_them(visit):
+    solve = visit("tools", viewport=PHONE).locator("[data-tool=solve]")
+    solve.locator("[name=model]").select_option("random")
+    assert "the mean demand is 43.33" in submit(solve, "40", "[name=sd]")
+    solve.locator("[name=model]").select_option("paper")
+    expect(solve.locator("[name=sd]")).to_be_hidden()
+    assert "(k, m) = (5, 2)" in submit(solve, "3", "[name=n]")
+    expect(solve.locator(".reply p").first).to_be_in_viewport()
+    solve.get_by_role("button", name="Reset").click()
+    solve.page.reload()
+    assert [solve.locator(f"[name={name}]").input_value() for name in ("n", "sd")] == ["1/2", ""]
+
+
+@pytest.mark.parametrize(
+    ("field", "text", "model"), [("random", True, "random"), ("decay", "1", "custom")]
+)
+def test_a_record_with_no_choice_of_model_opens_with_the_model_that_it_implies(
+    visit, field, text, model
+):
+    page, record = visit("tools"), {"format": 1, "fields": {f"solve:{field}": {"text": text}}}
+    page.evaluate(
+        "it => localStorage.setItem('powerinv-sym.typed.tools', JSON.stringify(it))", record
+    )
+    page.reload()
+    assert page.locator("[name=model]").input_value() == model
+
+
+def test_the_page_on_installing_has_the_wheel(visit):
+    page = visit("docs/install")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="the course's wheel").click()
+    assert "powerinv_sym/notebooks/review.ipynb" in ZipFile(download.value.path()).namelist()

@@ -183,3 +183,10 @@ def test_any_cycle_has_few_points_and_axes_that_hold_them(changes):
         ticks = [value for value, _ in reply["curve"][axis]["ticks"]]
         assert ticks[0] <= min(values) < max(values) <= ticks[-1]
         assert len(ticks) <= 8
+
+
+def test_a_message_names_the_forms_field_and_not_pythons_argument():
+    request = {"tool": "check", "number": "best_T", "formula": "T"}
+    assert "--continuous" not in respond(json.dumps(request))
+    reply = respond(json.dumps({"tool": "steps", "lines": "T = Q/D\nD T = Q"}))
+    assert "paper=False" not in reply

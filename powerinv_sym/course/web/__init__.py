@@ -2,6 +2,7 @@
 
 import json
 from pkgutil import resolve_name
+from typing import Any
 
 from powerinv_sym import InputError
 
@@ -13,6 +14,24 @@ _TOOLS = {
     "check": "checks:check_formula",
     "steps": "checks:check_working",
 }
+# What a message says to a programmer, and what that is called in the forms.
+_IN_THE_FORMS = {
+    "give paper=False": "tick “a model of my own”",
+    "as with paper=False": "as for “a model of my own”",
+    'and its conditions, as in assume="K > 0"': "and fill in “Conditions”, as in K > 0",
+    "give symbols=": "fill in “Letters to free” with ",
+    "only with a model such as model=ContinuousCycle(), or --continuous": "only in Jupyter",
+}
+
+
+def _reworded(reply: Any) -> Any:
+    """Name a form's fields in place of Python's arguments, in every text of a reply."""
+    if isinstance(reply, list):
+        return [*map(_reworded, reply)]
+    if isinstance(reply, str):
+        for in_python, in_the_form in _IN_THE_FORMS.items():
+            reply = reply.replace(in_python, in_the_form)
+    return reply
 
 
 def respond(request: str) -> str:
@@ -26,4 +45,5 @@ def respond(request: str) -> str:
         reply = tool(**arguments)
     except InputError as error:
         reply = {"right": None, "text": f"The trouble: {error}."}
+    reply |= {part: _reworded(reply[part]) for part in ("text", "formulas") if part in reply}
     return json.dumps(reply)

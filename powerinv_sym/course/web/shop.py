@@ -1,5 +1,6 @@
 """The tool that solves a reader's shop. Its fields are parsed, and never run."""
 
+import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -25,16 +26,17 @@ _COST_OF = {"waiting_share": "lost_sale_cost", "decay": "waste_cost"}
 def solve(**fields: str) -> dict[str, Any]:
     """Solve the shop in the form's fields, and return the text, stock curve and tables to show.
 
-    A checkbox is among the fields only if it is ticked.
+    A checkbox is among the fields only if it is ticked. `model` is the choice in the menu.
     """
     arguments = PARAMETERS | model_arguments()
     typed = {name: fields[name].strip() for name in arguments if fields.get(name, "").strip()}
-    if blank := [name for name in PARAMETERS if name not in typed]:
+    required = [*PARAMETERS, "rate"] if fields.get("model") == "production" else PARAMETERS
+    if blank := [name for name in required if name not in typed]:
         raise InputError(f"fill in {', '.join(blank)}")
     values = {name: number_in_form(arguments[name], text) for name, text in typed.items()}
     p = Parameters(**{name: values[name] for name in PARAMETERS})
     of_model = {name: value for name, value in values.items() if name not in PARAMETERS}
-    of_model |= {name: fields[name] for name in model_switches() if name in fields}
+    of_model |= {name: "on" for name in model_switches() if name in (*fields, fields.get("model"))}
     model, with_zero_stock = (
         checked_model(model_from_arguments(of_model)),
         "allow_zero_stock" in fields,
@@ -44,7 +46,9 @@ def solve(**fields: str) -> dict[str, Any]:
         *([] if "demand" in values else _notes_on_costs(values)),
     ]
     try:
-        found = find_optimum(p, with_zero_stock, model)
+        with warnings.catch_warnings(record=True, action="always", category=UserWarning) as warned:
+            found = find_optimum(p, with_zero_stock, model)
+        notes += {f"Careful: {each.message}." for each in warned}
     except InputError as error:  # A cost that was left blank may be the cause.
         return {"text": " ".join([f"The trouble: {error}.", *notes])}
     if isinstance(found, NoBestCycle):
