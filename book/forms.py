@@ -94,7 +94,9 @@ def _model_field(argument: Argument) -> str:
     """Write a checkbox or a text field for a model's argument, labelled as in `--help`."""
     name = argument.flag.removeprefix("--").replace("-", " ")
     if argument.allowed is YES_OR_NO:  # As on the command line, it changes the default.
-        return _checkbox(argument.name, name, "off" if argument.default else "on")
+        if argument.default:
+            return _checkbox(argument.name, name, "off")
+        return _checkbox(argument.name, f"{name}: {argument.description}")
     label = argument.description
     if not label.startswith(name):
         label = f"{name}: {label}"

@@ -66,7 +66,10 @@ const cells = (() => {
 
     readStore() {
       const text = kept.typed.get(this.name)?.text ?? this.original;
-      if (text !== this.source) this.field.value = text;
+      if (text !== this.source) {
+        this.field.value = text;
+        strip.hide("undo"); // It would put older text over this.
+      }
       this.#showText();
     }
 
@@ -121,6 +124,10 @@ const cells = (() => {
     async send(source, ask, life, doing) {
       // Python loads first, so that to stop it meanwhile is not held against this cell.
       life.hasLoaded ||= await ask({ tool: "run", source: "" }, doing);
+      // An answer that this cell no longer sets must not be marked again.
+      const setsAnswer = /\banswer\s*=(?!=)/.test(source);
+      if (this.hasSetAnswer && !setsAnswer) await ask({ tool: "run", source: 'globals().pop("answer", 0);' }, doing);
+      this.hasSetAnswer = setsAnswer;
       try {
         const reply = await super.send(source, ask, life, doing);
         this.last.hasFailed = Boolean(reply.error);
@@ -220,7 +227,7 @@ const cells = (() => {
     }
     if (!before.length) return;
     const undo = button("Undo", () => {
-      for (const { cell, text } of before) {
+      for (const { cell, text } of before.filter(({ cell }) => !kept.typed.get(cell.name))) {
         (cell.isOwn ? ownCell(cell.name, { after: placeOf(cell), order: cell.order }) : cell).write(text);
       }
     });

@@ -58,8 +58,15 @@ const forms = (() => {
     kept.watch(update);
     form.addEventListener("reset", (event) => {
       event.preventDefault();
-      for (const name of Object.keys(kept.typed.all())) if (name.startsWith(`${tool}:`)) kept.typed.set(name, undefined);
+      const before = Object.entries(kept.typed.all()).filter(([name]) => name.startsWith(`${tool}:`));
+      for (const [name] of before) kept.typed.set(name, undefined);
       update();
+      const undo = () => {
+        for (const [name, entry] of before) kept.typed.set(name, kept.typed.get(name) ?? entry);
+        update();
+        strip.hide("undo");
+      };
+      if (before.length) strip.show("undo", "The form no longer has your values.", button("Undo", undo));
     });
     form.hidden = false;
     form.addEventListener("keydown", submitOnEnter);

@@ -229,7 +229,9 @@ class Fit(Tabular):
             rows.append(("warning", "hours", doubt))
         rows.append(("units", self.units, "sold within the hours"))
         for heading, tallies in self.kinds.items():
-            if "not selected" not in self.left_out and (unknown := unknown_kinds(heading, tallies)):
+            leaves_one_out = any(tally["counted"] == 0 for tally in tallies.values())
+            is_chosen = leaves_one_out and "not selected" in self.left_out
+            if not is_chosen and (unknown := unknown_kinds(heading, tallies)):
                 advice = "values that we do not know, and all count as sales: choose with where"
                 rows.append(("warning", heading, f"has {len(unknown)} {advice}"))
         rows.append(("outside", self.outside, "sold outside them"))

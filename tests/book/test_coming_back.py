@@ -91,7 +91,19 @@ def test_after_a_reset_the_cells_below_run_again_and_an_old_answer_is_not_marked
     assert run(answer, worked).startswith("✗")
     stock.get_by_role("button", name="Reset cell").click()
     assert run(answer).startswith("✓")
+    assert run(add_cell(answer), 'exercise("eoq-cost", sp.simplify(answer))').startswith("✓")
     assert "'answer' is not defined" in run(answer, worked.replace("answer =", "Answer ="))
+
+
+def test_undo_is_withdrawn_once_another_tab_has_newer_text(visit):
+    page = visit("00_start_here")
+    cell, other = cell_with_a_result(page), page.context.new_page()
+    cell.locator("textarea").fill("old = 1")
+    cell.get_by_role("button", name="Reset cell").click()
+    other.goto(page.url)
+    cell_with_a_result(other).locator("textarea").fill("new = 2")
+    expect(cell.locator("textarea")).to_have_value("new = 2")
+    expect(page.get_by_role("button", name="Undo")).to_have_count(0)
 
 
 def test_a_stop_while_python_loads_leaves_no_cell_out(visit):

@@ -121,6 +121,9 @@ def test_only_the_chosen_models_fields_count_and_reset_clears_them(visit):
     expect(solve.locator("[name=sd]")).to_be_hidden()
     assert "(k, m) = (5, 2)" in submit(solve, "3", "[name=n]")
     expect(solve.locator(".reply p").first).to_be_in_viewport()
+    for button in ("Reset", "Undo"):
+        solve.page.get_by_role("button", name=button, exact=True).click()
+    assert solve.locator("[name=n]").input_value() == "3"
     solve.get_by_role("button", name="Reset").click()
     solve.page.reload()
     assert [solve.locator(f"[name={name}]").input_value() for name in ("n", "sd")] == ["1/2", ""]

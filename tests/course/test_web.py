@@ -190,3 +190,6 @@ def test_a_message_names_the_forms_field_and_not_pythons_argument():
     assert "--continuous" not in respond(json.dumps(request))
     reply = respond(json.dumps({"tool": "steps", "lines": "T = Q/D\nD T = Q"}))
     assert "paper=False" not in reply
+    shop = {"D": "40", "tau": "1", "n": "1", "h": "4", "w": "2", "A": "600", "holding_cost": "K t"}
+    text = json.loads(respond(json.dumps({"tool": "solve", **shop})))["text"]
+    assert "holding cost has the symbol K" in text and "K=2 under “constants”" in text

@@ -26,6 +26,7 @@ def test_unknown_kinds_of_row_are_named_beside_the_count():
     times = [f"2025-01-0{day} 10:00" for day in range(1, 7)]
     log = pd.DataFrame({"time": times, "Type": ["Salg", "Salg", "Gebyr"] * 2})
     assert "has 2 values that we do not know" in str(fit_sales(log)).splitlines()[2]
+    assert "do not know" in str(fit_sales(log.assign(Shop=[*"AAABBB"]), where={"Shop": ["A"]}))
     assert "do not know" not in str(fit_sales(log, where={"Type": ["Salg"]}))
     assert "do not know" not in str(fit_sales(log.rename(columns={"Type": "Payment type"})))
 

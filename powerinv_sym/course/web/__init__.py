@@ -1,6 +1,7 @@
 """What the book's pages ask of Python in the browser. It needs neither numpy nor matplotlib."""
 
 import json
+import re
 from pkgutil import resolve_name
 from typing import Any
 
@@ -14,13 +15,18 @@ _TOOLS = {
     "check": "checks:check_formula",
     "steps": "checks:check_working",
 }
-# What a message says to a programmer, and what that is called in the forms.
-_IN_THE_FORMS = {
+# Patterns for what a message says to a programmer, and what that is called in the forms.
+_IN_THE_FORMS: dict[str, Any] = {
+    r"\b(?:holding|backlog|waste|lost_sale|unit)_cost|shelf_life|waiting_share|lead_time": (
+        lambda name: name[0].replace("_", " ")
+    ),
+    'constants="(.*?)"': r"\1 under “constants”",
+    "Pricing needs (.*) too": r"fill in \1 too",
     "give paper=False": "tick “a model of my own”",
     "as with paper=False": "as for “a model of my own”",
     'and its conditions, as in assume="K > 0"': "and fill in “Conditions”, as in K > 0",
     "give symbols=": "fill in “Letters to free” with ",
-    "only with a model such as model=ContinuousCycle(), or --continuous": "only in Jupyter",
+    "only with a model such as .* --continuous": "only in Jupyter",
 }
 
 
@@ -30,7 +36,7 @@ def _reworded(reply: Any) -> Any:
         return [*map(_reworded, reply)]
     if isinstance(reply, str):
         for in_python, in_the_form in _IN_THE_FORMS.items():
-            reply = reply.replace(in_python, in_the_form)
+            reply = re.sub(in_python, in_the_form, reply)
     return reply
 
 

@@ -1,6 +1,5 @@
 """Running a chapter's cells in IPython, as a notebook's kernel does. They share their variables."""
 
-import re
 import sys
 import traceback
 from collections.abc import Mapping
@@ -22,7 +21,6 @@ from powerinv_sym.course.web.outputs import Outputs
 
 _LONGEST_ERROR = 1000
 _outputs = Outputs()
-_has_been_marked = {"answer": False}
 
 
 def run_cell(source: str, progress: Mapping[str, bool] | None = None) -> dict[str, Any]:
@@ -38,7 +36,6 @@ def run_cell(source: str, progress: Mapping[str, bool] | None = None) -> dict[st
         if known.get(id) != solved:
             record.add(id, solved)
     _outputs.clear()
-    _forget_marked_answer(shell, source)
     with redirect_stdout(_outputs.stream("stdout")), redirect_stderr(_outputs.stream("stderr")):
         result = shell.run_cell(source, store_history=True)
     error = result.error_before_exec or result.error_in_exec
@@ -51,15 +48,6 @@ def run_cell(source: str, progress: Mapping[str, bool] | None = None) -> dict[st
         "right": _last_exercise_verdict() if error is None else None,
         "progress": record.solved_by_exercise(),
     }
-
-
-def _forget_marked_answer(shell: InteractiveShell, source: str) -> None:
-    """Before an exercise, drop any `answer` that is left from an earlier run of one."""
-    is_exercise = "exercise(" in source
-    if is_exercise and _has_been_marked["answer"]:
-        shell.user_ns.pop("answer", None)
-    if re.search(r"\banswer\s*=(?!=)", source):
-        _has_been_marked["answer"] = is_exercise
 
 
 def _last_exercise_verdict() -> bool | None:
