@@ -41,6 +41,8 @@ def typeset(formula: Any, shrink: bool = True, can_scroll: bool = False) -> str:
         return whole
     if isinstance(formula, sp.Mul) and width(whole) > 1.5 * _WIDEST:
         whole = _latex_with_breakable_factors(formula)
+    if shrink:
+        whole = "".join(map(_with_breakable_bracket, _split_at_outer_signs(whole)))
     lines = break_into_lines(whole, _WIDEST)
     widest = max(map(width, lines)) / _WIDEST  # A single term cannot be broken, only shrunk.
     if can_scroll:
@@ -87,6 +89,16 @@ def _outer_tokens(whole: str) -> Iterator[re.Match[str]]:
         if depth == 0:
             yield token
         depth += _DEPTH.get(re.sub(r"\{\w+\}", "", token[0]), 0)
+
+
+def _with_breakable_bracket(term: str) -> str:
+    """Give a fixed size to the bracket that makes a term too wide, so that it can span lines."""
+    for opening, closing in pairwise(_outer_tokens(term)):
+        inside = term[opening.end() + 1 : closing.start()].removesuffix(r"\right")
+        is_bracket = (opening[0], closing[0]) == (r"\left", ")")
+        if is_bracket and width(term) > _WIDEST and width(inside) > 0.8 * _WIDEST:
+            return rf"{term[: opening.start()]}\bigg({inside}\bigg){term[closing.end() :]}"
+    return term
 
 
 def _split_before_roots(piece: str) -> list[str]:

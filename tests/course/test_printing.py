@@ -45,8 +45,14 @@ def test_a_cell_joins_roots_until_the_reader_calls_init_printing(tmp_path):
 
 
 def test_a_term_that_cannot_be_broken_stays_large_enough_to_read(tmp_path):
+    (output,) = last_outputs(tmp_path, SETUP, IMPORT, "sp.sqrt(long)")
+    assert output.data["text/latex"].startswith(r"$\displaystyle \small \sqrt")
+
+
+def test_a_bracket_that_is_too_wide_spans_lines(tmp_path):
     (output,) = last_outputs(tmp_path, SETUP, IMPORT, "sp.Integral(long, a)")
-    assert output.data["text/latex"].startswith(r"$\displaystyle \small \int")
+    first, *_, last = output.data["text/latex"].split("\\\\")
+    assert r"\bigg(" in first and r"\bigg)" in last and "small" not in first
 
 
 def test_an_input_error_shows_its_message_alone_and_stays_an_exception(tmp_path):
