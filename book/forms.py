@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from html import escape
 
-from powerinv_sym import ContinuousCycle, CustomModel, Production, RandomDemand
+from powerinv_sym import ContinuousCycle, CustomModel, Losses, Production, RandomDemand
 from powerinv_sym.course.exercises.kinds import FindParameters, Function, Numbers, ShownWorking
 from powerinv_sym.course.exercises.kinds.base import Exercise
 from powerinv_sym.course.exercises.marking import EXERCISES
@@ -109,15 +109,16 @@ def _model_field(argument: Argument) -> str:
 def _model_groups() -> list[str]:
     """Write the choice of a model with its fields, and the fields of a price."""
     arguments = catalogue.model_arguments()
-    options = "".join(
-        f'<option value="{id}">{label}</option>' for id, (label, _) in _MODELS.items()
-    )
+    menu = _MODELS | {  # A model with no words of its own goes by its name.
+        kind.__name__: (kind.__name__, kind)
+        for kind in catalogue.MODELS
+        if kind not in (Losses, *(listed for _, listed in _MODELS.values()))
+    }
+    options = "".join(f'<option value="{id}">{label}</option>' for id, (label, _) in menu.items())
     choice = f'<label><span>Model</span><select name="model" {_PLAIN}>{options}</select></label>'
     fields = [_only_for(_WITH_M, _checkbox("allow_zero_stock", "allow m = 0 (no stock)"))]
     for name, argument in arguments.items():
-        models = [
-            id for id, (_, kind) in _MODELS.items() if kind and name in declared_arguments(kind)
-        ]
+        models = [id for id, (_, kind) in menu.items() if kind and name in declared_arguments(kind)]
         if models and name != "constants":
             fields.append(_only_for(models, _model_field(argument)))
     pricing = [

@@ -61,7 +61,7 @@ def _cost_of_assuming_steady_demand_scene(shop: Parameters) -> Scene:
         return f"At worst it costs {loss.max():.0f}% more, near D = {float(worst):,.10g}."
 
     limits = plain_ticks("x", ticks) | {"xlim": (ticks[0], 1.2 * ticks[-1])}
-    indices = {shop.n, *map(Fraction, ("1/10", "1/5", "1/2", "1", "2", "3", "5", "10"))}
+    indices = {shop.n, *map(Fraction, ("1/10", "1/5", "1/2", "1", "2", "3", "5", "10", "20"))}
     start = Fraction(10) if shop == SHOP else shop.n  # The bicycles' own pattern shows little.
     return Scene(
         "What does it cost to assume that demand is steady?",
