@@ -78,16 +78,14 @@ def _for_paper(article: Tag) -> Tag:
 def _chapter(path: Path, pages: dict[str, int]) -> tuple[str, str, str]:
     """Convert a chapter's page into its title, its text, and its hints and solutions."""
     article = _for_paper(html(path.read_text("utf-8")).select("article")[0])
-    back, number = [], path.stem[:2].removeprefix("0") if path.stem[0].isdigit() else "R"
+    back, number = [], path.stem[:2].removeprefix("0")
     folds = [fold for fold in article.select("details") if not fold.find_parent("details")]
     for fold in folds:
         box = fold.find_parent(class_="box")
         if box or fold.select("summary")[0].get_text() == "What happens":
             name = f"{number}.{len(back) + 1}"
-            link, number_of_page = (
-                f'<a href="#back-{name}">{name}</a>',
-                pages.get(f"back-{name}", 0),
-            )
+            link = f'<a href="#back-{name}">{name}</a>'
+            number_of_page = pages.get(f"back-{name}", 0)
             pointer = f'<p class="pointer">See {link} at the back, on page {number_of_page}.</p>'
             fold.replace_with(html(pointer))
             title = escape(str(box["data-title"])) if box else "Prediction"

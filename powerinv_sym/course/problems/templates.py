@@ -12,6 +12,7 @@ from itertools import islice, product
 from math import prod
 from typing import Any, TypeVar
 
+from powerinv_sym.course.exercises.kinds.numbers import half_digit
 from powerinv_sym.course.problems.formulas import (
     EXACT,
     BankFormula,
@@ -46,16 +47,12 @@ class PartTemplate:
     is_relative: bool  # Whether the tolerance is a share of the answer.
     mistakes: Mapping[str, BankFormula]
 
-    @property
-    def half_digit(self) -> float:
-        """Half of the last digit, and a little over, so that a 5 may be rounded either way."""
-        return 0.5001 * 10.0**-self.decimals
-
     def allowed_error(self, value: float) -> float | None:
         """Return how far an answer may be from `value`, or None if a count must be exact."""
         if self.answer.is_rounded and value == round(value) and not self.decimals + self.tolerance:
             return None
-        return max(self.half_digit, self.tolerance * (abs(value) if self.is_relative else 1))
+        tolerance = self.tolerance * abs(value) if self.is_relative else self.tolerance
+        return max(half_digit(self.decimals), tolerance)
 
 
 @dataclass(frozen=True)
@@ -213,13 +210,13 @@ class Template:
 
         middle = result(own)
         for each, value in {**own, name: middle}.items():
-            if abs(value) < self.parts[each].half_digit <= abs(values[each]):
+            if abs(value) < half_digit(self.parts[each].decimals) <= abs(values[each]):
                 return []
         from_tables = [middle, *(result(own, functions) for functions in as_from_tables())]
         low = high = middle
         for each, value in own.items():
             if self.parts[each].allowed_error(values[each]) is not None:
-                half = self.parts[each].half_digit
+                half = half_digit(self.parts[each].decimals)
                 with suppress(ArithmeticError):
                     changes = [result({**own, each: value + d}) - middle for d in (-half, 0, half)]
                     low, high = low + min(changes), high + max(changes)

@@ -67,3 +67,9 @@ class PriceAndPolicy(Decisions):
 def has_lost_sales(model: object) -> bool:
     """Tell whether some of an inner model's customers leave in a stockout."""
     return bool(getattr(model, "waiting_share", 1) != 1)
+
+
+def require_supported_objective(objective: str, model: object) -> None:
+    """Refuse the return on investment for an inner model that has lost sales."""
+    if objective == "roi" and has_lost_sales(model):
+        raise InputError("the return on investment is not supported with lost sales")

@@ -12,7 +12,7 @@ import sympy as sp
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.models.by_formula.one_customer.arguments import StatedByFormulas
 from powerinv_sym.models.interface import Model
-from powerinv_sym.models.pricing.arguments import has_lost_sales
+from powerinv_sym.models.pricing.arguments import has_lost_sales, require_supported_objective
 from powerinv_sym.models.pricing.demand import PRICE
 from powerinv_sym.symbolic.equations import Equations
 from powerinv_sym.symbols import D, tau
@@ -94,8 +94,7 @@ class PricingDerivation(Equations):
         name = equation_name(name)
         if name == "condition_price":
             return sp.Eq(self._slope_in_price(), 0, evaluate=False)
-        if name == "roi" and has_lost_sales(self._inner):
-            raise InputError("the return on investment is not supported with lost sales")
+        require_supported_objective(name, self._inner)
         cost = self._cost.xreplace({D: self._demand})
         right = objective_formula(name, PRICE, self._demand / tau, self._unit_cost, cost)
         return sp.Eq(_LEFT_SIDES[name], right, evaluate=False)

@@ -13,7 +13,7 @@ from powerinv_sym.models.pricing.arguments import (
     AnyValue,
     PriceAndPolicy,
     PriceRange,
-    has_lost_sales,
+    require_supported_objective,
 )
 from powerinv_sym.numeric.arguments import argument
 from powerinv_sym.numeric.exact_numbers import Number
@@ -95,8 +95,7 @@ class Pricing(Model["PricedPolicy | None"]):
                 f"Pricing needs a model whose cost is linear in the demand D, and that of "
                 f"{quoted(inner)} is not"
             )
-        if self.objective == "roi" and has_lost_sales(inner):
-            raise InputError("the return on investment is not supported with lost sales")
+        require_supported_objective(self.objective, inner)
         if "p" in self._inner_letters or "p" in self._letters_of(self.unit_cost):
             raise InputError("p is the price, and only demand may be a formula in it")
         if unused := sorted(self._constants.keys() - self._letters - self._inner_letters.keys()):

@@ -59,9 +59,7 @@ def enter_grades(
 def _notes_to_print(submissions: list[Submission]) -> list[str]:
     """List the grades that were entered with a remark, or not at all. No absentee is listed."""
     notes = []
-    marked = {submission.student for submission in submissions if submission.total is not None} - {
-        ""
-    }
+    marked = {each.student for each in submissions if each.student and each.total is not None}
     for submission in submissions:
         if submission.is_final:
             notes += [f"{submission.name}: {remark}" for remark in submission.gradebook_notes]

@@ -7,6 +7,7 @@ from string import ascii_lowercase
 
 from latex2mathml.converter import convert
 
+from powerinv_sym.course.exercises.kinds.numbers import half_digit
 from powerinv_sym.course.problems.parts import Part, Problem
 from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.teaching.sets.key import ProblemSet
@@ -106,6 +107,6 @@ def _accepted_range(part: Part) -> str:
         return ""
     low, high = part.right_range()
     # A written answer is itself rounded, which takes up half a digit of the tolerance.
-    slack = max(0, (part.tolerance or 0) - 0.5001 * 10.0**-part.decimals)
+    slack = max(0, (part.tolerance or 0) - half_digit(part.decimals))
     ends = [f"{end:z.{part.decimals}f}" for end in (low - slack, high + slack)]
     return "" if ends[0] == ends[1] else " to ".join(ends)

@@ -119,8 +119,7 @@ class Numbers(Exercise):
         if self.tolerance is not None:
             return abs(given - wanted) <= self.tolerance + 1e-12 * abs(wanted)  # Floats overshoot.
         decimals = self.decimals_for(wanted)
-        # A little over half a unit, so that a value that ends in 5 may be rounded either way.
-        tolerance = 0.5001 * 10.0**-decimals if decimals else 1e-9
+        tolerance = half_digit(decimals) if decimals else 1e-9
         return abs(given - wanted) <= tolerance
 
     def _all_agree(self, given: Values, wanted: Values) -> bool:
@@ -135,6 +134,11 @@ class Numbers(Exercise):
         if self.decimals_for(wanted) and near:
             return "is close, but not close enough: keep more digits as you work"
         return f"is too {'high' if given > wanted else 'low'} at {given:g}"
+
+
+def half_digit(decimals: int) -> float:
+    """Return half of the last digit, and a little over, so that a 5 may be rounded either way."""
+    return 0.5001 * 10.0**-decimals
 
 
 def _without_at_least(answer: Any) -> Any:

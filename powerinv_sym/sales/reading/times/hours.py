@@ -11,7 +11,7 @@ from powerinv_sym.errors import InputError, quoted
 from powerinv_sym.sales.reading.cells.date_layouts import cell_layout
 from powerinv_sym.sales.reading.times.timestamps import DAY, read_stamps
 
-# A gap of this share of the hours is long. Among so many even sales, it has a probability of 1%.
+# A gap of this share of the hours is long. Among so many even sales, its probability is under 1%.
 _LONG_GAP, _ENOUGH_SALES = 0.25, 30
 
 
@@ -43,16 +43,21 @@ class Hours:
     def __str__(self) -> str:
         return f"{format_clock(self.opens)} to {format_clock(self.closes)}"
 
+    @property
+    def length(self) -> int:
+        """The seconds in a trading day."""
+        return (self.closes - self.opens) % DAY or DAY
+
     def doubt(self, times: np.ndarray) -> str:
         """Say why these hours may be wrong for sales at these fractions of the day, if they may."""
-        length = (self.closes - self.opens) % DAY or DAY
         if 0 < self.closes <= self.opens:
-            return f"{self} runs overnight, and is a trading day of {length / 3600:.3g} hours"
+            return f"{self} runs overnight, and is a trading day of {self.length / 3600:.3g} hours"
         edges = np.unique(np.concatenate([[0, 1], times]))
         widest = int(np.diff(edges).argmax())
         if len(times) < _ENOUGH_SALES or edges[widest + 1] - edges[widest] < _LONG_GAP:
             return ""
-        start, end = ((self.opens + round(edges[widest + i] * length)) // 60 * 60 for i in (0, 1))
+        gap = edges[widest : widest + 2]
+        start, end = ((self.opens + round(edge * self.length)) // 60 * 60 for edge in gap)
         return f"no sale falls between {format_clock(start % DAY)} and {format_clock(end)}"
 
     def locate(self, seconds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -61,9 +66,8 @@ class Hours:
         The sum is the date on which its trading day opened. The fraction is above 1 outside the
         hours.
         """
-        length = (self.closes - self.opens) % DAY or DAY
         shift = np.floor((seconds - self.opens) / DAY)
-        return shift, (seconds - self.opens - shift * DAY) / length
+        return shift, (seconds - self.opens - shift * DAY) / self.length
 
 
 def read_hours(opens: object, closes: object) -> Hours:
